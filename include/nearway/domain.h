@@ -1,0 +1,79 @@
+// Where travel is allowed, and how far it is between two points there.
+//
+//   const nearway::Domain land(nearway::Ring{{0, 0}, {9, 0}, {9, 9}, {8, 9}, {8, 1}, {0, 1}});
+//   land.distance({0, 1}, {8, 9});  // 16, round the corner at (8, 1)
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "nearway/batch.h"
+#include "nearway/error.h"
+#include "nearway/geometry.h"
+
+namespace nearway {
+
+/// A fault in an outline that was mended when the domain was built.
+struct Repair {
+  std::string what;
+  Point where;
+};
+
+struct DomainInfo {
+  std::size_t parts = 0;  ///< Pieces that no path joins.
+  std::size_t holes = 0;
+  std::size_t vertices = 0;
+  double area = 0;
+  std::vector<Repair> repairs;
+};
+
+/// The union of some polygons, boundary included. No path passes through a point where the
+/// boundary touches itself. Immutable: copies share one structure, and any thread may use it.
+class Domain {
+ public:
+  /// Throws Error if a coordinate is not finite, or if the polygons have no area.
+  explicit Domain(const std::vector<Polygon>& polygons);
+  explicit Domain(const Ring& outline);
+
+  [[nodiscard]] const DomainInfo& info() const;
+
+  /// The boundary after union and repair: one polygon per part, with the inside on the left.
+  [[nodiscard]] std::vector<Polygon> outline() const;
+
+  /// False for a point that is not finite.
+  [[nodiscard]] bool contains(Point point) const;
+
+  /// The length of the shortest path in the domain: infinite between different parts, and none
+  /// if either point is outside.
+  [[nodiscard]] std::optional<double> distance(Point from, Point to) const;
+
+  /// The distance from `from[i]` to `to[i]`, with NaN where either is outside.
+  /// Throws Error if the lists differ in length.
+  [[nodiscard]] std::vector<double> distances(std::span<const Point> from,
+                                              std::span<const Point> to,
+                                              const Batch& batch = {}) const;
+
+  /// The distance from `from[i]` to `to[j]` at `i * to.size() + j`, with NaN where either is
+  /// outside. Progress counts pairs.
+  [[nodiscard]] std::vector<double> distance_matrix(std::span<const Point> from,
+                                                    std::span<const Point> to,
+                                                    const Batch& batch = {}) const;
+
+  /// The shortest path: `from`, each corner that it turns at, and `to`. Empty if there is none.
+  [[nodiscard]] std::vector<Point> path(Point from, Point to) const;
+
+  /// The distance if nothing were in the way.
+  [[nodiscard]] double straight_distance(Point from, Point to) const;
+
+  class Impl;
+
+ private:
+  friend class Index;
+  std::shared_ptr<const Impl> impl_;
+};
+
+}  // namespace nearway

@@ -1,0 +1,117 @@
+// The nearest sites by travel inside a domain, while sites come and go.
+//
+//   nearway::Index index(land, cities);  // ids 0, 1, 2, ...
+//   const nearway::SiteId added = index.insert({3, 0.5});
+//   if (const auto found = index.nearest({8.5, 8})) use(found->site, found->distance);
+//   index.remove(added);
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "nearway/batch.h"
+#include "nearway/domain.h"
+
+namespace nearway {
+
+/// Sites are numbered from 0 in the order that they are given. An id is never used again.
+using SiteId = std::int64_t;
+
+struct Neighbor {
+  SiteId site = -1;
+  double distance = std::numeric_limits<double>::infinity();
+
+  friend bool operator==(const Neighbor&, const Neighbor&) = default;
+};
+
+/// Which sites a query wants: the `k` nearest of those at most `max_distance` away.
+struct Wanted {
+  /// As `k`: every site within `max_distance`.
+  static constexpr std::size_t kAll = std::numeric_limits<std::size_t>::max();
+
+  std::size_t k = 1;
+  double max_distance = std::numeric_limits<double>::infinity();
+};
+
+/// The results of a batch, in the order of its queries.
+class Answers {
+ public:
+  [[nodiscard]] std::size_t size() const { return rows_.size(); }
+
+  /// The sites found for one query, nearest first.
+  [[nodiscard]] std::span<const Neighbor> operator[](std::size_t query) const {
+    return std::span(neighbors_).subspan(rows_[query].first, rows_[query].count);
+  }
+
+  /// Whether the query lay in the domain. One that is not finite does not.
+  [[nodiscard]] bool inside(std::size_t query) const { return rows_[query].inside; }
+
+ private:
+  friend class AnswersBuilder;
+  struct Row {
+    std::size_t first = 0;
+    std::uint32_t count = 0;
+    bool inside = false;
+  };
+  std::vector<Row> rows_;
+  std::vector<Neighbor> neighbors_;
+};
+
+struct IndexOptions {
+  /// Try the straight-line nearest sites first, within a fixed budget. Turning this off leaves
+  /// every query to the Voronoi forests, and changes no distance.
+  bool shortcut = true;
+};
+
+/// Const members may be called from many threads at once, but not during an update. Among sites
+/// that tie, the same sequence of calls always names the same one.
+class Index {
+ public:
+  /// Throws Error if a site is not finite or lies outside the domain.
+  explicit Index(Domain domain, std::span<const Point> sites = {}, IndexOptions options = {});
+  Index(Index&&) noexcept;
+  Index& operator=(Index&&) noexcept;
+  ~Index();
+
+  [[nodiscard]] const Domain& domain() const;
+
+  /// The number of live sites.
+  [[nodiscard]] std::size_t size() const;
+
+  /// Where a live site is. Throws Error for any other id.
+  [[nodiscard]] Point site(SiteId id) const;
+
+  /// Adds all the sites, or throws Error as the constructor does and adds none.
+  SiteId insert(Point site);
+  std::vector<SiteId> insert(std::span<const Point> sites);
+
+  /// Removes all the sites, or throws Error and removes none if an id is not live or repeats.
+  void remove(SiteId id);
+  void remove(std::span<const SiteId> ids);
+
+  /// None if the query is outside the domain or can reach no site.
+  /// Throws Error if it is not finite.
+  [[nodiscard]] std::optional<Neighbor> nearest(Point query) const;
+
+  /// The wanted sites, nearest first: `{.k = 5}`, or `{.k = Wanted::kAll, .max_distance = 100}`.
+  /// Throws Error if the query is not finite, `k` is 0, or `max_distance` is negative or NaN.
+  [[nodiscard]] std::vector<Neighbor> query(Point query, Wanted wanted) const;
+
+  /// Many queries at once, which is faster than one by one even on one thread.
+  [[nodiscard]] Answers query(std::span<const Point> queries, Wanted wanted = {},
+                              const Batch& batch = {}) const;
+
+  /// The shortest path from a point to a live site, as `Domain::path` gives it.
+  [[nodiscard]] std::vector<Point> route(Point from, SiteId to) const;
+
+ private:
+  class Impl;
+  std::unique_ptr<Impl> impl_;
+};
+
+}  // namespace nearway

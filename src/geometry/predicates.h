@@ -1,0 +1,31 @@
+// Exact signs. Floating point decides where its error bound allows, and exact arithmetic otherwise.
+#pragma once
+
+#include <cmath>
+
+#include "geometry/point.h"
+
+namespace nearway {
+
+/// `cross_sign` without the filter.
+int exact_cross_sign(Point a, Point b, Point c, Point d);
+
+/// The sign of (b - a) × (d - c): 1 if the second direction points left of the first, -1 if
+/// right, 0 if they are parallel.
+inline int cross_sign(Point a, Point b, Point c, Point d) {
+  // Each product carries three roundings and their difference a fourth, each at most 2^-53.
+  // The constant term covers products that underflow.
+  const double first = (b.x - a.x) * (d.y - c.y);
+  const double second = (b.y - a.y) * (d.x - c.x);
+  const double error = 0x1p-51 * (std::abs(first) + std::abs(second)) + 0x1p-1000;
+  const double determinant = first - second;
+  if (std::abs(determinant) > error) [[likely]] {
+    return determinant > 0 ? 1 : -1;
+  }
+  return exact_cross_sign(a, b, c, d);
+}
+
+/// 1 if `c` lies left of the line from `a` to `b`, -1 if right, 0 if on it.
+inline int orientation(Point a, Point b, Point c) { return cross_sign(a, b, a, c); }
+
+}  // namespace nearway

@@ -1,0 +1,33 @@
+// One connected piece of a domain, triangulated.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <vector>
+
+#include "geometry/ids.h"
+#include "nearway/geometry.h"
+
+namespace nearway {
+
+struct Triangle {
+  /// Anticlockwise, and never collinear.
+  std::array<VertexId, 3> vertices;
+  /// `neighbors[i]` lies across the edge from `vertices[i]` to `vertices[(i + 1) % 3]`, and is
+  /// `kNo<TriangleId>` where that edge is boundary.
+  std::array<TriangleId, 3> neighbors;
+};
+
+struct Component {
+  /// Ring by ring, the outer one first, each in order with the inside on its left. Where the
+  /// boundary touches itself, each wedge of the inside has a vertex of its own at that point.
+  IdVector<VertexId, Point> points;
+  /// One past each ring's last vertex.
+  std::vector<std::size_t> ring_ends;
+  IdVector<TriangleId, Triangle> triangles;
+
+  /// Whether the triangles form a tree, so that the paper's structure applies.
+  [[nodiscard]] bool is_simple() const { return ring_ends.size() == 1; }
+};
+
+}  // namespace nearway

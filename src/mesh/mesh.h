@@ -1,0 +1,42 @@
+// The triangulated union of some polygons, and the triangle that holds a point.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "mesh/component.h"
+#include "nearway/domain.h"
+
+namespace nearway {
+
+class Locator;
+
+struct Location {
+  ComponentId component;
+  TriangleId triangle;
+};
+
+class Mesh {
+ public:
+  /// Throws Error if a coordinate is not finite, or if the polygons have no area.
+  explicit Mesh(const std::vector<Polygon>& polygons);
+  Mesh(Mesh&&) noexcept;
+  ~Mesh();
+
+  /// Two triangles are in one component if a chain of shared edges joins them.
+  [[nodiscard]] const IdVector<ComponentId, Component>& components() const { return components_; }
+
+  [[nodiscard]] const std::vector<Repair>& repairs() const { return repairs_; }
+
+  /// A triangle that holds the point, edges included, or none if it is outside or not finite.
+  /// Exact, safe from many threads, and always the same for the same point.
+  [[nodiscard]] std::optional<Location> locate(Point point) const;
+
+ private:
+  IdVector<ComponentId, Component> components_;
+  std::vector<Repair> repairs_;
+  std::unique_ptr<const Locator> locator_;
+};
+
+}  // namespace nearway

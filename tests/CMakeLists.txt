@@ -1,0 +1,23 @@
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+# nearway_test(NAME SOURCES file... LIBRARIES target...) builds NAME_test and registers its cases.
+function(nearway_test name)
+  cmake_parse_arguments(TEST "" "" "SOURCES;LIBRARIES" ${ARGN})
+  add_executable(${name}_test ${TEST_SOURCES})
+  target_include_directories(${name}_test PRIVATE ${PROJECT_SOURCE_DIR}/tests)
+  target_link_libraries(${name}_test PRIVATE
+    ${TEST_LIBRARIES} nearway_private GTest::gmock GTest::gtest_main)
+  gtest_discover_tests(${name}_test DISCOVERY_MODE PRE_TEST)
+endfunction()
+
+add_subdirectory(support)
+add_subdirectory(geometry)
+add_subdirectory(mesh)
+add_subdirectory(paths)
+add_subdirectory(voronoi)
+add_subdirectory(index)
+if(NEARWAY_BUILD_COMMAND)
+  add_subdirectory(io)
+  add_subdirectory(cli)
+endif()
