@@ -1,0 +1,171 @@
+#include "support/scene.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <limits>
+#include <numbers>
+#include <utility>
+
+namespace nearway::testing {
+namespace {
+
+constexpr std::array kScatterNames{"uniform",      "on vertices",     "on edges",
+                                   "on a lattice", "on a circle",     "in a cluster",
+                                   "coincident",   "near-coincident", "mixed"};
+
+Scatter random_scatter(Random& random) {
+  return static_cast<Scatter>(random.index(kScatterNames.size()));
+}
+
+std::string name_of(Scatter scatter) { return kScatterNames[static_cast<std::size_t>(scatter)]; }
+
+std::pair<std::string, Ring> random_shape(Random& random, int vertices) {
+  const int cells = 1 + vertices / 2;
+  switch (random.integer(0, 11)) {
+    case 0:
+      return {"convex polygon", convex_polygon(random, vertices)};
+    case 1:
+      return {"star", star(random, vertices)};
+    case 2:
+      return {"comb", comb(random, 1 + vertices / 4)};
+    case 3:
+      return {"smooth spiral",
+              smooth_spiral(vertices + 4, random.uniform(0.3, 1) * std::min(4.0, vertices / 24.0))};
+    case 4:
+      return {"square spiral", square_spiral(1 + vertices / 6)};
+    case 5:
+    case 6:
+      return {"grid outline", grid_outline(random, cells)};
+    case 7:
+      return {"grid corners", without_collinear_vertices(grid_outline(random, 2 * cells))};
+    case 8:
+      return {"grid outline with contacts", grid_outline(random, cells, Contacts::kAllowed)};
+    default:
+      return {"random polygon", random_polygon(random, vertices)};
+  }
+}
+
+std::pair<std::string, Transform> random_transform(Random& random) {
+  constexpr Point kFar{500000, 6000000};
+  const double angle = random.chance(0.25) ? std::numbers::pi / 4 : random.uniform(0, 7);
+  switch (random.integer(0, 7)) {
+    case 0:
+      return {", offset", {.offset = kFar}};
+    case 1:
+      return {", scaled", {.scale = 0.1}};
+    case 2:
+      return {", rotated", {.angle = angle}};
+    case 3:
+      return {", scaled, rotated and offset", {.scale = 30, .angle = angle, .offset = kFar}};
+    case 4:
+      return {", scaled and offset", {.scale = 0.1, .offset = kFar}};
+    default:
+      return {"", {}};
+  }
+}
+
+}  // namespace
+
+Scene::Layout Scene::random_layout(Random& random, int max_vertices) {
+  const int limit = random.chance(0.25) ? std::min(16, max_vertices) : max_vertices;
+  auto [name, shape] = random_shape(random, random.integer(3, limit));
+  name += " of " + std::to_string(shape.size()) + " vertices";
+  if (random.chance(0.5)) std::ranges::reverse(shape);
+  if (random.chance(0.3)) {
+    Ring coarse = rounded(shape);
+    if (coarse != shape) name += ", rounded";
+    shape = std::move(coarse);
+  }
+  const auto [moved, transform] = random_transform(random);
+  const Ring outline = transform(shape);
+  if (is_simple(shape) && !is_simple(outline)) return {name, shape, {}, Bounds::of(shape)};
+  return {name + moved, outline, transform, Bounds::of(shape)};
+}
+
+Scene::Scene(std::uint64_t seed, int max_vertices)
+    : random_(seed),
+      layout_(random_layout(random_, max_vertices)),
+      reference_(layout_.outline),
+      site_scatter_(random_scatter(random_)),
+      query_scatter_(random_scatter(random_)),
+      name_("seed " + std::to_string(seed) + ": " + layout_.name + "; sites " +
+            name_of(site_scatter_) + "; queries " + name_of(query_scatter_)) {
+  for (const Scatter scatter : {Scatter::kUniform, Scatter::kLattice, Scatter::kLattice,
+                                Scatter::kVertices, Scatter::kEdges}) {
+    favorites_.push_back(point(scatter));
+  }
+  const std::vector<double> to_vertex =
+      reference_.distances(reference_.place(favorites_[0]), reference_.places(outline()));
+  far_end_ = outline()[std::ranges::max_element(to_vertex) - to_vertex.begin()];
+  radius_ = random_.uniform(0.02, 0.3) * layout_.transform.scale *
+            straight_distance(layout_.bounds.low, layout_.bounds.high);
+}
+
+std::vector<Point> Scene::points(Scatter scatter, std::size_t count) {
+  std::vector<Point> result(count);
+  for (Point& each : result) each = point(scatter);
+  return result;
+}
+
+// Half are uniform, so that every scene is searched from everywhere.
+std::vector<Point> Scene::queries(std::size_t count) {
+  std::vector<Point> result(count);
+  for (Point& each : result) each = point(random_.chance(0.5) ? query_scatter_ : Scatter::kUniform);
+  return result;
+}
+
+Point Scene::point(Scatter scatter) {
+  // A circle or a lattice can miss a thin domain altogether.
+  constexpr int kPatience = 100;
+  for (int tries = 0;; ++tries) {
+    const Point found = candidate(tries < kPatience ? scatter : Scatter::kEdges);
+    if (reference_.contains(found) && !reference_.is_contact(found)) return found;
+  }
+}
+
+Point Scene::candidate(Scatter scatter) {
+  while (scatter == Scatter::kMixed) scatter = random_scatter(random_);
+  switch (scatter) {
+    case Scatter::kVertices:
+      return random_.pick(outline());
+    case Scatter::kEdges: {
+      const std::size_t edge = random_.index(outline().size());
+      const Point a = outline()[edge];
+      const Point b = outline()[(edge + 1) % outline().size()];
+      const double t = random_.chance(0.5) ? random_.integer(1, 7) / 8.0 : random_.uniform(0, 1);
+      return {a.x + t * (b.x - a.x), a.y + t * (b.y - a.y)};
+    }
+    case Scatter::kLattice: {
+      const Point near = point_in_bounds();
+      return layout_.transform(Point{std::round(2 * near.x) / 2, std::round(2 * near.y) / 2});
+    }
+    case Scatter::kCircle:
+      return point_at(favorites_[0], radius_);
+    case Scatter::kCluster:
+      return point_at(far_end_, radius_ * std::sqrt(random_.uniform(0, 1)));
+    case Scatter::kCoincident:
+      return random_.pick(favorites_);
+    case Scatter::kNearCoincident: {
+      const Point centre = random_.pick(favorites_);
+      const double rounding = std::numeric_limits<double>::epsilon() *
+                              std::max({std::abs(centre.x), std::abs(centre.y), 0.1});
+      const double exponent = random_.chance(0.3) ? 0.05 : 1;
+      return point_at(centre, rounding * std::pow(1e-6 / rounding, random_.uniform(0, exponent)));
+    }
+    default:
+      return layout_.transform(point_in_bounds());
+  }
+}
+
+Point Scene::point_in_bounds() {
+  const auto [low, high] = layout_.bounds;
+  return {random_.uniform(low.x, high.x), random_.uniform(low.y, high.y)};
+}
+
+Point Scene::point_at(Point centre, double distance) {
+  const double angle = random_.uniform(0, 2 * std::numbers::pi);
+  return {centre.x + distance * std::cos(angle), centre.y + distance * std::sin(angle)};
+}
+
+}  // namespace nearway::testing

@@ -1,0 +1,81 @@
+// A random domain with random points in it, all decided by one seed.
+//
+//   for (std::uint64_t seed = 0; seed < 100; ++seed) {
+//     Scene scene(seed);
+//     SCOPED_TRACE(scene.name());
+//     check(scene.polygons(), scene.sites(50), scene.queries(200), scene.reference());
+//   }
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "nearway/geometry.h"
+#include "support/exact.h"
+#include "support/random.h"
+#include "support/reference.h"
+#include "support/shapes.h"
+
+namespace nearway::testing {
+
+/// How points are scattered.
+enum class Scatter {
+  kUniform,
+  kVertices,
+  kEdges,           ///< On an edge, or within a rounding of it.
+  kLattice,         ///< On the centres, sides and corners of unit cells.
+  kCircle,          ///< About the first of the points that `kCoincident` repeats.
+  kCluster,         ///< At one end of the domain.
+  kCoincident,      ///< A few points, again and again.
+  kNearCoincident,  ///< From a rounding to 1e-6 away from those.
+  kMixed,           ///< Any of the above.
+};
+
+class Scene {
+ public:
+  /// One polygon with no holes and up to about `max_vertices`. A few outlines touch themselves.
+  explicit Scene(std::uint64_t seed, int max_vertices = 120);
+
+  /// Such as "seed 7: comb of 24 vertices, rotated; sites on edges; queries uniform".
+  [[nodiscard]] const std::string& name() const { return name_; }
+
+  [[nodiscard]] const Ring& outline() const { return layout_.outline; }
+  [[nodiscard]] std::vector<Polygon> polygons() const { return {{outline()}}; }
+  [[nodiscard]] const Reference& reference() const { return reference_; }
+  Random& random() { return random_; }
+
+  /// New points on each call. All lie in the domain, and none where its boundary touches itself.
+  std::vector<Point> points(Scatter scatter, std::size_t count);
+  std::vector<Point> sites(std::size_t count) { return points(site_scatter_, count); }
+  std::vector<Point> queries(std::size_t count);
+
+  /// A point that may also lie outside, perhaps by only a rounding.
+  Point candidate(Scatter scatter);
+
+ private:
+  struct Layout {
+    std::string name;
+    Ring outline;
+    Transform transform;  ///< From the shape's own coordinates to the outline's.
+    Bounds bounds;        ///< In the shape's own coordinates.
+  };
+  static Layout random_layout(Random& random, int max_vertices);
+
+  Point point(Scatter scatter);
+  Point point_in_bounds();
+  Point point_at(Point centre, double distance);
+
+  Random random_;
+  Layout layout_;
+  Reference reference_;
+  Scatter site_scatter_;
+  Scatter query_scatter_;
+  std::string name_;
+  std::vector<Point> favorites_;
+  Point far_end_;
+  double radius_ = 0;  ///< Of the circle and of the cluster.
+};
+
+}  // namespace nearway::testing

@@ -1,0 +1,201 @@
+#include "support/shapes.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <numbers>
+#include <set>
+#include <utility>
+#include <vector>
+
+#include "support/exact.h"
+
+namespace nearway::testing {
+namespace {
+
+constexpr double kFullTurn = 2 * std::numbers::pi;
+
+Point polar(double radius, double turns) {
+  return {radius * std::cos(kFullTurn * turns), radius * std::sin(kFullTurn * turns)};
+}
+
+/// Removes each crossing that it meets, which shortens the tour. False if there was none.
+bool untangle(Ring& tour) {
+  bool changed = false;
+  for (auto i = tour.begin(); i + 1 != tour.end(); ++i) {
+    for (auto j = i + 2; j != tour.end(); ++j) {
+      if (!segments_cross(i[0], i[1], j[0], j + 1 == tour.end() ? tour.front() : j[1])) continue;
+      std::reverse(i + 1, j + 1);
+      changed = true;
+    }
+  }
+  return changed;
+}
+
+using Cell = std::pair<int, int>;
+using Mask = std::set<Cell>;
+
+/// The eight neighbours, counterclockwise from the east. The even ones share a side.
+constexpr std::array<Cell, 8> kAround{
+    {{1, 0}, {1, 1}, {0, 1}, {-1, 1}, {-1, 0}, {-1, -1}, {0, -1}, {1, -1}}};
+
+Cell neighbor(Cell cell, std::size_t direction) {
+  const auto [dx, dy] = kAround[direction % 8];
+  return {cell.first + dx, cell.second + dy};
+}
+
+/// A cell closes no loop if the neighbours that share its sides form one run around it.
+bool can_add(const Mask& mask, Cell cell, Contacts contacts) {
+  int runs = 0;
+  for (std::size_t direction = 0; direction < 8; direction += 2) {
+    const bool side = mask.contains(neighbor(cell, direction));
+    const bool corner = mask.contains(neighbor(cell, direction + 1));
+    const bool next_side = mask.contains(neighbor(cell, direction + 2));
+    if (contacts == Contacts::kNone && corner && !side && !next_side) return false;
+    if (side && !(corner && next_side)) ++runs;
+  }
+  return runs == 1 && !mask.contains(cell);
+}
+
+/// Walks round a mask with a hand on the wall.
+Ring trace(const Mask& mask) {
+  constexpr std::size_t kWest = 4;
+  Ring ring;
+  Cell cell = *mask.begin();
+  std::size_t wall = kWest;
+  do {
+    const auto [dx, dy] = kAround[wall + 1];
+    ring.push_back({cell.first + (dx + 1) / 2.0, cell.second + (dy + 1) / 2.0});
+    if (!mask.contains(neighbor(cell, wall + 2))) {
+      wall = (wall + 2) % 8;
+    } else if (!mask.contains(neighbor(cell, wall + 1))) {
+      cell = neighbor(cell, wall + 2);
+    } else {
+      cell = neighbor(cell, wall + 1);
+      wall = (wall + 6) % 8;
+    }
+  } while (cell != *mask.begin() || wall != kWest);
+  return ring;
+}
+
+}  // namespace
+
+Ring random_polygon(Random& random, int vertices) {
+  Ring tour(vertices);
+  for (Point& point : tour) point = {random.uniform(0, 20), random.uniform(0, 20)};
+  while (untangle(tour)) {
+  }
+  return tour;
+}
+
+Ring convex_polygon(Random& random, int vertices) {
+  const double squeeze = random.chance(0.5) ? 1 : random.uniform(0.05, 1);
+  Ring ring;
+  for (int i = 0; i < vertices; ++i) {
+    const Point point = polar(10, (i + random.uniform(0, 0.9)) / vertices);
+    ring.push_back({point.x, squeeze * point.y});
+  }
+  return ring;
+}
+
+Ring star(Random& random, int vertices) {
+  Ring ring;
+  for (int i = 0; i < vertices; ++i) {
+    const double radius = i % 2 == 0 ? random.uniform(6, 15) : random.uniform(1, 5);
+    ring.push_back(polar(radius, static_cast<double>(i) / vertices));
+  }
+  return ring;
+}
+
+Ring comb(Random& random, int teeth) {
+  Ring ring{{0, 0}};
+  double x = 0;
+  for (int i = 0; i < teeth; ++i) {
+    const double tip = random.integer(3, 12);
+    const double end = x + random.integer(1, 2);
+    if (i > 0) ring.push_back({x, 2});
+    ring.insert(ring.end(), {{x, tip}, {end, tip}, {end, i + 1 < teeth ? 2.0 : 0.0}});
+    x = end + 1;
+  }
+  return ring;
+}
+
+Point smooth_spiral_point(double turns, double across) {
+  return polar(3 + 3 * turns + 2 * across, turns);
+}
+
+Ring smooth_spiral(int vertices, double turns) {
+  const int steps = vertices / 2 - 1;
+  Ring ring;
+  for (int i = 0; i <= steps; ++i) ring.push_back(smooth_spiral_point(turns * i / steps, 0));
+  for (int i = steps; i >= 0; --i) ring.push_back(smooth_spiral_point(turns * i / steps, 1));
+  return ring;
+}
+
+Ring square_spiral(int legs) {
+  Ring left{{0, 1}};
+  Ring right{{0, -1}};
+  Point centre;
+  Point heading{1, 0};
+  for (int leg = 0; leg < legs; ++leg) {
+    const int length = 3 * (leg / 2 + 1);
+    centre = {centre.x + length * heading.x, centre.y + length * heading.y};
+    const Point next{-heading.y, heading.x};
+    const Point mitre{next.x - heading.x, next.y - heading.y};
+    left.push_back({centre.x + mitre.x, centre.y + mitre.y});
+    right.push_back({centre.x - mitre.x, centre.y - mitre.y});
+    heading = next;
+  }
+  left.insert(left.end(), right.rbegin(), right.rend());
+  return left;
+}
+
+Ring grid_outline(Random& random, int cells, Contacts contacts) {
+  // Growing from the newest cells makes corridors, and from any cell makes blobs.
+  const double wander = random.uniform(0.5, 0.98);
+  std::vector<Cell> grown{{0, 0}};
+  Mask mask{{0, 0}};
+  while (std::ssize(grown) < cells) {
+    const Cell parent = random.chance(wander) ? grown.back() : random.pick(grown);
+    const Cell cell = neighbor(parent, 2 * random.index(4));
+    if (!can_add(mask, cell, contacts)) continue;
+    mask.insert(cell);
+    grown.push_back(cell);
+  }
+  return trace(mask);
+}
+
+Ring without_collinear_vertices(const Ring& ring) {
+  const std::size_t size = ring.size();
+  Ring kept;
+  for (std::size_t i = 0; i < size; ++i) {
+    if (turn(ring[(i + size - 1) % size], ring[i], ring[(i + 1) % size]) != 0) {
+      kept.push_back(ring[i]);
+    }
+  }
+  return kept;
+}
+
+Ring rounded(const Ring& ring) {
+  for (int doublings = 0; doublings < 50; ++doublings) {
+    Ring result = Transform{.scale = std::exp2(doublings)}(ring);
+    for (Point& point : result) point = {std::round(point.x), std::round(point.y)};
+    if (is_simple(result)) return result;
+  }
+  return ring;
+}
+
+Point Transform::operator()(Point point) const {
+  const double along = scale * std::cos(angle);
+  const double across = scale * std::sin(angle);
+  return {offset.x + (along * point.x - across * point.y),
+          offset.y + (across * point.x + along * point.y)};
+}
+
+Ring Transform::operator()(Ring ring) const {
+  for (Point& point : ring) point = (*this)(point);
+  return ring;
+}
+
+}  // namespace nearway::testing
