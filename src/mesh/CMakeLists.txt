@@ -1,0 +1,13 @@
+set(CGAL_DO_NOT_WARN_ABOUT_CMAKE_BUILD_TYPE TRUE)
+find_package(CGAL REQUIRED)
+
+add_library(nearway_mesh STATIC
+  coverage.cpp
+  interval_tree.cpp
+  locator.cpp
+  mesh.cpp
+  overlay.cpp
+  partition.cpp
+  ring_faults.cpp
+  start_grid.cpp)
+target_link_libraries(nearway_mesh PUBLIC nearway_geometry PRIVATE CGAL::CGAL)

@@ -28,6 +28,14 @@ struct Component {
 
   /// Whether the triangles form a tree, so that the paper's structure applies.
   [[nodiscard]] bool is_simple() const { return ring_ends.size() == 1; }
+
+  [[nodiscard]] Polygon outline() const {
+    Polygon polygon{Ring(points.data(), points.data() + ring_ends.front())};
+    for (std::size_t i = 1; i < ring_ends.size(); ++i) {
+      polygon.holes.emplace_back(points.data() + ring_ends[i - 1], points.data() + ring_ends[i]);
+    }
+    return polygon;
+  }
 };
 
 }  // namespace nearway

@@ -19,7 +19,11 @@ struct Location {
 
 class Mesh {
  public:
-  /// Throws Error if a coordinate is not finite, or if the polygons have no area.
+  /// Small enough that a product of four lengths cannot overflow.
+  static constexpr double kMaxCoordinate = 1e70;
+
+  /// The union of the polygons, each being what its outer ring winds around and its holes do not.
+  /// Throws Error if a coordinate is not finite or too large, or if the polygons have no area.
   explicit Mesh(const std::vector<Polygon>& polygons);
   Mesh(Mesh&&) noexcept;
   ~Mesh();
@@ -30,7 +34,8 @@ class Mesh {
   [[nodiscard]] const std::vector<Repair>& repairs() const { return repairs_; }
 
   /// A triangle that holds the point, edges included, or none if it is outside or not finite.
-  /// Exact, safe from many threads, and always the same for the same point.
+  /// Exact, safe from many threads, and always the same for the same point. O(log² m) at
+  /// worst, by a structure that the first call to need it builds in O(m log m).
   [[nodiscard]] std::optional<Location> locate(Point point) const;
 
  private:

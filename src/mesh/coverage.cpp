@@ -1,0 +1,156 @@
+#include "mesh/coverage.h"
+
+#include <algorithm>
+#include <numeric>
+#include <span>
+
+namespace nearway {
+namespace {
+
+/// One passage of a loop along an edge, filed under the edge's lower node.
+struct Stroke {
+  NodeId higher;
+  std::uint32_t loop : 31;
+  std::uint32_t upward : 1;
+};
+
+class Strokes {
+ public:
+  explicit Strokes(const Overlay& overlay) : starts_(overlay.triangulation.points.size() + 1) {
+    const auto for_each_step = [&](auto visit) {
+      for (std::uint32_t loop = 0; loop < overlay.loops.size(); ++loop) {
+        const std::vector<NodeId>& nodes = overlay.loops[loop].nodes;
+        for (std::size_t i = 0; i < nodes.size(); ++i) {
+          visit(loop, i == 0 ? nodes.back() : nodes[i - 1], nodes[i]);
+        }
+      }
+    };
+    for_each_step([&](std::uint32_t, NodeId a, NodeId b) { ++starts_[raw(std::min(a, b))]; });
+    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+    strokes_.resize(starts_.back());
+    for_each_step([&](std::uint32_t loop, NodeId a, NodeId b) {
+      strokes_[--starts_[raw(std::min(a, b))]] = {std::max(a, b), loop, a < b};
+    });
+    for (std::size_t i = 0; i + 1 < starts_.size(); ++i) {
+      std::ranges::sort(strokes_.data() + starts_[i], strokes_.data() + starts_[i + 1], {},
+                        &Stroke::higher);
+    }
+  }
+
+  [[nodiscard]] std::span<const Stroke> between(NodeId a, NodeId b) const {
+    const std::uint32_t lower = raw(std::min(a, b));
+    return std::ranges::equal_range(strokes_.data() + starts_[lower],
+                                    strokes_.data() + starts_[lower + 1], std::max(a, b), {},
+                                    &Stroke::higher);
+  }
+
+ private:
+  std::vector<std::size_t> starts_;
+  std::vector<Stroke> strokes_;
+};
+
+/// How each loop winds around a point that moves from face to face, starting outside them all.
+class Windings {
+ public:
+  Windings(const Overlay& overlay, const Strokes& strokes, std::vector<Repair>& repairs)
+      : overlay_(overlay),
+        strokes_(strokes),
+        repairs_(repairs),
+        windings_(overlay.loops.size()),
+        polygons_(overlay.loops.back().name.polygon + 1) {}
+
+  [[nodiscard]] bool is_inside() const { return covering_ > 0; }
+
+  /// Leaves the edge's face for its twin's.
+  void cross(EdgeId edge) {
+    const NodeId from = overlay_.triangulation.from(edge);
+    const NodeId to = overlay_.triangulation.to(edge);
+    const std::span<const Stroke> strokes = strokes_.between(from, to);
+    for (const Stroke stroke : strokes) wind(stroke.loop, stroke.upward == (from < to) ? -1 : 1);
+    for (const Stroke stroke : strokes) check_holes(stroke.loop, from);
+  }
+
+ private:
+  /// How many of a polygon's rings wind around the point.
+  struct Around {
+    int outer = 0;
+    int holes = 0;
+    bool reported = false;
+
+    [[nodiscard]] int covers() const { return outer > 0 && holes == 0 ? 1 : 0; }
+  };
+
+  void wind(std::uint32_t loop, int turn) {
+    const RingName name = overlay_.loops[loop].name;
+    Around& around = polygons_[name.polygon];
+    int& rings = name.is_hole() ? around.holes : around.outer;
+    covering_ -= around.covers();
+    if (windings_[loop] == 0) ++rings;
+    windings_[loop] += turn;
+    if (windings_[loop] == 0) --rings;
+    covering_ += around.covers();
+  }
+
+  void check_holes(std::uint32_t loop, NodeId place) {
+    const RingName outer{.polygon = overlay_.loops[loop].name.polygon};
+    Around& around = polygons_[outer.polygon];
+    if (around.holes == 0 || around.outer > 0 || around.reported) return;
+    around.reported = true;
+    repairs_.push_back(
+        {"a hole reaches outside " + outer.text(), overlay_.triangulation.points[place]});
+  }
+
+  const Overlay& overlay_;
+  const Strokes& strokes_;
+  std::vector<Repair>& repairs_;
+  std::vector<int> windings_;
+  std::vector<Around> polygons_;
+  int covering_ = 0;
+};
+
+EdgeId edge_on_box(const Triangulation& mesh) {
+  for (std::uint32_t face = 0;; ++face) {
+    for (std::uint32_t side = 0; side < 3; ++side) {
+      const EdgeId edge = edge_of(FaceId{face}, side);
+      if (mesh.twin(edge) == kNo<EdgeId>) return edge;
+    }
+  }
+}
+
+}  // namespace
+
+Coverage find_coverage(const Overlay& overlay) {
+  constexpr std::uint8_t kUnseen = 2;
+  const Triangulation& mesh = overlay.triangulation;
+  Coverage coverage;
+  coverage.inside.assign(mesh.faces.size(), kUnseen);
+  coverage.has_seams =
+      std::ranges::any_of(overlay.loops, [](const Loop& loop) { return loop.nodes.size() == 1; });
+  const Strokes strokes(overlay);
+  Windings windings(overlay, strokes, coverage.repairs);
+
+  // Depth first, going round each face and leaving it by the edge that it was entered by.
+  std::vector<EdgeId> entries{edge_on_box(mesh)};
+  coverage.inside[face_of(entries.front())] = 0;
+  for (EdgeId edge = next(entries.front()); edge != entries.front(); edge = next(edge)) {
+    const EdgeId twin = mesh.twin(edge);
+    if (twin == kNo<EdgeId>) continue;
+    std::uint8_t& beyond = coverage.inside[face_of(twin)];
+    if (beyond == 1 && windings.is_inside() && !coverage.has_seams) {
+      coverage.has_seams = !strokes.between(mesh.from(edge), mesh.to(edge)).empty();
+    }
+    if (edge == entries.back()) {
+      windings.cross(edge);
+      entries.pop_back();
+      edge = twin;
+    } else if (beyond == kUnseen) {
+      windings.cross(edge);
+      beyond = windings.is_inside() ? 1 : 0;
+      entries.push_back(twin);
+      edge = twin;
+    }
+  }
+  return coverage;
+}
+
+}  // namespace nearway

@@ -1,0 +1,163 @@
+#include "mesh/interval_tree.h"
+
+#include <algorithm>
+#include <array>
+
+#include "geometry/predicates.h"
+
+namespace nearway {
+namespace {
+
+struct Segment {
+  Point left;
+  Point right;
+};
+
+/// Where an upright line just right of some x enters and leaves a face.
+struct Section {
+  Segment floor;
+  Segment ceiling;
+};
+
+std::optional<Section> section(const Triangulation& mesh, FaceId face, double x) {
+  const auto& nodes = mesh.faces[face].nodes;
+  Section found;
+  bool crosses = false;
+  for (std::uint32_t side = 0; side < 3; ++side) {
+    const Point a = mesh.points[nodes[side]];
+    const Point b = mesh.points[nodes[next_side(side)]];
+    if (a.x <= x && x < b.x) {
+      found.floor = {a, b};
+      crosses = true;
+    }
+    if (b.x <= x && x < a.x) found.ceiling = {b, a};
+  }
+  return crosses ? std::optional(found) : std::nullopt;
+}
+
+/// For two edges over a common range of x: 1 if `later`, which starts no farther left, is above.
+int compare_heights(const Segment& later, const Segment& earlier) {
+  return orientation(earlier.left, earlier.right,
+                     later.left == earlier.left ? later.right : later.left);
+}
+
+bool is_below(const Segment& a, const Segment& b) {
+  return a.left.x < b.left.x ? compare_heights(b, a) > 0 : compare_heights(a, b) < 0;
+}
+
+/// Some consecutive faces of a branch.
+struct Run {
+  std::uint32_t first;
+  std::uint32_t end;
+
+  [[nodiscard]] bool is_single() const { return end - first == 1; }
+  [[nodiscard]] std::uint32_t middle() const { return first + (end - first) / 2; }
+};
+
+}  // namespace
+
+struct IntervalTree::Extent {
+  FaceId face;
+  double left;
+  double right;
+};
+
+IntervalTree::IntervalTree(const Triangulation& mesh) : mesh_(mesh) {
+  std::vector<Extent> extents;
+  extents.reserve(mesh.faces.size());
+  for (std::uint32_t face = 0; face < mesh.faces.size(); ++face) {
+    const auto [a, b, c] = mesh.faces[FaceId{face}].nodes;
+    const auto [left, right] = std::minmax({mesh.points[a].x, mesh.points[b].x, mesh.points[c].x});
+    extents.push_back({FaceId{face}, left, right});
+  }
+  faces_.reserve(extents.size());
+  for (std::vector<FaceId>& farthest : farthest_) farthest.resize(extents.size());
+  add_branch(extents);
+  branches_.shrink_to_fit();
+}
+
+// Neither side gets more than half of the faces, so the recursion is at most 30 deep.
+std::uint32_t IntervalTree::add_branch(std::span<Extent> extents) {
+  if (extents.empty()) return 0;  // No search goes where there is no face.
+  const auto median = extents.begin() + std::ssize(extents) / 2;
+  std::ranges::nth_element(extents, median, {}, &Extent::left);
+  const double x = median->left;
+  const auto crossing =
+      std::partition(extents.begin(), median, [&](const Extent& e) { return e.right <= x; });
+  const auto right =
+      std::partition(median, extents.end(), [&](const Extent& e) { return e.left <= x; });
+
+  const auto index = static_cast<std::uint32_t>(branches_.size());
+  branches_.push_back({x,
+                       static_cast<std::uint32_t>(faces_.size()),
+                       static_cast<std::uint32_t>(right - crossing),
+                       {}});
+  add_faces({crossing, right}, x);
+  const std::array children{add_branch({extents.begin(), crossing}),
+                            add_branch({right, extents.end()})};
+  branches_[index].children = children;
+  return index;
+}
+
+void IntervalTree::add_faces(std::span<Extent> crossing, double x) {
+  std::vector<std::pair<Segment, const Extent*>> floors;
+  floors.reserve(crossing.size());
+  for (const Extent& e : crossing) floors.emplace_back(section(mesh_, e.face, x)->floor, &e);
+  std::ranges::sort(floors,
+                    [](const auto& a, const auto& b) { return is_below(a.first, b.first); });
+  const auto first = static_cast<std::uint32_t>(faces_.size());
+  for (const auto& [floor, extent] : floors) faces_.push_back(extent->face);
+
+  const auto record = [&](const auto& self, Run run) -> std::array<const Extent*, 2> {
+    if (run.is_single())
+      return {floors[run.first - first].second, floors[run.first - first].second};
+    const auto lower = self(self, {run.first, run.middle()});
+    const auto upper = self(self, {run.middle(), run.end});
+    const Extent* left = lower[0]->left <= upper[0]->left ? lower[0] : upper[0];
+    const Extent* right = lower[1]->right >= upper[1]->right ? lower[1] : upper[1];
+    farthest_[0][run.middle()] = left->face;
+    farthest_[1][run.middle()] = right->face;
+    return {left, right};
+  };
+  record(record, {first, static_cast<std::uint32_t>(faces_.size())});
+}
+
+FaceId IntervalTree::find(Point point) const {
+  const Branch* branch = branches_.data();
+  while (true) {
+    if (const std::optional<FaceId> face = search(*branch, point)) return *face;
+    branch = &branches_[branch->children[point.x < branch->x ? 0 : 1]];
+  }
+}
+
+// Faces that stop short of the point say nothing about it, which defeats a plain binary search.
+// So each run is judged by its farthest face. If that stops short, all do. Of the other runs, only
+// the last that passes below the point and the first that passes above can hold it.
+std::optional<FaceId> IntervalTree::search(const Branch& branch, Point point) const {
+  const std::vector<FaceId>& farthest = farthest_[point.x < branch.x ? 0 : 1];
+  std::array<Run, 4> runs{{{branch.first, branch.first + branch.count}}};
+  for (std::size_t count = 1; count > 0;) {
+    std::optional<Run> below;
+    std::optional<Run> above;
+    for (const Run run : std::span(runs).first(count)) {
+      const FaceId face = run.is_single() ? faces_[run.first] : farthest[run.middle()];
+      const std::optional<Section> cut = section(mesh_, face, point.x);
+      if (!cut) continue;
+      if (orientation(cut->floor.left, cut->floor.right, point) < 0) {
+        above = run;
+        break;
+      }
+      if (orientation(cut->ceiling.left, cut->ceiling.right, point) <= 0) return face;
+      below = run;
+    }
+    count = 0;
+    for (const std::optional<Run>& run : {below, above}) {
+      if (!run || run->is_single()) continue;
+      runs[count++] = {run->first, run->middle()};
+      runs[count++] = {run->middle(), run->end};
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace nearway

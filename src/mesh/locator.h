@@ -1,0 +1,36 @@
+// The triangle that holds a point: a short walk from a grid, or else a search.
+#pragma once
+
+#include <mutex>
+#include <optional>
+
+#include "mesh/interval_tree.h"
+#include "mesh/mesh.h"
+#include "mesh/partition.h"
+#include "mesh/start_grid.h"
+
+namespace nearway {
+
+class Locator {
+ public:
+  explicit Locator(Partition partition);
+
+  /// As `Mesh::locate`.
+  [[nodiscard]] std::optional<Location> locate(Point point) const;
+
+ private:
+  [[nodiscard]] FaceId find_face(Point point) const;
+
+  /// For a point in an outside face: an inside face that also holds it, or else `kNo<FaceId>`.
+  [[nodiscard]] FaceId step_inside(FaceId face, Point point) const;
+
+  Partition partition_;
+  /// An inside face at each node that has one.
+  IdVector<NodeId, FaceId> homes_;
+  StartGrid grid_;
+  /// Built when a walk first fails, which on most domains is never.
+  mutable std::optional<IntervalTree> tree_;
+  mutable std::once_flag tree_built_;
+};
+
+}  // namespace nearway

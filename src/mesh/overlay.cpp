@@ -1,0 +1,307 @@
+// CGAL keeps the triangulation. Crossings are resolved here, because CGAL's own ways either forget
+// which ring an edge came from or cost several times the triangulation's time and memory.
+#include "mesh/overlay.h"
+
+#include <CGAL/Constrained_Delaunay_triangulation_2.h>
+#include <CGAL/Exact_predicates_inexact_constructions_kernel.h>
+#include <CGAL/Exact_rational.h>
+#include <CGAL/Spatial_sort_traits_adapter_2.h>
+#include <CGAL/Triangulation_face_base_with_info_2.h>
+#include <CGAL/Triangulation_vertex_base_with_info_2.h>
+#include <CGAL/property_map.h>
+#include <CGAL/spatial_sort.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <unordered_map>
+#include <utility>
+
+#include "geometry/predicates.h"
+#include "mesh/box.h"
+#include "nearway/error.h"
+
+namespace nearway {
+namespace {
+
+using Kernel = CGAL::Exact_predicates_inexact_constructions_kernel;
+using Cdt = CGAL::Constrained_Delaunay_triangulation_2<
+    Kernel, CGAL::Triangulation_data_structure_2<
+                CGAL::Triangulation_vertex_base_with_info_2<NodeId, Kernel>,
+                CGAL::Triangulation_face_base_with_info_2<
+                    FaceId, Kernel, CGAL::Constrained_triangulation_face_base_2<Kernel>>>>;
+using Vertex = Cdt::Vertex_handle;
+
+Point point_of(Vertex v) { return {v->point().x(), v->point().y()}; }
+
+/// Whether `p` is in the box of a segment, and no farther from it than rounding could explain.
+bool grazes(Point p, Point a, Point b) {
+  Box box;
+  box.add(a);
+  box.add(b);
+  const Point along = b - a;
+  const Point size{std::max(std::abs(a.x), std::abs(b.x)), std::max(std::abs(a.y), std::abs(b.y))};
+  const double rounding = 0x1p-50 * (size.x * std::abs(along.y) + size.y * std::abs(along.x));
+  return box.contains(p) && std::abs(cross(along, p - a)) < rounding;
+}
+
+/// A point in the boxes of two crossing segments, within rounding of both. An end is preferred:
+/// new points would make a bundle of nearly equal segments cross again and again.
+Point meeting_point(Point a, Point b, Point c, Point d) {
+  for (const Point end : {c, d}) {
+    if (grazes(end, a, b)) return end;
+  }
+  for (const Point end : {a, b}) {
+    if (grazes(end, c, d)) return end;
+  }
+  using Exact = CGAL::Exact_rational;
+  const auto height = [&](Point p) -> Exact {
+    return (Exact(d.x) - Exact(c.x)) * (Exact(p.y) - Exact(c.y)) -
+           (Exact(d.y) - Exact(c.y)) * (Exact(p.x) - Exact(c.x));
+  };
+  const Exact start = height(a);
+  const Exact fraction = start / (start - height(b));
+  const auto coordinate = [&](double from, double to) {
+    const Exact exact = Exact(from) + fraction * (Exact(to) - Exact(from));
+    const double truncated = CGAL::to_double(exact);
+    return truncated + CGAL::to_double(Exact(exact - Exact(truncated)));
+  };
+  return {coordinate(a.x, b.x), coordinate(a.y, b.y)};
+}
+
+/// Every segment drawn so far is either a constrained edge, or is split into two that were drawn.
+/// A segment is split only at a point in its box, so its parts shrink and splitting ends.
+class Canvas {
+ public:
+  /// Inserts the points, and returns each ring as its nodes, numbered in order of appearance.
+  std::vector<Loop> plot(const std::vector<Polygon>& polygons) {
+    const std::vector<Vertex> plotted = insert_points(polygons);
+    vertices_.reserve(cdt_.number_of_vertices());
+    std::vector<Loop> loops;
+    auto vertex = plotted.begin();
+    for_each_ring(polygons, [&](RingName name, const Ring& ring) {
+      std::vector<NodeId> nodes(ring.size());
+      for (NodeId& node : nodes) node = number(*vertex++);
+      nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
+      if (nodes.size() > 1 && nodes.front() == nodes.back()) nodes.pop_back();
+      loops.push_back({name, std::move(nodes)});
+    });
+    return loops;
+  }
+
+  void draw(const std::vector<NodeId>& ring) {
+    if (ring.size() < 2) return;
+    for (std::size_t i = 0; i < ring.size(); ++i) {
+      pending_.emplace_back(vertices_[ring[i]], vertices_[ring[(i + 1) % ring.size()]]);
+      while (!pending_.empty()) {
+        const auto [a, b] = pending_.back();
+        pending_.pop_back();
+        if (!splits_.contains(key(a->info(), b->info()))) draw_segment(a, b);
+      }
+    }
+  }
+
+  /// Adds the nodes at which the ring's segments were split.
+  void refine(std::vector<NodeId>& ring) const {
+    if (splits_.empty() || ring.size() < 2) return;
+    std::vector<NodeId> refined{ring.front()};
+    std::vector<NodeId> ahead{ring.front()};
+    ahead.insert(ahead.end(), ring.rbegin(), ring.rend() - 1);
+    while (!ahead.empty()) {
+      if (const auto found = splits_.find(key(refined.back(), ahead.back()));
+          found != splits_.end()) {
+        ahead.push_back(found->second);
+      } else {
+        refined.push_back(ahead.back());
+        ahead.pop_back();
+      }
+    }
+    refined.pop_back();
+    ring = std::move(refined);
+  }
+
+  Triangulation flatten() {
+    for (const Vertex corner : corners_) number(corner);
+    Triangulation flat;
+    flat.points.reserve(vertices_.size());
+    for (const Vertex v : vertices_) flat.points.push_back(point_of(v));
+
+    const std::vector<Cdt::Face_handle> faces = number_faces();
+    flat.faces.reserve(faces.size());
+    for (const Cdt::Face_handle face : faces) {
+      Face& copy = flat.faces.emplace_back();
+      for (int side = 0, i = lowest_corner(face); side < 3; ++side, i = Cdt::ccw(i)) {
+        copy.nodes[side] = face->vertex(i)->info();
+        copy.twins[side] = kNo<EdgeId>;
+        // Each pair of faces is joined when the second is copied.
+        const FaceId other = face->neighbor(Cdt::cw(i))->info();
+        if (other > face->info()) continue;
+        const auto& nodes = flat.faces[other].nodes;
+        const auto end = std::ranges::find(nodes, face->vertex(Cdt::ccw(i))->info());
+        const auto other_side = static_cast<std::uint32_t>(end - nodes.begin());
+        copy.twins[side] = edge_of(other, other_side);
+        flat.faces[other].twins[other_side] = edge_of(face->info(), side);
+      }
+    }
+    return flat;
+  }
+
+ private:
+  static std::uint64_t key(NodeId a, NodeId b) {
+    return std::uint64_t{raw(std::min(a, b))} << 32 | raw(std::max(a, b));
+  }
+
+  static int lowest_corner(Cdt::Face_handle face) {
+    return std::ranges::min({0, 1, 2}, {}, [&](int i) { return face->vertex(i)->info(); });
+  }
+
+  NodeId number(Vertex v) {
+    if (v->info() == kNo<NodeId>) v->info() = vertices_.add(v);
+    if (vertices_.size() > Triangulation::kMaxNodes) throw Error("the rings cross too often");
+    return v->info();
+  }
+
+  Vertex insert(const Cdt::Point& point, Vertex near) {
+    const std::size_t before = cdt_.number_of_vertices();
+    const Vertex v = cdt_.insert(point, near == Vertex() ? Cdt::Face_handle() : near->face());
+    if (cdt_.number_of_vertices() > before) v->info() = kNo<NodeId>;
+    return v;
+  }
+
+  /// The vertex of each input point.
+  std::vector<Vertex> insert_points(const std::vector<Polygon>& polygons) {
+    using Entry = std::pair<Cdt::Point, std::size_t>;
+    std::vector<Entry> entries;
+    Box box;
+    for_each_ring(polygons, [&](RingName, const Ring& ring) {
+      for (const Point p : ring) {
+        entries.emplace_back(Cdt::Point(p.x, p.y), entries.size());
+        box.add(p);
+      }
+    });
+    CGAL::spatial_sort(
+        entries.begin(), entries.end(),
+        CGAL::Spatial_sort_traits_adapter_2<Kernel, CGAL::First_of_pair_property_map<Entry>>());
+
+    // With the box first, CGAL never scans a flat triangulation or a long convex hull.
+    const double margin = 2 * std::max(box.high.x - box.low.x, box.high.y - box.low.y);
+    for (const double x : {box.low.x - margin, box.high.x + margin}) {
+      for (const double y : {box.low.y - margin, box.high.y + margin}) {
+        corners_.push_back(insert({x, y}, Vertex()));
+      }
+    }
+    std::vector<Vertex> plotted(entries.size());
+    Vertex last;
+    for (const auto& [point, index] : entries) plotted[index] = last = insert(point, last);
+    return plotted;
+  }
+
+  void draw_segment(Vertex a, Vertex b) {
+    Cdt::Face_handle face;
+    if (int i = 0; cdt_.is_edge(a, b, face, i)) {
+      face->set_constraint(i, true);
+      face->neighbor(i)->set_constraint(cdt_.mirror_index(face, i), true);
+      return;
+    }
+    // Vertices exactly on the segment come first, before a rounded crossing bends it off them.
+    std::vector<Cdt::Edge> crossed;
+    if (const Vertex reached = trace(a, b, crossed); reached != b) {
+      split(a, b, reached);
+    } else if (crossed.empty()) {
+      cdt_.insert_constraint(a, b);
+    } else {
+      cross_at(a, b, crossed[crossed.size() / 2]);  // Halving keeps the bends from adding up.
+    }
+  }
+
+  /// The first vertex on the segment after `a`, and the constrained edges on the way there.
+  Vertex trace(Vertex a, Vertex b, std::vector<Cdt::Edge>& crossed) const {
+    const auto side = [&](Vertex v) { return orientation(point_of(a), point_of(b), point_of(v)); };
+    Cdt::Face_handle face = a->face();
+    int i = face->index(a);
+    while (side(face->vertex(Cdt::ccw(i))) > 0 || side(face->vertex(Cdt::cw(i))) <= 0) {
+      face = face->neighbor(Cdt::ccw(i));
+      i = face->index(a);
+    }
+    if (const Vertex right = face->vertex(Cdt::ccw(i)); side(right) == 0) return right;
+    while (true) {
+      if (face->is_constrained(i)) crossed.emplace_back(face, i);
+      const int apex = cdt_.mirror_index(face, i);
+      face = face->neighbor(i);
+      const int apex_side = side(face->vertex(apex));
+      if (apex_side == 0) return face->vertex(apex);
+      i = apex_side > 0 ? Cdt::ccw(apex) : Cdt::cw(apex);
+    }
+  }
+
+  static std::pair<Vertex, Vertex> ends(Cdt::Face_handle face, int i) {
+    return {face->vertex(Cdt::ccw(i)), face->vertex(Cdt::cw(i))};
+  }
+
+  /// Redraws a segment and the constrained edge that it crosses, through one vertex.
+  void cross_at(Vertex a, Vertex b, Cdt::Edge edge) {
+    const auto [c, d] = ends(edge.first, edge.second);
+    const Point p = meeting_point(point_of(a), point_of(b), point_of(c), point_of(d));
+    cdt_.remove_constrained_edge(edge.first, edge.second);
+
+    Cdt::Locate_type type{};
+    int i = 0;
+    const Cdt::Face_handle face = cdt_.locate({p.x, p.y}, type, i, c->face());
+    const bool on_third = type == Cdt::EDGE && face->is_constrained(i);
+    const auto [e, f] = on_third ? ends(face, i) : std::pair<Vertex, Vertex>();
+    const Vertex middle = insert({p.x, p.y}, face->vertex(0));
+    number(middle);
+    if (on_third) split(e, f, middle);
+    split(a, b, middle);
+    split(c, d, middle);
+  }
+
+  void split(Vertex a, Vertex b, Vertex middle) {
+    if (middle == a || middle == b) {
+      pending_.emplace_back(a, b);
+      return;
+    }
+    splits_.emplace(key(a->info(), b->info()), middle->info());
+    pending_.emplace_back(middle, b);
+    pending_.emplace_back(a, middle);
+  }
+
+  /// Orders the faces by their lowest node, then the next. CGAL's order varies with addresses,
+  /// and scatters neighbours through memory.
+  std::vector<Cdt::Face_handle> number_faces() {
+    const auto lowest = [](Cdt::Face_handle f) { return f->vertex(lowest_corner(f))->info(); };
+    const auto second = [](Cdt::Face_handle f) {
+      return f->vertex(Cdt::ccw(lowest_corner(f)))->info();
+    };
+    for (const auto face : cdt_.all_face_handles()) face->info() = kNo<FaceId>;
+
+    IdVector<NodeId, std::uint32_t> starts(vertices_.size() + 1);
+    for (const auto face : cdt_.finite_face_handles()) ++starts[lowest(face)];
+    std::partial_sum(starts.begin(), starts.end(), starts.begin());
+    std::vector<Cdt::Face_handle> faces(starts.back());
+    for (const auto face : cdt_.finite_face_handles()) faces[--starts[lowest(face)]] = face;
+    for (auto start = starts.begin(); start + 1 != starts.end(); ++start) {
+      std::ranges::sort(faces.begin() + start[0], faces.begin() + start[1], {}, second);
+      for (std::uint32_t i = start[0]; i < start[1]; ++i) faces[i]->info() = FaceId{i};
+    }
+    return faces;
+  }
+
+  Cdt cdt_;
+  std::vector<Vertex> corners_;
+  IdVector<NodeId, Vertex> vertices_;
+  std::unordered_map<std::uint64_t, NodeId> splits_;
+  std::vector<std::pair<Vertex, Vertex>> pending_;
+};
+
+}  // namespace
+
+Overlay overlay(const std::vector<Polygon>& polygons) {
+  Canvas canvas;
+  std::vector<Loop> loops = canvas.plot(polygons);
+  for (const Loop& loop : loops) canvas.draw(loop.nodes);
+  for (Loop& loop : loops) canvas.refine(loop.nodes);
+  return {canvas.flatten(), std::move(loops)};
+}
+
+}  // namespace nearway

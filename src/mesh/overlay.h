@@ -1,0 +1,55 @@
+// All the rings of some polygons, drawn on one constrained Delaunay triangulation.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "mesh/triangulation.h"
+
+namespace nearway {
+
+/// Which ring of the input.
+struct RingName {
+  std::uint32_t polygon = 0;
+  std::uint32_t ring = 0;  ///< 0 for the outer ring, then the holes.
+
+  [[nodiscard]] bool is_hole() const { return ring > 0; }
+
+  /// For messages, which count from 1.
+  [[nodiscard]] std::string text() const {
+    return (is_hole() ? "hole " + std::to_string(ring) : "the outer ring") + " of polygon " +
+           std::to_string(polygon + 1);
+  }
+};
+
+/// A ring as a closed walk along edges of the triangulation. The first node is not repeated.
+struct Loop {
+  RingName name;
+  std::vector<NodeId> nodes;
+};
+
+struct Overlay {
+  Triangulation triangulation;
+  std::vector<Loop> loops;  ///< One for each ring, in order.
+};
+
+/// Where two rings cross, both are bent through the crossing, rounded to doubles. The result,
+/// ids included, depends only on the input. Needs finite points that are not all the same.
+Overlay overlay(const std::vector<Polygon>& polygons);
+
+/// Calls `visit(name, ring)` for each ring.
+template <class Visit>
+void for_each_ring(const std::vector<Polygon>& polygons, Visit visit) {
+  for (std::uint32_t i = 0; i < polygons.size(); ++i) {
+    RingName name{.polygon = i};
+    visit(name, polygons[i].outer);
+    for (const Ring& hole : polygons[i].holes) {
+      ++name.ring;
+      visit(name, hole);
+    }
+  }
+}
+
+}  // namespace nearway

@@ -1,0 +1,139 @@
+#include "mesh/partition.h"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+namespace nearway {
+namespace {
+
+/// Labels each inside face with its component, and the others with the number of components.
+/// Returns how many faces have each label.
+std::vector<std::uint32_t> label_faces(const Triangulation& mesh,
+                                       const IdVector<FaceId, std::uint8_t>& inside,
+                                       IdVector<FaceId, std::uint32_t>& labels) {
+  constexpr std::uint32_t kUnlabelled = ~std::uint32_t{0};
+  labels.assign(mesh.faces.size(), kUnlabelled);
+  std::vector<std::uint32_t> sizes;
+  std::vector<FaceId> stack;
+  const auto reach = [&](FaceId face) {
+    if (inside[face] == 0 || labels[face] != kUnlabelled) return;
+    labels[face] = sizes.size();
+    stack.push_back(face);
+  };
+  for (std::uint32_t seed = 0; seed < mesh.faces.size(); ++seed) {
+    std::uint32_t size = 0;
+    for (reach(FaceId{seed}); !stack.empty(); ++size) {
+      const FaceId face = stack.back();
+      stack.pop_back();
+      for (const EdgeId twin : mesh.faces[face].twins) reach(face_of(twin));
+    }
+    if (size > 0) sizes.push_back(size);
+  }
+  std::ranges::replace(labels, kUnlabelled, static_cast<std::uint32_t>(sizes.size()));
+  sizes.push_back(std::ranges::count(inside, 0));
+  return sizes;
+}
+
+/// Turns a range of faces into a component.
+class Extractor {
+ public:
+  Extractor(const Triangulation& mesh, FaceId first, FaceId end)
+      : mesh_(mesh), first_(raw(first)), end_(raw(end)) {}
+
+  Component extract() && {
+    // The least point, by x and then y, is on the outer ring and on no other.
+    const auto start_of = [&](EdgeId edge) {
+      const Point p = mesh_.points[mesh_.from(edge)];
+      return std::pair(p.x, p.y);
+    };
+    const std::vector<EdgeId> boundary = copy_triangles();
+    component_.points.reserve(boundary.size());
+    trace_ring(std::ranges::min(boundary, {}, start_of));
+    for (const EdgeId edge : boundary) {
+      if (vertex_at(edge) == kNo<VertexId>) trace_ring(edge);
+    }
+    return std::move(component_);
+  }
+
+ private:
+  [[nodiscard]] TriangleId triangle_of(EdgeId edge) const {
+    const std::uint32_t face = raw(face_of(edge));
+    return first_ <= face && face < end_ ? TriangleId{face - first_} : kNo<TriangleId>;
+  }
+
+  VertexId& vertex_at(EdgeId edge) {
+    return component_.triangles[triangle_of(edge)].vertices[side_of(edge)];
+  }
+
+  /// Fills in the neighbours, and returns the edges that have none.
+  std::vector<EdgeId> copy_triangles() {
+    std::vector<EdgeId> boundary;
+    component_.triangles.reserve(end_ - first_);
+    for (std::uint32_t face = first_; face < end_; ++face) {
+      Triangle& triangle = component_.triangles.emplace_back();
+      triangle.vertices.fill(kNo<VertexId>);
+      for (std::uint32_t side = 0; side < 3; ++side) {
+        const EdgeId edge = edge_of(FaceId{face}, side);
+        triangle.neighbors[side] = triangle_of(mesh_.twin(edge));
+        if (triangle.neighbors[side] == kNo<TriangleId>) boundary.push_back(edge);
+      }
+    }
+    return boundary;
+  }
+
+  /// Turning through the inside, from one boundary edge to the next, sweeps exactly one wedge.
+  void trace_ring(EdgeId start) {
+    VertexId vertex = component_.points.add(mesh_.points[mesh_.from(start)]);
+    const VertexId first = vertex;
+    EdgeId edge = start;
+    do {
+      EdgeId after = next(edge);
+      while (!is_boundary(after)) after = next(mesh_.twin(after));
+      vertex = after == start ? first : component_.points.add(mesh_.points[mesh_.from(after)]);
+      for (edge = next(edge); edge != after; edge = next(mesh_.twin(edge)))
+        vertex_at(edge) = vertex;
+      vertex_at(edge) = vertex;
+    } while (edge != start);
+    component_.ring_ends.push_back(component_.points.size());
+  }
+
+  [[nodiscard]] bool is_boundary(EdgeId edge) const {
+    return triangle_of(mesh_.twin(edge)) == kNo<TriangleId>;
+  }
+
+  const Triangulation& mesh_;
+  std::uint32_t first_;
+  std::uint32_t end_;
+  Component component_;
+};
+
+}  // namespace
+
+Partition partition(Triangulation triangulation, const IdVector<FaceId, std::uint8_t>& inside) {
+  IdVector<FaceId, std::uint32_t> places;
+  std::vector<std::uint32_t> free = label_faces(triangulation, inside, places);
+  std::exclusive_scan(free.begin(), free.end(), free.begin(), std::uint32_t{0});
+  std::vector<FaceId> starts;
+  starts.reserve(free.size());
+  for (const std::uint32_t start : free) starts.push_back(FaceId{start});
+  for (std::uint32_t& label : places) label = free[label]++;
+
+  IdVector<FaceId, Face> faces(places.size());
+  auto place = places.begin();
+  for (Face face : triangulation.faces) {
+    for (EdgeId& twin : face.twins) {
+      if (twin != kNo<EdgeId>) twin = edge_of(FaceId{places[face_of(twin)]}, side_of(twin));
+    }
+    faces[FaceId{*place++}] = face;
+  }
+  return {{std::move(triangulation.points), std::move(faces)}, std::move(starts)};
+}
+
+Component extract_component(const Partition& partition, ComponentId id) {
+  return Extractor(partition.triangulation, partition.starts[raw(id)],
+                   partition.starts[raw(id) + 1])
+      .extract();
+}
+
+}  // namespace nearway

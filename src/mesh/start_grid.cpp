@@ -1,0 +1,68 @@
+#include "mesh/start_grid.h"
+
+#include <algorithm>
+#include <bit>
+#include <limits>
+#include <numeric>
+
+#include "mesh/walk.h"
+
+namespace nearway {
+namespace {
+
+constexpr std::size_t kMaxNodesInCell = 8;
+constexpr int kMaxStepsBetweenCells = 128;
+
+}  // namespace
+
+StartGrid::StartGrid(const Triangulation& mesh) {
+  const auto points = std::span(mesh.points).first(mesh.points.size() - Triangulation::kCorners);
+  for (const Point p : points) box_.add(p);
+  const auto scale = [](double width) {
+    return std::min(((1U << kSpotBits) - 1) / width, std::numeric_limits<double>::max());
+  };
+  scale_ = {scale(box_.high.x - box_.low.x), scale(box_.high.y - box_.low.y)};
+  top_bits_ = static_cast<int>(std::bit_width(points.size())) / 2;  // About a cell for each node.
+
+  std::vector<Spot> nodes;
+  nodes.reserve(points.size());
+  for (const Point p : points) nodes.push_back(spot_of(p));
+  FaceId walker{0};
+  add_grid(mesh, nodes, {0, 0}, kSpotBits - top_bits_, top_bits_, walker);
+  cells_.shrink_to_fit();
+}
+
+std::uint32_t StartGrid::add_grid(const Triangulation& mesh, std::span<const Spot> nodes,
+                                  Spot corner, int shift, int bits, FaceId& walker) {
+  const std::uint32_t side = 1U << bits;
+  const std::uint32_t count = side * side;
+  const auto first = static_cast<std::uint32_t>(cells_.size());
+  cells_.resize(first + count);
+
+  std::vector<std::uint32_t> starts(count + 1);
+  for (const Spot node : nodes) ++starts[cell_of(node, shift, bits)];
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  std::vector<Spot> sorted(nodes.size());
+  for (const Spot node : nodes) sorted[--starts[cell_of(node, shift, bits)]] = node;
+
+  for (std::uint32_t i = 0; i < count; ++i) {
+    // Rows alternate in direction, so that the walker is always in a cell nearby.
+    const std::uint32_t row = i >> bits;
+    const std::uint32_t cell = row % 2 == 0 ? i : i ^ (side - 1);
+    const Spot low{corner.x + ((cell & (side - 1)) << shift), corner.y + (row << shift)};
+    const auto held = std::span(sorted).subspan(starts[cell], starts[cell + 1] - starts[cell]);
+    std::uint32_t content = raw(kNo<FaceId>);
+    if (held.size() > kMaxNodesInCell && shift >= kInnerBits) {
+      content = add_grid(mesh, held, low, shift - kInnerBits, kInnerBits, walker);
+    } else {
+      const double half = (1U << shift) / 2.0;
+      const Point centre{std::min(box_.low.x + (low.x + half) / scale_.x, box_.high.x),
+                         std::min(box_.low.y + (low.y + half) / scale_.y, box_.high.y)};
+      if (walk(mesh, centre, kMaxStepsBetweenCells, walker)) content = kFace + raw(walker);
+    }
+    cells_[first + cell] = content;
+  }
+  return first;
+}
+
+}  // namespace nearway
