@@ -1,0 +1,115 @@
+#include <gtest/gtest.h>
+
+#include <atomic>
+#include <cmath>
+#include <limits>
+#include <random>
+#include <thread>
+
+#include "mesh/box.h"
+#include "mesh/checks.h"
+#include "mesh/interval_tree.h"
+#include "mesh/mesh.h"
+#include "mesh/overlay.h"
+#include "mesh/walk.h"
+
+namespace nearway {
+namespace {
+
+using namespace mesh_checks;
+
+std::vector<Point> scatter_over(const Ring& ring, int count) {
+  Box box;
+  for (const Point p : ring) box.add(p);
+  std::mt19937 random(1);
+  std::uniform_real_distribution x(box.low.x, box.high.x);
+  std::uniform_real_distribution y(box.low.y, box.high.y);
+  std::vector<Point> points(count);
+  for (Point& p : points) p = {x(random), y(random)};
+  return points;
+}
+
+bool finds(const Mesh& mesh, Point point) {
+  const std::optional<Location> location = mesh.locate(point);
+  return location && holds(mesh, *location, point);
+}
+
+TEST(Locate, FindsNothingForPointsThatAreFarOrNotFinite) {
+  const Mesh mesh({{rectangle(0, 0, 1, 1)}});
+  for (const double bad : {std::nan(""), std::numeric_limits<double>::infinity(), -1e300}) {
+    EXPECT_FALSE(mesh.locate({bad, 0.5}));
+    EXPECT_FALSE(mesh.locate({0.5, bad}));
+  }
+}
+
+TEST(Locate, IsExactBesideAnEdgeAtAnyScale) {
+  for (const double size : {1e-310, 1e-150, 1.0, Mesh::kMaxCoordinate}) {
+    const Mesh mesh({{{{0, 0}, {size, 0}, {size, size}}}});
+    const double x = size / 3;
+    EXPECT_TRUE(finds(mesh, {x, x})) << size;
+    EXPECT_TRUE(finds(mesh, {x, std::nextafter(x, 0.0)})) << size;
+    EXPECT_FALSE(mesh.locate({x, std::nextafter(x, size)})) << size;
+  }
+}
+
+TEST(Locate, GivesAPointOfContactToOneSideWhateverCameBefore) {
+  const Mesh mesh({{rectangle(0, 0, 1, 1)}, {rectangle(1, 1, 2, 2)}});
+  const ComponentId side = mesh.locate({1, 1}).value().component;
+  for (const Point before : {Point{0.9, 0.9}, Point{1.1, 1.1}}) {
+    ASSERT_TRUE(finds(mesh, before));
+    EXPECT_EQ(mesh.locate({1, 1}).value().component, side);
+  }
+}
+
+TEST(Locate, IsRightAmongSlivers) {
+  for (const Ring& ring : {circle(50'000), comb(50'000), spiral(50'000)}) {
+    const std::vector<Polygon> polygons{{ring}};
+    const Mesh mesh(polygons);
+    ASSERT_TRUE(is_sound(mesh));
+    ASSERT_EQ(ring_sizes(mesh), std::vector<std::vector<std::size_t>>{{ring.size()}});
+    for (const Point p : ring) ASSERT_TRUE(finds(mesh, p));
+    for (const Point p : scatter_over(ring, 300)) {
+      ASSERT_TRUE(is_covered(polygons, p) ? finds(mesh, p) : !mesh.locate(p));
+    }
+  }
+}
+
+TEST(Locate, LetsThreadsRaceToBuildTheFallback) {
+  const Ring ring = comb(40'000);
+  const Mesh mesh({{ring}});
+  std::atomic<int> found = 0;
+  {
+    std::vector<std::jthread> threads(4);
+    for (std::jthread& thread : threads) {
+      thread = std::jthread([&] {
+        for (int x = 0; x < 40'000; x += 2) found += finds(mesh, {x + 0.5, 20'000}) ? 1 : 0;
+      });
+    }
+  }
+  EXPECT_EQ(found, 4 * 10'000);
+}
+
+// Walks nearly always succeed on small meshes, so the tree is tested directly.
+TEST(IntervalTree, FindsPointsOnNodesAndEdgesAndBetween) {
+  for (int seed = 0; seed < 100; ++seed) {
+    std::mt19937 random(seed);
+    const int side = 4 + seed % 20;
+    std::vector<Polygon> polygons{{rectangle(0, 0, side, side)}, {Ring(3 + seed % 30)}};
+    for (Point& p : polygons.back().outer) {
+      p = {static_cast<double>(random() % side), static_cast<double>(random() % side)};
+    }
+    const Triangulation mesh = overlay(polygons).triangulation;
+    const IntervalTree tree(mesh);
+    std::vector<Point> probes(mesh.points.begin(), mesh.points.end() - Triangulation::kCorners);
+    for (int i = 0; i <= 2 * side; ++i) {
+      for (int j = 0; j <= 2 * side; ++j) probes.push_back({i / 2.0, j / 2.0});
+    }
+    for (const Point p : probes) {
+      FaceId face = tree.find(p);
+      ASSERT_TRUE(walk(mesh, p, 0, face)) << "seed " << seed << " at " << p.x << ", " << p.y;
+    }
+  }
+}
+
+}  // namespace
+}  // namespace nearway
