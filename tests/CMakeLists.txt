@@ -8,6 +8,8 @@ function(nearway_test name)
   target_include_directories(${name}_test PRIVATE ${PROJECT_SOURCE_DIR}/tests)
   target_link_libraries(${name}_test PRIVATE
     ${TEST_LIBRARIES} nearway_private GTest::gmock GTest::gtest_main)
+  # GoogleTest's templates are slow to optimise, and the time is spent in the libraries.
+  target_compile_options(${name}_test PRIVATE $<IF:$<CONFIG:Debug>,-Og,-O1>)
   gtest_discover_tests(${name}_test DISCOVERY_MODE PRE_TEST)
 endfunction()
 
@@ -17,6 +19,7 @@ add_subdirectory(mesh)
 add_subdirectory(paths)
 add_subdirectory(voronoi)
 add_subdirectory(index)
+add_subdirectory(properties)
 if(NEARWAY_BUILD_COMMAND)
   add_subdirectory(io)
   add_subdirectory(cli)

@@ -113,9 +113,8 @@ std::vector<double> Reference::distances(const Place& from, std::span<const Plac
 }
 
 std::vector<double> Reference::nearest_distances(const Place& from, std::span<const Place> sites,
-                                                 std::size_t k) const {
+                                                 std::size_t k, double limit) const {
   std::vector<double> nearest;
-  double limit = kInfinity;
   for (const Place& site : sites) {
     if (straight_distance(from.wedge.apex, site.wedge.apex) >= limit) continue;
     const double length = between(from, site);

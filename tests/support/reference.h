@@ -6,6 +6,7 @@
 #pragma once
 
 #include <cstddef>
+#include <limits>
 #include <optional>
 #include <span>
 #include <vector>
@@ -52,11 +53,11 @@ class Reference {
   [[nodiscard]] std::vector<double> distances(const Place& from,
                                               std::span<const Place> sites) const;
 
-  /// The `k` smallest finite `distances`, in order. Faster, as it skips sites that are too far
-  /// even in a straight line.
-  [[nodiscard]] std::vector<double> nearest_distances(const Place& from,
-                                                      std::span<const Place> sites,
-                                                      std::size_t k) const;
+  /// The `k` smallest `distances` below `limit`, in order. Faster, as it skips sites that are too
+  /// far even in a straight line.
+  [[nodiscard]] std::vector<double> nearest_distances(
+      const Place& from, std::span<const Place> sites, std::size_t k,
+      double limit = std::numeric_limits<double>::infinity()) const;
 
   /// How far a right answer may be from `distance`: 1e-9 of it, or a few roundings of the
   /// domain's coordinates if that is more.

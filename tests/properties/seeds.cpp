@@ -1,0 +1,50 @@
+#include "properties/seeds.h"
+
+#include <gtest/gtest.h>
+
+#include <cmath>
+#include <cstdint>
+#include <cstdlib>
+#include <iostream>
+#include <string>
+
+namespace nearway::testing {
+namespace {
+
+constexpr int kMostFailures = 10;
+
+double setting(const char* name, double fallback) {
+  const char* text = std::getenv(name);
+  return text != nullptr ? std::stod(text) : fallback;
+}
+
+int failures() {
+  return ::testing::UnitTest::GetInstance()->current_test_info()->result()->total_part_count();
+}
+
+}  // namespace
+
+void for_each_scene(int seeds, const std::function<std::size_t(Scene&)>& property) {
+  const auto first = static_cast<std::uint64_t>(setting("NEARWAY_FIRST_SEED", 0));
+  const auto count = static_cast<std::uint64_t>(
+      setting("NEARWAY_SEEDS", std::ceil(seeds * setting("NEARWAY_SEED_SCALE", 1))));
+  const bool trace = setting("NEARWAY_TRACE", 0) != 0;
+
+  std::size_t checked = 0;
+  std::uint64_t seed = first;
+  for (; seed < first + count && failures() < kMostFailures; ++seed) {
+    // A few larger outlines give the decomposition more levels.
+    Scene scene(seed, seed % 16 == 15 ? 400 : 120);
+    SCOPED_TRACE(scene.name());
+    if (trace) std::cerr << scene.name() << '\n';
+    EXPECT_NO_THROW(checked += property(scene));
+  }
+
+  static std::size_t total = 0;
+  total += checked;
+  std::cout << "Checked " << checked << " queries in " << seed - first << " scenes; " << total
+            << " in this run so far.\n";
+  EXPECT_GT(checked, 0);
+}
+
+}  // namespace nearway::testing
