@@ -1,0 +1,20 @@
+find_package(GDAL REQUIRED)
+
+add_library(nearway_io STATIC
+  canvas.cpp
+  crs.cpp
+  domain_file.cpp
+  gdal_support.cpp
+  layer_table.cpp
+  layer_writer.cpp
+  line_reader.cpp
+  map_panel.cpp
+  operations.cpp
+  output.cpp
+  points.cpp
+  route_map.cpp
+  table.cpp
+  table_writer.cpp
+  text.cpp
+  text_table.cpp)
+target_link_libraries(nearway_io PUBLIC nearway_private PRIVATE GDAL::GDAL)

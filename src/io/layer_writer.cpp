@@ -1,0 +1,102 @@
+#include "io/layer_writer.h"
+
+#include <cpl_conv.h>
+
+#include <array>
+#include <filesystem>
+#include <limits>
+
+#include "io/gdal_support.h"
+
+namespace nearway::io {
+namespace {
+
+OGRFieldType field_type(Column::Type type) {
+  if (type == Column::Type::kText) return OFTString;
+  return type == Column::Type::kReal ? OFTReal : OFTInteger64;
+}
+
+class LayerWriter final : public TableWriter {
+ public:
+  LayerWriter(Output& output, const Layout& layout, const std::string& driver)
+      : failure_("cannot write " + output.path()),
+        type_(layout.shape == Shape::kLine ? wkbLineString : wkbPoint),
+        flat_(driver == "FlatGeobuf") {
+    gdal::start();
+    // A draft that fails is thrown away whole, so it needs no journal.
+    CPLSetThreadLocalConfigOption("OGR_SQLITE_JOURNAL", "MEMORY");
+    dataset_.reset(GDALCreate(GDALGetDriverByName(driver.c_str()), output.release_draft().c_str(),
+                              0, 0, 0, GDT_Unknown, nullptr));
+    if (!dataset_) gdal::fail(failure_);
+
+    // FlatGeobuf's index would sort the rows.
+    std::array<const char*, 2> options{flat_ ? "SPATIAL_INDEX=NO" : nullptr, nullptr};
+    const std::string name = std::filesystem::path(output.path()).stem();
+    layer_ = GDALDatasetCreateLayer(dataset_.get(), name.c_str(), layout.crs.handle(), type_,
+                                    const_cast<char**>(options.data()));
+    if (layer_ == nullptr) gdal::fail(failure_);
+    for (const Column& column : layout.columns) {
+      const gdal::Owner<OGRFieldDefnH, OGR_Fld_Destroy> field(
+          OGR_Fld_Create(column.name.c_str(), field_type(column.type)));
+      if (OGR_L_CreateField(layer_, field.get(), 0) != OGRERR_NONE) gdal::fail(failure_);
+    }
+    feature_.reset(OGR_F_Create(OGR_L_GetLayerDefn(layer_)));
+    if (!flat_) GDALDatasetStartTransaction(dataset_.get(), 0);
+  }
+
+  void write(std::span<const Cell> cells, std::span<const Point> shape) override {
+    for (std::size_t i = 0; i < cells.size(); ++i) set_field(static_cast<int>(i), cells[i]);
+    set_geometry(shape);
+    OGR_F_SetFID(feature_.get(), OGRNullFID);
+    if (OGR_L_CreateFeature(layer_, feature_.get()) != OGRERR_NONE) gdal::fail(failure_);
+  }
+
+  void finish() override {
+    CPLErrorReset();
+    if (!flat_ && GDALDatasetCommitTransaction(dataset_.get()) != OGRERR_NONE) gdal::fail(failure_);
+    feature_.reset();
+    dataset_.reset();
+    gdal::check(failure_);
+  }
+
+ private:
+  void set_field(int field, const Cell& cell) {
+    if (const auto* text = std::get_if<std::string_view>(&cell)) {
+      text_ = *text;
+      OGR_F_SetFieldString(feature_.get(), field, text_.c_str());
+    } else if (const auto* real = std::get_if<double>(&cell)) {
+      OGR_F_SetFieldDouble(feature_.get(), field, *real);
+    } else if (const auto* integer = std::get_if<std::int64_t>(&cell)) {
+      OGR_F_SetFieldInteger64(feature_.get(), field, *integer);
+    } else {
+      OGR_F_SetFieldNull(feature_.get(), field);
+    }
+  }
+
+  void set_geometry(std::span<const Point> shape) {
+    // FlatGeobuf's driver drops a row that has no geometry, but keeps one at infinity.
+    static constexpr Point kNowhere{std::numeric_limits<double>::infinity(),
+                                    std::numeric_limits<double>::infinity()};
+    if (shape.empty() && flat_) shape = {&kNowhere, 1};
+    OGRGeometryH geometry = shape.empty() ? nullptr : OGR_G_CreateGeometry(type_);
+    for (const Point point : shape) OGR_G_AddPoint_2D(geometry, point.x, point.y);
+    OGR_F_SetGeometryDirectly(feature_.get(), geometry);
+  }
+
+  std::string failure_;
+  OGRwkbGeometryType type_;
+  bool flat_;
+  gdal::Dataset dataset_;
+  OGRLayerH layer_ = nullptr;
+  gdal::Feature feature_;
+  std::string text_;
+};
+
+}  // namespace
+
+std::unique_ptr<TableWriter> open_layer_writer(Output& output, const Layout& layout,
+                                               const std::string& driver) {
+  return std::make_unique<LayerWriter>(output, layout, driver);
+}
+
+}  // namespace nearway::io

@@ -1,0 +1,42 @@
+// The table that `replay` reads: sites that come and go, and queries between them.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "io/points.h"
+#include "io/table.h"
+
+namespace nearway::io {
+
+enum class Op : std::uint8_t { kInsert, kDelete, kQuery };
+
+struct Operations : Points {
+  std::vector<Op> ops;
+  std::vector<std::size_t> positions;  ///< As `Table::place` takes them.
+};
+
+class OperationReader {
+ public:
+  OperationReader(const std::string& path, const PointOptions& options);
+
+  /// The next rows, up to `most`; none at the end. Throws Error for an unknown operation, an
+  /// update without an id, or an insertion without usable coordinates.
+  Operations read(std::size_t most);
+
+  [[nodiscard]] const Table& table() const { return *table_; }
+
+ private:
+  [[nodiscard]] Op read_op() const;
+  [[noreturn]] void fail(const std::string& cause) const;
+
+  std::unique_ptr<Table> table_;
+  PointReader points_;
+  std::size_t op_column_ = 0;
+  Warn warn_;  // emptied after the first unusable query
+};
+
+}  // namespace nearway::io

@@ -1,0 +1,86 @@
+// Finds the ids and coordinates in a table, and brings the points into the domain's CRS.
+#pragma once
+
+#include <cmath>
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "io/crs.h"
+#include "io/table.h"
+#include "io/text.h"
+#include "nearway/geometry.h"
+
+namespace nearway::io {
+
+struct PointOptions {
+  /// These serve in any table that has them. Other tables go by the usual names.
+  std::string id_column = {};
+  std::string x_column = {};
+  std::string y_column = {};
+
+  /// The CRS of points that do not state their own. If it is not known, they are in the domain's.
+  Crs points_crs = {};
+  Crs domain_crs = {};
+  Warn warn = {};
+};
+
+/// False for the point of a row that has no usable coordinates.
+inline bool is_usable(Point point) { return !std::isnan(point.x); }
+
+/// False also for a point that is too far away to have a place in the domain's CRS.
+inline bool is_finite(Point point) { return std::isfinite(point.x) && std::isfinite(point.y); }
+
+/// Points in the domain's CRS, a row each.
+struct Points {
+  Strings ids;
+  std::vector<Point> points;
+
+  [[nodiscard]] std::size_t size() const { return points.size(); }
+};
+
+/// The part of reading a row that every table of points shares. The table must outlive it.
+class PointReader {
+ public:
+  /// Throws Error if the table has no coordinates, or more than one pair.
+  PointReader(Table& table, const PointOptions& options);
+
+  /// Whether some of these names are a pair of coordinate columns.
+  static bool has_coordinates(const Names& names, const PointOptions& options);
+
+  /// Appends the table's current row. Returns whether its coordinates are usable.
+  bool read_row(Points& out);
+
+  /// Why they were not: `"lon" is "NaN", which is not a finite number`.
+  [[nodiscard]] std::string fault() const;
+
+ private:
+  struct Axes {
+    std::size_t x = 0;
+    std::size_t y = 0;
+  };
+  Crs choose_columns(const PointOptions& options);
+  [[nodiscard]] std::optional<Point> coordinates() const;
+
+  Table& table_;
+  std::optional<std::size_t> id_;
+  std::optional<Axes> axes_;  // none if the rows have geometry
+  bool lonlat_ = false;
+  Transform transform_;
+  std::size_t rows_ = 0;
+};
+
+struct PointFile : Points {
+  std::string name;
+  Names columns;
+};
+
+/// Every row of a file. Warns of rows without usable coordinates; throws Error if none has any.
+PointFile read_points(const std::string& path, const PointOptions& options);
+
+/// Throws Error if a column that `options` names is not among those of the `files` that were read.
+void check_chosen_columns(const PointOptions& options, const Names& columns,
+                          const std::string& files);
+
+}  // namespace nearway::io

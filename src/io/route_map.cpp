@@ -1,0 +1,263 @@
+#include "io/route_map.h"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <cmath>
+#include <utility>
+
+#include "io/map_panel.h"
+#include "io/text.h"
+
+namespace nearway::io {
+namespace {
+
+constexpr std::size_t kMostLabels = 80;
+constexpr std::size_t kMostRoutes = 1500;
+
+constexpr double kMargin = 16;
+constexpr double kMapWidth = 640;
+constexpr double kMapHeight = 920;
+constexpr double kSideWidth = 320;
+
+// Blue and vermilion stay apart in grey, and for colour-blind readers.
+constexpr std::string_view kBlue = "#3b7bb0";
+constexpr std::string_view kVermilion = "#d5480f";
+constexpr Pen kRoute{"#7fa9cc", 0.7};
+constexpr Pen kMisledRoute{kVermilion, 1.3};
+constexpr Pen kStraight{"#222", 0.9, true};
+constexpr Pen kLongWay{"#777", 1.3};
+constexpr Marker kTarget{Marker::Form::kSquare, 3, "#1a1a1a", {"#fff", 0.8}};
+constexpr Marker kOrigin{Marker::Form::kCircle, 1.6, kBlue};
+constexpr Marker kMisled{Marker::Form::kCircle, 2.8, kVermilion, {"#fff", 0.7}};
+constexpr Marker kUnanswered{Marker::Form::kCross, 2.2, "none", {"#666", 1}};
+constexpr Font kBody{.size = 13};
+constexpr Font kHeading{.size = 14, .bold = true};
+
+/// Smaller for a crowd.
+Marker sized(Marker marker, std::size_t count) {
+  const double factor = std::clamp(std::sqrt(500 / (static_cast<double>(count) + 1)), 0.45, 1.0);
+  marker.radius = std::max(marker.radius * factor, 1.0);
+  marker.outline.width *= factor * factor;
+  return marker;
+}
+
+}  // namespace
+
+/// A map on the left; beside it the legend, a close view of the worst case, and the credit.
+class RouteMap::Drawing {
+ public:
+  explicit Drawing(const RouteMap& map) : map_(map), land_(map.domain_.outline()) {
+    // One step for both kinds, so that the sample shows them in proportion.
+    step_ = (map.routes_.size() + map.misled_.size()) / (kMostRoutes + 1) + 1;
+    for (std::size_t i = 0; i < map.routes_.size(); i += step_) {
+      routes_.push_back(map.domain_.path(map.routes_[i].from, map.routes_[i].to));
+    }
+    for (std::size_t i = 0; i < map.misled_.size(); i += step_) {
+      const Trip& trip = map.misled_[i];
+      misled_routes_.push_back(map.domain_.path(trip.from, trip.to));
+      straight_lines_.push_back({trip.from, trip.straight});
+    }
+    for (const Trip& trip : map.misled_) misled_.push_back(trip.from);
+  }
+
+  std::string svg(std::string_view credit) {
+    const Box view = main_view();
+    const double scale = std::min(kMapWidth / view.width(), kMapHeight / view.height());
+    const Box frame{{kMargin, kMargin},
+                    {kMargin + std::max(scale * view.width(), kSideWidth),
+                     kMargin + std::max(scale * view.height(), kSideWidth)}};
+    side_ = {frame.max.x + 1.5 * kMargin, kMargin};
+
+    draw_legend();
+    const Box close_view = map_.worst_ ? draw_worst(*map_.worst_) : Box();
+    draw_main(frame, view, close_view);
+    side_.y += kMargin;
+    const Font small{.size = 10.5, .colour = "#555"};
+    if (map_.crs_.known()) write("Projection: " + map_.crs_.description() + ".", small);
+    write(credit, small);
+    return canvas_.svg(side_.x + kSideWidth + kMargin, std::max(frame.max.y, side_.y) + kMargin,
+                       map_.words_.route);
+  }
+
+ private:
+  /// The whole domain, unless the routes would be lost in it.
+  [[nodiscard]] Box main_view() const {
+    Box used;
+    const auto add = [&](const Line& line) {
+      for (const Point point : line) used.add(point);
+    };
+    std::ranges::for_each(routes_, add);
+    std::ranges::for_each(misled_routes_, add);
+    for (const Line* points : {&map_.targets_, &map_.origins_, &misled_}) add(*points);
+    const Box whole = bounds(land_);
+    for (const Point point : map_.unanswered_) {
+      if (whole.contains(point)) used.add(point);
+    }
+    const bool zoom = used.longer_side() > 0 && used.longer_side() < whole.longer_side() / 3;
+    return zoom ? used.grown(used.longer_side() / 5) : whole.grown(whole.longer_side() / 40);
+  }
+
+  void draw_main(const Box& frame, const Box& view, const Box& close_view) {
+    MapPanel panel(canvas_, frame, view);
+    panel.land(land_);
+    panel.lines(routes_, kRoute);
+    panel.markers(map_.origins_, sized(kOrigin, map_.origins_.size()));
+    panel.markers(map_.unanswered_, sized(kUnanswered, map_.unanswered_.size()));
+    // Among many, the routes must not bury the points.
+    const double weight = misled_routes_.size() > 100 ? 0.45 : 1;
+    panel.lines(straight_lines_, {kStraight.colour, kStraight.width * weight, true});
+    panel.lines(misled_routes_, {kMisledRoute.colour, kMisledRoute.width * weight});
+    panel.markers(misled_, sized(kMisled, misled_.size()));
+    panel.markers(map_.targets_, sized(kTarget, map_.targets_.size()));
+    if (map_.worst_) panel.box(close_view, {"#555", 0.6});
+    panel.scale_bar(map_.crs_);
+    if (map_.targets_.size() <= kMostLabels) draw_labels(panel);
+    panel.finish();
+  }
+
+  /// Where there is no room for all, the targets with the most routes keep their names.
+  void draw_labels(MapPanel& panel) const {
+    std::vector<std::pair<std::ptrdiff_t, std::size_t>> order;
+    for (std::size_t i = 0; i < map_.targets_.size(); ++i) {
+      panel.keep_clear(map_.targets_[i], kTarget.radius);
+      order.emplace_back(-std::ranges::count(map_.routes_, map_.targets_[i], &Trip::to), i);
+    }
+    if (misled_.size() <= kMostLabels) {
+      for (const Point point : misled_) panel.keep_clear(point, kMisled.radius);
+    }
+    std::ranges::sort(order);
+    for (const auto& [routes, i] : order) {
+      panel.label(map_.targets_[i], map_.names_[i], {.size = 10.5, .halo = true});
+    }
+  }
+
+  void write(std::string_view text, const Font& font) {
+    side_.y = canvas_.paragraph(side_, kSideWidth, text, font) + 4;
+  }
+
+  /// Writes a line of the legend, and returns the centre of the space for its symbol.
+  Point key_text(std::string_view text) {
+    const Point centre{side_.x + 13, side_.y + 0.65 * kBody.size};
+    side_.y = canvas_.paragraph({side_.x + 36, side_.y}, kSideWidth - 36, text, kBody) + 5;
+    return centre;
+  }
+
+  void key(const Marker& marker, std::string_view text, std::size_t count) {
+    if (count == 0) return;
+    canvas_.markers(std::array{key_text(fmt::format("{} ({})", text, with_commas(count)))}, marker);
+  }
+
+  void key(const Pen& pen, std::string_view text) {
+    const Point p = key_text(text);
+    canvas_.lines(std::array{Line{{p.x - 13, p.y}, {p.x + 13, p.y}}}, pen);
+  }
+
+  void draw_legend() {
+    const Words& words = map_.words_;
+    key(kTarget, words.target, map_.targets_.size());
+    key(kOrigin, words.origin, map_.origins_.size());
+    if (!routes_.empty()) key(kRoute, words.route);
+    key(kMisled, "Query for which the straight line names another site", misled_.size());
+    if (!misled_.empty()) {
+      key(kMisledRoute, "Its route to the nearest site");
+      key(kStraight, "Its straight line to the other site");
+    }
+    key(kUnanswered, "Outside the domain, or with no route", map_.unanswered_.size());
+    if (step_ > 1) write(fmt::format("One route in {} is drawn.", with_commas(step_)), kBody);
+  }
+
+  /// Returns the part of the world that it shows.
+  Box draw_worst(const Worst& worst) {
+    const Trip& trip = worst.trip;
+    const Line route = map_.domain_.path(trip.from, trip.to);
+    const Line long_way = map_.domain_.path(trip.from, trip.straight);
+    Box used = bounds(route);
+    used.add(trip.straight);
+    for (const Point point : long_way) used.add(point);
+    const Box view = Box{used.centre(), used.centre()}.grown(0.68 * used.longer_side());
+
+    side_.y += 1.5 * kMargin;
+    write("Where the straight line misleads most", kHeading);
+    side_.y += 2;
+    MapPanel panel(canvas_, {side_, {side_.x + kSideWidth, side_.y + kSideWidth}}, view);
+    const Pen bold{kVermilion, 2};
+    panel.land(land_);
+    panel.lines(std::array{long_way}, kLongWay);
+    panel.lines(std::array{Line{trip.from, trip.straight}}, kStraight);
+    panel.lines(std::array{route}, bold);
+    panel.markers(std::array{trip.to, trip.straight}, {kTarget.form, 4, kTarget.fill, {"#fff"}});
+    panel.markers(std::array{trip.from}, {kMisled.form, 4, kMisled.fill, {"#fff"}});
+    panel.scale_bar(map_.crs_);
+    for (const Line& line : {route, long_way, Line{trip.from, trip.straight}}) {
+      keep_clear(panel, line);
+    }
+    const Font font{.size = 12.5, .halo = true};
+    panel.label(trip.from, worst.query, font);
+    panel.label(trip.to, worst.nearest, font);
+    panel.label(trip.straight, worst.straight, font);
+    panel.finish();
+    side_.y += kSideWidth + 10;
+
+    const auto length = [&](double value) { return length_text(value, map_.crs_); };
+    key(bold, fmt::format("{} to {}: {}", worst.query, worst.nearest, length(worst.distance)));
+    key(kStraight, fmt::format("To {} in a straight line: {}", worst.straight,
+                               length(map_.domain_.straight_distance(trip.from, trip.straight))));
+    if (!long_way.empty()) {
+      key(kLongWay, fmt::format("To {} by the shortest route: {}", worst.straight,
+                                length(worst.distance_to_straight)));
+    }
+    return view;
+  }
+
+  static void keep_clear(MapPanel& panel, const Line& line) {
+    for (std::size_t i = 1; i < line.size(); ++i) {
+      for (int step = 0; step < 20; ++step) {
+        const double t = step / 20.0;
+        panel.keep_clear(
+            {std::lerp(line[i - 1].x, line[i].x, t), std::lerp(line[i - 1].y, line[i].y, t)}, 1);
+      }
+    }
+  }
+
+  const RouteMap& map_;
+  std::vector<Polygon> land_;
+  std::size_t step_ = 1;
+  std::vector<Line> routes_;
+  std::vector<Line> misled_routes_;
+  std::vector<Line> straight_lines_;
+  std::vector<Point> misled_;
+  Canvas canvas_;
+  Point side_;  // the top left of the free space in the side column
+};
+
+RouteMap::RouteMap(Domain domain, Crs crs, Words words)
+    : domain_(std::move(domain)), crs_(std::move(crs)), words_(words) {}
+
+void RouteMap::add_target(NamedPoint target) {
+  targets_.push_back(target.point);
+  if (targets_.size() <= kMostLabels) names_.emplace_back(target.name);
+}
+
+void RouteMap::add_origin(Point origin, bool answered) {
+  (answered ? origins_ : unanswered_).push_back(origin);
+}
+
+void RouteMap::add_route(Point from, Point to) { routes_.push_back({from, to}); }
+
+void RouteMap::add_misled(NamedPoint query, NamedPoint nearest, double distance,
+                          NamedPoint straight) {
+  misled_.push_back({query.point, nearest.point, straight.point});
+  const double other = domain_.distance(query.point, straight.point).value_or(Box::kFar);
+  if (worst_ && other - distance <= worst_->distance_to_straight - worst_->distance) return;
+  worst_ = {misled_.back(),
+            std::string(query.name),
+            std::string(nearest.name),
+            std::string(straight.name),
+            distance,
+            other};
+}
+
+std::string RouteMap::svg(std::string_view credit) const { return Drawing(*this).svg(credit); }
+
+}  // namespace nearway::io

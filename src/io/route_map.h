@@ -1,0 +1,74 @@
+// The picture of a result: who goes where, and where the straight line would mislead.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "io/canvas.h"
+#include "io/crs.h"
+#include "nearway/domain.h"
+
+namespace nearway::io {
+
+struct NamedPoint {
+  std::string_view name;
+  Point point;
+};
+
+class RouteMap {
+ public:
+  /// The nouns of the legend.
+  struct Words {
+    std::string_view origin;
+    std::string_view target;
+    std::string_view route;
+  };
+
+  RouteMap(Domain domain, Crs crs, Words words);
+
+  void add_target(NamedPoint target);
+
+  /// A point that routes start from. If it has none, it is marked as such.
+  void add_origin(Point origin, bool answered);
+  void add_route(Point from, Point to);
+
+  /// Serves for `add_origin` and `add_route` where the straight line names another site.
+  void add_misled(NamedPoint query, NamedPoint nearest, double distance, NamedPoint straight);
+
+  [[nodiscard]] std::string svg(std::string_view credit) const;
+
+ private:
+  class Drawing;
+
+  struct Trip {
+    Point from;
+    Point to;
+    Point straight = {};
+  };
+
+  /// The query for which following the straight line would cost the most.
+  struct Worst {
+    Trip trip;
+    std::string query;
+    std::string nearest;
+    std::string straight;
+    double distance = 0;
+    double distance_to_straight = 0;
+  };
+
+  Domain domain_;
+  Crs crs_;
+  Words words_;
+  std::vector<Point> targets_;
+  std::vector<std::string> names_;  // of the targets, while they are few enough to label
+  std::vector<Point> origins_;
+  std::vector<Point> unanswered_;
+  std::vector<Trip> routes_;
+  std::vector<Trip> misled_;
+  std::optional<Worst> worst_;
+};
+
+}  // namespace nearway::io

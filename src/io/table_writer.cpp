@@ -1,0 +1,167 @@
+#include "io/table_writer.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <filesystem>
+
+#include "io/layer_writer.h"
+#include "io/text.h"
+#include "nearway/error.h"
+
+namespace nearway::io {
+namespace {
+
+void append_csv_text(std::string& out, std::string_view text) {
+  const auto special = [](char c) { return c == ',' || c == '"' || c == '\n' || c == '\r'; };
+  if (std::ranges::none_of(text, special)) {
+    out += text;
+    return;
+  }
+  out += '"';
+  for (const char c : text) out.append(c == '"' ? 2 : 1, c);
+  out += '"';
+}
+
+void append_json_text(std::string& out, std::string_view text) {
+  out += '"';
+  for (const char c : text) {
+    if (static_cast<unsigned char>(c) < ' ') {
+      out += fmt::format("\\u{:04x}", static_cast<int>(c));
+    } else {
+      if (c == '"' || c == '\\') out += '\\';
+      out += c;
+    }
+  }
+  out += '"';
+}
+
+void append_cell(std::string& out, const Cell& cell, auto append_text, std::string_view missing) {
+  if (const auto* text = std::get_if<std::string_view>(&cell)) {
+    append_text(out, *text);
+  } else if (const auto* real = std::get_if<double>(&cell)) {
+    append_number(out, *real);
+  } else if (const auto* integer = std::get_if<std::int64_t>(&cell)) {
+    out += fmt::format_int(*integer).c_str();
+  } else {
+    out += missing;
+  }
+}
+
+void append_points(std::string& out, std::span<const Point> points, char between_axes,
+                   std::string_view between_points) {
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    if (i > 0) out += between_points;
+    append_number(out, points[i].x);
+    out += between_axes;
+    append_number(out, points[i].y);
+  }
+}
+
+class CsvWriter final : public TableWriter {
+ public:
+  CsvWriter(Output& output, const Layout& layout)
+      : output_(output), lines_(layout.shape == Shape::kLine) {
+    for (const Column& column : layout.columns) {
+      if (!row_.empty()) row_ += ',';
+      append_csv_text(row_, column.name);
+    }
+    output_.write(row_ + (lines_ ? ",wkt\n" : "\n"));
+  }
+
+  void write(std::span<const Cell> cells, std::span<const Point> shape) override {
+    row_.clear();
+    for (const Cell& cell : cells) {
+      append_cell(row_, cell, append_csv_text, "");
+      row_ += ',';
+    }
+    if (!lines_) {
+      row_.pop_back();
+    } else if (!shape.empty()) {
+      row_ += "\"LINESTRING (";
+      append_points(row_, shape, ' ', ", ");
+      row_ += ")\"";
+    }
+    row_ += '\n';
+    output_.write(row_);
+  }
+
+  void finish() override {}
+
+ private:
+  Output& output_;
+  bool lines_;
+  std::string row_;
+};
+
+/// GDAL's driver rounds numbers, and drops any CRS that has no EPSG code.
+class GeoJsonWriter final : public TableWriter {
+ public:
+  GeoJsonWriter(Output& output, const Layout& layout)
+      : output_(output), lines_(layout.shape == Shape::kLine) {
+    for (const Column& column : layout.columns) {
+      std::string key = keys_.empty() ? "" : ",";
+      append_json_text(key, column.name);
+      keys_.push_back(key + ':');
+    }
+    row_ = R"({"type":"FeatureCollection",)";
+    if (layout.crs.known()) {
+      row_ += R"("crs":{"type":"name","properties":{"name":)";
+      append_json_text(row_, layout.crs.definition());
+      row_ += "}},";
+    }
+    output_.write(row_ + R"("features":[)");
+  }
+
+  void write(std::span<const Cell> cells, std::span<const Point> shape) override {
+    row_ = empty_ ? "\n" : ",\n";
+    empty_ = false;
+    row_ += R"({"type":"Feature","properties":{)";
+    for (std::size_t i = 0; i < cells.size(); ++i) {
+      row_ += keys_[i];
+      append_cell(row_, cells[i], append_json_text, "null");
+    }
+    row_ += R"(},"geometry":)";
+    if (shape.empty()) {
+      row_ += "null}";
+    } else {
+      row_ += lines_ ? R"({"type":"LineString","coordinates":[[)"
+                     : R"({"type":"Point","coordinates":[)";
+      append_points(row_, shape, ',', "],[");
+      row_ += lines_ ? "]]}}" : "]}}";
+    }
+    output_.write(row_);
+  }
+
+  void finish() override { output_.write("\n]}\n"); }
+
+ private:
+  Output& output_;
+  bool lines_;
+  bool empty_ = true;
+  std::vector<std::string> keys_;
+  std::string row_;
+};
+
+std::string extension_of(const std::string& path) {
+  return lower_case(std::filesystem::path(path).extension().string());
+}
+
+}  // namespace
+
+bool is_table_format(const std::string& path) {
+  const std::string extension = extension_of(path);
+  return extension == ".csv" || extension == ".geojson" || extension == ".gpkg" ||
+         extension == ".fgb";
+}
+
+std::unique_ptr<TableWriter> open_writer(Output& output, const Layout& layout) {
+  const std::string extension = output.path().empty() ? ".csv" : extension_of(output.path());
+  if (extension == ".csv") return std::make_unique<CsvWriter>(output, layout);
+  if (extension == ".geojson") return std::make_unique<GeoJsonWriter>(output, layout);
+  if (extension == ".gpkg") return open_layer_writer(output, layout, "GPKG");
+  if (extension == ".fgb") return open_layer_writer(output, layout, "FlatGeobuf");
+  throw Error(output.path() + ": the name must end in .csv, .geojson, .gpkg or .fgb.");
+}
+
+}  // namespace nearway::io

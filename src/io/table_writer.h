@@ -1,0 +1,53 @@
+// Writes a table of results, row by row, in the format that a file's extension names.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+#include "io/crs.h"
+#include "io/output.h"
+#include "nearway/geometry.h"
+
+namespace nearway::io {
+
+/// A missing value, or one of its column's type. Numbers are finite.
+using Cell = std::variant<std::monostate, std::string_view, double, std::int64_t>;
+
+struct Column {
+  enum class Type : std::uint8_t { kText, kReal, kInteger };
+  std::string name;
+  Type type = Type::kText;
+};
+
+/// CSV leaves points out, and gives lines a last column of well-known text.
+enum class Shape : std::uint8_t { kPoint, kLine };
+
+struct Layout {
+  std::vector<Column> columns;
+  Shape shape = Shape::kPoint;
+  Crs crs = {};
+};
+
+class TableWriter {
+ public:
+  virtual ~TableWriter() = default;
+
+  /// `shape` is the row's point or line, or empty if it has none.
+  virtual void write(std::span<const Cell> cells, std::span<const Point> shape) = 0;
+
+  /// Ends the table. The output is then ready to commit.
+  virtual void finish() = 0;
+};
+
+/// Whether the extension is .csv, .geojson, .gpkg or .fgb.
+bool is_table_format(const std::string& path);
+
+/// Standard output gets CSV. The output must outlive the writer.
+std::unique_ptr<TableWriter> open_writer(Output& output, const Layout& layout);
+
+}  // namespace nearway::io
