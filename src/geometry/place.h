@@ -1,0 +1,14 @@
+#pragma once
+
+#include "geometry/ids.h"
+#include "nearway/geometry.h"
+
+namespace nearway {
+
+/// A point, and a triangle of its component that holds it.
+struct Place {
+  Point point;
+  TriangleId triangle{};
+};
+
+}  // namespace nearway

@@ -1,0 +1,85 @@
+// For every part of the decomposition, the shortest-path trees rooted at the two ends of its gate.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "paths/decomposition.h"
+
+namespace nearway {
+
+enum class CornerId : std::uint32_t {};
+
+/// A vertex in one tree. Only vertices that some path turns at are kept.
+struct Corner {
+  double distance = 0;  ///< From the root.
+  VertexId vertex{};
+  CornerId parent = kNo<CornerId>;
+  /// An ancestor, chosen so that any other is O(log m) steps and jumps away (Myers 1983).
+  CornerId jump{};
+  std::uint32_t depth = 0;
+  /// If the vertex cannot see the gate: where its paths to the two ends part, in each tree.
+  /// Behind such a corner the trees agree, so only the right-hand one goes on.
+  ByHand<CornerId> apex = {kNo<CornerId>, kNo<CornerId>};
+
+  [[nodiscard]] bool is_hidden() const { return apex[kRight] != kNo<CornerId>; }
+};
+
+class PathTrees {
+ public:
+  using DistanceFunction = double (*)(Point, Point);
+
+  /// O(m log m) space. The polygon must outlive the trees.
+  PathTrees(const Component& polygon, const Decomposition& parts, DistanceFunction distance);
+
+  const Corner& operator[](CornerId corner) const { return corners_[corner]; }
+  [[nodiscard]] Point point(CornerId corner) const { return points_[corners_[corner].vertex]; }
+
+  /// The first corner on the way from a point to each end of the gate at that level. The left one
+  /// is missing where the right one is hidden. O(log m).
+  [[nodiscard]] ByHand<CornerId> first_corners(int level, TriangleId triangle, Point from) const;
+
+  /// Where the two paths that start with these corners part; missing if they part at once.
+  [[nodiscard]] ByHand<CornerId> apex(ByHand<CornerId> first) const {
+    const Corner& right = corners_[first[kRight]];
+    if (right.is_hidden() || right.vertex != corners_[first[kLeft]].vertex) return right.apex;
+    return first;
+  }
+
+  /// Climbs from a corner, no higher than `top_depth`, for as long as `holds` is true of the
+  /// corners that it steps to. Once false, `holds` must stay false. O(log m) calls.
+  template <class Predicate>
+  CornerId climb(CornerId from, std::uint32_t top_depth, Predicate holds) const {
+    while (corners_[from].depth > top_depth && holds(corners_[from].parent)) {
+      const Corner& corner = corners_[from];
+      const bool jumps = corner.jump != corner.parent && corners_[corner.jump].depth >= top_depth &&
+                         holds(corner.jump);
+      from = jumps ? corner.jump : corner.parent;
+    }
+    return from;
+  }
+
+  [[nodiscard]] CornerId ancestor(CornerId of, std::uint32_t depth) const {
+    return climb(of, depth, [](CornerId) { return true; });
+  }
+
+ private:
+  class Builder;
+
+  /// The two lowest corners, in one tree, of the funnel from the root to a triangle.
+  using Mouth = ByHand<CornerId>;
+
+  [[nodiscard]] CornerId common_ancestor(Mouth mouth) const;
+  [[nodiscard]] CornerId tangent(Mouth mouth, Point to) const;
+
+  const IdVector<VertexId, Point>& points_;
+  /// Begins with a root for every vertex, which all trees rooted there share.
+  IdVector<CornerId, Corner> corners_;
+  /// A triangle's mouths in the right-hand trees, level by level from `first_mouth_`. One that
+  /// needs both trees is instead no corner followed by a position in `open_mouths_`.
+  std::vector<Mouth> mouths_;
+  IdVector<TriangleId, std::size_t> first_mouth_;
+  std::vector<ByHand<Mouth>> open_mouths_;
+};
+
+}  // namespace nearway
