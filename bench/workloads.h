@@ -1,0 +1,36 @@
+// The benchmark's inputs. They are seeded, so every run measures the same points.
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "nearway/domain.h"
+
+namespace nearway::bench {
+
+struct Workload {
+  Domain domain;
+  std::vector<Point> sites;
+  std::vector<Point> queries;        ///< In random order.
+  std::vector<Point> arrivals = {};  ///< For churn: one more site per query.
+};
+
+/// Britain, with 100,000 sites anywhere. The straight-line nearest is nearly always right.
+Workload spread(std::size_t queries);
+
+/// Britain, with 1,000 sites and all queries scattered 300 m about the coast's vertices.
+Workload coastal(std::size_t queries);
+
+/// Britain, with sites in Wales and queries anywhere, so that many look across a gulf.
+Workload range(std::size_t sites, std::size_t queries);
+
+/// A smooth corridor of four turns, with 1,000 sites near one end and queries along the rest.
+Workload spiral(int vertices, std::size_t queries);
+
+enum class ArcPlace { kSameRoom, kThroughDoor };
+
+/// Two rooms joined by a wide door. The queries are at the centre of an arc of `sites`, which
+/// defeats bounds on distance. As many sites again lie nearer, but behind a thin wall.
+Workload arc(ArcPlace place, std::size_t sites, std::size_t queries);
+
+}  // namespace nearway::bench
