@@ -1,0 +1,7 @@
+nearway_test(cli
+  SOURCES britain_test.cpp command.cpp commands_test.cpp replay_test.cpp
+  LIBRARIES nearway_test_support)
+add_dependencies(cli_test nearway_command)
+target_compile_definitions(cli_test PRIVATE
+  NEARWAY_COMMAND="$<TARGET_FILE:nearway_command>"
+  NEARWAY_EXAMPLE_DATA="${PROJECT_SOURCE_DIR}/examples/data")

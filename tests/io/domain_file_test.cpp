@@ -5,7 +5,7 @@
 namespace nearway::io {
 namespace {
 
-using nearway::testing::FailsWith;
+using nearway::testing::fails_with;
 
 class ReadDomain : public nearway::testing::InScratchFolder {
  protected:
@@ -32,17 +32,18 @@ TEST_F(ReadDomain, GeoJsonIsLonLatUnlessOverridden) {
 }
 
 TEST_F(ReadDomain, FaultsNameTheirPlace) {
-  EXPECT_THAT([] { read_domain("d.fgb"); }, FailsWith("d.fgb: No such file"));
-  EXPECT_THAT(reading("d.gpkg", "junk"), FailsWith("d.gpkg: this is not a vector file"));
-  EXPECT_THAT(reading("d.wkt", "POLYGON EMPTY"), FailsWith("d.wkt: there are no polygons"));
+  EXPECT_THAT([] { read_domain("d.fgb"); }, fails_with("d.fgb: No such file"));
+  EXPECT_THAT(reading("d.gpkg", "junk"), fails_with("d.gpkg: this is not a vector file"));
+  EXPECT_THAT(reading("d.wkt", "POLYGON EMPTY"), fails_with("d.wkt: there are no polygons"));
   EXPECT_THAT(reading("d.wkt", "\nLINESTRING (0 0, 1 1)"),
-              FailsWith("line 2: this is a LINESTRING"));
-  EXPECT_THAT(reading("d.wkt", "POLYGON ((0 0, 1 1"), FailsWith("is not well-known text"));
-  EXPECT_THAT(reading("d.wkt", "POLYGON ((0 0, 1 0, 0 1, 0 0)) 7"), FailsWith("is not well-known"));
-  EXPECT_THAT(reading("d.wkt", "POLYGON ((0 0, nan 0, 0 1, 0 0))"), FailsWith("must be finite"));
+              fails_with("line 2: this is a LINESTRING"));
+  EXPECT_THAT(reading("d.wkt", "POLYGON ((0 0, 1 1"), fails_with("is not well-known text"));
+  EXPECT_THAT(reading("d.wkt", "POLYGON ((0 0, 1 0, 0 1, 0 0)) 7"),
+              fails_with("is not well-known"));
+  EXPECT_THAT(reading("d.wkt", "POLYGON ((0 0, nan 0, 0 1, 0 0))"), fails_with("must be finite"));
   EXPECT_THAT(
       reading("d.json", R"({"type":"Polygon","coordinates":[[[0,0],[NaN,0],[0,9],[0,0]]]})"),
-      FailsWith("d.json, feature 1: vertex 2 is (nan, 0)"));
+      fails_with("d.json, feature 1: vertex 2 is (nan, 0)"));
 }
 
 }  // namespace

@@ -6,7 +6,7 @@
 namespace nearway::io {
 namespace {
 
-using nearway::testing::FailsWith;
+using nearway::testing::fails_with;
 using ::testing::ElementsAre;
 using ::testing::HasSubstr;
 
@@ -57,17 +57,17 @@ TEST_F(ReadPoints, ColumnNamesDecideTheCrs) {
 
 TEST_F(ReadPoints, TwoPairsOfColumnsNeedAChoice) {
   const std::string text = "x,y,lon,lat\n1,2,3,0\n";
-  EXPECT_THAT(reading(text), FailsWith(R"(could be "lon" and "lat", or "x" and "y")"));
+  EXPECT_THAT(reading(text), fails_with(R"(could be "lon" and "lat", or "x" and "y")"));
   options_.x_column = "lon";
   options_.y_column = "lat";
   expect_origin(points(text));
 }
 
 TEST_F(ReadPoints, MissingColumnsOrCrsAreExplained) {
-  EXPECT_THAT(reading("a;b\n1;2\n"), FailsWith(R"(no coordinates among the columns "a" and "b")"));
-  EXPECT_THAT(reading("x,y\n,\nu,v\n"), FailsWith("No row has usable coordinates"));
+  EXPECT_THAT(reading("a;b\n1;2\n"), fails_with(R"(no coordinates among the columns "a" and "b")"));
+  EXPECT_THAT(reading("x,y\n,\nu,v\n"), fails_with("No row has usable coordinates"));
   options_.domain_crs = {};
-  EXPECT_THAT(reading("lon,lat\n3,0\n"), FailsWith("the domain has no CRS"));
+  EXPECT_THAT(reading("lon,lat\n3,0\n"), fails_with("the domain has no CRS"));
 }
 
 TEST_F(ReadPoints, UnusableRowsKeepTheirPlaceAndAreAnnounced) {
@@ -87,7 +87,7 @@ TEST_F(ReadPoints, LayersBringTheirOwnCrs) {
   EXPECT_EQ(file.ids[0], "a");
   expect_origin(points(feature(R"({"type":"MultiPoint","coordinates":[[3,0,9]]})"), "m.json"));
   EXPECT_THAT(reading(feature(R"({"type":"LineString","coordinates":[[3,0],[4,0]]})"), "l.geojson"),
-              FailsWith("l.geojson, feature 1: this is a LINESTRING"));
+              fails_with("l.geojson, feature 1: this is a LINESTRING"));
 }
 
 TEST_F(ReadPoints, OperationsComeInAnyNumber) {
@@ -106,7 +106,7 @@ TEST(CrsTest, KnowsItsUnitAndKind) {
   EXPECT_THAT(feet.description(), HasSubstr("(EPSG:2263)"));
   EXPECT_FALSE(feet.is_lonlat());
   EXPECT_TRUE(Crs::wgs84().is_lonlat());
-  EXPECT_THAT([] { Crs("EPSG:0"); }, FailsWith("\"EPSG:0\" is not a known CRS"));
+  EXPECT_THAT([] { Crs("EPSG:0"); }, fails_with("\"EPSG:0\" is not a known CRS"));
 }
 
 }  // namespace

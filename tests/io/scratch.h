@@ -55,7 +55,7 @@ class InScratchFolder : public ::testing::Test {
 };
 
 /// Matches a function that throws Error with this in its message.
-inline auto FailsWith(const std::string& text) {
+inline auto fails_with(const std::string& text) {
   return ::testing::ThrowsMessage<Error>(::testing::HasSubstr(text));
 }
 

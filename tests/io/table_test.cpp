@@ -9,7 +9,7 @@ namespace nearway::io {
 namespace {
 
 using namespace std::string_literals;
-using nearway::testing::FailsWith;
+using nearway::testing::fails_with;
 using ::testing::ElementsAre;
 using ::testing::HasSubstr;
 
@@ -86,18 +86,18 @@ TEST_F(TextTable, OnlyWholeFiniteNumbersCount) {
 
 TEST_F(TextTable, ACommaIsDecimalOnlyIfTheFileProvesIt) {
   EXPECT_EQ(rows("id;x\na;3,582\nb;0,125\n"), (Rows{{"a", 3.582}, {"b", 0.125}}));
-  EXPECT_THAT(reading("id;x\na;3,582\nb;17\n"), FailsWith("line 2: the comma in \"3,582\" could"));
-  EXPECT_THAT(reading("id;x\na;1.234\nb;0,5\n"), FailsWith("\"1.234\" on line 2 has a point"));
+  EXPECT_THAT(reading("id;x\na;3,582\nb;17\n"), fails_with("line 2: the comma in \"3,582\" could"));
+  EXPECT_THAT(reading("id;x\na;1.234\nb;0,5\n"), fails_with("\"1.234\" on line 2 has a point"));
 }
 
 TEST_F(TextTable, FaultsNameTheirLine) {
   EXPECT_THAT(reading("id,x\r\n\r\nHull, East,1\r\n"),
-              FailsWith("t.csv, line 3: there are 3 cells"));
-  EXPECT_THAT(reading("id,x\n\"a,1\nb,2\n"), FailsWith("line 2: a quote opens here"));
-  EXPECT_THAT(reading("id,x\n\"a\"b,1\n"), FailsWith("line 2: text follows a closing quote"));
-  EXPECT_THAT(reading("id,x\na\0,1\n"s), FailsWith("line 2: this is not text"));
-  EXPECT_THAT(reading("id,x,X\na,1,2\n"), FailsWith("columns 2 and 3 are both named \"x\""));
-  EXPECT_THAT(reading(""), FailsWith("t.csv: there is no header"));
+              fails_with("t.csv, line 3: there are 3 cells"));
+  EXPECT_THAT(reading("id,x\n\"a,1\nb,2\n"), fails_with("line 2: a quote opens here"));
+  EXPECT_THAT(reading("id,x\n\"a\"b,1\n"), fails_with("line 2: text follows a closing quote"));
+  EXPECT_THAT(reading("id,x\na\0,1\n"s), fails_with("line 2: this is not text"));
+  EXPECT_THAT(reading("id,x,X\na,1,2\n"), fails_with("columns 2 and 3 are both named \"x\""));
+  EXPECT_THAT(reading(""), fails_with("t.csv: there is no header"));
 }
 
 TEST_F(TextTable, RowsCrossTheEndsOfBuffers) {

@@ -9,7 +9,7 @@ namespace nearway::io {
 namespace {
 
 using namespace std::string_view_literals;
-using nearway::testing::FailsWith;
+using nearway::testing::fails_with;
 using ::testing::ElementsAre;
 
 class Writing : public nearway::testing::InScratchFolder {
@@ -70,7 +70,8 @@ TEST_F(Writing, WithoutACommitTheEarlierFileStays) {
   }
   EXPECT_EQ(read("t.csv"), "earlier");
   EXPECT_THAT(files(), ElementsAre("t.csv"));
-  EXPECT_THAT([] { Output("absent/t.csv"); }, FailsWith("cannot write absent/t.csv: No such file"));
+  EXPECT_THAT([] { Output("absent/t.csv"); },
+              fails_with("cannot write absent/t.csv: No such file"));
 }
 
 TEST_F(Writing, AnInputIsKnownUnderAnyName) {
@@ -78,13 +79,13 @@ TEST_F(Writing, AnInputIsKnownUnderAnyName) {
   std::filesystem::create_symlink("in.csv", "soft.csv");
   std::filesystem::create_hard_link("in.csv", "hard.csv");
   for (const std::string name : {"./in.csv", "soft.csv", "hard.csv"}) {
-    EXPECT_THAT([&] { check_no_overwrite(inputs, Names{name}); }, FailsWith("is also an input"));
+    EXPECT_THAT([&] { check_no_overwrite(inputs, Names{name}); }, fails_with("is also an input"));
   }
   EXPECT_THAT(
       [&] {
         check_no_overwrite(inputs, Names{"a.csv", "", "./a.csv"});
       },
-      FailsWith("two outputs"));
+      fails_with("two outputs"));
   EXPECT_NO_THROW(check_no_overwrite(inputs, Names{"a.csv", "", ""}));
 }
 

@@ -1,0 +1,83 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+#include "cli/commands.h"
+#include "cli/report.h"
+
+namespace nearway::cli {
+namespace {
+
+/// A matrix is measured and written in blocks of about this many pairs, to bound its memory.
+constexpr std::size_t kBlock = std::size_t{1} << 22;
+
+Status status_of(Point from, Point to, double distance) {
+  if (!io::is_usable(from) || !io::is_usable(to)) return Status::kInvalid;
+  if (std::isnan(distance)) return Status::kOutside;
+  return std::isinf(distance) ? Status::kUnreachable : Status::kOk;
+}
+
+/// Reports the distances from one point to the rows of `to` that start at `first`.
+void add_rows(Report& report, io::NamedPoint from, const io::Points& to, std::size_t first,
+              std::span<const double> distances) {
+  io::RouteMap* map = report.map();
+  for (std::size_t i = 0; i < distances.size(); ++i) {
+    const io::NamedPoint end{to.ids[first + i], to.points[first + i]};
+    const Status status = status_of(from.point, end.point, distances[i]);
+    report.add({status, from, end, distances[i]});
+    if (map != nullptr && status == Status::kOk) map->add_route(from.point, end.point);
+  }
+  if (map != nullptr && io::is_usable(from.point)) {
+    map->add_origin(from.point,
+                    std::ranges::any_of(distances, [](double d) { return std::isfinite(d); }));
+  }
+}
+
+void report_all(Run& run, Report& report, const io::Points& from, const io::Points& to) {
+  const bool matrix = run.options().matrix;
+  const std::size_t width = matrix ? to.size() : 1;
+  const std::size_t step = kBlock / (width + 1) + 1;
+  for (std::size_t first = 0; first < from.size(); first += step) {
+    const std::size_t count = std::min(step, from.size() - first);
+    const auto starts = std::span(from.points).subspan(first, count);
+    run.enter(Phase::kSearch);
+    Progress progress = run.progress("Measuring", from.size() * width);
+    const Batch batch = run.batch(progress, first * width);
+    const std::vector<double> distances =
+        matrix ? run.domain().distance_matrix(starts, to.points, batch)
+               : run.domain().distances(starts, std::span(to.points).subspan(first, count), batch);
+    progress.clear();
+
+    run.enter(Phase::kWrite);
+    Progress writing = run.row_progress("Writing", from.size());
+    for (std::size_t i = 0; i < count; ++i) {
+      add_rows(report, {from.ids[first + i], starts[i]}, to, matrix ? 0 : first + i,
+               std::span(distances).subspan(i * width, width));
+      writing.show(first + i);
+    }
+  }
+}
+
+}  // namespace
+
+void distance(Run& run) {
+  const auto [from, to] = run.read_points();
+  if (!run.options().matrix && from.size() != to.size()) {
+    throw Error(fmt::format(
+        "{} has {} and {} has {}, so they do not pair up. For every pair, add --matrix.", from.name,
+        io::counted(from.size(), "row"), to.name, io::with_commas(to.size())));
+  }
+  run.enter(Phase::kWrite);
+  Report report(run, "from", "to", {"From", "To", "Shortest route"});
+  report_all(run, report, from, to);
+  if (io::RouteMap* map = report.map()) {
+    for (std::size_t i = 0; i < to.size(); ++i) {
+      if (run.domain().contains(to.points[i])) map->add_target({to.ids[i], to.points[i]});
+    }
+  }
+  report.finish();
+}
+
+}  // namespace nearway::cli

@@ -1,0 +1,37 @@
+#include <fmt/core.h>
+
+#include "cli/commands.h"
+#include "cli/run.h"
+#include "io/canvas.h"
+#include "io/output.h"
+
+namespace nearway::cli {
+
+void info(Run& run) {
+  run.enter(Phase::kWrite);
+  const DomainInfo& facts = run.domain().info();
+  const io::Crs& crs = run.crs();
+  const io::Box extent = io::bounds(run.domain().outline());
+  const auto metres = crs.metres_per_unit();
+
+  io::Output out("");
+  const auto line = [&](std::string_view label, const std::string& value) {
+    out.write(fmt::format("{:<10}{}\n", label, value));
+  };
+  line("CRS:", crs.description());
+  line("Unit:", crs.known() ? crs.unit() : "that of the coordinates");
+  line("Extent:", io::to_text(extent.min) + " to " + io::to_text(extent.max));
+  line("Area:", metres ? fmt::format("{:.8g} km²", facts.area * *metres * *metres / 1e6)
+                       : fmt::format("{:.8g}", facts.area));
+  line("Parts:", io::with_commas(facts.parts));
+  line("Holes:", io::with_commas(facts.holes));
+  line("Vertices:", io::with_commas(facts.vertices));
+  line("Engine:", "Voronoi forests, for simple polygons");
+  line("Repairs:", facts.repairs.empty() ? "none" : io::with_commas(facts.repairs.size()));
+  for (const Repair& repair : facts.repairs) {
+    line("", fmt::format("at {}: {}", io::to_text(repair.where), repair.what));
+  }
+  out.commit();
+}
+
+}  // namespace nearway::cli

@@ -1,0 +1,47 @@
+#include <tbb/global_control.h>
+
+#include <cstdio>
+#include <exception>
+#include <new>
+#include <optional>
+
+#include "cli/options.h"
+#include "cli/run.h"
+#include "io/output.h"
+
+namespace nearway::cli {
+namespace {
+
+void run_command(const Options& options, Stats& stats) {
+  // A batch takes its own limit; this one also covers construction.
+  std::optional<tbb::global_control> limit;
+  if (options.threads > 0) {
+    limit.emplace(tbb::global_control::max_allowed_parallelism, options.threads);
+  }
+  Run run(options, stats);
+  options.command(run);
+  if (options.stats) std::fputs((stats.json() + "\n").c_str(), stderr);
+}
+
+}  // namespace
+}  // namespace nearway::cli
+
+int main(int argc, char** argv) {
+  using namespace nearway;
+  cli::Stats stats;
+  io::handle_signals();
+  try {
+    if (const auto options = cli::parse_options(argc, argv)) cli::run_command(*options, stats);
+    return 0;
+  } catch (const io::ClosedPipe&) {
+    return 0;
+  } catch (const cli::UsageError& error) {
+    cli::tell(error.what());
+    return 2;
+  } catch (const std::bad_alloc&) {
+    cli::tell("there is not enough memory.");
+  } catch (const std::exception& error) {
+    cli::tell(error.what());
+  }
+  return 1;
+}

@@ -1,0 +1,239 @@
+#include "cli/options.h"
+
+#include <fmt/core.h>
+
+#include <CLI/CLI.hpp>
+#include <algorithm>
+#include <charconv>
+#include <filesystem>
+
+#include "cli/commands.h"
+#include "cli/suggest.h"
+#include "io/table_writer.h"
+#include "nearway/index.h"
+
+namespace nearway::cli {
+namespace {
+
+/// Adds an option whose value `parse` turns into `target`, or refuses by throwing Error.
+CLI::Option* add_parsed(CLI::App& app, const std::string& name, auto& target, auto parse,
+                        const std::string& type, const std::string& help) {
+  const auto store = [&target, name, parse](const std::string& text) {
+    try {
+      target = parse(text);
+    } catch (const Error& error) {
+      throw CLI::ValidationError(name, error.what());
+    }
+  };
+  return app.add_option_function<std::string>(name, store, help)->type_name(type);
+}
+
+template <class Count>
+Count parse_count(const std::string& text) {
+  Count count = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), count);
+  if (error == std::errc() && end == text.data() + text.size() && count > 0) return count;
+  throw Error(io::in_quotes(text) + " is not a whole number of at least 1.");
+}
+
+std::size_t parse_k(const std::string& text) {
+  return text == "all" ? Wanted::kAll : parse_count<std::size_t>(text);
+}
+
+io::Crs parse_crs(const std::string& text) { return io::Crs(text); }
+
+std::string parse_table_name(const std::string& path) {
+  if (io::is_table_format(path)) return path;
+  throw Error(io::in_quotes(path) + " must end in .csv, .geojson, .gpkg or .fgb.");
+}
+
+std::string parse_map_name(const std::string& path) {
+  if (io::same_name(std::filesystem::path(path).extension().string(), ".svg")) return path;
+  throw Error(io::in_quotes(path) + " must end in .svg.");
+}
+
+struct Command {
+  std::string name;
+  void (*run)(Run&);
+  std::string summary;
+  std::vector<std::pair<std::string, std::string>> tables;
+  std::string footer;
+};
+
+CLI::App& add_command(CLI::App& app, Options& options, const Command& command) {
+  CLI::App& sub = *app.add_subcommand(command.name, command.summary)->group("Commands");
+  sub.footer(command.footer);
+  sub.callback([&options, run = command.run] { options.command = run; });
+  sub.add_option("DOMAIN", options.domain, "Polygons: any vector file that GDAL reads, or .wkt")
+      ->required()
+      ->type_name("");
+  for (const auto& [name, help] : command.tables) {
+    const auto store = [&options](const std::string& path) { options.tables.push_back(path); };
+    sub.add_option_function<std::string>(name, store, help)->required()->type_name("");
+  }
+  return sub;
+}
+
+void add_search_options(CLI::App& app, Options& options) {
+  add_parsed(app, "-k", options.k, parse_k, "N|all", "List the N nearest sites, with their rank");
+  add_parsed(app, "--within", options.within, parse_length, "D",
+             "Only sites at most D away: 2500, 500m, 50km");
+  app.add_flag("--no-shortcut", options.no_shortcut,
+               "Skip the straight-line shortcut; the distances are the same");
+}
+
+void add_domain_options(CLI::App& app, Options& options) {
+  app.option_defaults()->group("Input");
+  add_parsed(app, "--crs", options.crs, parse_crs, "CRS", "The domain's CRS, such as EPSG:27700");
+}
+
+void add_run_options(CLI::App& app, Options& options) {
+  app.option_defaults()->group("Running");
+  add_parsed(app, "--threads", options.threads, parse_count<unsigned>, "N",
+             "Use at most N threads (default: all cores)");
+  app.add_flag("--quiet", options.quiet, "Show no progress bar");
+  app.add_flag("--stats", options.stats, "End standard error with times and memory, as JSON");
+}
+
+/// For the commands that read points and write results.
+void add_table_options(CLI::App& app, Options& options) {
+  add_domain_options(app, options);
+  io::PointOptions& points = options.points;
+  add_parsed(app, "--points-crs", points.points_crs, parse_crs, "CRS",
+             "The CRS of x,y columns (default: the domain's)");
+  const auto add_column = [&](const char* name, std::string& target, const char* help) {
+    return app.add_option(name, target, help)->type_name("NAME");
+  };
+  add_column("--id-column", points.id_column, "The ids (default: id, name, or the row number)");
+  CLI::Option* x = add_column("--x-column", points.x_column, "The eastings or longitudes");
+  CLI::Option* y = add_column("--y-column", points.y_column, "The northings or latitudes");
+  x->needs(y);
+  y->needs(x);
+
+  app.option_defaults()->group("Output");
+  add_parsed(app, "-o,--output", options.output, parse_table_name, "FILE",
+             "Write the results there: .csv, .geojson, .gpkg or .fgb");
+  add_parsed(app, "--paths", options.paths, parse_table_name, "FILE",
+             "Write the routes as lines, in the same formats");
+  CLI::Option* map =
+      add_parsed(app, "--map", options.map, parse_map_name, "FILE.svg", "Draw a map");
+  app.add_option("--credit", options.credit, "Data credits for the map")->needs(map);
+  add_run_options(app, options);
+}
+
+void add_nearest(CLI::App& app, Options& options) {
+  CLI::App& command = add_command(
+      app, options,
+      {"nearest",
+       nearest,
+       "Find the nearest sites to each query",
+       {{"SITES", "Points to find: a table or a GIS layer"}, {"QUERIES", "Points to start from"}},
+       R"(Writes query,site,distance,straight_distance,status.
+
+Examples:
+  nearway nearest britain.fgb cities.csv towns.csv --map towns.svg
+  nearway nearest britain.fgb cities.csv towns.csv -k 3 -o three.gpkg
+  nearway nearest britain.fgb cities.csv towns.csv -k all --within 50km)"});
+  add_search_options(command, options);
+  add_table_options(command, options);
+}
+
+void add_distance(CLI::App& app, Options& options) {
+  CLI::App& command = add_command(
+      app, options,
+      {"distance",
+       distance,
+       "Measure between pairs of points",
+       {{"FROM", "Points: a table or a GIS layer"}, {"TO", "Points, paired with FROM row by row"}},
+       R"(Writes from,to,distance,straight_distance,status.
+
+Examples:
+  nearway distance britain.fgb homes.csv offices.csv --paths routes.geojson
+  nearway distance britain.fgb cities.csv cities.csv --matrix)"});
+  command.add_flag("--matrix", options.matrix, "Pair every row of FROM with every row of TO");
+  add_table_options(command, options);
+}
+
+void add_replay(CLI::App& app, Options& options) {
+  CLI::App& command =
+      add_command(app, options,
+                  {"replay",
+                   replay,
+                   "Answer queries while sites come and go",
+                   {{"OPERATIONS", "A table of op,id,x,y, where op is insert, delete or query"}},
+                   R"(Writes query,site,distance,straight_distance,status. With - for OPERATIONS,
+it reads standard input and answers each query as its line arrives.
+
+Examples:
+  nearway replay britain.fgb operations.csv
+  printf 'op,id,x,y\ninsert,a,1,1\nquery,q,4,5\n' | nearway replay room.wkt -)"});
+  command.add_option("--mode", "The kind of index")->check(CLI::IsMember({"dynamic"}));
+  add_search_options(command, options);
+  add_table_options(command, options);
+}
+
+void add_info(CLI::App& app, Options& options) {
+  CLI::App& command =
+      add_command(app, options,
+                  {"info", info, "Describe a domain", {}, "Example:\n  nearway info britain.fgb"});
+  add_domain_options(command, options);
+  add_run_options(command, options);
+}
+
+/// What is wrong with a command line. A mistyped word comes first, since it causes other errors.
+std::string explain(CLI::App& app, std::span<const char* const> words, std::string error) {
+  std::vector<std::string> names;
+  for (const CLI::App* command : app.get_subcommands({})) names.push_back(command->get_name());
+  if (std::ranges::find(names, words[0]) == names.end()) {
+    return fmt::format("{} is not a command.{}\nSee \"nearway --help\".", io::in_quotes(words[0]),
+                       suggestion(words[0], names));
+  }
+  names.clear();
+  for (const CLI::Option* option : app.get_subcommand(words[0])->get_options()) {
+    for (const std::string& name : option->get_lnames()) names.push_back("--" + name);
+  }
+  for (const std::string_view word : words) {
+    const std::string_view name = word.substr(0, word.find('='));
+    if (name == "--") break;
+    if (!name.starts_with("--") || std::ranges::find(names, name) != names.end()) continue;
+    error = fmt::format("{} has no option {}.{}", words[0], name, suggestion(name, names));
+    break;
+  }
+  return fmt::format("{}\nSee \"nearway {} --help\".", error, words[0]);
+}
+
+}  // namespace
+
+std::optional<Options> parse_options(int argc, const char* const* argv) {
+  Options options;
+  CLI::App app("Exact nearest sites and distances, where travel must stay inside polygons.",
+               "nearway");
+  app.set_version_flag("--version", "nearway " NEARWAY_VERSION);
+  app.require_subcommand(1);
+  app.get_formatter()->label("SUBCOMMAND", "COMMAND");
+  app.get_formatter()->label("Positionals", "Files");
+  app.get_formatter()->label("REQUIRED", "");
+  add_nearest(app, options);
+  add_distance(app, options);
+  add_replay(app, options);
+  add_info(app, options);
+  app.footer(R"(Examples:
+  nearway nearest britain.fgb cities.csv towns.csv --map towns.svg
+  nearway nearest --help)");
+
+  if (argc < 2) throw UsageError("a command is needed.\n\n" + app.help());
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success& request) {
+    app.exit(request);
+    return std::nullopt;
+  } catch (const CLI::ParseError& error) {
+    throw UsageError(explain(app, {argv + 1, argv + argc}, error.what()));
+  }
+  if (std::ranges::count(options.tables, "-") + (options.domain == "-" ? 1 : 0) > 1) {
+    throw UsageError("only one file can come from standard input.");
+  }
+  return options;
+}
+
+}  // namespace nearway::cli

@@ -1,0 +1,48 @@
+// What the command line asks for.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "cli/length.h"
+#include "io/points.h"
+
+namespace nearway::cli {
+
+class Run;
+
+struct Options {
+  void (*command)(Run&) = nullptr;
+  std::string domain;
+  std::vector<std::string> tables;  ///< The files after DOMAIN.
+
+  io::Crs crs;
+  io::PointOptions points;
+
+  std::optional<std::size_t> k;
+  std::optional<Length> within;
+  bool matrix = false;
+  bool no_shortcut = false;
+
+  std::string output;
+  std::string paths;
+  std::string map;
+  std::string credit;
+
+  unsigned threads = 0;
+  bool quiet = false;
+  bool stats = false;
+};
+
+class UsageError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// None if the help or the version was asked for, and has been printed. Throws UsageError.
+std::optional<Options> parse_options(int argc, const char* const* argv);
+
+}  // namespace nearway::cli
