@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 
 #include "geometry/predicates.h"
 
@@ -11,6 +12,9 @@ namespace {
 struct Segment {
   Point left;
   Point right;
+
+  /// 1 above, -1 below. Measured from the point, since an end may be a far corner of the box.
+  [[nodiscard]] int side(Point p) const { return orientation(p, left, right); }
 };
 
 /// Where an upright line just right of some x enters and leaves a face.
@@ -19,26 +23,23 @@ struct Section {
   Segment ceiling;
 };
 
-std::optional<Section> section(const Triangulation& mesh, FaceId face, double x) {
+inline std::optional<Section> section(const Triangulation& mesh, FaceId face, double x) {
   const auto& nodes = mesh.faces[face].nodes;
-  Section found;
-  bool crosses = false;
-  for (std::uint32_t side = 0; side < 3; ++side) {
-    const Point a = mesh.points[nodes[side]];
-    const Point b = mesh.points[nodes[next_side(side)]];
-    if (a.x <= x && x < b.x) {
-      found.floor = {a, b};
-      crosses = true;
-    }
-    if (b.x <= x && x < a.x) found.ceiling = {b, a};
-  }
-  return crosses ? std::optional(found) : std::nullopt;
+  const auto corner = [&](std::uint32_t i) { return mesh.points[nodes[i]]; };
+  // A bit for each corner on the left, then for each side that ends there: no branch to mispredict.
+  std::uint32_t starts = 0;
+  for (std::uint32_t i = 0; i < 3; ++i) starts |= static_cast<std::uint32_t>(corner(i).x <= x) << i;
+  const std::uint32_t ends = starts >> 1 | (starts & 1) << 2;
+  if (starts == ends) return std::nullopt;
+  const std::uint32_t rightward = std::countr_zero(starts & ~ends);
+  const std::uint32_t leftward = std::countr_zero(ends & ~starts);
+  return Section{{corner(rightward), corner(next_side(rightward))},
+                 {corner(next_side(leftward)), corner(leftward)}};
 }
 
 /// For two edges over a common range of x: 1 if `later`, which starts no farther left, is above.
 int compare_heights(const Segment& later, const Segment& earlier) {
-  return orientation(earlier.left, earlier.right,
-                     later.left == earlier.left ? later.right : later.left);
+  return earlier.side(later.left == earlier.left ? later.right : later.left);
 }
 
 bool is_below(const Segment& a, const Segment& b) {
@@ -143,11 +144,11 @@ std::optional<FaceId> IntervalTree::search(const Branch& branch, Point point) co
       const FaceId face = run.is_single() ? faces_[run.first] : farthest[run.middle()];
       const std::optional<Section> cut = section(mesh_, face, point.x);
       if (!cut) continue;
-      if (orientation(cut->floor.left, cut->floor.right, point) < 0) {
+      if (cut->floor.side(point) < 0) {
         above = run;
         break;
       }
-      if (orientation(cut->ceiling.left, cut->ceiling.right, point) <= 0) return face;
+      if (cut->ceiling.side(point) <= 0) return face;
       below = run;
     }
     count = 0;

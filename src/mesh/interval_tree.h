@@ -1,6 +1,7 @@
 // Point location in O(log² m) time and O(m) space, whatever the shape of the faces.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <span>

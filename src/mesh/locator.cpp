@@ -8,7 +8,8 @@
 namespace nearway {
 namespace {
 
-constexpr int kMaxSteps = 256;
+// Most walks take one or two steps. The rare long one is cheaper than building the tree.
+constexpr int kMaxSteps = 1024;
 
 }  // namespace
 
@@ -32,8 +33,9 @@ std::optional<Location> Locator::locate(Point point) const {
 }
 
 FaceId Locator::find_face(Point point) const {
-  FaceId face = grid_.face_near(point);
-  if (face != kNo<FaceId> && walk(partition_.triangulation, point, kMaxSteps, face)) return face;
+  Walker walker{grid_.face_near(point), kMaxSteps};
+  if (walker.face != kNo<FaceId> && walker.walk(partition_.triangulation, point))
+    return walker.face;
   std::call_once(tree_built_, [this] { tree_.emplace(partition_.triangulation); });
   return tree_->find(point);
 }
@@ -46,7 +48,7 @@ FaceId Locator::step_inside(FaceId face, Point point) const {
   }
   for (std::uint32_t side = 0; side < 3; ++side) {
     if (partition_.is_inside(face_of(twins[side])) &&
-        orientation(mesh.points[nodes[side]], mesh.points[nodes[next_side(side)]], point) == 0) {
+        orientation(point, mesh.points[nodes[side]], mesh.points[nodes[next_side(side)]]) == 0) {
       return face_of(twins[side]);
     }
   }

@@ -155,6 +155,10 @@ class Canvas {
     return std::ranges::min({0, 1, 2}, {}, [&](int i) { return face->vertex(i)->info(); });
   }
 
+  static Cdt::Face_handle next_around(Vertex v, Cdt::Face_handle face) {
+    return face->neighbor(Cdt::ccw(face->index(v)));
+  }
+
   NodeId number(Vertex v) {
     if (v->info() == kNo<NodeId>) v->info() = vertices_.add(v);
     if (vertices_.size() > Triangulation::kMaxNodes) throw Error("the rings cross too often");
@@ -162,9 +166,16 @@ class Canvas {
   }
 
   Vertex insert(const Cdt::Point& point, Vertex near) {
-    const std::size_t before = cdt_.number_of_vertices();
-    const Vertex v = cdt_.insert(point, near == Vertex() ? Cdt::Face_handle() : near->face());
-    if (cdt_.number_of_vertices() > before) v->info() = kNo<NodeId>;
+    Cdt::Locate_type type{};
+    int i = 0;
+    const Cdt::Face_handle face =
+        cdt_.locate(point, type, i, near == Vertex() ? Cdt::Face_handle() : near->face());
+    if (type == Cdt::VERTEX) return face->vertex(i);  // CGAL would test every edge around it.
+    const bool on_segment = type == Cdt::EDGE && face->is_constrained(i);
+    const auto [a, b] = on_segment ? ends(face, i) : std::pair<Vertex, Vertex>();
+    const Vertex v = cdt_.insert(point, type, face, i);
+    v->info() = kNo<NodeId>;
+    if (on_segment) split(a, b, v);
     return v;
   }
 
@@ -183,8 +194,9 @@ class Canvas {
         entries.begin(), entries.end(),
         CGAL::Spatial_sort_traits_adapter_2<Kernel, CGAL::First_of_pair_property_map<Entry>>());
 
-    // With the box first, CGAL never scans a flat triangulation or a long convex hull.
-    const double margin = 2 * std::max(box.high.x - box.low.x, box.high.y - box.low.y);
+    // With the box first, CGAL never scans a flat triangulation or a long convex hull. It is
+    // far away so that the hull's edges still arise unforced: forcing one can take quadratic time.
+    const double margin = 0x1p30 * std::max(box.high.x - box.low.x, box.high.y - box.low.y);
     for (const double x : {box.low.x - margin, box.high.x + margin}) {
       for (const double y : {box.low.y - margin, box.high.y + margin}) {
         corners_.push_back(insert({x, y}, Vertex()));
@@ -196,13 +208,28 @@ class Canvas {
     return plotted;
   }
 
+  /// Constrains the edge between two vertices, if there is one. Turning about both at once finds it
+  /// quickly even where thousands of rings meet.
+  bool constrain_edge(Vertex a, Vertex b) {
+    const auto constrain = [&](Cdt::Face_handle face, Vertex from, Vertex to) {
+      const int i = face->index(from);
+      if (face->vertex(Cdt::ccw(i)) != to) return false;
+      face->set_constraint(Cdt::cw(i), true);
+      face->neighbor(Cdt::cw(i))->set_constraint(cdt_.mirror_index(face, Cdt::cw(i)), true);
+      return true;
+    };
+    Cdt::Face_handle at_a = a->face();
+    Cdt::Face_handle at_b = b->face();
+    do {
+      if (constrain(at_a, a, b) || constrain(at_b, b, a)) return true;
+      at_a = next_around(a, at_a);
+      at_b = next_around(b, at_b);
+    } while (at_a != a->face() && at_b != b->face());
+    return false;
+  }
+
   void draw_segment(Vertex a, Vertex b) {
-    Cdt::Face_handle face;
-    if (int i = 0; cdt_.is_edge(a, b, face, i)) {
-      face->set_constraint(i, true);
-      face->neighbor(i)->set_constraint(cdt_.mirror_index(face, i), true);
-      return;
-    }
+    if (constrain_edge(a, b)) return;
     // Vertices exactly on the segment come first, before a rounded crossing bends it off them.
     std::vector<Cdt::Edge> crossed;
     if (const Vertex reached = trace(a, b, crossed); reached != b) {
@@ -220,7 +247,7 @@ class Canvas {
     Cdt::Face_handle face = a->face();
     int i = face->index(a);
     while (side(face->vertex(Cdt::ccw(i))) > 0 || side(face->vertex(Cdt::cw(i))) <= 0) {
-      face = face->neighbor(Cdt::ccw(i));
+      face = next_around(a, face);
       i = face->index(a);
     }
     if (const Vertex right = face->vertex(Cdt::ccw(i)); side(right) == 0) return right;
@@ -243,15 +270,7 @@ class Canvas {
     const auto [c, d] = ends(edge.first, edge.second);
     const Point p = meeting_point(point_of(a), point_of(b), point_of(c), point_of(d));
     cdt_.remove_constrained_edge(edge.first, edge.second);
-
-    Cdt::Locate_type type{};
-    int i = 0;
-    const Cdt::Face_handle face = cdt_.locate({p.x, p.y}, type, i, c->face());
-    const bool on_third = type == Cdt::EDGE && face->is_constrained(i);
-    const auto [e, f] = on_third ? ends(face, i) : std::pair<Vertex, Vertex>();
-    const Vertex middle = insert({p.x, p.y}, face->vertex(0));
-    number(middle);
-    if (on_third) split(e, f, middle);
+    const Vertex middle = insert({p.x, p.y}, c);
     split(a, b, middle);
     split(c, d, middle);
   }
@@ -261,7 +280,7 @@ class Canvas {
       pending_.emplace_back(a, b);
       return;
     }
-    splits_.emplace(key(a->info(), b->info()), middle->info());
+    splits_.emplace(key(a->info(), b->info()), number(middle));
     pending_.emplace_back(middle, b);
     pending_.emplace_back(a, middle);
   }

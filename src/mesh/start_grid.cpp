@@ -5,13 +5,13 @@
 #include <limits>
 #include <numeric>
 
-#include "mesh/walk.h"
-
 namespace nearway {
 namespace {
 
 constexpr std::size_t kMaxNodesInCell = 8;
-constexpr int kMaxStepsBetweenCells = 128;
+// The walker earns steps at each cell, and saves them for the odd fan of slivers.
+constexpr int kStepsPerCell = 96;
+constexpr int kMaxSavedSteps = 8192;
 
 }  // namespace
 
@@ -27,13 +27,13 @@ StartGrid::StartGrid(const Triangulation& mesh) {
   std::vector<Spot> nodes;
   nodes.reserve(points.size());
   for (const Point p : points) nodes.push_back(spot_of(p));
-  FaceId walker{0};
+  Walker walker{FaceId{0}, kMaxSavedSteps};
   add_grid(mesh, nodes, {0, 0}, kSpotBits - top_bits_, top_bits_, walker);
   cells_.shrink_to_fit();
 }
 
 std::uint32_t StartGrid::add_grid(const Triangulation& mesh, std::span<const Spot> nodes,
-                                  Spot corner, int shift, int bits, FaceId& walker) {
+                                  Spot corner, int shift, int bits, Walker& walker) {
   const std::uint32_t side = 1U << bits;
   const std::uint32_t count = side * side;
   const auto first = static_cast<std::uint32_t>(cells_.size());
@@ -58,7 +58,8 @@ std::uint32_t StartGrid::add_grid(const Triangulation& mesh, std::span<const Spo
       const double half = (1U << shift) / 2.0;
       const Point centre{std::min(box_.low.x + (low.x + half) / scale_.x, box_.high.x),
                          std::min(box_.low.y + (low.y + half) / scale_.y, box_.high.y)};
-      if (walk(mesh, centre, kMaxStepsBetweenCells, walker)) content = kFace + raw(walker);
+      walker.steps_left = std::min(walker.steps_left + kStepsPerCell, kMaxSavedSteps);
+      if (walker.walk(mesh, centre)) content = kFace + raw(walker.face);
     }
     cells_[first + cell] = content;
   }

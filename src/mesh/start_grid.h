@@ -7,6 +7,7 @@
 
 #include "mesh/box.h"
 #include "mesh/triangulation.h"
+#include "mesh/walk.h"
 
 namespace nearway {
 
@@ -55,7 +56,7 @@ class StartGrid {
   }
 
   std::uint32_t add_grid(const Triangulation& mesh, std::span<const Spot> nodes, Spot corner,
-                         int shift, int bits, FaceId& walker);
+                         int shift, int bits, Walker& walker);
 
   Box box_;
   Point scale_;

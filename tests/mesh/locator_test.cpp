@@ -105,8 +105,8 @@ TEST(IntervalTree, FindsPointsOnNodesAndEdgesAndBetween) {
       for (int j = 0; j <= 2 * side; ++j) probes.push_back({i / 2.0, j / 2.0});
     }
     for (const Point p : probes) {
-      FaceId face = tree.find(p);
-      ASSERT_TRUE(walk(mesh, p, 0, face)) << "seed " << seed << " at " << p.x << ", " << p.y;
+      Walker still{tree.find(p), 0};
+      ASSERT_TRUE(still.walk(mesh, p)) << "seed " << seed << " at " << p.x << ", " << p.y;
     }
   }
 }
