@@ -1,0 +1,1 @@
+nearway_test(index SOURCES index_test.cpp LIBRARIES nearway)

@@ -1,3 +1,3 @@
 nearway_test(properties
-  SOURCES domain_test.cpp history.cpp index_test.cpp judge.cpp seeds.cpp subject.cpp
+  SOURCES domain_test.cpp history.cpp index_test.cpp judge.cpp subject.cpp
   LIBRARIES nearway nearway_test_support)

@@ -10,7 +10,7 @@
 
 #include "nearway/index.h"
 #include "properties/judge.h"
-#include "properties/seeds.h"
+#include "support/seeds.h"
 
 namespace nearway::testing {
 namespace {

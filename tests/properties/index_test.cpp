@@ -11,8 +11,8 @@
 
 #include "properties/history.h"
 #include "properties/judge.h"
-#include "properties/seeds.h"
 #include "properties/subject.h"
+#include "support/seeds.h"
 
 namespace nearway::testing {
 namespace {

@@ -1,4 +1,4 @@
-#include "properties/seeds.h"
+#include "support/seeds.h"
 
 #include <gtest/gtest.h>
 
