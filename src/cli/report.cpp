@@ -51,7 +51,7 @@ void Report::add(const Row& row) {
     rank = row.rank;
   }
   const auto cells = std::span(all).first(run_.options().k ? 6 : 5);
-  table_->write(cells, std::span(&from, io::is_finite(from) ? 1 : 0));
+  table_->write(cells, std::span(&from, is_finite(from) ? 1 : 0));
   if (paths_ && row.to && row.status == Status::kOk) {
     std::vector<Point> path = run_.domain().path(from, row.to->point);
     if (path.size() == 1) path.push_back(from);  // a line needs two points

@@ -19,7 +19,7 @@ Wanted wanted_by(const Run& run) {
 
 /// A rectangle round the domain, in which every shortest path is straight.
 Domain open_ground(const Domain& domain) {
-  const io::Box tight = io::bounds(domain.outline());
+  const Box tight = bounds(domain.outline());
   const auto [min, max] = tight.grown(tight.longer_side());
   return Domain(Ring{min, {max.x, min.y}, max, {min.x, max.y}});
 }
@@ -61,7 +61,7 @@ void Search::answer(const io::Points& queries, std::size_t first, std::size_t la
     for (std::size_t i = first; i < last; ++i) {
       const Point point = queries.points[i];
       const std::vector<Neighbor> found =
-          io::is_finite(point) ? index_.query(point, wanted_) : std::vector<Neighbor>();
+          is_finite(point) ? index_.query(point, wanted_) : std::vector<Neighbor>();
       run_.enter(Phase::kWrite);
       report({queries.ids[i], point}, !found.empty() || run_.domain().contains(point), found);
       run_.enter(Phase::kSearch);

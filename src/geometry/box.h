@@ -1,50 +1,55 @@
-// Axis-parallel boxes around embedded points, for lower bounds on distances.
 #pragma once
 
 #include <algorithm>
-#include <cstddef>
 #include <limits>
+#include <span>
+
+#include "nearway/geometry.h"
 
 namespace nearway {
 
-template <class Vector>
-double squared_chord(const Vector& a, const Vector& b) {
-  double sum = 0;
-  for (std::size_t i = 0; i < a.size(); ++i) sum += (a[i] - b[i]) * (a[i] - b[i]);
-  return sum;
+inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
+
+/// An upright rectangle, edges included. It is empty until a point is added.
+struct Box {
+  Point min{kInfinity, kInfinity};
+  Point max{-kInfinity, -kInfinity};
+
+  void add(Point p) {
+    min = {std::min(min.x, p.x), std::min(min.y, p.y)};
+    max = {std::max(max.x, p.x), std::max(max.y, p.y)};
+  }
+  [[nodiscard]] double width() const { return max.x - min.x; }
+  [[nodiscard]] double height() const { return max.y - min.y; }
+  [[nodiscard]] double longer_side() const { return std::max(width(), height()); }
+  [[nodiscard]] Point centre() const { return {(min.x + max.x) / 2, (min.y + max.y) / 2}; }
+  [[nodiscard]] bool has_area() const { return min.x < max.x && min.y < max.y; }
+  [[nodiscard]] Ring ring() const { return {min, {max.x, min.y}, max, {min.x, max.y}}; }
+
+  [[nodiscard]] Box grown(double by) const {
+    return {{min.x - by, min.y - by}, {max.x + by, max.y + by}};
+  }
+  /// False for NaN.
+  [[nodiscard]] bool contains(Point p) const {
+    return min.x <= p.x && p.x <= max.x && min.y <= p.y && p.y <= max.y;
+  }
+  [[nodiscard]] bool meets(const Box& b) const {
+    return min.x <= b.max.x && b.min.x <= max.x && min.y <= b.max.y && b.min.y <= max.y;
+  }
+};
+
+inline Box bounds(std::span<const Point> points) {
+  Box box;
+  for (const Point point : points) box.add(point);
+  return box;
 }
 
-template <class Vector>
-class Box {
- public:
-  /// An empty box, which is infinitely far from everything.
-  Box() {
-    low_.fill(std::numeric_limits<double>::infinity());
-    high_.fill(-std::numeric_limits<double>::infinity());
+inline Box bounds(std::span<const Polygon> polygons) {
+  Box box;
+  for (const Polygon& polygon : polygons) {
+    for (const Point point : polygon.outer) box.add(point);
   }
-
-  void add(const Vector& point) { add(point, point); }
-  void add(const Box& box) { add(box.low_, box.high_); }
-
-  /// At most the `squared_chord` to any point that was added, also after rounding.
-  [[nodiscard]] double squared_chord_to(const Vector& point) const {
-    Vector nearest;
-    for (std::size_t i = 0; i < point.size(); ++i) {
-      nearest[i] = std::min(std::max(point[i], low_[i]), high_[i]);
-    }
-    return squared_chord(nearest, point);
-  }
-
- private:
-  void add(const Vector& low, const Vector& high) {
-    for (std::size_t i = 0; i < low.size(); ++i) {
-      low_[i] = std::min(low_[i], low[i]);
-      high_[i] = std::max(high_[i], high[i]);
-    }
-  }
-
-  Vector low_;
-  Vector high_;
-};
+  return box;
+}
 
 }  // namespace nearway

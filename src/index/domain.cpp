@@ -20,17 +20,6 @@ double area(const Component& component) {
   return twice / 2;
 }
 
-Polygon outline_of(const Component& component) {
-  const auto ring = [&](std::size_t i) {
-    const std::size_t begin = i == 0 ? 0 : component.ring_ends[i - 1];
-    const auto points = std::span(component.points).subspan(begin, component.ring_ends[i] - begin);
-    return Ring(points.begin(), points.end());
-  };
-  Polygon polygon = {ring(0)};
-  for (std::size_t i = 1; i < component.ring_ends.size(); ++i) polygon.holes.push_back(ring(i));
-  return polygon;
-}
-
 }  // namespace
 
 Domain::Impl::Impl(const std::vector<Polygon>& polygons) : mesh_(polygons) {
@@ -66,7 +55,7 @@ const DomainInfo& Domain::info() const { return impl_->info(); }
 
 std::vector<Polygon> Domain::outline() const {
   std::vector<Polygon> polygons;
-  for (const Component& part : impl_->mesh().components()) polygons.push_back(outline_of(part));
+  for (const Component& part : impl_->mesh().components()) polygons.push_back(part.outline());
   return polygons;
 }
 

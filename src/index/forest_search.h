@@ -83,7 +83,7 @@ class ForestSearch {
     add_side(id, nullptr, 0);
   }
 
-  [[nodiscard]] double straight_bound(const Box<typename Metric::Vector>& box) const {
+  [[nodiscard]] double straight_bound(const VectorBox<typename Metric::Vector>& box) const {
     return Metric::distance_of(std::sqrt(box.squared_chord_to(embedded_)));
   }
 

@@ -10,7 +10,7 @@
 #include <utility>
 #include <vector>
 
-#include "geometry/box.h"
+#include "geometry/vector_box.h"
 #include "index/site.h"
 #include "paths/decomposition.h"
 
@@ -37,7 +37,7 @@ class SiteTree {
   static constexpr BranchId kRoot{0};
 
   struct Branch {
-    Box<typename Metric::Vector> box;
+    VectorBox<typename Metric::Vector> box;
     BranchId first_half = kNo<BranchId>;  ///< None for a bucket.
     std::uint32_t size = 0;
     std::vector<Site> bucket;

@@ -52,20 +52,6 @@ std::string element(Point p, const Marker& marker) {
 
 }  // namespace
 
-Box bounds(std::span<const Point> points) {
-  Box box;
-  for (const Point point : points) box.add(point);
-  return box;
-}
-
-Box bounds(std::span<const Polygon> polygons) {
-  Box box;
-  for (const Polygon& polygon : polygons) {
-    for (const Point point : polygon.outer) box.add(point);
-  }
-  return box;
-}
-
 double Font::width_of(std::string_view text) const {
   double ems = 0;
   for (const char c : text) {

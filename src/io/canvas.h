@@ -1,45 +1,15 @@
 // An SVG page. Coordinates are pixels, from the top left.
 #pragma once
 
-#include <algorithm>
 #include <cstdint>
-#include <limits>
 #include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "nearway/geometry.h"
+#include "geometry/box.h"
 
 namespace nearway::io {
-
-/// A rectangle, empty until a point is added.
-struct Box {
-  static constexpr double kFar = std::numeric_limits<double>::infinity();
-  Point min{kFar, kFar};
-  Point max{-kFar, -kFar};
-
-  void add(Point p) {
-    min = {std::min(min.x, p.x), std::min(min.y, p.y)};
-    max = {std::max(max.x, p.x), std::max(max.y, p.y)};
-  }
-  [[nodiscard]] double width() const { return max.x - min.x; }
-  [[nodiscard]] double height() const { return max.y - min.y; }
-  [[nodiscard]] double longer_side() const { return std::max(width(), height()); }
-  [[nodiscard]] Point centre() const { return {(min.x + max.x) / 2, (min.y + max.y) / 2}; }
-  [[nodiscard]] Box grown(double by) const {
-    return {{min.x - by, min.y - by}, {max.x + by, max.y + by}};
-  }
-  [[nodiscard]] bool contains(Point p) const {
-    return min.x <= p.x && p.x <= max.x && min.y <= p.y && p.y <= max.y;
-  }
-  [[nodiscard]] bool meets(const Box& b) const {
-    return min.x <= b.max.x && b.min.x <= max.x && min.y <= b.max.y && b.min.y <= max.y;
-  }
-};
-
-Box bounds(std::span<const Point> points);
-Box bounds(std::span<const Polygon> polygons);
 
 struct Pen {
   std::string_view colour = "none";

@@ -7,10 +7,10 @@
 #include <string>
 #include <vector>
 
+#include "geometry/point.h"
 #include "io/crs.h"
 #include "io/table.h"
 #include "io/text.h"
-#include "nearway/geometry.h"
 
 namespace nearway::io {
 
@@ -26,11 +26,9 @@ struct PointOptions {
   Warn warn = {};
 };
 
-/// False for the point of a row that has no usable coordinates.
+/// False for the point of a row that has no usable coordinates. One that is too far away to have
+/// a place in the domain's CRS is usable, but infinite.
 inline bool is_usable(Point point) { return !std::isnan(point.x); }
-
-/// False also for a point that is too far away to have a place in the domain's CRS.
-inline bool is_finite(Point point) { return std::isfinite(point.x) && std::isfinite(point.y); }
 
 /// Points in the domain's CRS, a row each.
 struct Points {

@@ -248,7 +248,7 @@ void RouteMap::add_route(Point from, Point to) { routes_.push_back({from, to}); 
 void RouteMap::add_misled(NamedPoint query, NamedPoint nearest, double distance,
                           NamedPoint straight) {
   misled_.push_back({query.point, nearest.point, straight.point});
-  const double other = domain_.distance(query.point, straight.point).value_or(Box::kFar);
+  const double other = domain_.distance(query.point, straight.point).value_or(kInfinity);
   if (worst_ && other - distance <= worst_->distance_to_straight - worst_->distance) return;
   worst_ = {misled_.back(),
             std::string(query.name),

@@ -10,4 +10,6 @@ add_library(nearway_mesh STATIC
   partition.cpp
   ring_faults.cpp
   start_grid.cpp)
+# CGAL is slow to compile, and the other files change more often.
+set_source_files_properties(overlay.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_link_libraries(nearway_mesh PUBLIC nearway_geometry PRIVATE CGAL::CGAL)

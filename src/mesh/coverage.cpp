@@ -39,9 +39,9 @@ class Strokes {
 
   [[nodiscard]] std::span<const Stroke> between(NodeId a, NodeId b) const {
     const std::uint32_t lower = raw(std::min(a, b));
-    return std::ranges::equal_range(strokes_.data() + starts_[lower],
-                                    strokes_.data() + starts_[lower + 1], std::max(a, b), {},
-                                    &Stroke::higher);
+    const std::span all(strokes_.data() + starts_[lower], strokes_.data() + starts_[lower + 1]);
+    return {std::ranges::lower_bound(all, std::max(a, b), {}, &Stroke::higher),
+            std::ranges::upper_bound(all, std::max(a, b), {}, &Stroke::higher)};
   }
 
  private:

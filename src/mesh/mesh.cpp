@@ -5,8 +5,8 @@
 #include <cmath>
 #include <utility>
 
+#include "geometry/box.h"
 #include "geometry/point.h"
-#include "mesh/box.h"
 #include "mesh/coverage.h"
 #include "mesh/locator.h"
 #include "mesh/overlay.h"
@@ -61,8 +61,7 @@ Union unite(const std::vector<Polygon>& polygons) {
           std::move(repairs)};
 }
 
-/// Takes the partition, so that its memory is free before the outline is triangulated.
-std::vector<Polygon> outline(Partition partition) {
+std::vector<Polygon> outline(const Partition& partition) {
   std::vector<Polygon> polygons;
   for (std::uint32_t id = 0; id < partition.component_count(); ++id) {
     polygons.push_back(extract_component(partition, ComponentId{id}).outline());
@@ -79,7 +78,8 @@ Mesh::Mesh(const std::vector<Polygon>& polygons) {
   repairs_ = std::move(united.repairs);
   if (united.has_seams) {
     // Seams leave nodes in the interior. The union's own outline has none, and no crossings.
-    const std::vector<Polygon> seamless = outline(std::move(united.partition));
+    const std::vector<Polygon> seamless = outline(united.partition);
+    united.partition = {};
     united = unite(seamless);
   }
   components_.reserve(united.partition.component_count());

@@ -17,8 +17,8 @@
 #include <unordered_map>
 #include <utility>
 
+#include "geometry/box.h"
 #include "geometry/predicates.h"
-#include "mesh/box.h"
 #include "nearway/error.h"
 
 namespace nearway {
@@ -152,7 +152,8 @@ class Canvas {
   }
 
   static int lowest_corner(Cdt::Face_handle face) {
-    return std::ranges::min({0, 1, 2}, {}, [&](int i) { return face->vertex(i)->info(); });
+    return std::min(
+        {0, 1, 2}, [&](int i, int j) { return face->vertex(i)->info() < face->vertex(j)->info(); });
   }
 
   static Cdt::Face_handle next_around(Vertex v, Cdt::Face_handle face) {
@@ -196,9 +197,9 @@ class Canvas {
 
     // With the box first, CGAL never scans a flat triangulation or a long convex hull. It is
     // far away so that the hull's edges still arise unforced: forcing one can take quadratic time.
-    const double margin = 0x1p30 * std::max(box.high.x - box.low.x, box.high.y - box.low.y);
-    for (const double x : {box.low.x - margin, box.high.x + margin}) {
-      for (const double y : {box.low.y - margin, box.high.y + margin}) {
+    const double margin = 0x1p30 * std::max(box.max.x - box.min.x, box.max.y - box.min.y);
+    for (const double x : {box.min.x - margin, box.max.x + margin}) {
+      for (const double y : {box.min.y - margin, box.max.y + margin}) {
         corners_.push_back(insert({x, y}, Vertex()));
       }
     }

@@ -21,7 +21,7 @@ StartGrid::StartGrid(const Triangulation& mesh) {
   const auto scale = [](double width) {
     return std::min(((1U << kSpotBits) - 1) / width, std::numeric_limits<double>::max());
   };
-  scale_ = {scale(box_.high.x - box_.low.x), scale(box_.high.y - box_.low.y)};
+  scale_ = {scale(box_.max.x - box_.min.x), scale(box_.max.y - box_.min.y)};
   top_bits_ = static_cast<int>(std::bit_width(points.size())) / 2;  // About a cell for each node.
 
   std::vector<Spot> nodes;
@@ -56,8 +56,8 @@ std::uint32_t StartGrid::add_grid(const Triangulation& mesh, std::span<const Spo
       content = add_grid(mesh, held, low, shift - kInnerBits, kInnerBits, walker);
     } else {
       const double half = (1U << shift) / 2.0;
-      const Point centre{std::min(box_.low.x + (low.x + half) / scale_.x, box_.high.x),
-                         std::min(box_.low.y + (low.y + half) / scale_.y, box_.high.y)};
+      const Point centre{std::min(box_.min.x + (low.x + half) / scale_.x, box_.max.x),
+                         std::min(box_.min.y + (low.y + half) / scale_.y, box_.max.y)};
       walker.steps_left = std::min(walker.steps_left + kStepsPerCell, kMaxSavedSteps);
       if (walker.walk(mesh, centre)) content = kFace + raw(walker.face);
     }

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "mesh/box.h"
+#include "geometry/box.h"
 #include "mesh/triangulation.h"
 #include "mesh/walk.h"
 
@@ -45,8 +45,8 @@ class StartGrid {
   static constexpr std::uint32_t kFace = 1U << 31;
 
   [[nodiscard]] Spot spot_of(Point p) const {
-    return {static_cast<std::uint32_t>((p.x - box_.low.x) * scale_.x),
-            static_cast<std::uint32_t>((p.y - box_.low.y) * scale_.y)};
+    return {static_cast<std::uint32_t>((p.x - box_.min.x) * scale_.x),
+            static_cast<std::uint32_t>((p.y - box_.min.y) * scale_.y)};
   }
 
   /// In a grid of 2^bits cells a side, each 2^shift wide.

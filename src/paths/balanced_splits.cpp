@@ -79,7 +79,7 @@ std::vector<Split> balanced_splits(std::span<const std::uint32_t> parents,
     splits.resize(halves + 2);
     // With the subtree moved to the end, both halves are again ranges in preorder.
     const std::span rest = nodes.subspan(cut);
-    std::ranges::rotate(rest, rest.subspan(size).begin());
+    std::rotate(rest.begin(), rest.subspan(size).begin(), rest.end());
     pending.push_back({halves, begin, end - size});
     pending.push_back({halves + 1, end - size, end});
   }

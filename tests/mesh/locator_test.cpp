@@ -6,7 +6,7 @@
 #include <random>
 #include <thread>
 
-#include "mesh/box.h"
+#include "geometry/box.h"
 #include "mesh/checks.h"
 #include "mesh/interval_tree.h"
 #include "mesh/mesh.h"
@@ -22,8 +22,8 @@ std::vector<Point> scatter_over(const Ring& ring, int count) {
   Box box;
   for (const Point p : ring) box.add(p);
   std::mt19937 random(1);
-  std::uniform_real_distribution x(box.low.x, box.high.x);
-  std::uniform_real_distribution y(box.low.y, box.high.y);
+  std::uniform_real_distribution x(box.min.x, box.max.x);
+  std::uniform_real_distribution y(box.min.y, box.max.y);
   std::vector<Point> points(count);
   for (Point& p : points) p = {x(random), y(random)};
   return points;

@@ -1,0 +1,50 @@
+// Axis-parallel boxes around embedded points, for lower bounds on distances.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <limits>
+
+namespace nearway {
+
+template <class Vector>
+double squared_chord(const Vector& a, const Vector& b) {
+  double sum = 0;
+  for (std::size_t i = 0; i < a.size(); ++i) sum += (a[i] - b[i]) * (a[i] - b[i]);
+  return sum;
+}
+
+template <class Vector>
+class VectorBox {
+ public:
+  /// An empty box, which is infinitely far from everything.
+  VectorBox() {
+    low_.fill(std::numeric_limits<double>::infinity());
+    high_.fill(-std::numeric_limits<double>::infinity());
+  }
+
+  void add(const Vector& point) { add(point, point); }
+  void add(const VectorBox& box) { add(box.low_, box.high_); }
+
+  /// At most the `squared_chord` to any point that was added, also after rounding.
+  [[nodiscard]] double squared_chord_to(const Vector& point) const {
+    Vector nearest;
+    for (std::size_t i = 0; i < point.size(); ++i) {
+      nearest[i] = std::min(std::max(point[i], low_[i]), high_[i]);
+    }
+    return squared_chord(nearest, point);
+  }
+
+ private:
+  void add(const Vector& low, const Vector& high) {
+    for (std::size_t i = 0; i < low.size(); ++i) {
+      low_[i] = std::min(low_[i], low[i]);
+      high_[i] = std::max(high_[i], high[i]);
+    }
+  }
+
+  Vector low_;
+  Vector high_;
+};
+
+}  // namespace nearway
