@@ -8,6 +8,7 @@ add_subdirectory(mesh)
 add_subdirectory(paths)
 add_subdirectory(voronoi)
 add_subdirectory(index)
+add_subdirectory(analogs)
 
 if(NEARWAY_BUILD_COMMAND)
   add_subdirectory(io)

@@ -69,10 +69,11 @@ class Domain {
   /// The distance if nothing were in the way.
   [[nodiscard]] double straight_distance(Point from, Point to) const;
 
+  /// For the library's own use.
   class Impl;
+  [[nodiscard]] const Impl& impl() const { return *impl_; }
 
  private:
-  friend class Index;
   std::shared_ptr<const Impl> impl_;
 };
 

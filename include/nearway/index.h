@@ -62,7 +62,15 @@ class Answers {
   std::vector<Neighbor> neighbors_;
 };
 
+/// How an index groups its sites. It changes the cost of calls, and no distance.
+enum class Mode : std::uint8_t {
+  kDynamic,     ///< Sites come and go.
+  kInsertOnly,  ///< Sites only come, and every call takes polylogarithmic time.
+};
+
 struct IndexOptions {
+  Mode mode = Mode::kDynamic;
+
   /// Try the straight-line nearest sites first, within a fixed budget. Turning this off leaves
   /// every query to the Voronoi forests, and changes no distance.
   bool shortcut = true;
@@ -90,7 +98,8 @@ class Index {
   SiteId insert(Point site);
   std::vector<SiteId> insert(std::span<const Point> sites);
 
-  /// Removes all the sites, or throws Error and removes none if an id is not live or repeats.
+  /// Removes all the sites, or throws Error and removes none if an id is not live or repeats, or
+  /// if the mode is `kInsertOnly`.
   void remove(SiteId id);
   void remove(std::span<const SiteId> ids);
 

@@ -1,19 +1,22 @@
 find_package(CLI11 REQUIRED)
 
 add_executable(nearway_command
+  analogs.cpp
   distance.cpp
   info.cpp
   length.cpp
   main.cpp
   nearest.cpp
   options.cpp
+  outputs.cpp
   progress.cpp
   replay.cpp
   report.cpp
   run.cpp
   search.cpp
   stats.cpp
-  suggest.cpp)
+  suggest.cpp
+  tolerances.cpp)
 set_target_properties(nearway_command PROPERTIES OUTPUT_NAME nearway)
 target_link_libraries(nearway_command PRIVATE nearway_io CLI11::CLI11)
 

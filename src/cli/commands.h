@@ -8,6 +8,7 @@ class Run;
 void nearest(Run& run);
 void distance(Run& run);
 void replay(Run& run);
+void analogs(Run& run);
 void info(Run& run);
 
 }  // namespace nearway::cli

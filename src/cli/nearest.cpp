@@ -12,7 +12,10 @@ void nearest(Run& run) {
 
   run.enter(Phase::kIndex);
   std::vector<std::size_t> rows;  // by SiteId
-  Search search(run, [&](SiteId site) { return sites.ids[rows[static_cast<std::size_t>(site)]]; });
+  Search search(run, [&](SiteId site) {
+    const std::size_t row = rows[static_cast<std::size_t>(site)];
+    return io::NamedPoint{sites.ids[row], sites.points[row]};
+  });
   std::vector<Point> inside;
   for (std::size_t row = 0; row < sites.size(); ++row) {
     if (run.domain().contains(sites.points[row])) {
@@ -22,11 +25,12 @@ void nearest(Run& run) {
       search.leave_out(sites.ids[row]);
     }
   }
-  search.insert(inside);
+  search.add_sites(inside);
+  const Index index(run.domain(), inside, {.shortcut = !run.options().no_shortcut});
 
   run.enter(Phase::kSearch);
   Progress progress = run.progress("Searching", queries.size());
-  search.answer(queries, 0, queries.size(), progress);
+  search.answer(index, queries, 0, queries.size(), progress);
   search.finish(sites.name, queries.name);
 }
 

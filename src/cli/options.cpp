@@ -40,6 +40,18 @@ std::size_t parse_k(const std::string& text) {
   return text == "all" ? Wanted::kAll : parse_count<std::size_t>(text);
 }
 
+ReplayMode parse_mode(const std::string& text) {
+  if (text == "dynamic") return ReplayMode::kDynamic;
+  if (text == "insert-only") return ReplayMode::kInsertOnly;
+  if (text == "offline") return ReplayMode::kOffline;
+  throw Error(io::in_quotes(text) + " is not a mode. Give dynamic, insert-only or offline.");
+}
+
+double parse_positive(const std::string& text) {
+  if (const double number = io::parse_number(text).value_or(0); number > 0) return number;
+  throw Error(io::in_quotes(text) + " is not a number above 0.");
+}
+
 io::Crs parse_crs(const std::string& text) { return io::Crs(text); }
 
 std::string parse_table_name(const std::string& path) {
@@ -58,15 +70,17 @@ struct Command {
   std::string summary;
   std::vector<std::pair<std::string, std::string>> tables;
   std::string footer;
+  std::string domain = "DOMAIN";  ///< An option's name, if it is not the first file.
 };
 
 CLI::App& add_command(CLI::App& app, Options& options, const Command& command) {
   CLI::App& sub = *app.add_subcommand(command.name, command.summary)->group("Commands");
   sub.footer(command.footer);
   sub.callback([&options, run = command.run] { options.command = run; });
-  sub.add_option("DOMAIN", options.domain, "Polygons: any vector file that GDAL reads, or .wkt")
+  sub.add_option(command.domain, options.domain,
+                 "Polygons: any vector file that GDAL reads, or .wkt")
       ->required()
-      ->type_name("");
+      ->type_name(command.domain == "DOMAIN" ? "" : "DOMAIN");
   for (const auto& [name, help] : command.tables) {
     const auto store = [&options](const std::string& path) { options.tables.push_back(path); };
     sub.add_option_function<std::string>(name, store, help)->required()->type_name("");
@@ -74,12 +88,16 @@ CLI::App& add_command(CLI::App& app, Options& options, const Command& command) {
   return sub;
 }
 
-void add_search_options(CLI::App& app, Options& options) {
-  add_parsed(app, "-k", options.k, parse_k, "N|all", "List the N nearest sites, with their rank");
+void add_reach_options(CLI::App& app, Options& options) {
   add_parsed(app, "--within", options.within, parse_length, "D",
-             "Only sites at most D away: 2500, 500m, 50km");
+             "Look no farther than D: 2500, 500m, 50km");
   app.add_flag("--no-shortcut", options.no_shortcut,
                "Skip the straight-line shortcut; the distances are the same");
+}
+
+void add_search_options(CLI::App& app, Options& options) {
+  add_parsed(app, "-k", options.k, parse_k, "N|all", "List the N nearest sites, with their rank");
+  add_reach_options(app, options);
 }
 
 void add_domain_options(CLI::App& app, Options& options) {
@@ -167,8 +185,46 @@ it reads standard input and answers each query as its line arrives.
 Examples:
   nearway replay britain.fgb operations.csv
   printf 'op,id,x,y\ninsert,a,1,1\nquery,q,4,5\n' | nearway replay room.wkt -)"});
-  command.add_option("--mode", "The kind of index")->check(CLI::IsMember({"dynamic"}));
+  add_parsed(command, "--mode", options.mode, parse_mode, "MODE",
+             "The kind of index: dynamic (default), insert-only or offline");
   add_search_options(command, options);
+  add_table_options(command, options);
+}
+
+void add_analogs(CLI::App& app, Options& options) {
+  CLI::App& command =
+      add_command(app, options,
+                  {"analogs",
+                   analogs,
+                   "Find the nearest place whose climate now is like each place's before",
+                   {{"PAST", "Places with values: a table or a GIS layer"},
+                    {"PRESENT", "The same variables later, at any places"}},
+                   R"(Writes source,analog,x,y,analog_x,analog_y,distance,straight_distance,bearing,
+velocity, then NAME_change for each variable, and status.
+
+Examples:
+  nearway analogs past.csv now.csv --domain britain.fgb --tolerance 0.25 --years 50
+  nearway analogs past.csv now.csv --domain britain.fgb --map analogs.svg \
+      --tolerance temperature=0.25 --tolerance rain=rain_sd)",
+                   "--domain"});
+  const auto store = [&options](const std::vector<std::string>& texts) {
+    try {
+      for (const std::string& text : texts) options.tolerances.push_back(parse_tolerance(text));
+    } catch (const Error& error) {
+      throw CLI::ValidationError("--tolerance", error.what());
+    }
+  };
+  command
+      .add_option_function<std::vector<std::string>>(
+          "--tolerance", store, "How far a variable may differ: a number, or a column of PAST")
+      ->type_name("[NAME=]T")
+      ->allow_extra_args(false)
+      ->required();
+  command.add_flag("--strict", options.strict, "A difference of exactly the tolerance is too much");
+  command.add_flag("--backward", options.backward, "Start from the present, and look in the past");
+  add_parsed(command, "--years", options.years, parse_positive, "Y",
+             "The time between the two, for velocity as distance per year");
+  add_reach_options(command, options);
   add_table_options(command, options);
 }
 
@@ -216,6 +272,7 @@ std::optional<Options> parse_options(int argc, const char* const* argv) {
   add_nearest(app, options);
   add_distance(app, options);
   add_replay(app, options);
+  add_analogs(app, options);
   add_info(app, options);
   app.footer(R"(Examples:
   nearway nearest britain.fgb cities.csv towns.csv --map towns.svg

@@ -2,22 +2,26 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <stdexcept>
 #include <string>
 #include <vector>
 
 #include "cli/length.h"
+#include "cli/tolerances.h"
 #include "io/points.h"
 
 namespace nearway::cli {
 
 class Run;
 
+enum class ReplayMode : std::uint8_t { kDynamic, kInsertOnly, kOffline };
+
 struct Options {
   void (*command)(Run&) = nullptr;
   std::string domain;
-  std::vector<std::string> tables;  ///< The files after DOMAIN.
+  std::vector<std::string> tables;  ///< The other files that the command takes, in order.
 
   io::Crs crs;
   io::PointOptions points;
@@ -26,6 +30,12 @@ struct Options {
   std::optional<Length> within;
   bool matrix = false;
   bool no_shortcut = false;
+  ReplayMode mode = ReplayMode::kDynamic;
+
+  std::vector<Tolerance> tolerances;
+  std::optional<double> years;
+  bool backward = false;
+  bool strict = false;
 
   std::string output;
   std::string paths;

@@ -1,20 +1,19 @@
-// Sends each row of a result to the table, the routes and the map.
+// The results of the commands that go from one named point to another.
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
-#include <memory>
 #include <optional>
 #include <string_view>
 
-#include "cli/run.h"
-#include "io/output.h"
+#include "cli/outputs.h"
 #include "io/route_map.h"
-#include "io/table_writer.h"
 
 namespace nearway::cli {
 
 enum class Status : std::uint8_t { kOk, kOutside, kNoMatch, kUnreachable, kInvalid };
+
+std::string_view name_of(Status status);
 
 struct Row {
   Status status = Status::kOk;
@@ -26,7 +25,6 @@ struct Row {
 
 class Report {
  public:
-  /// Opens every output, so that a bad name is found before the work.
   Report(const Run& run, std::string_view from_column, std::string_view to_column,
          io::RouteMap::Words words);
 
@@ -36,18 +34,14 @@ class Report {
   [[nodiscard]] io::RouteMap* map() { return map_ ? &*map_ : nullptr; }
 
   /// Where the table goes.
-  [[nodiscard]] io::Output& output() { return output_; }
+  [[nodiscard]] io::Output& output() { return outputs_.table(); }
 
   /// Completes the files. Without this, none appears.
   void finish();
 
  private:
   const Run& run_;
-  io::Output output_;
-  std::optional<io::Output> paths_output_;
-  std::optional<io::Output> map_output_;
-  std::unique_ptr<io::TableWriter> table_;
-  std::unique_ptr<io::TableWriter> paths_;
+  Outputs outputs_;
   std::optional<io::RouteMap> map_;
 };
 

@@ -57,11 +57,7 @@ std::pair<io::PointFile, io::PointFile> Run::read_points() {
   enter(Phase::kRead);
   io::PointFile first = io::read_points(options_.tables[0], options_.points);
   io::PointFile second = io::read_points(options_.tables[1], options_.points);
-  io::Names columns = first.columns;
-  for (const std::string& name : second.columns) {
-    if (!io::has_name(columns, name)) columns.push_back(name);
-  }
-  io::check_chosen_columns(options_.points, columns, first.name + " and " + second.name);
+  io::check_chosen_columns(options_.points, first, second);
   return {std::move(first), std::move(second)};
 }
 

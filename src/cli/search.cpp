@@ -20,33 +20,28 @@ Wanted wanted_by(const Run& run) {
 /// A rectangle round the domain, in which every shortest path is straight.
 Domain open_ground(const Domain& domain) {
   const Box tight = bounds(domain.outline());
-  const auto [min, max] = tight.grown(tight.longer_side());
-  return Domain(Ring{min, {max.x, min.y}, max, {min.x, max.y}});
+  return Domain(tight.grown(tight.longer_side()).ring());
 }
 
 }  // namespace
 
-Search::Search(Run& run, std::function<std::string_view(SiteId)> name_of)
+Search::Search(Run& run, std::function<io::NamedPoint(SiteId)> named)
     : run_(run),
-      name_of_(std::move(name_of)),
+      named_(std::move(named)),
       wanted_(wanted_by(run)),
       report_(run, "query", "site",
               {"Query", "Site",
-               wanted_.k == 1 ? "Route to the nearest site" : "Routes to the nearest sites"}),
-      index_(run.domain(), {}, {.shortcut = !run.options().no_shortcut}) {
+               wanted_.k == 1 ? "Route to the nearest site" : "Routes to the nearest sites"}) {
   if (report_.map() != nullptr) straight_.emplace(open_ground(run.domain()));
 }
 
-void Search::insert(std::span<const Point> sites) {
+void Search::add_sites(std::span<const Point> sites) {
   inserted_ += sites.size();
-  const std::vector<SiteId> ids = index_.insert(sites);
   if (!straight_) return;
-  straight_->insert(sites);
-  for (const SiteId id : ids) report_.map()->add_target(named(id));
+  for (const SiteId id : straight_->insert(sites)) report_.map()->add_target(named_(id));
 }
 
-void Search::remove(SiteId site) {
-  index_.remove(site);
+void Search::remove_site(SiteId site) {
   if (straight_) straight_->remove(site);
 }
 
@@ -54,21 +49,21 @@ void Search::leave_out(std::string_view name) {
   if (++left_out_ <= kMostNames) left_out_names_.emplace_back(name);
 }
 
-void Search::answer(const io::Points& queries, std::size_t first, std::size_t last,
-                    Progress& progress) {
+void Search::answer(const Index& index, const io::Points& queries, std::size_t first,
+                    std::size_t last, Progress& progress) {
   const auto points = std::span(queries.points).subspan(first, last - first);
   if (points.size() < kSmallestBatch) {
     for (std::size_t i = first; i < last; ++i) {
       const Point point = queries.points[i];
       const std::vector<Neighbor> found =
-          is_finite(point) ? index_.query(point, wanted_) : std::vector<Neighbor>();
+          is_finite(point) ? index.query(point, wanted_) : std::vector<Neighbor>();
       run_.enter(Phase::kWrite);
       report({queries.ids[i], point}, !found.empty() || run_.domain().contains(point), found);
       run_.enter(Phase::kSearch);
     }
     return;
   }
-  const Answers answers = index_.query(points, wanted_, run_.batch(progress, first));
+  const Answers answers = index.query(points, wanted_, run_.batch(progress, first));
   run_.enter(Phase::kWrite);
   progress.clear();
   Progress writing = run_.row_progress("Writing", points.size());
@@ -78,8 +73,6 @@ void Search::answer(const io::Points& queries, std::size_t first, std::size_t la
   }
   run_.enter(Phase::kSearch);
 }
-
-io::NamedPoint Search::named(SiteId site) const { return {name_of_(site), index_.site(site)}; }
 
 void Search::report(io::NamedPoint query, bool inside, std::span<const Neighbor> found) {
   ++queries_;
@@ -91,7 +84,7 @@ void Search::report(io::NamedPoint query, bool inside, std::span<const Neighbor>
   if (found.empty()) report_.add({inside ? Status::kNoMatch : Status::kOutside, query});
   std::int64_t rank = 0;
   for (const Neighbor& neighbor : found) {
-    report_.add({Status::kOk, query, named(neighbor.site), neighbor.distance, ++rank});
+    report_.add({Status::kOk, query, named_(neighbor.site), neighbor.distance, ++rank});
   }
   if (io::RouteMap* map = report_.map()) draw(*map, query, found);
 }
@@ -102,13 +95,13 @@ void Search::draw(io::RouteMap& map, io::NamedPoint query, std::span<const Neigh
   // A site that only ties with the answer, in a straight line, is not another answer.
   const double clearly = 1 + 1e-9;
   if (straight && straight->distance * clearly <
-                      run_.domain().straight_distance(query.point, index_.site(found[0].site))) {
-    map.add_misled(query, named(found[0].site), found[0].distance, named(straight->site));
+                      run_.domain().straight_distance(query.point, named_(found[0].site).point)) {
+    map.add_misled(query, named_(found[0].site), found[0].distance, named_(straight->site));
     found = found.subspan(1);
   } else {
     map.add_origin(query.point, !found.empty());
   }
-  for (const Neighbor& neighbor : found) map.add_route(query.point, index_.site(neighbor.site));
+  for (const Neighbor& neighbor : found) map.add_route(query.point, named_(neighbor.site).point);
 }
 
 void Search::finish(const std::string& sites_file, const std::string& queries_file) {

@@ -1,4 +1,4 @@
-// What `nearest` and `replay` share: named sites in an index, and the report of queries on it.
+// What `nearest` and `replay` share: the report of queries among named sites.
 #pragma once
 
 #include <cstddef>
@@ -17,18 +17,21 @@ namespace nearway::cli {
 
 class Search {
  public:
-  /// `name_of` gives the name of any live site.
-  Search(Run& run, std::function<std::string_view(SiteId)> name_of);
+  /// Sites are numbered from 0, in the order of `add_sites`. `named` gives any live one.
+  Search(Run& run, std::function<io::NamedPoint(SiteId)> named);
 
-  /// The sites must lie in the domain. They are numbered from 0, in the order that they come.
-  void insert(std::span<const Point> sites);
-  void remove(SiteId site);
+  [[nodiscard]] Wanted wanted() const { return wanted_; }
 
-  /// Notes a site that cannot be inserted, for the warning at the end.
+  /// These keep the map and the warnings in step with the index.
+  void add_sites(std::span<const Point> sites);
+  void remove_site(SiteId site);
   void leave_out(std::string_view name);
 
   /// Answers and reports the rows from `first` up to `last`, which `progress` counts.
-  void answer(const io::Points& queries, std::size_t first, std::size_t last, Progress& progress);
+  void answer(const Index& index, const io::Points& queries, std::size_t first, std::size_t last,
+              Progress& progress);
+
+  void report(io::NamedPoint query, bool inside, std::span<const Neighbor> found);
 
   [[nodiscard]] io::Output& output() { return report_.output(); }
 
@@ -36,15 +39,12 @@ class Search {
   void finish(const std::string& sites_file, const std::string& queries_file);
 
  private:
-  [[nodiscard]] io::NamedPoint named(SiteId site) const;
-  void report(io::NamedPoint query, bool inside, std::span<const Neighbor> found);
   void draw(io::RouteMap& map, io::NamedPoint query, std::span<const Neighbor> found) const;
 
   Run& run_;
-  std::function<std::string_view(SiteId)> name_of_;
+  std::function<io::NamedPoint(SiteId)> named_;
   Wanted wanted_;
   Report report_;
-  Index index_;
   std::optional<Index> straight_;  // for the map: the same sites, with nothing in the way
   std::vector<std::string> left_out_names_;
   std::size_t left_out_ = 0;

@@ -1,3 +1,9 @@
-add_library(nearway STATIC batches.cpp domain.cpp forest_tree.cpp index.cpp simple_engine.cpp)
-target_include_directories(nearway PUBLIC ${PROJECT_SOURCE_DIR}/include)
-target_link_libraries(nearway PRIVATE nearway_mesh nearway_voronoi)
+add_library(nearway_index STATIC
+  batches.cpp
+  domain.cpp
+  forest_tree.cpp
+  index.cpp
+  offline_index.cpp
+  segment_tree.cpp
+  simple_engine.cpp)
+target_link_libraries(nearway_index PUBLIC nearway_mesh nearway_voronoi)

@@ -1,10 +1,13 @@
-// Runs a batch of queries and gathers their results.
+// Runs one query or a batch, and gathers the results.
 #pragma once
 
-#include <cmath>
+#include <fmt/core.h>
+
+#include <optional>
 #include <span>
 #include <vector>
 
+#include "geometry/point.h"
 #include "index/batches.h"
 #include "index/collector.h"
 
@@ -13,6 +16,24 @@ namespace nearway {
 inline void check(Wanted wanted) {
   if (wanted.k == 0) throw Error("k must be at least 1");
   if (!(wanted.max_distance >= 0)) throw Error("max_distance must be a number, and not negative");
+}
+
+/// `search(found)` offers the query's sites to a collector.
+template <class Search>
+std::vector<Neighbor> answer_one(Point query, Wanted wanted, Search search) {
+  check(wanted);
+  if (!is_finite(query)) {
+    throw Error(fmt::format("the query at ({}, {}) is not a finite point", query.x, query.y));
+  }
+  thread_local Collector<Neighbor> found;
+  found.start(wanted);
+  search(found);
+  const std::span<const Neighbor> nearest = found.finish();
+  return {nearest.begin(), nearest.end()};
+}
+
+inline std::optional<Neighbor> first_of(std::span<const Neighbor> found) {
+  return found.empty() ? std::nullopt : std::optional(found[0]);
 }
 
 class AnswersBuilder {

@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <limits>
+#include <numbers>
 
 #include "geometry/plane.h"
 #include "index/batches.h"
@@ -38,6 +39,27 @@ Domain::Impl::Impl(const std::vector<Polygon>& polygons) : mesh_(polygons) {
     info_.vertices += component.points.size();
     info_.area += area(component);
   }
+}
+
+std::vector<Located> Domain::Impl::locate_sites(std::span<const Point> sites) const {
+  std::vector<Located> located;
+  located.reserve(sites.size());
+  for (const Point site : sites) {
+    const std::optional<Located> at = locate(site);
+    if (!at) {
+      throw Error(fmt::format(
+          "the site{} at ({}, {}) {}",
+          sites.size() > 1 ? fmt::format(" in position {}", located.size()) : "", site.x, site.y,
+          is_finite(site) ? "lies outside the domain" : "is not a finite point"));
+    }
+    located.push_back(*at);
+  }
+  return located;
+}
+
+double Domain::Impl::bearing(Point from, Point to) const {
+  const double degrees = std::atan2(to.x - from.x, to.y - from.y) * 180 / std::numbers::pi;
+  return std::fmod(degrees + 360, 360);
 }
 
 double Domain::Impl::distance(const std::optional<Located>& from,

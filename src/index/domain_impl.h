@@ -31,6 +31,12 @@ class Domain::Impl {
     return Located{location->component, {point, location->triangle}};
   }
 
+  /// Of the straight line, in degrees clockwise from north.
+  [[nodiscard]] double bearing(Point from, Point to) const;
+
+  /// Throws Error unless all lie in the domain.
+  [[nodiscard]] std::vector<Located> locate_sites(std::span<const Point> sites) const;
+
   /// Infinite between different components, and NaN if either point is outside.
   [[nodiscard]] double distance(const std::optional<Located>& from,
                                 const std::optional<Located>& to) const;

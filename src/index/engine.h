@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <span>
 #include <vector>
 
 #include "index/collector.h"
@@ -15,16 +16,42 @@ namespace nearway {
 /// what depends on this does not depend on threads.
 using Clock = std::uint64_t;
 
-/// The sites of one component.
+/// The sites of one component, as they come and go.
 class Searcher {
  public:
   virtual ~Searcher() = default;
 
-  virtual void insert(const Site& site, Clock now) = 0;
+  virtual void insert(std::span<const Site> sites, Clock now) = 0;
   virtual void remove(const Site& site, Clock now) = 0;
 
   /// Offers the wanted sites to a collector that has just been started.
   virtual void search(Place query, Clock now, Collector<Neighbor>& found) const = 0;
+};
+
+/// When an offline query is asked.
+struct Moment {
+  double time = 0;
+  /// How many queries of its batch are at that time.
+  std::size_t crowd = 1;
+  /// Whether queries have gone back in time, so that what this one builds should be kept.
+  bool keep = false;
+};
+
+/// The sites of one component, with their lifetimes known in advance.
+class Timeline {
+ public:
+  virtual ~Timeline() = default;
+
+  virtual void search(Place query, Moment moment, Collector<Neighbor>& found) const = 0;
+};
+
+/// The sites of one component, of which each query admits only some.
+class Catalog {
+ public:
+  virtual ~Catalog() = default;
+
+  /// For a collector that wants one site.
+  virtual void search(Place query, Filter filter, Collector<Neighbor>& found) const = 0;
 };
 
 class Engine {
@@ -34,9 +61,12 @@ class Engine {
   [[nodiscard]] virtual double distance(Place from, Place to) const = 0;
   [[nodiscard]] virtual std::vector<Point> path(Place from, Place to) const = 0;
 
-  /// The engine must outlive the searcher.
-  [[nodiscard]] virtual std::unique_ptr<Searcher> searcher(std::vector<Site> sites,
-                                                           IndexOptions options) const = 0;
+  /// The engine must outlive what these return.
+  [[nodiscard]] virtual std::unique_ptr<Searcher> searcher(IndexOptions options) const = 0;
+  [[nodiscard]] virtual std::unique_ptr<Timeline> timeline(std::vector<Life> lives,
+                                                           bool shortcut) const = 0;
+  [[nodiscard]] virtual std::unique_ptr<Catalog> catalog(const ValuedSites& sites,
+                                                         bool shortcut) const = 0;
 };
 
 /// The paper's structure, for a component with no holes, which must outlive it.

@@ -3,12 +3,12 @@
 #include <fmt/format.h>
 
 #include <atomic>
+#include <map>
 #include <numeric>
 #include <unordered_map>
 #include <unordered_set>
 #include <utility>
 
-#include "geometry/point.h"
 #include "index/answers.h"
 #include "index/domain_impl.h"
 
@@ -34,26 +34,26 @@ class Index::Impl {
 
   /// Returns the first of the new ids.
   SiteId insert(std::span<const Point> points) {
-    const std::vector<Located> located = locate_sites(points);
+    const std::vector<Located> located = domain_.impl().locate_sites(points);
     const SiteId first = next_id_;
     if (live_.empty()) live_.reserve(points.size());
-    std::unordered_map<ComponentId, std::vector<Site>> founders;
+    std::map<ComponentId, std::vector<Site>> arrivals;
     for (const Located& at : located) {
-      const Site site = {at.place, next_id_++};
-      live_.emplace(site.id, at);
-      if (searchers_[at.component]) {
-        searchers_[at.component]->insert(site, clock_);
-      } else {
-        founders[at.component].push_back(site);
-      }
+      live_.emplace(next_id_, at);
+      arrivals[at.component].push_back({at.place, next_id_++});
     }
-    for (auto& [component, sites] : founders) {
-      searchers_[component] = domain_.impl_->engine(component).searcher(std::move(sites), options_);
+    for (const auto& [component, sites] : arrivals) {
+      std::unique_ptr<Searcher>& searcher = searchers_[component];
+      if (!searcher) searcher = domain_.impl().engine(component).searcher(options_);
+      searcher->insert(sites, clock_);
     }
     return first;
   }
 
   void remove(std::span<const SiteId> ids) {
+    if (options_.mode == Mode::kInsertOnly && !ids.empty()) {
+      throw Error("an insert-only index cannot remove sites: use the dynamic mode");
+    }
     std::unordered_set<SiteId> seen;
     for (const SiteId id : ids) {
       std::ignore = live(id);
@@ -71,28 +71,12 @@ class Index::Impl {
 
   /// Returns whether the query lies in the domain.
   bool search(Point query, Clock now, Collector<Neighbor>& found) const {
-    const std::optional<Located> at = domain_.impl_->locate(query);
+    const std::optional<Located> at = domain_.impl().locate(query);
     if (at && searchers_[at->component]) searchers_[at->component]->search(at->place, now, found);
     return at.has_value();
   }
 
  private:
-  [[nodiscard]] std::vector<Located> locate_sites(std::span<const Point> points) const {
-    std::vector<Located> located;
-    located.reserve(points.size());
-    for (const Point point : points) {
-      const std::optional<Located> at = domain_.impl_->locate(point);
-      if (!at) {
-        throw Error(fmt::format(
-            "the site{} at ({}, {}) {}",
-            points.size() > 1 ? fmt::format(" in position {}", located.size()) : "", point.x,
-            point.y, is_finite(point) ? "lies outside the domain" : "is not a finite point"));
-      }
-      located.push_back(*at);
-    }
-    return located;
-  }
-
   Domain domain_;
   IndexOptions options_;
   /// Null for a component that has never had a site.
@@ -127,21 +111,13 @@ void Index::remove(SiteId id) { impl_->remove({&id, 1}); }
 void Index::remove(std::span<const SiteId> ids) { impl_->remove(ids); }
 
 std::optional<Neighbor> Index::nearest(Point query) const {
-  const std::vector<Neighbor> found = this->query(query, {});
-  if (found.empty()) return std::nullopt;
-  return found[0];
+  return first_of(this->query(query, {}));
 }
 
 std::vector<Neighbor> Index::query(Point query, Wanted wanted) const {
-  check(wanted);
-  if (!is_finite(query)) {
-    throw Error(fmt::format("the query at ({}, {}) is not a finite point", query.x, query.y));
-  }
-  thread_local Collector<Neighbor> found;
-  found.start(wanted);
-  impl_->search(query, impl_->count_queries(1), found);
-  const std::span<const Neighbor> nearest = found.finish();
-  return {nearest.begin(), nearest.end()};
+  return answer_one(query, wanted, [&](Collector<Neighbor>& found) {
+    impl_->search(query, impl_->count_queries(1), found);
+  });
 }
 
 Answers Index::query(std::span<const Point> queries, Wanted wanted, const Batch& batch) const {

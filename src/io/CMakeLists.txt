@@ -1,13 +1,16 @@
 find_package(GDAL REQUIRED)
 
 add_library(nearway_io STATIC
+  analog_map.cpp
   canvas.cpp
+  climate.cpp
   crs.cpp
   domain_file.cpp
   gdal_support.cpp
   layer_table.cpp
   layer_writer.cpp
   line_reader.cpp
+  map_page.cpp
   map_panel.cpp
   operations.cpp
   output.cpp

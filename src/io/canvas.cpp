@@ -86,6 +86,17 @@ void Canvas::box(const Box& box, std::string_view fill, const Pen& outline) {
   body_ += fmt::format("<{} {}/>\n", rectangle(box), attributes(fill, outline));
 }
 
+void Canvas::boxes(std::span<const Box> boxes, std::string_view fill) {
+  if (boxes.empty()) return;
+  // The outline closes the seams that smoothing would leave between neighbours.
+  body_ += "<path " + attributes(fill, {fill, 0.4}) + " d=\"";
+  for (const Box& box : boxes) {
+    fmt::format_to(std::back_inserter(body_), "M{:.1f},{:.1f}H{:.1f}V{:.1f}H{:.1f}z", box.min.x,
+                   box.min.y, box.max.x, box.max.y, box.min.x);
+  }
+  body_ += "\"/>\n";
+}
+
 void Canvas::markers(std::span<const Point> points, const Marker& marker) {
   body_ += "<g " + attributes(marker.fill, marker.outline) + ">\n";
   for (const Point point : points) body_ += element(point, marker) + '\n';

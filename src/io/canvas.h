@@ -44,6 +44,7 @@ class Canvas {
   /// Fills what lies inside an odd number of the rings.
   void area(std::span<const Line> rings, std::string_view fill, const Pen& outline);
   void box(const Box& box, std::string_view fill, const Pen& outline);
+  void boxes(std::span<const Box> boxes, std::string_view fill);
   void markers(std::span<const Point> points, const Marker& marker);
 
   /// `start` is the left end of the baseline.

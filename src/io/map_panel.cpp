@@ -7,6 +7,7 @@
 #include <unordered_set>
 #include <utility>
 
+#include "geometry/point.h"
 #include "io/text.h"
 
 namespace nearway::io {
@@ -16,10 +17,9 @@ namespace {
 constexpr double kResolution = 0.2;
 
 double distance_to_segment(Point p, Point a, Point b) {
-  const Point along{b.x - a.x, b.y - a.y};
-  const double squared = along.x * along.x + along.y * along.y;
-  const double dot = (p.x - a.x) * along.x + (p.y - a.y) * along.y;
-  const double t = squared > 0 ? std::clamp(dot / squared, 0.0, 1.0) : 0;
+  const Point along = b - a;
+  const double squared = dot(along, along);
+  const double t = squared > 0 ? std::clamp(dot(p - a, along) / squared, 0.0, 1.0) : 0;
   return std::hypot(p.x - a.x - t * along.x, p.y - a.y - t * along.y);
 }
 
@@ -70,14 +70,13 @@ Line clipped_to(Line ring, const Box& box) {
   return ring;
 }
 
-/// The largest of 1, 2 or 5 times a power of ten that is at most `limit`.
+}  // namespace
+
 double round_below(double limit) {
   const double power = std::pow(10, std::floor(std::log10(limit)));
   if (limit >= 5 * power) return 5 * power;
   return limit >= 2 * power ? 2 * power : power;
 }
-
-}  // namespace
 
 std::string length_text(double length, const Crs& crs) {
   std::string_view unit;
@@ -111,7 +110,7 @@ Line MapPanel::to_page(const Line& world) const {
   return page;
 }
 
-void MapPanel::land(std::span<const Polygon> polygons) {
+std::vector<Line> MapPanel::rings_in_view(std::span<const Polygon> polygons) const {
   std::vector<Line> rings;
   const auto add = [&](const Ring& ring) {
     Line seen = simplified(clipped_to(to_page(ring), frame_.grown(2)));
@@ -121,7 +120,35 @@ void MapPanel::land(std::span<const Polygon> polygons) {
     add(polygon.outer);
     std::ranges::for_each(polygon.holes, add);
   }
-  canvas_.area(rings, "#f2efe6", {"#8a8880", 0.5});
+  return rings;
+}
+
+void MapPanel::land(std::span<const Polygon> polygons) {
+  canvas_.area(rings_in_view(polygons), "#f2efe6", {"#8a8880", 0.5});
+}
+
+void MapPanel::coast(std::span<const Polygon> polygons) {
+  canvas_.area(rings_in_view(polygons), "none", {"#444", 0.3});
+}
+
+void MapPanel::patches(std::span<const Patch> patches, Point size,
+                       std::span<const std::string> palette) {
+  // Patches too small to see are drawn as squares of the page, each in its first patch's colour.
+  constexpr double kSquare = 1.6;
+  const Point half{size.x * scale_ / 2, size.y * scale_ / 2};
+  const bool are_tiny = 4 * half.x * half.y < kSquare * kSquare / 2;
+  const double step = are_tiny ? kSquare : std::min(half.x, half.y);
+  std::unordered_set<std::int64_t> filled;
+  std::vector<std::vector<Box>> boxes(palette.size());
+  for (const auto& [centre, colour] : patches) {
+    const Point p = to_page(centre);
+    if (!frame_.contains(p)) continue;
+    const Point at{std::floor(p.x / step), std::floor(p.y / step)};
+    if (!filled.insert(static_cast<std::int64_t>(at.x * 0x1p24 + at.y)).second) continue;
+    boxes[colour].push_back(are_tiny ? Box{step * at, step * (at + Point{1, 1})}
+                                     : Box{p - half, p + half});
+  }
+  for (std::size_t i = 0; i < palette.size(); ++i) canvas_.boxes(boxes[i], palette[i]);
 }
 
 void MapPanel::lines(std::span<const Line> lines, const Pen& pen) {

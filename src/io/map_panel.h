@@ -10,8 +10,16 @@
 
 namespace nearway::io {
 
+/// The largest of 1, 2 or 5 times a power of ten that is at most `limit`.
+double round_below(double limit);
+
 /// A length in the CRS's unit, rounded for people: "79 km", or a bare number without a CRS.
 std::string length_text(double length, const Crs& crs);
+
+struct Patch {
+  Point centre;
+  std::size_t colour = 0;
+};
 
 /// A frame on a canvas that shows part of the world. It takes world coordinates, and draws no more
 /// than its resolution can show, so the file stays small whatever it is given.
@@ -23,6 +31,10 @@ class MapPanel {
   void land(std::span<const Polygon> polygons);
   void lines(std::span<const Line> lines, const Pen& pen);
   void markers(std::span<const Point> points, const Marker& marker);
+  /// A patch of `size` about each point, in the colour at its position in `palette`.
+  void patches(std::span<const Patch> patches, Point size, std::span<const std::string> palette);
+  /// The outline of `land`, for drawing over patches.
+  void coast(std::span<const Polygon> polygons);
   void box(const Box& box, const Pen& pen);
 
   /// Keeps later labels at least `radius` pixels away.
@@ -40,6 +52,7 @@ class MapPanel {
  private:
   [[nodiscard]] Point to_page(Point world) const;
   [[nodiscard]] Line to_page(const Line& world) const;
+  [[nodiscard]] std::vector<Line> rings_in_view(std::span<const Polygon> polygons) const;
 
   Canvas& canvas_;
   Box frame_;

@@ -19,6 +19,7 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::size_t kBufferSize = 1 << 16;
+constexpr std::size_t kMostHeld = 1 << 22;
 
 /// The names of the drafts, where a signal handler can read them.
 std::array<std::atomic<const char*>, 8> drafts;
@@ -81,11 +82,28 @@ Output::~Output() {
 
 void Output::write(std::string_view text) {
   buffer_ += text;
-  if (buffer_.size() >= kBufferSize && !held_) flush();
+  if (buffer_.size() < (held_ ? kMostHeld : kBufferSize)) return;
+  if (!held_) return flush();
+  if (!spill_) spill_.reset(std::tmpfile());
+  if (!spill_ || std::fwrite(buffer_.data(), buffer_.size(), 1, spill_.get()) != 1) fail();
+  buffer_.clear();
 }
 
 void Output::flush() {
-  for (std::string_view rest = buffer_; !rest.empty();) {
+  if (const auto spill = std::move(spill_)) {
+    if (std::fseek(spill.get(), 0, SEEK_SET) != 0) fail();
+    std::string block(kBufferSize, '\0');
+    while (const std::size_t count = std::fread(block.data(), 1, block.size(), spill.get())) {
+      send({block.data(), count});
+    }
+    if (std::ferror(spill.get()) != 0) fail();
+  }
+  send(buffer_);
+  buffer_.clear();
+}
+
+void Output::send(std::string_view text) {
+  for (std::string_view rest = text; !rest.empty();) {
     const ssize_t count = ::write(descriptor_, rest.data(), rest.size());
     if (count >= 0) {
       rest.remove_prefix(static_cast<std::size_t>(count));
@@ -95,7 +113,6 @@ void Output::flush() {
       fail();
     }
   }
-  buffer_.clear();
 }
 
 std::string Output::release_draft() {

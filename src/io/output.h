@@ -1,7 +1,9 @@
 #pragma once
 
+#include <cstdio>
 #include <exception>
 #include <filesystem>
+#include <memory>
 #include <span>
 #include <string>
 #include <string_view>
@@ -36,11 +38,14 @@ class Output {
 
  private:
   [[noreturn]] void fail() const;
+  void send(std::string_view text);
 
   std::string path_;
   std::filesystem::path target_;
   std::string draft_;
   std::string buffer_;
+  /// What is held for standard output, once that is too much for memory.
+  std::unique_ptr<std::FILE, int (*)(std::FILE*)> spill_{nullptr, std::fclose};
   int descriptor_ = -1;
   bool held_ = false;
 };

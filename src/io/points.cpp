@@ -93,8 +93,13 @@ Crs PointReader::choose_columns(const PointOptions& options) {
   return options.points_crs.is_lonlat() ? options.points_crs : Crs::wgs84();
 }
 
-bool PointReader::has_coordinates(const Names& names, const PointOptions& options) {
-  return !coordinate_pairs(names, options).empty();
+std::vector<std::size_t> PointReader::other_columns() const {
+  std::vector<std::size_t> others;
+  for (std::size_t i = 0; i < table_.columns().size(); ++i) {
+    const bool is_axis = axes_ && (i == axes_->x || i == axes_->y);
+    if (!is_axis && i != id_ && !table_.columns()[i].empty()) others.push_back(i);
+  }
+  return others;
 }
 
 std::optional<Point> PointReader::coordinates() const {
@@ -125,24 +130,34 @@ std::string PointReader::fault() const {
   return fmt::format("{} is {}, which is not a finite number", name, in_quotes(cell));
 }
 
-PointFile read_points(const std::string& path, const PointOptions& options) {
-  const auto table = open_table(
-      path, [&](const Names& names) { return PointReader::has_coordinates(names, options); },
+std::unique_ptr<Table> open_point_table(const std::string& path, const PointOptions& options) {
+  return open_table(
+      path, [&](const Names& names) { return !coordinate_pairs(names, options).empty(); },
       options.warn);
+}
+
+PointFile read_points(const std::string& path, const PointOptions& options) {
+  const auto table = open_point_table(path, options);
   PointReader reader(*table, options);
-  PointFile file{{}, table->name(), table->columns()};
+  return read_rows(*table, reader, options.warn);
+}
+
+PointFile read_rows(Table& table, PointReader& reader, const Warn& warn,
+                    const std::function<void()>& after_row) {
+  PointFile file{{}, table.name(), table.columns()};
   std::size_t unusable = 0;
   std::string first_fault;
-  while (table->next()) {
+  while (table.next()) {
     if (!reader.read_row(file) && unusable++ == 0) {
-      first_fault = fmt::format("{}: {}.", table->place(table->position()), reader.fault());
+      first_fault = fmt::format("{}: {}.", table.place(table.position()), reader.fault());
     }
+    if (after_row) after_row();
   }
   if (unusable == 0) return file;
   if (unusable == file.size()) throw Error(first_fault + " No row has usable coordinates.");
-  if (options.warn) {
-    options.warn(fmt::format("{} No usable coordinates in {} of {}.", first_fault,
-                             with_commas(unusable), counted(file.size(), "row")));
+  if (warn) {
+    warn(fmt::format("{} No usable coordinates in {} of {}.", first_fault, with_commas(unusable),
+                     counted(file.size(), "row")));
   }
   return file;
 }
@@ -154,6 +169,15 @@ void check_chosen_columns(const PointOptions& options, const Names& columns,
     throw Error(fmt::format("{}: no column is named {}. There are {}.", files, in_quotes(name),
                             listed(columns)));
   }
+}
+
+void check_chosen_columns(const PointOptions& options, const PointFile& first,
+                          const PointFile& second) {
+  Names columns = first.columns;
+  for (const std::string& name : second.columns) {
+    if (!has_name(columns, name)) columns.push_back(name);
+  }
+  check_chosen_columns(options, columns, first.name + " and " + second.name);
 }
 
 }  // namespace nearway::io

@@ -3,6 +3,8 @@
 
 #include <cmath>
 #include <cstddef>
+#include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -44,8 +46,8 @@ class PointReader {
   /// Throws Error if the table has no coordinates, or more than one pair.
   PointReader(Table& table, const PointOptions& options);
 
-  /// Whether some of these names are a pair of coordinate columns.
-  static bool has_coordinates(const Names& names, const PointOptions& options);
+  /// The columns that are neither the id nor a coordinate.
+  [[nodiscard]] std::vector<std::size_t> other_columns() const;
 
   /// Appends the table's current row. Returns whether its coordinates are usable.
   bool read_row(Points& out);
@@ -77,8 +79,15 @@ struct PointFile : Points {
 /// Every row of a file. Warns of rows without usable coordinates; throws Error if none has any.
 PointFile read_points(const std::string& path, const PointOptions& options);
 
+/// `read_points` in two steps, for a caller that reads more of each row in `after_row`.
+std::unique_ptr<Table> open_point_table(const std::string& path, const PointOptions& options);
+PointFile read_rows(Table& table, PointReader& reader, const Warn& warn,
+                    const std::function<void()>& after_row = {});
+
 /// Throws Error if a column that `options` names is not among those of the `files` that were read.
 void check_chosen_columns(const PointOptions& options, const Names& columns,
                           const std::string& files);
+void check_chosen_columns(const PointOptions& options, const PointFile& first,
+                          const PointFile& second);
 
 }  // namespace nearway::io

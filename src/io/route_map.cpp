@@ -6,6 +6,7 @@
 #include <cmath>
 #include <utility>
 
+#include "io/map_page.h"
 #include "io/map_panel.h"
 #include "io/text.h"
 
@@ -14,11 +15,6 @@ namespace {
 
 constexpr std::size_t kMostLabels = 80;
 constexpr std::size_t kMostRoutes = 1500;
-
-constexpr double kMargin = 16;
-constexpr double kMapWidth = 640;
-constexpr double kMapHeight = 920;
-constexpr double kSideWidth = 320;
 
 // Blue and vermilion stay apart in grey, and for colour-blind readers.
 constexpr std::string_view kBlue = "#3b7bb0";
@@ -31,8 +27,6 @@ constexpr Marker kTarget{Marker::Form::kSquare, 3, "#1a1a1a", {"#fff", 0.8}};
 constexpr Marker kOrigin{Marker::Form::kCircle, 1.6, kBlue};
 constexpr Marker kMisled{Marker::Form::kCircle, 2.8, kVermilion, {"#fff", 0.7}};
 constexpr Marker kUnanswered{Marker::Form::kCross, 2.2, "none", {"#666", 1}};
-constexpr Font kBody{.size = 13};
-constexpr Font kHeading{.size = 14, .bold = true};
 
 /// Smaller for a crowd.
 Marker sized(Marker marker, std::size_t count) {
@@ -62,27 +56,15 @@ class RouteMap::Drawing {
   }
 
   std::string svg(std::string_view credit) {
-    const Box view = main_view();
-    const double scale = std::min(kMapWidth / view.width(), kMapHeight / view.height());
-    const Box frame{{kMargin, kMargin},
-                    {kMargin + std::max(scale * view.width(), kSideWidth),
-                     kMargin + std::max(scale * view.height(), kSideWidth)}};
-    side_ = {frame.max.x + 1.5 * kMargin, kMargin};
-
-    draw_legend();
-    const Box close_view = map_.worst_ ? draw_worst(*map_.worst_) : Box();
-    draw_main(frame, view, close_view);
-    side_.y += kMargin;
-    const Font small{.size = 10.5, .colour = "#555"};
-    if (map_.crs_.known()) write("Projection: " + map_.crs_.description() + ".", small);
-    write(credit, small);
-    return canvas_.svg(side_.x + kSideWidth + kMargin, std::max(frame.max.y, side_.y) + kMargin,
-                       map_.words_.route);
+    MapPage page(bounds(land_), used());
+    draw_legend(page);
+    const Box close_view = map_.worst_ ? draw_worst(page, *map_.worst_) : Box();
+    draw_main(page, close_view);
+    return page.svg(map_.words_.route, map_.crs_.known() ? map_.crs_.description() : "", credit);
   }
 
  private:
-  /// The whole domain, unless the routes would be lost in it.
-  [[nodiscard]] Box main_view() const {
+  [[nodiscard]] Box used() const {
     Box used;
     const auto add = [&](const Line& line) {
       for (const Point point : line) used.add(point);
@@ -94,12 +76,11 @@ class RouteMap::Drawing {
     for (const Point point : map_.unanswered_) {
       if (whole.contains(point)) used.add(point);
     }
-    const bool zoom = used.longer_side() > 0 && used.longer_side() < whole.longer_side() / 3;
-    return zoom ? used.grown(used.longer_side() / 5) : whole.grown(whole.longer_side() / 40);
+    return used;
   }
 
-  void draw_main(const Box& frame, const Box& view, const Box& close_view) {
-    MapPanel panel(canvas_, frame, view);
+  void draw_main(MapPage& page, const Box& close_view) {
+    MapPanel panel(page.canvas(), page.frame(), page.view());
     panel.land(land_);
     panel.lines(routes_, kRoute);
     panel.markers(map_.origins_, sized(kOrigin, map_.origins_.size()));
@@ -132,43 +113,23 @@ class RouteMap::Drawing {
     }
   }
 
-  void write(std::string_view text, const Font& font) {
-    side_.y = canvas_.paragraph(side_, kSideWidth, text, font) + 4;
-  }
-
-  /// Writes a line of the legend, and returns the centre of the space for its symbol.
-  Point key_text(std::string_view text) {
-    const Point centre{side_.x + 13, side_.y + 0.65 * kBody.size};
-    side_.y = canvas_.paragraph({side_.x + 36, side_.y}, kSideWidth - 36, text, kBody) + 5;
-    return centre;
-  }
-
-  void key(const Marker& marker, std::string_view text, std::size_t count) {
-    if (count == 0) return;
-    canvas_.markers(std::array{key_text(fmt::format("{} ({})", text, with_commas(count)))}, marker);
-  }
-
-  void key(const Pen& pen, std::string_view text) {
-    const Point p = key_text(text);
-    canvas_.lines(std::array{Line{{p.x - 13, p.y}, {p.x + 13, p.y}}}, pen);
-  }
-
-  void draw_legend() {
+  void draw_legend(MapPage& page) {
     const Words& words = map_.words_;
-    key(kTarget, words.target, map_.targets_.size());
-    key(kOrigin, words.origin, map_.origins_.size());
-    if (!routes_.empty()) key(kRoute, words.route);
-    key(kMisled, "Query for which the straight line names another site", misled_.size());
+    page.key(kTarget, words.target, map_.targets_.size());
+    page.key(kOrigin, words.origin, map_.origins_.size());
+    if (!routes_.empty()) page.key(kRoute, words.route);
+    page.key(kMisled, "Query for which the straight line names another site", misled_.size());
     if (!misled_.empty()) {
-      key(kMisledRoute, "Its route to the nearest site");
-      key(kStraight, "Its straight line to the other site");
+      page.key(kMisledRoute, "Its route to the nearest site");
+      page.key(kStraight, "Its straight line to the other site");
     }
-    key(kUnanswered, "Outside the domain, or with no route", map_.unanswered_.size());
-    if (step_ > 1) write(fmt::format("One route in {} is drawn.", with_commas(step_)), kBody);
+    page.key(kUnanswered, "Outside the domain, or with no route", map_.unanswered_.size());
+    if (step_ > 1)
+      page.write(fmt::format("One route in {} is drawn.", with_commas(step_)), MapPage::kBody);
   }
 
   /// Returns the part of the world that it shows.
-  Box draw_worst(const Worst& worst) {
+  Box draw_worst(MapPage& page, const Worst& worst) {
     const Trip& trip = worst.trip;
     const Line route = map_.domain_.path(trip.from, trip.to);
     const Line long_way = map_.domain_.path(trip.from, trip.straight);
@@ -177,10 +138,10 @@ class RouteMap::Drawing {
     for (const Point point : long_way) used.add(point);
     const Box view = Box{used.centre(), used.centre()}.grown(0.68 * used.longer_side());
 
-    side_.y += 1.5 * kMargin;
-    write("Where the straight line misleads most", kHeading);
-    side_.y += 2;
-    MapPanel panel(canvas_, {side_, {side_.x + kSideWidth, side_.y + kSideWidth}}, view);
+    page.take(24);
+    page.write("Where the straight line misleads most", MapPage::kHeading);
+    page.take(2);
+    MapPanel panel(page.canvas(), page.take(MapPage::kSideWidth), view);
     const Pen bold{kVermilion, 2};
     panel.land(land_);
     panel.lines(std::array{long_way}, kLongWay);
@@ -197,15 +158,16 @@ class RouteMap::Drawing {
     panel.label(trip.to, worst.nearest, font);
     panel.label(trip.straight, worst.straight, font);
     panel.finish();
-    side_.y += kSideWidth + 10;
+    page.take(10);
 
     const auto length = [&](double value) { return length_text(value, map_.crs_); };
-    key(bold, fmt::format("{} to {}: {}", worst.query, worst.nearest, length(worst.distance)));
-    key(kStraight, fmt::format("To {} in a straight line: {}", worst.straight,
-                               length(map_.domain_.straight_distance(trip.from, trip.straight))));
+    page.key(bold, fmt::format("{} to {}: {}", worst.query, worst.nearest, length(worst.distance)));
+    page.key(kStraight,
+             fmt::format("To {} in a straight line: {}", worst.straight,
+                         length(map_.domain_.straight_distance(trip.from, trip.straight))));
     if (!long_way.empty()) {
-      key(kLongWay, fmt::format("To {} by the shortest route: {}", worst.straight,
-                                length(worst.distance_to_straight)));
+      page.key(kLongWay, fmt::format("To {} by the shortest route: {}", worst.straight,
+                                     length(worst.distance_to_straight)));
     }
     return view;
   }
@@ -227,8 +189,6 @@ class RouteMap::Drawing {
   std::vector<Line> misled_routes_;
   std::vector<Line> straight_lines_;
   std::vector<Point> misled_;
-  Canvas canvas_;
-  Point side_;  // the top left of the free space in the side column
 };
 
 RouteMap::RouteMap(Domain domain, Crs crs, Words words)

@@ -59,6 +59,11 @@ std::optional<double> parse_number(std::string_view text) {
   return negated ? -value : value;
 }
 
+bool means_missing(std::string_view text) {
+  constexpr std::array kWords{"", "NA", "N/A", "#N/A", "NaN", "null", "None", "-", "."};
+  return std::ranges::any_of(kWords, [&](const char* word) { return same_name(text, word); });
+}
+
 std::string in_quotes(std::string_view text) {
   std::size_t length = std::min<std::size_t>(text.size(), 60);
   while (length < text.size() && (text[length] & 0xC0) == 0x80) ++length;  // whole characters

@@ -49,6 +49,9 @@ bool same_name(std::string_view a, std::string_view b);
 /// The value of a text that is one finite number, written with a decimal point.
 std::optional<double> parse_number(std::string_view text);
 
+/// Whether a cell is empty, or one of the usual ways to say so, such as R's NA.
+bool means_missing(std::string_view text);
+
 /// For a message: in quotes, on one line, and cut short if it is long.
 std::string in_quotes(std::string_view text);
 

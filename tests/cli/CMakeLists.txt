@@ -1,5 +1,5 @@
 nearway_test(cli
-  SOURCES britain_test.cpp command.cpp commands_test.cpp replay_test.cpp
+  SOURCES analogs_test.cpp britain_test.cpp command.cpp commands_test.cpp replay_test.cpp
   LIBRARIES nearway_test_support)
 add_dependencies(cli_test nearway_command)
 target_compile_definitions(cli_test PRIVATE

@@ -115,7 +115,7 @@ TEST_F(Commands, BadUsageExitsWithTwo) {
   expect_failure(nearest + "--within=-1", 2, "is not a length");
   expect_failure(nearest + "-o r.xls", 2, "must end in .csv");
   expect_failure(nearest + "--crs nonsense", 2, "is not a known CRS");
-  expect_failure("replay room.wkt - --mode offline", 2, "dynamic");
+  expect_failure("replay room.wkt - --mode online", 2, "dynamic");
 }
 
 TEST_F(Commands, BadInputExitsWithOne) {

@@ -1,6 +1,9 @@
+#include <fmt/core.h>
+
 #include <csignal>
 
 #include "cli/command.h"
+#include "support/random.h"
 
 namespace nearway::testing {
 namespace {
@@ -15,6 +18,7 @@ class Replay : public CommandTest {
   static void expect_refused(const std::string& row, const std::string& message) {
     write("ops.csv", "op,id,x,y\ninsert,a,1,1\nquery,q,2,2\n" + row + "\n");
     expect_failure("replay room.wkt ops.csv", 1, "ops.csv, line 4: " + message);
+    expect_failure("replay room.wkt ops.csv --mode offline", 1, "ops.csv, line 4: " + message);
   }
 };
 
@@ -40,6 +44,35 @@ TEST_F(Replay, BatchesFromAFileAgreeWithAPipe) {
   const Outcome from_file = run("replay room.wkt ops.csv -k 2");
   EXPECT_GT(column(from_file.out, 0).size(), 300);
   EXPECT_EQ(from_file.out, run("replay room.wkt - -k 2 < ops.csv").out);
+}
+
+TEST_F(Replay, TheModesAgreeAcrossBlocksOfALongFile) {
+  Random random(1);
+  std::string ops = "op,id,x,y\n";
+  const auto add = [&](const char* op, int id) {
+    ops += fmt::format("{},{},{},{}\n", op, id, random.uniform(0, 9), random.uniform(0, 12));
+  };
+  for (int i = 0; i < 100; ++i) {
+    add("insert", i);
+    add("query", i);
+  }
+  write("growing.csv", ops);
+  for (int i = 0; i < 25000; ++i) {
+    add("delete", i % 100);
+    add("query", i);
+    add("insert", i % 100);
+  }
+  write("ops.csv", ops);
+  const auto sites = [](const std::string& rest) {
+    return column(run("replay room.wkt " + rest).out, 1);
+  };
+  const std::vector<std::string> expected = sites("ops.csv");
+  EXPECT_EQ(expected.size(), 25100);
+  EXPECT_TRUE(sites("ops.csv --mode offline") == expected);
+  EXPECT_EQ(sites("growing.csv -k 3 --mode insert-only"), sites("growing.csv -k 3"));
+  EXPECT_EQ(sites("- -k 3 --mode offline < growing.csv"), sites("growing.csv -k 3"));
+  expect_failure("replay room.wkt ops.csv --mode insert-only", 1,
+                 "ops.csv, line 202: cannot delete \"0\" with --mode insert-only");
 }
 
 TEST_F(Replay, BadOperationsPrintNoResults) {

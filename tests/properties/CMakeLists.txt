@@ -1,3 +1,3 @@
 nearway_test(properties
-  SOURCES domain_test.cpp history.cpp index_test.cpp judge.cpp subject.cpp
+  SOURCES analogs_test.cpp domain_test.cpp history.cpp index_test.cpp judge.cpp subject.cpp
   LIBRARIES nearway nearway_test_support)

@@ -1,0 +1,66 @@
+// The migration problem: for each place, the nearest place whose climate is like its own.
+//
+//   const auto analogs = nearway::find_analogs(land, past_places, present_places,
+//       {{.past = past_celsius, .present = present_celsius, .tolerance = 0.25}});
+//   analogs[i].place;  // the position in present_places of past_places[i]'s analog
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <span>
+#include <vector>
+
+#include "nearway/batch.h"
+#include "nearway/domain.h"
+
+namespace nearway {
+
+/// A quantity in which two places must be alike. NaN stands for a missing value.
+struct Variable {
+  std::span<const double> past;     ///< A value for each past place.
+  std::span<const double> present;  ///< A value for each present place.
+
+  /// The largest difference that counts as alike. It is judged on the values as decimals, so 0.3
+  /// and 0.4 are exactly 0.1 apart.
+  double tolerance = 0;
+  /// If not empty, a tolerance for each past place, which serves instead.
+  std::span<const double> tolerances = {};
+};
+
+struct AnalogOptions {
+  /// A difference of exactly the tolerance does not count as alike.
+  bool strict = false;
+  /// Start from each present place, and look among the past ones.
+  bool backward = false;
+  /// Inclusive.
+  double max_distance = std::numeric_limits<double>::infinity();
+  /// As `IndexOptions::shortcut`.
+  bool shortcut = true;
+};
+
+struct Analog {
+  enum class Status : std::uint8_t {
+    kOk,
+    kOutside,  ///< The starting place is not in the domain.
+    kNoMatch,  ///< No place that is alike can be reached within `max_distance`.
+    kInvalid,  ///< The starting place lacks a coordinate, a value or a tolerance.
+  };
+
+  Status status = Status::kNoMatch;
+  /// The rest count only if the status is `kOk`.
+  std::int64_t place = -1;
+  double distance = std::numeric_limits<double>::infinity();
+  double straight_distance = std::numeric_limits<double>::infinity();
+  /// Straight to the analog, in degrees clockwise from north. NaN at distance 0.
+  double bearing = std::numeric_limits<double>::quiet_NaN();
+};
+
+/// For each past place, the nearest present place that is alike in every variable. A place that
+/// is outside the domain or lacks a value is no other's analog. Throws Error if there are no
+/// variables, a list has the wrong length, or a tolerance is negative.
+std::vector<Analog> find_analogs(const Domain& domain, std::span<const Point> past,
+                                 std::span<const Point> present,
+                                 const std::vector<Variable>& variables,
+                                 const AnalogOptions& options = {}, const Batch& batch = {});
+
+}  // namespace nearway

@@ -1,0 +1,37 @@
+// What `--tolerance` asks for, and the columns of the two climates that it means.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "io/climate.h"
+#include "nearway/analogs.h"
+
+namespace nearway::cli {
+
+/// As typed: "temperature=0.25", "rain=rain_sd" or "0.25".
+struct Tolerance {
+  std::string variable;  ///< Empty if none was named.
+  std::string amount;
+  std::optional<double> number;  ///< The amount, if it is one.
+};
+
+/// Throws Error for a negative number or an empty part.
+Tolerance parse_tolerance(const std::string& text);
+
+/// The columns that the tolerances name. Empty if any could be meant.
+io::Names columns_named(std::span<const Tolerance> tolerances);
+
+struct Comparison {
+  io::Names names;
+  std::vector<Variable> variables;  ///< Views of the climates.
+  io::Names rules;                  ///< "temperature by at most 0.25".
+};
+
+/// Throws Error if a variable is missing from either climate, or if it is not clear which is meant.
+Comparison compare(std::span<const Tolerance> tolerances, const io::Climate& past,
+                   const io::Climate& present, bool strict);
+
+}  // namespace nearway::cli

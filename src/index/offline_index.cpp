@@ -1,0 +1,127 @@
+#include "nearway/offline_index.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <atomic>
+#include <cmath>
+#include <utility>
+
+#include "geometry/box.h"
+#include "index/answers.h"
+#include "index/domain_impl.h"
+
+namespace nearway {
+namespace {
+
+void check_times(std::span<const double> times, std::size_t points, std::string_view what) {
+  if (times.size() != points) {
+    throw Error(fmt::format("there are {} {} for {} points", times.size(), what, points));
+  }
+  const auto missing = std::ranges::find_if(times, [](double time) { return std::isnan(time); });
+  if (missing == times.end()) return;
+  throw Error(fmt::format("position {} of the {} is NaN", missing - times.begin(), what));
+}
+
+/// Puts a batch in time order, and returns how many queries share each one's time.
+std::vector<std::uint32_t> sort_by_time(std::vector<std::size_t>& order,
+                                        std::span<const double> times) {
+  std::vector<std::pair<double, std::size_t>> timed;
+  timed.reserve(order.size());
+  for (const std::size_t i : order) timed.emplace_back(times[i], i);
+  std::ranges::stable_sort(timed, {}, [](const auto& pair) { return pair.first; });
+
+  std::vector<std::uint32_t> crowds(order.size());
+  for (std::size_t first = 0, last = 0; first < timed.size(); first = last) {
+    while (last < timed.size() && timed[last].first == timed[first].first) ++last;
+    for (std::size_t at = first; at < last; ++at) {
+      order[at] = timed[at].second;
+      crowds[order[at]] = last - first;
+    }
+  }
+  return crowds;
+}
+
+}  // namespace
+
+class OfflineIndex::Impl {
+ public:
+  Impl(Domain domain, std::span<const Point> sites, std::span<const double> born,
+       std::span<const double> died, OfflineOptions options)
+      : domain_(std::move(domain)) {
+    check_times(born, sites.size(), "times of birth");
+    check_times(died, sites.size(), "times of death");
+    IdVector<ComponentId, std::vector<Life>> lives(domain_.info().parts);
+    for (std::size_t i = 0; const Located& at : domain_.impl().locate_sites(sites)) {
+      if (died[i] < born[i]) {
+        throw Error(
+            fmt::format("site {} dies at {}, before it is born at {}", i, died[i], born[i]));
+      }
+      lives[at.component].push_back({{at.place, static_cast<SiteId>(i)}, born[i], died[i]});
+      ++i;
+    }
+    for (std::vector<Life>& own : lives) {
+      const Engine& engine = domain_.impl().engine(static_cast<ComponentId>(timelines_.size()));
+      timelines_.add(own.empty() ? nullptr : engine.timeline(std::move(own), options.shortcut));
+    }
+  }
+
+  [[nodiscard]] const Domain& domain() const { return domain_; }
+
+  /// Notes the times that a call spans, and returns whether any call has gone back in time.
+  bool has_gone_back(double first, double last) const {
+    if (first < latest_.exchange(last)) has_gone_back_ = true;
+    return has_gone_back_;
+  }
+
+  /// Returns whether the query lies in the domain.
+  bool search(Point query, Moment moment, Collector<Neighbor>& found) const {
+    const std::optional<Located> at = domain_.impl().locate(query);
+    if (at && timelines_[at->component])
+      timelines_[at->component]->search(at->place, moment, found);
+    return at.has_value();
+  }
+
+ private:
+  Domain domain_;
+  /// Null for a component with no sites.
+  IdVector<ComponentId, std::unique_ptr<const Timeline>> timelines_;
+  mutable std::atomic<double> latest_ = -kInfinity;
+  mutable std::atomic<bool> has_gone_back_ = false;
+};
+
+OfflineIndex::OfflineIndex(Domain domain, std::span<const Point> sites,
+                           std::span<const double> born, std::span<const double> died,
+                           OfflineOptions options)
+    : impl_(std::make_unique<Impl>(std::move(domain), sites, born, died, options)) {}
+OfflineIndex::OfflineIndex(OfflineIndex&&) noexcept = default;
+OfflineIndex& OfflineIndex::operator=(OfflineIndex&&) noexcept = default;
+OfflineIndex::~OfflineIndex() = default;
+
+const Domain& OfflineIndex::domain() const { return impl_->domain(); }
+
+std::optional<Neighbor> OfflineIndex::nearest(Point query, double time) const {
+  return first_of(this->query(query, time, {}));
+}
+
+std::vector<Neighbor> OfflineIndex::query(Point query, double time, Wanted wanted) const {
+  if (std::isnan(time)) throw Error("the time of the query is NaN");
+  return answer_one(query, wanted, [&](Collector<Neighbor>& found) {
+    impl_->search(query, {time, 1, impl_->has_gone_back(time, time)}, found);
+  });
+}
+
+Answers OfflineIndex::query(std::span<const Point> queries, std::span<const double> times,
+                            Wanted wanted, const Batch& batch) const {
+  check(wanted);
+  check_times(times, queries.size(), "times");
+  if (queries.empty()) return {};
+  std::vector<std::size_t> order = spatial_order(queries);
+  const std::vector<std::uint32_t> crowds = sort_by_time(order, times);
+  const bool keep = impl_->has_gone_back(times[order.front()], times[order.back()]);
+  return AnswersBuilder::run(order, wanted, batch, [&](std::size_t i, Collector<Neighbor>& found) {
+    return impl_->search(queries[i], {times[i], crowds[i], keep}, found);
+  });
+}
+
+}  // namespace nearway

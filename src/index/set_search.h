@@ -1,0 +1,24 @@
+// The one query path of a simple polygon: the shortcut, and the forests where it gives up.
+#pragma once
+
+#include "index/forest_search.h"
+#include "index/shortcut.h"
+
+namespace nearway {
+
+template <class Metric>
+struct SetSearch {
+  const SimplePolygon<Metric>& polygon;
+  bool tries_shortcut;
+
+  /// Offers the wanted sites of all the sets to a collector that has just been started.
+  void operator()(SiteSets<Metric> sets, Place query, Clock now, Collector<Neighbor>& found) const {
+    thread_local Shortcut<Metric> shortcut;
+    thread_local ForestSearch<Metric> forests;
+    if (tries_shortcut && shortcut.run(polygon, sets, query, found)) return;
+    found.restart();
+    forests.run(polygon, sets, query, now, found);
+  }
+};
+
+}  // namespace nearway
