@@ -131,7 +131,8 @@ Forest<Metric>::Forest(const Envelope<Metric>& envelope) : envelope_(envelope) {
   edges_.shrink_to_fit();
 }
 
-/// For a query that is not behind the diagonal's line.
+/// For a query that is not behind the diagonal's line. The spokes count as inside: two sibling
+/// funnels share one, whose site neither of their parent's sites can stand in for.
 template <class Metric>
 auto Forest<Metric>::side_of_funnel(const ForestEdge& edge, Point query) const -> Side {
   const Diagonal<Metric>& diagonal = envelope_.diagonal();
@@ -139,8 +140,7 @@ auto Forest<Metric>::side_of_funnel(const ForestEdge& edge, Point query) const -
   if (!is_above(edge.top)) return Side::kAboveOrBelow;
   for (const Hand hand : kHands) {
     const auto [from, to] = edge.spokes[hand].edge_below(diagonal.trees(), edge.top, is_above);
-    if (!turns(other(hand), from, to, query))
-      return hand == kRight ? Side::kRightOf : Side::kLeftOf;
+    if (turns(hand, from, to, query)) return hand == kRight ? Side::kRightOf : Side::kLeftOf;
   }
   return Side::kInside;
 }

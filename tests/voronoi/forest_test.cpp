@@ -43,6 +43,34 @@ TEST(Forest, FindsTheSiteInPocketsThatBendBack) {
   EXPECT_EQ(diagonals, 1);
 }
 
+// Only a lattice puts queries exactly on the spoke that two funnels share.
+TEST(Forest, FindsTheSiteOnWhoseSpokeTheQueryLies) {
+  const Prepared prepared(Ring{{0, -32}, {32, 0}, {0, 32}, {-64, 0}});
+  Random random(1);
+  int checked = 0;
+  for (int round = 0; round < 200; ++round) {
+    const double side = round % 2 == 0 ? 1 : -1;
+    std::vector<Point> sites;
+    while (sites.size() < 8)
+      sites.push_back({side * random.integer(1, 3), 1.0 * random.integer(-6, 6)});
+    for (const PartId near : {PartId{1}, PartId{2}}) {
+      const Across across(prepared, near, sites);
+      if (across.sites().empty()) continue;
+      const Envelope envelope(across.diagonal(), across.sites());
+      const Forest forest(envelope);
+      for (int i = 0; i < 200; ++i) {
+        const Point point{-side * random.integer(1, 8) / 2, random.integer(-12, 12) / 2.0};
+        double best = INFINITY;
+        for (const Point site : sites) best = std::min(best, straight_distance(site, point));
+        const Place query = prepared.place(point);
+        ASSERT_NEAR(forest.nearest(query, across.diagonal().funnel(query)).distance, best, 1e-12);
+        ++checked;
+      }
+    }
+  }
+  EXPECT_EQ(checked, 40000);
+}
+
 TEST(Forest, VerticesAreEquidistantFromTheirSitesAndNoSiteIsNearer) {
   int checked = 0;
   for_random_diagonals(400, [&](const Scene& scene, const Prepared&, const Across& across) {
