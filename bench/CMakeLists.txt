@@ -4,7 +4,7 @@ if(NOT NEARWAY_BUILD_COMMAND OR NOT NEARWAY_BUILD_TESTS)
 endif()
 find_package(nanoflann REQUIRED)
 
-add_executable(nearway_bench main.cpp measure.cpp workloads.cpp)
+add_executable(nearway_bench main.cpp measure.cpp plot.cpp workloads.cpp)
 target_link_libraries(nearway_bench PRIVATE
   nearway nearway_io nearway_private nearway_test_support nanoflann::nanoflann)
 set_source_files_properties(workloads.cpp PROPERTIES

@@ -2,6 +2,7 @@
 
 #include <malloc.h>
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <ctime>
@@ -14,7 +15,7 @@
 
 #include <nanoflann.hpp>
 
-#include "nearway/index.h"
+#include "nearway/offline_index.h"
 #include "support/random.h"
 
 namespace nearway::bench {
@@ -96,6 +97,42 @@ Costs churn_time(const Workload& workload) {
         const SiteId added = index.insert(workload.arrivals[i]);
         index.remove(std::exchange(live[random.index(live.size())], added));
         std::ignore = index.nearest(workload.queries[i]);
+      }
+    });
+  });
+}
+
+Costs life_time(const Workload& workload, Kind kind) {
+  const std::size_t alive = workload.sites.size();
+  std::vector<Point> sites = workload.sites;
+  if (kind != Kind::kInsertOnly) {
+    sites.insert(sites.end(), workload.arrivals.begin(),
+                 workload.arrivals.begin() + std::ssize(sites));
+  }
+  const auto live = [&](IndexOptions options, std::span<const Point> queries) {
+    if (kind == Kind::kOffline) {
+      std::vector<double> born(sites.size());
+      std::vector<double> died(sites.size());
+      std::iota(born.begin(), born.end(), 0);
+      std::iota(died.begin(), died.end(), alive);
+      const OfflineIndex index(workload.domain, sites, born, died, {options.shortcut});
+      std::ignore = index.query(queries, born, {}, {.threads = 1});
+      return;
+    }
+    options.mode = kind == Kind::kDynamic ? Mode::kDynamic : Mode::kInsertOnly;
+    Index index(workload.domain, {}, options);
+    for (std::size_t i = 0; i < sites.size(); ++i) {
+      const SiteId added = index.insert(sites[i]);
+      if (i >= alive) index.remove(added - static_cast<SiteId>(alive));
+      std::ignore = index.nearest(queries[i]);
+    }
+  };
+  // Short lives are repeated, on new queries.
+  const std::size_t lives = std::clamp<std::size_t>(workload.queries.size() / sites.size(), 1, 10);
+  return both_ways(floor_time(workload), [&](IndexOptions options) {
+    return time_per(lives * (3 * sites.size() - alive), [&] {
+      for (std::size_t life = 0; life < lives; ++life) {
+        live(options, std::span(workload.queries).subspan(life * sites.size(), sites.size()));
       }
     });
   });

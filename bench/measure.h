@@ -20,6 +20,12 @@ Costs query_time(const Workload& workload, std::size_t k = 1);
 /// The floor is a query of the unchanging sites.
 Costs churn_time(const Workload& workload);
 
+/// Per call, over the whole life of an index: it starts empty, and a query follows each of the
+/// workload's sites. Except in the insert-only mode, as many arrivals then each replace the oldest
+/// site, again with a query after each. The floor is a query of the sites.
+enum class Kind { kDynamic, kInsertOnly, kOffline };
+Costs life_time(const Workload& workload, Kind kind);
+
 /// Per distance from one query to the next. The floor is a query.
 Costs distance_time(const Workload& workload);
 

@@ -1,0 +1,30 @@
+// Charts of the benchmark's results, as SVG.
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "io/canvas.h"
+
+namespace nearway::bench {
+
+struct Series {
+  std::string name;
+  io::Pen pen;
+  std::vector<Point> points;
+};
+
+struct Chart {
+  std::string title;
+  std::string x_label;
+  std::vector<Series> series;
+};
+
+/// Charts side by side, on logarithmic axes, with `y_label` above them.
+std::string line_charts(std::span<const Chart> charts, const std::string& y_label);
+
+/// Writes a file under build/, and says so.
+void save(const std::string& name, const std::string& svg);
+
+}  // namespace nearway::bench
