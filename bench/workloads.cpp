@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 
+#include "geometry/lonlat.h"
 #include "io/domain_file.h"
 #include "support/exact.h"
 #include "support/random.h"
@@ -14,8 +14,6 @@ namespace {
 
 using testing::Bounds;
 using testing::Random;
-
-constexpr double kDegree = std::numbers::pi / 180;
 
 const Domain& britain() {
   static const Domain domain(

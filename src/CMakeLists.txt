@@ -7,6 +7,7 @@ add_subdirectory(geometry)
 add_subdirectory(mesh)
 add_subdirectory(paths)
 add_subdirectory(voronoi)
+add_subdirectory(wavefront)
 add_subdirectory(index)
 add_subdirectory(analogs)
 

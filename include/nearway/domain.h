@@ -9,6 +9,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "nearway/batch.h"
@@ -23,11 +24,37 @@ struct Repair {
   Point where;
 };
 
+struct Extent {
+  Point min;
+  Point max;
+};
+
+struct DomainOptions {
+  /// Points are longitudes and latitudes in degrees, and lengths are metres along great circles, on
+  /// a sphere of radius 6,371,008.8 m. Edges are straight in degrees, as GIS programs draw them, to
+  /// within a metre. Each part must fit within 80° of some point.
+  bool lonlat = false;
+
+  /// The polygons are what cannot be crossed, and the domain is the rest of the extent.
+  bool barrier = false;
+
+  /// Clips the domain. Longitudes may run from 170 to 190, or from 170 to -170. With `barrier` and
+  /// no extent, one is chosen that holds the polygons, the points `around`, and all paths there.
+  std::optional<Extent> extent = {};
+  std::span<const Point> around = {};
+
+  /// Holes of a smaller area than this count as inside.
+  double fill_holes = 0;
+};
+
 struct DomainInfo {
+  bool lonlat = false;
   std::size_t parts = 0;  ///< Pieces that no path joins.
+  std::size_t parts_with_holes = 0;
   std::size_t holes = 0;
   std::size_t vertices = 0;
   double area = 0;
+  std::optional<Extent> extent;  ///< The one that was given or chosen.
   std::vector<Repair> repairs;
 };
 
@@ -35,17 +62,22 @@ struct DomainInfo {
 /// boundary touches itself. Immutable: copies share one structure, and any thread may use it.
 class Domain {
  public:
-  /// Throws Error if a coordinate is not finite, or if the polygons have no area.
-  explicit Domain(const std::vector<Polygon>& polygons);
-  explicit Domain(const Ring& outline);
+  /// Throws Error if a coordinate is not finite, the domain has no area, or an option is unsound.
+  explicit Domain(const std::vector<Polygon>& polygons, const DomainOptions& options = {});
+  explicit Domain(const Ring& outline, const DomainOptions& options = {});
 
   [[nodiscard]] const DomainInfo& info() const;
 
   /// The boundary after union and repair: one polygon per part, with the inside on the left.
+  /// A part that crosses the antimeridian may come in pieces.
   [[nodiscard]] std::vector<Polygon> outline() const;
 
   /// False for a point that is not finite.
   [[nodiscard]] bool contains(Point point) const;
+
+  /// The point itself if it is inside, and otherwise the nearest that is, in a straight line.
+  /// Throws Error if it is not finite.
+  [[nodiscard]] Point nearest_point(Point point) const;
 
   /// The length of the shortest path in the domain: infinite between different parts, and none
   /// if either point is outside.
@@ -64,6 +96,7 @@ class Domain {
                                                     const Batch& batch = {}) const;
 
   /// The shortest path: `from`, each corner that it turns at, and `to`. Empty if there is none.
+  /// Longitudes go on from the first without a jump, so a path may run from 179 to 181.
   [[nodiscard]] std::vector<Point> path(Point from, Point to) const;
 
   /// The distance if nothing were in the way.
@@ -71,6 +104,7 @@ class Domain {
 
   /// For the library's own use.
   class Impl;
+  explicit Domain(std::shared_ptr<const Impl> impl) : impl_(std::move(impl)) {}
   [[nodiscard]] const Impl& impl() const { return *impl_; }
 
  private:

@@ -1,19 +1,13 @@
-// The metric of projected data. A metric says how long things are; which way they turn is always
-// decided in the plane, by predicates.h.
+// The metric of projected data.
 #pragma once
 
 #include <array>
 #include <cmath>
 
+#include "geometry/metric.h"
 #include "geometry/point.h"
 
 namespace nearway {
-
-/// The difference and the sum of a point's distances from two others.
-struct DistancePair {
-  double difference;
-  double sum;
-};
 
 struct Plane {
   /// Coordinates in which straight-line searches work.
@@ -24,6 +18,11 @@ struct Plane {
   static double chord_of(double distance) { return distance; }
   static double distance_of(double chord) { return chord; }
 
+  /// The rounding of `distances`, relative to that of plain arithmetic.
+  static constexpr double kRoughness = 1;
+  /// The length whose rounding is that of points with coordinates up to `largest`.
+  static double scale(double largest) { return largest; }
+
   static double distance(Point a, Point b) { return std::sqrt(dot(a - b, a - b)); }
 
   /// The distances from `a` and from `b` to `x`. The error of their difference is relative to the
@@ -32,6 +31,39 @@ struct Plane {
     const double sum = distance(a, x) + distance(b, x);
     return {sum > 0 ? dot(b - a, (x - a) + (x - b)) / sum : 0, sum};
   }
+
+  /// Measures along the line from one point to another. A position is a length from the first.
+  class Ruler {
+   public:
+    Ruler(Point from, Point to)
+        : from_(from), length_(Plane::distance(from, to)), unit_((1 / length_) * (to - from)) {}
+
+    [[nodiscard]] double length() const { return length_; }
+    [[nodiscard]] Point at(double position) const { return from_ + position * unit_; }
+
+    /// Of the point at that fraction of the way, in coordinates.
+    [[nodiscard]] double position(double fraction) const { return fraction * length_; }
+
+    [[nodiscard]] Sight sight(Point point) const {
+      return {dot(point - from_, unit_), std::abs(cross(unit_, point - from_))};
+    }
+
+    static double distance(Sight sight, double position) {
+      const double along = position - sight.along;
+      return std::sqrt(along * along + sight.height * sight.height);
+    }
+
+    /// Where the line through two points meets the ruler's, if they are on the same side. Negate
+    /// one's height to put them on opposite sides. It may be infinite or NaN.
+    static double meeting(Sight s, Sight t) {
+      return s.along + (t.along - s.along) * (s.height / (s.height - t.height));
+    }
+
+   private:
+    Point from_;
+    double length_;
+    Point unit_;
+  };
 };
 
 }  // namespace nearway

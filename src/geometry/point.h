@@ -1,7 +1,9 @@
 // Arithmetic on points. It rounds: decide topology with predicates.h instead.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
+#include <span>
 
 #include "nearway/geometry.h"
 
@@ -13,6 +15,20 @@ inline Point operator*(double factor, Point a) { return {factor * a.x, factor * 
 
 inline double dot(Point a, Point b) { return a.x * b.x + a.y * b.y; }
 inline double cross(Point a, Point b) { return a.x * b.y - a.y * b.x; }
+
+/// Positive if the ring is anticlockwise.
+inline double signed_area(std::span<const Point> ring) {
+  double twice = 0;
+  for (std::size_t i = 2; i < ring.size(); ++i)
+    twice += cross(ring[i - 1] - ring[0], ring[i] - ring[0]);
+  return twice / 2;
+}
+
+/// The fraction of the way from `a` to `b` at which the segment is nearest to `p`.
+inline double nearest_fraction(Point p, Point a, Point b) {
+  const double squared = dot(b - a, b - a);
+  return squared > 0 ? std::clamp(dot(p - a, b - a) / squared, 0.0, 1.0) : 0;
+}
 
 inline bool is_finite(Point a) { return std::isfinite(a.x) && std::isfinite(a.y); }
 

@@ -52,19 +52,19 @@ std::vector<std::uint32_t> curve_keys(std::span<const Point> points) {
 }  // namespace
 
 void for_each_chunk(std::size_t items, const Batch& batch,
-                    const std::function<void(std::size_t, std::size_t)>& work) {
+                    const std::function<void(std::size_t, std::size_t)>& work, std::size_t size) {
   std::mutex progress_mutex;
   std::size_t done = 0;
   const auto run_chunk = [&](std::size_t chunk) {
-    const std::size_t begin = chunk * kChunkSize;
-    const std::size_t end = std::min(items, begin + kChunkSize);
+    const std::size_t begin = chunk * size;
+    const std::size_t end = std::min(items, begin + size);
     work(begin, end);
     if (!batch.progress) return;
     const std::scoped_lock lock(progress_mutex);
     batch.progress(done += end - begin);
   };
 
-  const std::size_t chunks = chunk_count(items);
+  const std::size_t chunks = chunk_count(items, size);
   if (batch.threads == 1 || chunks <= 1) {
     for (std::size_t chunk = 0; chunk < chunks; ++chunk) run_chunk(chunk);
     return;

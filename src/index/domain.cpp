@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <limits>
+#include <map>
 #include <numbers>
 
 #include "geometry/plane.h"
@@ -11,33 +12,22 @@
 namespace nearway {
 namespace {
 
-double area(const Component& component) {
-  double twice = 0;
-  for (const Triangle& triangle : component.triangles) {
-    const auto [a, b, c] = triangle.vertices;
-    twice +=
-        cross(component.points[b] - component.points[a], component.points[c] - component.points[a]);
-  }
-  return twice / 2;
+constexpr double kNoDistance = std::numeric_limits<double>::quiet_NaN();
+
+template <class Metric>
+std::unique_ptr<Engine> make_engine(const Component& component) {
+  return component.is_simple() ? make_simple_engine<Metric>(component)
+                               : make_wave_engine<Metric>(component);
 }
 
 }  // namespace
 
-Domain::Impl::Impl(const std::vector<Polygon>& polygons) : mesh_(polygons) {
-  info_.parts = mesh_.components().size();
-  info_.repairs = mesh_.repairs();
-  for (const Component& component : mesh_.components()) {
-    if (!component.is_simple()) {
-      const Point at = component.points[static_cast<VertexId>(component.ring_ends[0])];
-      throw Error(
-          fmt::format("the domain has a hole at ({}, {}), and only polygons without holes "
-                      "are supported",
-                      at.x, at.y));
-    }
-    engines_.add(make_simple_engine<Plane>(component));
-    info_.holes += component.ring_ends.size() - 1;
-    info_.vertices += component.points.size();
-    info_.area += area(component);
+Domain::Impl::Impl(const std::vector<Polygon>& polygons, const DomainOptions& options,
+                   bool is_gnomonic)
+    : atlas_(polygons, options) {
+  for (const Component* component : atlas_.components()) {
+    engines_.add(options.lonlat || is_gnomonic ? make_engine<Sphere>(*component)
+                                               : make_engine<Plane>(*component));
   }
 }
 
@@ -58,33 +48,39 @@ std::vector<Located> Domain::Impl::locate_sites(std::span<const Point> sites) co
 }
 
 double Domain::Impl::bearing(Point from, Point to) const {
-  const double degrees = std::atan2(to.x - from.x, to.y - from.y) * 180 / std::numbers::pi;
-  return std::fmod(degrees + 360, 360);
+  const double angle =
+      info().lonlat ? great_circle_bearing(from, to) : std::atan2(to.x - from.x, to.y - from.y);
+  return std::fmod(angle * 180 / std::numbers::pi + 360, 360);
 }
 
-double Domain::Impl::distance(const std::optional<Located>& from,
-                              const std::optional<Located>& to) const {
-  if (!from || !to) return std::numeric_limits<double>::quiet_NaN();
-  if (from->component != to->component) return std::numeric_limits<double>::infinity();
-  return engine(from->component).distance(from->place, to->place);
+double Domain::Impl::distance(Point from, Point to) const {
+  const std::optional<Located> start = locate(from);
+  const std::optional<Located> end = locate(to);
+  if (!start || !end) return kNoDistance;
+  if (start->component != end->component) return kInfinity;
+  return engine(start->component).distance(start->place, end->place);
 }
 
-Domain::Domain(const std::vector<Polygon>& polygons) : impl_(std::make_shared<Impl>(polygons)) {}
+Domain::Domain(const std::vector<Polygon>& polygons, const DomainOptions& options)
+    : impl_(std::make_shared<Impl>(polygons, options)) {}
 
-Domain::Domain(const Ring& outline) : Domain(std::vector<Polygon>{{outline}}) {}
+Domain::Domain(const Ring& outline, const DomainOptions& options)
+    : Domain(std::vector<Polygon>{{outline}}, options) {}
 
 const DomainInfo& Domain::info() const { return impl_->info(); }
 
-std::vector<Polygon> Domain::outline() const {
-  std::vector<Polygon> polygons;
-  for (const Component& part : impl_->mesh().components()) polygons.push_back(part.outline());
-  return polygons;
+std::vector<Polygon> Domain::outline() const { return impl_->atlas().outline(); }
+
+bool Domain::contains(Point point) const { return impl_->atlas().contains(point); }
+
+Point Domain::nearest_point(Point point) const {
+  if (!is_finite(point))
+    throw Error(fmt::format("({}, {}) is not a finite point", point.x, point.y));
+  return contains(point) ? point : impl_->atlas().nearest_point(point);
 }
 
-bool Domain::contains(Point point) const { return impl_->locate(point).has_value(); }
-
 std::optional<double> Domain::distance(Point from, Point to) const {
-  const double distance = impl_->distance(impl_->locate(from), impl_->locate(to));
+  const double distance = impl_->distance(from, to);
   if (std::isnan(distance)) return std::nullopt;
   return distance;
 }
@@ -98,7 +94,7 @@ std::vector<double> Domain::distances(std::span<const Point> from, std::span<con
   std::vector<double> results(from.size());
   for_each_chunk(from.size(), batch, [&](std::size_t begin, std::size_t end) {
     for (const std::size_t i : std::span(order).subspan(begin, end - begin)) {
-      results[i] = impl_->distance(impl_->locate(from[i]), impl_->locate(to[i]));
+      results[i] = impl_->distance(from[i], to[i]);
     }
   });
   return results;
@@ -106,19 +102,34 @@ std::vector<double> Domain::distances(std::span<const Point> from, std::span<con
 
 std::vector<double> Domain::distance_matrix(std::span<const Point> from, std::span<const Point> to,
                                             const Batch& batch) const {
-  const auto locate_all = [&](std::span<const Point> points) {
-    std::vector<std::optional<Located>> located;
-    for (const Point point : points) located.push_back(impl_->locate(point));
-    return located;
-  };
-  const auto rows = locate_all(from);
-  const auto columns = locate_all(to);
-  std::vector<double> results(from.size() * to.size());
-  for_each_chunk(results.size(), batch, [&](std::size_t begin, std::size_t end) {
-    for (std::size_t i = begin; i < end; ++i) {
-      results[i] = impl_->distance(rows[i / to.size()], columns[i % to.size()]);
+  std::map<ComponentId, std::vector<Site>> columns;
+  std::vector<double> unreached(to.size(), kNoDistance);
+  for (std::size_t j = 0; j < to.size(); ++j) {
+    if (const std::optional<Located> at = impl_->locate(to[j])) {
+      columns[at->component].push_back({at->place, static_cast<SiteId>(j)});
+      unreached[j] = kInfinity;
     }
-  });
+  }
+  std::map<ComponentId, std::unique_ptr<const Destinations>> destinations;
+  for (auto& [component, sites] : columns) {
+    destinations[component] = impl_->engine(component).destinations(std::move(sites));
+  }
+
+  std::vector<double> results(from.size() * to.size(), kNoDistance);
+  const auto measure_rows = [&](std::size_t begin, std::size_t end) {
+    for (std::size_t i = begin; i < end; ++i) {
+      const std::optional<Located> at = impl_->locate(from[i]);
+      if (!at) continue;
+      const auto row = std::span(results).subspan(i * to.size(), to.size());
+      std::ranges::copy(unreached, row.begin());
+      const auto own = destinations.find(at->component);
+      if (own != destinations.end()) own->second->measure(at->place, row);
+    }
+  };
+  Batch by_rows{batch.threads};
+  if (batch.progress)
+    by_rows.progress = [&](std::size_t rows) { batch.progress(rows * to.size()); };
+  for_each_chunk(from.size(), by_rows, measure_rows, 1 + kChunkSize / (16 * to.size() + 1));
   return results;
 }
 
@@ -126,10 +137,13 @@ std::vector<Point> Domain::path(Point from, Point to) const {
   const std::optional<Located> start = impl_->locate(from);
   const std::optional<Located> end = impl_->locate(to);
   if (!start || !end || start->component != end->component) return {};
-  return impl_->engine(start->component).path(start->place, end->place);
+  std::vector<Point> path = impl_->engine(start->component).path(start->place, end->place);
+  impl_->atlas().restore(path, start->component, from, to);
+  return path;
 }
 
-// NOLINTNEXTLINE(readability-convert-member-functions-to-static): it depends on the metric.
-double Domain::straight_distance(Point from, Point to) const { return Plane::distance(from, to); }
+double Domain::straight_distance(Point from, Point to) const {
+  return info().lonlat ? great_circle_distance(from, to) : Plane::distance(from, to);
+}
 
 }  // namespace nearway

@@ -54,6 +54,15 @@ class Catalog {
   virtual void search(Place query, Filter filter, Collector<Neighbor>& found) const = 0;
 };
 
+/// Fixed sites of one component, whose ids are columns of a matrix.
+class Destinations {
+ public:
+  virtual ~Destinations() = default;
+
+  /// Puts each site's distance at `row[id]`.
+  virtual void measure(Place from, std::span<double> row) const = 0;
+};
+
 class Engine {
  public:
   virtual ~Engine() = default;
@@ -62,6 +71,7 @@ class Engine {
   [[nodiscard]] virtual std::vector<Point> path(Place from, Place to) const = 0;
 
   /// The engine must outlive what these return.
+  [[nodiscard]] virtual std::unique_ptr<Destinations> destinations(std::vector<Site> sites) const;
   [[nodiscard]] virtual std::unique_ptr<Searcher> searcher(IndexOptions options) const = 0;
   [[nodiscard]] virtual std::unique_ptr<Timeline> timeline(std::vector<Life> lives,
                                                            bool shortcut) const = 0;
@@ -72,5 +82,9 @@ class Engine {
 /// The paper's structure, for a component with no holes, which must outlive it.
 template <class Metric>
 std::unique_ptr<Engine> make_simple_engine(const Component& component);
+
+/// The wavefront, for any component, which must outlive it.
+template <class Metric>
+std::unique_ptr<Engine> make_wave_engine(const Component& component);
 
 }  // namespace nearway

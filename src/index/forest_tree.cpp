@@ -1,6 +1,7 @@
 #include "index/forest_tree.h"
 
 #include "geometry/plane.h"
+#include "geometry/sphere.h"
 
 namespace nearway {
 
@@ -93,5 +94,6 @@ void ForestTree<Metric>::remove(const Site& site, Clock now) {
 }
 
 template class ForestTree<Plane>;
+template class ForestTree<Sphere>;
 
 }  // namespace nearway

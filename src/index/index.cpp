@@ -24,7 +24,7 @@ class Index::Impl {
   [[nodiscard]] const Domain& domain() const { return domain_; }
   [[nodiscard]] std::size_t size() const { return live_.size(); }
 
-  [[nodiscard]] const Located& live(SiteId id) const {
+  [[nodiscard]] Point live(SiteId id) const {
     const auto found = live_.find(id);
     if (found != live_.end()) return found->second;
     throw Error(fmt::format(fmt::runtime(id >= 0 && id < next_id_ ? "site {} was already removed"
@@ -39,7 +39,7 @@ class Index::Impl {
     if (live_.empty()) live_.reserve(points.size());
     std::map<ComponentId, std::vector<Site>> arrivals;
     for (const Located& at : located) {
-      live_.emplace(next_id_, at);
+      live_.emplace(next_id_, points[next_id_ - first]);
       arrivals[at.component].push_back({at.place, next_id_++});
     }
     for (const auto& [component, sites] : arrivals) {
@@ -62,7 +62,7 @@ class Index::Impl {
       }
     }
     for (const SiteId id : ids) {
-      const Located at = live_.extract(id).mapped();
+      const Located at = *domain_.impl().locate(live_.extract(id).mapped());
       searchers_[at.component]->remove({at.place, id}, clock_);
     }
   }
@@ -81,7 +81,7 @@ class Index::Impl {
   IndexOptions options_;
   /// Null for a component that has never had a site.
   IdVector<ComponentId, std::unique_ptr<Searcher>> searchers_;
-  std::unordered_map<SiteId, Located> live_;
+  std::unordered_map<SiteId, Point> live_;
   SiteId next_id_ = 0;
   mutable std::atomic<Clock> clock_ = 0;
 };
@@ -96,7 +96,7 @@ const Domain& Index::domain() const { return impl_->domain(); }
 
 std::size_t Index::size() const { return impl_->size(); }
 
-Point Index::site(SiteId id) const { return impl_->live(id).place.point; }
+Point Index::site(SiteId id) const { return impl_->live(id); }
 
 SiteId Index::insert(Point site) { return impl_->insert({&site, 1}); }
 

@@ -1,6 +1,7 @@
 #include <utility>
 
 #include "geometry/plane.h"
+#include "geometry/sphere.h"
 #include "index/engine.h"
 #include "index/searchers.h"
 #include "index/set_catalog.h"
@@ -51,5 +52,6 @@ std::unique_ptr<Engine> make_simple_engine(const Component& component) {
 }
 
 template std::unique_ptr<Engine> make_simple_engine<Plane>(const Component&);
+template std::unique_ptr<Engine> make_simple_engine<Sphere>(const Component&);
 
 }  // namespace nearway

@@ -40,6 +40,11 @@ struct ValuedSites {
   [[nodiscard]] std::span<const double> values_of(std::size_t site) const {
     return std::span(values).subspan(site * widths.size(), widths.size());
   }
+
+  void append(const ValuedSites& other, std::size_t site) {
+    sites.push_back(other.sites[site]);
+    values.insert(values.end(), other.values_of(site).begin(), other.values_of(site).end());
+  }
 };
 
 }  // namespace nearway

@@ -4,15 +4,11 @@
 
 #include <span>
 #include <utility>
-#include <variant>
 #include <vector>
 
 #include "index/forest_tree.h"
 
 namespace nearway {
-
-template <class Metric>
-using KdTree = SiteTree<Metric, std::monostate>;
 
 template <class Metric>
 class SiteSet {

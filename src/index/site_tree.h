@@ -5,9 +5,12 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <utility>
+#include <variant>
 #include <vector>
 
 #include "geometry/vector_box.h"
@@ -88,6 +91,29 @@ class SiteTree {
       if (enter(id) && !branches_[id].is_bucket()) {
         stack.insert(stack.end(), {branches_[id].half(1), branches_[id].half(0)});
       }
+    }
+  }
+
+  /// Calls `visit(site)` for the sites of each bucket whose straight-line distance `wants`
+  /// accepts, the nearer half first. That may grow stricter meanwhile.
+  template <class Wants, class Visit>
+  void near(Point from, Wants wants, Visit visit) const {
+    const auto target = Metric::embed(from);
+    const auto pending = [&](BranchId id) {
+      return std::pair(branches_[id].box.squared_chord_to(target), id);
+    };
+    thread_local std::vector<std::pair<double, BranchId>> stack;
+    for (stack.assign(1, pending(kRoot)); !stack.empty();) {
+      const auto [squared, id] = stack.back();
+      stack.pop_back();
+      if (!wants(Metric::distance_of(std::sqrt(squared)))) continue;
+      const Branch& branch = branches_[id];
+      std::ranges::for_each(branch.bucket, std::ref(visit));
+      if (branch.is_bucket()) continue;
+      const auto [nearer, farther] =
+          std::minmax({pending(branch.half(0)), pending(branch.half(1))});
+      stack.push_back(farther);
+      stack.push_back(nearer);
     }
   }
 
@@ -223,5 +249,8 @@ class SiteTree {
   std::vector<BranchId> free_pairs_;
   std::vector<BranchId> route_;
 };
+
+template <class Metric>
+using KdTree = SiteTree<Metric, std::monostate>;
 
 }  // namespace nearway

@@ -43,10 +43,7 @@ class ValueTree {
       nodes_[id].first_half = nodes_.size();
       nodes_.insert(nodes_.end(), {{begin, middle}, {middle, end}});
     }
-    for (const std::uint32_t i : order) {
-      table_.sites.push_back(all.sites[i]);
-      table_.values.insert(table_.values.end(), all.values_of(i).begin(), all.values_of(i).end());
-    }
+    for (const std::uint32_t i : order) table_.append(all, i);
   }
 
   [[nodiscard]] const ValuedSites& table() const { return table_; }

@@ -17,10 +17,8 @@ namespace {
 constexpr double kResolution = 0.2;
 
 double distance_to_segment(Point p, Point a, Point b) {
-  const Point along = b - a;
-  const double squared = dot(along, along);
-  const double t = squared > 0 ? std::clamp(dot(p - a, along) / squared, 0.0, 1.0) : 0;
-  return std::hypot(p.x - a.x - t * along.x, p.y - a.y - t * along.y);
+  const Point apart = p - between(a, b, nearest_fraction(p, a, b));
+  return std::sqrt(dot(apart, apart));
 }
 
 /// Douglas and Peucker's method, on runs short enough that its quadratic worst case is harmless.

@@ -3,13 +3,18 @@ find_package(CGAL REQUIRED)
 
 add_library(nearway_mesh STATIC
   coverage.cpp
+  holes.cpp
   interval_tree.cpp
   locator.cpp
+  mask.cpp
   mesh.cpp
   overlay.cpp
   partition.cpp
   ring_faults.cpp
-  start_grid.cpp)
+  sheets.cpp
+  shore.cpp
+  start_grid.cpp
+  strip.cpp)
 # CGAL is slow to compile, and the other files change more often.
 set_source_files_properties(overlay.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_link_libraries(nearway_mesh PUBLIC nearway_geometry PRIVATE CGAL::CGAL)

@@ -59,7 +59,10 @@ class Windings {
         windings_(overlay.loops.size()),
         polygons_(overlay.loops.back().name.polygon + 1) {}
 
-  [[nodiscard]] bool is_inside() const { return covering_ > 0; }
+  [[nodiscard]] bool is_inside(Framing framing) const {
+    if (framing == Framing::kNone) return covering_ > 0;
+    return polygons_.back().covers() == 1 && (covering_ > 1) == (framing == Framing::kWithin);
+  }
 
   /// Leaves the edge's face for its twin's.
   void cross(EdgeId edge) {
@@ -119,7 +122,7 @@ EdgeId edge_on_box(const Triangulation& mesh) {
 
 }  // namespace
 
-Coverage find_coverage(const Overlay& overlay) {
+Coverage find_coverage(const Overlay& overlay, Framing framing) {
   constexpr std::uint8_t kUnseen = 2;
   const Triangulation& mesh = overlay.triangulation;
   Coverage coverage;
@@ -136,7 +139,7 @@ Coverage find_coverage(const Overlay& overlay) {
     const EdgeId twin = mesh.twin(edge);
     if (twin == kNo<EdgeId>) continue;
     std::uint8_t& beyond = coverage.inside[face_of(twin)];
-    if (beyond == 1 && windings.is_inside() && !coverage.has_seams) {
+    if (beyond == 1 && windings.is_inside(framing) && !coverage.has_seams) {
       coverage.has_seams = !strokes.between(mesh.from(edge), mesh.to(edge)).empty();
     }
     if (edge == entries.back()) {
@@ -145,7 +148,7 @@ Coverage find_coverage(const Overlay& overlay) {
       edge = twin;
     } else if (beyond == kUnseen) {
       windings.cross(edge);
-      beyond = windings.is_inside() ? 1 : 0;
+      beyond = windings.is_inside(framing) ? 1 : 0;
       entries.push_back(twin);
       edge = twin;
     }

@@ -18,6 +18,13 @@ struct Coverage {
   std::vector<Repair> repairs;
 };
 
-Coverage find_coverage(const Overlay& overlay);
+/// How the polygons make the inside. With a frame, that is the last of them.
+enum class Framing : std::uint8_t {
+  kNone,
+  kWithin,   ///< What the others cover of the frame.
+  kBetween,  ///< What they leave of it.
+};
+
+Coverage find_coverage(const Overlay& overlay, Framing framing);
 
 }  // namespace nearway

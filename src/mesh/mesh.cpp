@@ -29,39 +29,30 @@ void check_point(Point p, RingName name, std::size_t index) {
                           p.x, p.y, fault));
 }
 
-void check_input(const std::vector<Polygon>& polygons) {
-  Box box;
-  std::size_t count = 0;
-  for_each_ring(polygons, [&](RingName name, const Ring& ring) {
-    count += ring.size();
-    for (std::size_t i = 0; i < ring.size(); ++i) {
-      check_point(ring[i], name, i);
-      box.add(ring[i]);
-    }
-  });
-  if (!box.has_area()) throw Error(kNoArea);
-  if (count > Triangulation::kMaxNodes) {
-    throw Error(fmt::format("the domain has {} vertices, and the limit is {}", count,
-                            Triangulation::kMaxNodes));
-  }
-}
-
 struct Union {
   Partition partition;
   bool has_seams;
   std::vector<Repair> repairs;
 };
 
-Union unite(const std::vector<Polygon>& polygons) {
+Union unite(const std::vector<Polygon>& polygons, Framing framing = Framing::kNone) {
   Overlay drawn = overlay(polygons);
-  const Coverage coverage = find_coverage(drawn);
+  const Coverage coverage = find_coverage(drawn, framing);
   std::vector<Repair> repairs = find_ring_faults(drawn);
   repairs.insert(repairs.end(), coverage.repairs.begin(), coverage.repairs.end());
   return {partition(std::move(drawn.triangulation), coverage.inside), coverage.has_seams,
           std::move(repairs)};
 }
 
-std::vector<Polygon> outline(const Partition& partition) {
+Union unite_in(const Frame& frame, std::vector<Polygon> polygons) {
+  polygons.push_back({frame.box.ring()});
+  Union united = unite(polygons, frame.is_barred ? Framing::kBetween : Framing::kWithin);
+  if (united.partition.component_count() > 0) return united;
+  throw Error(frame.is_barred ? "the domain has no area: the barriers cover the whole extent"
+                              : "the domain has no area within the extent");
+}
+
+std::vector<Polygon> outline_of(const Partition& partition) {
   std::vector<Polygon> polygons;
   for (std::uint32_t id = 0; id < partition.component_count(); ++id) {
     polygons.push_back(extract_component(partition, ComponentId{id}).outline());
@@ -71,14 +62,27 @@ std::vector<Polygon> outline(const Partition& partition) {
 
 }  // namespace
 
-Mesh::Mesh(const std::vector<Polygon>& polygons) {
-  check_input(polygons);
-  Union united = unite(polygons);
+void check_vertices(const std::vector<Polygon>& polygons) {
+  std::size_t count = 0;
+  for_each_ring(polygons, [&](RingName name, const Ring& ring) {
+    count += ring.size();
+    for (std::size_t i = 0; i < ring.size(); ++i) check_point(ring[i], name, i);
+  });
+  if (count > Triangulation::kMaxNodes) {
+    throw Error(fmt::format("the domain has {} vertices, and the limit is {}", count,
+                            Triangulation::kMaxNodes));
+  }
+}
+
+Mesh::Mesh(const std::vector<Polygon>& polygons, const std::optional<Frame>& frame) {
+  check_vertices(polygons);
+  if (!(frame ? frame->box : bounds(polygons)).has_area()) throw Error(kNoArea);
+  Union united = frame ? unite_in(*frame, polygons) : unite(polygons);
   if (united.partition.component_count() == 0) throw Error(kNoArea);
   repairs_ = std::move(united.repairs);
   if (united.has_seams) {
     // Seams leave nodes in the interior. The union's own outline has none, and no crossings.
-    const std::vector<Polygon> seamless = outline(united.partition);
+    const std::vector<Polygon> seamless = outline_of(united.partition);
     united.partition = {};
     united = unite(seamless);
   }
@@ -90,7 +94,14 @@ Mesh::Mesh(const std::vector<Polygon>& polygons) {
 }
 
 Mesh::Mesh(Mesh&&) noexcept = default;
+Mesh& Mesh::operator=(Mesh&&) noexcept = default;
 Mesh::~Mesh() = default;
+
+std::vector<Polygon> Mesh::outline() const {
+  std::vector<Polygon> polygons;
+  for (const Component& component : components_) polygons.push_back(component.outline());
+  return polygons;
+}
 
 std::optional<Location> Mesh::locate(Point point) const { return locator_->locate(point); }
 

@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "geometry/box.h"
 #include "mesh/component.h"
 #include "nearway/domain.h"
 
@@ -17,19 +18,32 @@ struct Location {
   TriangleId triangle;
 };
 
+/// A box that the domain is cut from.
+struct Frame {
+  Box box;
+  /// Whether the domain is what the polygons leave of the box, and not what they cover.
+  bool is_barred = false;
+};
+
+/// Throws Error if a coordinate is not finite or is too large, or if there are too many.
+void check_vertices(const std::vector<Polygon>& polygons);
+
 class Mesh {
  public:
   /// Small enough that a product of four lengths cannot overflow.
   static constexpr double kMaxCoordinate = 1e70;
 
   /// The union of the polygons, each being what its outer ring winds around and its holes do not.
-  /// Throws Error if a coordinate is not finite or too large, or if the polygons have no area.
-  explicit Mesh(const std::vector<Polygon>& polygons);
+  /// Throws Error as `check_vertices` does, or if the result has no area.
+  explicit Mesh(const std::vector<Polygon>& polygons, const std::optional<Frame>& frame = {});
   Mesh(Mesh&&) noexcept;
+  Mesh& operator=(Mesh&&) noexcept;
   ~Mesh();
 
   /// Two triangles are in one component if a chain of shared edges joins them.
   [[nodiscard]] const IdVector<ComponentId, Component>& components() const { return components_; }
+
+  [[nodiscard]] std::vector<Polygon> outline() const;
 
   [[nodiscard]] const std::vector<Repair>& repairs() const { return repairs_; }
 

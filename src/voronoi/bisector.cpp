@@ -3,7 +3,8 @@
 #include <algorithm>
 
 #include "geometry/plane.h"
-#include "voronoi/root.h"
+#include "geometry/root.h"
+#include "geometry/sphere.h"
 
 namespace nearway {
 namespace {
@@ -146,6 +147,8 @@ Point intersection(const Bisector<Metric>& right, const Bisector<Metric>& left, 
 }
 
 template class Bisector<Plane>;
+template class Bisector<Sphere>;
 template Point intersection(const Bisector<Plane>&, const Bisector<Plane>&, double);
+template Point intersection(const Bisector<Sphere>&, const Bisector<Sphere>&, double);
 
 }  // namespace nearway

@@ -4,7 +4,8 @@
 #include <optional>
 
 #include "geometry/plane.h"
-#include "voronoi/root.h"
+#include "geometry/root.h"
+#include "geometry/sphere.h"
 
 namespace nearway {
 namespace {
@@ -134,5 +135,6 @@ BisectorEnd bisector_end(const Diagonal<Metric>& diagonal, const Funnel& right,
 }
 
 template BisectorEnd bisector_end(const Diagonal<Plane>&, const Funnel&, const Funnel&);
+template BisectorEnd bisector_end(const Diagonal<Sphere>&, const Funnel&, const Funnel&);
 
 }  // namespace nearway

@@ -59,7 +59,7 @@ class Diagonal {
     const double scale = taxicab(s.point - t.point) +
                          (offsets > 0 ? offsets + sum + taxicab(end(kLeft) - end(kRight)) : 0);
     const double lead = (s.offset - t.offset) + difference;
-    return std::abs(lead) <= 0x1p-50 * scale ? 0 : lead * (offsets + sum);
+    return std::abs(lead) <= 0x1p-50 * Metric::kRoughness * scale ? 0 : lead * (offsets + sum);
   }
 
   /// `compare` for two sites, at a point on the diagonal.

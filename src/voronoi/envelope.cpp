@@ -3,7 +3,8 @@
 #include <algorithm>
 
 #include "geometry/plane.h"
-#include "voronoi/root.h"
+#include "geometry/root.h"
+#include "geometry/sphere.h"
 
 namespace nearway {
 namespace {
@@ -86,6 +87,8 @@ bool Envelope<Metric>::contains(SiteId id) const {
 }
 
 template Point bisector_crossing(const Diagonal<Plane>&, const Funnel&, const Funnel&, Point);
+template Point bisector_crossing(const Diagonal<Sphere>&, const Funnel&, const Funnel&, Point);
 template class Envelope<Plane>;
+template class Envelope<Sphere>;
 
 }  // namespace nearway

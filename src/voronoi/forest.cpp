@@ -4,6 +4,7 @@
 #include <queue>
 
 #include "geometry/plane.h"
+#include "geometry/sphere.h"
 #include "voronoi/bisector.h"
 
 namespace nearway {
@@ -205,5 +206,6 @@ Neighbor Forest<Metric>::nearest(Place query, const Funnel& funnel) const {
 }
 
 template class Forest<Plane>;
+template class Forest<Sphere>;
 
 }  // namespace nearway

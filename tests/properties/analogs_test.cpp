@@ -55,7 +55,7 @@ class Migration {
       if (per_place_)
         variables.back().tolerances = columns.emplace_back(as_decimals(tenths.tolerances));
     }
-    const Domain domain(scene_.polygons());
+    const Domain domain = domain_of(scene_);
     const std::vector<Analog> on = find_analogs(domain, past_, present_, variables, options_);
     options_.shortcut = false;
     const std::vector<Analog> off = find_analogs(domain, past_, present_, variables, options_);
@@ -153,7 +153,7 @@ class Migration {
 };
 
 void check_migrations(std::size_t variables, bool per_place) {
-  for_each_scene(80, [&](Scene& scene) { return Migration(scene, variables, per_place).check(); });
+  for_each_world(80, [&](Scene& scene) { return Migration(scene, variables, per_place).check(); });
 }
 
 TEST(AnalogProperty, IsExactWithOneVariable) { check_migrations(1, false); }

@@ -32,7 +32,9 @@ std::size_t check_pairs(Scene& scene, std::size_t count, Check check) {
 ::testing::AssertionResult is_distance(double given, const Reference& reference, Point from,
                                        Point to) {
   const std::optional<double> right = reference.distance(from, to);
-  if (right ? std::abs(given - *right) <= reference.tolerance(*right) : std::isnan(given)) {
+  if (right ? (std::isinf(*right) ? given == *right
+                                  : std::abs(given - *right) <= reference.tolerance(*right))
+            : std::isnan(given)) {
     return ::testing::AssertionSuccess();
   }
   return ::testing::AssertionFailure() << "length " << given << ", not " << right.value_or(NAN);
@@ -40,6 +42,7 @@ std::size_t check_pairs(Scene& scene, std::size_t count, Check check) {
 
 ::testing::AssertionResult is_shortest_path(const std::vector<Point>& path, const Scene& scene,
                                             Point from, Point to) {
+  if (path.empty()) return is_distance(INFINITY, scene.reference(), from, to);
   if (path.size() < 2 || path.front() != from || path.back() != to) {
     return ::testing::AssertionFailure() << "the path does not join its ends";
   }
@@ -48,10 +51,10 @@ std::size_t check_pairs(Scene& scene, std::size_t count, Check check) {
   }
   double length = 0;
   for (std::size_t i = 1; i < path.size(); ++i) {
-    if (i + 1 < path.size() && std::ranges::count(scene.outline(), path[i]) == 0) {
+    if (i + 1 < path.size() && std::ranges::count(scene.vertices(), path[i]) == 0) {
       return ::testing::AssertionFailure() << text_of(path[i]) << " is not a corner";
     }
-    length += straight_distance(path[i - 1], path[i]);
+    length += scene.reference().length(path[i - 1], path[i]);
   }
   return is_distance(length, scene.reference(), from, to);
 }
@@ -65,10 +68,10 @@ std::vector<Point> candidates(Scene& scene, std::size_t count) {
 }
 
 TEST(DomainProperty, ContainsExactlyItsPoints) {
-  for_each_scene(300, [](Scene& scene) {
-    const Domain domain(scene.polygons());
+  for_each_world(300, [](Scene& scene) {
+    const Domain domain = domain_of(scene);
     std::vector<Point> points = candidates(scene, 300);
-    points.insert(points.end(), scene.outline().begin(), scene.outline().end());
+    points.insert(points.end(), scene.vertices().begin(), scene.vertices().end());
     const auto wrong = std::ranges::find_if(points, [&](Point point) {
       return domain.contains(point) != scene.reference().contains(point);
     });
@@ -77,9 +80,28 @@ TEST(DomainProperty, ContainsExactlyItsPoints) {
   });
 }
 
+TEST(DomainProperty, SnapsToTheNearestPointInside) {
+  for_each_world(200, [](Scene& scene) {
+    const Domain domain = domain_of(scene);
+    const std::vector<Point> points = candidates(scene, 100);
+    const std::vector<Point> shore = scene.points(Scatter::kEdges, 200);
+    for (const Point point : points) {
+      const Point snapped = domain.nearest_point(point);
+      EXPECT_TRUE(scene.reference().contains(snapped)) << text_of(point);
+      const double moved = straight_distance(point, snapped);
+      for (const Point other : shore) {
+        const double way = straight_distance(point, other);
+        if (moved > way + 1e-7)
+          ADD_FAILURE() << text_of(point) << " is nearer to " << text_of(other);
+      }
+    }
+    return points.size();
+  });
+}
+
 TEST(DomainProperty, MeasuresExactDistances) {
-  for_each_scene(300, [](Scene& scene) {
-    const Domain domain(scene.polygons());
+  for_each_world(300, [](Scene& scene) {
+    const Domain domain = domain_of(scene);
     return check_pairs(scene, 200, [&](Point from, Point to) {
       if (domain.distance(to, to) != 0.0) {
         return ::testing::AssertionFailure() << "the end is not exactly 0 from itself";
@@ -90,8 +112,8 @@ TEST(DomainProperty, MeasuresExactDistances) {
 }
 
 TEST(DomainProperty, FindsShortestPaths) {
-  for_each_scene(300, [](Scene& scene) {
-    const Domain domain(scene.polygons());
+  for_each_world(300, [](Scene& scene) {
+    const Domain domain = domain_of(scene);
     return check_pairs(scene, 100, [&](Point from, Point to) {
       return is_shortest_path(domain.path(from, to), scene, from, to);
     });
@@ -99,8 +121,8 @@ TEST(DomainProperty, FindsShortestPaths) {
 }
 
 TEST(DomainProperty, RoutesToSitesAreShortestPaths) {
-  for_each_scene(50, [](Scene& scene) {
-    Index index{Domain(scene.polygons())};
+  for_each_world(50, [](Scene& scene) {
+    Index index{domain_of(scene)};
     return check_pairs(scene, 50, [&](Point from, Point to) {
       return is_shortest_path(index.route(from, index.insert(to)), scene, from, to);
     });
@@ -108,8 +130,8 @@ TEST(DomainProperty, RoutesToSitesAreShortestPaths) {
 }
 
 TEST(DomainProperty, MeasuresExactDistancesInBatches) {
-  for_each_scene(50, [](Scene& scene) -> std::size_t {
-    const Domain domain(scene.polygons());
+  for_each_world(50, [](Scene& scene) -> std::size_t {
+    const Domain domain = domain_of(scene);
     const std::vector<Point> rows = candidates(scene, 30);
     const std::vector<Point> columns = scene.sites(20);
     std::vector<Point> from;

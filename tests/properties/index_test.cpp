@@ -24,8 +24,8 @@ class IndexProperty : public ::testing::TestWithParam<IndexKind> {
   template <class Check>
   void replay(int seeds, HistoryOptions shape, std::array<IndexOptions, 2> options, Check check) {
     shape.removals = GetParam().removals;
-    for_each_scene(seeds, [&](Scene& scene) {
-      const Domain domain(scene.polygons());
+    for_each_world(seeds, [&](Scene& scene) {
+      const Domain domain = domain_of(scene);
       const History history = random_history(scene, shape);
       Judge judge(scene.reference(), history);
       const auto first = GetParam().make(domain, history, options[0]);

@@ -8,6 +8,7 @@
 #include <optional>
 #include <tuple>
 
+#include "index/domain_impl.h"
 #include "nearway/offline_index.h"
 
 namespace nearway::testing {
@@ -104,6 +105,11 @@ class OfflineSubject : public Subject {
 };
 
 }  // namespace
+
+Domain domain_of(const Scene& scene) {
+  return Domain(std::make_shared<Domain::Impl>(scene.polygons(), DomainOptions(),
+                                               scene.surface() == Surface::kSphere));
+}
 
 std::vector<IndexKind> index_kinds() {
   const auto online = [](Mode mode) {

@@ -12,6 +12,8 @@
 
 namespace nearway::testing {
 
+Domain domain_of(const Scene& scene);
+
 /// The sites found for each query.
 using Rows = std::vector<std::vector<Neighbor>>;
 

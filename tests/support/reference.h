@@ -18,6 +18,9 @@ namespace nearway::testing {
 
 double straight_distance(Point a, Point b);
 
+/// On the sphere, the point (x, y) is the direction (x, y, R) from its centre.
+enum class Surface { kPlane, kSphere };
+
 class Reference {
  public:
   /// A point of the domain, prepared for measuring many distances.
@@ -28,8 +31,11 @@ class Reference {
   };
 
   /// For valid polygons, which may have holes and may touch at points. O(m³).
-  explicit Reference(const std::vector<Polygon>& polygons);
+  explicit Reference(const std::vector<Polygon>& polygons, Surface surface = Surface::kPlane);
   explicit Reference(const Ring& outline);
+
+  /// The distance if nothing were in the way.
+  [[nodiscard]] double length(Point a, Point b) const;
 
   [[nodiscard]] bool contains(Point point) const;
 
@@ -66,6 +72,7 @@ class Reference {
  private:
   [[nodiscard]] std::vector<std::size_t> first_bends(const Wedge& from) const;
 
+  Surface surface_;
   Visibility visibility_;
   std::vector<Wedge> bends_;  ///< The reflex corners: shortest paths turn nowhere else.
   std::vector<std::vector<double>> between_bends_;

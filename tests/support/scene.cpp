@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <iterator>
 #include <limits>
 #include <numbers>
+#include <tuple>
 #include <utility>
 
 namespace nearway::testing {
@@ -65,39 +67,113 @@ std::pair<std::string, Transform> random_transform(Random& random) {
   }
 }
 
-}  // namespace
-
-Scene::Layout Scene::random_layout(Random& random, int max_vertices) {
-  const int limit = random.chance(0.25) ? std::min(16, max_vertices) : max_vertices;
-  auto [name, shape] = random_shape(random, random.integer(3, limit));
-  name += " of " + std::to_string(shape.size()) + " vertices";
-  if (random.chance(0.5)) std::ranges::reverse(shape);
-  if (random.chance(0.3)) {
-    Ring coarse = rounded(shape);
-    if (coarse != shape) name += ", rounded";
-    shape = std::move(coarse);
-  }
-  const auto [moved, transform] = random_transform(random);
-  const Ring outline = transform(shape);
-  if (is_simple(shape) && !is_simple(outline)) return {name, shape, {}, Bounds::of(shape)};
-  return {name + moved, outline, transform, Bounds::of(shape)};
+/// Powers of two keep a lattice exact. The largest reaches 75° from the centre.
+std::pair<std::string, Transform> onto_sphere(Random& random, const Bounds& bounds) {
+  const double size = std::max({-bounds.low.x, -bounds.low.y, bounds.high.x, bounds.high.y});
+  const int doublings = random.chance(0.7) ? random.integer(21, 23) : random.integer(8, 20);
+  const double offset = random.chance(0.5) ? 0 : 0x1p22;
+  return {", on the sphere",
+          {.scale = std::exp2(doublings - std::floor(std::log2(size))),
+           .offset = {offset, -offset / 2}}};
 }
 
-Scene::Scene(std::uint64_t seed, int max_vertices)
+/// The last says whether rings may touch along an edge, which rounding would turn into a crossing.
+std::tuple<std::string, std::vector<Polygon>, bool> random_holes(Random& random, int vertices) {
+  const int islands = random.integer(1, 1 + vertices / 5);
+  switch (random.integer(0, 5)) {
+    case 0:
+    case 1:
+      return {
+          "mask",
+          random_mask(random, random.integer(3, 3 + static_cast<int>(std::sqrt(vertices) * 0.8))),
+          false};
+    case 2:
+      return {"box with touching islands",
+              {with_islands(random, {{0, 0}, {12, 0}, {12, 12}, {0, 12}}, islands, true)},
+              true};
+    case 3:
+      return {"convex sea",
+              {with_islands(random, convex_polygon(random, 3 + vertices / 4), islands, false)},
+              false};
+    case 4:
+      return {
+          "rounded sea",
+          {with_islands(random, rounded(random_polygon(random, 4 + vertices / 8)), islands, true)},
+          true};
+    default:
+      return {"random sea",
+              {with_islands(random, random_polygon(random, 4 + vertices / 3), islands, false)},
+              false};
+  }
+}
+
+}  // namespace
+
+Scene::Layout Scene::random_layout(Random& random, int max_vertices, World world) {
+  const int limit = random.chance(0.25) ? std::min(16, max_vertices) : max_vertices;
+  Layout layout;
+  bool must_stay_exact = false;
+  if (world.has_holes) {
+    std::tie(layout.name, layout.polygons, must_stay_exact) =
+        random_holes(random, random.integer(3, limit));
+  } else {
+    auto [name, shape] = random_shape(random, random.integer(3, limit));
+    name += " of " + std::to_string(shape.size()) + " vertices";
+    if (random.chance(0.5)) std::ranges::reverse(shape);
+    if (random.chance(0.3)) {
+      Ring coarse = rounded(shape);
+      if (coarse != shape) name += ", rounded";
+      shape = std::move(coarse);
+    }
+    layout = {name, {{shape}}, {}, {}};
+  }
+  Ring outers;
+  for (const Polygon& polygon : layout.polygons)
+    outers.insert(outers.end(), polygon.outer.begin(), polygon.outer.end());
+  layout.bounds = Bounds::of(outers);
+
+  const auto [moved, transform] = world.surface == Surface::kSphere
+                                      ? onto_sphere(random, layout.bounds)
+                                      : random_transform(random);
+  const Ring& first = layout.polygons[0].outer;
+  if (must_stay_exact && world.surface == Surface::kPlane &&
+      (transform.scale != 1 || transform.angle != 0))
+    return layout;
+  if (is_simple(first) && !is_simple(transform(first))) return layout;
+  for (Polygon& polygon : layout.polygons) {
+    polygon.outer = transform(polygon.outer);
+    for (Ring& hole : polygon.holes) hole = transform(hole);
+  }
+  layout.name += moved;
+  layout.transform = transform;
+  return layout;
+}
+
+Scene::Scene(std::uint64_t seed, int max_vertices, World world)
     : random_(seed),
-      layout_(random_layout(random_, max_vertices)),
-      reference_(layout_.outline),
+      surface_(world.surface),
+      layout_(random_layout(random_, max_vertices, world)),
+      reference_(layout_.polygons, surface_),
       site_scatter_(random_scatter(random_)),
       query_scatter_(random_scatter(random_)),
       name_("seed " + std::to_string(seed) + ": " + layout_.name + "; sites " +
             name_of(site_scatter_) + "; queries " + name_of(query_scatter_)) {
+  const auto add_ring = [&](const Ring& ring) {
+    vertices_.insert(vertices_.end(), ring.begin(), ring.end());
+    std::rotate_copy(ring.begin(), ring.begin() + 1, ring.end(),
+                     std::back_inserter(next_vertices_));
+  };
+  for (const Polygon& polygon : polygons()) {
+    add_ring(polygon.outer);
+    std::ranges::for_each(polygon.holes, add_ring);
+  }
   for (const Scatter scatter : {Scatter::kUniform, Scatter::kLattice, Scatter::kLattice,
                                 Scatter::kVertices, Scatter::kEdges}) {
     favorites_.push_back(point(scatter));
   }
   const std::vector<double> to_vertex =
-      reference_.distances(reference_.place(favorites_[0]), reference_.places(outline()));
-  far_end_ = outline()[std::ranges::max_element(to_vertex) - to_vertex.begin()];
+      reference_.distances(reference_.place(favorites_[0]), reference_.places(vertices_));
+  far_end_ = vertices_[std::ranges::max_element(to_vertex) - to_vertex.begin()];
   radius_ = random_.uniform(0.02, 0.3) * layout_.transform.scale *
             straight_distance(layout_.bounds.low, layout_.bounds.high);
 }
@@ -128,11 +204,11 @@ Point Scene::candidate(Scatter scatter) {
   while (scatter == Scatter::kMixed) scatter = random_scatter(random_);
   switch (scatter) {
     case Scatter::kVertices:
-      return random_.pick(outline());
+      return random_.pick(vertices_);
     case Scatter::kEdges: {
-      const std::size_t edge = random_.index(outline().size());
-      const Point a = outline()[edge];
-      const Point b = outline()[(edge + 1) % outline().size()];
+      const std::size_t edge = random_.index(vertices_.size());
+      const Point a = vertices_[edge];
+      const Point b = next_vertices_[edge];
       const double t = random_.chance(0.5) ? random_.integer(1, 7) / 8.0 : random_.uniform(0, 1);
       return {a.x + t * (b.x - a.x), a.y + t * (b.y - a.y)};
     }

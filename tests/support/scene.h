@@ -33,16 +33,24 @@ enum class Scatter {
   kMixed,           ///< Any of the above.
 };
 
+/// What kind of domain a scene has.
+struct World {
+  bool has_holes = false;  ///< And perhaps several parts.
+  Surface surface = Surface::kPlane;
+};
+
 class Scene {
  public:
-  /// One polygon with no holes and up to about `max_vertices`. A few outlines touch themselves.
-  explicit Scene(std::uint64_t seed, int max_vertices = 120);
+  /// With up to about `max_vertices`. Some outlines touch themselves.
+  explicit Scene(std::uint64_t seed, int max_vertices = 120, World world = {});
 
   /// Such as "seed 7: comb of 24 vertices, rotated; sites on edges; queries uniform".
   [[nodiscard]] const std::string& name() const { return name_; }
 
-  [[nodiscard]] const Ring& outline() const { return layout_.outline; }
-  [[nodiscard]] std::vector<Polygon> polygons() const { return {{outline()}}; }
+  [[nodiscard]] const std::vector<Polygon>& polygons() const { return layout_.polygons; }
+  [[nodiscard]] const Ring& outline() const { return polygons()[0].outer; }
+  [[nodiscard]] const std::vector<Point>& vertices() const { return vertices_; }
+  [[nodiscard]] Surface surface() const { return surface_; }
   [[nodiscard]] const Reference& reference() const { return reference_; }
   Random& random() { return random_; }
 
@@ -57,18 +65,21 @@ class Scene {
  private:
   struct Layout {
     std::string name;
-    Ring outline;
+    std::vector<Polygon> polygons;
     Transform transform;  ///< From the shape's own coordinates to the outline's.
     Bounds bounds;        ///< In the shape's own coordinates.
   };
-  static Layout random_layout(Random& random, int max_vertices);
+  static Layout random_layout(Random& random, int max_vertices, World world);
 
   Point point(Scatter scatter);
   Point point_in_bounds();
   Point point_at(Point centre, double distance);
 
   Random random_;
+  Surface surface_;
   Layout layout_;
+  std::vector<Point> vertices_;
+  std::vector<Point> next_vertices_;  ///< Along their rings.
   Reference reference_;
   Scatter site_scatter_;
   Scatter query_scatter_;

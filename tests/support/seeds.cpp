@@ -22,9 +22,8 @@ int failures() {
   return ::testing::UnitTest::GetInstance()->current_test_info()->result()->total_part_count();
 }
 
-}  // namespace
-
-void for_each_scene(int seeds, const std::function<std::size_t(Scene&)>& property) {
+void for_each_seed(int seeds, bool every_world,
+                   const std::function<std::size_t(Scene&)>& property) {
   const auto first = static_cast<std::uint64_t>(setting("NEARWAY_FIRST_SEED", 0));
   const auto count = static_cast<std::uint64_t>(
       setting("NEARWAY_SEEDS", std::ceil(seeds * setting("NEARWAY_SEED_SCALE", 1))));
@@ -34,7 +33,8 @@ void for_each_scene(int seeds, const std::function<std::size_t(Scene&)>& propert
   std::uint64_t seed = first;
   for (; seed < first + count && failures() < kMostFailures; ++seed) {
     // A few larger outlines give the decomposition more levels.
-    Scene scene(seed, seed % 16 == 15 ? 400 : 120);
+    const World world{seed % 2 == 1, seed % 3 == 2 ? Surface::kSphere : Surface::kPlane};
+    Scene scene(seed, seed % 17 == 15 ? 400 : 120, every_world ? world : World{});
     SCOPED_TRACE(scene.name());
     if (trace) std::cerr << scene.name() << '\n';
     EXPECT_NO_THROW(checked += property(scene));
@@ -45,6 +45,16 @@ void for_each_scene(int seeds, const std::function<std::size_t(Scene&)>& propert
   std::cout << "Checked " << checked << " queries in " << seed - first << " scenes; " << total
             << " in this run so far.\n";
   EXPECT_GT(checked, 0);
+}
+
+}  // namespace
+
+void for_each_scene(int seeds, const std::function<std::size_t(Scene&)>& property) {
+  for_each_seed(seeds, false, property);
+}
+
+void for_each_world(int seeds, const std::function<std::size_t(Scene&)>& property) {
+  for_each_seed(seeds, true, property);
 }
 
 }  // namespace nearway::testing

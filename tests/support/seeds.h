@@ -17,4 +17,7 @@ namespace nearway::testing {
 /// its seed and scene.
 void for_each_scene(int seeds, const std::function<std::size_t(Scene&)>& property);
 
+/// The same, with the seeds taking turns between plane and sphere, with holes and without.
+void for_each_world(int seeds, const std::function<std::size_t(Scene&)>& property);
+
 }  // namespace nearway::testing

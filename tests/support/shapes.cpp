@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "support/exact.h"
+#include "support/visibility.h"
 
 namespace nearway::testing {
 namespace {
@@ -58,13 +59,16 @@ bool can_add(const Mask& mask, Cell cell, Contacts contacts) {
   return runs == 1 && !mask.contains(cell);
 }
 
-/// Walks round a mask with a hand on the wall.
-Ring trace(const Mask& mask) {
-  constexpr std::size_t kWest = 4;
+/// A side of a cell that has no neighbour there.
+using Wall = std::pair<Cell, std::size_t>;
+constexpr std::size_t kWest = 4;
+
+/// Walks round a mask with a hand on the wall, and notes the walls that it passes.
+Ring trace(const Mask& mask, const Wall& first, std::set<Wall>& passed) {
   Ring ring;
-  Cell cell = *mask.begin();
-  std::size_t wall = kWest;
+  auto [cell, wall] = first;
   do {
+    passed.emplace(cell, wall);
     const auto [dx, dy] = kAround[wall + 1];
     ring.push_back({cell.first + (dx + 1) / 2.0, cell.second + (dy + 1) / 2.0});
     if (!mask.contains(neighbor(cell, wall + 2))) {
@@ -75,8 +79,45 @@ Ring trace(const Mask& mask) {
       cell = neighbor(cell, wall + 1);
       wall = (wall + 6) % 8;
     }
-  } while (cell != *mask.begin() || wall != kWest);
+  } while (Wall(cell, wall) != first);
   return ring;
+}
+
+/// Takes a cell, and all that its sides join it to, out of a mask.
+Mask take_part(Mask& mask) {
+  Mask part;
+  for (std::vector<Cell> stack{*mask.begin()}; !stack.empty();) {
+    const Cell cell = stack.back();
+    stack.pop_back();
+    if (mask.erase(cell) == 0) continue;
+    part.insert(cell);
+    for (std::size_t side = 0; side < 8; side += 2) stack.push_back(neighbor(cell, side));
+  }
+  return part;
+}
+
+/// Whether the inside of a triangle is inside the polygon, and they share no more than points.
+bool has_room(const Polygon& polygon, const Ring& triangle) {
+  const Visibility visibility({polygon});
+  const auto is_in_triangle = [&](Point p, int least) {
+    return turn(triangle[0], triangle[1], p) >= least &&
+           turn(triangle[1], triangle[2], p) >= least && turn(triangle[2], triangle[0], p) >= least;
+  };
+  for (const Wedge& corner : visibility.corners()) {
+    if (is_in_triangle(corner.apex, 1)) return false;
+    if (is_in_triangle(corner.apex, 0) && is_in_triangle(corner.first, 0)) return false;
+  }
+  for (std::size_t i = 0; i < 3; ++i) {
+    const Point a = triangle[i];
+    const Point b = triangle[(i + 1) % 3];
+    const auto from = visibility.wedges_at(a);
+    const auto to = visibility.wedges_at(b);
+    if (from.size() != 1 || to.size() != 1 || !visibility.sees(from[0], to[0])) return false;
+    for (const Wedge& corner : visibility.corners()) {
+      if (turn(a, b, corner.apex) == 0 && turn(a, b, corner.first) == 0) return false;
+    }
+  }
+  return true;
 }
 
 }  // namespace
@@ -163,7 +204,45 @@ Ring grid_outline(Random& random, int cells, Contacts contacts) {
     mask.insert(cell);
     grown.push_back(cell);
   }
-  return trace(mask);
+  std::set<Wall> passed;
+  return trace(mask, {*mask.begin(), kWest}, passed);
+}
+
+std::vector<Polygon> random_mask(Random& random, int side) {
+  const double share = random.uniform(0.6, 0.92);
+  Mask mask{{0, 0}};
+  for (int i = 0; i < side * side; ++i) {
+    if (random.chance(share)) mask.emplace(i % side, i / side);
+  }
+  std::vector<Polygon> polygons;
+  while (!mask.empty()) {
+    const Mask part = take_part(mask);
+    std::set<Wall> passed;
+    polygons.push_back({trace(part, {*part.begin(), kWest}, passed)});
+    for (const Cell& cell : part) {
+      if (part.contains(neighbor(cell, kWest)) || passed.contains({cell, kWest})) continue;
+      polygons.back().holes.push_back(trace(part, {cell, kWest}, passed));
+    }
+  }
+  return polygons;
+}
+
+Polygon with_islands(Random& random, Ring outline, int islands, bool on_integers) {
+  const auto [low, high] = Bounds::of(outline);
+  Polygon polygon{std::move(outline)};
+  for (int tries = 0; tries < 10 * islands && std::ssize(polygon.holes) < islands; ++tries) {
+    const Point centre{random.uniform(low.x, high.x), random.uniform(low.y, high.y)};
+    const double size = random.uniform(0.02, 0.25) * (high.x - low.x + high.y - low.y) / 2;
+    Ring triangle(3);
+    for (Point& corner : triangle) {
+      corner = {centre.x + random.uniform(-size, size), centre.y + random.uniform(-size, size)};
+      if (on_integers) corner = {std::round(corner.x), std::round(corner.y)};
+    }
+    const int direction = turn(triangle[0], triangle[1], triangle[2]);
+    if (direction < 0) std::ranges::reverse(triangle);
+    if (direction != 0 && has_room(polygon, triangle)) polygon.holes.push_back(triangle);
+  }
+  return polygon;
 }
 
 Ring without_collinear_vertices(const Ring& ring) {

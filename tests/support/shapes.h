@@ -2,6 +2,8 @@
 // lattice is coarse enough to force ties. scene.h combines them with random points.
 #pragma once
 
+#include <vector>
+
 #include "nearway/geometry.h"
 #include "support/random.h"
 
@@ -33,6 +35,14 @@ enum class Contacts { kNone, kAllowed };
 
 /// The outline of a random hole-free mask of unit cells, with a vertex at every cell's corner.
 Ring grid_outline(Random& random, int cells, Contacts contacts = Contacts::kNone);
+
+/// The cells of a random square mask, with a vertex at every cell's corner. It has holes, points of
+/// contact, and often several parts.
+std::vector<Polygon> random_mask(Random& random, int side);
+
+/// Puts up to that many holes in a simple ring. Those with integer corners may touch the ring and
+/// each other at points, which can cut the polygon in parts.
+Polygon with_islands(Random& random, Ring outline, int islands, bool on_integers);
 
 Ring without_collinear_vertices(const Ring& ring);
 

@@ -1,4 +1,4 @@
-// Where a continuous function changes sign. Every constructed point of a forest is found this
+// Where a continuous function changes sign. Every constructed point is found this
 // way, inside a bracket, so it is always found, and the metric needs to supply only distances.
 #pragma once
 
@@ -14,23 +14,23 @@ inline double resolution(Point a, Point b) {
   return 0x1p-52 * std::max({std::abs(a.x), std::abs(a.y), std::abs(b.x), std::abs(b.y)});
 }
 
-/// Where `f` rises through 0 between `low` and `high`, to within `step`. If it does not start
+struct Sample {
+  double x;
+  double y;
+};
+
+/// Where `f` rises through 0 between two of its samples, to within `step`. If it does not start
 /// below 0 that is `low`, and if it does not end above 0 it is `high`.
 ///
 /// A secant step, then Chandrupatla's method (1997): inverse quadratic interpolation wherever that
 /// is safe, and bisection elsewhere.
 template <class Function>
-double find_root(Function f, double low, double high, double step) {
-  struct Sample {
-    double x;
-    double y;
-  };
-  Sample newest = {low, f(low)};
-  if (newest.y >= 0) return low;
-  Sample opposite = {high, f(high)};
-  if (opposite.y <= 0) return high;
-
-  step = std::max(step, 0x1p-52 * std::max(std::abs(low), std::abs(high)));
+double find_root(Function f, Sample low, Sample high, double step) {
+  if (low.y >= 0) return low.x;
+  if (high.y <= 0) return high.x;
+  Sample newest = low;
+  Sample opposite = high;
+  step = std::max(step, 0x1p-52 * std::max(std::abs(low.x), std::abs(high.x)));
   double fraction = newest.y / (newest.y - opposite.y);
   while (newest.y != 0 && std::abs(opposite.x - newest.x) > 2 * step) {
     const double margin = step / std::abs(opposite.x - newest.x);
@@ -50,6 +50,12 @@ double find_root(Function f, double low, double high, double step) {
             : 0.5;
   }
   return std::abs(newest.y) <= std::abs(opposite.y) ? newest.x : opposite.x;
+}
+
+template <class Function>
+double find_root(Function f, double low, double high, double step) {
+  const double start = f(low);
+  return start >= 0 ? low : find_root(f, Sample{low, start}, Sample{high, f(high)}, step);
 }
 
 /// The fraction of the way from `from` to `to` at which `f` of the point rises through 0.

@@ -1,0 +1,107 @@
+// Sites that come and go in a component with holes.
+#pragma once
+
+#include <atomic>
+#include <map>
+#include <memory>
+#include <mutex>
+#include <vector>
+
+#include "index/engine.h"
+#include "index/wavefront.h"
+
+namespace nearway {
+
+/// How far a shortcut follows a straight line, in triangles.
+inline constexpr int kLongestWalk = 48;
+
+/// The wavefront is built when the shortcut first fails, and updates wait until it next does.
+template <class Metric>
+class WaveSearcher final : public Searcher {
+ public:
+  WaveSearcher(const Portals& portals, bool shortcut, std::vector<Site> sites = {})
+      : portals_(portals), shortcut_(shortcut), straight_(std::move(sites), nullptr) {}
+
+  void insert(std::span<const Site> sites, Clock /*now*/) override {
+    is_current_ = false;
+    if (sites.size() > straight_.size()) {
+      std::vector<Site> all = straight_.sites();
+      all.insert(all.end(), sites.begin(), sites.end());
+      straight_ = KdTree<Metric>(std::move(all), nullptr);
+    } else {
+      for (const Site& site : sites) straight_.insert(site);
+    }
+    if (!wavefront_) return;
+    for (const Site& site : sites) arrivals_.emplace(site.id, site);
+  }
+
+  void remove(const Site& site, Clock /*now*/) override {
+    is_current_ = false;
+    straight_.remove(site);
+    if (wavefront_ && arrivals_.erase(site.id) == 0) departures_.push_back(site);
+  }
+
+  void search(Place query, Clock /*now*/, Collector<Neighbor>& found) const override {
+    if (straight_.size() == 0 || (shortcut_ && sees_nearest(query, found))) return;
+    found.restart();
+    wavefront().search(query, found);
+  }
+
+ private:
+  struct Candidate {
+    const Site* site;
+    double distance;
+  };
+
+  /// The shortcut: if the query sees the sites that are nearest in a straight line, they are it.
+  bool sees_nearest(Place query, Collector<Neighbor>& found) const {
+    thread_local Collector<Candidate> candidates;
+    candidates.start(found.wanted());
+    std::size_t steps_left = 64 + 8 * std::min<std::size_t>(found.wanted().k, 64);
+    straight_.near(
+        query.point,
+        [&](double distance) {
+          return candidates.wants(distance) && steps_left > 0 && --steps_left > 0;
+        },
+        [&](const Site& site) {
+          candidates.offer({&site, Metric::distance(site.place.point, query.point)});
+        });
+    if (steps_left == 0) return false;
+    for (const auto& [site, distance] : candidates.finish()) {
+      if (!portals_.sees(query, site->place, kLongestWalk)) return false;
+      found.offer({site->id, distance});
+    }
+    return true;
+  }
+
+  const Wavefront<Metric>& wavefront() const {
+    if (is_current_.load(std::memory_order_acquire)) return *wavefront_;
+    const std::scoped_lock lock(mutex_);
+    if (is_current_) return *wavefront_;
+    // Should memory run out midway, the next query starts afresh.
+    std::unique_ptr<Wavefront<Metric>> wavefront = std::move(wavefront_);
+    std::vector<Site> inserted;
+    for (const auto& [id, site] : std::exchange(arrivals_, {})) inserted.push_back(site);
+    const std::vector<Site> removed = std::exchange(departures_, {});
+    if (wavefront) {
+      wavefront->update(removed, inserted);
+    } else {
+      wavefront = std::make_unique<Wavefront<Metric>>(portals_, straight_.sites());
+    }
+    wavefront_ = std::move(wavefront);
+    is_current_ = true;
+    return *wavefront_;
+  }
+
+  const Portals& portals_;
+  bool shortcut_;
+  KdTree<Metric> straight_;
+
+  mutable std::mutex mutex_;
+  mutable std::atomic<bool> is_current_ = false;
+  mutable std::unique_ptr<Wavefront<Metric>> wavefront_;
+  mutable std::map<SiteId, Site> arrivals_;
+  mutable std::vector<Site> departures_;
+};
+
+}  // namespace nearway

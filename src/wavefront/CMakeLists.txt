@@ -1,0 +1,2 @@
+add_library(nearway_wavefront STATIC portals.cpp window_list.cpp)
+target_link_libraries(nearway_wavefront PUBLIC nearway_geometry)

@@ -1,0 +1,199 @@
+// Shortest paths from some sources, spreading as windows from door to door (continuous Dijkstra).
+//
+// A driver says in which order to spread, and hears of what is reached:
+//
+//   double key(const Door<Metric>&, const Window&)    lower goes first
+//   double key(VertexId, double distance)
+//   bool wants(double key)                            false stops the wave
+//   void on_window(const Window&)                     it has entered its portal's triangle
+//   void on_origin(TriangleId, const Origin&)         it sees all of that triangle
+//   void on_label(VertexId, SourceId)
+//   static constexpr bool kIsReused                   whether `start` is called more than once
+//
+// Any order is correct, since a window is only ever cut by a path that exists.
+#pragma once
+
+#include <algorithm>
+#include <functional>
+#include <vector>
+
+#include "geometry/box.h"
+#include "wavefront/window_list.h"
+
+namespace nearway {
+
+/// The shortest known path to a vertex.
+struct Label {
+  double distance = kInfinity;
+  SourceId source = kNo<SourceId>;
+  VertexId previous = kNo<VertexId>;  ///< Its last bend, if any.
+};
+
+template <class Metric, class Driver>
+class Wave {
+ public:
+  /// Forgets any earlier wave, in time proportional to what that reached.
+  void start(const Portals& portals, Driver& driver) {
+    for (const DoorId id : used_doors_) lists_[id].clear();
+    for (const VertexId vertex : used_vertices_) labels_[vertex] = {};
+    used_doors_.clear();
+    used_vertices_.clear();
+    clear_queue();
+    portals_ = &portals;
+    driver_ = &driver;
+    lists_.resize(std::max(lists_.size(), portals.doors()));
+    labels_.resize(std::max(labels_.size(), portals.component().points.size()));
+  }
+
+  [[nodiscard]] const WindowList& list(DoorId id) const { return lists_[id]; }
+  [[nodiscard]] WindowList& list(DoorId id) { return lists_[id]; }
+  [[nodiscard]] const Label& label(VertexId vertex) const { return labels_[vertex]; }
+  [[nodiscard]] Label& label(VertexId vertex) { return labels_[vertex]; }
+
+  [[nodiscard]] Origin origin(VertexId vertex) const {
+    return {portals_->point(vertex), labels_[vertex].distance, labels_[vertex].source, vertex};
+  }
+
+  [[nodiscard]] Door<Metric> door(DoorId id) const {
+    const Portal& portal = (*portals_)[forward(id)];
+    return {*portals_, id, {labels_[portal.left].distance, labels_[portal.right].distance}};
+  }
+
+  void add_source(Place place, SourceId source) {
+    portals_->for_each_home(place, [&](TriangleId home) { shine(home, {place.point, 0, source}); });
+  }
+
+  /// Offers a path to a vertex that the origin sees.
+  void relax(VertexId vertex, const Origin& origin) {
+    const double distance = origin.offset + Metric::distance(origin.point, portals_->point(vertex));
+    Label& known = labels_[vertex];
+    if (distance >= known.distance) return;
+    if (known.distance == kInfinity && Driver::kIsReused) used_vertices_.push_back(vertex);
+    known = {distance, origin.source, origin.vertex};
+    driver_->on_label(vertex, origin.source);
+    if (portals_->is_reflex(vertex)) push({driver_->key(vertex, distance), raw(vertex), distance});
+  }
+
+  /// Lights the whole of a way out of a triangle, from an origin in it.
+  template <class Take>
+  void light(PortalId exit, const Origin& origin, Take take) const {
+    const Point left = portals_->point((*portals_)[exit].left);
+    const Point right = portals_->point((*portals_)[exit].right);
+    if (orientation(origin.point, right, left) > 0) take(exit, origin, left, right);
+  }
+
+  /// Calls `take(exit, origin, left, right)` for each part of a window that leaves its triangle.
+  /// A cone of no width is dropped: the vertex that it grazes carries its one ray on.
+  template <class Take>
+  void cross(const Window& window, Take take) const {
+    const Portal& portal = (*portals_)[window.portal];
+    const Point ahead = portals_->point(portal.ahead);
+    const bool passes_left = window.is_left_of(window.left, ahead);
+    const bool passes_right = window.is_left_of(ahead, window.right);
+    if (passes_left && portal.left_exit != kNo<PortalId>) {
+      take(portal.left_exit, window.origin, window.left, passes_right ? ahead : window.right);
+    }
+    if (passes_right && portal.right_exit != kNo<PortalId>) {
+      take(portal.right_exit, window.origin, passes_left ? ahead : window.left, window.right);
+    }
+  }
+
+  void enqueue(const Door<Metric>& door, const Window& window) {
+    if (door.is_outflanked(window)) return;
+    const double key = driver_->key(door, window);
+    if (!driver_->wants(key)) return;
+    if (free_slots_.empty()) {
+      free_slots_.push_back(waiting_.size());
+      waiting_.emplace_back();
+    }
+    waiting_[free_slots_.back()] = window;
+    push({key, free_slots_.back(), kWindow});
+    free_slots_.pop_back();
+  }
+
+  /// Spreads until there is nothing left that the driver wants.
+  void run() {
+    while (!queue_.empty() && driver_->wants(queue_.front().key)) {
+      std::ranges::pop_heap(queue_, std::greater(), &Event::key);
+      const Event event = queue_.back();
+      queue_.pop_back();
+      if (event.distance == kWindow) {
+        free_slots_.push_back(event.index);
+        enter(waiting_[event.index]);
+      } else if (const VertexId vertex{event.index}; event.distance == labels_[vertex].distance) {
+        portals_->for_each_at(vertex, [&](TriangleId id) { shine(id, origin(vertex)); });
+      }
+    }
+    if (!Driver::kIsReused && waiting_.size() > kSmallQueue) {
+      clear_queue();
+      queue_.shrink_to_fit();
+      waiting_.shrink_to_fit();
+      free_slots_.shrink_to_fit();
+    }
+  }
+
+ private:
+  static constexpr double kWindow = -1;
+  static constexpr std::size_t kSmallQueue = 4096;
+
+  /// A waiting window, or a vertex with the distance that it had.
+  struct Event {
+    double key;
+    std::uint32_t index;
+    double distance;
+  };
+
+  void clear_queue() {
+    queue_.clear();
+    waiting_.clear();
+    free_slots_.clear();
+  }
+
+  void push(const Event& event) {
+    queue_.push_back(event);
+    std::ranges::push_heap(queue_, std::greater(), &Event::key);
+  }
+
+  auto enqueuer() {
+    return [this](PortalId exit, const Origin& origin, Point left, Point right) {
+      const Door<Metric> crossed = door(door_of(exit));
+      enqueue(crossed, crossed.window(exit, origin, left, right));
+    };
+  }
+
+  void shine(TriangleId triangle, const Origin& origin) {
+    driver_->on_origin(triangle, origin);
+    for (const VertexId vertex : portals_->component().triangles[triangle].vertices)
+      relax(vertex, origin);
+    for (const PortalId exit : portals_->exits(triangle)) {
+      if (exit != kNo<PortalId>) light(exit, origin, enqueuer());
+    }
+  }
+
+  /// The window is not read once others are enqueued, which may move it.
+  void enter(const Window& window) {
+    const DoorId id = door_of(window.portal);
+    if (lists_[id].empty() && Driver::kIsReused) used_doors_.push_back(id);
+    fresh_.clear();
+    door(id).insert(lists_[id], window, fresh_);
+    for (const Window& piece : fresh_) {
+      driver_->on_window(piece);
+      const VertexId ahead = (*portals_)[piece.portal].ahead;
+      if (piece.shines_on(portals_->point(ahead))) relax(ahead, piece.origin);
+      cross(piece, enqueuer());
+    }
+  }
+
+  const Portals* portals_ = nullptr;
+  Driver* driver_ = nullptr;
+  IdVector<DoorId, WindowList> lists_;
+  IdVector<VertexId, Label> labels_;
+  std::vector<Event> queue_;
+  std::vector<Window> waiting_;
+  std::vector<std::uint32_t> free_slots_;
+  std::vector<Window> fresh_;
+  std::vector<DoorId> used_doors_;
+  std::vector<VertexId> used_vertices_;
+};
+
+}  // namespace nearway
