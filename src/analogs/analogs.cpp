@@ -212,8 +212,9 @@ std::vector<Analog> find_analogs(const Domain& domain, std::span<const Point> pa
       analogs[i].status = Analog::Status::kOutside;
     } else if (const auto nearest = first_of(answers[i])) {
       const std::size_t target = problem.usable[static_cast<std::size_t>(nearest->site)];
-      analogs[i] = {Analog::Status::kOk, static_cast<std::int64_t>(target), nearest->distance,
-                    domain.straight_distance(sources[i], targets[target])};
+      analogs[i] = {
+          Analog::Status::kOk, static_cast<std::int64_t>(target), nearest->distance,
+          std::min(nearest->distance, domain.straight_distance(sources[i], targets[target]))};
       if (nearest->distance > 0) {
         analogs[i].bearing = domain.impl().bearing(sources[i], targets[target]);
       }

@@ -3,12 +3,15 @@ find_package(CLI11 REQUIRED)
 add_executable(nearway_command
   analogs.cpp
   distance.cpp
+  edge_watch.cpp
   info.cpp
   length.cpp
   main.cpp
+  misreadings.cpp
   nearest.cpp
   options.cpp
   outputs.cpp
+  placement.cpp
   progress.cpp
   replay.cpp
   report.cpp
@@ -16,7 +19,9 @@ add_executable(nearway_command
   search.cpp
   stats.cpp
   suggest.cpp
-  tolerances.cpp)
+  surface.cpp
+  tolerances.cpp
+  values.cpp)
 set_target_properties(nearway_command PROPERTIES OUTPUT_NAME nearway)
 target_link_libraries(nearway_command PRIVATE nearway_io CLI11::CLI11)
 

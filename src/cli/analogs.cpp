@@ -3,11 +3,14 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <functional>
 #include <vector>
 
 #include "analogs/decimals.h"
 #include "cli/commands.h"
+#include "cli/placement.h"
 #include "cli/report.h"
 #include "cli/tolerances.h"
 #include "io/analog_map.h"
@@ -43,7 +46,17 @@ class AnalogReport {
         sources_(options_.backward ? present : past),
         targets_(options_.backward ? past : present),
         comparison_(comparison),
-        outputs_(run, analog_columns(comparison)) {}
+        outputs_(run, analog_columns(comparison), {"source", sources_.source.kept},
+                 {"analog", targets_.source.kept}) {
+    if (!options_.writes_raster()) return;
+    if (!sources_.grid)
+      throw Error(sources_.name +
+                  ": this is not a raster, so the results have no grid to be written on.");
+    io::Names bands;
+    const std::vector<io::Column> columns = analog_columns(comparison);
+    for (const std::size_t column : band_columns()) bands.push_back(columns[column].name);
+    raster_.emplace(outputs_.results(), *sources_.grid, sources_.grid_crs, bands);
+  }
 
   [[nodiscard]] std::size_t size() const { return sources_.size(); }
 
@@ -55,33 +68,64 @@ class AnalogReport {
         progress.show(i);
       }
     }
-    warn_of_targets();
+    if (raster_) raster_->finish();
     summarise(analogs);
     outputs_.finish([&] {
       const std::string rule =
           fmt::format("An analog differs in {}.", fmt::join(comparison_.rules, ", and in "));
       return io::AnalogMap{run_.domain(), run_.crs(), sources_.points, targets_.points,
-                           analogs,       rule,       options_.years,  std::nullopt}
+                           analogs,       rule,       options_.years,  cell_size()}
           .svg(options_.credit);
     });
   }
 
  private:
+  /// The columns that a raster has bands for, with the distance first.
+  [[nodiscard]] std::vector<std::size_t> band_columns() const {
+    std::vector<std::size_t> columns{6, 7, 8};
+    if (options_.years) columns.push_back(9);
+    columns.insert(columns.end(), {1, 4, 5});
+    for (std::size_t i = 0; i <= comparison_.variables.size(); ++i) columns.push_back(10 + i);
+    return columns;
+  }
+
+  void write_cell(std::size_t source, const Analog& analog) {
+    std::vector<double> values;
+    for (const std::size_t column : band_columns()) {
+      const double* number = std::get_if<double>(&cells_[column]);
+      values.push_back(number == nullptr ? NAN : *number);
+      if (column != 1 || analog.status != Analog::Status::kOk) continue;
+      const auto target = static_cast<std::size_t>(analog.place);
+      values.back() = static_cast<double>((targets_.grid ? targets_.cells[target] : target) + 1);
+    }
+    values.back() = static_cast<double>(analog.status);
+    raster_->write(sources_.cells[source], values);
+  }
+
+  /// In the domain's coordinates, if the sources are upright cells there.
+  [[nodiscard]] std::optional<Point> cell_size() const {
+    const std::optional<Grid>& grid = sources_.grid;
+    if (!grid || grid->across.y != 0 || sources_.grid_crs.definition() != run_.crs().definition())
+      return std::nullopt;
+    return Point{std::abs(grid->across.x), std::abs(grid->down.y)};
+  }
+
   void write_row(std::size_t source, const Analog& analog) {
     const auto add = [&](double value) {
       cells_.push_back(std::isfinite(value) ? io::Cell(value) : io::Cell());
     };
     const Point from = sources_.points[source];
-    std::optional<Point> to;
+    std::optional<io::Record> to;
     cells_.assign({sources_.ids[source], {}});
     add(from.x);
     add(from.y);
     if (analog.status == Analog::Status::kOk) {
       const auto target = static_cast<std::size_t>(analog.place);
       cells_[1] = targets_.ids[target];
-      to = targets_.points[target];
-      for (const double value : {to->x, to->y, analog.distance, analog.straight_distance,
-                                 analog.bearing, analog.distance / options_.years.value_or(NAN)}) {
+      to = targets_[target];
+      for (const double value :
+           {to->point.x, to->point.y, analog.distance, analog.straight_distance, analog.bearing,
+            analog.distance / options_.years.value_or(NAN)}) {
         add(value);
       }
       const auto [past, present] =
@@ -92,16 +136,8 @@ class AnalogReport {
     }
     cells_.resize(10 + comparison_.variables.size());
     cells_.emplace_back(name_of(status_of(analog)));
-    outputs_.add(cells_, from, to);
-  }
-
-  void warn_of_targets() const {
-    const auto outside = std::ranges::count_if(targets_.points, [&](Point point) {
-      return io::is_usable(point) && !run_.domain().contains(point);
-    });
-    if (outside == 0) return;
-    tell(fmt::format("{}: left out {} of {}, not in the domain.", targets_.name,
-                     io::with_commas(outside), io::counted(targets_.size(), "place")));
+    if (raster_) write_cell(source, analog);
+    outputs_.add(cells_, sources_[source], to ? &*to : nullptr, analog.distance);
   }
 
   void summarise(std::span<const Analog> analogs) const {
@@ -137,22 +173,63 @@ class AnalogReport {
   const io::Climate& targets_;
   const Comparison& comparison_;
   Outputs outputs_;
+  std::optional<io::RasterWriter> raster_;
   std::vector<io::Cell> cells_;
 };
+
+/// Without --domain, it is the cells that have data in either raster.
+void use_cells_as_domain(Run& run, std::span<const std::optional<io::Raster>> rasters) {
+  io::DomainFile file;
+  std::vector<std::uint8_t> mask;
+  const std::string* name = nullptr;
+  for (std::size_t i = 0; i < rasters.size(); ++i) {
+    if (!rasters[i]) continue;
+    if (name == nullptr) {
+      name = &run.options().tables[i];
+      file = {{}, rasters[i]->crs(), rasters[i]->grid()};
+      mask = rasters[i]->mask();
+    } else if (rasters[i]->grid() == file.grid) {
+      std::ranges::transform(mask, rasters[i]->mask(), mask.begin(), std::bit_or());
+    }
+  }
+  if (name == nullptr)
+    throw UsageError("--domain is required, unless PAST or PRESENT is a raster.");
+  run.use_domain_file(io::domain_of_cells(*file.grid, file.crs, std::move(mask)), *name);
+}
+
+std::pair<io::Climate, io::Climate> read_climates(Run& run) {
+  const Options& options = run.options();
+  std::array<std::optional<io::Raster>, 2> rasters;
+  for (std::size_t i = 0; i < 2; ++i) {
+    if (!io::is_raster_file(options.tables[i])) continue;
+    // With no --domain the rasters are the domain, so --crs replaces their own.
+    rasters[i].emplace(options.tables[i], options.points.points_crs);
+    if (options.domain.empty() && options.crs.known()) rasters[i]->set_crs(options.crs);
+  }
+  if (options.domain.empty()) use_cells_as_domain(run, rasters);
+  const io::Names columns = rasters[0] ? io::Names() : columns_named(options.tolerances);
+  const auto read = [&](std::size_t i) {
+    return rasters[i] ? io::read_climate(*rasters[i], options.tables[i], options.points)
+                      : io::read_climate(options.tables[i], options.points, columns);
+  };
+  std::pair<io::Climate, io::Climate> climates{read(0), read(1)};
+  io::check_chosen_columns(options.points, climates.first, climates.second);
+  return climates;
+}
 
 }  // namespace
 
 void analogs(Run& run) {
   const Options& options = run.options();
-  run.enter(Phase::kRead);
-  const io::Names columns = columns_named(options.tolerances);
-  const io::Climate past = io::read_climate(options.tables[0], options.points, columns);
-  const io::Climate present = io::read_climate(options.tables[1], options.points, columns);
-  io::check_chosen_columns(options.points, past, present);
-  const Comparison comparison = compare(options.tolerances, past, present, options.strict);
-  AnalogReport report(run, past, present, comparison);
+  auto [past, present] = read_climates(run);
+  const Comparison comparison =
+      compare(options.tolerances, past, present, run.crs(), options.strict);
+  run.build_domain({&past, &present});
 
   run.enter(Phase::kSearch);
+  place(run, past, "place");
+  place(run, present, "place");
+  AnalogReport report(run, past, present, comparison);
   Progress progress = run.progress("Searching", report.size());
   const std::vector<Analog> found =
       find_analogs(run.domain(), past.points, present.points, comparison.variables,

@@ -9,6 +9,7 @@ void nearest(Run& run);
 void distance(Run& run);
 void replay(Run& run);
 void analogs(Run& run);
+void surface(Run& run);
 void info(Run& run);
 
 }  // namespace nearway::cli

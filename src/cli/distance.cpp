@@ -5,7 +5,9 @@
 #include <vector>
 
 #include "cli/commands.h"
+#include "cli/placement.h"
 #include "cli/report.h"
+#include "geometry/limits.h"
 
 namespace nearway::cli {
 namespace {
@@ -20,11 +22,11 @@ Status status_of(Point from, Point to, double distance) {
 }
 
 /// Reports the distances from one point to the rows of `to` that start at `first`.
-void add_rows(Report& report, io::NamedPoint from, const io::Points& to, std::size_t first,
+void add_rows(Report& report, const io::Record& from, const io::Points& to, std::size_t first,
               std::span<const double> distances) {
   io::RouteMap* map = report.map();
   for (std::size_t i = 0; i < distances.size(); ++i) {
-    const io::NamedPoint end{to.ids[first + i], to.points[first + i]};
+    const io::Record end = to[first + i];
     const Status status = status_of(from.point, end.point, distances[i]);
     report.add({status, from, end, distances[i]});
     if (map != nullptr && status == Status::kOk) map->add_route(from.point, end.point);
@@ -53,7 +55,7 @@ void report_all(Run& run, Report& report, const io::Points& from, const io::Poin
     run.enter(Phase::kWrite);
     Progress writing = run.row_progress("Writing", from.size());
     for (std::size_t i = 0; i < count; ++i) {
-      add_rows(report, {from.ids[first + i], starts[i]}, to, matrix ? 0 : first + i,
+      add_rows(report, from[first + i], to, matrix ? 0 : first + i,
                std::span(distances).subspan(i * width, width));
       writing.show(first + i);
     }
@@ -63,18 +65,32 @@ void report_all(Run& run, Report& report, const io::Points& from, const io::Poin
 }  // namespace
 
 void distance(Run& run) {
-  const auto [from, to] = run.read_points();
+  auto [from, to] = run.read_points();
   if (!run.options().matrix && from.size() != to.size()) {
     throw Error(fmt::format(
         "{} has {} and {} has {}, so they do not pair up. For every pair, add --matrix.", from.name,
         io::counted(from.size(), "row"), to.name, io::with_commas(to.size())));
   }
-  run.enter(Phase::kWrite);
-  Report report(run, "from", "to", {"From", "To", "Shortest route"});
+  if (run.options().matrix && from.size() * to.size() > limits::kMatrixPairs) {
+    throw Error(
+        fmt::format("{} by {} points make more than {} pairs, which is the limit. Split them, or "
+                    "use \"nearest\" with -k or --within.",
+                    io::with_commas(from.size()), io::with_commas(to.size()),
+                    io::with_commas(limits::kMatrixPairs)));
+  }
+  run.enter(Phase::kSearch);
+  place(run, from, "point");
+  if (to.name == from.name) {
+    Placement(run, "point").place(to);  // It has had its warning.
+  } else {
+    place(run, to, "point");
+  }
+  Report report(run, {"from", from.source.kept}, {"to", to.source.kept},
+                {"From", "To", "Shortest route"});
   report_all(run, report, from, to);
   if (io::RouteMap* map = report.map()) {
     for (std::size_t i = 0; i < to.size(); ++i) {
-      if (run.domain().contains(to.points[i])) map->add_target({to.ids[i], to.points[i]});
+      if (to.is_inside(i)) map->add_target(to[i]);
     }
   }
   report.finish();

@@ -7,7 +7,24 @@
 
 namespace nearway::cli {
 
+namespace {
+
+std::string engines(const DomainInfo& facts) {
+  const std::size_t simple = facts.parts - facts.parts_with_holes;
+  std::string text;
+  if (simple > 0)
+    text = fmt::format("Voronoi forests for {} without holes", io::counted(simple, "part"));
+  if (facts.parts_with_holes > 0) {
+    text += fmt::format("{} wavefront for {} with holes", simple > 0 ? ", and a" : "A",
+                        io::counted(facts.parts_with_holes, "part"));
+  }
+  return text + (facts.lonlat ? ", on the sphere" : ", in the plane");
+}
+
+}  // namespace
+
 void info(Run& run) {
+  run.build_domain({});
   run.enter(Phase::kWrite);
   const DomainInfo& facts = run.domain().info();
   const io::Crs& crs = run.crs();
@@ -26,7 +43,7 @@ void info(Run& run) {
   line("Parts:", io::with_commas(facts.parts));
   line("Holes:", io::with_commas(facts.holes));
   line("Vertices:", io::with_commas(facts.vertices));
-  line("Engine:", "Voronoi forests, for simple polygons");
+  line("Engine:", engines(facts));
   line("Repairs:", facts.repairs.empty() ? "none" : io::with_commas(facts.repairs.size()));
   for (const Repair& repair : facts.repairs) {
     line("", fmt::format("at {}: {}", io::to_text(repair.where), repair.what));

@@ -16,7 +16,23 @@ struct Length {
   [[nodiscard]] double in(const io::Crs& crs) const;
 };
 
-/// Throws Error for a negative length or an unknown unit.
+/// An area as typed: "5000" in the square of that unit, or "2km2".
+struct Area {
+  double value = 0;
+  Length side;  ///< Of one of its units.
+
+  [[nodiscard]] double in(const io::Crs& crs) const { return value * side.in(crs)*side.in(crs); }
+};
+
+/// A length, or "0.05deg".
+struct CellSize {
+  Length length;
+  bool is_degrees = false;
+};
+
+/// These throw Error for a negative amount or an unknown unit.
 Length parse_length(const std::string& text);
+Area parse_area(const std::string& text);
+CellSize parse_cell_size(const std::string& text);
 
 }  // namespace nearway::cli

@@ -4,13 +4,10 @@
 
 #include <CLI/CLI.hpp>
 #include <algorithm>
-#include <charconv>
-#include <filesystem>
 
 #include "cli/commands.h"
 #include "cli/suggest.h"
-#include "io/table_writer.h"
-#include "nearway/index.h"
+#include "cli/values.h"
 
 namespace nearway::cli {
 namespace {
@@ -28,42 +25,6 @@ CLI::Option* add_parsed(CLI::App& app, const std::string& name, auto& target, au
   return app.add_option_function<std::string>(name, store, help)->type_name(type);
 }
 
-template <class Count>
-Count parse_count(const std::string& text) {
-  Count count = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), count);
-  if (error == std::errc() && end == text.data() + text.size() && count > 0) return count;
-  throw Error(io::in_quotes(text) + " is not a whole number of at least 1.");
-}
-
-std::size_t parse_k(const std::string& text) {
-  return text == "all" ? Wanted::kAll : parse_count<std::size_t>(text);
-}
-
-ReplayMode parse_mode(const std::string& text) {
-  if (text == "dynamic") return ReplayMode::kDynamic;
-  if (text == "insert-only") return ReplayMode::kInsertOnly;
-  if (text == "offline") return ReplayMode::kOffline;
-  throw Error(io::in_quotes(text) + " is not a mode. Give dynamic, insert-only or offline.");
-}
-
-double parse_positive(const std::string& text) {
-  if (const double number = io::parse_number(text).value_or(0); number > 0) return number;
-  throw Error(io::in_quotes(text) + " is not a number above 0.");
-}
-
-io::Crs parse_crs(const std::string& text) { return io::Crs(text); }
-
-std::string parse_table_name(const std::string& path) {
-  if (io::is_table_format(path)) return path;
-  throw Error(io::in_quotes(path) + " must end in .csv, .geojson, .gpkg or .fgb.");
-}
-
-std::string parse_map_name(const std::string& path) {
-  if (io::same_name(std::filesystem::path(path).extension().string(), ".svg")) return path;
-  throw Error(io::in_quotes(path) + " must end in .svg.");
-}
-
 struct Command {
   std::string name;
   void (*run)(Run&);
@@ -78,8 +39,8 @@ CLI::App& add_command(CLI::App& app, Options& options, const Command& command) {
   sub.footer(command.footer);
   sub.callback([&options, run = command.run] { options.command = run; });
   sub.add_option(command.domain, options.domain,
-                 "Polygons: any vector file that GDAL reads, or .wkt")
-      ->required()
+                 "Where travel is allowed: polygons, .wkt, or a raster's cells")
+      ->required(command.domain == "DOMAIN")
       ->type_name(command.domain == "DOMAIN" ? "" : "DOMAIN");
   for (const auto& [name, help] : command.tables) {
     const auto store = [&options](const std::string& path) { options.tables.push_back(path); };
@@ -103,18 +64,24 @@ void add_search_options(CLI::App& app, Options& options) {
 void add_domain_options(CLI::App& app, Options& options) {
   app.option_defaults()->group("Input");
   add_parsed(app, "--crs", options.crs, parse_crs, "CRS", "The domain's CRS, such as EPSG:27700");
+  app.add_option("--layer", options.layer, "The domain's layer, if its file has several")
+      ->type_name("NAME");
+  app.add_flag("--barrier", options.barrier, "The polygons are what cannot be crossed");
+  add_parsed(app, "--extent", options.extent, parse_extent, "XMIN,YMIN,XMAX,YMAX",
+             "Clip the domain, in its CRS");
+  add_parsed(app, "--fill-holes", options.fill_holes, parse_area, "AREA",
+             "Ignore smaller holes: 5000, 10ha, 2km2");
 }
 
 void add_run_options(CLI::App& app, Options& options) {
   app.option_defaults()->group("Running");
-  add_parsed(app, "--threads", options.threads, parse_count<unsigned>, "N",
+  add_parsed(app, "--threads", options.threads, parse_threads, "N",
              "Use at most N threads (default: all cores)");
   app.add_flag("--quiet", options.quiet, "Show no progress bar");
   app.add_flag("--stats", options.stats, "End standard error with times and memory, as JSON");
 }
 
-/// For the commands that read points and write results.
-void add_table_options(CLI::App& app, Options& options) {
+void add_point_options(CLI::App& app, Options& options) {
   add_domain_options(app, options);
   io::PointOptions& points = options.points;
   add_parsed(app, "--points-crs", points.points_crs, parse_crs, "CRS",
@@ -127,10 +94,29 @@ void add_table_options(CLI::App& app, Options& options) {
   CLI::Option* y = add_column("--y-column", points.y_column, "The northings or latitudes");
   x->needs(y);
   y->needs(x);
+  add_parsed(app, "--snap", options.snap, parse_length, "D",
+             "Move points up to D outside onto the domain's edge");
+}
 
+/// For the commands that read points and write a table, or perhaps a raster.
+void add_table_options(CLI::App& app, Options& options, bool or_raster = false) {
+  add_point_options(app, options);
   app.option_defaults()->group("Output");
-  add_parsed(app, "-o,--output", options.output, parse_table_name, "FILE",
-             "Write the results there: .csv, .geojson, .gpkg or .fgb");
+  add_parsed(app, "-o,--output", options.output,
+             or_raster ? parse_table_or_raster_name : parse_table_name, "FILE",
+             std::string("Write the results there: .csv, .geojson, .gpkg") +
+                 (or_raster ? ", .fgb or .tif" : " or .fgb"));
+  const auto keep = [&options](const std::vector<std::string>& lists) {
+    for (const std::string& list : lists) {
+      for (const std::string& name : parse_names(list)) {
+        if (!io::has_name(options.points.keep, name)) options.points.keep.push_back(name);
+      }
+    }
+  };
+  app.add_option_function<std::vector<std::string>>("--keep", keep,
+                                                    "Carry these columns through: species,year")
+      ->type_name("COLUMNS")
+      ->allow_extra_args(false);
   add_parsed(app, "--paths", options.paths, parse_table_name, "FILE",
              "Write the routes as lines, in the same formats");
   CLI::Option* map =
@@ -197,12 +183,14 @@ void add_analogs(CLI::App& app, Options& options) {
                   {"analogs",
                    analogs,
                    "Find the nearest place whose climate now is like each place's before",
-                   {{"PAST", "Places with values: a table or a GIS layer"},
+                   {{"PAST", "Places with values: a table, a GIS layer or a raster"},
                     {"PRESENT", "The same variables later, at any places"}},
                    R"(Writes source,analog,x,y,analog_x,analog_y,distance,straight_distance,bearing,
-velocity, then NAME_change for each variable, and status.
+velocity, then NAME_change for each variable, and status. With no --domain, the
+rasters' cells that have data are the domain.
 
 Examples:
+  nearway analogs 1960s.tif 2010s.tif --tolerance 0.25 --years 50 -o velocity.tif
   nearway analogs past.csv now.csv --domain britain.fgb --tolerance 0.25 --years 50
   nearway analogs past.csv now.csv --domain britain.fgb --map analogs.svg \
       --tolerance temperature=0.25 --tolerance rain=rain_sd)",
@@ -216,7 +204,8 @@ Examples:
   };
   command
       .add_option_function<std::vector<std::string>>(
-          "--tolerance", store, "How far a variable may differ: a number, or a column of PAST")
+          "--tolerance", store,
+          "How far a variable may differ: a number, a column of PAST, or a raster")
       ->type_name("[NAME=]T")
       ->allow_extra_args(false)
       ->required();
@@ -225,7 +214,28 @@ Examples:
   add_parsed(command, "--years", options.years, parse_positive, "Y",
              "The time between the two, for velocity as distance per year");
   add_reach_options(command, options);
-  add_table_options(command, options);
+  add_table_options(command, options, true);
+}
+
+void add_surface(CLI::App& app, Options& options) {
+  CLI::App& command = add_command(
+      app, options,
+      {"surface",
+       surface,
+       "Write a raster of the distance to the nearest site",
+       {{"SITES", "Points to find: a table or a GIS layer"}},
+       R"(Writes two bands: the distance from each cell's centre, and the nearest site's row number.
+
+Example:
+  nearway surface britain.fgb cities.csv --cell 1km -o distance.tif)"});
+  add_parsed(command, "--cell", options.cell, parse_cell_size, "SIZE",
+             "The cells' size: 500m, 0.05deg (default: a raster domain's own)");
+  add_parsed(command, "-o,--output", options.output, parse_raster_name, "FILE.tif",
+             "Write the raster there")
+      ->required();
+  add_reach_options(command, options);
+  add_point_options(command, options);
+  add_run_options(command, options);
 }
 
 void add_info(CLI::App& app, Options& options) {
@@ -273,6 +283,7 @@ std::optional<Options> parse_options(int argc, const char* const* argv) {
   add_distance(app, options);
   add_replay(app, options);
   add_analogs(app, options);
+  add_surface(app, options);
   add_info(app, options);
   app.footer(R"(Examples:
   nearway nearest britain.fgb cities.csv towns.csv --map towns.svg

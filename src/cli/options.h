@@ -24,6 +24,11 @@ struct Options {
   std::vector<std::string> tables;  ///< The other files that the command takes, in order.
 
   io::Crs crs;
+  std::string layer;
+  bool barrier = false;
+  std::optional<Extent> extent;
+  std::optional<Area> fill_holes;
+  std::optional<Length> snap;
   io::PointOptions points;
 
   std::optional<std::size_t> k;
@@ -37,6 +42,8 @@ struct Options {
   bool backward = false;
   bool strict = false;
 
+  std::optional<CellSize> cell;
+
   std::string output;
   std::string paths;
   std::string map;
@@ -45,6 +52,8 @@ struct Options {
   unsigned threads = 0;
   bool quiet = false;
   bool stats = false;
+
+  [[nodiscard]] bool writes_raster() const { return io::has_extension(output, {".tif", ".tiff"}); }
 };
 
 class UsageError : public std::runtime_error {

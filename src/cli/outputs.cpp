@@ -1,14 +1,60 @@
 #include "cli/outputs.h"
 
+#include <algorithm>
 #include <utility>
 
-namespace nearway::cli {
+#include "io/flattening.h"
 
-Outputs::Outputs(const Run& run, std::vector<io::Column> columns)
-    : run_(run), output_(run.options().output) {
+namespace nearway::cli {
+namespace {
+
+/// A column keeps its name unless that is taken, and then says which end it is from.
+void add_kept_columns(std::vector<io::Column>& columns, const End& end) {
+  using Type = io::Column::Type;
+  for (const io::KeptColumn& kept : end.kept) {
+    std::string name = kept.name;
+    // GIS formats and routes have columns of their own.
+    while (io::has_name(io::Names{"fid", "geom", "wkt"}, name) ||
+           std::ranges::any_of(
+               columns, [&](const io::Column& other) { return io::same_name(other.name, name); })) {
+      name.insert(0, end.name + "_");
+    }
+    columns.push_back({name, !kept.is_numeric ? Type::kText
+                             : kept.is_whole  ? Type::kInteger
+                                              : Type::kReal});
+  }
+}
+
+void add_kept_cells(std::vector<io::Cell>& cells, const End& end, std::string_view kept) {
+  for (const io::KeptColumn& column : end.kept) {
+    const std::string_view text = kept.substr(0, kept.find('\0'));
+    kept.remove_prefix(std::min(kept.size(), text.size() + 1));
+    io::Cell& cell = cells.emplace_back();
+    if (!column.is_numeric) {
+      if (!text.empty()) cell = text;
+    } else if (const std::optional<double> number = io::parse_number(text)) {
+      cell = column.is_whole ? io::Cell(static_cast<std::int64_t>(*number)) : io::Cell(*number);
+    }
+  }
+}
+
+}  // namespace
+
+Outputs::Outputs(const Run& run, std::vector<io::Column> columns, End from, End to)
+    : run_(run),
+      from_(std::move(from)),
+      to_(std::move(to)),
+      edge_watch_(run),
+      output_(run.options().output) {
   const Options& options = run.options();
+  if (options.snap) {
+    columns.push_back({"snapped_by", io::Column::Type::kReal});
+    columns.push_back({to_.name + "_snapped_by", io::Column::Type::kReal});
+  }
+  add_kept_columns(columns, from_);
+  add_kept_columns(columns, to_);
   io::Layout layout{std::move(columns), io::Shape::kPoint, run.crs()};
-  table_ = io::open_writer(output_, layout);
+  if (!options.writes_raster()) table_ = io::open_writer(output_, layout);
   if (!options.paths.empty()) {
     layout.shape = io::Shape::kLine;
     paths_ = io::open_writer(paths_output_.emplace(options.paths), layout);
@@ -17,16 +63,24 @@ Outputs::Outputs(const Run& run, std::vector<io::Column> columns)
   if (paths_output_ || map_output_) output_.hold();  // either may yet fail
 }
 
-void Outputs::add(std::span<const io::Cell> cells, Point from, std::optional<Point> to) {
-  table_->write(cells, std::span(&from, is_finite(from) ? 1 : 0));
-  if (!paths_ || !to) return;
-  std::vector<Point> path = run_.domain().path(from, *to);
-  if (path.size() == 1) path.push_back(from);  // a line needs two points
-  paths_->write(cells, path);
+void Outputs::add(std::vector<io::Cell>& cells, const io::Record& from, const io::Record* to,
+                  std::optional<double> distance) {
+  if (run_.options().snap) {
+    for (const io::Record* end : {&from, to}) {
+      cells.push_back(end != nullptr && end->gap >= 0 ? io::Cell(end->gap) : io::Cell());
+    }
+  }
+  add_kept_cells(cells, from_, from.kept);
+  add_kept_cells(cells, to_, to == nullptr ? std::string_view() : to->kept);
+  if (table_) table_->write(cells, std::span(&from.point, is_finite(from.point) ? 1 : 0));
+  if (!distance || to == nullptr) return;
+  edge_watch_.add(from.point, to->point, *distance);
+  if (paths_) paths_->write(cells, io::route_line(run_.domain(), from.point, to->point));
 }
 
 void Outputs::finish(const std::function<std::string()>& draw_map) {
-  table_->finish();
+  edge_watch_.warn();
+  if (table_) table_->finish();
   if (paths_) paths_->finish();
   if (map_output_) map_output_->write(draw_map());
 

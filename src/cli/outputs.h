@@ -8,28 +8,40 @@
 #include <string>
 #include <vector>
 
+#include "cli/edge_watch.h"
 #include "cli/run.h"
 #include "io/output.h"
 #include "io/table_writer.h"
 
 namespace nearway::cli {
 
+/// The points at one end of the routes.
+struct End {
+  std::string name;  ///< As the results call them: "query", "site".
+  std::vector<io::KeptColumn> kept;
+};
+
 class Outputs {
  public:
-  /// Opens every output, so that a bad name is found before the work.
-  Outputs(const Run& run, std::vector<io::Column> columns);
+  /// Opens every output, so that a bad name is found before the work. After the command's own
+  /// columns come those of --snap and --keep.
+  Outputs(const Run& run, std::vector<io::Column> columns, End from, End to);
 
-  /// A row that starts at `from`. If it has a route, that ends at `to`.
-  void add(std::span<const io::Cell> cells, Point from, std::optional<Point> to);
+  /// Takes the command's own cells, and adds to them. With a distance, the row has a route.
+  void add(std::vector<io::Cell>& cells, const io::Record& from, const io::Record* to,
+           std::optional<double> distance);
 
-  /// Where the table goes.
-  [[nodiscard]] io::Output& table() { return output_; }
+  /// Where the results go. If that is a raster, the command writes it.
+  [[nodiscard]] io::Output& results() { return output_; }
 
   /// Completes the files, drawing the map if one was asked for. Without this, none appears.
   void finish(const std::function<std::string()>& draw_map);
 
  private:
   const Run& run_;
+  End from_;
+  End to_;
+  EdgeWatch edge_watch_;
   io::Output output_;
   std::optional<io::Output> paths_output_;
   std::optional<io::Output> map_output_;

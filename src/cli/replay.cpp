@@ -1,11 +1,13 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <optional>
 #include <unordered_map>
 #include <vector>
 
 #include "cli/commands.h"
+#include "cli/placement.h"
 #include "cli/search.h"
 #include "io/line_reader.h"
 #include "io/operations.h"
@@ -17,9 +19,44 @@ namespace {
 /// Operations are read in blocks, so that memory follows the live sites and not the file.
 constexpr std::size_t kSmallestBlock = std::size_t{1} << 16;
 
+/// For what must see every point before the domain is built.
+io::PointFile preview(const std::string& path, io::PointOptions options) {
+  options.warn = {};
+  io::OperationReader reader(path, options);
+  io::PointFile file;
+  while (true) {
+    io::Operations rows = reader.read(kSmallestBlock);
+    if (rows.size() == 0) break;
+    std::erase_if(rows.points, [](Point point) { return !is_finite(point); });
+    if (rows.points.empty()) continue;
+    // The outermost are enough, also either side of the antimeridian.
+    for (const auto key : {+[](Point p) { return p.x; }, +[](Point p) { return p.y; },
+                           +[](Point p) { return std::fmod(p.x + 360, 360); }}) {
+      const auto [least, most] = std::ranges::minmax_element(rows.points, {}, key);
+      file.points.insert(file.points.end(), {*least, *most});
+    }
+  }
+  file.source = reader.source();
+  return file;
+}
+
+/// Later rows may hold anything, so kept columns are text.
+io::PointSource as_text(io::PointSource source) {
+  for (io::KeptColumn& column : source.kept) column.is_numeric = false;
+  return source;
+}
+
 class Replay {
  public:
-  explicit Replay(Run& run) : run_(run), search_(run, [this](SiteId id) { return sites_.at(id); }) {
+  /// With no reader, it is opened only after the header is out.
+  Replay(Run& run, std::optional<io::OperationReader>& reader)
+      : run_(run),
+        reader_(reader),
+        search_(run, reader ? as_text(reader->source()) : io::PointSource(),
+                reader ? as_text(reader->source()) : io::PointSource(),
+                [this](SiteId id) { return sites_.at(id); }),
+        site_placement_(run, "site"),
+        query_placement_(run, "query", "queries") {
     const ReplayMode mode = run.options().mode;
     if (mode == ReplayMode::kOffline) return;
     index_.emplace(run.domain(), std::span<const Point>(),
@@ -36,19 +73,24 @@ class Replay {
       search_.output().hold();
     }
     run_.enter(Phase::kRead);
-    io::OperationReader reader(path, run_.options().points);
+    if (!reader_) reader_.emplace(path, run_.options().points);
     while (true) {
       run_.enter(Phase::kRead);
       // The offline index starts each block afresh from the live sites, which the block must repay.
-      const io::Operations rows =
-          reader.read(converses ? 1 : std::max(kSmallestBlock, 2 * sites_.size()));
+      io::Operations rows =
+          reader_->read(converses ? 1 : std::max(kSmallestBlock, 2 * sites_.size()));
       if (rows.size() == 0) break;
       run_.enter(Phase::kSearch);
-      apply(rows, reader.table());
+      site_placement_.place(rows, [&](std::size_t i) { return rows.ops[i] == io::Op::kInsert; });
+      query_placement_.place(rows, [&](std::size_t i) { return rows.ops[i] == io::Op::kQuery; });
+      apply(rows, reader_->table());
       run_.enter(Phase::kWrite);
       if (converses) search_.output().flush();
     }
-    search_.finish(reader.table().name(), reader.table().name());
+    const std::string& name = reader_->table().name();
+    site_placement_.conclude(name, reader_->source());
+    query_placement_.conclude(name, reader_->source());
+    search_.finish(name);
   }
 
  private:
@@ -71,12 +113,12 @@ class Replay {
       }
       for (std::size_t i = first; i < last; ++i) {
         try {
-          if (op == io::Op::kInsert) insert(rows.ids[i], rows.points[i]);
+          if (op == io::Op::kInsert) insert(rows[i]);
           if (op == io::Op::kDelete) remove(rows.ids[i]);
         } catch (const Error& error) {
           throw Error(fmt::format("{}: {}", table.place(rows.positions[i]), error.what()));
         }
-        if (op == io::Op::kQuery) report_next(foresight, {rows.ids[i], rows.points[i]});
+        if (op == io::Op::kQuery) report_next(foresight, rows[i]);
         if (index_) progress.show(i);
       }
     }
@@ -90,8 +132,8 @@ class Replay {
     std::vector<double> died;
     std::unordered_map<std::string_view, std::size_t> positions;
     double now = 0;
-    const auto add = [&](SiteId id, io::NamedPoint site) {
-      positions[site.name] = sites.size();
+    const auto add = [&](SiteId id, const io::Record& site) {
+      positions[site.id] = sites.size();
       foresight.ids.push_back(id);
       sites.push_back(site.point);
       born.push_back(now);
@@ -110,7 +152,7 @@ class Replay {
       }
       ++now;
       if (rows.ops[i] == io::Op::kInsert) {
-        if (run_.domain().contains(rows.points[i])) add(next_id++, {rows.ids[i], rows.points[i]});
+        if (rows.is_inside(i)) add(next_id++, rows[i]);
       } else if (const auto entry = positions.extract(rows.ids[i])) {
         died[entry.mapped()] = now;
       }
@@ -121,29 +163,26 @@ class Replay {
     return foresight;
   }
 
-  void report_next(Foresight& foresight, io::NamedPoint query) {
+  void report_next(Foresight& foresight, const io::Record& query) {
     const std::size_t i = foresight.next++;
     std::vector<Neighbor> found(foresight.answers[i].begin(), foresight.answers[i].end());
     for (Neighbor& neighbor : found) {
       neighbor.site = foresight.ids[static_cast<std::size_t>(neighbor.site)];
     }
-    search_.report(query, foresight.answers.inside(i), found);
+    search_.report(query, found);
   }
 
-  void insert(std::string_view name, Point point) {
-    const auto [entry, added] = live_.try_emplace(std::string(name));
+  void insert(const io::Record& site) {
+    const auto [entry, added] = live_.try_emplace(std::string(site.id));
     if (!added) {
       throw Error(fmt::format("cannot insert {}: a live site has that id. Delete it first.",
-                              io::in_quotes(name)));
+                              io::in_quotes(site.id)));
     }
-    if (!run_.domain().contains(point)) {
-      search_.leave_out(name);
-      return;
-    }
-    entry->second = next_id_;
-    sites_.emplace(next_id_++, io::NamedPoint{entry->first, point});
-    search_.add_sites({&point, 1});
-    if (index_) index_->insert(point);
+    if (site.gap < 0) return;
+    entry->second = {next_id_, std::string(site.kept)};
+    sites_.emplace(next_id_++, io::Record{entry->first, site.point, site.gap, entry->second.kept});
+    search_.add_sites({&site.point, 1});
+    if (index_) index_->insert(site.point);
   }
 
   void remove(std::string_view name) {
@@ -155,7 +194,7 @@ class Replay {
     if (entry == live_.end()) {
       throw Error(fmt::format("cannot delete {}: no live site has that id.", io::in_quotes(name)));
     }
-    if (const std::optional<SiteId> id = entry->second) {
+    if (const std::optional<SiteId> id = entry->second.id) {
       if (index_) index_->remove(*id);
       search_.remove_site(*id);
       sites_.erase(*id);
@@ -163,20 +202,39 @@ class Replay {
     live_.erase(entry);
   }
 
+  /// A site that was left out has no id, but is live all the same, so that it can be deleted.
+  struct Live {
+    std::optional<SiteId> id;
+    std::string kept;
+  };
+
   Run& run_;
-  // A site that was left out has no SiteId, but is live all the same, so that it can be deleted.
-  std::unordered_map<std::string, std::optional<SiteId>> live_;
-  std::unordered_map<SiteId, io::NamedPoint> sites_;  // with views of the keys above
+  std::optional<io::OperationReader>& reader_;
+  std::unordered_map<std::string, Live> live_;
+  std::unordered_map<SiteId, io::Record> sites_;  // with views of the above
   SiteId next_id_ = 0;
   Search search_;
+  Placement site_placement_;
+  Placement query_placement_;
   std::optional<Index> index_;  // none in the offline mode
 };
 
 }  // namespace
 
 void replay(Run& run) {
-  run.enter(Phase::kIndex);
-  Replay(run).play(run.options().tables[0]);
+  const Options& options = run.options();
+  const std::string& path = options.tables[0];
+  const bool is_stream = io::is_stream(path);
+  if (is_stream && options.barrier && !options.extent) {
+    throw UsageError("with --barrier, operations from a pipe need an --extent that holds them.");
+  }
+  const io::PointFile seen =
+      !is_stream && run.domain_needs_points() ? preview(path, options.points) : io::PointFile();
+  run.build_domain({&seen});
+  run.enter(Phase::kRead);
+  std::optional<io::OperationReader> reader;
+  if (!is_stream || !options.points.keep.empty()) reader.emplace(path, options.points);
+  Replay(run, reader).play(path);
 }
 
 }  // namespace nearway::cli

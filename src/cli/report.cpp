@@ -25,28 +25,24 @@ std::string_view name_of(Status status) {
   return kNames[static_cast<std::size_t>(status)];
 }
 
-Report::Report(const Run& run, std::string_view from_column, std::string_view to_column,
-               io::RouteMap::Words words)
-    : run_(run), outputs_(run, route_columns(run, from_column, to_column)) {
+Report::Report(const Run& run, const End& from, const End& to, io::RouteMap::Words words)
+    : run_(run), outputs_(run, route_columns(run, from.name, to.name), from, to) {
   if (!run.options().map.empty()) map_.emplace(run.domain(), run.crs(), words);
 }
 
 void Report::add(const Row& row) {
-  const Point& from = row.from.point;
-  std::array<io::Cell, 6> all{row.from.name};
-  auto& [from_id, to_id, distance, straight_distance, status, rank] = all;
-  status = name_of(row.status);
+  const bool is_ok = row.status == Status::kOk;
+  cells_.assign({row.from.id, {}, {}, {}, name_of(row.status)});
   if (row.to) {
-    to_id = row.to->name;
-    const double straight = run_.domain().straight_distance(from, row.to->point);
-    if (std::isfinite(straight)) straight_distance = straight;
+    cells_[1] = row.to->id;
+    const double straight = run_.domain().straight_distance(row.from.point, row.to->point);
+    // The two are rounded in different ways, and a path is never the shorter.
+    if (std::isfinite(straight)) cells_[3] = is_ok ? std::min(straight, row.distance) : straight;
   }
-  if (row.status == Status::kOk) {
-    distance = row.distance;
-    rank = row.rank;
-  }
-  outputs_.add(std::span(all).first(run_.options().k ? 6 : 5), from,
-               row.status == Status::kOk ? std::optional(row.to->point) : std::nullopt);
+  if (is_ok) cells_[2] = row.distance;
+  if (run_.options().k) cells_.push_back(is_ok ? io::Cell(row.rank) : io::Cell());
+  outputs_.add(cells_, row.from, row.to ? &*row.to : nullptr,
+               is_ok ? std::optional(row.distance) : std::nullopt);
 }
 
 void Report::finish() {

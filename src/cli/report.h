@@ -17,16 +17,15 @@ std::string_view name_of(Status status);
 
 struct Row {
   Status status = Status::kOk;
-  io::NamedPoint from;
-  std::optional<io::NamedPoint> to = {};
+  io::Record from;
+  std::optional<io::Record> to = {};
   double distance = 0;  ///< This and the rank count only if the status is ok.
   std::int64_t rank = 0;
 };
 
 class Report {
  public:
-  Report(const Run& run, std::string_view from_column, std::string_view to_column,
-         io::RouteMap::Words words);
+  Report(const Run& run, const End& from, const End& to, io::RouteMap::Words words);
 
   void add(const Row& row);
 
@@ -34,7 +33,7 @@ class Report {
   [[nodiscard]] io::RouteMap* map() { return map_ ? &*map_ : nullptr; }
 
   /// Where the table goes.
-  [[nodiscard]] io::Output& output() { return outputs_.table(); }
+  [[nodiscard]] io::Output& output() { return outputs_.results(); }
 
   /// Completes the files. Without this, none appears.
   void finish();
@@ -42,6 +41,7 @@ class Report {
  private:
   const Run& run_;
   Outputs outputs_;
+  std::vector<io::Cell> cells_;
   std::optional<io::RouteMap> map_;
 };
 

@@ -6,58 +6,103 @@
 #include <array>
 #include <cstdio>
 
-#include "io/domain_file.h"
 #include "io/output.h"
 
 namespace nearway::cli {
-namespace {
-
-Domain build_domain(const io::DomainFile& file, const std::string& path) {
-  if (file.crs.is_lonlat()) {
-    throw Error(path +
-                ": the domain is in longitude and latitude, and only projected domains can be "
-                "measured. Project it first, as with \"ogr2ogr -t_srs EPSG:27700 out.fgb IN\" for "
-                "Britain. If its coordinates are not degrees, name their CRS with --crs.");
-  }
-  try {
-    return Domain(file.polygons);
-  } catch (const Error& error) {
-    throw Error(fmt::format("{}: {}", path, error.what()));
-  }
-}
-
-}  // namespace
 
 void tell(const std::string& message) {
   std::fputs(("nearway: " + message + "\n").c_str(), stderr);
 }
 
-Run::Run(Options options, Stats& stats)
-    : options_(std::move(options)), stats_(stats), domain_(load_domain()) {
+Run::Run(Options options, Stats& stats) : options_(std::move(options)), stats_(stats) {
   options_.points.warn = tell;
-  if (const auto& repairs = domain_.info().repairs; !repairs.empty()) {
-    tell(fmt::format("{}: made {}, the first at {}: {}.", options_.domain,
+  std::vector<std::string> inputs = options_.tables;
+  inputs.push_back(options_.domain);
+  for (const Tolerance& tolerance : options_.tolerances) inputs.push_back(tolerance.amount);
+  io::check_no_overwrite(inputs, std::array{options_.output, options_.paths, options_.map});
+  if (options_.domain.empty()) return;
+  use_domain_file(io::read_domain(options_.domain, options_.crs, options_.layer), options_.domain);
+}
+
+void Run::use_domain_file(io::DomainFile file, const std::string& name) {
+  if (file.polygons.empty() && !options_.barrier) {
+    throw Error(fmt::format("{}: there are no {}, so the domain has no area.", name,
+                            file.grid ? "cells with data" : "polygons"));
+  }
+  file_ = std::move(file);
+  file_name_ = name;
+  options_.points.domain_crs = file_.crs;
+  options_.points.domain_may_be_lonlat = file_.may_be_lonlat;
+}
+
+bool Run::domain_needs_points() const {
+  return file_.may_be_lonlat || (options_.barrier && !options_.extent);
+}
+
+void Run::build_domain(std::initializer_list<const io::PointFile*> files) {
+  enter(Phase::kDomain);
+  std::vector<Point> around;
+  bool points_are_lonlat = false;
+  for (const io::PointFile* file : files) {
+    if (options_.barrier) around.insert(around.end(), file->points.begin(), file->points.end());
+    points_are_lonlat |= file->source.crs.is_lonlat();
+  }
+  settle_crs(points_are_lonlat);
+  try {
+    domain_.emplace(
+        std::exchange(file_.polygons, {}),
+        DomainOptions{.lonlat = crs().is_lonlat(),
+                      .barrier = options_.barrier,
+                      .extent = options_.extent,
+                      .around = around,
+                      .fill_holes = options_.fill_holes ? options_.fill_holes->in(crs()) : 0});
+  } catch (const Error& error) {
+    const bool doubts_crs = std::string_view(error.what()).ends_with("latitude");
+    throw Error(
+        fmt::format("{}: {}.{}", file_name_, error.what(),
+                    doubts_crs ? " If the file is projected, name its CRS with --crs." : ""));
+  }
+  warn_of_domain();
+}
+
+void Run::settle_crs(bool points_are_lonlat) {
+  if (!std::exchange(options_.points.domain_may_be_lonlat, false)) return;
+  if (points_are_lonlat) options_.points.domain_crs = io::Crs::wgs84();
+  tell(file_name_ +
+       (points_are_lonlat
+            ? ": it states no CRS, and is taken as longitude and latitude, like the points."
+            : ": it states no CRS, so it is measured in the plane. If it is in degrees, add --crs "
+              "EPSG:4326."));
+}
+
+void Run::warn_of_domain() const {
+  if (const auto& repairs = domain().info().repairs; !repairs.empty()) {
+    tell(fmt::format("{}: made {}, the first at {}: {}.", file_name_,
                      io::counted(repairs.size(), "repair"), io::to_text(repairs[0].where),
                      repairs[0].what));
   }
-}
-
-Domain Run::load_domain() {
-  std::vector<std::string> inputs = options_.tables;
-  inputs.push_back(options_.domain);
-  io::check_no_overwrite(inputs, std::array{options_.output, options_.paths, options_.map});
-
-  const io::DomainFile file = io::read_domain(options_.domain, options_.crs);
-  options_.points.domain_crs = file.crs;
-  enter(Phase::kDomain);
-  return build_domain(file, options_.domain);
+  if (!crs().known() || crs().is_lonlat()) return;
+  std::vector<Point> sample;
+  const std::size_t step = domain().info().vertices / 64 + 1;
+  for (std::size_t i = 0; const Polygon& part : domain().outline()) {
+    for (; i < part.outer.size(); i += step) sample.push_back(part.outer[i]);
+    i -= part.outer.size();
+  }
+  if (const double distortion = crs().distortion(sample); distortion > 0.05) {
+    tell(fmt::format(
+        "{}: {} distorts lengths there by up to {:.0f}%. To measure on the sphere instead, give "
+        "the domain in "
+        "longitude and latitude: convert it with \"{} -t_srs EPSG:4326\", and name the CRS of any "
+        "x,y columns with --points-crs.",
+        file_name_, crs().description(), 100 * distortion, grid() ? "gdalwarp" : "ogr2ogr"));
+  }
 }
 
 std::pair<io::PointFile, io::PointFile> Run::read_points() {
-  enter(Phase::kRead);
   io::PointFile first = io::read_points(options_.tables[0], options_.points);
   io::PointFile second = io::read_points(options_.tables[1], options_.points);
   io::check_chosen_columns(options_.points, first, second);
+  build_domain({&first, &second});
   return {std::move(first), std::move(second)};
 }
 

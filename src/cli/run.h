@@ -2,6 +2,8 @@
 #pragma once
 
 #include <cstddef>
+#include <initializer_list>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -9,6 +11,7 @@
 #include "cli/options.h"
 #include "cli/progress.h"
 #include "cli/stats.h"
+#include "io/domain_file.h"
 #include "io/points.h"
 #include "nearway/domain.h"
 
@@ -19,17 +22,26 @@ void tell(const std::string& message);
 
 class Run {
  public:
-  /// Reads and builds the domain.
+  /// Reads the domain's file, if one is named.
   Run(Options options, Stats& stats);
 
+  /// For a command that makes its own.
+  void use_domain_file(io::DomainFile file, const std::string& name);
+
+  /// Whether `build_domain` will go by the points, as for the extent round barriers.
+  [[nodiscard]] bool domain_needs_points() const;
+  void build_domain(std::initializer_list<const io::PointFile*> files);
+
+  /// Reads the two files of points that follow DOMAIN, and builds the domain.
+  std::pair<io::PointFile, io::PointFile> read_points();
+
   [[nodiscard]] const Options& options() const { return options_; }
-  [[nodiscard]] const Domain& domain() const { return domain_; }
+  [[nodiscard]] const Domain& domain() const { return *domain_; }
   [[nodiscard]] const io::Crs& crs() const { return options_.points.domain_crs; }
+  /// If the domain is a raster.
+  [[nodiscard]] const std::optional<Grid>& grid() const { return file_.grid; }
 
   void enter(Phase phase) { stats_.enter(phase); }
-
-  /// The two files of points that follow DOMAIN.
-  std::pair<io::PointFile, io::PointFile> read_points();
 
   [[nodiscard]] Progress progress(std::string_view task, std::size_t total) const;
 
@@ -40,11 +52,14 @@ class Run {
   [[nodiscard]] Batch batch(Progress& progress, std::size_t done = 0) const;
 
  private:
-  Domain load_domain();
+  void settle_crs(bool points_are_lonlat);
+  void warn_of_domain() const;
 
   Options options_;
   Stats& stats_;
-  Domain domain_;
+  io::DomainFile file_;
+  std::string file_name_;
+  std::optional<Domain> domain_;
 };
 
 }  // namespace nearway::cli

@@ -1,6 +1,7 @@
 // What `--tolerance` asks for, and the columns of the two climates that it means.
 #pragma once
 
+#include <deque>
 #include <optional>
 #include <span>
 #include <string>
@@ -11,7 +12,7 @@
 
 namespace nearway::cli {
 
-/// As typed: "temperature=0.25", "rain=rain_sd" or "0.25".
+/// As typed: "temperature=0.25", "rain=rain_sd", "spread.tif" or "0.25".
 struct Tolerance {
   std::string variable;  ///< Empty if none was named.
   std::string amount;
@@ -26,12 +27,14 @@ io::Names columns_named(std::span<const Tolerance> tolerances);
 
 struct Comparison {
   io::Names names;
-  std::vector<Variable> variables;  ///< Views of the climates.
-  io::Names rules;                  ///< "temperature by at most 0.25".
+  std::vector<Variable> variables;          ///< Views of the climates.
+  io::Names rules;                          ///< "temperature by at most 0.25".
+  std::deque<std::vector<double>> sampled;  ///< Tolerances from rasters.
 };
 
-/// Throws Error if a variable is missing from either climate, or if it is not clear which is meant.
+/// For climates whose points are in `crs`. Throws Error if a variable is missing from either, or if
+/// it is not clear which is meant.
 Comparison compare(std::span<const Tolerance> tolerances, const io::Climate& past,
-                   const io::Climate& present, bool strict);
+                   const io::Climate& present, const io::Crs& crs, bool strict);
 
 }  // namespace nearway::cli

@@ -6,6 +6,7 @@ add_library(nearway_io STATIC
   climate.cpp
   crs.cpp
   domain_file.cpp
+  flattening.cpp
   gdal_support.cpp
   layer_table.cpp
   layer_writer.cpp
@@ -15,9 +16,10 @@ add_library(nearway_io STATIC
   operations.cpp
   output.cpp
   points.cpp
+  raster.cpp
   route_map.cpp
   table.cpp
   table_writer.cpp
   text.cpp
   text_table.cpp)
-target_link_libraries(nearway_io PUBLIC nearway nearway_private PRIVATE GDAL::GDAL)
+target_link_libraries(nearway_io PUBLIC nearway nearway_index PRIVATE GDAL::GDAL)

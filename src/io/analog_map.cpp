@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "geometry/point.h"
+#include "io/flattening.h"
 #include "io/map_page.h"
 #include "io/map_panel.h"
 #include "io/text.h"
@@ -132,15 +133,14 @@ class ColourScale {
 
 /// From each square of a coarse grid, the route that starts nearest its middle, if it is long
 /// enough to read.
-std::vector<Line> sample_routes(const AnalogMap& map, const Box& view) {
+std::vector<Line> sample_routes(const AnalogMap& map, const Flattening& flat, const Box& view) {
   const double square = view.longer_side() / 16;
   std::map<std::pair<double, double>, std::pair<double, std::size_t>> chosen;
   for (std::size_t i = 0; i < map.analogs.size(); ++i) {
     const Analog& analog = map.analogs[i];
     if (analog.status != Analog::Status::kOk) continue;
-    const Point to = map.targets[static_cast<std::size_t>(analog.place)];
-    if (const Point way = to - map.sources[i]; std::hypot(way.x, way.y) < square / 6) continue;
-    const Point at = (1 / square) * map.sources[i];
+    if (analog.distance < square / 6) continue;
+    const Point at = (1 / square) * flat.point(map.sources[i]);
     const Point middle{std::round(at.x), std::round(at.y)};
     const std::pair candidate(dot(at - middle, at - middle), i);
     auto& best = chosen.try_emplace({middle.x, middle.y}, candidate).first->second;
@@ -149,7 +149,8 @@ std::vector<Line> sample_routes(const AnalogMap& map, const Box& view) {
   std::vector<Line> routes;
   for (const auto& [middle, best] : chosen) {
     const auto target = static_cast<std::size_t>(map.analogs[best.second].place);
-    routes.push_back(map.domain.path(map.sources[best.second], map.targets[target]));
+    routes.push_back(
+        flat.line(route_line(map.domain, map.sources[best.second], map.targets[target])));
   }
   return routes;
 }
@@ -157,7 +158,8 @@ std::vector<Line> sample_routes(const AnalogMap& map, const Box& view) {
 }  // namespace
 
 std::string AnalogMap::svg(std::string_view credit) const {
-  const std::vector<Polygon> land = domain.outline();
+  const Flattening flat(domain, crs);
+  const std::vector<Polygon>& land = flat.land();
   const ColourScale scale(*this);
   std::vector<Patch> patches;
   std::array<std::size_t, kShades + 2> counts{};
@@ -167,13 +169,13 @@ std::string AnalogMap::svg(std::string_view credit) const {
     std::size_t colour = status == Analog::Status::kNoMatch ? kShades : kShades + 1;
     if (status == Analog::Status::kOk) colour = scale.shade(analogs[i].distance);
     ++counts[colour];
-    if (is_finite(sources[i])) patches.push_back({sources[i], colour});
-    if (colour <= kShades) used.add(sources[i]);
+    if (is_finite(sources[i])) patches.push_back({flat.point(sources[i]), colour});
+    if (colour <= kShades) used.add(flat.point(sources[i]));
   }
 
   MapPage page(bounds(land), used);
   const std::vector<std::string> colours = palette();
-  const std::vector<Line> routes = sample_routes(*this, page.view());
+  const std::vector<Line> routes = sample_routes(*this, flat, page.view());
   const std::string title = years ? "Climate velocity" : "Distance to the nearest analog";
   page.write(title + scale.unit(), MapPage::kHeading);
   scale.draw(page, colours);
@@ -190,14 +192,16 @@ std::string AnalogMap::svg(std::string_view credit) const {
   for (const Line& route : routes) starts.push_back(route.front());
   MapPanel panel(page.canvas(), page.frame(), page.view());
   panel.land(land);
-  panel.patches(patches, cell_size.value_or(Point{side, side}), colours);
+  panel.patches(patches,
+                (cell_size ? flat.size(*cell_size) : std::nullopt).value_or(Point{side, side}),
+                colours);
   if (!cell_size) panel.coast(land);
   panel.lines(routes, {"#fff", 2.2});
   panel.lines(routes, kTrack);
   panel.markers(starts, kRouteStart);
   panel.scale_bar(crs);
   panel.finish();
-  return page.svg(title, crs.known() ? crs.description() : "", credit);
+  return page.svg(title, flat.description(), credit);
 }
 
 }  // namespace nearway::io

@@ -10,6 +10,10 @@
 namespace nearway::io {
 namespace {
 
+bool looks_like_no_data(double value) {
+  return value == -9999 || value == -32768 || std::abs(value) > 1e19;
+}
+
 /// A column on its way to becoming a variable.
 struct ValueColumn {
   std::size_t column;
@@ -21,7 +25,7 @@ struct ValueColumn {
     const std::optional<double> value = table.number(column);
     values.push_back(value.value_or(std::numeric_limits<double>::quiet_NaN()));
     has_number |= value.has_value();
-    const bool is_sentinel = value && (*value == -9999 || *value == -32768 || *value < -1e30);
+    const bool is_sentinel = value && looks_like_no_data(*value);
     if (!doubt.empty() || (value ? !is_sentinel : means_missing(table.text(column)))) return;
     doubt = fmt::format("{}: {} is {}, {}.", table.place(table.position()),
                         in_quotes(table.columns()[column]), in_quotes(table.text(column)),
@@ -52,6 +56,53 @@ Climate read_climate(const std::string& path, const PointOptions& options, const
     climate.values.push_back(std::move(column.values));
   }
   return climate;
+}
+
+Climate read_climate(const Raster& raster, const std::string& name, const PointOptions& options) {
+  Climate climate{{{}, name, raster.bands()}, raster.bands(), {}, raster.grid(), raster.crs()};
+  if (raster.crs().known() && !options.domain_crs.known()) {
+    throw Error(fmt::format(
+        "{}: the raster is in {}, but the domain has no CRS to bring it into. Name it with --crs.",
+        name, raster.crs().description()));
+  }
+  const Transform transform =
+      raster.crs().known() ? Transform(raster.crs(), options.domain_crs) : Transform();
+  const std::vector<std::uint8_t> mask = raster.mask();
+  for (std::size_t cell = 0; cell < mask.size(); ++cell) {
+    if (mask[cell] == 0) continue;
+    climate.cells.push_back(cell);
+    climate.ids.push_back(std::to_string(cell + 1));
+    climate.points.push_back(transform(raster.grid().centre(cell)));
+  }
+  for (std::size_t band = 0; band < raster.bands().size(); ++band) {
+    const std::vector<double>& values =
+        climate.values.emplace_back(raster.values(band, climate.cells));
+    const auto odd = std::ranges::find_if(values, looks_like_no_data);
+    if (odd == values.end() || !options.warn) continue;
+    options.warn(
+        fmt::format("{}: band {} has the value {}. If that means no data, say so with "
+                    "\"gdal_translate -a_nodata\".",
+                    name, band + 1, *odd));
+  }
+  return climate;
+}
+
+std::vector<double> sample(const Raster& raster, std::size_t band, std::span<const Point> points,
+                           const Crs& crs) {
+  const Transform transform =
+      raster.crs().known() && crs.known() ? Transform(crs, raster.crs()) : Transform();
+  std::vector<std::pair<std::size_t, std::size_t>> found;
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    if (const auto cell = raster.grid().cell_at(transform(points[i]), raster.crs().is_lonlat()))
+      found.emplace_back(*cell, i);
+  }
+  std::ranges::sort(found);
+  std::vector<std::size_t> cells;
+  for (const auto& [cell, point] : found) cells.push_back(cell);
+  std::vector<double> values(points.size(), std::numeric_limits<double>::quiet_NaN());
+  for (std::size_t i = 0; const double value : raster.values(band, cells))
+    values[found[i++].second] = value;
+  return values;
 }
 
 }  // namespace nearway::io

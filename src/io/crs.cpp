@@ -7,6 +7,7 @@
 
 #include <limits>
 
+#include "geometry/lonlat.h"
 #include "io/gdal_support.h"
 #include "io/text.h"
 #include "nearway/error.h"
@@ -83,6 +84,25 @@ std::string Crs::unit() const {
 std::optional<double> Crs::metres_per_unit() const {
   if (!known()) return std::nullopt;
   return is_lonlat() ? 1 : OSRGetLinearUnits(handle(), nullptr);
+}
+
+double Crs::distortion(std::span<const Point> points) const {
+  if (!known() || OSRIsProjected(handle()) == 0) return 0;
+  const gdal::Owner<OGRSpatialReferenceH, OSRRelease> base(OSRCloneGeogCS(handle()));
+  const double degrees = OSRGetAngularUnits(base.get(), nullptr) / kDegree;
+  const Transform to_lonlat(*this, copy_of(base.get()));
+  constexpr double kStep = 100;  // metres
+  double worst = 0;
+  for (const Point point : points) {
+    for (const double angle : {0, 45, 90, 135}) {
+      const Point step =
+          kStep / *metres_per_unit() * Point{std::cos(angle * kDegree), std::sin(angle * kDegree)};
+      const double length =
+          great_circle_distance(degrees * to_lonlat(point), degrees * to_lonlat(point + step));
+      if (length > 0) worst = std::max(worst, std::abs(kStep / length - 1));
+    }
+  }
+  return worst;
 }
 
 Transform::Transform(const Crs& from, const Crs& to) {

@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 
 #include "nearway/geometry.h"
@@ -34,6 +35,9 @@ class Crs {
   /// The unit of distances, such as "metre", and its length. Empty if the system is not known.
   [[nodiscard]] std::string unit() const;
   [[nodiscard]] std::optional<double> metres_per_unit() const;
+
+  /// By what share a projected system stretches or shrinks short lengths at these points, at worst.
+  [[nodiscard]] double distortion(std::span<const Point> points) const;
 
   /// The OGRSpatialReferenceH, or null.
   [[nodiscard]] void* handle() const { return handle_.get(); }

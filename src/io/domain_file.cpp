@@ -4,11 +4,13 @@
 
 #include <algorithm>
 #include <cmath>
-#include <filesystem>
 #include <utility>
 
+#include "geometry/box.h"
+#include "geometry/limits.h"
 #include "io/gdal_support.h"
 #include "io/line_reader.h"
+#include "io/raster.h"
 #include "io/text.h"
 #include "nearway/error.h"
 
@@ -87,8 +89,8 @@ DomainFile read_wkt(const std::string& path) {
   return file;
 }
 
-DomainFile read_layer(const std::string& path) {
-  gdal::Layer layer(path, 2);
+DomainFile read_layer(const std::string& path, const std::string& name) {
+  gdal::Layer layer(path, 2, name);
   DomainFile file{{}, layer.crs()};
   std::size_t count = 0;
   while (const gdal::Feature feature = layer.next()) {
@@ -98,17 +100,29 @@ DomainFile read_layer(const std::string& path) {
   return file;
 }
 
+DomainFile with_guess(DomainFile file) {
+  const Box box = bounds(file.polygons);
+  constexpr Box kDegrees{{-181, -91}, {361, 91}};
+  file.may_be_lonlat =
+      !file.crs.known() && kDegrees.contains(box.min) && kDegrees.contains(box.max);
+  return file;
+}
+
 }  // namespace
 
-DomainFile read_domain(const std::string& path, const Crs& crs) {
-  const bool wkt =
-      path == "-" || same_name(std::filesystem::path(path).extension().string(), ".wkt");
-  DomainFile file = wkt ? read_wkt(path) : read_layer(path);
-  if (file.polygons.empty()) {
-    throw Error(path + ": there are no polygons, so the domain has no area.");
+DomainFile domain_of_cells(const Grid& grid, const Crs& crs, std::vector<std::uint8_t> mask) {
+  return with_guess({grid.outline(std::move(mask), crs.is_lonlat()), crs, grid});
+}
+
+DomainFile read_domain(const std::string& path, const Crs& crs, const std::string& layer) {
+  const bool is_wkt = path == "-" || has_extension(path, {".wkt"});
+  if (!is_wkt && is_raster_file(path)) {
+    const Raster raster(path, crs);
+    return domain_of_cells(raster.grid(), crs.known() ? crs : raster.crs(), raster.mask());
   }
+  DomainFile file = is_wkt ? read_wkt(path) : read_layer(path, layer);
   if (crs.known()) file.crs = crs;
-  return file;
+  return is_wkt ? file : with_guess(std::move(file));
 }
 
 }  // namespace nearway::io

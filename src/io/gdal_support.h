@@ -7,6 +7,7 @@
 #include <memory>
 #include <string>
 #include <type_traits>
+#include <vector>
 
 #include "io/crs.h"
 
@@ -27,8 +28,15 @@ using Geometry = Owner<OGRGeometryH, OGR_G_DestroyGeometry>;
 /// Stops GDAL from printing its errors, and forgets the last.
 void silence();
 
-/// As `silence`, and loads the drivers, which the CRS functions can do without.
+/// As `silence`, and loads the drivers, which the CRS functions can do without. Only those of plain
+/// local files are loaded, and GDAL's ways to the network are shut.
 void start();
+
+/// The driver for a local file, or null.
+GDALDriverH identify(const std::string& path);
+
+/// A local file, or the one in a `.zip`, as GDAL_OF_VECTOR or GDAL_OF_RASTER. Throws Error.
+Dataset open(const std::string& path, unsigned kind);
 
 /// Throws Error with `what`, and GDAL's reason if it gave one.
 [[noreturn]] void fail(const std::string& what);
@@ -36,10 +44,11 @@ void start();
 /// As `fail`, if GDAL has reported a failure. Many of its calls have no other way to say so.
 void check(const std::string& what);
 
-/// The one layer of a local file that could hold points (dimension 0) or polygons (2).
+/// The one layer of a local file that could hold points (dimension 0) or polygons (2), or the one
+/// with that name.
 class Layer {
  public:
-  Layer(const std::string& path, int dimension);
+  Layer(const std::string& path, int dimension, const std::string& name = {});
 
   [[nodiscard]] OGRLayerH handle() const { return layer_; }
   [[nodiscard]] Crs crs() const;
@@ -49,7 +58,7 @@ class Layer {
 
  private:
   std::string path_;
-  Dataset dataset_;
+  std::vector<Dataset> datasets_;
   OGRLayerH layer_ = nullptr;
 };
 

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <cmath>
-#include <filesystem>
 
 #include "io/gdal_support.h"
 #include "nearway/error.h"
@@ -88,13 +87,7 @@ class LayerTable final : public Table {
 }  // namespace
 
 bool is_layer_file(const std::string& path) {
-  std::error_code ignored;
-  if (!std::filesystem::exists(path, ignored)) return false;
-  const std::filesystem::path file = std::filesystem::absolute(path);
-  if (same_name(file.extension().string(), ".zip")) return true;
-  gdal::start();
-  GDALDriverH driver = GDALIdentifyDriverEx(file.c_str(), GDAL_OF_VECTOR, nullptr, nullptr);
-  return driver != nullptr && !same_name(GDALGetDriverShortName(driver), "CSV");
+  return gdal::identify(path) != nullptr || has_extension(path, {".vrt"});
 }
 
 std::unique_ptr<Table> open_layer_table(const std::string& path) {

@@ -27,6 +27,7 @@ class OperationReader {
   /// update without an id, or an insertion without usable coordinates.
   Operations read(std::size_t most);
 
+  [[nodiscard]] const PointSource& source() const { return points_.source(); }
   [[nodiscard]] const Table& table() const { return *table_; }
 
  private:

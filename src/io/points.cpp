@@ -12,6 +12,7 @@ namespace nearway::io {
 namespace {
 
 constexpr double kNaN = std::numeric_limits<double>::quiet_NaN();
+constexpr std::size_t kSampleSize = 500;
 
 /// The usual names of a pair of columns, each between spaces.
 struct AxisNames {
@@ -55,11 +56,18 @@ PointReader::PointReader(Table& table, const PointOptions& options) : table_(tab
   for (const std::string& name : Names{options.id_column, "id", "name"}) {
     if (!id_) id_ = find_column(table, name);
   }
-  Crs crs = choose_columns(options);
+  for (const std::string& name : options.keep) {
+    if (const auto column = find_column(table, name)) {
+      kept_.push_back(*column);
+      source_.kept.push_back({table.columns()[*column]});
+    }
+  }
+  Crs& crs = source_.crs = choose_columns(options);
+  source_.is_stated = !axes_ && crs.known();
   if (!crs.known()) crs = options.points_crs;
   if (!crs.known()) crs = options.domain_crs;
   lonlat_ = crs.is_lonlat();
-  if (!crs.known()) return;
+  if (!crs.known() || (lonlat_ && options.domain_may_be_lonlat)) return;
   if (!options.domain_crs.known()) {
     throw Error(fmt::format(
         "{}: the points are in {}, but the domain has no CRS to bring them into. Name it with "
@@ -84,6 +92,7 @@ Crs PointReader::choose_columns(const PointOptions& options) {
   }
   const auto& [x, y] = pairs.front();
   axes_ = {find_column(table_, x).value_or(0), find_column(table_, y).value_or(0)};
+  std::tie(source_.x_column, source_.y_column) = std::pair(x, y);
   if (pairs.size() > 1) {
     throw Error(fmt::format(
         "{}: the coordinates could be {}, or {}. Choose with --x-column and --y-column.",
@@ -115,7 +124,24 @@ bool PointReader::read_row(Points& out) {
   const auto point = coordinates();
   const bool usable = point && (!lonlat_ || is_on_earth(*point));
   out.points.push_back(usable ? transform_(*point) : Point{kNaN, kNaN});
+  if (usable && source_.sample.size() < kSampleSize) source_.sample.push_back(*point);
+  if (!kept_.empty()) read_kept(out);
   return usable;
+}
+
+void PointReader::read_kept(Points& out) {
+  std::string cells;
+  for (std::size_t i = 0; i < kept_.size(); ++i) {
+    const std::string_view cell = table_.text(kept_[i]);
+    cells.append(cell).push_back('\0');
+    if (cell.empty() || cell == "NA") continue;
+    // A code such as 007, or one with more digits than a double holds, is not a number.
+    const bool is_whole = cell.find_first_not_of("-0123456789") == std::string_view::npos;
+    const bool is_code = is_whole && (cell.size() > 15 || (cell.size() > 1 && cell[0] == '0'));
+    source_.kept[i].is_numeric &= parse_number(cell).has_value() && !is_code;
+    source_.kept[i].is_whole &= is_whole;
+  }
+  out.kept.push_back(cells);
 }
 
 std::string PointReader::fault() const {
@@ -153,6 +179,7 @@ PointFile read_rows(Table& table, PointReader& reader, const Warn& warn,
     }
     if (after_row) after_row();
   }
+  file.source = reader.source();
   if (unusable == 0) return file;
   if (unusable == file.size()) throw Error(first_fault + " No row has usable coordinates.");
   if (warn) {
@@ -164,7 +191,9 @@ PointFile read_rows(Table& table, PointReader& reader, const Warn& warn,
 
 void check_chosen_columns(const PointOptions& options, const Names& columns,
                           const std::string& files) {
-  for (const std::string& name : {options.id_column, options.x_column, options.y_column}) {
+  Names chosen = options.keep;
+  chosen.insert(chosen.end(), {options.id_column, options.x_column, options.y_column});
+  for (const std::string& name : chosen) {
     if (name.empty() || has_name(columns, name)) continue;
     throw Error(fmt::format("{}: no column is named {}. There are {}.", files, in_quotes(name),
                             listed(columns)));

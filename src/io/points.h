@@ -25,6 +25,10 @@ struct PointOptions {
   /// The CRS of points that do not state their own. If it is not known, they are in the domain's.
   Crs points_crs = {};
   Crs domain_crs = {};
+  /// The domain has no CRS, but points in longitude and latitude may stay so.
+  bool domain_may_be_lonlat = false;
+  /// Columns whose text is carried along, from any table that has them.
+  Names keep = {};
   Warn warn = {};
 };
 
@@ -32,12 +36,45 @@ struct PointOptions {
 /// a place in the domain's CRS is usable, but infinite.
 inline bool is_usable(Point point) { return !std::isnan(point.x); }
 
+/// One row of `Points`.
+struct Record {
+  std::string_view id;
+  Point point;
+  /// How far the point was moved into the domain, or if negative how far outside it lies.
+  double gap = 0;
+  /// The kept cells, each ending in '\0'.
+  std::string_view kept = {};
+};
+
 /// Points in the domain's CRS, a row each.
 struct Points {
   Strings ids;
   std::vector<Point> points;
+  std::vector<double> gaps;  ///< Once the points have been placed in the domain.
+  Strings kept;              ///< Empty if no column is kept.
 
   [[nodiscard]] std::size_t size() const { return points.size(); }
+  [[nodiscard]] bool is_inside(std::size_t row) const { return gaps[row] >= 0; }
+  [[nodiscard]] Record operator[](std::size_t row) const {
+    return {ids[row], points[row], gaps[row], kept.size() == 0 ? std::string_view() : kept[row]};
+  }
+};
+
+/// A column that `PointOptions::keep` names, and that a table has.
+struct KeptColumn {
+  std::string name;
+  bool is_numeric = true;  ///< In the rows so far.
+  bool is_whole = true;
+};
+
+/// How a table's points were read.
+struct PointSource {
+  std::string x_column = {};  ///< Empty if the rows have geometry.
+  std::string y_column = {};
+  Crs crs = {};
+  bool is_stated = false;          ///< Whether the file itself names that CRS.
+  std::vector<Point> sample = {};  ///< The first usable points, as written.
+  std::vector<KeptColumn> kept = {};
 };
 
 /// The part of reading a row that every table of points shares. The table must outlive it.
@@ -45,6 +82,8 @@ class PointReader {
  public:
   /// Throws Error if the table has no coordinates, or more than one pair.
   PointReader(Table& table, const PointOptions& options);
+
+  [[nodiscard]] const PointSource& source() const { return source_; }
 
   /// The columns that are neither the id nor a coordinate.
   [[nodiscard]] std::vector<std::size_t> other_columns() const;
@@ -62,18 +101,22 @@ class PointReader {
   };
   Crs choose_columns(const PointOptions& options);
   [[nodiscard]] std::optional<Point> coordinates() const;
+  void read_kept(Points& out);
 
   Table& table_;
   std::optional<std::size_t> id_;
   std::optional<Axes> axes_;  // none if the rows have geometry
   bool lonlat_ = false;
   Transform transform_;
+  PointSource source_;
+  std::vector<std::size_t> kept_;
   std::size_t rows_ = 0;
 };
 
 struct PointFile : Points {
   std::string name;
   Names columns;
+  PointSource source = {};
 };
 
 /// Every row of a file. Warns of rows without usable coordinates; throws Error if none has any.

@@ -8,15 +8,10 @@
 #include <vector>
 
 #include "io/canvas.h"
-#include "io/crs.h"
+#include "io/points.h"
 #include "nearway/domain.h"
 
 namespace nearway::io {
-
-struct NamedPoint {
-  std::string_view name;
-  Point point;
-};
 
 class RouteMap {
  public:
@@ -29,14 +24,15 @@ class RouteMap {
 
   RouteMap(Domain domain, Crs crs, Words words);
 
-  void add_target(NamedPoint target);
+  void add_target(const Record& target);
 
   /// A point that routes start from. If it has none, it is marked as such.
   void add_origin(Point origin, bool answered);
   void add_route(Point from, Point to);
 
   /// Serves for `add_origin` and `add_route` where the straight line names another site.
-  void add_misled(NamedPoint query, NamedPoint nearest, double distance, NamedPoint straight);
+  void add_misled(const Record& query, const Record& nearest, double distance,
+                  const Record& straight);
 
   [[nodiscard]] std::string svg(std::string_view credit) const;
 

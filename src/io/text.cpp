@@ -44,6 +44,12 @@ bool same_name(std::string_view a, std::string_view b) {
   return std::ranges::equal(a, b, {}, lower, lower);
 }
 
+bool has_extension(const std::string& path, std::initializer_list<std::string_view> extensions) {
+  const std::string lower = lower_case(path);
+  return std::ranges::any_of(extensions,
+                             [&](std::string_view end) { return lower.ends_with(end); });
+}
+
 std::optional<double> parse_number(std::string_view text) {
   // from_chars knows neither the plus sign nor the typographer's minus.
   const bool negated = text.starts_with(kMinusSign);

@@ -46,6 +46,9 @@ std::string lower_case(std::string_view text);
 /// Whether two names differ at most in the case of ASCII letters.
 bool same_name(std::string_view a, std::string_view b);
 
+/// Whether a file's name ends in one of these, in any letter case.
+bool has_extension(const std::string& path, std::initializer_list<std::string_view> extensions);
+
 /// The value of a text that is one finite number, written with a decimal point.
 std::optional<double> parse_number(std::string_view text);
 

@@ -3,6 +3,7 @@ find_package(CGAL REQUIRED)
 
 add_library(nearway_mesh STATIC
   coverage.cpp
+  grid.cpp
   holes.cpp
   interval_tree.cpp
   locator.cpp

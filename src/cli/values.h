@@ -1,0 +1,27 @@
+// The values of options. Each function throws Error, with what would be right.
+#pragma once
+
+#include <cstddef>
+#include <string>
+
+#include "cli/options.h"
+
+namespace nearway::cli {
+
+unsigned parse_threads(const std::string& text);
+std::size_t parse_k(const std::string& text);
+double parse_positive(const std::string& text);
+ReplayMode parse_mode(const std::string& text);
+io::Crs parse_crs(const std::string& text);
+Extent parse_extent(const std::string& text);
+
+/// Between commas.
+io::Names parse_names(const std::string& text);
+
+/// Files, whose extensions must name a format.
+std::string parse_table_name(const std::string& path);
+std::string parse_raster_name(const std::string& path);
+std::string parse_table_or_raster_name(const std::string& path);
+std::string parse_map_name(const std::string& path);
+
+}  // namespace nearway::cli
