@@ -206,6 +206,7 @@ std::pair<io::Climate, io::Climate> read_climates(Run& run) {
     rasters[i].emplace(options.tables[i], options.points.points_crs);
     if (options.domain.empty() && options.crs.known()) rasters[i]->set_crs(options.crs);
   }
+  if (rasters[0] && rasters[1]) rasters[1]->align_with(rasters[0]->grid());
   if (options.domain.empty()) use_cells_as_domain(run, rasters);
   const io::Names columns = rasters[0] ? io::Names() : columns_named(options.tolerances);
   const auto read = [&](std::size_t i) {

@@ -90,7 +90,7 @@ void Outputs::finish(const std::function<std::string()>& draw_map) {
   if (paths_output_) files.push_back(&*paths_output_);
   if (map_output_) files.push_back(&*map_output_);
   if (!output_.path().empty()) files.push_back(&output_);
-  for (io::Output* file : files) file->flush();
+  for (io::Output* file : files) file->complete();
   for (io::Output* file : files) file->commit();
   output_.flush();
 }

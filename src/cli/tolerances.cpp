@@ -10,15 +10,9 @@
 namespace nearway::cli {
 namespace {
 
-std::optional<std::size_t> position_of(const io::Names& names, std::string_view name) {
-  const auto found = std::ranges::find_if(
-      names, [&](const std::string& other) { return io::same_name(other, name); });
-  return found == names.end() ? std::nullopt : std::optional<std::size_t>(found - names.begin());
-}
-
 /// By name, or a raster's also by number.
 std::size_t find_variable(const io::Climate& climate, const std::string& name) {
-  if (const auto position = position_of(climate.variables, name)) return *position;
+  if (const auto position = io::position_of(climate.variables, name)) return *position;
   for (std::size_t band = 0; climate.grid && band < climate.variables.size(); ++band) {
     if (name == std::to_string(band + 1)) return band;
   }
@@ -31,8 +25,8 @@ std::size_t find_variable(const io::Climate& climate, const std::string& name) {
 /// or else the one in the same position.
 std::size_t paired_band(const io::Climate& past, std::size_t variable, const io::Names& bands,
                         const std::string& file) {
-  if (const auto position = position_of(bands, past.variables[variable])) return *position;
-  if (variable < bands.size() && !position_of(past.variables, bands[variable]) &&
+  if (const auto position = io::position_of(bands, past.variables[variable])) return *position;
+  if (variable < bands.size() && !io::position_of(past.variables, bands[variable]) &&
       (past.grid || bands.size() == 1)) {
     return variable;
   }

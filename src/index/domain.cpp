@@ -5,6 +5,7 @@
 #include <map>
 #include <numbers>
 
+#include "geometry/limits.h"
 #include "geometry/plane.h"
 #include "index/batches.h"
 #include "index/domain_impl.h"
@@ -102,6 +103,10 @@ std::vector<double> Domain::distances(std::span<const Point> from, std::span<con
 
 std::vector<double> Domain::distance_matrix(std::span<const Point> from, std::span<const Point> to,
                                             const Batch& batch) const {
+  if (!from.empty() && to.size() > limits::kMatrixPairs / from.size()) {
+    throw Error(fmt::format("{} by {} points make more than {} pairs, which is the limit",
+                            from.size(), to.size(), limits::kMatrixPairs));
+  }
   std::map<ComponentId, std::vector<Site>> columns;
   std::vector<double> unreached(to.size(), kNoDistance);
   for (std::size_t j = 0; j < to.size(); ++j) {

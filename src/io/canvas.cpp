@@ -16,6 +16,11 @@ std::string escaped(std::string_view text) {
       out += static_cast<unsigned char>(c) < ' ' ? ' ' : c;  // XML has no control characters
     }
   }
+  // Nor has it these two.
+  for (const char* barred : {"\xEF\xBF\xBE", "\xEF\xBF\xBF"}) {
+    for (std::size_t at = 0; (at = out.find(barred, at)) != std::string::npos;)
+      out.replace(at, 3, "\ufffd");
+  }
   return out;
 }
 
@@ -123,6 +128,9 @@ double Canvas::paragraph(Point top_left, double width, std::string_view text, co
       if (font.width_of(text.substr(0, longer)) > width) break;
       end = longer;
     }
+    // A unit stays with its number.
+    if (text.substr(end) == " km" || text.substr(end) == " m")
+      end = std::min(text.rfind(' ', end - 1), end);
     this->text({top_left.x, top + font.size}, text.substr(0, end), font);
     text.remove_prefix(std::min(end + 1, text.size()));
     top += 1.35 * font.size;

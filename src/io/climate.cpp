@@ -37,8 +37,8 @@ struct ValueColumn {
 }  // namespace
 
 Climate read_climate(const std::string& path, const PointOptions& options, const Names& wanted) {
-  const auto table = open_point_table(path, options);
-  PointReader reader(*table, options);
+  const auto table = open_point_table(path, options, true);
+  PointReader reader(*table, path, options);
   std::vector<ValueColumn> columns;
   for (const std::size_t column : reader.other_columns()) {
     const std::string& name = table->columns()[column];

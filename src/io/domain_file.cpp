@@ -17,87 +17,84 @@
 namespace nearway::io {
 namespace {
 
-Ring read_ring(OGRGeometryH line, const std::string& place) {
-  Ring ring(static_cast<std::size_t>(OGR_G_GetPointCount(line)));
-  if (ring.empty()) return ring;
-  OGR_G_GetPoints(line, &ring[0].x, sizeof(Point), &ring[0].y, sizeof(Point), nullptr, 0);
-  for (std::size_t i = 0; i < ring.size(); ++i) {
-    if (std::isfinite(ring[i].x) && std::isfinite(ring[i].y)) continue;
-    throw Error(fmt::format("{}: vertex {} is {}, but coordinates must be finite numbers.", place,
-                            i + 1, to_text(ring[i])));
-  }
-  return ring;
-}
-
-/// Recursion is only as deep as collections are nested, which GDAL limits.
-void add_polygons(OGRGeometryH shape, const std::string& place, std::vector<Polygon>& polygons) {
-  if (shape == nullptr || OGR_G_IsEmpty(shape) != 0) return;
-  if (OGR_G_HasCurveGeometry(shape, 0) != 0) {
-    const gdal::Geometry linear(OGR_G_GetLinearGeometry(shape, 0, nullptr));
-    if (!linear) gdal::fail(place + ": its curves cannot be made into lines");
-    add_polygons(linear.get(), place, polygons);
-    return;
-  }
-  const OGRwkbGeometryType type = OGR_GT_Flatten(OGR_G_GetGeometryType(shape));
-  const int count = OGR_G_GetGeometryCount(shape);
-  if (type == wkbPolygon) {
-    polygons.push_back({read_ring(OGR_G_GetGeometryRef(shape, 0), place)});
-    for (int i = 1; i < count; ++i) {
-      polygons.back().holes.push_back(read_ring(OGR_G_GetGeometryRef(shape, i), place));
+/// Gathers the polygons of a file, and stops as soon as they are too many.
+class Gatherer {
+ public:
+  /// Recursion is only as deep as collections are nested, which GDAL limits.
+  void add(OGRGeometryH shape, const std::string& place) {
+    if (shape == nullptr || OGR_G_IsEmpty(shape) != 0) return;
+    if (OGR_G_HasCurveGeometry(shape, 0) != 0) {
+      const gdal::Geometry linear(OGR_G_GetLinearGeometry(shape, 0, nullptr));
+      if (!linear || OGR_G_HasCurveGeometry(linear.get(), 0) != 0)
+        gdal::fail(place + ": its curves cannot be made into lines");
+      return add(linear.get(), place);
     }
-  } else if (type == wkbMultiPolygon || type == wkbGeometryCollection) {
-    for (int i = 0; i < count; ++i) add_polygons(OGR_G_GetGeometryRef(shape, i), place, polygons);
-  } else {
-    throw Error(fmt::format("{}: this is a {}, but a domain is made of polygons.", place,
-                            OGR_G_GetGeometryName(shape)));
+    const OGRwkbGeometryType type = OGR_GT_Flatten(OGR_G_GetGeometryType(shape));
+    const int count = OGR_G_GetGeometryCount(shape);
+    if (type == wkbPolygon) {
+      polygons_.push_back({read_ring(OGR_G_GetGeometryRef(shape, 0), place)});
+      for (int i = 1; i < count; ++i)
+        polygons_.back().holes.push_back(read_ring(OGR_G_GetGeometryRef(shape, i), place));
+    } else if (type == wkbMultiPolygon || type == wkbGeometryCollection) {
+      for (int i = 0; i < count; ++i) add(OGR_G_GetGeometryRef(shape, i), place);
+    } else {
+      throw Error(fmt::format(
+          "{}: this is a {}, but a domain is made of polygons.{}", place,
+          OGR_G_GetGeometryName(shape),
+          OGR_G_GetDimension(shape) == 1 ? " Close a coastline into polygons first." : ""));
+    }
   }
-}
 
-void add_wkt(std::string text, const std::string& place, std::vector<Polygon>& polygons) {
-  char* rest = text.data();
-  OGRGeometryH handle = nullptr;
-  const OGRErr error = OGR_G_CreateFromWkt(&rest, nullptr, &handle);
-  const gdal::Geometry shape(handle);
-  if (error == OGRERR_NONE && trimmed(rest).empty()) {
-    add_polygons(shape.get(), place, polygons);
-  } else if (lower_case(text).find("nan") != std::string::npos) {
-    throw Error(place + ": a coordinate is NaN, but coordinates must be finite numbers.");
-  } else {
+  void add_wkt(std::string text, const std::string& place) {
+    char* rest = text.data();
+    OGRGeometryH handle = nullptr;
+    const OGRErr error = OGR_G_CreateFromWkt(&rest, nullptr, &handle);
+    const gdal::Geometry shape(handle);
+    if (error == OGRERR_NONE && trimmed(rest).empty()) return add(shape.get(), place);
+    if (lower_case(text).find("nan") != std::string::npos) {
+      throw Error(place + ": a coordinate is NaN, but coordinates must be finite numbers.");
+    }
     throw Error(fmt::format("{}: {} is not well-known text such as POLYGON ((0 0, 4 0, 0 3, 0 0)).",
                             place, in_quotes(trimmed(text))));
   }
-}
 
-/// Each shape starts on a line of its own, and ends on the line that closes its brackets.
-DomainFile read_wkt(const std::string& path) {
-  gdal::silence();
-  DomainFile file;
-  LineReader lines(path, {});
-  std::string text;
-  std::string place;
-  std::ptrdiff_t depth = 0;
-  while (const auto line = lines.next()) {
-    if (trimmed(*line).empty()) continue;
-    if (text.empty()) place = fmt::format("{}, line {}", lines.name(), lines.line());
-    text.append(*line).push_back(' ');
-    depth += std::ranges::count(*line, '(') - std::ranges::count(*line, ')');
-    if (depth <= 0 && (line->find(')') != std::string::npos || text.ends_with("EMPTY "))) {
-      add_wkt(std::exchange(text, {}), place, file.polygons);
-    }
+  void check_room(std::size_t more, const std::string& place) const {
+    if (vertices_ + more <= limits::kVertices) return;
+    throw Error(fmt::format(
+        "{}: the domain has more than {} vertices, which is the limit. Clip or simplify it.", place,
+        with_commas(limits::kVertices)));
   }
-  if (!text.empty()) add_wkt(text, place, file.polygons);
-  return file;
-}
+
+  std::vector<Polygon> take() { return std::move(polygons_); }
+
+ private:
+  Ring read_ring(OGRGeometryH line, const std::string& place) {
+    const auto size = static_cast<std::size_t>(OGR_G_GetPointCount(line));
+    check_room(size, place);
+    vertices_ += size;
+    Ring ring(size);
+    if (ring.empty()) return ring;
+    OGR_G_GetPoints(line, &ring[0].x, sizeof(Point), &ring[0].y, sizeof(Point), nullptr, 0);
+    for (std::size_t i = 0; i < ring.size(); ++i) {
+      if (std::isfinite(ring[i].x) && std::isfinite(ring[i].y)) continue;
+      throw Error(fmt::format("{}: vertex {} is {}, but coordinates must be finite numbers.", place,
+                              i + 1, to_text(ring[i])));
+    }
+    return ring;
+  }
+
+  std::vector<Polygon> polygons_;
+  std::size_t vertices_ = 0;
+};
 
 DomainFile read_layer(const std::string& path, const std::string& name) {
   gdal::Layer layer(path, 2, name);
-  DomainFile file{{}, layer.crs()};
+  Gatherer gatherer;
   std::size_t count = 0;
   while (const gdal::Feature feature = layer.next()) {
-    add_polygons(OGR_F_GetGeometryRef(feature.get()), fmt::format("{}, feature {}", path, ++count),
-                 file.polygons);
+    gatherer.add(OGR_F_GetGeometryRef(feature.get()), fmt::format("{}, feature {}", path, ++count));
   }
-  return file;
+  return {gatherer.take(), layer.crs()};
 }
 
 DomainFile with_guess(DomainFile file) {
@@ -110,19 +107,52 @@ DomainFile with_guess(DomainFile file) {
 
 }  // namespace
 
+DomainFile read_wkt(LineReader& lines) {
+  gdal::silence();
+  Gatherer gatherer;
+  std::string text;
+  std::string place;
+  int depth = 0;
+  std::size_t commas = 0;
+  while (const auto line = lines.next()) {
+    if (trimmed(*line).empty()) continue;
+    if (text.empty()) place = fmt::format("{}, line {}", lines.name(), lines.line());
+    for (const char c : *line) {
+      depth += (c == '(' ? 1 : 0) - (c == ')' && depth > 0 ? 1 : 0);
+      commas += c == ',' ? 1 : 0;
+      if (depth > limits::kNesting)
+        throw Error(fmt::format("{}: brackets are nested more than {} deep, which is the limit.",
+                                place, limits::kNesting));
+    }
+    gatherer.check_room(commas, place);
+    if (text.size() > limits::kShapeLength)
+      throw Error(place + ": the shape that starts here never ends.");
+    text.append(*line).push_back(' ');
+    if (depth == 0 && (line->find(')') != std::string::npos || text.ends_with("EMPTY "))) {
+      gatherer.add_wkt(std::exchange(text, {}), place);
+      commas = 0;
+    }
+  }
+  if (!text.empty()) gatherer.add_wkt(text, place);
+  return {gatherer.take(), {}};
+}
+
 DomainFile domain_of_cells(const Grid& grid, const Crs& crs, std::vector<std::uint8_t> mask) {
   return with_guess({grid.outline(std::move(mask), crs.is_lonlat()), crs, grid});
 }
 
 DomainFile read_domain(const std::string& path, const Crs& crs, const std::string& layer) {
-  const bool is_wkt = path == "-" || has_extension(path, {".wkt"});
-  if (!is_wkt && is_raster_file(path)) {
+  if (path == "-" || has_extension(path, {".wkt"})) {
+    LineReader lines(path, {}, limits::kShapeLength);
+    return {read_wkt(lines).polygons, crs};
+  }
+  if (is_raster_file(path)) {
     const Raster raster(path, crs);
     return domain_of_cells(raster.grid(), crs.known() ? crs : raster.crs(), raster.mask());
   }
-  DomainFile file = is_wkt ? read_wkt(path) : read_layer(path, layer);
+  DomainFile file = read_layer(path, layer);
   if (crs.known()) file.crs = crs;
-  return is_wkt ? file : with_guess(std::move(file));
+  return with_guess(std::move(file));
 }
 
 }  // namespace nearway::io

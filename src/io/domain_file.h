@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "io/crs.h"
+#include "io/line_reader.h"
 #include "mesh/grid.h"
 
 namespace nearway::io {
@@ -21,6 +22,9 @@ struct DomainFile {
 /// `crs` replaces the file's own. Throws Error for other shapes, and for a coordinate that is not
 /// finite. There may be no polygons.
 DomainFile read_domain(const std::string& path, const Crs& crs = {}, const std::string& layer = {});
+
+/// Each shape starts on a line of its own, and ends on the line that closes its brackets.
+DomainFile read_wkt(LineReader& lines);
 
 /// The cells that are not 0.
 DomainFile domain_of_cells(const Grid& grid, const Crs& crs, std::vector<std::uint8_t> mask);

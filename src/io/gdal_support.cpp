@@ -111,7 +111,7 @@ std::vector<std::string> members(const std::string& path) {
   }
   start();
   if (!has_extension(path, {".zip"})) return {file};
-  const std::string archive = "/vsizip/" + file.string() + "/";
+  const std::string archive = "/vsizip/" + file.string();
   const Owner<char**, CSLDestroy> entries(VSIReadDirRecursive(archive.c_str()));
   std::vector<std::string> names;
   for (char** entry = entries.get(); entry != nullptr && *entry != nullptr; ++entry) {
@@ -121,7 +121,7 @@ std::vector<std::string> members(const std::string& path) {
     const bool is_hidden = std::filesystem::path(name).filename().string().starts_with('.');
     if (!is_hidden && has_extension(name, {".shp", ".gpkg", ".geojson", ".json", ".fgb", ".kml",
                                            ".gml", ".tab", ".gdb", ".tif", ".tiff", ".asc"})) {
-      names.push_back(archive + name);
+      names.push_back(archive + "/" + name);
     }
   }
   if (names.empty()) throw Error(path + ": this is not an archive with a GIS file in it.");

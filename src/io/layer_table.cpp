@@ -4,7 +4,9 @@
 
 #include <cmath>
 
+#include "analogs/decimals.h"
 #include "io/gdal_support.h"
+#include "io/numbers.h"
 #include "nearway/error.h"
 
 namespace nearway::io {
@@ -44,14 +46,24 @@ class LayerTable final : public Table {
     } else if (OGR_F_IsFieldSetAndNotNull(feature_.get(), field) == 0) {
       return {};
     } else if (OGR_Fld_GetType(OGR_F_GetFieldDefnRef(feature_.get(), field)) == OFTReal) {
-      append_number(scratch_, OGR_F_GetFieldAsDouble(feature_.get(), field));  // GDAL would round
+      // GDAL's own text would round.
+      const double value = OGR_F_GetFieldAsDouble(feature_.get(), field);
+      const bool is_float =
+          OGR_Fld_GetSubType(OGR_F_GetFieldDefnRef(feature_.get(), field)) == OFSTFloat32;
+      append_number(scratch_, is_float ? as_decimal(static_cast<float>(value)) : value);
     } else {
       return trimmed(OGR_F_GetFieldAsString(feature_.get(), field));
     }
     return scratch_;
   }
 
-  std::optional<double> number(std::size_t column) override { return parse_number(text(column)); }
+  std::optional<double> number(std::size_t column, bool is_small) override {
+    const std::string_view cell = text(column);
+    if (const std::optional<double> value = parse_number(cell)) return value;
+    const std::optional<Spelled> number = read_number(cell);
+    return number && (is_small || !number->is_in_doubt) ? std::optional(number->value)
+                                                        : std::nullopt;
+  }
 
   [[nodiscard]] std::optional<Crs> geometry_crs() const override {
     if (OGR_L_GetGeomType(layer_.handle()) == wkbNone) return std::nullopt;

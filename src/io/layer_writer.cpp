@@ -7,6 +7,7 @@
 #include <limits>
 
 #include "io/gdal_support.h"
+#include "nearway/error.h"
 
 namespace nearway::io {
 namespace {
@@ -20,13 +21,14 @@ class LayerWriter final : public TableWriter {
  public:
   LayerWriter(Output& output, const Layout& layout, const std::string& driver)
       : failure_("cannot write " + output.path()),
+        draft_(output.release_draft()),
         type_(layout.shape == Shape::kLine ? wkbLineString : wkbPoint),
         flat_(driver == "FlatGeobuf") {
     gdal::start();
     // A draft that fails is thrown away whole, so it needs no journal.
     CPLSetThreadLocalConfigOption("OGR_SQLITE_JOURNAL", "MEMORY");
-    dataset_.reset(GDALCreate(GDALGetDriverByName(driver.c_str()), output.release_draft().c_str(),
-                              0, 0, 0, GDT_Unknown, nullptr));
+    dataset_.reset(GDALCreate(GDALGetDriverByName(driver.c_str()), draft_.c_str(), 0, 0, 0,
+                              GDT_Unknown, nullptr));
     if (!dataset_) gdal::fail(failure_);
 
     // FlatGeobuf's index would sort the rows.
@@ -47,6 +49,7 @@ class LayerWriter final : public TableWriter {
   void write(std::span<const Cell> cells, std::span<const Point> shape) override {
     for (std::size_t i = 0; i < cells.size(); ++i) set_field(static_cast<int>(i), cells[i]);
     set_geometry(shape);
+    ++rows_;
     OGR_F_SetFID(feature_.get(), OGRNullFID);
     if (OGR_L_CreateFeature(layer_, feature_.get()) != OGRERR_NONE) gdal::fail(failure_);
   }
@@ -57,9 +60,21 @@ class LayerWriter final : public TableWriter {
     feature_.reset();
     dataset_.reset();
     gdal::check(failure_);
+    if (!reads_back()) throw Error(failure_ + ": it came out short, as if the disk were full.");
   }
 
  private:
+  /// Not every driver reports a write that failed.
+  [[nodiscard]] bool reads_back() const {
+    try {
+      std::size_t rows = 0;
+      for (gdal::Layer written(draft_, 0); written.next();) ++rows;
+      return rows == rows_;
+    } catch (const Error&) {
+      return false;
+    }
+  }
+
   void set_field(int field, const Cell& cell) {
     if (const auto* text = std::get_if<std::string_view>(&cell)) {
       text_ = *text;
@@ -84,6 +99,8 @@ class LayerWriter final : public TableWriter {
   }
 
   std::string failure_;
+  std::string draft_;
+  std::size_t rows_ = 0;
   OGRwkbGeometryType type_;
   bool flat_;
   gdal::Dataset dataset_;

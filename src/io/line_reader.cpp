@@ -32,14 +32,36 @@ const char* wide_encoding(std::string_view start) {
   return nullptr;
 }
 
-bool is_utf8(std::string_view text) {
-  int owed = 0;  // continuation bytes
-  for (const unsigned char byte : text) {
-    const int ones = std::countl_one(byte);
-    if ((ones == 1) != (owed > 0) || byte == 0xC0 || byte == 0xC1 || byte > 0xF4) return false;
-    owed = ones > 1 ? ones - 1 : owed - ones;
+/// The length of the UTF-8 character that starts a text, or 0 if there is none.
+std::size_t character_length(std::string_view text) {
+  const auto byte = [&](std::size_t i) { return static_cast<unsigned char>(text[i]); };
+  if (byte(0) < 0x80) return 1;
+  const auto length = static_cast<std::size_t>(std::countl_one(byte(0)));
+  if (byte(0) < 0xC2 || byte(0) > 0xF4 || length > text.size()) return 0;
+  for (std::size_t i = 1; i < length; ++i) {
+    if (std::countl_one(byte(i)) != 1) return 0;
   }
-  return owed == 0;
+  // Longer forms than are needed, surrogates, and numbers beyond Unicode.
+  const bool is_barred = (byte(0) == 0xE0 && byte(1) < 0xA0) ||
+                         (byte(0) == 0xED && byte(1) > 0x9F) ||
+                         (byte(0) == 0xF0 && byte(1) < 0x90) || (byte(0) == 0xF4 && byte(1) > 0x8F);
+  return is_barred ? 0 : length;
+}
+
+struct Census {
+  std::size_t wide_characters = 0;
+  std::size_t stray_bytes = 0;
+};
+
+Census take_census(std::string_view text) {
+  Census census;
+  while (!text.empty()) {
+    const std::size_t length = character_length(text);
+    census.stray_bytes += length == 0 ? 1 : 0;
+    census.wide_characters += length > 1 ? 1 : 0;
+    text.remove_prefix(std::max<std::size_t>(length, 1));
+  }
+  return census;
 }
 
 }  // namespace
@@ -78,12 +100,22 @@ bool is_stream(const std::string& path) {
   return path == "-" || std::filesystem::is_other(path, ignored);
 }
 
-LineReader::LineReader(const std::string& path, Warn warn)
+LineReader::LineReader(const std::string& path, Warn warn, std::size_t longest)
     : name_(path == "-" ? "standard input" : path),
       warn_(std::move(warn)),
       file_(path == "-" ? fdopen(dup(STDIN_FILENO), "rb") : std::fopen(path.c_str(), "rb"),
-            std::fclose) {
+            std::fclose),
+      longest_(longest),
+      is_live_(is_stream(path)) {
   if (!file_) throw Error(fmt::format("{}: {}.", name_, std::generic_category().message(errno)));
+  detect_encoding();
+}
+
+LineReader::LineReader(Text text)
+    : name_(std::move(text.name)),
+      file_(nullptr, std::fclose),
+      buffer_(std::move(text.bytes)),
+      ended_(true) {
   detect_encoding();
 }
 
@@ -134,6 +166,10 @@ std::optional<std::string_view> LineReader::next() {
   do {
     const std::string_view rest = std::string_view(buffer_).substr(position_);
     while (length < rest.size() && rest[length] != '\n' && rest[length] != '\r') ++length;
+    if (length > longest_) {
+      throw Error(fmt::format("{}, line {}: the line is longer than {} bytes, which is the limit.",
+                              name_, line_ + 1, with_commas(longest_)));
+    }
     if (length < rest.size()) {
       after_return_ = rest[length] == '\r';
       position_ += length + 1;
@@ -151,7 +187,13 @@ std::string_view LineReader::as_utf8(std::string_view line) {
   if (std::ranges::all_of(line, [](signed char c) { return c > 0; })) return line;
   while (line.starts_with(kByteOrderMark)) line.remove_prefix(kByteOrderMark.size());
   const bool binary = line.find('\0') != std::string_view::npos;
-  if (!binary && is_utf8(line)) return line;
+  const auto [wide_characters, stray_bytes] = take_census(line);
+  if (!binary && stray_bytes == 0) return line;
+  if (!binary && wide_characters > stray_bytes) {
+    throw Error(
+        fmt::format("{}, line {}: this is UTF-8 mixed with something else. Save it all as UTF-8.",
+                    name_, line_));
+  }
 
   const bool first = !legacy_;
   if (first) legacy_ = std::make_unique<Decoder>("WINDOWS-1252");

@@ -7,6 +7,7 @@
 #include <string>
 #include <string_view>
 
+#include "geometry/limits.h"
 #include "io/text.h"
 
 namespace nearway::io {
@@ -19,7 +20,15 @@ bool is_stream(const std::string& path);
 class LineReader {
  public:
   /// "-" is standard input. Throws Error if the file cannot be opened.
-  LineReader(const std::string& path, Warn warn);
+  /// `next` throws Error for a line of more than `longest` bytes.
+  LineReader(const std::string& path, Warn warn, std::size_t longest = limits::kRowLength);
+
+  /// For bytes that are already in memory.
+  struct Text {
+    std::string name;
+    std::string bytes;
+  };
+  explicit LineReader(Text text);
   ~LineReader();
 
   /// The next line, without its end, valid until the next call.
@@ -27,6 +36,9 @@ class LineReader {
 
   /// The file, as messages name it.
   [[nodiscard]] const std::string& name() const { return name_; }
+
+  /// Whether its writer may be waiting for an answer, so that no one should read ahead.
+  [[nodiscard]] bool is_live() const { return is_live_; }
 
   /// The number of the last line returned, from 1.
   [[nodiscard]] std::size_t line() const { return line_; }
@@ -47,6 +59,8 @@ class LineReader {
   std::string undecoded_;
   std::string buffer_;
   std::string recoded_;
+  std::size_t longest_ = limits::kRowLength;
+  bool is_live_ = false;
   std::size_t position_ = 0;
   std::size_t line_ = 0;
   bool after_return_ = false;

@@ -43,8 +43,11 @@ Point MapPage::key_text(std::string_view text) {
 }
 
 void MapPage::key(const Marker& marker, std::string_view text, std::size_t count) {
-  if (count == 0) return;
-  canvas_.markers(std::array{key_text(fmt::format("{} ({})", text, with_commas(count)))}, marker);
+  if (count > 0) key(marker, fmt::format("{} ({})", text, with_commas(count)));
+}
+
+void MapPage::key(const Marker& marker, std::string_view text) {
+  canvas_.markers(std::array{key_text(text)}, marker);
 }
 
 void MapPage::key(const Pen& pen, std::string_view text) {

@@ -29,6 +29,7 @@ class MapPage {
   Box take(double height);
   void write(std::string_view text, const Font& font);
   void key(const Pen& pen, std::string_view text);
+  void key(const Marker& marker, std::string_view text);
   /// Does nothing for a count of 0.
   void key(const Marker& marker, std::string_view text, std::size_t count);
 

@@ -81,7 +81,7 @@ std::string length_text(double length, const Crs& crs) {
   if (const auto metres = crs.metres_per_unit()) {
     length *= *metres;
     const bool kilometres = length >= 999.5;
-    unit = kilometres ? "\u00a0km" : "\u00a0m";
+    unit = kilometres ? " km" : " m";
     if (kilometres) length /= 1000;
   }
   if (length < 10) return fmt::format("{:.2g}{}", length, unit);
@@ -122,7 +122,7 @@ std::vector<Line> MapPanel::rings_in_view(std::span<const Polygon> polygons) con
 }
 
 void MapPanel::land(std::span<const Polygon> polygons) {
-  canvas_.area(rings_in_view(polygons), "#f2efe6", {"#8a8880", 0.5});
+  canvas_.area(rings_in_view(polygons), kLand.fill, kLand.outline);
 }
 
 void MapPanel::coast(std::span<const Polygon> polygons) {

@@ -16,6 +16,9 @@ double round_below(double limit);
 /// A length in the CRS's unit, rounded for people: "79 km", or a bare number without a CRS.
 std::string length_text(double length, const Crs& crs);
 
+/// The look of the domain, be it land or water.
+inline constexpr Marker kLand{Marker::Form::kSquare, 6, "#f2efe6", {"#8a8880", 0.5}};
+
 struct Patch {
   Point centre;
   std::size_t colour = 0;

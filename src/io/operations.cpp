@@ -9,7 +9,9 @@
 namespace nearway::io {
 
 OperationReader::OperationReader(const std::string& path, const PointOptions& options)
-    : table_(open_point_table(path, options)), points_(*table_, options), warn_(options.warn) {
+    : table_(open_point_table(path, options)),
+      points_(*table_, path, options),
+      warn_(options.warn) {
   check_chosen_columns(options, table_->columns(), table_->name());
   const auto column = find_column(*table_, "op");
   if (!column) {

@@ -11,6 +11,7 @@
 #include <system_error>
 #include <utility>
 
+#include "io/text.h"
 #include "nearway/error.h"
 
 namespace nearway::io {
@@ -121,15 +122,26 @@ std::string Output::release_draft() {
   return draft_;
 }
 
-void Output::commit() {
+void Output::complete() {
   flush();
+  if (path_.empty() || is_complete_) return;
+  if (descriptor_ < 0) descriptor_ = open(draft_.c_str(), O_WRONLY | O_CLOEXEC);
+  // Some disks say that they are full only now.
+  if (descriptor_ < 0 || (fsync(descriptor_) != 0 && errno != EINVAL)) fail();
+  if (close(std::exchange(descriptor_, -1)) != 0) fail();
+  is_complete_ = true;
+}
+
+void Output::commit() {
+  complete();
   if (path_.empty()) return;
-  if (descriptor_ >= 0 && close(std::exchange(descriptor_, -1)) != 0) fail();
   std::error_code ignored;
   if (const fs::file_status earlier = fs::status(target_, ignored); fs::exists(earlier)) {
     fs::permissions(draft_, earlier.permissions(), ignored);
   }
   if (std::rename(draft_.c_str(), target_.c_str()) != 0) fail();
+  // GDAL would lay the statistics of the earlier raster over this one.
+  if (has_extension(path_, {".tif", ".tiff"})) fs::remove(target_.string() + ".aux.xml", ignored);
 }
 
 void Output::fail() const {

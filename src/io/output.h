@@ -34,6 +34,8 @@ class Output {
   /// Gives up the draft's name, for a library that must create the file itself.
   std::string release_draft();
 
+  /// Puts all of the draft on the disk, after which `commit` has little left that could fail.
+  void complete();
   void commit();
 
  private:
@@ -48,6 +50,7 @@ class Output {
   std::unique_ptr<std::FILE, int (*)(std::FILE*)> spill_{nullptr, std::fclose};
   int descriptor_ = -1;
   bool held_ = false;
+  bool is_complete_ = false;
 };
 
 /// Throws Error if an output is also an input or another output. Empty paths are ignored.

@@ -3,9 +3,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <limits>
+#include <tuple>
+#include <utility>
 
+#include "io/line_reader.h"
+#include "io/numbers.h"
 #include "nearway/error.h"
 
 namespace nearway::io {
@@ -14,45 +17,40 @@ namespace {
 constexpr double kNaN = std::numeric_limits<double>::quiet_NaN();
 constexpr std::size_t kSampleSize = 500;
 
-/// The usual names of a pair of columns, each between spaces.
-struct AxisNames {
-  std::string_view x;
-  std::string_view y;
-};
-constexpr AxisNames kLonLat{" lon long lng longitude decimallongitude ",
-                            " lat latitude decimallatitude "};
-constexpr std::array kAxisNames{kLonLat, AxisNames{" x ", " y "},
-                                AxisNames{" easting eastings ", " northing northings "}};
-
-bool is_one_of(std::string_view names, std::string_view column) {
-  std::string key = lower_case(column);
-  std::erase_if(key, [](char c) { return c == ' ' || c == '_'; });
-  return names.find(" " + key + " ") != std::string_view::npos;
+/// The columns that the options choose, if the table has them, and otherwise all that could serve.
+std::vector<Axes> possible_axes(const Names& columns, const PointOptions& options) {
+  const auto x = position_of(columns, options.x_column);
+  const auto y = position_of(columns, options.y_column);
+  if (x && y) return {{*x, *y, are_lonlat(options.x_column, options.y_column)}};
+  return find_axes(columns);
 }
 
-/// Every pair of columns that could hold the coordinates.
-std::vector<std::array<std::string, 2>> coordinate_pairs(const Names& columns,
-                                                         const PointOptions& options) {
-  if (has_name(columns, options.x_column) && has_name(columns, options.y_column)) {
-    return {{options.x_column, options.y_column}};
-  }
-  std::vector<std::array<std::string, 2>> pairs;
-  for (const AxisNames& names : kAxisNames) {
-    for (const std::string& x : columns) {
-      if (!is_one_of(names.x, x)) continue;
-      for (const std::string& y : columns) {
-        if (is_one_of(names.y, y)) pairs.push_back({x, y});
-      }
+/// Those that have something in some row.
+std::vector<Axes> filled_axes(const std::vector<Axes>& all, const std::string& path,
+                              PointOptions options) {
+  options.warn = {};
+  std::vector<bool> is_filled(all.size());
+  for (const auto table = open_point_table(path, options); table->next();) {
+    for (std::size_t i = 0; i < all.size(); ++i) {
+      if (!means_missing(table->text(all[i].x)) && !means_missing(table->text(all[i].y)))
+        is_filled[i] = true;
     }
   }
-  return pairs;
+  std::vector<Axes> filled;
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    if (is_filled[i]) filled.push_back(all[i]);
+  }
+  return filled.empty() ? std::vector{all[0]} : filled;
 }
 
 bool is_on_earth(Point lonlat) { return std::abs(lonlat.x) <= 360 && std::abs(lonlat.y) <= 90; }
 
 }  // namespace
 
-PointReader::PointReader(Table& table, const PointOptions& options) : table_(table) {
+PointReader::PointReader(Table& table, const std::string& path, const PointOptions& options)
+    : table_(table),
+      domain_crs_(options.domain_crs),
+      domain_may_be_lonlat_(options.domain_may_be_lonlat) {
   for (const std::string& name : Names{options.id_column, "id", "name"}) {
     if (!id_) id_ = find_column(table, name);
   }
@@ -62,44 +60,56 @@ PointReader::PointReader(Table& table, const PointOptions& options) : table_(tab
       source_.kept.push_back({table.columns()[*column]});
     }
   }
-  Crs& crs = source_.crs = choose_columns(options);
-  source_.is_stated = !axes_ && crs.known();
+  choose_columns(path, options);
+  Crs crs = axes_ ? Crs() : *table.geometry_crs();
+  source_.is_stated = crs.known();
+  if (axes_ && axes_->is_lonlat)
+    crs = options.points_crs.is_lonlat() ? options.points_crs : Crs::wgs84();
   if (!crs.known()) crs = options.points_crs;
-  if (!crs.known()) crs = options.domain_crs;
-  lonlat_ = crs.is_lonlat();
-  if (!crs.known() || (lonlat_ && options.domain_may_be_lonlat)) return;
-  if (!options.domain_crs.known()) {
-    throw Error(fmt::format(
-        "{}: the points are in {}, but the domain has no CRS to bring them into. Name it with "
-        "--crs.",
-        table.name(), lonlat_ ? "longitude and latitude" : crs.description()));
-  }
-  transform_ = Transform(crs, options.domain_crs);
+  use_crs(crs.known() ? crs : options.domain_crs);
 }
 
-/// Returns the CRS that the table itself states or implies.
-Crs PointReader::choose_columns(const PointOptions& options) {
+void PointReader::use_crs(const Crs& crs) {
+  source_.crs = crs;
+  lonlat_ = crs.is_lonlat();
+  if (!crs.known() || (lonlat_ && domain_may_be_lonlat_)) return;
+  if (!domain_crs_.known()) {
+    throw Error(
+        fmt::format("{}: the points are in {}, but the domain has no CRS to bring them into. Name "
+                    "it with --crs.",
+                    table_.name(), lonlat_ ? "longitude and latitude" : crs.description()));
+  }
+  transform_ = Transform(crs, domain_crs_);
+}
+
+void PointReader::choose_columns(const std::string& path, const PointOptions& options) {
   const Names& columns = table_.columns();
   const bool chosen = has_name(columns, options.x_column) && has_name(columns, options.y_column);
-  if (const auto crs = table_.geometry_crs(); crs && !chosen) return *crs;
+  if (table_.geometry_crs() && !chosen) return;
 
-  const auto pairs = coordinate_pairs(columns, options);
+  std::vector<Axes> pairs = possible_axes(columns, options);
   if (pairs.empty()) {
     throw Error(fmt::format(
         "{}: there are no coordinates among the columns {}. Name them x and y, or lon and lat, or "
         "choose them with --x-column and --y-column.",
         table_.name(), listed(columns)));
   }
-  const auto& [x, y] = pairs.front();
-  axes_ = {find_column(table_, x).value_or(0), find_column(table_, y).value_or(0)};
-  std::tie(source_.x_column, source_.y_column) = std::pair(x, y);
+  if (pairs.size() > 1 && !is_stream(path)) pairs = filled_axes(pairs, path, options);
+  axes_ = pairs[0];
+  // This throws if another column has the same name.
+  for (const std::size_t column : {axes_->x, axes_->y}) find_column(table_, columns[column]);
   if (pairs.size() > 1) {
-    throw Error(fmt::format(
-        "{}: the coordinates could be {}, or {}. Choose with --x-column and --y-column.",
-        table_.name(), listed(pairs[0]), listed(pairs[1])));
+    Names choices;
+    for (const Axes& pair : std::span(pairs).first(std::min<std::size_t>(pairs.size(), 6))) {
+      choices.push_back(listed(pair.x == pair.y ? Names{columns[pair.x]}
+                                                : Names{columns[pair.x], columns[pair.y]}));
+    }
+    throw Error(
+        fmt::format("{}: the coordinates could be {}. Choose with --x-column and --y-column.",
+                    table_.name(), fmt::join(choices, ", or ")));
   }
-  if (!is_one_of(kLonLat.x, x) || !is_one_of(kLonLat.y, y)) return {};
-  return options.points_crs.is_lonlat() ? options.points_crs : Crs::wgs84();
+  if (axes_->x != axes_->y)
+    std::tie(source_.x_column, source_.y_column) = std::pair(columns[axes_->x], columns[axes_->y]);
 }
 
 std::vector<std::size_t> PointReader::other_columns() const {
@@ -111,10 +121,23 @@ std::vector<std::size_t> PointReader::other_columns() const {
   return others;
 }
 
-std::optional<Point> PointReader::coordinates() const {
+std::optional<double> PointReader::coordinate(std::size_t column, std::string_view letters) const {
+  // A space between digits parts degrees from minutes, and not thousands.
+  const bool has_space = lonlat_ && table_.text(column).find(' ') != std::string_view::npos;
+  const std::optional<double> number = has_space ? std::nullopt : table_.number(column, lonlat_);
+  return number || !lonlat_ ? number : read_degrees(table_.text(column), letters);
+}
+
+std::optional<Point> PointReader::coordinates() {
   if (!axes_) return table_.geometry();
-  const auto x = table_.number(axes_->x);
-  const auto y = table_.number(axes_->y);
+  if (axes_->x == axes_->y) {
+    const std::optional<WktPoint> wkt = read_wkt_point(table_.text(axes_->x));
+    if (wkt && wkt->srid != 0 && std::exchange(srid_, wkt->srid) != wkt->srid)
+      use_crs(Crs(fmt::format("EPSG:{}", srid_)));
+    return wkt ? std::optional(wkt->point) : std::nullopt;
+  }
+  const auto x = coordinate(axes_->x, "EW");
+  const auto y = coordinate(axes_->y, "NS");
   return x && y ? std::optional(Point{*x, *y}) : std::nullopt;
 }
 
@@ -144,27 +167,42 @@ void PointReader::read_kept(Points& out) {
   out.kept.push_back(cells);
 }
 
-std::string PointReader::fault() const {
+std::string PointReader::fault() {
   if (const auto point = coordinates()) {
-    return to_text(*point) + " is not a longitude and a latitude";
+    if (is_on_earth({point->y, point->x}))
+      return to_text(*point) + " is not a longitude and a latitude, unless they are swapped";
+    return to_text(*point) +
+           " is not a longitude and a latitude. Projected points need the columns x and y, and "
+           "--points-crs";
   }
   if (!axes_) return "it has no point";
-  const std::size_t column = table_.number(axes_->x) ? axes_->y : axes_->x;
+  const std::size_t column = coordinate(axes_->x, "EW") ? axes_->y : axes_->x;
   const std::string name = in_quotes(table_.columns()[column]);
   const std::string_view cell = table_.text(column);
   if (cell.empty()) return name + " is empty";
-  return fmt::format("{} is {}, which is not a finite number", name, in_quotes(cell));
+  const bool is_angle = read_degrees(cell, "EW") || read_degrees(cell, "NS");
+  return fmt::format("{} is {}, which is {}", name, in_quotes(cell),
+                     axes_->x == axes_->y ? "not a point"
+                     : !is_angle          ? "not a finite number"
+                     : lonlat_            ? "for the other axis, as if the columns were swapped"
+                                          : "in degrees. Name the columns lon and lat");
 }
 
-std::unique_ptr<Table> open_point_table(const std::string& path, const PointOptions& options) {
-  return open_table(
-      path, [&](const Names& names) { return !coordinate_pairs(names, options).empty(); },
-      options.warn);
+std::unique_ptr<Table> open_point_table(const std::string& path, const PointOptions& options,
+                                        bool has_values) {
+  // Columns that are chosen by number are those of a table with no header.
+  const bool is_by_number = parse_number(options.x_column).has_value();
+  const Schema schema{
+      [&](const Names& row) {
+        return !(is_by_number ? find_axes(row) : possible_axes(row, options)).empty();
+      },
+      [&](const Names& row) { return is_by_number ? Names() : guess_columns(row, has_values); }};
+  return open_table(path, schema, options.warn);
 }
 
 PointFile read_points(const std::string& path, const PointOptions& options) {
   const auto table = open_point_table(path, options);
-  PointReader reader(*table, options);
+  PointReader reader(*table, path, options);
   return read_rows(*table, reader, options.warn);
 }
 

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "geometry/point.h"
+#include "io/axes.h"
 #include "io/crs.h"
 #include "io/table.h"
 #include "io/text.h"
@@ -80,8 +81,9 @@ struct PointSource {
 /// The part of reading a row that every table of points shares. The table must outlive it.
 class PointReader {
  public:
-  /// Throws Error if the table has no coordinates, or more than one pair.
-  PointReader(Table& table, const PointOptions& options);
+  /// Throws Error if the table has no coordinates, or more than one pair that is filled. To learn
+  /// which are, it may read the file at `path` through once.
+  PointReader(Table& table, const std::string& path, const PointOptions& options);
 
   [[nodiscard]] const PointSource& source() const { return source_; }
 
@@ -92,21 +94,23 @@ class PointReader {
   bool read_row(Points& out);
 
   /// Why they were not: `"lon" is "NaN", which is not a finite number`.
-  [[nodiscard]] std::string fault() const;
+  [[nodiscard]] std::string fault();
 
  private:
-  struct Axes {
-    std::size_t x = 0;
-    std::size_t y = 0;
-  };
-  Crs choose_columns(const PointOptions& options);
-  [[nodiscard]] std::optional<Point> coordinates() const;
+  void choose_columns(const std::string& path, const PointOptions& options);
+  void use_crs(const Crs& crs);
+  [[nodiscard]] std::optional<double> coordinate(std::size_t column,
+                                                 std::string_view letters) const;
+  [[nodiscard]] std::optional<Point> coordinates();
   void read_kept(Points& out);
 
   Table& table_;
   std::optional<std::size_t> id_;
   std::optional<Axes> axes_;  // none if the rows have geometry
+  Crs domain_crs_;
+  bool domain_may_be_lonlat_;
   bool lonlat_ = false;
+  int srid_ = 0;
   Transform transform_;
   PointSource source_;
   std::vector<std::size_t> kept_;
@@ -123,7 +127,8 @@ struct PointFile : Points {
 PointFile read_points(const std::string& path, const PointOptions& options);
 
 /// `read_points` in two steps, for a caller that reads more of each row in `after_row`.
-std::unique_ptr<Table> open_point_table(const std::string& path, const PointOptions& options);
+std::unique_ptr<Table> open_point_table(const std::string& path, const PointOptions& options,
+                                        bool has_values = false);
 PointFile read_rows(Table& table, PointReader& reader, const Warn& warn,
                     const std::function<void()>& after_row = {});
 

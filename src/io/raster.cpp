@@ -21,7 +21,7 @@ namespace {
 constexpr double kNoData = std::numeric_limits<double>::quiet_NaN();
 
 std::string_view metadata(void* object, const char* key, const char* domain = nullptr) {
-  const char* value = GDALGetMetadataItem(object, key, domain);
+  const char* value = CSLFetchNameValue(GDALGetMetadata(object, domain), key);
   return value == nullptr ? "" : value;
 }
 
@@ -155,6 +155,16 @@ Raster::Raster(const std::string& path, const Crs& crs)
 
 Raster::Raster(Raster&&) noexcept = default;
 Raster::~Raster() = default;
+
+void Raster::align_with(const Grid& other) {
+  const auto is_near = [&](std::size_t cell) {
+    const Point apart = grid_.centre(cell) - other.centre(cell);
+    return dot(apart, apart) < 1e-6 * dot(other.across, other.across);
+  };
+  const bool same_shape = grid_.columns == other.columns && grid_.rows == other.rows;
+  if (same_shape && is_near(0) && is_near(grid_.columns - 1) && is_near(grid_.size() - 1))
+    grid_ = other;
+}
 
 std::vector<std::uint8_t> Raster::mask() const {
   std::vector<std::uint8_t> mask(grid_.size());

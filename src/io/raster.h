@@ -31,6 +31,9 @@ class Raster {
 
   void set_crs(const Crs& crs) { crs_ = crs; }
 
+  /// Takes another grid as its own if they differ only by rounding, as formats make them.
+  void align_with(const Grid& other);
+
   /// Each band's description, or else its number.
   [[nodiscard]] const Names& bands() const { return names_; }
 

@@ -125,6 +125,7 @@ class RouteMap::Drawing {
 
   void draw_legend(MapPage& page) {
     const Words& words = map_.words_;
+    page.key(kLand, "Where travel is allowed");
     page.key(kTarget, words.target, targets_.size());
     page.key(kOrigin, words.origin, origins_.size());
     if (!routes_.empty()) page.key(kRoute, words.route);
@@ -211,7 +212,7 @@ RouteMap::RouteMap(Domain domain, Crs crs, Words words)
 
 void RouteMap::add_target(const Record& target) {
   targets_.push_back(target.point);
-  if (targets_.size() <= kMostLabels) names_.emplace_back(target.id);
+  if (targets_.size() <= kMostLabels) names_.push_back(shortened(target.id));
 }
 
 void RouteMap::add_origin(Point origin, bool answered) {
@@ -228,12 +229,9 @@ void RouteMap::add_misled(const Record& query, const Record& nearest, double dis
     return;
   const double other = domain_.distance(query.point, straight.point).value_or(kInfinity);
   if (worst_ && other - distance <= worst_->distance_to_straight - worst_->distance) return;
-  worst_ = {misled_.back(),
-            std::string(query.id),
-            std::string(nearest.id),
-            std::string(straight.id),
-            distance,
-            other};
+  worst_ = {
+      misled_.back(), shortened(query.id), shortened(nearest.id), shortened(straight.id), distance,
+      other};
 }
 
 std::string RouteMap::svg(std::string_view credit) const { return Drawing(*this).svg(credit); }

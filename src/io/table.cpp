@@ -3,21 +3,22 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <filesystem>
 
 #include "io/layer_table.h"
 #include "io/line_reader.h"
+#include "io/spreadsheet.h"
 #include "io/text_table.h"
 #include "nearway/error.h"
 
 namespace nearway::io {
 
-std::unique_ptr<Table> open_table(const std::string& path, const IsHeader& is_header,
-                                  const Warn& warn) {
-  const std::string extension = std::filesystem::path(path).extension();
-  const bool text =
-      is_stream(path) || has_name(Names{".csv", ".tsv", ".txt"}, extension) || !is_layer_file(path);
-  return text ? open_text_table(path, is_header, warn) : open_layer_table(path);
+std::unique_ptr<Table> open_table(const std::string& path, const Schema& schema, const Warn& warn) {
+  if (has_extension(path, {".xlsx", ".xlsm", ".xls", ".ods"}))
+    return open_spreadsheet(path, schema, warn);
+  const bool is_text =
+      is_stream(path) || has_extension(path, {".csv", ".tsv", ".txt"}) || !is_layer_file(path);
+  if (!is_text) return open_layer_table(path);
+  return open_text_table(std::make_unique<LineReader>(path, warn), schema, warn);
 }
 
 std::optional<std::size_t> find_column(const Table& table, std::string_view name) {
@@ -33,9 +34,15 @@ std::optional<std::size_t> find_column(const Table& table, std::string_view name
   return found;
 }
 
+std::optional<std::size_t> position_of(std::span<const std::string> names, std::string_view name) {
+  const auto found =
+      std::ranges::find_if(names, [&](const std::string& n) { return same_name(n, name); });
+  return name.empty() || found == names.end() ? std::nullopt
+                                              : std::optional<std::size_t>(found - names.begin());
+}
+
 bool has_name(std::span<const std::string> names, std::string_view name) {
-  return !name.empty() &&
-         std::ranges::any_of(names, [&](const std::string& n) { return same_name(n, name); });
+  return position_of(names, name).has_value();
 }
 
 }  // namespace nearway::io

@@ -18,9 +18,12 @@ namespace nearway::io {
 
 using Names = std::vector<std::string>;
 
-/// Whether a row holds the column names that the caller needs. This finds the header below any
-/// titles, and its separator, without reading ahead.
-using IsHeader = std::function<bool(const Names&)>;
+/// What the caller needs of a table. It finds the header below any titles, and the separator.
+struct Schema {
+  std::function<bool(const Names& row)> is_header;
+  /// Names for the columns of a table with no header, from its first row. None if that is a guess.
+  std::function<Names(const Names& row)> name_columns = {};
+};
 
 class Table {
  public:
@@ -43,8 +46,8 @@ class Table {
   [[nodiscard]] virtual std::string_view text(std::size_t column) = 0;
 
   /// None unless the cell is a finite number. If its meaning is in doubt, this or a later call of
-  /// `next` throws Error.
-  [[nodiscard]] virtual std::optional<double> number(std::size_t column) = 0;
+  /// `next` throws Error. A number that `is_small` has no mark for thousands.
+  [[nodiscard]] virtual std::optional<double> number(std::size_t column, bool is_small = false) = 0;
 
   /// The CRS of the rows' own geometry, or none if they have only cells.
   [[nodiscard]] virtual std::optional<Crs> geometry_crs() const { return std::nullopt; }
@@ -53,13 +56,16 @@ class Table {
   [[nodiscard]] virtual std::optional<Point> geometry() const { return std::nullopt; }
 };
 
-/// Opens text, or a layer if GDAL knows the file as something else. "-" is standard input. If no
-/// row passes `is_header`, the likeliest serves, so that the caller can say what it lacks.
-std::unique_ptr<Table> open_table(const std::string& path, const IsHeader& is_header,
+/// Opens text, a spreadsheet or a GIS layer. "-" is standard input. If no row is the header, the
+/// likeliest serves, so that the caller can say what it lacks.
+std::unique_ptr<Table> open_table(const std::string& path, const Schema& schema,
                                   const Warn& warn = {});
 
 /// The column of that name, in any letter case. Throws Error if there are two.
 std::optional<std::size_t> find_column(const Table& table, std::string_view name);
+
+/// Where `name` first is among `names`, in any letter case.
+std::optional<std::size_t> position_of(std::span<const std::string> names, std::string_view name);
 
 /// Whether `name` is among `names`, in any letter case.
 bool has_name(std::span<const std::string> names, std::string_view name);

@@ -6,13 +6,22 @@
 #include <filesystem>
 
 #include "io/layer_writer.h"
+#include "io/numbers.h"
 #include "io/text.h"
 #include "nearway/error.h"
 
 namespace nearway::io {
 namespace {
 
+/// Whether a spreadsheet would run the text. A signed number is only a number.
+bool is_formula(std::string_view text) {
+  if (text.empty() || std::string_view("=+-@\t\r").find(text[0]) == std::string_view::npos)
+    return false;
+  return text[0] == '=' || text[0] == '@' || !(text == "-" || read_number(text));
+}
+
 void append_csv_text(std::string& out, std::string_view text) {
+  if (is_formula(text)) return append_csv_text(out, "'" + std::string(text));
   const auto special = [](char c) { return c == ',' || c == '"' || c == '\n' || c == '\r'; };
   if (std::ranges::none_of(text, special)) {
     out += text;

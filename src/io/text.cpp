@@ -70,14 +70,17 @@ bool means_missing(std::string_view text) {
   return std::ranges::any_of(kWords, [&](const char* word) { return same_name(text, word); });
 }
 
-std::string in_quotes(std::string_view text) {
+std::string shortened(std::string_view text) {
   std::size_t length = std::min<std::size_t>(text.size(), 60);
-  while (length < text.size() && (text[length] & 0xC0) == 0x80) ++length;  // whole characters
+  while (length < std::min<std::size_t>(text.size(), 63) && (text[length] & 0xC0) == 0x80)
+    ++length;  // whole characters
   std::string shown(text.substr(0, length));
   std::ranges::replace_if(
       shown, [](unsigned char c) { return c < ' '; }, ' ');
-  return fmt::format("\"{}{}\"", shown, length < text.size() ? "..." : "");
+  return length < text.size() ? shown + "..." : shown;
 }
+
+std::string in_quotes(std::string_view text) { return '"' + shortened(text) + '"'; }
 
 std::string listed(std::span<const std::string> names, std::size_t total) {
   total = std::max(total, names.size());

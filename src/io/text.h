@@ -55,7 +55,10 @@ std::optional<double> parse_number(std::string_view text);
 /// Whether a cell is empty, or one of the usual ways to say so, such as R's NA.
 bool means_missing(std::string_view text);
 
-/// For a message: in quotes, on one line, and cut short if it is long.
+/// On one line, and cut short if it is long.
+std::string shortened(std::string_view text);
+
+/// For a message: shortened, and in quotes.
 std::string in_quotes(std::string_view text);
 
 /// For a message: "a", "b" and "c". The names that do not fit, of `total`, are only counted.

@@ -3,102 +3,88 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
+#include <utility>
 
-#include "io/line_reader.h"
+#include "io/cells.h"
+#include "io/header.h"
+#include "io/numbers.h"
 #include "nearway/error.h"
 
 namespace nearway::io {
 namespace {
 
-constexpr std::string_view kSeparators = ",;\t|";
-constexpr std::size_t kMostTitleLines = 100;
-constexpr std::size_t kNone = std::string_view::npos;
-
-enum class Split { kDone, kQuoteOpen, kTextAfterQuote };
-
-/// Cuts a record into cells. `scratch` only saves allocations.
-Split split(std::string_view record, char separator, Strings& cells, std::string& scratch) {
-  cells.clear();
-  while (true) {
-    std::size_t end = record.find(separator);
-    const std::string_view cell = trimmed(record.substr(0, end));
-    if (cell.starts_with('"')) {
-      record.remove_prefix(record.find('"'));
-      scratch.clear();
-      while (record.starts_with('"')) {  // once more for each doubled quote
-        const std::size_t close = record.find('"', 1);
-        if (close == kNone) return Split::kQuoteOpen;
-        scratch += record.substr(1, close);
-        record.remove_prefix(close + 1);
-      }
-      scratch.pop_back();
-      end = record.find(separator);
-      if (!trimmed(record.substr(0, end)).empty()) return Split::kTextAfterQuote;
-      cells.push_back(trimmed(scratch));
-    } else {
-      cells.push_back(cell);
-    }
-    if (end == kNone) return Split::kDone;
-    record.remove_prefix(end + 1);
-  }
-}
-
-/// Whether the mark in a number could as well set off thousands: "12,345" but not "0,345".
-bool could_be_grouped(std::string_view number, std::size_t mark) {
-  const std::size_t first = number.find_first_of("0123456789");
-  return number.size() - mark == 4 && first < mark && mark - first <= 3 && number[first] != '0';
+/// Whether a cell is a unit of position, as in the row that some programs put under the header.
+bool is_unit(std::string_view cell) {
+  if (cell.starts_with('(') || cell.starts_with('[')) cell = cell.substr(1, cell.size() - 2);
+  const std::string word = lower_case(cell);
+  constexpr std::array kUnits{"m",     "km",     "ft",    "dd",     "deg",
+                              "metre", "metres", "meter", "meters", "feet"};
+  return std::ranges::find(kUnits, word) != kUnits.end() || word.starts_with("°") ||
+         word.find("degree") != std::string::npos;
 }
 
 class TextTable final : public Table {
  public:
-  TextTable(const std::string& path, const IsHeader& is_header, const Warn& warn)
-      : lines_(path, warn), stream_(is_stream(path)) {
-    find_header(is_header);
+  TextTable(std::unique_ptr<LineReader> lines, const Schema& schema, Warn warn)
+      : lines_(std::move(lines)),
+        warn_(std::move(warn)),
+        header_(find_header(*lines_, schema, warn_)) {
+    marks_ahead_.resize(columns().size() + 1);
+    for (const NumberedLine& line : header_.ahead) {
+      split(line.text, header_.separator, cells_, scratch_);
+      for (std::size_t i = 0; i < std::min(cells_.size(), marks_ahead_.size()); ++i) {
+        const auto number = read_number(cells_[i]);
+        if (number && number->thousands != 0) marks_ahead_[i] = number->thousands;
+      }
+    }
   }
 
-  [[nodiscard]] const std::string& name() const override { return lines_.name(); }
-  [[nodiscard]] const Names& columns() const override { return columns_; }
+  [[nodiscard]] const std::string& name() const override { return lines_->name(); }
+  [[nodiscard]] const Names& columns() const override { return header_.columns; }
   [[nodiscard]] std::size_t position() const override { return line_; }
   [[nodiscard]] std::string place(std::size_t position) const override {
     return fmt::format("{}, line {}", name(), position);
   }
 
   bool next() override {
-    while (const auto line = lines_.next()) {
-      line_ = lines_.line();
+    while (const auto line = next_line()) {
+      line_ = last_line_;
+      if (is_comment(*line)) continue;
+      const bool starts_quoted = line->starts_with('"');
       read_record(*line);
       std::size_t filled = cells_.size();
       while (filled > 0 && cells_[filled - 1].empty()) --filled;
-      if (filled == 0 || (filled == 1 && is_remark(cells_[0]))) continue;
-      if (filled <= columns_.size()) return true;
-      throw Error(fmt::format(
-          "{}: there are {} cells, but the header has {}. Put quotes round any that holds {}.",
-          place(line_), filled, columns_.size(), separator_ == ',' ? "a comma" : "the separator"));
+      if (filled == 0 || is_ornament(filled) ||
+          (std::exchange(is_first_row_, false) && start_rows(filled, starts_quoted)))
+        continue;
+      check_width(filled);
+      return true;
     }
     check_decimal_mark();
     return false;
   }
 
   std::string_view text(std::size_t column) override {
-    return column < cells_.size() ? cells_[column] : std::string_view();
+    return column + row_names_ < cells_.size() ? cells_[column + row_names_] : std::string_view();
   }
 
-  std::optional<double> number(std::size_t column) override {
+  std::optional<double> number(std::size_t column, bool is_small) override {
     const std::string_view cell = text(column);
-    if (const auto value = parse_number(cell)) {
-      if (point_.line == 0) note_mark(point_, cell, cell.find('.'));
-      return value;
+    learn_thousands(marks_ahead_[column + row_names_]);
+    if ((point_.line != 0 && thousands_ != '.') || cell.find('.') == std::string_view::npos) {
+      if (const auto value = parse_number(cell)) return value;
     }
-    const std::size_t comma = cell.find(',');
-    if (comma == kNone) return std::nullopt;
-    scratch_ = cell;
-    scratch_[comma] = '.';
-    const auto value = parse_number(scratch_);
-    if (value && (comma_.line == 0 || !comma_is_decimal_)) {
-      comma_is_decimal_ = !could_be_grouped(cell, comma);
-      if (comma_.line == 0) note_mark(comma_, cell, comma);
+    const std::optional<Spelled> number = read_number(cell, is_small ? '\0' : thousands_);
+    if (!number) return std::nullopt;
+    learn_thousands(number->thousands);
+    if (number->decimal == ',' && (is_small || !number->is_in_doubt)) comma_is_decimal_ = true;
+    Example& example = number->decimal == ',' ? comma_ : point_;
+    if (number->decimal != 0 && example.line == 0) {
+      example = {line_, std::string(cell)};
+      if (lines_->is_live()) check_decimal_mark();  // its rows are acted on before the end
     }
-    return value;
+    return number->value;
   }
 
  private:
@@ -108,17 +94,94 @@ class TextTable final : public Table {
     std::string text;
   };
 
-  /// A comment, or the end-of-file mark of DOS.
-  static bool is_remark(std::string_view cell) { return cell.starts_with('#') || cell == "\x1a"; }
+  std::optional<std::string_view> next_line() {
+    if (header_.ahead.empty()) {
+      const auto line = lines_->next();
+      last_line_ = lines_->line();
+      return line;
+    }
+    held_ = std::move(header_.ahead.front().text);
+    last_line_ = header_.ahead.front().number;
+    header_.ahead.pop_front();
+    return held_;
+  }
 
-  void note_mark(Example& example, std::string_view cell, std::size_t mark) {
-    if (mark == kNone) return;
-    example = {line_, std::string(cell)};
-    if (stream_) check_decimal_mark();  // its rows are acted on before the end
+  /// "#12,3,4" is a row, whose id starts with '#'.
+  bool is_comment(std::string_view line) {
+    if (!line.starts_with('#')) return false;
+    if (line.starts_with("# ") || split(line, header_.separator, cells_, scratch_) != Split::kDone)
+      return true;
+    for (std::size_t i = 1; i < cells_.size(); ++i) {
+      if (!cells_[i].empty() && cells_.size() == columns().size()) return false;
+    }
+    return true;
+  }
+
+  /// A ruled line, a fence, the end-of-file mark of DOS, or the header again where files were
+  /// joined.
+  [[nodiscard]] bool is_ornament(std::size_t filled) const {
+    if (filled == 1 &&
+        (cells_[0].starts_with("```") || cells_[0].starts_with('#') || cells_[0] == "\x1a"))
+      return true;
+    bool is_header = true;
+    bool is_rule = true;
+    for (std::size_t i = 0; i < filled && (is_header || is_rule); ++i) {
+      is_header &= i < columns().size() && cells_[i] == columns()[i];
+      is_rule &=
+          cells_[i].size() != 1 && cells_[i].find_first_not_of("-=:") == std::string_view::npos;
+    }
+    return (is_header && filled > 1) || is_rule;
+  }
+
+  /// Looks at the first row, and returns whether it only gives units.
+  bool start_rows(std::size_t filled, bool starts_quoted) {
+    std::size_t units = 0;
+    std::size_t dashes = 0;
+    std::size_t empty = 0;
+    for (std::size_t i = 0; i < filled; ++i) {
+      if (parse_number(cells_[i])) {
+        // R's write.table gives its row names no heading. With commas, only its quotes tell that
+        // from a decimal comma.
+        const bool may_name_rows = header_.separator != ',' || (header_.is_quoted && starts_quoted);
+        row_names_ = may_name_rows && filled == columns().size() + 1 ? 1 : 0;
+        return false;
+      }
+      units += is_unit(cells_[i]) ? 1 : 0;
+      dashes += cells_[i] == "-" ? 1 : 0;
+      empty += cells_[i].empty() ? 1 : 0;
+    }
+    if (units < 2 && units + dashes + empty < filled) return false;
+    if (warn_) warn_(place(line_) + ": this row is taken to give the units, and is skipped.");
+    return is_first_row_ = true;
+  }
+
+  /// With spaces or row names, a missing cell would shift the rest.
+  void check_width(std::size_t filled) const {
+    const std::size_t width = columns().size() + row_names_;
+    const bool may_be_short = row_names_ == 0 && (header_.separator != ' ' || filled <= 2);
+    if (filled <= width && (may_be_short || cells_.size() >= width)) return;
+    const char separator = header_.separator;
+    throw Error(fmt::format("{}: there are {} cells, but {} {}. {}.", place(line_), filled,
+                            row_names_ == 0 ? "the header has" : "the first row has", width,
+                            filled < width ? "Write NA for a missing value"
+                                           : fmt::format("Put quotes round any that holds {}",
+                                                         separator == ','   ? "a comma"
+                                                         : separator == ' ' ? "a space"
+                                                                            : "the separator")));
+  }
+
+  void learn_thousands(char mark) {
+    if (mark == ',' || mark == '.') thousands_ = mark;
   }
 
   /// A comma is a decimal mark only if some number proves it and none has a point.
   void check_decimal_mark() const {
+    if (point_.line != 0 && comma_.line == 0 && thousands_ == '.') {
+      throw Error(
+          fmt::format("{}: {} has a decimal point, but other numbers have points for thousands. "
+                      "Use no mark for thousands.",
+                      place(point_.line), in_quotes(point_.text)));
+    }
     if (comma_.line == 0) return;
     if (point_.line != 0) {
       throw Error(fmt::format(
@@ -126,7 +189,7 @@ class TextTable final : public Table {
           "for thousands.",
           place(comma_.line), in_quotes(comma_.text), in_quotes(point_.text), point_.line));
     }
-    if (!comma_is_decimal_) {
+    if (!comma_is_decimal_ || thousands_ == ',') {
       throw Error(fmt::format(
           "{}: the comma in {} could mark decimals or thousands. Use a decimal point, and no mark "
           "for thousands.",
@@ -136,70 +199,48 @@ class TextTable final : public Table {
 
   /// Fills `cells_` from a line, and from those after it while a quote is open.
   void read_record(std::string_view line) {
-    Split result = split(line, separator_, cells_, scratch_);
-    if (result == Split::kQuoteOpen) record_ = line;
-    while (result == Split::kQuoteOpen) {
-      const auto more = lines_.next();
-      if (!more) throw Error(place(line_) + ": a quote opens here and is never closed.");
-      record_ += '\n';
-      record_ += *more;
-      if (std::ranges::count(*more, '"') % 2 == 1) {
-        result = split(record_, separator_, cells_, scratch_);
+    Split result = split(line, header_.separator, cells_, scratch_);
+    if (result == Split::kQuoteOpen) {
+      record_ = line;
+      // Splitting again only when the quotes balance keeps this linear.
+      for (bool is_open = true; is_open;) {
+        const auto more = next_line();
+        if (!more || record_.size() > limits::kRowLength)
+          throw Error(place(line_) + ": a quote opens here and is never closed.");
+        record_.append("\n").append(*more);
+        is_open = std::ranges::count(*more, '"') % 2 == 0;
       }
+      result = split(record_, header_.separator, cells_, scratch_);
     }
-    if (result == Split::kTextAfterQuote) {
+    if (result != Split::kDone)
       throw Error(place(line_) + ": text follows a closing quote. Double any quote inside a cell.");
-    }
   }
 
-  [[nodiscard]] Names cell_list() const {
-    Names names;
-    for (std::size_t i = 0; i < cells_.size(); ++i) names.emplace_back(cells_[i]);
-    return names;
-  }
-
-  void find_header(const IsHeader& is_header) {
-    bool in_data = false;
-    while (!in_data && lines_.line() < kMostTitleLines) {
-      const auto line = lines_.next();
-      if (!line) break;
-      for (const char separator : kSeparators) {
-        if (split(*line, separator, cells_, scratch_) != Split::kDone) continue;
-        Names names = cell_list();
-        const bool found = is_header(names);
-        if (found || names.size() > columns_.size()) {
-          columns_ = names;
-          separator_ = separator;
-        }
-        if (found) return;
-        // Titles are skipped, but a row with a pair of numbers could be someone's data.
-        const auto numeric = [](const std::string& cell) { return parse_number(cell).has_value(); };
-        in_data |= !line->starts_with('#') && std::ranges::count_if(names, numeric) >= 2;
-      }
-    }
-    if (columns_.empty() || columns_ == Names{""}) {
-      throw Error(name() + ": there is no header. The first row must name the columns.");
-    }
-  }
-
-  LineReader lines_;
-  bool stream_;
-  char separator_ = ',';
-  Names columns_;
+  std::unique_ptr<LineReader> lines_;
+  Warn warn_;
+  Header header_;
+  std::size_t row_names_ = 0;  ///< 1 if each row starts with a cell that has no heading.
+  bool is_first_row_ = true;
   Strings cells_;
+  std::string held_;
   std::string record_;
   std::string scratch_;
-  std::size_t line_ = 0;
+  std::size_t line_ = 0;  ///< Where the current row starts.
+  std::size_t last_line_ = 0;
   Example point_;
   Example comma_;
   bool comma_is_decimal_ = false;
+  char thousands_ = 0;
+  /// Each column's mark for thousands in the first rows. It counts once the column is read as
+  /// numbers.
+  std::string marks_ahead_;
 };
 
 }  // namespace
 
-std::unique_ptr<Table> open_text_table(const std::string& path, const IsHeader& is_header,
+std::unique_ptr<Table> open_text_table(std::unique_ptr<LineReader> lines, const Schema& schema,
                                        const Warn& warn) {
-  return std::make_unique<TextTable>(path, is_header, warn);
+  return std::make_unique<TextTable>(std::move(lines), schema, warn);
 }
 
 }  // namespace nearway::io

@@ -1,14 +1,14 @@
 #pragma once
 
 #include <memory>
-#include <string>
 
+#include "io/line_reader.h"
 #include "io/table.h"
 
 namespace nearway::io {
 
-/// Delimited text: cells between commas, semicolons, tabs or bars, quoted as in RFC 4180.
-std::unique_ptr<Table> open_text_table(const std::string& path, const IsHeader& is_header,
+/// Delimited text, in any of the forms that the manual lists.
+std::unique_ptr<Table> open_text_table(std::unique_ptr<LineReader> lines, const Schema& schema,
                                        const Warn& warn);
 
 }  // namespace nearway::io

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "geometry/box.h"
+#include "geometry/limits.h"
 #include "geometry/point.h"
 #include "mesh/coverage.h"
 #include "mesh/locator.h"
@@ -68,9 +69,9 @@ void check_vertices(const std::vector<Polygon>& polygons) {
     count += ring.size();
     for (std::size_t i = 0; i < ring.size(); ++i) check_point(ring[i], name, i);
   });
-  if (count > Triangulation::kMaxNodes) {
-    throw Error(fmt::format("the domain has {} vertices, and the limit is {}", count,
-                            Triangulation::kMaxNodes));
+  if (count > limits::kVertices) {
+    throw Error(
+        fmt::format("the domain has {} vertices, and the limit is {}", count, limits::kVertices));
   }
 }
 

@@ -18,6 +18,7 @@
 #include <utility>
 
 #include "geometry/box.h"
+#include "geometry/limits.h"
 #include "geometry/predicates.h"
 #include "nearway/error.h"
 
@@ -162,7 +163,6 @@ class Canvas {
 
   NodeId number(Vertex v) {
     if (v->info() == kNo<NodeId>) v->info() = vertices_.add(v);
-    if (vertices_.size() > Triangulation::kMaxNodes) throw Error("the rings cross too often");
     return v->info();
   }
 
@@ -203,6 +203,7 @@ class Canvas {
         corners_.push_back(insert({x, y}, Vertex()));
       }
     }
+    plotted_ = entries.size();
     std::vector<Vertex> plotted(entries.size());
     Vertex last;
     for (const auto& [point, index] : entries) plotted[index] = last = insert(point, last);
@@ -268,6 +269,10 @@ class Canvas {
 
   /// Redraws a segment and the constrained edge that it crosses, through one vertex.
   void cross_at(Vertex a, Vertex b, Cdt::Edge edge) {
+    if (++crossings_ > limits::kCrossings + plotted_) {
+      throw Error("the rings cross more than " + std::to_string(crossings_ - 1) +
+                  " times, which is the limit for so many vertices");
+    }
     const auto [c, d] = ends(edge.first, edge.second);
     const Point p = meeting_point(point_of(a), point_of(b), point_of(c), point_of(d));
     cdt_.remove_constrained_edge(edge.first, edge.second);
@@ -308,6 +313,8 @@ class Canvas {
   }
 
   Cdt cdt_;
+  std::size_t plotted_ = 0;
+  std::size_t crossings_ = 0;
   std::vector<Vertex> corners_;
   IdVector<NodeId, Vertex> vertices_;
   std::unordered_map<std::uint64_t, NodeId> splits_;

@@ -36,8 +36,6 @@ struct Face {
 };
 
 struct Triangulation {
-  /// Ids leave room for this many nodes.
-  static constexpr std::size_t kMaxNodes = 250'000'000;
   /// The last nodes are the corners of the box, which no ring touches.
   static constexpr std::size_t kCorners = 4;
 

@@ -1,5 +1,7 @@
 nearway_test(cli
-  SOURCES analogs_test.cpp britain_test.cpp command.cpp commands_test.cpp replay_test.cpp
+  SOURCES
+    analogs_test.cpp command.cpp commands_test.cpp files_test.cpp guards_test.cpp rasters_test.cpp
+    real_data_test.cpp replay_test.cpp small_cases_test.cpp
   LIBRARIES nearway_test_support)
 add_dependencies(cli_test nearway_command)
 target_compile_definitions(cli_test PRIVATE

@@ -32,7 +32,7 @@ TEST_F(Analogs, EveryPlaceGetsARowAndTheRunASummary) {
             "cold,,1,1,,,,,,,,no_match\nadrift,,9,9,,,,,,,,outside\nblank,,2,2,,,,,,,,invalid\n");
   EXPECT_THAT(outcome.err, HasSubstr("5 places: 2 matched, 1 unmatched, 1 outside the domain, 1 "
                                      "invalid. The median distance is 7, and 1 path is a detour."));
-  EXPECT_THAT(outcome.err, HasSubstr("now.csv: left out 1 of 3 places"));
+  EXPECT_THAT(outcome.err, HasSubstr("now.csv: 1 of 3 places lies outside"));
   EXPECT_THAT(read("p.csv"), HasSubstr("LINESTRING (3 12, 3 4, 9 4)"));
   EXPECT_THAT(read("m.svg"), HasSubstr("No analog within reach (1)"));
 }

@@ -6,8 +6,11 @@
 #include <unistd.h>
 
 #include <array>
+#include <cmath>
 #include <csignal>
 #include <utility>
+
+#include "support/shared_data.h"
 
 namespace nearway::testing {
 namespace {
@@ -16,14 +19,15 @@ constexpr const char* kErrors = "standard-error";
 
 }  // namespace
 
-Process::Process(const std::string& arguments) {
-  const std::string line = "exec '" NEARWAY_COMMAND "' " + arguments + " 2>" + kErrors;
+Process::Process(const std::string& arguments, const std::string& setup) {
+  const std::string line = setup + "\nexec '" NEARWAY_COMMAND "' " + arguments + " 2>" + kErrors;
   std::array<int, 2> input{};
   std::array<int, 2> output{};
   EXPECT_EQ(pipe2(input.data(), O_CLOEXEC), 0);
   EXPECT_EQ(pipe2(output.data(), O_CLOEXEC), 0);
   id_ = fork();
   if (id_ == 0) {
+    std::signal(SIGINT, SIG_DFL);  // A shell ignores it for jobs in the background.
     dup2(input[0], STDIN_FILENO);
     dup2(output[1], STDOUT_FILENO);
     execl("/bin/sh", "sh", "-c", line.c_str(), nullptr);
@@ -53,8 +57,8 @@ std::string Process::receive() const {
 
 void Process::close_output() { close(std::exchange(output_, -1)); }
 
-void Process::interrupt() const {
-  if (id_ > 0) kill(id_, SIGTERM);
+void Process::interrupt(int signal) const {
+  if (id_ > 0) kill(id_, signal);
 }
 
 Outcome Process::finish() {
@@ -84,6 +88,19 @@ void CommandTest::expect_failure(const std::string& arguments, int status,
   EXPECT_EQ(outcome.status, status) << arguments;
   EXPECT_EQ(outcome.out, "") << arguments;
   EXPECT_THAT(outcome.err, ::testing::HasSubstr(message)) << arguments;
+}
+
+bool CommandTest::link_shared() {
+  const auto shared = shared_data();
+  if (shared) std::filesystem::create_directory_symlink(*shared, "shared");
+  return shared.has_value();
+}
+
+std::vector<double> CommandTest::numbers(const std::string& csv, int index) {
+  std::vector<double> values;
+  for (const std::string& cell : column(csv, index))
+    values.push_back(cell.empty() ? NAN : std::stod(cell));
+  return values;
 }
 
 std::vector<std::string> CommandTest::column(const std::string& csv, int index) {

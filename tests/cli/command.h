@@ -19,8 +19,8 @@ struct Outcome {
 /// The command, running, with pipes for its standard input and output.
 class Process {
  public:
-  /// `arguments` are read by the shell.
-  explicit Process(const std::string& arguments);
+  /// `arguments` are read by the shell, which first runs `setup`.
+  explicit Process(const std::string& arguments, const std::string& setup = {});
   Process(const Process&) = delete;
   Process& operator=(const Process&) = delete;
   ~Process();
@@ -31,7 +31,7 @@ class Process {
   [[nodiscard]] std::string receive() const;
 
   void close_output();
-  void interrupt() const;
+  void interrupt(int signal) const;
 
   /// Closes its input and waits. The status is negative if a signal ended it.
   Outcome finish();
@@ -51,6 +51,15 @@ class CommandTest : public InScratchFolder {
 
   /// Expects a failure with that status and message, and no results.
   static void expect_failure(const std::string& arguments, int status, const std::string& message);
+
+  /// Runs another program, such as one of GDAL's, which must succeed.
+  static void shell(const std::string& line) { ASSERT_EQ(std::system(line.c_str()), 0) << line; }
+
+  /// Links the data that is not in the repository as "shared". False if it is not here.
+  static bool link_shared();
+
+  /// The numbers of a column, with NaN for an empty cell.
+  static std::vector<double> numbers(const std::string& csv, int index);
 
   /// The cells of one column of CSV that has no quotes, without the header.
   static std::vector<std::string> column(const std::string& csv, int index);

@@ -31,7 +31,7 @@ TEST_F(Commands, NearestGivesEveryRowAStatus) {
             "query,site,distance,straight_distance,status\n"
             "q,south,12,12,ok\nfar,,,,no_match\nout,,,,outside\nblank,,,,invalid\n");
   EXPECT_THAT(outcome.err,
-              AllOf(HasSubstr("sites.csv: left out 1 of 3 sites"), HasSubstr("\"adrift\""),
+              AllOf(HasSubstr("sites.csv: 1 of 3 sites lies outside"), HasSubstr("\"adrift\""),
                     HasSubstr("query.csv, line 5"), HasSubstr("1 of 4 queries lies outside")));
 }
 
@@ -123,7 +123,7 @@ TEST_F(Commands, BadInputExitsWithOne) {
   write("flat.wkt", "POLYGON ((0 0, 1 1, 2 2, 0 0))");
   expect_failure("info flat.wkt", 1, "flat.wkt: ");
   expect_failure("info flat.wkt", 1, "no area");
-  expect_failure("info room.wkt --crs EPSG:4326", 1, "Project it first");
+  expect_failure("info " + write("flat.wkt", "POLYGON EMPTY"), 1, "there are no polygons");
   expect_failure("nearest room.wkt absent.csv query.csv", 1, "absent.csv: No such file");
   expect_failure("distance room.wkt sites.csv query.csv", 1, "add --matrix");
   expect_failure(nearest + "--within 1km", 1, "the domain has no CRS");

@@ -30,7 +30,8 @@ TEST_F(Replay, SitesComeAndGo) {
   EXPECT_EQ(outcome.out,
             std::string(kHeader) +
                 "1,,,,no_match\n2,b,12,12,ok\n3,a,14,10,ok\n4,b,1,1,ok\n5,,,,invalid\n");
-  EXPECT_THAT(outcome.err, HasSubstr("left out 1 of 4 sites, not in the domain: \"adrift\""));
+  EXPECT_THAT(outcome.err,
+              HasSubstr("1 of 4 sites lies outside the domain, by 5, and is left out: \"adrift\""));
   EXPECT_THAT(read("m.svg"), HasSubstr("2 to b: 12<"));
 }
 
@@ -112,8 +113,8 @@ TEST_F(Replay, AnInterruptionLeavesEarlierFilesAndNoOthers) {
   write("p.gpkg", "earlier");
   Process replay("replay room.wkt - --paths p.gpkg --map m.svg");
   ASSERT_EQ(replay.receive(), kHeader);
-  replay.interrupt();
-  EXPECT_EQ(replay.finish().status, -SIGTERM);
+  replay.interrupt(SIGINT);
+  EXPECT_EQ(replay.finish().status, -SIGINT);
   EXPECT_EQ(read("p.gpkg"), "earlier");
   EXPECT_THAT(files(), ElementsAre("p.gpkg", "room.wkt"));
 }

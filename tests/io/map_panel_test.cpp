@@ -50,8 +50,8 @@ TEST(MapPanelTest, LabelsStayTextAndGiveWay) {
 }
 
 TEST(MapPanelTest, LengthsAreRoundedForPeople) {
-  EXPECT_EQ(length_text(78'912, Crs("EPSG:27700")), "79\u00a0km");
-  EXPECT_EQ(length_text(1000, Crs("EPSG:2263")), "305\u00a0m");
+  EXPECT_EQ(length_text(78'912, Crs("EPSG:27700")), "79 km");
+  EXPECT_EQ(length_text(1000, Crs("EPSG:2263")), "305 m");
   EXPECT_EQ(length_text(0.25, Crs()), "0.25");
 }
 

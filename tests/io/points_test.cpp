@@ -63,6 +63,67 @@ TEST_F(ReadPoints, TwoPairsOfColumnsNeedAChoice) {
   expect_origin(points(text));
 }
 
+TEST_F(ReadPoints, UsualNamesAreKnown) {
+  for (const char* names :
+       {"long,lat", "LNG,Lat", "deploy_long,deploy_lat", "location-long,location-lat",
+        "Longitude (°E),Latitude (°N)", "DECIMALLONGITUDE,DECIMALLATITUDE", "lon_dd,lat_dd"}) {
+    expect_origin(points(std::string(names) + ",error_x,error_y\n3,0,1,1\n"));
+  }
+  expect_origin(points("POINT_X,POINT_Y\n500000,0\n"));
+  expect_origin(points("WKT,name\nPOINT Z (500000 0 9),a\n"));
+  expect_origin(points("geom\nSRID=4326;POINT(3 0)\n"));
+  expect_origin(points("geometry\n\"c(500000, 0)\"\n"));
+  expect_origin(points("intend_long,intend_lat,deploy_long,deploy_lat,x,y\n,,3,0,NA,NA\n"));
+}
+
+TEST_F(ReadPoints, OrdinaryLayoutsReadAlike) {
+  for (const char* text : {
+           "name x y\n  a   500000\t0\n",
+           "# Made with x and y in metres\n# name x y\na 5.0e+05 0.0\n",
+           "Survey of 2020 and 2021\n\nname;x;y\n;m;m\n# checked, twice\na;500 000,0;0\nname;x;y\n",
+           "\"\",\"name\",\"x\",\"y\"\n\"1\",\"a\",5e+05,0\n",
+           "\"name\" \"x\" \"y\"\n\"7\" \"a\" 500000 0\n",
+           "sep=:\nname:x:y\na:500000:0\n",
+           "#name,x,y\na,\"500,000.00\",0\n",
+           "```\n| name | x | y |\n|---|--:|---|\n| a | 500000 | 0 |\n```\n",
+           "a,500000,0\n",
+           "a;500000,0;0,0\n",
+           "a\t0°N\t3°E\n",
+       }) {
+    SCOPED_TRACE(text);
+    const PointFile file = points(text);
+    expect_origin(file);
+    EXPECT_EQ(file.ids[0], "a");
+  }
+}
+
+TEST_F(ReadPoints, DoubtfulLayoutsAreRefused) {
+  EXPECT_THAT(reading("1,2,3\n"), fails_with(R"(among the columns "1", "2" and "3")"));
+  EXPECT_THAT(reading("x y depth\n1 2 3\n4 5 6 7\n"), fails_with("line 3: there are 4 cells"));
+  EXPECT_THAT(reading("a x y b\n1 2 3 4\n4 5 6\n"), fails_with("Write NA"));
+  EXPECT_THAT(reading("id,x,y\n1,3,5,4\n"), fails_with("line 2: there are 4 cells"));
+  options_.x_column = "3";
+  options_.y_column = "1";
+  expect_origin(points("0,7,500000\n"));
+}
+
+TEST_F(ReadPoints, DegreesComeInManySpellings) {
+  options_.domain_crs = Crs::wgs84();
+  for (const char* row : {"4.5W;51.2625N", "W 4,5;N 51,2625", "4°30'W;51°15'45\"N",
+                          "-4 30;51 15.75", "4d30m0sW;51d15m45s", "-4:30:00;+51:15:45",
+                          "4º 30′ 0″ w;51º 15′ 45″ n", "(4.5);５１．２６２５", "-4,500;51,2625"}) {
+    const Point point = points(std::string("lon;lat\n") + row).points.at(0);
+    EXPECT_NEAR(point.x, -4.5, 1e-12) << row;
+    EXPECT_NEAR(point.y, 51.2625, 1e-12) << row;
+  }
+  EXPECT_EQ(points("lon;lat\n-0°30';0 30 S\n").points.at(0), (Point{-0.5, -0.5}));
+  EXPECT_THAT(reading("lon,lat\n51N,4W\n"), fails_with("as if the columns were swapped"));
+  for (const char* bad : {"4 61", "4.5 30", "-4E", "4°30'x"}) {
+    EXPECT_THAT(reading(std::string("lon;lat\n") + bad + ";1\n"), fails_with("No row has usable"))
+        << bad;
+  }
+}
+
 TEST_F(ReadPoints, MissingColumnsOrCrsAreExplained) {
   EXPECT_THAT(reading("a;b\n1;2\n"), fails_with(R"(no coordinates among the columns "a" and "b")"));
   EXPECT_THAT(reading("x,y\n,\nu,v\n"), fails_with("No row has usable coordinates"));

@@ -19,9 +19,9 @@ class TextTable : public nearway::testing::InScratchFolder {
 
   /// The columns "id" and "x" of a file, with -1 where x is no number.
   Rows rows(std::string_view bytes) {
-    const auto table = open_table(
-        write("t.csv", bytes), [](const Names& names) { return has_name(names, "x"); },
-        [&](const std::string& warning) { warnings_.push_back(warning); });
+    const auto table =
+        open_table(write("t.csv", bytes), {[](const Names& names) { return has_name(names, "x"); }},
+                   [&](const std::string& warning) { warnings_.push_back(warning); });
     Rows result;
     while (table->next()) {
       const double x = table->number(find_column(*table, "x").value_or(1)).value_or(-1);
@@ -88,6 +88,14 @@ TEST_F(TextTable, ACommaIsDecimalOnlyIfTheFileProvesIt) {
   EXPECT_EQ(rows("id;x\na;3,582\nb;0,125\n"), (Rows{{"a", 3.582}, {"b", 0.125}}));
   EXPECT_THAT(reading("id;x\na;3,582\nb;17\n"), fails_with("line 2: the comma in \"3,582\" could"));
   EXPECT_THAT(reading("id;x\na;1.234\nb;0,5\n"), fails_with("\"1.234\" on line 2 has a point"));
+}
+
+TEST_F(TextTable, AMarkIsForThousandsOnlyIfTheColumnProvesIt) {
+  EXPECT_EQ(rows("id;x\na;3,582\nb;1,000,125\n"), (Rows{{"a", 3582}, {"b", 1000125}}));
+  EXPECT_EQ(rows("id;x\na;3.582\nb;1.000,5\n"), (Rows{{"a", 3582}, {"b", 1000.5}}));
+  EXPECT_EQ(rows("id;x\n1.000.000;3.582\n"), (Rows{{"1.000.000", 3.582}}));
+  EXPECT_THAT(reading("id;x\na;1.000.000\nb;0.5\n"),
+              fails_with("other numbers have points for thousands"));
 }
 
 TEST_F(TextTable, FaultsNameTheirLine) {

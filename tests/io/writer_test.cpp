@@ -36,7 +36,7 @@ TEST_F(Writing, EveryFormatReadsBackExactlyAndInOrder) {
     SCOPED_TRACE(name);
     write(name, "an earlier file");
     write_rows(name, Shape::kPoint, {&point, 1});
-    const auto table = open_table(name, [](const Names&) { return true; });
+    const auto table = open_table(name, {[](const Names&) { return true; }});
     ASSERT_TRUE(table->next());
     EXPECT_EQ(table->text(0), kAwkward);
     EXPECT_EQ(table->number(1), kLong);
