@@ -3,6 +3,7 @@
 
 #include <cstddef>
 
+#include "nearway/index.h"
 #include "workloads.h"
 
 namespace nearway::bench {
@@ -13,24 +14,23 @@ struct Costs {
   double without_shortcut = 0;
 };
 
+/// Per query, by nanoflann.
+double floor_time(const Workload& workload);
+
 /// Per query of one batch on a new index, so that whatever it builds on demand is counted.
-Costs query_time(const Workload& workload, std::size_t k = 1);
+double query_time(const Workload& workload, IndexOptions options = {}, std::size_t k = 1);
 
 /// Per call, when an insertion, a removal of a random site and a query take turns.
-/// The floor is a query of the unchanging sites.
-Costs churn_time(const Workload& workload);
+double churn_time(const Workload& workload, IndexOptions options = {});
+
+Costs query_times(const Workload& workload);
+Costs churn_times(const Workload& workload);
 
 /// Per call, over the whole life of an index: it starts empty, and a query follows each of the
 /// workload's sites. Except in the insert-only mode, as many arrivals then each replace the oldest
 /// site, again with a query after each. The floor is a query of the sites.
 enum class Kind { kDynamic, kInsertOnly, kOffline };
 Costs life_time(const Workload& workload, Kind kind);
-
-/// Per distance from one query to the next. The floor is a query.
-Costs distance_time(const Workload& workload);
-
-/// Per site.
-Costs build_time(const Workload& workload);
 
 /// The heap that an index holds after it has answered the queries, in bytes per site.
 Costs memory(const Workload& workload);

@@ -79,6 +79,55 @@ std::string line_charts(std::span<const Chart> charts, const std::string& y_labe
   return canvas.svg(left, kChartHeight, y_label);
 }
 
+std::string dot_chart(std::span<const DotRow> rows, const std::string& title) {
+  constexpr double kLeft = 270;
+  constexpr double kRight = 800;
+  constexpr double kLine = 16;
+  constexpr double kTop = 86;
+  double most = 1;
+  double bottom = kTop;
+  for (const DotRow& row : rows) {
+    for (const Dot& dot : row.dots) most = std::max(most, dot.value);
+    bottom += kLine * static_cast<double>(row.dots.size() + 1);
+  }
+  const auto x_of = [&](double value) { return log_place(value, 0.1, 2 * most, kLeft, kRight); };
+  const auto marker = [](bool is_exact, std::string_view colour) {
+    return io::Marker{.radius = 4, .fill = is_exact ? colour : "#fff", .outline = {colour, 1.3}};
+  };
+
+  io::Canvas canvas;
+  canvas.text({16, 24}, title, {.size = 13.5, .bold = true});
+  for (const bool is_exact : {true, false}) {
+    const Point at{is_exact ? 22.0 : 140.0, 42};
+    canvas.markers({&at, 1}, marker(is_exact, "#444"));
+    canvas.text(at + Point{10, 4}, is_exact ? "All answers right" : "Some answers wrong", kSmall);
+  }
+  for (int power = -1; std::pow(10, power) < 2 * most; ++power) {
+    const double x = x_of(std::pow(10, power));
+    canvas.lines(std::array{io::Line{{x, kTop - 10}, {x, bottom - kLine}}}, kGrid);
+    centred(canvas, {x, kTop - 15},
+            power < 0 ? "0.1" : io::with_commas(std::lround(std::pow(10, power))), kSmall);
+  }
+  double y = kTop;
+  for (const DotRow& row : rows) {
+    canvas.text({16, y + 4}, row.title, {.size = 13, .bold = true});
+    for (const Dot& dot : row.dots) {
+      const std::string_view colour = &dot == row.dots.data() ? "#d5480f" : "#444";
+      const Point at{x_of(dot.value), y};
+      canvas.text({90, y + 4}, dot.method, {.size = 11.5, .colour = colour});
+      canvas.lines(std::array{io::Line{{kLeft, y}, at}}, {"#bbb", 0.7});
+      canvas.markers({&at, 1}, marker(dot.is_exact, colour));
+      canvas.text(at + Point{9, 4},
+                  dot.value < 10 ? fmt::format("{:.2g}", dot.value)
+                                 : io::with_commas(std::lround(dot.value)),
+                  {.size = 11, .colour = colour, .halo = true});
+      y += kLine;
+    }
+    y += kLine;
+  }
+  return canvas.svg(kRight + 50, bottom, title);
+}
+
 void save(const std::string& name, const std::string& svg) {
   io::Output file("build/" + name);
   file.write(svg);

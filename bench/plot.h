@@ -24,6 +24,20 @@ struct Chart {
 /// Charts side by side, on logarithmic axes, with `y_label` above them.
 std::string line_charts(std::span<const Chart> charts, const std::string& y_label);
 
+struct Dot {
+  std::string method;
+  double value = 0;
+  bool is_exact = true;
+};
+
+struct DotRow {
+  std::string title;
+  std::vector<Dot> dots;
+};
+
+/// A line for each method of each row, on one logarithmic axis. The first method stands out.
+std::string dot_chart(std::span<const DotRow> rows, const std::string& title);
+
 /// Writes a file under build/, and says so.
 void save(const std::string& name, const std::string& svg);
 

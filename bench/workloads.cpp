@@ -8,6 +8,7 @@
 #include "support/exact.h"
 #include "support/random.h"
 #include "support/shapes.h"
+#include "support/shared_data.h"
 
 namespace nearway::bench {
 namespace {
@@ -16,12 +17,21 @@ using testing::Bounds;
 using testing::Random;
 
 const Domain& britain() {
-  static const Domain domain(
-      io::read_domain(NEARWAY_SOURCE_DIR "/examples/data/britain.fgb").polygons);
+  static const Domain domain(io::read_domain(coast_file("britain")).polygons);
   return domain;
 }
 
-Ring coast() { return britain().outline().front().outer; }
+const Domain& aegean() {
+  static const Domain domain(io::read_domain(coast_file("aegean")).polygons);
+  return domain;
+}
+
+std::vector<Point> vertices_of(const Domain& domain) {
+  const Polygon polygon = domain.outline().front();
+  std::vector<Point> vertices = polygon.outer;
+  for (const Ring& hole : polygon.holes) vertices.insert(vertices.end(), hole.begin(), hole.end());
+  return vertices;
+}
 
 Point point_in(const Bounds& box, Random& random) {
   return {random.uniform(box.low.x, box.high.x), random.uniform(box.low.y, box.high.y)};
@@ -45,44 +55,75 @@ std::vector<Point> sample(const Domain& domain, std::size_t count, auto draw) {
   return sample(domain, count, draw, [](Point) { return true; });
 }
 
-std::vector<Point> anywhere_in_britain(std::size_t count, Random& random) {
-  const Bounds box = Bounds::of(coast());
-  return sample(britain(), count, [&] { return point_in(box, random); });
+std::vector<Point> anywhere_in(const Domain& domain, std::size_t count, Random& random) {
+  const Bounds box = Bounds::of(vertices_of(domain));
+  return sample(domain, count, [&] { return point_in(box, random); });
 }
 
-/// The box also cuts off scraps of other coasts. The path to one of those leaves the box.
-std::vector<Point> in_wales(std::size_t count, Random& random) {
-  constexpr Bounds kBox{{150e3, 160e3}, {330e3, 400e3}};
-  constexpr Point kMiddle{290e3, 270e3};
-  const auto in_box = [&](Point point) { return kBox.meets({point, point}); };
+/// A box also cuts off scraps of other coasts.
+std::vector<Point> in_largest_piece(const Domain& domain, Extent box, std::size_t count,
+                                    Random& random) {
+  const std::vector<Polygon> pieces = Domain(domain.outline(), {.extent = box}).outline();
+  const Domain largest(std::vector{*std::ranges::max_element(
+      pieces, {}, [](const Polygon& p) { return signed_area(p.outer); })});
   return sample(
-      britain(), count, [&] { return point_in(kBox, random); },
-      [&](Point point) { return std::ranges::all_of(britain().path(kMiddle, point), in_box); });
+      domain, count,
+      [&] {
+        return point_in({box.min, box.max}, random);
+      },
+      [&](Point point) { return largest.contains(point); });
 }
 
-}  // namespace
-
-Workload spread(std::size_t queries) {
-  Random random(1);
-  return {britain(), anywhere_in_britain(100'000, random), anywhere_in_britain(queries, random)};
-}
-
-Workload coastal(std::size_t queries) {
+Workload along_coasts(const Domain& domain, std::size_t queries) {
   Random random(2);
-  const Ring vertices = coast();
+  const std::vector<Point> vertices = vertices_of(domain);
   const auto draw = [&] {
     // Box and Muller's normal distribution.
     const double radius = 300 * std::sqrt(-2 * std::log(1 - random.uniform(0, 1)));
     const double angle = random.uniform(0, 360) * kDegree;
     return point_about(random.pick(vertices), radius, angle);
   };
-  return {britain(), sample(britain(), 1000, draw), sample(britain(), queries, draw)};
+  return {domain, sample(domain, 1000, draw), sample(domain, queries, draw),
+          sample(domain, queries, draw)};
 }
 
-Workload range(std::size_t sites, std::size_t queries) {
+Workload in_a_range(const Domain& domain, Extent box, std::size_t sites, std::size_t queries) {
   Random random(3);
-  return {britain(), in_wales(sites, random), anywhere_in_britain(queries, random),
-          in_wales(queries, random)};
+  return {domain, in_largest_piece(domain, box, sites, random),
+          anywhere_in(domain, queries, random), in_largest_piece(domain, box, queries, random)};
+}
+
+}  // namespace
+
+std::string coast_file(const std::string& name) {
+  if (name == "britain") return "examples/data/britain.fgb";
+  const auto shared = testing::shared_data();
+  if (!shared) throw MissingData(name + ".fgb");
+  return *shared / "data/coast" / (name + ".fgb");
+}
+
+Workload spread(std::size_t queries) {
+  Random random(1);
+  return {britain(), anywhere_in(britain(), 100'000, random),
+          anywhere_in(britain(), queries, random)};
+}
+
+Workload everywhere(std::size_t points) {
+  Random random(7);
+  return {britain(), anywhere_in(britain(), points, random),
+          anywhere_in(britain(), points, random)};
+}
+
+Workload coastal(std::size_t queries) { return along_coasts(britain(), queries); }
+
+Workload islands(std::size_t queries) { return along_coasts(aegean(), queries); }
+
+Workload range(std::size_t sites, std::size_t queries) {
+  return in_a_range(britain(), {{150e3, 160e3}, {330e3, 400e3}}, sites, queries);
+}
+
+Workload gulf(std::size_t queries) {
+  return in_a_range(aegean(), {{100e3, 4430e3}, {200e3, 4520e3}}, 100'000, queries);
 }
 
 Workload spiral(int vertices, std::size_t queries) {

@@ -2,11 +2,22 @@
 #pragma once
 
 #include <cstddef>
+#include <stdexcept>
+#include <string>
 #include <vector>
 
 #include "nearway/domain.h"
 
 namespace nearway::bench {
+
+/// For a coast that is not in the repository, where the shared data is absent.
+class MissingData : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// The file of "britain", "aegean" or "north_america".
+std::string coast_file(const std::string& name);
 
 struct Workload {
   Domain domain;
@@ -23,6 +34,15 @@ Workload coastal(std::size_t queries);
 
 /// Britain, with sites in Wales and queries anywhere, so that many look across a gulf.
 Workload range(std::size_t sites, std::size_t queries);
+
+/// The Aegean, whose 1,538 islands are holes, with 1,000 sites and all queries along its coasts.
+Workload islands(std::size_t queries);
+
+/// The Aegean, with 100,000 sites in one gulf and queries anywhere.
+Workload gulf(std::size_t queries);
+
+/// Britain, with that many sites and queries anywhere.
+Workload everywhere(std::size_t points);
 
 /// A smooth corridor of four turns, with 1,000 sites near one end and queries along the rest.
 Workload spiral(int vertices, std::size_t queries);

@@ -24,3 +24,9 @@ if(NEARWAY_BUILD_COMMAND)
   add_subdirectory(io)
   add_subdirectory(cli)
 endif()
+if(NEARWAY_BUILD_PYTHON)
+  add_test(NAME python COMMAND ${Python_EXECUTABLE} -m pytest -q -p no:cacheprovider
+    WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  set_tests_properties(python PROPERTIES COST 1000 ENVIRONMENT
+    "PYTHONPATH=${PROJECT_BINARY_DIR}/python;NEARWAY_BUILD=${PROJECT_BINARY_DIR};MPLBACKEND=Agg")
+endif()

@@ -76,12 +76,21 @@ struct IndexOptions {
   bool shortcut = true;
 };
 
+/// The live sites of an index: enough to build it again, with the same ids.
+struct Snapshot {
+  std::vector<SiteId> ids;  ///< Increasing.
+  std::vector<Point> sites;
+  SiteId next_id = 0;
+};
+
 /// Const members may be called from many threads at once, but not during an update. Among sites
 /// that tie, the same sequence of calls always names the same one.
 class Index {
  public:
   /// Throws Error if a site is not finite or lies outside the domain.
   explicit Index(Domain domain, std::span<const Point> sites = {}, IndexOptions options = {});
+  /// Also throws Error unless there is an id for each site, in order and below `next_id`.
+  static Index restore(Domain domain, const Snapshot& snapshot, IndexOptions options = {});
   Index(Index&&) noexcept;
   Index& operator=(Index&&) noexcept;
   ~Index();
@@ -90,6 +99,8 @@ class Index {
 
   /// The number of live sites.
   [[nodiscard]] std::size_t size() const;
+
+  [[nodiscard]] Snapshot snapshot() const;
 
   /// Where a live site is. Throws Error for any other id.
   [[nodiscard]] Point site(SiteId id) const;

@@ -1,4 +1,4 @@
-add_library(nearway_index STATIC
+add_library(nearway_index OBJECT
   atlas.cpp
   batches.cpp
   domain.cpp
@@ -12,4 +12,3 @@ add_library(nearway_index STATIC
   wavefront.cpp)
 # Each engine takes about as long to compile as all the rest.
 set_source_files_properties(simple_engine.cpp wave_engine.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-target_link_libraries(nearway_index PUBLIC nearway_mesh nearway_voronoi nearway_wavefront)

@@ -42,29 +42,32 @@ class AnswersBuilder {
   /// collector, and returns whether the query lies in the domain.
   template <class Search>
   static Answers run(std::span<const std::size_t> order, Wanted wanted, const Batch& batch,
-                     Search search) {
+                     std::size_t chunk, Search search) {
     Answers answers;
     answers.rows_.resize(order.size());
     // With one site wanted, each query has its place in advance. Otherwise each chunk keeps a list.
     const bool wants_one = wanted.k == 1;
     answers.neighbors_.resize(wants_one ? order.size() : 0);
-    std::vector<std::vector<Neighbor>> lists(wants_one ? 0 : chunk_count(order.size()));
+    std::vector<std::vector<Neighbor>> lists(wants_one ? 0 : chunk_count(order.size(), chunk));
 
-    for_each_chunk(order.size(), batch, [&](std::size_t begin, std::size_t end) {
-      Collector<Neighbor> found;
-      for (std::size_t at = begin; at < end; ++at) {
-        found.start(wanted);
-        const bool inside = search(order[at], found);
-        const std::span<const Neighbor> nearest = found.finish();
-        answers.rows_[order[at]] = {at, static_cast<std::uint32_t>(nearest.size()), inside};
-        if (wants_one) {
-          std::ranges::copy(nearest, &answers.neighbors_[at]);
-        } else {
-          std::vector<Neighbor>& list = lists[begin / kChunkSize];
-          list.insert(list.end(), nearest.begin(), nearest.end());
-        }
-      }
-    });
+    for_each_chunk(
+        order.size(), batch,
+        [&](std::size_t begin, std::size_t end) {
+          Collector<Neighbor> found;
+          for (std::size_t at = begin; at < end; ++at) {
+            found.start(wanted);
+            const bool inside = search(order[at], found);
+            const std::span<const Neighbor> nearest = found.finish();
+            answers.rows_[order[at]] = {at, static_cast<std::uint32_t>(nearest.size()), inside};
+            if (wants_one) {
+              std::ranges::copy(nearest, &answers.neighbors_[at]);
+            } else {
+              std::vector<Neighbor>& list = lists[begin / chunk];
+              list.insert(list.end(), nearest.begin(), nearest.end());
+            }
+          }
+        },
+        chunk);
     if (wants_one) return answers;
 
     std::size_t total = 0;

@@ -93,11 +93,14 @@ std::vector<double> Domain::distances(std::span<const Point> from, std::span<con
   }
   const std::vector<std::size_t> order = spatial_order(from);
   std::vector<double> results(from.size());
-  for_each_chunk(from.size(), batch, [&](std::size_t begin, std::size_t end) {
-    for (const std::size_t i : std::span(order).subspan(begin, end - begin)) {
-      results[i] = impl_->distance(from[i], to[i]);
-    }
-  });
+  for_each_chunk(
+      from.size(), batch,
+      [&](std::size_t begin, std::size_t end) {
+        for (const std::size_t i : std::span(order).subspan(begin, end - begin)) {
+          results[i] = impl_->distance(from[i], to[i]);
+        }
+      },
+      impl_->search_chunk());
   return results;
 }
 

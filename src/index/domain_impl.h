@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "index/atlas.h"
+#include "index/batches.h"
 #include "index/engine.h"
 #include "nearway/domain.h"
 
@@ -24,6 +25,12 @@ class Domain::Impl {
   [[nodiscard]] const Engine& engine(ComponentId component) const { return *engines_[component]; }
 
   [[nodiscard]] std::optional<Located> locate(Point point) const { return atlas_.locate(point); }
+
+  /// For items that may each need a search outward: few enough to share out evenly, and to let the
+  /// caller stop soon.
+  [[nodiscard]] std::size_t search_chunk() const {
+    return info().parts_with_holes > 0 ? 8 : kChunkSize;
+  }
 
   /// Throws Error unless all lie in the domain.
   [[nodiscard]] std::vector<Located> locate_sites(std::span<const Point> sites) const;

@@ -2,7 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <atomic>
+#include <functional>
 #include <map>
 #include <numeric>
 #include <unordered_map>
@@ -34,20 +36,46 @@ class Index::Impl {
 
   /// Returns the first of the new ids.
   SiteId insert(std::span<const Point> points) {
-    const std::vector<Located> located = domain_.impl().locate_sites(points);
     const SiteId first = next_id_;
+    insert(points, [&](std::size_t i) { return first + static_cast<SiteId>(i); });
+    next_id_ += std::ssize(points);
+    return first;
+  }
+
+  void restore(const Snapshot& snapshot) {
+    const auto& [ids, sites, next_id] = snapshot;
+    if (ids.size() != sites.size() ||
+        std::ranges::adjacent_find(ids, std::greater_equal()) != ids.end() ||
+        next_id <= (ids.empty() ? -1 : ids.back()) || (!ids.empty() && ids[0] < 0)) {
+      throw Error(
+          "a snapshot needs an id for each site, in increasing order, from 0 to below the next id");
+    }
+    insert(sites, [&](std::size_t i) { return snapshot.ids[i]; });
+    next_id_ = next_id;
+  }
+
+  [[nodiscard]] Snapshot snapshot() const {
+    Snapshot snapshot{{}, {}, next_id_};
+    for (const auto& [id, site] : live_) snapshot.ids.push_back(id);
+    std::ranges::sort(snapshot.ids);
+    for (const SiteId id : snapshot.ids) snapshot.sites.push_back(live_.at(id));
+    return snapshot;
+  }
+
+  template <class IdOf>
+  void insert(std::span<const Point> points, IdOf id_of) {
+    const std::vector<Located> located = domain_.impl().locate_sites(points);
     if (live_.empty()) live_.reserve(points.size());
     std::map<ComponentId, std::vector<Site>> arrivals;
-    for (const Located& at : located) {
-      live_.emplace(next_id_, points[next_id_ - first]);
-      arrivals[at.component].push_back({at.place, next_id_++});
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      live_.emplace(id_of(i), points[i]);
+      arrivals[located[i].component].push_back({located[i].place, id_of(i)});
     }
     for (const auto& [component, sites] : arrivals) {
       std::unique_ptr<Searcher>& searcher = searchers_[component];
       if (!searcher) searcher = domain_.impl().engine(component).searcher(options_);
       searcher->insert(sites, clock_);
     }
-    return first;
   }
 
   void remove(std::span<const SiteId> ids) {
@@ -92,6 +120,14 @@ Index::Index(Index&&) noexcept = default;
 Index& Index::operator=(Index&&) noexcept = default;
 Index::~Index() = default;
 
+Index Index::restore(Domain domain, const Snapshot& snapshot, IndexOptions options) {
+  Index index(std::move(domain), {}, options);
+  index.impl_->restore(snapshot);
+  return index;
+}
+
+Snapshot Index::snapshot() const { return impl_->snapshot(); }
+
 const Domain& Index::domain() const { return impl_->domain(); }
 
 std::size_t Index::size() const { return impl_->size(); }
@@ -124,6 +160,7 @@ Answers Index::query(std::span<const Point> queries, Wanted wanted, const Batch&
   check(wanted);
   const Clock now = impl_->count_queries(queries.size());
   return AnswersBuilder::run(spatial_order(queries), wanted, batch,
+                             wanted.k > 1 ? domain().impl().search_chunk() : kChunkSize,
                              [&](std::size_t i, Collector<Neighbor>& found) {
                                return impl_->search(queries[i], now, found);
                              });

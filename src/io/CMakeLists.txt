@@ -27,4 +27,4 @@ add_library(nearway_io STATIC
   table_writer.cpp
   text.cpp
   text_table.cpp)
-target_link_libraries(nearway_io PUBLIC nearway nearway_index PRIVATE GDAL::GDAL)
+target_link_libraries(nearway_io PUBLIC nearway nearway_private PRIVATE GDAL::GDAL)

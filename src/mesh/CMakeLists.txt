@@ -1,7 +1,4 @@
-set(CGAL_DO_NOT_WARN_ABOUT_CMAKE_BUILD_TYPE TRUE)
-find_package(CGAL REQUIRED)
-
-add_library(nearway_mesh STATIC
+add_library(nearway_mesh OBJECT
   coverage.cpp
   grid.cpp
   holes.cpp
@@ -18,4 +15,4 @@ add_library(nearway_mesh STATIC
   strip.cpp)
 # CGAL is slow to compile, and the other files change more often.
 set_source_files_properties(overlay.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-target_link_libraries(nearway_mesh PUBLIC nearway_geometry PRIVATE CGAL::CGAL)
+target_link_libraries(nearway_mesh PRIVATE CGAL::CGAL)

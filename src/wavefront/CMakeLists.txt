@@ -1,2 +1,1 @@
-add_library(nearway_wavefront STATIC portals.cpp window_list.cpp)
-target_link_libraries(nearway_wavefront PUBLIC nearway_geometry)
+add_library(nearway_wavefront OBJECT portals.cpp window_list.cpp)

@@ -67,7 +67,8 @@ class Wave {
   void relax(VertexId vertex, const Origin& origin) {
     const double distance = origin.offset + Metric::distance(origin.point, portals_->point(vertex));
     Label& known = labels_[vertex];
-    if (distance >= known.distance) return;
+    // A path that is shorter only by rounding would send the same wave out again.
+    if (distance >= known.distance * (1 - 0x1p-50)) return;
     if (known.distance == kInfinity && Driver::kIsReused) used_vertices_.push_back(vertex);
     known = {distance, origin.source, origin.vertex};
     driver_->on_label(vertex, origin.source);

@@ -41,7 +41,7 @@ class Door {
   void insert(WindowList& list, const Window& window, std::vector<Window>& fresh) const;
 
   /// Paths of about this length that differ by less are a tie.
-  [[nodiscard]] double margin(double length) const { return rounding_ + 0x1p-43 * length; }
+  [[nodiscard]] double margin(double length) const { return rounding_ + 0x1p-40 * length; }
 
  private:
   /// With its cone cut back to a stretch of it.

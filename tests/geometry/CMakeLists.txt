@@ -1,1 +1,1 @@
-nearway_test(geometry SOURCES predicates_test.cpp LIBRARIES nearway_geometry)
+nearway_test(geometry SOURCES predicates_test.cpp LIBRARIES nearway)

@@ -1,1 +1,1 @@
-nearway_test(paths SOURCES paths_test.cpp LIBRARIES nearway_paths nearway_mesh nearway_test_support)
+nearway_test(paths SOURCES paths_test.cpp LIBRARIES nearway nearway_test_support)

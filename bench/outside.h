@@ -1,0 +1,44 @@
+// Measuring in another process: the command, or a Python script.
+#pragma once
+
+#include <fmt/core.h>
+
+#include <array>
+#include <cstdio>
+#include <fstream>
+#include <span>
+#include <stdexcept>
+#include <string>
+
+#include "workloads.h"
+
+namespace nearway::bench {
+
+inline std::string output_of(const std::string& command) {
+  std::FILE* pipe = popen(command.c_str(), "r");
+  if (pipe == nullptr) throw std::runtime_error("cannot run " + command);
+  std::string text;
+  for (std::array<char, 4096> line{}; std::fgets(line.data(), line.size(), pipe) != nullptr;)
+    text += line.data();
+  if (pclose(pipe) != 0) throw std::runtime_error(command + " failed: " + text);
+  return text;
+}
+
+/// For NumPy's `fromfile`.
+template <class T>
+void dump(const std::string& name, const std::vector<T>& values) {
+  std::ofstream("build/bench-" + name, std::ios::binary)
+      .write(reinterpret_cast<const char*>(values.data()),
+             static_cast<std::streamsize>(values.size() * sizeof(T)));
+}
+
+/// Runs a script of this folder on a workload, and returns what it prints.
+inline std::string run_script(const std::string& script, const std::string& coast,
+                              const Workload& workload, const std::string& more = {}) {
+  dump("sites", workload.sites);
+  dump("queries", workload.queries);
+  return output_of(fmt::format("PYTHONPATH=build/python build/venv/bin/python bench/{} '{}' {}",
+                               script, coast_file(coast), more));
+}
+
+}  // namespace nearway::bench

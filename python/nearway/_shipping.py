@@ -1,0 +1,53 @@
+"""Domains and indexes on their way to Dask's workers, each of which builds them once."""
+
+import hashlib
+import pickle
+import threading
+from collections import OrderedDict
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from ._domain import Domain
+from ._index import Index
+
+_MOST_KEPT = 6
+_kept: OrderedDict[str, Any] = OrderedDict()
+_lock = threading.RLock()
+
+
+@dataclass(frozen=True)
+class Parcel:
+    """It travels in the task graph, unlike scattered data, so that a lost worker loses nothing."""
+
+    key: str
+    data: bytes
+    domain: "Parcel | None" = None
+
+    @classmethod
+    def of(cls, thing: Domain | Index) -> "Parcel":
+        state = thing.__getstate__()
+        domain = cls.of(state.pop("domain")) if isinstance(thing, Index) else None
+        data = pickle.dumps(state)
+        return cls(
+            hashlib.sha256(data + (domain.key if domain else "").encode()).hexdigest(), data, domain
+        )
+
+    def open(self) -> Any:
+        return _once(self.key, self._build)
+
+    def _build(self) -> Any:
+        state = pickle.loads(self.data)
+        thing = Domain.__new__(Domain) if self.domain is None else Index.__new__(Index)
+        thing.__setstate__(state if self.domain is None else state | {"domain": self.domain.open()})
+        return thing
+
+
+def _once(key: str, build: Callable[[], Any]) -> Any:
+    with _lock:
+        if key not in _kept:
+            _kept[key] = build()
+        _kept.move_to_end(key)
+        while len(_kept) > _MOST_KEPT:
+            _kept.popitem(last=False)
+        return _kept[key]

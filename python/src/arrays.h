@@ -1,0 +1,59 @@
+// NumPy arrays in and out. Those that come in are copied, since another thread could change them
+// once the GIL is released.
+#pragma once
+
+#include <nanobind/nanobind.h>
+#include <nanobind/ndarray.h>
+
+#include <initializer_list>
+#include <memory>
+#include <tuple>
+#include <utility>
+#include <vector>
+
+#include "nearway/geometry.h"
+
+namespace nearway::python {
+
+namespace nb = nanobind;
+
+template <class T>
+using ListIn = nb::ndarray<const T, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
+using PointsIn = nb::ndarray<const double, nb::shape<-1, 2>, nb::c_contig, nb::device::cpu>;
+
+template <class T>
+std::vector<T> copy_of(const ListIn<T>& list) {
+  return {list.data(), list.data() + list.size()};
+}
+
+inline std::vector<Point> copy_of(const PointsIn& array) {
+  std::vector<Point> points;
+  points.reserve(array.shape(0));
+  for (std::size_t i = 0; i < array.size(); i += 2)
+    points.push_back({array.data()[i], array.data()[i + 1]});
+  return points;
+}
+
+/// Takes over the values' memory, as an array of `Item`.
+template <class Item, class T>
+nb::object array_of(std::vector<T> values, std::initializer_list<std::size_t> shape) {
+  auto held = std::make_unique<std::vector<T>>(std::move(values));
+  void* data = held->data();
+  const nb::capsule owner(
+      held.get(), [](void* vector) noexcept { delete static_cast<std::vector<T>*>(vector); });
+  std::ignore = held.release();
+  return nb::cast(nb::ndarray<nb::numpy, Item>(data, shape, owner));
+}
+
+template <class T>
+nb::object array_of(std::vector<T> values) {
+  const std::size_t size = values.size();
+  return array_of<T>(std::move(values), {size});
+}
+
+inline nb::object array_of(std::vector<Point> points) {
+  const std::size_t size = points.size();
+  return array_of<double>(std::move(points), {size, 2});
+}
+
+}  // namespace nearway::python

@@ -1,0 +1,56 @@
+#include "unlocked.h"
+
+#include <nanobind/nanobind.h>
+
+#include <chrono>
+#include <exception>
+#include <thread>
+
+namespace nearway::python {
+namespace {
+
+using Ticks = std::chrono::steady_clock;
+constexpr auto kPatience = std::chrono::milliseconds(50);
+
+class Interrupted : public std::exception {};
+
+/// Python ends a thread that asks for the GIL during shutdown by unwinding it, which C++ frames
+/// would turn into an abort. Such a thread waits for the process to end instead.
+void take_gil(PyThreadState* state) {
+  struct Guard {
+    bool has_returned = false;
+    ~Guard() {
+      while (!has_returned) std::this_thread::sleep_for(std::chrono::hours(1));
+    }
+  } guard;
+  PyEval_RestoreThread(state);
+  guard.has_returned = true;
+}
+
+}  // namespace
+
+void run_unlocked(unsigned threads, const std::function<void(const Batch&)>& work) {
+  PyThreadState* state = PyEval_SaveThread();
+  const std::thread::id caller = std::this_thread::get_id();
+  Ticks::time_point due = Ticks::now() + kPatience;
+  bool is_interrupted = false;
+  const auto check_signals = [&](std::size_t /*done*/) {
+    if (std::this_thread::get_id() != caller || Ticks::now() < due) return;
+    take_gil(state);
+    is_interrupted = PyErr_CheckSignals() != 0;
+    state = PyEval_SaveThread();
+    due = Ticks::now() + kPatience;
+    if (is_interrupted) throw Interrupted();
+  };
+  std::exception_ptr failure;
+  try {
+    work({threads, check_signals});
+  } catch (const std::exception&) {
+    failure = std::current_exception();
+  }
+  take_gil(state);
+  if (is_interrupted) throw nanobind::python_error();
+  if (failure) std::rethrow_exception(failure);
+}
+
+}  // namespace nearway::python

@@ -1,0 +1,28 @@
+// Running C++ while other Python threads go on.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <type_traits>
+#include <utility>
+
+#include "nearway/batch.h"
+
+namespace nearway::python {
+
+/// Calls `work` without the GIL. Its batch runs on that many threads, and ends at Ctrl-C.
+void run_unlocked(unsigned threads, const std::function<void(const Batch&)>& work);
+
+template <class Work>
+auto unlocked(unsigned threads, Work work) {
+  std::optional<std::invoke_result_t<Work, const Batch&>> result;
+  run_unlocked(threads, [&](const Batch& batch) { result.emplace(work(batch)); });
+  return std::move(*result);
+}
+
+template <class Work>
+auto unlocked(Work work) {
+  return unlocked(1, [&](const Batch& /*batch*/) { return work(); });
+}
+
+}  // namespace nearway::python

@@ -1,0 +1,59 @@
+import os
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import nearway
+
+ROOT = Path(__file__).parents[2]
+
+
+@pytest.fixture(scope="session")
+def root():
+    return ROOT
+
+
+@pytest.fixture(scope="session")
+def build():
+    return Path(os.environ.get("NEARWAY_BUILD", ROOT / "build"))
+
+
+@pytest.fixture(scope="session")
+def room():
+    """From (3, 12), it is 14 round the corner to (9, 4), and 12 to (3, 0)."""
+    return nearway.Domain([(0, 0), (20, 0), (20, 4), (3, 4), (3, 20), (0, 20)])
+
+
+@pytest.fixture(scope="session")
+def britain():
+    import geopandas as gpd
+
+    return nearway.Domain(gpd.read_file(ROOT / "examples/data/britain.fgb"))
+
+
+@pytest.fixture(scope="session")
+def modelled():
+    """The past and the present, with rain and a spread of tolerances added."""
+    random = np.random.default_rng(1)
+    tables = [
+        pd.read_csv(ROOT / f"examples/data/modelled_{name}.csv") for name in ("past", "present")
+    ]
+    for table in tables:
+        table["rain"] = random.integers(0, 10, len(table)).astype(float)
+        table.loc[::97, "temperature"] = np.nan
+    tables[0]["spread"] = random.integers(0, 4, len(tables[0])) / 10
+    return tables
+
+
+@pytest.fixture(scope="session")
+def grids():
+    """In degrees and float32, with a sea of missing cells."""
+    import xarray as xr
+
+    random = np.random.default_rng(2)
+    coords = {"lat": np.arange(52, 49, -0.25), "lon": np.arange(178, 182, 0.25)}
+    sea = random.random((12, 16)) < 0.25
+    values = np.where(sea, np.nan, random.integers(0, 30, (2, 12, 16)) / 10).astype(np.float32)
+    return [xr.DataArray(layer, coords, name="heat") for layer in values]
