@@ -135,7 +135,7 @@ void run_holes(std::size_t queries) {
   }
 }
 
-void run_domains(std::size_t /*queries*/) {
+void run_domains(std::size_t queries) {
   for (const std::string name : {"britain", "north_america"}) {
     const std::vector<Polygon> polygons = io::read_domain(coast_file(name)).polygons;
     print_ratio(name + ", building the domain",
@@ -143,14 +143,16 @@ void run_domains(std::size_t /*queries*/) {
                 typical([&] { return milliseconds([&] { triangulate_with_cgal(polygons); }); }),
                 "CGAL's triangulation", 4);
     if (name == "britain") continue;
-    std::ofstream points("build/bench-points.csv");
-    points << "x,y\n";
-    for (std::size_t i = 0; i < polygons[0].outer.size(); i += 100)
-      points << fmt::format("{},{}\n", polygons[0].outer[i].x, polygons[0].outer[i].y);
-    points.close();
+    const Workload workload = north_america(queries);
+    for (const auto& [file, points] :
+         {std::pair("sites", &workload.sites), {"queries", &workload.queries}}) {
+      std::ofstream table(fmt::format("build/bench-{}.csv", file));
+      table << "x,y\n";
+      for (const auto [x, y] : *points) table << fmt::format("{},{}\n", x, y);
+    }
     const std::string stats =
-        output_of(fmt::format("build/nearway nearest '{}' build/bench-points.csv "
-                              "build/bench-points.csv --stats 2>&1 >/dev/null",
+        output_of(fmt::format("build/nearway nearest '{}' build/bench-sites.csv "
+                              "build/bench-queries.csv --threads 1 --stats 2>&1 >/dev/null",
                               coast_file(name)));
     const double peak = std::stod(stats.substr(stats.rfind(':') + 1));
     print_ratio(name + ", peak of `nearest`", peak, "MB",

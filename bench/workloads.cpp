@@ -108,6 +108,12 @@ Workload spread(std::size_t queries) {
           anywhere_in(britain(), queries, random)};
 }
 
+Workload north_america(std::size_t queries) {
+  Random random(8);
+  const Domain domain(io::read_domain(coast_file("north_america")).polygons);
+  return {domain, anywhere_in(domain, 100'000, random), anywhere_in(domain, queries, random)};
+}
+
 Workload everywhere(std::size_t points) {
   Random random(7);
   return {britain(), anywhere_in(britain(), points, random),

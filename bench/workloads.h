@@ -41,6 +41,9 @@ Workload islands(std::size_t queries);
 /// The Aegean, with 100,000 sites in one gulf and queries anywhere.
 Workload gulf(std::size_t queries);
 
+/// As `spread`, on the 878,335 vertices of North America.
+Workload north_america(std::size_t queries);
+
 /// Britain, with that many sites and queries anywhere.
 Workload everywhere(std::size_t points);
 

@@ -164,8 +164,8 @@ Answers search_by_values(const Problem& problem, const Batch& batch) {
     catalogs[at->component]->search(at->place, filter, found);
     return true;
   };
-  return AnswersBuilder::run(spatial_order(sources.places()), problem.wanted(), batch,
-                             domain.search_chunk(), search);
+  return AnswersBuilder::run(sources.places(), spatial_order(sources.places()), problem.wanted(),
+                             batch, domain.search_chunk(), search);
 }
 
 Answers solve(const Problem& problem, const std::vector<Variable>& variables, const Batch& batch) {

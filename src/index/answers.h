@@ -41,8 +41,8 @@ class AnswersBuilder {
   /// Takes the queries in the given order. `search(i, found)` offers query i's sites to a
   /// collector, and returns whether the query lies in the domain.
   template <class Search>
-  static Answers run(std::span<const std::size_t> order, Wanted wanted, const Batch& batch,
-                     std::size_t chunk, Search search) {
+  static Answers run(std::span<const Point> queries, std::span<const std::size_t> order,
+                     Wanted wanted, const Batch& batch, std::size_t chunk, Search search) {
     Answers answers;
     answers.rows_.resize(order.size());
     // With one site wanted, each query has its place in advance. Otherwise each chunk keeps a list.
@@ -55,6 +55,10 @@ class AnswersBuilder {
         [&](std::size_t begin, std::size_t end) {
           Collector<Neighbor> found;
           for (std::size_t at = begin; at < end; ++at) {
+            // The order scatters these through memory.
+            const std::size_t soon = order[std::min(at + 8, order.size() - 1)];
+            __builtin_prefetch(&queries[soon]);
+            __builtin_prefetch(&answers.rows_[soon], 1);
             found.start(wanted);
             const bool inside = search(order[at], found);
             const std::span<const Neighbor> nearest = found.finish();

@@ -4,8 +4,8 @@
 #include <optional>
 #include <vector>
 
+#include "geometry/lazy.h"
 #include "geometry/place.h"
-#include "index/lazy.h"
 #include "mesh/sheets.h"
 #include "mesh/shore.h"
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <set>
 #include <span>
 #include <utility>
 #include <vector>
@@ -19,7 +20,7 @@ class ByTriangle {
   /// `make(positions)` returns the value for a triangle, given which of the sites are in it.
   template <class Make>
   ByTriangle(const Portals& portals, std::span<const Site> sites, Make make)
-      : slots_(portals.component().triangles.size(), kEmpty) {
+      : portals_(portals), slots_(portals.component().triangles.size(), kEmpty) {
     std::vector<std::pair<TriangleId, std::uint32_t>> homes;
     for (std::uint32_t i = 0; i < sites.size(); ++i) {
       portals.for_each_home(sites[i].place, [&](TriangleId home) { homes.emplace_back(home, i); });
@@ -42,15 +43,24 @@ class ByTriangle {
     return slots_[id] == kEmpty ? nullptr : &values_[slots_[id]];
   }
 
+  /// Whether a triangle of the pocket has ever had a site.
+  [[nodiscard]] bool meets(const Pocket& pocket) const {
+    const auto next = ranks_.lower_bound(pocket.first);
+    return next != ranks_.end() && *next <= pocket.last;
+  }
+
   T& add(TriangleId id, T value) {
     slots_[id] = values_.size();
+    ranks_.insert(portals_.pocket(id).rank);
     return values_.emplace_back(std::move(value));
   }
 
  private:
   static constexpr std::uint32_t kEmpty = ~std::uint32_t{0};
 
+  const Portals& portals_;
   IdVector<TriangleId, std::uint32_t> slots_;
+  std::set<std::uint32_t> ranks_;
   std::vector<T> values_;
 };
 

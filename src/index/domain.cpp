@@ -5,6 +5,10 @@
 #include <map>
 #include <numbers>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 #include "geometry/limits.h"
 #include "geometry/plane.h"
 #include "index/batches.h"
@@ -26,6 +30,10 @@ std::unique_ptr<Engine> make_engine(const Component& component) {
 Domain::Impl::Impl(const std::vector<Polygon>& polygons, const DomainOptions& options,
                    bool is_gnomonic)
     : atlas_(polygons, options) {
+#ifdef __GLIBC__
+  // Triangulating leaves much freed memory in pieces too small for the engines' arrays.
+  if (info().vertices > 200'000) malloc_trim(0);
+#endif
   for (const Component* component : atlas_.components()) {
     engines_.add(options.lonlat || is_gnomonic ? make_engine<Sphere>(*component)
                                                : make_engine<Plane>(*component));

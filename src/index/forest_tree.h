@@ -13,9 +13,9 @@
 #include <cstdint>
 #include <vector>
 
+#include "geometry/lazy.h"
 #include "index/engine.h"
 #include "index/kite.h"
-#include "index/lazy.h"
 #include "index/site_tree.h"
 #include "voronoi/forest.h"
 

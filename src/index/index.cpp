@@ -159,7 +159,7 @@ std::vector<Neighbor> Index::query(Point query, Wanted wanted) const {
 Answers Index::query(std::span<const Point> queries, Wanted wanted, const Batch& batch) const {
   check(wanted);
   const Clock now = impl_->count_queries(queries.size());
-  return AnswersBuilder::run(spatial_order(queries), wanted, batch,
+  return AnswersBuilder::run(queries, spatial_order(queries), wanted, batch,
                              wanted.k > 1 ? domain().impl().search_chunk() : kChunkSize,
                              [&](std::size_t i, Collector<Neighbor>& found) {
                                return impl_->search(queries[i], now, found);

@@ -119,7 +119,7 @@ Answers OfflineIndex::query(std::span<const Point> queries, std::span<const doub
   std::vector<std::size_t> order = spatial_order(queries);
   const std::vector<std::uint32_t> crowds = sort_by_time(order, times);
   const bool keep = impl_->has_gone_back(times[order.front()], times[order.back()]);
-  return AnswersBuilder::run(order, wanted, batch, domain().impl().search_chunk(),
+  return AnswersBuilder::run(queries, order, wanted, batch, domain().impl().search_chunk(),
                              [&](std::size_t i, Collector<Neighbor>& found) {
                                return impl_->search(queries[i], {times[i], crowds[i], keep}, found);
                              });

@@ -63,6 +63,8 @@ class Goal {
   /// Offers the beam those sites of the triangle that it may want.
   virtual void visit(TriangleId triangle, Beam& beam) const = 0;
 
+  [[nodiscard]] virtual bool may_lie_in(const Pocket& pocket) const = 0;
+
   /// No site is nearer to the vertex than this. It must change no faster than distance does.
   [[nodiscard]] virtual double remaining(VertexId vertex) const = 0;
 
@@ -73,7 +75,7 @@ class Goal {
 template <class Metric>
 class Outward {
  public:
-  static constexpr bool kIsReused = true;
+  static constexpr bool kKeepsWindows = false;
 
   /// Each thread has one, whose space is kept from search to search.
   static Outward& of_this_thread() {
@@ -84,6 +86,7 @@ class Outward {
   const Tally& run(const Portals& portals, Place from, const Goal& goal, Wanted wanted) {
     portals_ = &portals;
     goal_ = &goal;
+    start_rank_ = portals.pocket(from.triangle).rank;
     tally_.start(wanted);
     for (const VertexId vertex : asked_) remaining_[vertex] = kUnknown;
     asked_.clear();
@@ -178,6 +181,11 @@ class Outward {
            key <= limit + 0x1p-48 * (limit + Metric::scale(portals_->largest_coordinate()));
   }
 
+  [[nodiscard]] bool skips(TriangleId triangle) const {
+    const Pocket& pocket = portals_->pocket(triangle);
+    return !pocket.holds(start_rank_) && !goal_->may_lie_in(pocket);
+  }
+
   void on_window(const Window& window) {
     Light light(*this, window.origin, &window);
     goal_->visit((*portals_)[window.portal].triangle, light);
@@ -193,6 +201,7 @@ class Outward {
   const Portals* portals_ = nullptr;
   const Goal* goal_ = nullptr;
   Wave<Metric, Outward> wave_;
+  std::uint32_t start_rank_ = 0;
   Tally tally_;
   VertexId last_bend_ = kNo<VertexId>;
   IdVector<VertexId, double> remaining_;

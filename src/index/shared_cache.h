@@ -6,7 +6,7 @@
 #include <mutex>
 #include <unordered_map>
 
-#include "index/lazy.h"
+#include "geometry/lazy.h"
 
 namespace nearway {
 

@@ -8,6 +8,7 @@
 
 #include "index/collector.h"
 #include "index/site_set.h"
+#include "mesh/sight.h"
 
 namespace nearway {
 
@@ -58,6 +59,8 @@ class Shortcut {
   static constexpr std::size_t kSpareForAll = 64;
   static constexpr std::size_t kStepsPerSet = 96;
   static constexpr std::size_t kStepsPerSite = 8;
+  /// In triangles. A longer walk would cost more than the distance that it saves.
+  static constexpr std::size_t kLongestWalk = 12;
   static constexpr bool kGiveUpWhenFull = true;
 
   struct Candidate {
@@ -72,7 +75,9 @@ class Shortcut {
 
   void measure(const SimplePolygon<Metric>& polygon, const Site& site, Place query,
                Collector<Neighbor>& found) {
-    found.offer({site.id, polygon.distance(site.place, query)});
+    const bool is_in_sight = sees(polygon.component(), query, site.place, kLongestWalk);
+    found.offer({site.id, is_in_sight ? Metric::distance(site.place.point, query.point)
+                                      : polygon.distance(site.place, query)});
     measured_.push_back(site.id);
   }
 

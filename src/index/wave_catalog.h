@@ -63,7 +63,10 @@ class WaveCatalog final : public Catalog {
    public:
     Admitted(const WaveCatalog& catalog, Filter filter)
         : catalog_(catalog), filter_(filter), few_(catalog.admitted(filter, kMany)) {
-      for (const Site& site : few_) embedded_.push_back(Metric::embed(site.place.point));
+      for (const Site& site : few_) {
+        embedded_.push_back(Metric::embed(site.place.point));
+        ranks_.push_back(catalog.portals_.pocket(site.place.triangle).rank);
+      }
     }
 
     /// There are no more than this.
@@ -77,6 +80,11 @@ class WaveCatalog final : public Catalog {
       for (order().start(*tree, beam.centre(), filter_); beam.wants(order().distance());) {
         if (const Site* site = order().step()) beam.offer(*site);
       }
+    }
+
+    [[nodiscard]] bool may_lie_in(const Pocket& pocket) const override {
+      if (few_.size() >= kMany) return catalog_.trees_.meets(pocket);
+      return std::ranges::any_of(ranks_, [&](std::uint32_t rank) { return pocket.holds(rank); });
     }
 
     [[nodiscard]] double remaining(VertexId vertex) const override {
@@ -103,6 +111,7 @@ class WaveCatalog final : public Catalog {
     const WaveCatalog& catalog_;
     Filter filter_;
     std::vector<Site> few_;
+    std::vector<std::uint32_t> ranks_;
     std::vector<typename Metric::Vector> embedded_;
   };
 
@@ -118,7 +127,7 @@ class WaveCatalog final : public Catalog {
       if (steps == kMostSteps) return false;
       const Site* site = order().step();
       if (site == nullptr) continue;
-      if (!portals_.sees(query, site->place, kLongestWalk)) return false;
+      if (!sees(portals_.component(), query, site->place, kLongestWalk)) return false;
       found.offer({site->id, Metric::distance(site->place.point, query.point)});
     }
     return true;

@@ -70,6 +70,9 @@ class OneSite final : public Goal {
   void visit(TriangleId triangle, Beam& beam) const override {
     if (std::ranges::find(homes_, triangle) != homes_.end()) beam.offer(site_);
   }
+  [[nodiscard]] bool may_lie_in(const Pocket& pocket) const override {
+    return pocket.holds(portals_.pocket(site_.place.triangle).rank);
+  }
   [[nodiscard]] double remaining(VertexId vertex) const override {
     return Metric::distance(portals_.point(vertex), site_.place.point);
   }
@@ -104,6 +107,9 @@ class EverySite final : public Goal, public Destinations {
     if (const std::vector<Site>* sites = lists_.find(triangle)) {
       for (const Site& site : *sites) beam.offer(site);
     }
+  }
+  [[nodiscard]] bool may_lie_in(const Pocket& pocket) const override {
+    return lists_.meets(pocket);
   }
   [[nodiscard]] double remaining(VertexId /*vertex*/) const override { return 0; }
 
@@ -160,7 +166,7 @@ class WaveEngine final : public Engine {
 
  private:
   [[nodiscard]] bool sees(Place from, Place to) const {
-    return portals_.sees(from, to, static_cast<int>(portals_.doors()));
+    return nearway::sees(portals_.component(), from, to, portals_.doors());
   }
 
   double search(Place from, Place to) const {

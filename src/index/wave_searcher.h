@@ -9,11 +9,12 @@
 
 #include "index/engine.h"
 #include "index/wavefront.h"
+#include "mesh/sight.h"
 
 namespace nearway {
 
 /// How far a shortcut follows a straight line, in triangles.
-inline constexpr int kLongestWalk = 48;
+inline constexpr std::size_t kLongestWalk = 48;
 
 /// The wavefront is built when the shortcut first fails, and updates wait until it next does.
 template <class Metric>
@@ -68,7 +69,7 @@ class WaveSearcher final : public Searcher {
         });
     if (steps_left == 0) return false;
     for (const auto& [site, distance] : candidates.finish()) {
-      if (!portals_.sees(query, site->place, kLongestWalk)) return false;
+      if (!sees(portals_.component(), query, site->place, kLongestWalk)) return false;
       found.offer({site->id, distance});
     }
     return true;

@@ -19,7 +19,7 @@ namespace nearway {
 template <class Metric>
 class Wavefront final : public Goal {
  public:
-  static constexpr bool kIsReused = false;
+  static constexpr bool kKeepsWindows = true;
 
   Wavefront(const Portals& portals, std::span<const Site> sites);
   Wavefront(const Wavefront&) = delete;
@@ -32,6 +32,9 @@ class Wavefront final : public Goal {
 
   /// For more than the nearest, the wave steers a search outward from the query.
   void visit(TriangleId triangle, Beam& beam) const override;
+  [[nodiscard]] bool may_lie_in(const Pocket& pocket) const override {
+    return trees_.meets(pocket);
+  }
   [[nodiscard]] double remaining(VertexId vertex) const override {
     return wave_.label(vertex).distance;
   }
@@ -61,6 +64,7 @@ class Wavefront final : public Goal {
   }
   static double key(VertexId /*vertex*/, double distance) { return distance; }
   static bool wants(double /*key*/) { return true; }
+  static bool skips(TriangleId /*triangle*/) { return false; }
   void on_window(const Window& window);
   void on_origin(TriangleId /*triangle*/, const Origin& /*origin*/) {}
   void on_label(VertexId vertex, SourceId source);

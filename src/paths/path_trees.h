@@ -1,9 +1,15 @@
 // For every part of the decomposition, the shortest-path trees rooted at the two ends of its gate.
+//
+// The trees of small parts are half of the whole, and most are never needed. So within a *cluster*,
+// a largest part of at most 2,048 triangles, each level waits until one of its trees is.
 #pragma once
 
 #include <cstdint>
+#include <memory>
+#include <mutex>
 #include <vector>
 
+#include "geometry/lazy.h"
 #include "paths/decomposition.h"
 
 namespace nearway {
@@ -29,11 +35,12 @@ class PathTrees {
  public:
   using DistanceFunction = double (*)(Point, Point);
 
-  /// O(m log m) space. The polygon must outlive the trees.
+  /// O(m log m) space. The polygon and its parts must outlive the trees.
   PathTrees(const Component& polygon, const Decomposition& parts, DistanceFunction distance);
+  ~PathTrees();
 
-  const Corner& operator[](CornerId corner) const { return corners_[corner]; }
-  [[nodiscard]] Point point(CornerId corner) const { return points_[corners_[corner].vertex]; }
+  const Corner& operator[](CornerId corner) const { return corners_[raw(corner)]; }
+  [[nodiscard]] Point point(CornerId corner) const { return points_[(*this)[corner].vertex]; }
 
   /// The first corner on the way from a point to each end of the gate at that level. The left one
   /// is missing where the right one is hidden. O(log m).
@@ -41,8 +48,8 @@ class PathTrees {
 
   /// Where the two paths that start with these corners part; missing if they part at once.
   [[nodiscard]] ByHand<CornerId> apex(ByHand<CornerId> first) const {
-    const Corner& right = corners_[first[kRight]];
-    if (right.is_hidden() || right.vertex != corners_[first[kLeft]].vertex) return right.apex;
+    const Corner& right = (*this)[first[kRight]];
+    if (right.is_hidden() || right.vertex != (*this)[first[kLeft]].vertex) return right.apex;
     return first;
   }
 
@@ -50,9 +57,9 @@ class PathTrees {
   /// corners that it steps to. Once false, `holds` must stay false. O(log m) calls.
   template <class Predicate>
   CornerId climb(CornerId from, std::uint32_t top_depth, Predicate holds) const {
-    while (corners_[from].depth > top_depth && holds(corners_[from].parent)) {
-      const Corner& corner = corners_[from];
-      const bool jumps = corner.jump != corner.parent && corners_[corner.jump].depth >= top_depth &&
+    while ((*this)[from].depth > top_depth && holds((*this)[from].parent)) {
+      const Corner& corner = (*this)[from];
+      const bool jumps = corner.jump != corner.parent && (*this)[corner.jump].depth >= top_depth &&
                          holds(corner.jump);
       from = jumps ? corner.jump : corner.parent;
     }
@@ -72,14 +79,38 @@ class PathTrees {
   [[nodiscard]] CornerId common_ancestor(Mouth mouth) const;
   [[nodiscard]] CornerId tangent(Mouth mouth, Point to) const;
 
+  /// Where a triangle's mouths are, level by level: first in `mouths_`, then one in each of its
+  /// cluster's levels.
+  struct Shelf {
+    std::size_t first = 0;
+    std::uint32_t cluster = 0;
+    std::uint16_t position = 0;
+    std::int16_t cluster_level = 0;
+  };
+
+  struct Cluster {
+    PartId part{};
+    std::uint16_t triangles = 0;
+    std::vector<Lazy<std::vector<Mouth>>> levels = {};
+  };
+
+  /// Returns how many mouths lie outside the clusters.
+  std::size_t find_clusters(const Decomposition& parts);
+  [[nodiscard]] Mouth mouth(int level, TriangleId triangle) const;
+
   const IdVector<VertexId, Point>& points_;
-  /// Begins with a root for every vertex, which all trees rooted there share.
-  IdVector<CornerId, Corner> corners_;
-  /// A triangle's mouths in the right-hand trees, level by level from `first_mouth_`. One that
-  /// needs both trees is instead no corner followed by a position in `open_mouths_`.
+  IdVector<TriangleId, Shelf> shelves_;
+  std::vector<Cluster> clusters_;
+  /// Mouths in the right-hand trees. One that needs both trees is instead no corner followed by a
+  /// position in `open_mouths_`.
   std::vector<Mouth> mouths_;
-  IdVector<TriangleId, std::size_t> first_mouth_;
-  std::vector<ByHand<Mouth>> open_mouths_;
+
+  /// These two belong to the builder, which has room for every cluster, so they never move. The
+  /// corners begin with a root for every vertex, which all trees rooted there share.
+  const Corner* corners_ = nullptr;
+  const ByHand<Mouth>* open_mouths_ = nullptr;
+  std::unique_ptr<Builder> builder_;
+  mutable std::mutex builder_mutex_;
 };
 
 }  // namespace nearway

@@ -1,1 +1,1 @@
-add_library(nearway_wavefront OBJECT portals.cpp window_list.cpp)
+add_library(nearway_wavefront OBJECT pockets.cpp portals.cpp window_list.cpp)

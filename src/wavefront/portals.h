@@ -7,7 +7,7 @@
 
 #include "geometry/place.h"
 #include "geometry/predicates.h"
-#include "mesh/component.h"
+#include "wavefront/pockets.h"
 
 namespace nearway {
 
@@ -47,6 +47,13 @@ class Portals {
     return exits_[triangle];
   }
 
+  [[nodiscard]] const Pocket& pocket(TriangleId triangle) const { return pockets_[triangle]; }
+
+  /// The vertices before and after one, along its ring.
+  [[nodiscard]] const std::array<VertexId, 2>& beside(VertexId vertex) const {
+    return beside_[vertex];
+  }
+
   /// Whether a shortest path can turn there.
   [[nodiscard]] bool is_reflex(VertexId vertex) const { return is_reflex_[raw(vertex)]; }
 
@@ -78,15 +85,14 @@ class Portals {
     }
   }
 
-  /// Whether a walk of at most `steps` triangles shows that the straight line is a path.
-  [[nodiscard]] bool sees(Place from, Place to, int steps) const;
-
  private:
   const Component& component_;
+  IdVector<TriangleId, Pocket> pockets_;
   IdVector<PortalId, Portal> portals_;
   IdVector<TriangleId, std::array<PortalId, 3>> exits_;
   /// The triangle on the boundary edge that starts at each vertex.
   IdVector<VertexId, TriangleId> first_at_;
+  IdVector<VertexId, std::array<VertexId, 2>> beside_;
   std::vector<bool> is_reflex_;
   double largest_coordinate_ = 0;
 };

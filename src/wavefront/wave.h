@@ -5,10 +5,15 @@
 //   double key(const Door<Metric>&, const Window&)    lower goes first
 //   double key(VertexId, double distance)
 //   bool wants(double key)                            false stops the wave
+//   bool skips(TriangleId)                            true keeps the wave out of it
 //   void on_window(const Window&)                     it has entered its portal's triangle
 //   void on_origin(TriangleId, const Origin&)         it sees all of that triangle
 //   void on_label(VertexId, SourceId)
-//   static constexpr bool kIsReused                   whether `start` is called more than once
+//   static constexpr bool kKeepsWindows
+//
+// A wave that is kept files its windows on their doors, where they cut each other. One that only
+// passes needs no lists: it sends from each corner only what turns round it, and drops a window
+// when a way round an end of its door is shorter.
 //
 // Any order is correct, since a window is only ever cut by a path that exists.
 #pragma once
@@ -18,6 +23,7 @@
 #include <vector>
 
 #include "geometry/box.h"
+#include "wavefront/shadow.h"
 #include "wavefront/window_list.h"
 
 namespace nearway {
@@ -32,16 +38,14 @@ struct Label {
 template <class Metric, class Driver>
 class Wave {
  public:
-  /// Forgets any earlier wave, in time proportional to what that reached.
+  /// One that only passes can start again, in time proportional to what it reached.
   void start(const Portals& portals, Driver& driver) {
-    for (const DoorId id : used_doors_) lists_[id].clear();
     for (const VertexId vertex : used_vertices_) labels_[vertex] = {};
-    used_doors_.clear();
     used_vertices_.clear();
     clear_queue();
     portals_ = &portals;
     driver_ = &driver;
-    lists_.resize(std::max(lists_.size(), portals.doors()));
+    if (Driver::kKeepsWindows) lists_.resize(portals.doors());
     labels_.resize(std::max(labels_.size(), portals.component().points.size()));
   }
 
@@ -60,7 +64,10 @@ class Wave {
   }
 
   void add_source(Place place, SourceId source) {
-    portals_->for_each_home(place, [&](TriangleId home) { shine(home, {place.point, 0, source}); });
+    source_ = place.point;
+    portals_->for_each_home(place, [&](TriangleId home) {
+      shine(home, {place.point, 0, source}, {});
+    });
   }
 
   /// Offers a path to a vertex that the origin sees.
@@ -69,7 +76,7 @@ class Wave {
     Label& known = labels_[vertex];
     // A path that is shorter only by rounding would send the same wave out again.
     if (distance >= known.distance * (1 - 0x1p-50)) return;
-    if (known.distance == kInfinity && Driver::kIsReused) used_vertices_.push_back(vertex);
+    if (known.distance == kInfinity && !Driver::kKeepsWindows) used_vertices_.push_back(vertex);
     known = {distance, origin.source, origin.vertex};
     driver_->on_label(vertex, origin.source);
     if (portals_->is_reflex(vertex)) push({driver_->key(vertex, distance), raw(vertex), distance});
@@ -122,10 +129,10 @@ class Wave {
         free_slots_.push_back(event.index);
         enter(waiting_[event.index]);
       } else if (const VertexId vertex{event.index}; event.distance == labels_[vertex].distance) {
-        portals_->for_each_at(vertex, [&](TriangleId id) { shine(id, origin(vertex)); });
+        turn_at(vertex);
       }
     }
-    if (!Driver::kIsReused && waiting_.size() > kSmallQueue) {
+    if (Driver::kKeepsWindows && waiting_.size() > kSmallQueue) {
       clear_queue();
       queue_.shrink_to_fit();
       waiting_.shrink_to_fit();
@@ -157,26 +164,45 @@ class Wave {
 
   auto enqueuer() {
     return [this](PortalId exit, const Origin& origin, Point left, Point right) {
+      if (driver_->skips((*portals_)[exit].triangle)) return;
       const Door<Metric> crossed = door(door_of(exit));
       enqueue(crossed, crossed.window(exit, origin, left, right));
     };
   }
 
-  void shine(TriangleId triangle, const Origin& origin) {
+  void turn_at(VertexId vertex) {
+    Shadow shadow;
+    if (!Driver::kKeepsWindows) {
+      const VertexId previous = labels_[vertex].previous;
+      shadow = Shadow(*portals_, previous == kNo<VertexId> ? source_ : portals_->point(previous),
+                      vertex);
+    }
+    portals_->for_each_at(vertex, [&](TriangleId id) { shine(id, origin(vertex), shadow); });
+  }
+
+  void shine(TriangleId triangle, const Origin& origin, const Shadow& shadow) {
+    if (driver_->skips(triangle)) return;
     driver_->on_origin(triangle, origin);
     for (const VertexId vertex : portals_->component().triangles[triangle].vertices)
       relax(vertex, origin);
     for (const PortalId exit : portals_->exits(triangle)) {
-      if (exit != kNo<PortalId>) light(exit, origin, enqueuer());
+      if (exit == kNo<PortalId>) continue;
+      light(exit, origin,
+            [&](PortalId /*exit*/, const Origin& /*origin*/, Point left, Point right) {
+              if (shadow.clip(left, right)) enqueuer()(exit, origin, left, right);
+            });
     }
   }
 
   /// The window is not read once others are enqueued, which may move it.
   void enter(const Window& window) {
     const DoorId id = door_of(window.portal);
-    if (lists_[id].empty() && Driver::kIsReused) used_doors_.push_back(id);
     fresh_.clear();
-    door(id).insert(lists_[id], window, fresh_);
+    if (Driver::kKeepsWindows) {
+      door(id).insert(lists_[id], window, fresh_);
+    } else if (!door(id).is_outflanked(window)) {
+      fresh_.push_back(window);
+    }
     for (const Window& piece : fresh_) {
       driver_->on_window(piece);
       const VertexId ahead = (*portals_)[piece.portal].ahead;
@@ -193,7 +219,7 @@ class Wave {
   std::vector<Window> waiting_;
   std::vector<std::uint32_t> free_slots_;
   std::vector<Window> fresh_;
-  std::vector<DoorId> used_doors_;
+  Point source_;  ///< The last one added.
   std::vector<VertexId> used_vertices_;
 };
 
