@@ -204,8 +204,10 @@ std::string_view LineReader::as_utf8(std::string_view line) {
                             name_, line_));
   }
   if (first && warn_) {
-    warn_(fmt::format("{}, line {}: this is not UTF-8, so it is read as Windows-1252: {}.", name_,
-                      line_, in_quotes(recoded_)));
+    warn_(
+        fmt::format("{}, line {}: this is not UTF-8, so it is read as Windows-1252: {}. If that is "
+                    "wrong, save it as UTF-8.",
+                    name_, line_, in_quotes(recoded_)));
   }
   return recoded_;
 }

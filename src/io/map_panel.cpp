@@ -160,16 +160,19 @@ void MapPanel::lines(std::span<const Line> lines, const Pen& pen) {
 }
 
 void MapPanel::markers(std::span<const Point> points, const Marker& marker) {
-  // Markers that would hide each other are drawn once.
-  const double cell = std::max(marker.radius, 2.0);
-  std::unordered_set<int> filled;
-  std::vector<Point> seen;
-  for (const Point point : points) {
-    const Point p = to_page(point);
-    if (!frame_.contains(p)) continue;
-    const int key = (static_cast<int>(p.x / cell) << 16) + static_cast<int>(p.y / cell);
-    if (filled.insert(key).second) seen.push_back(p);
-  }
+  // Markers that would hide each other are drawn once, and a great crowd is thinned evenly.
+  constexpr std::size_t kMostMarkers = 30'000;
+  Line seen = to_page(Line(points.begin(), points.end()));
+  double cell = std::max(marker.radius, 2.0);
+  do {
+    std::unordered_set<int> filled;
+    std::erase_if(seen, [&](Point p) {
+      return !frame_.contains(p) ||
+             !filled.insert((static_cast<int>(p.x / cell) << 16) + static_cast<int>(p.y / cell))
+                  .second;
+    });
+    cell *= 1.25;
+  } while (seen.size() > kMostMarkers);
   canvas_.markers(seen, marker);
 }
 
