@@ -51,8 +51,12 @@ Outputs::Outputs(const Run& run, std::vector<io::Column> columns, End from, End 
     columns.push_back({"snapped_by", io::Column::Type::kReal});
     columns.push_back({to_.name + "_snapped_by", io::Column::Type::kReal});
   }
-  add_kept_columns(columns, from_);
-  add_kept_columns(columns, to_);
+  for (End* end : {&from_, &to_}) {
+    // CSV has no types, so there each cell stays exactly as it was written.
+    const bool is_csv = options.output.empty() || io::has_extension(options.output, {".csv"});
+    for (io::KeptColumn& kept : end->kept) kept.is_numeric &= !is_csv;
+    add_kept_columns(columns, *end);
+  }
   io::Layout layout{std::move(columns), io::Shape::kPoint, run.crs()};
   if (!options.writes_raster()) table_ = io::open_writer(output_, layout);
   if (!options.paths.empty()) {

@@ -16,6 +16,8 @@ namespace {
 /// Files often overshoot the pole by a rounding.
 constexpr double kHighestLatitude = 90.00001;
 constexpr double kHighestLongitude = 720;
+/// Programs that split polygons at the antimeridian may stop this short of it, which is no wall.
+constexpr double kSeamWidth = 2e-7;
 
 /// Whether the step to vertex i goes the short way across the antimeridian. A step of 180° to 270°
 /// is more likely the side of a wide box, and so is a whole turn between two meridians.
@@ -34,7 +36,10 @@ void unwrap(Ring& ring) {
   ring.erase(std::unique(ring.begin(), ring.end()), ring.end());
   if (ring.size() > 1 && ring.front() == ring.back()) ring.pop_back();
   if (ring.size() < 3) return;
-  for (Point& point : ring) point.y = std::clamp(point.y, -90.0, 90.0);
+  for (Point& point : ring) {
+    point.y = std::clamp(point.y, -90.0, 90.0);
+    if (std::abs(std::abs(point.x) - 180) < kSeamWidth) point.x = std::copysign(180, point.x);
+  }
 
   Ring line{ring[0]};
   double shift = 0;

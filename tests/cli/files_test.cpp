@@ -115,11 +115,11 @@ TEST_F(Files, SmallHolesCanBeFilled) {
 }
 
 TEST_F(Files, KeptColumnsComeThroughAsTheyWere) {
-  write("s.csv", "x,y,kind,depth\n3,0,=1+1,-2.5\n");
+  write("s.csv", "x,y,kind,depth\n3,0,=1+1,-2.50\n");
   write("q.csv", "id,x,y,kind,status,tag\n-7,3,12,@fish,new,007\n-x,9,9,,old,8\n");
   EXPECT_EQ(run("nearest room.wkt s.csv q.csv --keep kind,status --keep depth,tag").out,
             "query,site,distance,straight_distance,status,kind,query_status,tag,site_kind,depth\n"
-            "-7,1,12,12,ok,'@fish,new,007,'=1+1,-2.5\n'-x,,,,outside,,old,8,,\n");
+            "-7,1,12,12,ok,'@fish,new,007,'=1+1,-2.50\n'-x,,,,outside,,old,8,,\n");
   ASSERT_EQ(run("nearest room.wkt s.csv q.csv --keep kind,depth -o r.geojson").status, 0);
   EXPECT_THAT(read("r.geojson"), HasSubstr(R"("site_kind":"=1+1","depth":-2.5})"));
   expect_failure("nearest room.wkt s.csv q.csv --keep colour", 1, "no column is named \"colour\"");

@@ -92,5 +92,14 @@ TEST(Domain, RefusesOutlinesThatEncloseNothing) {
   EXPECT_THAT([] { return Domain(Ring{{0, 0}, {1, 0}, {NAN, 1}}); }, refuses("finite"));
 }
 
+TEST(IndexSnapshot, RestoresIdsAndRefusesUnsoundOnes) {
+  Index index(u_shape(), std::vector<Point>{{0, 3}, {0, 5}, {0, 9}});
+  index.remove(std::vector<SiteId>{0, 2});
+  Index copy = Index::restore(u_shape(), index.snapshot());
+  EXPECT_EQ(copy.nearest({0, 2}), (Neighbor{1, 3}));
+  EXPECT_EQ(copy.insert({1, 1}), 3);
+  EXPECT_THAT([] { Index::restore(u_shape(), {{4}, {{0, 3}}, 4}); }, refuses("below the next id"));
+}
+
 }  // namespace
 }  // namespace nearway::testing

@@ -102,7 +102,7 @@ TEST(LonLat, MoreThanAHemisphereNeedsAnExtent) {
 }
 
 TEST(LonLat, BarriersEitherSideOfTheAntimeridianShareASea) {
-  const std::vector<Polygon> isles{{box(179, -1, 180, 1)}, {box(-180, -1, -179, 1)}};
+  const std::vector<Polygon> isles{{box(179, -1, 179.9999999, 1)}, {box(-180, -1, -179, 1)}};
   const std::vector<Point> ends{{178, 0}, {-178, 0}};
   const Domain sea(isles, {.lonlat = true, .barrier = true, .around = ends});
   EXPECT_EQ(sea.info().holes, 1);
