@@ -8,6 +8,8 @@
 #include <functional>
 #include <numeric>
 #include <span>
+#include <tuple>
+#include <utility>
 #include <vector>
 
 #include "geometry/box.h"

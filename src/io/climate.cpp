@@ -7,6 +7,8 @@
 #include <limits>
 #include <utility>
 
+#include "nearway/error.h"
+
 namespace nearway::io {
 namespace {
 
