@@ -36,6 +36,25 @@ struct ValueColumn {
   }
 };
 
+void keep_bands(Climate& climate, const Names& names) {
+  std::vector<std::size_t> bands;
+  for (const std::string& name : names) {
+    if (const auto band = position_of(climate.variables, name)) {
+      bands.push_back(*band);
+      climate.source.kept.push_back({.name = climate.variables[*band], .is_whole = false});
+    }
+  }
+  for (std::size_t place = 0; place < climate.size() && !bands.empty(); ++place) {
+    std::string cells;
+    for (const std::size_t band : bands) {
+      const double value = climate.values[band][place];
+      if (!std::isnan(value)) append_number(cells, value);
+      cells += '\0';
+    }
+    climate.kept.push_back(cells);
+  }
+}
+
 }  // namespace
 
 Climate read_climate(const std::string& path, const PointOptions& options, const Names& wanted) {
@@ -86,6 +105,7 @@ Climate read_climate(const Raster& raster, const std::string& name, const PointO
                     "\"gdal_translate -a_nodata\".",
                     name, band + 1, *odd));
   }
+  keep_bands(climate, options.keep);
   return climate;
 }
 

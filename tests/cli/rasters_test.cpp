@@ -71,6 +71,8 @@ TEST_F(Rasters, BandsPairByDescriptionOrElseByPosition) {
   stack("now.tif", "wet", "now", "rain heat");
   stack("later.tif", "now", "wet", "heat2 rain2");
   expect_round_the_inlet("past.tif now.tif --tolerance heat=0.5 --tolerance 2=0");
+  EXPECT_EQ(column(run("analogs past.tif later.tif --tolerance 1=0.5 --keep rain").out, 12)[0],
+            "7");
   expect_round_the_inlet("past.tif later.tif --tolerance 1=0.5 --tolerance rain=0");
   expect_failure("analogs past.tif now.tif --tolerance 0.5", 1,
                  R"(could be for "heat" and "rain")");

@@ -25,8 +25,8 @@ int failures() {
 void for_each_seed(int seeds, bool every_world,
                    const std::function<std::size_t(Scene&)>& property) {
   const auto first = static_cast<std::uint64_t>(setting("NEARWAY_FIRST_SEED", 0));
-  const auto count = static_cast<std::uint64_t>(
-      setting("NEARWAY_SEEDS", std::ceil(seeds * setting("NEARWAY_SEED_SCALE", 1))));
+  const auto count =
+      static_cast<std::uint64_t>(setting("NEARWAY_SEEDS", std::ceil(seeds * seed_scale())));
   const bool trace = setting("NEARWAY_TRACE", 0) != 0;
 
   std::size_t checked = 0;
@@ -48,6 +48,8 @@ void for_each_seed(int seeds, bool every_world,
 }
 
 }  // namespace
+
+double seed_scale() { return setting("NEARWAY_SEED_SCALE", 1); }
 
 void for_each_scene(int seeds, const std::function<std::size_t(Scene&)>& property) {
   for_each_seed(seeds, false, property);

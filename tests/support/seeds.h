@@ -13,6 +13,9 @@
 
 namespace nearway::testing {
 
+/// For a test that counts how much it has checked, which follows the number of seeds.
+double seed_scale();
+
 /// `property` returns how many queries it checked, and their total is printed. A failure names
 /// its seed and scene.
 void for_each_scene(int seeds, const std::function<std::size_t(Scene&)>& property);

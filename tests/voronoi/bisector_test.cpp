@@ -36,7 +36,7 @@ TEST(Bisector, EndsAndVerticesAreEquidistantAndInOrder) {
       vertices += bisector.vertex_count();
     }
   });
-  EXPECT_GT(vertices, 500);
+  EXPECT_GT(vertices, 500 * seed_scale());
 }
 
 /// A funnel between two quarter circles that opens downward into a room.

@@ -90,7 +90,7 @@ TEST(Forest, VerticesAreEquidistantFromTheirSitesAndNoSiteIsNearer) {
       ++checked;
     }
   });
-  EXPECT_GT(checked, 3000);
+  EXPECT_GT(checked, 3000 * seed_scale());
 }
 
 TEST(Forest, FindsTheNearestSiteFromAnywhereBeyondTheDiagonal) {
@@ -122,7 +122,7 @@ TEST(Envelope, AdmitsASiteExactlyIfItWouldAppear) {
       admitted += appears ? 1 : 0;
     }
   });
-  EXPECT_GT(admitted, 1000);
+  EXPECT_GT(admitted, 1000 * seed_scale());
 }
 
 }  // namespace
