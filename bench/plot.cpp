@@ -105,8 +105,8 @@ std::string dot_chart(std::span<const DotRow> rows, const std::string& title) {
   for (int power = -1; std::pow(10, power) < 2 * most; ++power) {
     const double x = x_of(std::pow(10, power));
     canvas.lines(std::array{io::Line{{x, kTop - 10}, {x, bottom - kLine}}}, kGrid);
-    centred(canvas, {x, kTop - 15},
-            power < 0 ? "0.1" : io::with_commas(std::lround(std::pow(10, power))), kSmall);
+    if (power % 2 != 0) continue;
+    centred(canvas, {x, kTop - 15}, io::with_commas(std::lround(std::pow(10, power))), kSmall);
   }
   double y = kTop;
   for (const DotRow& row : rows) {
@@ -125,7 +125,7 @@ std::string dot_chart(std::span<const DotRow> rows, const std::string& title) {
     }
     y += kLine;
   }
-  return canvas.svg(kRight + 50, bottom, title);
+  return canvas.svg(kRight + 90, bottom, title);
 }
 
 void save(const std::string& name, const std::string& svg) {
