@@ -45,6 +45,9 @@ struct DomainOptions {
 
   /// Holes of a smaller area than this count as inside.
   double fill_holes = 0;
+
+  /// The most threads to build with; 0 means one per core. It changes no result.
+  unsigned threads = 0;
 };
 
 struct DomainInfo {

@@ -45,7 +45,8 @@ class Answers {
 
   /// The sites found for one query, nearest first.
   [[nodiscard]] std::span<const Neighbor> operator[](std::size_t query) const {
-    return std::span(neighbors_).subspan(rows_[query].first, rows_[query].count);
+    const Row& row = rows_[query];
+    return {row.count > 1 ? &neighbors_[row.first] : &row.only, row.count};
   }
 
   /// Whether the query lay in the domain. One that is not finite does not.
@@ -54,7 +55,8 @@ class Answers {
  private:
   friend class AnswersBuilder;
   struct Row {
-    std::size_t first = 0;
+    Neighbor only;
+    std::size_t first = 0;  ///< In `neighbors_`, if there are several.
     std::uint32_t count = 0;
     bool inside = false;
   };
@@ -74,6 +76,10 @@ struct IndexOptions {
   /// Try the straight-line nearest sites first, within a fixed budget. Turning this off leaves
   /// every query to the Voronoi forests, and changes no distance.
   bool shortcut = true;
+
+  /// The most threads that build the index, and insert many sites at once; 0 means one per core.
+  /// It changes no result. What queries build on demand uses the threads of their batch.
+  unsigned threads = 0;
 };
 
 /// The live sites of an index: enough to build it again, with the same ids.

@@ -14,8 +14,9 @@
 namespace nearway {
 
 struct OfflineOptions {
-  /// As `IndexOptions::shortcut`.
+  /// These are as in `IndexOptions`.
   bool shortcut = true;
+  unsigned threads = 0;
 };
 
 /// Queries may come at any times, in any order, and from many threads at once.

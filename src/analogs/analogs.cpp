@@ -105,7 +105,7 @@ Answers sweep(const Problem& problem, WindowOf window_of, const Batch& batch) {
   for (std::size_t i = 0; i < times.size(); ++i) {
     if (problem.sources.is_valid(i)) times[i] = problem.sources.value(i);
   }
-  return OfflineIndex(problem.domain, sites, born, died, {problem.options.shortcut})
+  return OfflineIndex(problem.domain, sites, born, died, {problem.options.shortcut, batch.threads})
       .query(problem.sources.places(), times, problem.wanted(), batch);
 }
 
@@ -144,12 +144,13 @@ Answers search_by_values(const Problem& problem, const Batch& batch) {
       if (targets.is_past()) table.values.push_back(targets.range(target, kind).high);
     }
   }
-  IdVector<ComponentId, std::unique_ptr<const Catalog>> catalogs;
-  for (ValuedSites& table : tables) {
-    const Engine& engine = domain.engine(static_cast<ComponentId>(catalogs.size()));
-    catalogs.add(table.sites.empty() ? nullptr : engine.catalog(table, problem.options.shortcut));
-    table = {};
-  }
+  IdVector<ComponentId, std::unique_ptr<const Catalog>> catalogs(tables.size());
+  share(tables.size(), chunk_for(tables.size(), problem.usable.size()), [&](std::size_t i) {
+    const auto id = static_cast<ComponentId>(i);
+    const ValuedSites table = std::move(tables[id]);
+    if (table.sites.empty()) return;
+    catalogs[id] = domain.engine(id).catalog(table, problem.options.shortcut);
+  });
 
   const auto search = [&](std::size_t source, Collector<Neighbor>& found) {
     const std::optional<Located> at = domain.locate(sources.places()[source]);
@@ -193,6 +194,7 @@ std::vector<Analog> find_analogs(const Domain& domain, std::span<const Point> pa
   for (std::size_t i = 0; i < variables.size(); ++i) {
     check_variable(variables[i], i + 1, past.size(), present.size());
   }
+  const Threads threads(batch.threads);
   const Period before(past, variables, true, options.strict);
   const Period after(present, variables, false, options.strict);
   Problem problem{domain, options.backward ? after : before, options.backward ? before : after,

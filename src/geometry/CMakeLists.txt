@@ -1,2 +1,2 @@
-add_library(nearway_geometry OBJECT lonlat.cpp predicates.cpp)
+add_library(nearway_geometry OBJECT lonlat.cpp predicates.cpp threads.cpp)
 target_link_libraries(nearway_geometry PRIVATE CGAL::CGAL)

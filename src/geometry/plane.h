@@ -32,6 +32,11 @@ struct Plane {
     return {sum > 0 ? dot(b - a, (x - a) + (x - b)) / sum : 0, sum};
   }
 
+  /// The embedded point at that distance from `from`, straight on through another point.
+  static Vector toward(Point from, Point through, double length) {
+    return embed(from + (length / distance(from, through)) * (through - from));
+  }
+
   /// Measures along the line from one point to another. A position is a length from the first.
   class Ruler {
    public:

@@ -68,6 +68,14 @@ struct Sphere {
     return {kDiameter * std::asin(std::clamp(sine, -1.0, 1.0)), sum};
   }
 
+  static Vector toward(Point from, Point through, double length) {
+    const Vector3 start = normalised(ray(from));
+    const Vector3 ahead = cross(normalised(normal(from, through)), start);
+    const double angle = length / kEarthRadius;
+    const Vector3 end = kEarthRadius * (std::cos(angle) * start + std::sin(angle) * ahead);
+    return {end.x, end.y, end.z};
+  }
+
   class Ruler {
    public:
     Ruler(Point from, Point to)

@@ -1,6 +1,7 @@
 add_library(nearway_index OBJECT
   atlas.cpp
   batches.cpp
+  bucket.cpp
   domain.cpp
   engine.cpp
   forest_tree.cpp

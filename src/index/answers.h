@@ -5,6 +5,7 @@
 
 #include <optional>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "geometry/point.h"
@@ -45,39 +46,32 @@ class AnswersBuilder {
                      Wanted wanted, const Batch& batch, std::size_t chunk, Search search) {
     Answers answers;
     answers.rows_.resize(order.size());
-    // With one site wanted, each query has its place in advance. Otherwise each chunk keeps a list.
-    const bool wants_one = wanted.k == 1;
-    answers.neighbors_.resize(wants_one ? order.size() : 0);
-    std::vector<std::vector<Neighbor>> lists(wants_one ? 0 : chunk_count(order.size(), chunk));
-
+    // Of the queries that find several sites, chunk by chunk.
+    std::vector<std::vector<Neighbor>> lists(chunk_count(order.size(), chunk));
     for_each_chunk(
         order.size(), batch,
         [&](std::size_t begin, std::size_t end) {
           Collector<Neighbor> found;
+          std::vector<Neighbor> list;
           for (std::size_t at = begin; at < end; ++at) {
-            // The order scatters these through memory.
-            const std::size_t soon = order[std::min(at + 8, order.size() - 1)];
-            __builtin_prefetch(&queries[soon]);
-            __builtin_prefetch(&answers.rows_[soon], 1);
+            __builtin_prefetch(&queries[soon_after(at, order)]);
+            __builtin_prefetch(&answers.rows_[soon_after(at, order)], 1);
             found.start(wanted);
             const bool inside = search(order[at], found);
             const std::span<const Neighbor> nearest = found.finish();
-            answers.rows_[order[at]] = {at, static_cast<std::uint32_t>(nearest.size()), inside};
-            if (wants_one) {
-              std::ranges::copy(nearest, &answers.neighbors_[at]);
-            } else {
-              std::vector<Neighbor>& list = lists[begin / chunk];
-              list.insert(list.end(), nearest.begin(), nearest.end());
-            }
+            answers.rows_[order[at]] = {first_of(nearest).value_or(Neighbor()), 0,
+                                        static_cast<std::uint32_t>(nearest.size()), inside};
+            if (nearest.size() > 1) list.insert(list.end(), nearest.begin(), nearest.end());
           }
+          lists[begin / chunk] = std::move(list);
         },
         chunk);
-    if (wants_one) return answers;
+    if (wanted.k == 1) return answers;
 
     std::size_t total = 0;
     for (const std::size_t i : order) {
       answers.rows_[i].first = total;
-      total += answers.rows_[i].count;
+      if (answers.rows_[i].count > 1) total += answers.rows_[i].count;
     }
     answers.neighbors_.reserve(total);
     for (std::vector<Neighbor>& list : lists) {

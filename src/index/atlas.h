@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "geometry/lazy.h"
@@ -28,6 +29,14 @@ class Atlas {
     return components_;
   }
   [[nodiscard]] std::vector<Polygon> outline() const { return mesh_->outline(); }
+
+  /// Those of `outline`, without a copy.
+  [[nodiscard]] std::vector<std::span<const Point>> outer_rings() const {
+    std::vector<std::span<const Point>> rings;
+    for (const Component& part : mesh_->components())
+      rings.emplace_back(part.points.data(), part.ring_ends.front());
+    return rings;
+  }
 
   [[nodiscard]] bool contains(Point point) const { return locate_on_mesh(point).has_value(); }
 

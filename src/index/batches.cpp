@@ -1,22 +1,24 @@
 #include "index/batches.h"
 
-#include <oneapi/tbb/info.h>
-#include <oneapi/tbb/parallel_for.h>
-#include <oneapi/tbb/task_arena.h>
-
 #include <algorithm>
 #include <array>
+#include <atomic>
 #include <cstdint>
-#include <limits>
 #include <mutex>
 #include <numeric>
+#include <utility>
 
+#include "geometry/box.h"
 #include "geometry/point.h"
 
 namespace nearway {
 namespace {
 
 constexpr unsigned kBitsPerAxis = 11;
+constexpr std::size_t kCellsPerAxis = std::size_t{1} << kBitsPerAxis;
+/// While sorting, a point is its place on the curve above this many bits of its position.
+constexpr unsigned kPositionBits = 64 - 2 * kBitsPerAxis;
+constexpr std::size_t kSortChunk = std::size_t{1} << 16;
 
 /// Puts a zero between each two of the low 16 bits.
 std::uint32_t spread_bits(std::uint32_t bits) {
@@ -26,72 +28,86 @@ std::uint32_t spread_bits(std::uint32_t bits) {
   return (bits | bits << 1U) & 0x55555555U;
 }
 
-/// Each point's place on the Z-order curve through the bounds of the finite ones.
-std::vector<std::uint32_t> curve_keys(std::span<const Point> points) {
-  constexpr double kInfinity = std::numeric_limits<double>::infinity();
-  Point low = {kInfinity, kInfinity};
-  Point high = {-kInfinity, -kInfinity};
-  for (const Point point : points) {
-    if (!is_finite(point)) continue;
-    low = {std::min(low.x, point.x), std::min(low.y, point.y)};
-    high = {std::max(high.x, point.x), std::max(high.y, point.y)};
+Box finite_bounds(std::span<const Point> points) {
+  std::vector<Box> boxes(chunk_count(points.size(), kSortChunk));
+  share_chunks(points.size(), kSortChunk, [&](std::size_t begin, std::size_t end) {
+    Box box;
+    for (const Point point : points.subspan(begin, end - begin)) {
+      if (is_finite(point)) box.add(point);
+    }
+    boxes[begin / kSortChunk] = box;
+  });
+  Box all;
+  for (const Box& box : boxes) {
+    if (box.width() < 0) continue;
+    all.add(box.min);
+    all.add(box.max);
   }
-  constexpr double kLastCell = (1U << kBitsPerAxis) - 1;
-  const double scale = kLastCell / std::max(high.x - low.x, high.y - low.y);
+  return all;
+}
+
+/// The points on the Z-order curve through the bounds of the finite ones.
+std::vector<std::size_t> on_curve(std::span<const Point> points) {
+  constexpr double kLastCell = kCellsPerAxis - 1;
+  const Box box = finite_bounds(points);
+  const double scale = kLastCell / box.longer_side();
   const auto cell = [&](double offset) {
     const double scaled = offset * scale;  // NaN fails both tests.
     return spread_bits(scaled > 0 && scaled <= kLastCell ? static_cast<std::uint32_t>(scaled) : 0);
   };
-  std::vector<std::uint32_t> keys(points.size());
-  std::ranges::transform(points, keys.begin(), [&](Point point) {
-    return cell(point.x - low.x) | cell(point.y - low.y) << 1U;
+  std::vector<std::size_t> keys(points.size());
+  share(points.size(), kSortChunk, [&](std::size_t i) {
+    const std::size_t place = cell(points[i].x - box.min.x) | cell(points[i].y - box.min.y) << 1U;
+    keys[i] = place << kPositionBits | i;
   });
   return keys;
+}
+
+/// One stable pass of a radix sort, which moves each key's `kept` bits.
+void sort_by_digit(std::span<const std::size_t> keys, unsigned shift, std::size_t kept,
+                   std::span<std::size_t> sorted) {
+  const auto digit = [&](std::size_t i) { return keys[i] >> shift & (kCellsPerAxis - 1); };
+  std::vector<std::array<std::size_t, kCellsPerAxis>> starts(chunk_count(keys.size(), kSortChunk));
+  share(keys.size(), kSortChunk, [&](std::size_t i) { ++starts[i / kSortChunk][digit(i)]; });
+  for (std::size_t value = 0, total = 0; value < kCellsPerAxis; ++value) {
+    for (auto& chunk : starts) total += std::exchange(chunk[value], std::size_t{total});
+  }
+  share(keys.size(), kSortChunk,
+        [&](std::size_t i) { sorted[starts[i / kSortChunk][digit(i)]++] = keys[i] & kept; });
 }
 
 }  // namespace
 
 void for_each_chunk(std::size_t items, const Batch& batch,
                     const std::function<void(std::size_t, std::size_t)>& work, std::size_t size) {
+  const Threads threads(batch.threads);
   std::mutex progress_mutex;
   std::size_t done = 0;
-  const auto run_chunk = [&](std::size_t chunk) {
-    const std::size_t begin = chunk * size;
-    const std::size_t end = std::min(items, begin + size);
-    work(begin, end);
-    if (!batch.progress) return;
-    const std::scoped_lock lock(progress_mutex);
-    batch.progress(done += end - begin);
-  };
-
-  const std::size_t chunks = chunk_count(items, size);
-  if (batch.threads == 1 || chunks <= 1) {
-    for (std::size_t chunk = 0; chunk < chunks; ++chunk) run_chunk(chunk);
-    return;
-  }
-  const auto cores = static_cast<unsigned>(tbb::info::default_concurrency());
-  tbb::task_arena arena(
-      static_cast<int>(batch.threads == 0 ? cores : std::min(batch.threads, cores)));
-  arena.execute([&] { tbb::parallel_for(std::size_t{0}, chunks, run_chunk); });
+  std::atomic<bool> is_stopped = false;
+  share_chunks(items, size, [&](std::size_t begin, std::size_t end) {
+    if (is_stopped) return;
+    try {
+      work(begin, end);
+      if (!batch.progress) return;
+      const std::scoped_lock lock(progress_mutex);
+      batch.progress(done += end - begin);
+    } catch (...) {
+      is_stopped = true;
+      throw;
+    }
+  });
 }
 
 std::vector<std::size_t> spatial_order(std::span<const Point> points) {
   std::vector<std::size_t> order(points.size());
-  std::iota(order.begin(), order.end(), 0);
-  if (points.size() <= kChunkSize) return order;
-
-  // A radix sort in two passes.
-  const std::vector<std::uint32_t> keys = curve_keys(points);
-  std::vector<std::size_t> sorted(points.size());
-  for (const unsigned shift : {0U, kBitsPerAxis}) {
-    const auto digit = [&](std::size_t i) { return keys[i] >> shift & ((1U << kBitsPerAxis) - 1); };
-    std::array<std::size_t, (1U << kBitsPerAxis) + 1> starts{};
-    for (std::size_t i = 0; i < keys.size(); ++i) ++starts[digit(i) + 1];
-    std::partial_sum(starts.begin(), starts.end(), starts.begin());
-    for (const std::size_t i : order) sorted[starts[digit(i)]++] = i;
-    order.swap(sorted);
+  if (points.size() <= kChunkSize) {
+    std::iota(order.begin(), order.end(), 0);
+    return order;
   }
-  return order;
+  std::vector<std::size_t> keys = on_curve(points);
+  sort_by_digit(keys, kPositionBits, ~std::size_t{0}, order);
+  sort_by_digit(order, kPositionBits + kBitsPerAxis, (std::size_t{1} << kPositionBits) - 1, keys);
+  return keys;
 }
 
 }  // namespace nearway

@@ -35,6 +35,16 @@ class ByTriangle {
     }
   }
 
+  /// Each value is `make(sites)`, of a list of the triangle's own.
+  template <class Make>
+  static ByTriangle of_sites(const Portals& portals, std::span<const Site> sites, Make make) {
+    return {portals, sites, [&](std::span<const std::uint32_t> positions) {
+              std::vector<Site> own;
+              for (const std::uint32_t i : positions) own.push_back(sites[i]);
+              return make(std::move(own));
+            }};
+  }
+
   /// Null for a triangle that has never had a site.
   [[nodiscard]] const T* find(TriangleId id) const {
     return slots_[id] == kEmpty ? nullptr : &values_[slots_[id]];

@@ -34,25 +34,27 @@ Domain::Impl::Impl(const std::vector<Polygon>& polygons, const DomainOptions& op
   // Triangulating leaves much freed memory in pieces too small for the engines' arrays.
   if (info().vertices > 200'000) malloc_trim(0);
 #endif
-  for (const Component* component : atlas_.components()) {
-    engines_.add(options.lonlat || is_gnomonic ? make_engine<Sphere>(*component)
-                                               : make_engine<Plane>(*component));
-  }
+  engines_.resize(info().parts);
+  share(info().parts, chunk_for(info().parts, info().vertices), [&](std::size_t i) {
+    const auto id = static_cast<ComponentId>(i);
+    const Component& component = *atlas_.components()[id];
+    engines_[id] = options.lonlat || is_gnomonic ? make_engine<Sphere>(component)
+                                                 : make_engine<Plane>(component);
+  });
 }
 
 std::vector<Located> Domain::Impl::locate_sites(std::span<const Point> sites) const {
-  std::vector<Located> located;
-  located.reserve(sites.size());
-  for (const Point site : sites) {
-    const std::optional<Located> at = locate(site);
+  std::vector<Located> located(sites.size());
+  share(sites.size(), 8 * kChunkSize, [&](std::size_t i) {
+    const std::optional<Located> at = locate(sites[i]);
     if (!at) {
       throw Error(fmt::format(
-          "the site{} at ({}, {}) {}",
-          sites.size() > 1 ? fmt::format(" in position {}", located.size()) : "", site.x, site.y,
-          is_finite(site) ? "lies outside the domain" : "is not a finite point"));
+          "the site{} at ({}, {}) {}", sites.size() > 1 ? fmt::format(" in position {}", i) : "",
+          sites[i].x, sites[i].y,
+          is_finite(sites[i]) ? "lies outside the domain" : "is not a finite point"));
     }
-    located.push_back(*at);
-  }
+    located[i] = *at;
+  });
   return located;
 }
 
@@ -70,8 +72,10 @@ double Domain::Impl::distance(Point from, Point to) const {
   return engine(start->component).distance(start->place, end->place);
 }
 
-Domain::Domain(const std::vector<Polygon>& polygons, const DomainOptions& options)
-    : impl_(std::make_shared<Impl>(polygons, options)) {}
+Domain::Domain(const std::vector<Polygon>& polygons, const DomainOptions& options) {
+  const Threads threads(options.threads);
+  impl_ = std::make_shared<Impl>(polygons, options);
+}
 
 Domain::Domain(const Ring& outline, const DomainOptions& options)
     : Domain(std::vector<Polygon>{{outline}}, options) {}
@@ -99,13 +103,16 @@ std::vector<double> Domain::distances(std::span<const Point> from, std::span<con
   if (from.size() != to.size()) {
     throw Error(fmt::format("cannot pair {} points with {}", from.size(), to.size()));
   }
+  const Threads threads(batch.threads);
   const std::vector<std::size_t> order = spatial_order(from);
   std::vector<double> results(from.size());
   for_each_chunk(
       from.size(), batch,
       [&](std::size_t begin, std::size_t end) {
-        for (const std::size_t i : std::span(order).subspan(begin, end - begin)) {
-          results[i] = impl_->distance(from[i], to[i]);
+        for (std::size_t at = begin; at < end; ++at) {
+          __builtin_prefetch(&from[soon_after(at, order)]);
+          __builtin_prefetch(&to[soon_after(at, order)]);
+          results[order[at]] = impl_->distance(from[order[at]], to[order[at]]);
         }
       },
       impl_->search_chunk());

@@ -1,7 +1,8 @@
 // The paper's query: the nearest site beyond each diagonal around the query, and the best of those.
 //
 // Branches are taken best first, so most are never searched. A forest names only the nearest site
-// of its branch; when more are wanted, its distance is a bound on the branch's two halves.
+// of its branch; when more are wanted, the search goes down to that site, and its distance is
+// a bound on the halves that it passes.
 #pragma once
 
 #include <algorithm>
@@ -11,6 +12,7 @@
 #include <vector>
 
 #include "index/collector.h"
+#include "index/mirage.h"
 #include "index/site_set.h"
 
 namespace nearway {
@@ -28,16 +30,18 @@ class ForestSearch {
     found_ = &found;
     sides_.clear();
     queue_.clear();
+    mirages_.clear();
     for (const SiteSet<Metric>* set : sets) descend(*set);
     while (!queue_.empty() && found.wants(queue_.front().bound)) {
       std::ranges::pop_heap(queue_, std::greater(), &Entry::bound);
       const Entry entry = queue_.back();
       queue_.pop_back();
-      visit(entry);
+      entry.site != nullptr ? measure(*entry.site, sides_[entry.side]) : visit(entry);
     }
   }
 
  private:
+  using Vector = typename Metric::Vector;
   using Forests = ForestTree<Metric>;
   using Branch = typename Forests::Branch;
 
@@ -60,7 +64,8 @@ class ForestSearch {
     double bound;  ///< No site of the branch is nearer.
     BranchId branch;
     std::uint32_t side;
-    bool is_exact;  ///< Whether the bound is the distance of one of its sites.
+    const FunnelledSite* nearest = nullptr;  ///< If known, the site that is at the bound.
+    const Site* site = nullptr;  ///< If the entry stands for just one site of its bucket.
   };
 
   void descend(const SiteSet<Metric>& set) {
@@ -83,13 +88,32 @@ class ForestSearch {
     add_side(id, nullptr, 0);
   }
 
-  [[nodiscard]] double straight_bound(const VectorBox<typename Metric::Vector>& box) const {
+  [[nodiscard]] double straight_bound(const VectorBox<Vector>& box) const {
     return Metric::distance_of(std::sqrt(box.squared_chord_to(embedded_)));
+  }
+
+  /// Null unless the branch lies in one triangle, where a site has been found.
+  [[nodiscard]] const Mirage<Metric>* mirage_for(const Branch& branch) const {
+    if (mirages_.empty()) return nullptr;
+    const Part& part = polygon_->parts()[branch.part];
+    const auto found = std::ranges::find(mirages_, part.at_gate, &Mirage<Metric>::triangle);
+    return part.is_triangle() && found != mirages_.end() ? &*found : nullptr;
+  }
+
+  void add_mirage(Place site, double distance) {
+    constexpr std::size_t kMostMirages = 16;
+    if (mirages_.size() == kMostMirages ||
+        std::ranges::count(mirages_, site.triangle, &Mirage<Metric>::triangle) > 0) {
+      return;
+    }
+    mirages_.emplace_back(site, polygon_->path(site, query_)[1], distance);
   }
 
   void enqueue(BranchId id, std::uint32_t side, double bound) {
     const Branch& branch = sides_[side].forests->tree()[id];
-    if (branch.size > 0) push({std::max(bound, straight_bound(branch.box)), id, side, false});
+    if (branch.size == 0) return;
+    if (const auto* mirage = mirage_for(branch)) bound = std::max(bound, mirage->bound(branch.box));
+    push({std::max(bound, straight_bound(branch.box)), id, side});
   }
 
   void push(const Entry& entry) {
@@ -110,9 +134,16 @@ class ForestSearch {
   void visit(Entry entry) {
     Side& side = sides_[entry.side];
     const auto& tree = side.forests->tree();
-    // A half that holds all of a branch's sites stands for it, and shares its forests.
+    if (entry.nearest != nullptr) add_mirage(entry.nearest->place, entry.bound);
     while (!tree[entry.branch].is_bucket()) {
       const Branch& branch = tree[entry.branch];
+      if (entry.nearest != nullptr) {
+        const unsigned half = tree.half_of(branch, {entry.nearest->place, entry.nearest->id});
+        enqueue(branch.half(1 - half), entry.side, entry.bound);
+        entry.branch = branch.half(half);
+        continue;
+      }
+      // A half that holds all of a branch's sites stands for it, and shares its forests.
       const BranchId fuller = branch.half(tree[branch.half(0)].size == 0 ? 1 : 0);
       if (tree[fuller].size < branch.size) break;
       entry.branch = fuller;
@@ -120,43 +151,50 @@ class ForestSearch {
 
     const Branch& branch = tree[entry.branch];
     const bool wants_one = found_->wanted().k == 1;
-    const bool is_beyond_diagonal = side.parent != nullptr && tree.splits_at_diagonal(*side.parent);
-    if (branch.is_bucket() && !(wants_one && is_beyond_diagonal)) {
-      scan(branch, is_beyond_diagonal ? &crossing(side) : nullptr);
+    if (branch.is_bucket() && !(wants_one && is_beyond_diagonal(side))) return scan(branch, entry);
+
+    const Crossing& across = crossing(side);
+    const auto* forest = side.forests->forest(entry.branch, across.gate, now_);
+    if (forest == nullptr) {
+      for (const unsigned half : {0U, 1U}) enqueue(branch.half(half), entry.side, entry.bound);
       return;
     }
-
-    if (!entry.is_exact) {
-      const Crossing& across = crossing(side);
-      if (const auto* forest = side.forests->forest(entry.branch, across.gate, now_)) {
-        const Neighbor nearest = forest->nearest(across.query, across.funnel);
-        if (wants_one) {
-          found_->offer(nearest);
-        } else {
-          push({nearest.distance, entry.branch, entry.side, true});
-        }
-        return;
-      }
-    }
-    for (const unsigned half : {0U, 1U}) enqueue(branch.half(half), entry.side, entry.bound);
+    const auto [site, distance] = forest->nearest(across.query, across.funnel);
+    if (wants_one) return found_->offer({site->id, distance});
+    push({distance, entry.branch, entry.side, site});
   }
 
-  void scan(const Branch& branch, const Crossing* across) {
-    for (const Site& site : branch.bucket) {
-      if (!found_->wants(Metric::distance(site.place.point, query_.point))) continue;
-      found_->offer({site.id, across == nullptr ? polygon_->distance(site.place, query_)
-                                                : polygon_->distance(across->gate.site_funnel(site),
-                                                                     across->funnel)});
+  static bool is_beyond_diagonal(const Side& side) {
+    return side.parent != nullptr && side.forests->tree().splits_at_diagonal(*side.parent);
+  }
+
+  /// With a mirage, bounds are good enough that most sites need never be measured.
+  void scan(const Branch& bucket, const Entry& entry) {
+    const Mirage<Metric>* mirage = mirage_for(bucket);
+    for (const Site& site : bucket.bucket) {
+      if (mirage != nullptr) {
+        push({mirage->bound(site.place.point), entry.branch, entry.side, nullptr, &site});
+      } else if (found_->wants(Metric::distance(site.place.point, query_.point))) {
+        measure(site, sides_[entry.side]);
+      }
     }
+  }
+
+  void measure(const Site& site, Side& side) {
+    if (!is_beyond_diagonal(side))
+      return found_->offer({site.id, polygon_->distance(site.place, query_)});
+    const Crossing& across = crossing(side);
+    found_->offer({site.id, polygon_->distance(across.gate.site_funnel(site), across.funnel)});
   }
 
   const SimplePolygon<Metric>* polygon_ = nullptr;
   Place query_;
-  typename Metric::Vector embedded_{};
+  Vector embedded_{};
   Clock now_ = 0;
   Collector<Neighbor>* found_ = nullptr;
   std::vector<Side> sides_;
   std::vector<Entry> queue_;
+  std::vector<Mirage<Metric>> mirages_;
 };
 
 }  // namespace nearway

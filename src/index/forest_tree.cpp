@@ -1,7 +1,10 @@
 #include "index/forest_tree.h"
 
+#include <tuple>
+
 #include "geometry/plane.h"
 #include "geometry/sphere.h"
+#include "geometry/threads.h"
 
 namespace nearway {
 
@@ -29,22 +32,31 @@ const Envelope<Metric>& ForestTree<Metric>::group_envelope(BranchId group, const
   return view(tree_[group], gate).envelope.get([&] {
     std::vector<FunnelledSite> sites;
     sites.reserve(tree_[group].size);
-    for (const Site& site : tree_.sites(group)) sites.push_back({site.id, gate.site_funnel(site)});
+    for (const Site& site : tree_.sites(group))
+      sites.push_back({site.id, gate.site_funnel(site), site.place});
     return Envelope<Metric>(gate.diagonal, sites);
   });
 }
 
 template <class Metric>
 Envelope<Metric> ForestTree<Metric>::merged_envelope(BranchId top, View& merged) const {
-  std::vector<FunnelledSite> sites;
+  std::vector<BranchId> groups;
+  std::size_t waiting = 0;
   tree_.walk(top, [&](BranchId id) {
     if (!is_group(tree_[id])) return true;
-    if (tree_[id].size > 0) {
-      const auto appearing = group_envelope(id, merged.gate).sites();
-      sites.insert(sites.end(), appearing.begin(), appearing.end());
-    }
+    if (tree_[id].size == 0) return false;
+    groups.push_back(id);
+    if (view(tree_[id], merged.gate).envelope.find() == nullptr) waiting += tree_[id].size;
     return false;
   });
+  // An envelope takes many steps for each site.
+  share(groups.size(), chunk_for(groups.size(), 16 * waiting),
+        [&](std::size_t i) { std::ignore = group_envelope(groups[i], merged.gate); });
+  std::vector<FunnelledSite> sites;
+  for (const BranchId group : groups) {
+    const auto appearing = group_envelope(group, merged.gate).sites();
+    sites.insert(sites.end(), appearing.begin(), appearing.end());
+  }
   Envelope<Metric> envelope(merged.gate.diagonal, sites);
   // In units of one search of a forest.
   merged.price = sites.size() / 2 + 16 * envelope.sites().size();

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <atomic>
 #include <functional>
+#include <iterator>
 #include <map>
 #include <numeric>
 #include <unordered_map>
@@ -64,18 +65,23 @@ class Index::Impl {
 
   template <class IdOf>
   void insert(std::span<const Point> points, IdOf id_of) {
-    const std::vector<Located> located = domain_.impl().locate_sites(points);
-    if (live_.empty()) live_.reserve(points.size());
-    std::map<ComponentId, std::vector<Site>> arrivals;
-    for (std::size_t i = 0; i < points.size(); ++i) {
-      live_.emplace(id_of(i), points[i]);
-      arrivals[located[i].component].push_back({located[i].place, id_of(i)});
+    const Threads threads(options_.threads);
+    std::map<ComponentId, std::vector<Site>> by_component;
+    for (std::size_t i = 0; const Located& at : domain_.impl().locate_sites(points)) {
+      by_component[at.component].push_back({at.place, id_of(i++)});
     }
-    for (const auto& [component, sites] : arrivals) {
-      std::unique_ptr<Searcher>& searcher = searchers_[component];
-      if (!searcher) searcher = domain_.impl().engine(component).searcher(options_);
-      searcher->insert(sites, clock_);
-    }
+    const std::vector arrivals(std::move_iterator(by_component.begin()),
+                               std::move_iterator(by_component.end()));
+    // One task for each component, and one for the list of all.
+    share(arrivals.size() + 1, chunk_for(arrivals.size() + 1, points.size()),
+          [&](std::size_t task) {
+            if (task < arrivals.size()) {
+              searcher(arrivals[task].first).insert(arrivals[task].second, clock_);
+              return;
+            }
+            if (live_.empty()) live_.reserve(points.size());
+            for (std::size_t i = 0; i < points.size(); ++i) live_.emplace(id_of(i), points[i]);
+          });
   }
 
   void remove(std::span<const SiteId> ids) {
@@ -104,7 +110,25 @@ class Index::Impl {
     return at.has_value();
   }
 
+  /// Asks a few queries of a large batch ahead of the rest. They build most of what it needs, and
+  /// meanwhile the other threads are free to help, where later they could only wait.
+  void scout(std::span<const Point> queries, std::span<const std::size_t> order, Wanted wanted,
+             Clock now) const {
+    const std::size_t step = std::max<std::size_t>(order.size() / 128, 2048);
+    Collector<Neighbor> found;
+    for (std::size_t at = step; at < order.size(); at += step) {
+      found.start(wanted);
+      search(queries[order[at]], now, found);
+    }
+  }
+
  private:
+  Searcher& searcher(ComponentId component) {
+    std::unique_ptr<Searcher>& searcher = searchers_[component];
+    if (!searcher) searcher = domain_.impl().engine(component).searcher(options_);
+    return *searcher;
+  }
+
   Domain domain_;
   IndexOptions options_;
   /// Null for a component that has never had a site.
@@ -158,8 +182,11 @@ std::vector<Neighbor> Index::query(Point query, Wanted wanted) const {
 
 Answers Index::query(std::span<const Point> queries, Wanted wanted, const Batch& batch) const {
   check(wanted);
+  const Threads threads(batch.threads);
   const Clock now = impl_->count_queries(queries.size());
-  return AnswersBuilder::run(queries, spatial_order(queries), wanted, batch,
+  const std::vector<std::size_t> order = spatial_order(queries);
+  impl_->scout(queries, order, wanted, now - 1);
+  return AnswersBuilder::run(queries, order, wanted, batch,
                              wanted.k > 1 ? domain().impl().search_chunk() : kChunkSize,
                              [&](std::size_t i, Collector<Neighbor>& found) {
                                return impl_->search(queries[i], now, found);

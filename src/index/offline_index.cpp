@@ -49,6 +49,7 @@ class OfflineIndex::Impl {
   Impl(Domain domain, std::span<const Point> sites, std::span<const double> born,
        std::span<const double> died, OfflineOptions options)
       : domain_(std::move(domain)) {
+    const Threads threads(options.threads);
     check_times(born, sites.size(), "times of birth");
     check_times(died, sites.size(), "times of death");
     IdVector<ComponentId, std::vector<Life>> lives(domain_.info().parts);
@@ -60,10 +61,12 @@ class OfflineIndex::Impl {
       lives[at.component].push_back({{at.place, static_cast<SiteId>(i)}, born[i], died[i]});
       ++i;
     }
-    for (std::vector<Life>& own : lives) {
-      const Engine& engine = domain_.impl().engine(static_cast<ComponentId>(timelines_.size()));
-      timelines_.add(own.empty() ? nullptr : engine.timeline(std::move(own), options.shortcut));
-    }
+    timelines_.resize(lives.size());
+    share(lives.size(), chunk_for(lives.size(), sites.size()), [&](std::size_t i) {
+      const auto id = static_cast<ComponentId>(i);
+      if (lives[id].empty()) return;
+      timelines_[id] = domain_.impl().engine(id).timeline(std::move(lives[id]), options.shortcut);
+    });
   }
 
   [[nodiscard]] const Domain& domain() const { return domain_; }
@@ -116,6 +119,7 @@ Answers OfflineIndex::query(std::span<const Point> queries, std::span<const doub
   check(wanted);
   check_times(times, queries.size(), "times");
   if (queries.empty()) return {};
+  const Threads threads(batch.threads);
   std::vector<std::size_t> order = spatial_order(queries);
   const std::vector<std::uint32_t> crowds = sort_by_time(order, times);
   const bool keep = impl_->has_gone_back(times[order.front()], times[order.back()]);

@@ -39,6 +39,10 @@ class Tally {
     return true;
   }
 
+  void offer_to(Collector<Neighbor>& found) const {
+    for (const auto& [distance, site] : ranked_) found.offer({site, distance});
+  }
+
   /// Distances with their sites, nearest first.
   [[nodiscard]] const std::set<std::pair<double, SiteId>>& ranked() const { return ranked_; }
 
@@ -95,12 +99,6 @@ class Outward {
     wave_.add_source(from, SourceId{0});
     wave_.run();
     return tally_;
-  }
-
-  void run(const Portals& portals, Place from, const Goal& goal, Collector<Neighbor>& found) {
-    for (const auto& [distance, site] : run(portals, from, goal, found.wanted()).ranked()) {
-      found.offer({site, distance});
-    }
   }
 
   /// After a search for one site, the vertices on the way there, from the last to the first.

@@ -18,13 +18,11 @@ class DynamicSearcher final : public Searcher {
   explicit DynamicSearcher(SetSearch<Metric> search) : search_(search), set_(search.polygon, {}) {}
 
   void insert(std::span<const Site> sites, Clock now) override {
-    if (sites.size() <= set_.size()) {
+    if (set_.straight().is_outgrown_by(sites.size())) {
+      set_ = SiteSet<Metric>(search_.polygon, set_.straight().sites_with(sites));
+    } else {
       for (const Site& site : sites) set_.insert(site, now);
-      return;
     }
-    std::vector<Site> all = set_.straight().sites();
-    all.insert(all.end(), sites.begin(), sites.end());
-    set_ = SiteSet<Metric>(search_.polygon, std::move(all));
   }
 
   void remove(const Site& site, Clock now) override { set_.remove(site, now); }

@@ -31,7 +31,7 @@ class Shortcut {
     if (!wants_all) {
       if (!gather(sets, query.point, wanted)) return false;
       const auto nearest = candidates_.finish();
-      for (const Candidate& candidate : nearest) measure(polygon, *candidate.site, query, found);
+      for (const NearbySite& candidate : nearest) measure(polygon, *candidate.site, query, found);
       if (nearest.size() < wanted.k ||
           !found.wants(Metric::distance(nearest.back().site->place.point, query.point))) {
         return true;
@@ -44,7 +44,7 @@ class Shortcut {
     if (!gather(sets, query.point, {first_round + spare, found.limit()}, kGiveUpWhenFull)) {
       return false;
     }
-    for (const Candidate& candidate : candidates_.finish()) {
+    for (const NearbySite& candidate : candidates_.finish()) {
       const Site& site = *candidate.site;
       if (!found.wants(Metric::distance(site.place.point, query.point))) break;
       if (!std::ranges::binary_search(std::span(measured_).first(first_round), site.id)) {
@@ -63,16 +63,6 @@ class Shortcut {
   static constexpr std::size_t kLongestWalk = 12;
   static constexpr bool kGiveUpWhenFull = true;
 
-  struct Candidate {
-    const Site* site;
-    double distance;  ///< As a squared chord.
-  };
-
-  struct Pending {
-    BranchId branch;
-    double distance;
-  };
-
   void measure(const SimplePolygon<Metric>& polygon, const Site& site, Place query,
                Collector<Neighbor>& found) {
     const bool is_in_sight = sees(polygon.component(), query, site.place, kLongestWalk);
@@ -87,36 +77,26 @@ class Shortcut {
     const double chord = Metric::chord_of(wanted.max_distance) * (1 + 0x1p-50);
     candidates_.start({wanted.k, chord * chord});
     const auto target = Metric::embed(query);
-    for (const SiteSet<Metric>* set : sets) {
-      const KdTree<Metric>& tree = set->straight();
-      const auto pending = [&](BranchId id) {
-        return Pending{id, tree[id].box.squared_chord_to(target)};
-      };
-      for (stack_.assign(1, pending(KdTree<Metric>::kRoot)); !stack_.empty();) {
-        Pending next = stack_.back();
-        stack_.pop_back();
-        while (candidates_.wants(next.distance)) {
-          if (steps_left_-- == 0) return false;
-          const auto& branch = tree[next.branch];
-          if (branch.is_bucket()) {
-            for (const Site& site : branch.bucket) {
-              candidates_.offer({&site, squared_chord(Metric::embed(site.place.point), target)});
-            }
-            if (give_up_when_full && candidates_.is_full()) return false;
-            break;
-          }
-          next = pending(branch.half(0));
-          Pending farther = pending(branch.half(1));
-          if (farther.distance < next.distance) std::swap(next, farther);
-          stack_.push_back(farther);
-        }
+    bool has_given_up = false;
+    const auto wants = [&](double square) {
+      if (has_given_up || !candidates_.wants(square)) return false;
+      has_given_up = steps_left_-- == 0;
+      return !has_given_up;
+    };
+    const auto offer = [&](std::span<const Site> bucket) {
+      if (wanted.k == 1) {
+        candidates_.offer(nearest_in_bucket<Metric>(bucket, target));
+      } else {
+        for (const Site& site : bucket)
+          candidates_.offer({&site, squared_chord(Metric::embed(site.place.point), target)});
       }
-    }
-    return true;
+      has_given_up = give_up_when_full && candidates_.is_full();
+    };
+    for (const SiteSet<Metric>* set : sets) set->straight().buckets_near(target, wants, offer);
+    return !has_given_up;
   }
 
-  Collector<Candidate> candidates_;
-  std::vector<Pending> stack_;
+  Collector<NearbySite> candidates_;
   std::vector<SiteId> measured_;
   std::size_t steps_left_ = 0;
 };

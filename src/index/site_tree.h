@@ -5,6 +5,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstdint>
 #include <functional>
@@ -13,7 +14,9 @@
 #include <variant>
 #include <vector>
 
+#include "geometry/threads.h"
 #include "geometry/vector_box.h"
+#include "index/bucket.h"
 #include "index/site.h"
 #include "paths/decomposition.h"
 
@@ -94,27 +97,41 @@ class SiteTree {
     }
   }
 
-  /// Calls `visit(site)` for the sites of each bucket whose straight-line distance `wants`
-  /// accepts, the nearer half first. That may grow stricter meanwhile.
+  /// Calls `visit(sites)` for each bucket whose squared chord `wants` accepts, the nearer half
+  /// first. That may grow stricter meanwhile.
+  template <class Wants, class Visit>
+  void buckets_near(const typename Metric::Vector& target, Wants wants, Visit visit) const {
+    struct Pending {
+      BranchId branch;
+      double square;
+    };
+    const auto pending = [&](BranchId id) {
+      return Pending{id, branches_[id].box.squared_chord_to(target)};
+    };
+    std::array<Pending, kMostLevels> stack;
+    stack[0] = pending(kRoot);
+    for (std::size_t depth = 1; depth > 0;) {
+      for (Pending next = stack[--depth]; wants(next.square);) {
+        const Branch& branch = branches_[next.branch];
+        if (branch.is_bucket()) {
+          if (branch.size > 0) visit(std::span(branch.bucket));
+          break;
+        }
+        next = pending(branch.half(0));
+        Pending farther = pending(branch.half(1));
+        if (farther.square < next.square) std::swap(next, farther);
+        stack[depth++] = farther;
+      }
+    }
+  }
+
+  /// The same, by straight-line distances and a site at a time.
   template <class Wants, class Visit>
   void near(Point from, Wants wants, Visit visit) const {
-    const auto target = Metric::embed(from);
-    const auto pending = [&](BranchId id) {
-      return std::pair(branches_[id].box.squared_chord_to(target), id);
-    };
-    thread_local std::vector<std::pair<double, BranchId>> stack;
-    for (stack.assign(1, pending(kRoot)); !stack.empty();) {
-      const auto [squared, id] = stack.back();
-      stack.pop_back();
-      if (!wants(Metric::distance_of(std::sqrt(squared)))) continue;
-      const Branch& branch = branches_[id];
-      std::ranges::for_each(branch.bucket, std::ref(visit));
-      if (branch.is_bucket()) continue;
-      const auto [nearer, farther] =
-          std::minmax({pending(branch.half(0)), pending(branch.half(1))});
-      stack.push_back(farther);
-      stack.push_back(nearer);
-    }
+    buckets_near(
+        Metric::embed(from),
+        [&](double square) { return wants(Metric::distance_of(std::sqrt(square))); },
+        [&](std::span<const Site> bucket) { std::ranges::for_each(bucket, std::ref(visit)); });
   }
 
   [[nodiscard]] std::vector<Site> sites(BranchId top = kRoot) const {
@@ -124,6 +141,15 @@ class SiteTree {
       all.insert(all.end(), branches_[id].bucket.begin(), branches_[id].bucket.end());
       return true;
     });
+    return all;
+  }
+
+  /// Whether building afresh costs less than inserting that many sites.
+  [[nodiscard]] bool is_outgrown_by(std::size_t arrivals) const { return arrivals > size(); }
+
+  [[nodiscard]] std::vector<Site> sites_with(std::span<const Site> arrivals) const {
+    std::vector<Site> all = sites();
+    all.insert(all.end(), arrivals.begin(), arrivals.end());
     return all;
   }
 
@@ -141,9 +167,12 @@ class SiteTree {
   }
 
  private:
+  /// Halves of at most three quarters and four sites bring 2^32 down to a bucket in 78 levels.
+  static constexpr std::size_t kMostLevels = Decomposition::kMaxLevels + 80;
+
   /// Across a diagonal a distance costs more than it does in a straight line.
   [[nodiscard]] std::size_t capacity(const Branch& branch) const {
-    return splits_at_diagonal(branch) ? 8 : 16;
+    return splits_at_diagonal(branch) ? kLargestBucket / 2 : kLargestBucket;
   }
 
   [[nodiscard]] bool is_in_shape(const Branch& branch) const {
@@ -220,28 +249,48 @@ class SiteTree {
     return middle;
   }
 
+  /// A branch that is being built, and its sites.
+  struct Sprout {
+    BranchId id{};
+    std::span<Site> sites;
+    std::size_t first_shoot = 0;  ///< Where its halves are among the sprouts.
+  };
+
+  /// Level by level, so that threads can share a level and yet change no id.
   void build(BranchId top, std::span<Site> all) {
-    std::vector<BranchId> built;
-    for (std::vector stack = {std::pair(top, all)}; !stack.empty();) {
-      const auto [id, sites] = stack.back();
-      stack.pop_back();
-      built.push_back(id);
-      if (sites.size() <= capacity(branches_[id])) {
-        branches_[id].bucket.assign(sites.begin(), sites.end());
-        continue;
+    std::vector<Sprout> sprouts{{top, all}};
+    for (std::size_t begin = 0, end = 1; begin < end; begin = std::exchange(end, sprouts.size())) {
+      std::size_t level_size = 0;
+      for (std::size_t i = begin; i < end; ++i) {
+        level_size += sprouts[i].sites.size();
+        if (sprouts[i].sites.size() <= capacity(branches_[sprouts[i].id])) continue;
+        const BranchId first_half = new_pair();
+        branches_[sprouts[i].id].first_half = first_half;
+        sprouts[i].first_shoot = sprouts.size();
+        sprouts.resize(sprouts.size() + 2);
       }
-      const BranchId first_half = new_pair();
-      Branch& branch = branches_[id];
-      branch.first_half = first_half;
-      const std::size_t middle = split(branch, sites);
-      for (const unsigned which : {1U, 0U}) {
-        branches_[branch.half(which)].part =
-            splits_at_diagonal(branch) ? (*parts_)[branch.part].half(which) : branch.part;
-        stack.emplace_back(branch.half(which),
-                           which == 0 ? sites.first(middle) : sites.subspan(middle));
-      }
+      share(end - begin, chunk_for(end - begin, level_size),
+            [&](std::size_t i) { grow(sprouts[begin + i], sprouts); });
     }
-    for (auto id = built.rbegin(); id != built.rend(); ++id) measure(branches_[*id]);
+    for (auto sprout = sprouts.rbegin(); sprout != sprouts.rend(); ++sprout) {
+      if (!branches_[sprout->id].is_bucket()) measure(branches_[sprout->id]);
+    }
+  }
+
+  void grow(const Sprout& sprout, std::span<Sprout> sprouts) {
+    Branch& branch = branches_[sprout.id];
+    if (branch.is_bucket()) {
+      branch.bucket.assign(sprout.sites.begin(), sprout.sites.end());
+      return measure(branch);
+    }
+    const std::size_t middle = split(branch, sprout.sites);
+    for (const unsigned which : {0U, 1U}) {
+      branches_[branch.half(which)].part =
+          splits_at_diagonal(branch) ? (*parts_)[branch.part].half(which) : branch.part;
+      sprouts[sprout.first_shoot + which] = {
+          branch.half(which),
+          which == 0 ? sprout.sites.first(middle) : sprout.sites.subspan(middle)};
+    }
   }
 
   const Decomposition* parts_;

@@ -34,9 +34,9 @@ class WaveCatalog final : public Catalog {
     const Admitted goal(*this, filter);
     const std::size_t k = std::min(found.wanted().k, goal.most());
     if (k == 0) return;
-    const Tally& tally = Outward<Metric>::of_this_thread().run(
-        portals_, query, goal, Wanted{k, found.wanted().max_distance});
-    for (const auto& [distance, site] : tally.ranked()) found.offer({site, distance});
+    Outward<Metric>::of_this_thread()
+        .run(portals_, query, goal, {k, found.wanted().max_distance})
+        .offer_to(found);
   }
 
   /// The first `most` that are found.
@@ -96,8 +96,9 @@ class WaveCatalog final : public Catalog {
         return Metric::distance_of(std::sqrt(least));
       }
       for (order().start(catalog_.by_place_, point, filter_);;) {
-        const double distance = order().distance();
-        if (order().step() != nullptr) return distance;
+        const auto item = order().pop();
+        if (item.is_site) return Metric::distance_of(std::sqrt(item.squared_chord));
+        order().open(item.index);
       }
     }
 

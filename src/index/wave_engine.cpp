@@ -91,11 +91,8 @@ class EverySite final : public Goal, public Destinations {
   EverySite(const Portals& portals, std::span<const Site> sites)
       : portals_(portals),
         count_(sites.size()),
-        lists_(portals, sites, [&](std::span<const std::uint32_t> positions) {
-          std::vector<Site> own;
-          for (const std::uint32_t i : positions) own.push_back(sites[i]);
-          return own;
-        }) {}
+        lists_(ByTriangle<std::vector<Site>>::of_sites(
+            portals, sites, [](std::vector<Site> own) { return own; })) {}
 
   void measure(Place from, std::span<double> row) const override {
     const Tally& tally =

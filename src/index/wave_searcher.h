@@ -25,10 +25,8 @@ class WaveSearcher final : public Searcher {
 
   void insert(std::span<const Site> sites, Clock /*now*/) override {
     is_current_ = false;
-    if (sites.size() > straight_.size()) {
-      std::vector<Site> all = straight_.sites();
-      all.insert(all.end(), sites.begin(), sites.end());
-      straight_ = KdTree<Metric>(std::move(all), nullptr);
+    if (straight_.is_outgrown_by(sites.size())) {
+      straight_ = KdTree<Metric>(straight_.sites_with(sites), nullptr);
     } else {
       for (const Site& site : sites) straight_.insert(site);
     }
@@ -42,10 +40,12 @@ class WaveSearcher final : public Searcher {
     if (wavefront_ && arrivals_.erase(site.id) == 0) departures_.push_back(site);
   }
 
-  void search(Place query, Clock /*now*/, Collector<Neighbor>& found) const override {
-    if (straight_.size() == 0 || (shortcut_ && sees_nearest(query, found))) return;
+  void search(Place query, Clock now, Collector<Neighbor>& found) const override {
+    if (straight_.size() == 0) return;
+    if (shortcut_ && !is_wavefront_faster(query, now, found.wanted()) && sees_nearest(query, found))
+      return;
     found.restart();
-    wavefront().search(query, found);
+    wavefront(now).search(query, found);
   }
 
  private:
@@ -53,6 +53,14 @@ class WaveSearcher final : public Searcher {
     const Site* site;
     double distance;
   };
+
+  /// The two may name different sites that tie. So a wavefront counts only if it was ready before
+  /// this batch, and not as soon as some thread has made it.
+  bool is_wavefront_faster(Place query, Clock now, Wanted wanted) const {
+    constexpr std::size_t kFewWindows = 64;
+    return wanted.k == 1 && is_current_.load(std::memory_order_acquire) && current_since_ < now &&
+           wavefront_->windows_round(query.triangle) <= kFewWindows;
+  }
 
   /// The shortcut: if the query sees the sites that are nearest in a straight line, they are it.
   bool sees_nearest(Place query, Collector<Neighbor>& found) const {
@@ -75,7 +83,7 @@ class WaveSearcher final : public Searcher {
     return true;
   }
 
-  const Wavefront<Metric>& wavefront() const {
+  const Wavefront<Metric>& wavefront(Clock now) const {
     if (is_current_.load(std::memory_order_acquire)) return *wavefront_;
     const std::scoped_lock lock(mutex_);
     if (is_current_) return *wavefront_;
@@ -90,6 +98,7 @@ class WaveSearcher final : public Searcher {
       wavefront = std::make_unique<Wavefront<Metric>>(portals_, straight_.sites());
     }
     wavefront_ = std::move(wavefront);
+    current_since_ = now;
     is_current_ = true;
     return *wavefront_;
   }
@@ -100,6 +109,7 @@ class WaveSearcher final : public Searcher {
 
   mutable std::mutex mutex_;
   mutable std::atomic<bool> is_current_ = false;
+  mutable Clock current_since_ = 0;
   mutable std::unique_ptr<Wavefront<Metric>> wavefront_;
   mutable std::map<SiteId, Site> arrivals_;
   mutable std::vector<Site> departures_;

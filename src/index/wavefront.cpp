@@ -30,16 +30,10 @@ void remember(std::vector<Id>& ids, Id id, auto is_held) {
 
 template <class Metric>
 Wavefront<Metric>::Wavefront(const Portals& portals, std::span<const Site> sites)
-    : portals_(portals), trees_([&] {
-        const std::vector<Site> sources = add_sites(sites);
-        return ByTriangle<KdTree<Metric>>(portals, sources,
-                                          [&](std::span<const std::uint32_t> positions) {
-                                            std::vector<Site> own;
-                                            for (const std::uint32_t i : positions)
-                                              own.push_back(sources[i]);
-                                            return KdTree<Metric>(std::move(own), nullptr);
-                                          });
-      }()) {
+    : portals_(portals),
+      trees_(ByTriangle<KdTree<Metric>>::of_sites(
+          portals, add_sites(sites),
+          [](std::vector<Site> own) { return KdTree<Metric>(std::move(own), nullptr); })) {
   wave_.start(portals, *this);
   for (std::uint32_t id = 0; id < sources_.size(); ++id) {
     wave_.add_source(sources_[SourceId{id}].place, SourceId{id});
@@ -222,7 +216,9 @@ std::optional<Origin> Wavefront<Metric>::nearest_in(TriangleId triangle, Point p
 template <class Metric>
 void Wavefront<Metric>::search(Place query, Collector<Neighbor>& found) const {
   if (found.wanted().k > 1)
-    return Outward<Metric>::of_this_thread().run(portals_, query, *this, found);
+    return Outward<Metric>::of_this_thread()
+        .run(portals_, query, *this, found.wanted())
+        .offer_to(found);
   Label best;
   const auto consider = [&](const Origin& origin) {
     if (origin.offset >= best.distance) return;

@@ -30,6 +30,15 @@ class Wavefront final : public Goal {
   /// Offers the wanted sites to a collector that has just been started.
   void search(Place query, Collector<Neighbor>& found) const;
 
+  /// How many a search for the nearest site goes through.
+  [[nodiscard]] std::size_t windows_round(TriangleId triangle) const {
+    std::size_t count = 0;
+    for (const PortalId exit : portals_.exits(triangle)) {
+      if (exit != kNo<PortalId>) count += wave_.list(door_of(exit)).size();
+    }
+    return count;
+  }
+
   /// For more than the nearest, the wave steers a search outward from the query.
   void visit(TriangleId triangle, Beam& beam) const override;
   [[nodiscard]] bool may_lie_in(const Pocket& pocket) const override {

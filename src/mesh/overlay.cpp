@@ -20,6 +20,7 @@
 #include "geometry/box.h"
 #include "geometry/limits.h"
 #include "geometry/predicates.h"
+#include "geometry/threads.h"
 #include "nearway/error.h"
 
 namespace nearway {
@@ -128,26 +129,33 @@ class Canvas {
     for (const Vertex v : vertices_) flat.points.push_back(point_of(v));
 
     const std::vector<Cdt::Face_handle> faces = number_faces();
-    flat.faces.reserve(faces.size());
-    for (const Cdt::Face_handle face : faces) {
-      Face& copy = flat.faces.emplace_back();
+    flat.faces.resize(faces.size());
+    share(faces.size(), kChunk, [&](std::size_t id) {
+      const Cdt::Face_handle face = faces[id];
+      Face& copy = flat.faces[face->info()];
       for (int side = 0, i = lowest_corner(face); side < 3; ++side, i = Cdt::ccw(i)) {
         copy.nodes[side] = face->vertex(i)->info();
-        copy.twins[side] = kNo<EdgeId>;
-        // Each pair of faces is joined when the second is copied.
         const FaceId other = face->neighbor(Cdt::cw(i))->info();
-        if (other > face->info()) continue;
-        const auto& nodes = flat.faces[other].nodes;
-        const auto end = std::ranges::find(nodes, face->vertex(Cdt::ccw(i))->info());
-        const auto other_side = static_cast<std::uint32_t>(end - nodes.begin());
-        copy.twins[side] = edge_of(other, other_side);
-        flat.faces[other].twins[other_side] = edge_of(face->info(), side);
+        copy.twins[side] = other == kNo<FaceId> ? kNo<EdgeId> : edge_of(other, 0);
       }
-    }
+    });
+    // Now that every face has its nodes, each twin can find its side.
+    share(faces.size(), kChunk, [&](std::size_t id) {
+      Face& face = flat.faces[static_cast<FaceId>(id)];
+      for (std::uint32_t side = 0; side < 3; ++side) {
+        if (face.twins[side] == kNo<EdgeId>) continue;
+        const FaceId other = face_of(face.twins[side]);
+        const auto& nodes = flat.faces[other].nodes;
+        const auto end = std::ranges::find(nodes, face.nodes[next_side(side)]);
+        face.twins[side] = edge_of(other, static_cast<std::uint32_t>(end - nodes.begin()));
+      }
+    });
     return flat;
   }
 
  private:
+  static constexpr std::size_t kChunk = 8192;
+
   static std::uint64_t key(NodeId a, NodeId b) {
     return std::uint64_t{raw(std::min(a, b))} << 32 | raw(std::max(a, b));
   }
@@ -294,21 +302,39 @@ class Canvas {
   /// Orders the faces by their lowest node, then the next. CGAL's order varies with addresses,
   /// and scatters neighbours through memory.
   std::vector<Cdt::Face_handle> number_faces() {
-    const auto lowest = [](Cdt::Face_handle f) { return f->vertex(lowest_corner(f))->info(); };
-    const auto second = [](Cdt::Face_handle f) {
-      return f->vertex(Cdt::ccw(lowest_corner(f)))->info();
+    struct Keyed {
+      NodeId lowest;
+      NodeId second;
+      Cdt::Face_handle face;
     };
-    for (const auto face : cdt_.all_face_handles()) face->info() = kNo<FaceId>;
+    std::vector<Keyed> keyed;
+    keyed.reserve(2 * vertices_.size());
+    for (const auto face : cdt_.all_face_handles()) {
+      face->info() = kNo<FaceId>;
+      if (!cdt_.is_infinite(face)) keyed.push_back({{}, {}, face});
+    }
+    share(keyed.size(), kChunk, [&](std::size_t i) {
+      auto& [lowest, second, face] = keyed[i];
+      const int corner = lowest_corner(face);
+      lowest = face->vertex(corner)->info();
+      second = face->vertex(Cdt::ccw(corner))->info();
+    });
 
     IdVector<NodeId, std::uint32_t> starts(vertices_.size() + 1);
-    for (const auto face : cdt_.finite_face_handles()) ++starts[lowest(face)];
+    for (const Keyed& face : keyed) ++starts[face.lowest];
     std::partial_sum(starts.begin(), starts.end(), starts.begin());
-    std::vector<Cdt::Face_handle> faces(starts.back());
-    for (const auto face : cdt_.finite_face_handles()) faces[--starts[lowest(face)]] = face;
-    for (auto start = starts.begin(); start + 1 != starts.end(); ++start) {
-      std::ranges::sort(faces.begin() + start[0], faces.begin() + start[1], {}, second);
-      for (std::uint32_t i = start[0]; i < start[1]; ++i) faces[i]->info() = FaceId{i};
-    }
+    std::vector<Keyed> sorted(keyed.size());
+    for (const Keyed& face : keyed) sorted[--starts[face.lowest]] = face;
+    keyed = std::vector<Keyed>();
+    std::vector<Cdt::Face_handle> faces(sorted.size());
+    share(vertices_.size(), kChunk, [&](std::size_t node) {
+      const std::uint32_t* start = starts.data() + node;
+      std::ranges::sort(sorted.begin() + start[0], sorted.begin() + start[1], {}, &Keyed::second);
+      for (std::uint32_t i = start[0]; i < start[1]; ++i) {
+        faces[i] = sorted[i].face;
+        faces[i]->info() = FaceId{i};
+      }
+    });
     return faces;
   }
 

@@ -5,7 +5,10 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <optional>
 #include <utility>
+
+#include "geometry/threads.h"
 
 namespace nearway {
 namespace {
@@ -163,7 +166,9 @@ Sheets project_strip(const Mesh& strip, double west) {
     groups[result.homes.back()].push_back(&parts[part]);
   }
   const Projector projector(west, stitches);
-  for (const auto& group : groups) result.sheets.push_back(projector.project(group));
+  std::vector<std::optional<Sheet>> sheets(groups.size());
+  share(groups.size(), 1, [&](std::size_t i) { sheets[i] = projector.project(groups[i]); });
+  for (std::optional<Sheet>& sheet : sheets) result.sheets.push_back(*std::move(sheet));
   return result;
 }
 

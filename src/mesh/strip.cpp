@@ -84,7 +84,7 @@ std::vector<Polygon> unwrapped(std::vector<Polygon> polygons) {
   for_each_ring(polygons, [](RingName name, const Ring& ring) {
     for (const Point& p : ring) {
       if (std::abs(p.x) <= kHighestLongitude && std::abs(p.y) <= kHighestLatitude) continue;
-      throw Error(
+      throw NotLonLat(
           fmt::format("vertex {} of {} is at ({}, {}), which is not a longitude and a latitude",
                       &p - ring.data() + 1, name.text(), p.x, p.y));
     }

@@ -9,8 +9,14 @@
 #include <vector>
 
 #include "geometry/box.h"
+#include "nearway/error.h"
 
 namespace nearway {
+
+/// A vertex is too large to be in degrees.
+class NotLonLat : public Error {
+  using Error::Error;
+};
 
 /// Takes the jumps out of rings that cross the antimeridian, and closes through the pole those that
 /// go round one. Throws Error for a point that is not a longitude and a latitude.

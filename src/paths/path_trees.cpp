@@ -3,161 +3,142 @@
 #include <algorithm>
 #include <utility>
 
+#include "geometry/threads.h"
+
 namespace nearway {
 
-/// Grows a part's two trees outward from its gate, a triangle at a time.
+/// Grows a part's two trees outward from its gate, a triangle at a time. For one thread.
 class PathTrees::Builder {
  public:
-  Builder(PathTrees& trees, const Component& polygon, const Decomposition& parts,
-          DistanceFunction distance)
-      : trees_(trees),
-        polygon_(polygon),
-        parts_(parts),
-        distance_(distance),
-        reached_(polygon.points.size()) {}
+  explicit Builder(const PathTrees& trees)
+      : trees_(trees), corners_(trees.corners_), open_mouths_(trees.open_mouths_) {}
 
-  /// Makes room for that many more. Only what is used of it takes memory.
-  void reserve(std::size_t corners, std::size_t open_mouths) {
-    corners_.reserve(corners_.size() + corners);
-    open_mouths_.reserve(open_mouths_.size() + open_mouths);
-    trees_.corners_ = corners_.data();
-    trees_.open_mouths_ = open_mouths_.data();
-  }
-
-  void add_roots() {
-    for (std::uint32_t i = 0; i < polygon_.points.size(); ++i)
-      corners_.add({.vertex = VertexId{i}, .jump = CornerId{i}});
-  }
-
-  /// Grows the trees of the parts below `top` from one level on, down to those that `is_last`
-  /// accepts, and gives each mouth to `store(triangle, level, mouth)`.
-  void grow_below(PartId top, int first_level, auto is_last, auto store) {
-    for (std::vector<PartId> parents{top}; !parents.empty();) {
-      const Part& parent = parts_[parents.back()];
-      const bool is_done = parent.is_triangle() || is_last(parents.back(), parent.level);
-      parents.pop_back();
-      if (is_done) continue;
-      for (const unsigned which : {0U, 1U}) {
-        if (parent.level + 1 >= first_level) grow(parent.half(which), store);
-        parents.push_back(parent.half(which));
+  /// Gives each triangle's mouth to `store(triangle, mouth)`.
+  void grow(PartId id, auto store) {
+    const Decomposition& parts = trees_.parts_;
+    const Part& part = parts[id];
+    reached_.assign(2, {});
+    for (const Hand end : kHands) {
+      const CornerId root{raw(part.gate[end])};
+      reached_[end].vertex = part.gate[end];
+      reached_[end].own[end] = reached_[other(end)].parent[end] = root;
+    }
+    const unsigned gate = edge_toward(trees_.polygon_.triangles[part.at_gate],
+                                      parts[Decomposition::sibling(id)].at_gate);
+    stack_.push_back({part.at_gate, gate, {kLeft, kRight}, 2});
+    while (!stack_.empty()) {
+      const Step step = stack_.back();
+      stack_.pop_back();
+      const Triangle& triangle = trees_.polygon_.triangles[step.triangle];
+      reached_.resize(step.opposite);
+      reached_.push_back({triangle.vertices[(step.edge + 2) % 3]});
+      store(step.triangle, enter(step.ends));
+      for (const Hand hand : kHands) {
+        const TriangleId next = triangle.neighbors[(step.edge + (hand == kRight ? 1 : 2)) % 3];
+        if (next == kNo<TriangleId> || parts.parting_level(step.triangle, next) <= part.level) {
+          continue;
+        }
+        ByHand<std::uint32_t> ends = step.ends;
+        ends[other(hand)] = step.opposite;
+        stack_.push_back({next, edge_toward(trees_.polygon_.triangles[next], step.triangle), ends,
+                          step.opposite + 1});
       }
     }
   }
 
  private:
-  void grow(PartId id, auto store) {
-    const Part& part = parts_[id];
-    for (const Hand end : kHands) {
-      const CornerId root{raw(part.gate[end])};
-      reached_[part.gate[end]].own[end] = root;
-      reached_[part.gate[other(end)]].own[end] = kNo<CornerId>;
-      reached_[part.gate[other(end)]].parent[end] = root;
-      reached_[part.gate[end]].parent[end] = kNo<CornerId>;
-    }
-    stack_.emplace_back(part.at_gate, parts_[Decomposition::sibling(id)].at_gate);
-    while (!stack_.empty()) {
-      const auto [current, previous] = stack_.back();
-      stack_.pop_back();
-      const Triangle& triangle = polygon_.triangles[current];
-      store(current, part.level, enter(triangle, edge_toward(triangle, previous)));
-      for (const TriangleId next : triangle.neighbors) {
-        if (next != kNo<TriangleId> && parts_.parting_level(current, next) > part.level &&
-            next != previous) {
-          stack_.emplace_back(next, current);
-        }
-      }
-    }
-  }
-
   /// A vertex in each of the two trees: its parent, and its own corner once a path turns at it.
   struct Reached {
-    ByHand<CornerId> parent;
-    ByHand<CornerId> own;
+    VertexId vertex{};
+    ByHand<CornerId> parent = {kNo<CornerId>, kNo<CornerId>};
+    ByHand<CornerId> own = {kNo<CornerId>, kNo<CornerId>};
   };
 
-  /// Attaches the vertex opposite the edge, and returns the triangle's entry in `mouths_`.
-  Mouth enter(const Triangle& triangle, unsigned edge) {
-    const ByHand<VertexId> ends = {triangle.vertices[(edge + 1) % 3], triangle.vertices[edge]};
-    const VertexId opposite = triangle.vertices[(edge + 2) % 3];
-    reached_[opposite].own = {kNo<CornerId>, kNo<CornerId>};
+  /// The way into a triangle. Its vertices are positions in `reached_`.
+  struct Step {
+    TriangleId triangle;
+    unsigned edge;
+    ByHand<std::uint32_t> ends;
+    std::uint32_t opposite;
+  };
 
-    const Mouth right = attach(kRight, ends, opposite);
+  /// Attaches the vertex last reached, beyond an edge, and returns its triangle's mouth.
+  Mouth enter(ByHand<std::uint32_t> ends) {
+    const Mouth right = attach(kRight, ends);
     if (trees_[trees_.common_ancestor(right)].is_hidden()) return right;
-    open_mouths_.push_back({right, attach(kLeft, ends, opposite)});
-    return {kNo<CornerId>, static_cast<CornerId>(open_mouths_.size() - 1)};
+    return {kNo<CornerId>, CornerId{open_mouths_.add({right, attach(kLeft, ends)})}};
   }
 
-  Mouth attach(Hand tree, ByHand<VertexId> ends, VertexId opposite) {
-    const Point target = polygon_.points[opposite];
+  Mouth attach(Hand tree, ByHand<std::uint32_t> ends) {
+    const Point target = trees_.points_[reached_.back().vertex];
     Mouth mouth;
     for (const Hand hand : kHands) {
       Reached& end = reached_[ends[hand]];
       if (end.own[tree] == kNo<CornerId> &&
-          turns(hand, trees_.point(end.parent[tree]), polygon_.points[ends[hand]], target)) {
-        end.own[tree] = add_corner(tree, ends[hand]);
+          turns(hand, trees_.point(end.parent[tree]), trees_.points_[end.vertex], target)) {
+        end.own[tree] = add_corner(tree, end);
       }
       mouth[hand] = end.own[tree] == kNo<CornerId> ? end.parent[tree] : end.own[tree];
     }
-    reached_[opposite].parent[tree] = trees_.tangent(mouth, target);
+    reached_.back().parent[tree] = trees_.tangent(mouth, target);
     return mouth;
   }
 
-  CornerId add_corner(Hand tree, VertexId vertex) {
-    const ByHand<CornerId> parents = reached_[vertex].parent;
-    const Corner& parent = trees_[parents[tree]];
+  CornerId add_corner(Hand tree, const Reached& at) {
+    const Corner& parent = trees_[at.parent[tree]];
     const Corner& jump = trees_[parent.jump];
     const bool equal_jumps = parent.depth - jump.depth == jump.depth - trees_[jump.jump].depth;
-    Corner corner = {.distance = parent.distance +
-                                 distance_(polygon_.points[parent.vertex], polygon_.points[vertex]),
-                     .vertex = vertex,
-                     .parent = parents[tree],
-                     .jump = equal_jumps ? jump.jump : parents[tree],
+    const double step = trees_.distance_(trees_.points_[parent.vertex], trees_.points_[at.vertex]);
+    Corner corner = {.distance = parent.distance + step,
+                     .vertex = at.vertex,
+                     .parent = at.parent[tree],
+                     .jump = equal_jumps ? jump.jump : at.parent[tree],
                      .depth = parent.depth + 1};
-    if (tree == kRight && (parent.is_hidden() || parents[kLeft] != kNo<CornerId>)) {
-      corner.apex = trees_.apex(parents);
+    if (tree == kRight && (parent.is_hidden() || at.parent[kLeft] != kNo<CornerId>)) {
+      corner.apex = trees_.apex(at.parent);
     }
-    if (corners_.size() == corners_.capacity()) reserve(corners_.size(), 0);
-    return corners_.add(corner);
+    return CornerId{corners_.add(corner)};
   }
 
-  PathTrees& trees_;
-  const Component& polygon_;
-  const Decomposition& parts_;
-  DistanceFunction distance_;
-  IdVector<CornerId, Corner> corners_;
-  std::vector<ByHand<Mouth>> open_mouths_;
-  IdVector<VertexId, Reached> reached_;
-  std::vector<std::pair<TriangleId, TriangleId>> stack_;
+  const PathTrees& trees_;
+  Pool<Corner>::Writer corners_;
+  Pool<ByHand<Mouth>>::Writer open_mouths_;
+  /// The gate's ends, and the vertices that were met on the way to the current triangle.
+  std::vector<Reached> reached_;
+  std::vector<Step> stack_;
 };
 
 PathTrees::PathTrees(const Component& polygon, const Decomposition& parts,
                      DistanceFunction distance)
-    : points_(polygon.points),
-      shelves_(polygon.triangles.size()),
-      builder_(std::make_unique<Builder>(*this, polygon, parts, distance)) {
-  mouths_.resize(find_clusters(parts));
-  std::vector<bool> is_cluster(parts.size());
-  std::size_t waiting = 0;
+    : polygon_(polygon),
+      points_(polygon.points),
+      parts_(parts),
+      distance_(distance),
+      shelves_(polygon.triangles.size()) {
+  const std::vector<PartId> large = find_clusters();
+  std::size_t mouths = mouths_.size();
+  std::size_t builders = large.size();
   for (const Cluster& cluster : clusters_) {
-    is_cluster[raw(cluster.part)] = true;
-    waiting += cluster.triangles * cluster.levels.size();
+    mouths += cluster.triangles * cluster.levels.size();
+    builders += cluster.levels.size();
   }
-  // A mouth adds a vertex to two trees, and the first of a part also a gate's end to each. Above
-  // the clusters, a real coast needs far less than that.
-  const std::size_t cluster_corners = 2 * waiting + 4 * polygon.triangles.size();
-  builder_->reserve(points_.size() + mouths_.size() + cluster_corners, mouths_.size() + waiting);
-  builder_->add_roots();
-  builder_->grow_below(
-      Decomposition::kWhole, 0, [&](PartId part, int /*level*/) { return is_cluster[raw(part)]; },
-      [&](TriangleId triangle, int level, Mouth mouth) {
-        mouths_[shelves_[triangle].first + level] = mouth;
-      });
-  builder_->reserve(cluster_corners, waiting);
+  // A mouth adds a vertex to two trees, and the first of a part also a gate's end to each.
+  corners_.reserve(points_.size() + 2 * mouths + 2 * parts.size(), builders + 1);
+  open_mouths_.reserve(mouths, builders);
+
+  Pool<Corner>::Writer roots(corners_);
+  for (std::uint32_t i = 0; i < points_.size(); ++i)
+    roots.add({.vertex = VertexId{i}, .jump = CornerId{i}});
+  share(large.size(), 1, [&](std::size_t i) {
+    const int level = parts[large[i]].level;
+    Builder(*this).grow(large[i], [&](TriangleId triangle, Mouth mouth) {
+      mouths_[shelves_[triangle].first + level] = mouth;
+    });
+  });
 }
 
-PathTrees::~PathTrees() = default;
-
-std::size_t PathTrees::find_clusters(const Decomposition& parts) {
+std::vector<PartId> PathTrees::find_clusters() {
+  const Decomposition& parts = parts_;
   constexpr std::uint32_t kLargestCluster = 2048;
   // Halves come after their part.
   IdVector<PartId, std::uint32_t> sizes(parts.size(), 1);
@@ -165,12 +146,14 @@ std::size_t PathTrees::find_clusters(const Decomposition& parts) {
     const Part& part = parts[PartId{i}];
     if (!part.is_triangle()) sizes[PartId{i}] = sizes[part.half(0)] + sizes[part.half(1)];
   }
+  std::vector<PartId> large;
   std::size_t count = 0;
   for (std::vector stack{std::pair(Decomposition::kWhole, false)}; !stack.empty();) {
     const auto [id, is_within] = stack.back();
     stack.pop_back();
     const Part& part = parts[id];
     const bool is_small = sizes[id] <= kLargestCluster;
+    if (!is_within && id != Decomposition::kWhole) large.push_back(id);
     if (is_small && !is_within) clusters_.push_back({id});
     if (!part.is_triangle()) {
       stack.insert(stack.end(), {{part.half(0), is_small}, {part.half(1), is_small}});
@@ -183,7 +166,8 @@ std::size_t PathTrees::find_clusters(const Decomposition& parts) {
     count += level + 1;
     cluster.levels.resize(std::max<std::size_t>(cluster.levels.size(), part.level - level));
   }
-  return count;
+  mouths_.resize(count);
+  return large;
 }
 
 PathTrees::Mouth PathTrees::mouth(int level, TriangleId triangle) const {
@@ -192,12 +176,17 @@ PathTrees::Mouth PathTrees::mouth(int level, TriangleId triangle) const {
   const Cluster& cluster = clusters_[shelf.cluster];
   return cluster.levels[level - shelf.cluster_level - 1].get([&] {
     std::vector<Mouth> mouths(cluster.triangles);
-    const std::scoped_lock lock(builder_mutex_);
-    builder_->grow_below(
-        cluster.part, level, [&](PartId /*part*/, int at) { return at == level; },
-        [&](TriangleId own, int /*level*/, Mouth mouth) {
-          mouths[shelves_[own].position] = mouth;
-        });
+    Builder builder(*this);
+    for (std::vector stack{cluster.part}; !stack.empty();) {
+      const PartId id = stack.back();
+      stack.pop_back();
+      if (parts_[id].level == level) {
+        builder.grow(id,
+                     [&](TriangleId own, Mouth mouth) { mouths[shelves_[own].position] = mouth; });
+      } else if (!parts_[id].is_triangle()) {
+        stack.insert(stack.end(), {parts_[id].half(0), parts_[id].half(1)});
+      }
+    }
     return mouths;
   })[shelf.position];
 }

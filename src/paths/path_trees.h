@@ -5,12 +5,11 @@
 #pragma once
 
 #include <cstdint>
-#include <memory>
-#include <mutex>
 #include <vector>
 
 #include "geometry/lazy.h"
 #include "paths/decomposition.h"
+#include "paths/pool.h"
 
 namespace nearway {
 
@@ -37,7 +36,6 @@ class PathTrees {
 
   /// O(m log m) space. The polygon and its parts must outlive the trees.
   PathTrees(const Component& polygon, const Decomposition& parts, DistanceFunction distance);
-  ~PathTrees();
 
   const Corner& operator[](CornerId corner) const { return corners_[raw(corner)]; }
   [[nodiscard]] Point point(CornerId corner) const { return points_[(*this)[corner].vertex]; }
@@ -94,23 +92,24 @@ class PathTrees {
     std::vector<Lazy<std::vector<Mouth>>> levels = {};
   };
 
-  /// Returns how many mouths lie outside the clusters.
-  std::size_t find_clusters(const Decomposition& parts);
+  /// Returns the parts whose trees do not wait: the clusters, and those above them.
+  std::vector<PartId> find_clusters();
   [[nodiscard]] Mouth mouth(int level, TriangleId triangle) const;
 
+  const Component& polygon_;
   const IdVector<VertexId, Point>& points_;
+  const Decomposition& parts_;
+  DistanceFunction distance_;
   IdVector<TriangleId, Shelf> shelves_;
   std::vector<Cluster> clusters_;
   /// Mouths in the right-hand trees. One that needs both trees is instead no corner followed by a
   /// position in `open_mouths_`.
   std::vector<Mouth> mouths_;
 
-  /// These two belong to the builder, which has room for every cluster, so they never move. The
-  /// corners begin with a root for every vertex, which all trees rooted there share.
-  const Corner* corners_ = nullptr;
-  const ByHand<Mouth>* open_mouths_ = nullptr;
-  std::unique_ptr<Builder> builder_;
-  mutable std::mutex builder_mutex_;
+  /// These begin with a root for every vertex, which all trees rooted there share. The order of the
+  /// rest depends on threads and on queries, so nothing may depend on it.
+  mutable Pool<Corner> corners_;
+  mutable Pool<ByHand<Mouth>> open_mouths_;
 };
 
 }  // namespace nearway

@@ -13,6 +13,7 @@ namespace nearway {
 struct FunnelledSite {
   SiteId id = 0;
   Funnel funnel;
+  Place place = {};
 };
 
 /// Where the bisector of two sites crosses the diagonal, between `from` and its left end. `right`

@@ -193,15 +193,15 @@ ByHand<std::uint32_t> Forest<Metric>::candidates(Place query) const {
 }
 
 template <class Metric>
-Neighbor Forest<Metric>::nearest(Place query, const Funnel& funnel) const {
+auto Forest<Metric>::nearest(Place query, const Funnel& funnel) const -> Nearest {
   const auto measure = [&](std::uint32_t position) {
     const FunnelledSite& site = envelope_.sites()[position];
-    return Neighbor{site.id, envelope_.diagonal().polygon().distance(site.funnel, funnel)};
+    return Nearest{&site, envelope_.diagonal().polygon().distance(site.funnel, funnel)};
   };
   const auto [right, left] = candidates(query);
-  const Neighbor first = measure(right);
+  const Nearest first = measure(right);
   if (left == right) return first;
-  const Neighbor second = measure(left);
+  const Nearest second = measure(left);
   return second.distance < first.distance ? second : first;
 }
 

@@ -34,9 +34,14 @@ class Forest {
   /// The envelope must have a site, and must outlive the forest. O(k) bisectors and intersections.
   explicit Forest(const Envelope<Metric>& envelope);
 
+  struct Nearest {
+    const FunnelledSite* site;
+    double distance;
+  };
+
   /// The nearest site to a place in the far part, whose funnel to the diagonal is given.
   /// O(log k log m) and two distances.
-  [[nodiscard]] Neighbor nearest(Place query, const Funnel& funnel) const;
+  [[nodiscard]] Nearest nearest(Place query, const Funnel& funnel) const;
 
   [[nodiscard]] std::span<const ForestEdge> edges() const { return edges_; }
 

@@ -23,6 +23,7 @@
 #include <vector>
 
 #include "geometry/box.h"
+#include "geometry/threads.h"
 #include "wavefront/shadow.h"
 #include "wavefront/window_list.h"
 
@@ -107,29 +108,16 @@ class Wave {
   }
 
   void enqueue(const Door<Metric>& door, const Window& window) {
-    if (door.is_outflanked(window)) return;
-    const double key = driver_->key(door, window);
-    if (!driver_->wants(key)) return;
-    if (free_slots_.empty()) {
-      free_slots_.push_back(waiting_.size());
-      waiting_.emplace_back();
-    }
-    waiting_[free_slots_.back()] = window;
-    push({key, free_slots_.back(), kWindow});
-    free_slots_.pop_back();
+    if (!door.is_outflanked(window)) push(window, driver_->key(door, window));
   }
 
   /// Spreads until there is nothing left that the driver wants.
   void run() {
     while (!queue_.empty() && driver_->wants(queue_.front().key)) {
-      std::ranges::pop_heap(queue_, std::greater(), &Event::key);
-      const Event event = queue_.back();
-      queue_.pop_back();
-      if (event.distance == kWindow) {
-        free_slots_.push_back(event.index);
-        enter(waiting_[event.index]);
-      } else if (const VertexId vertex{event.index}; event.distance == labels_[vertex].distance) {
-        turn_at(vertex);
+      if (Driver::kKeepsWindows && queue_.size() >= kSmallestRound * kRoundsInQueue) {
+        run_round(std::min(queue_.size() / kRoundsInQueue, kLargestRound));
+      } else if (const Window* window = pop()) {
+        enter(*window);
       }
     }
     if (Driver::kKeepsWindows && waiting_.size() > kSmallQueue) {
@@ -137,18 +125,32 @@ class Wave {
       queue_.shrink_to_fit();
       waiting_.shrink_to_fit();
       free_slots_.shrink_to_fit();
+      shares_ = std::vector<Share>();
     }
   }
 
  private:
   static constexpr double kWindow = -1;
   static constexpr std::size_t kSmallQueue = 4096;
+  /// A round is out of order within itself, which wastes little while it is a small part of the
+  /// queue.
+  static constexpr std::size_t kRoundsInQueue = 16;
+  static constexpr std::size_t kSmallestRound = 16;
+  static constexpr std::size_t kLargestRound = 2048;
+  static constexpr std::size_t kShareSize = 24;
 
   /// A waiting window, or a vertex with the distance that it had.
   struct Event {
     double key;
     std::uint32_t index;
     double distance;
+  };
+
+  /// One thread's part of a round: what entered some doors, and what goes on from there.
+  struct alignas(64) Share {
+    std::vector<Window> arrivals;
+    std::vector<Window> fresh;
+    std::vector<std::pair<Window, double>> onward;  ///< With their keys.
   };
 
   void clear_queue() {
@@ -160,6 +162,73 @@ class Wave {
   void push(const Event& event) {
     queue_.push_back(event);
     std::ranges::push_heap(queue_, std::greater(), &Event::key);
+  }
+
+  void push(const Window& window, double key) {
+    if (!driver_->wants(key)) return;
+    if (free_slots_.empty()) {
+      free_slots_.push_back(waiting_.size());
+      waiting_.emplace_back();
+    }
+    waiting_[free_slots_.back()] = window;
+    push({key, free_slots_.back(), kWindow});
+    free_slots_.pop_back();
+  }
+
+  /// Takes the first event. A vertex is dealt with, and a window is valid until the next `push`.
+  const Window* pop() {
+    std::ranges::pop_heap(queue_, std::greater(), &Event::key);
+    const Event event = queue_.back();
+    queue_.pop_back();
+    if (event.distance == kWindow) {
+      free_slots_.push_back(event.index);
+      return &waiting_[event.index];
+    }
+    if (const VertexId vertex{event.index}; event.distance == labels_[vertex].distance) {
+      turn_at(vertex);
+    }
+    return nullptr;
+  }
+
+  /// Takes many events at once, so that threads can file their windows, each on doors of its own.
+  /// The rounds are the same on any number of threads.
+  void run_round(std::size_t events) {
+    const std::size_t count = chunk_count(events, kShareSize);
+    shares_.resize(std::max(shares_.size(), count));
+    for (std::size_t i = 0; i < events; ++i) {
+      if (const Window* window = pop())
+        shares_[raw(door_of(window->portal)) % count].arrivals.push_back(*window);
+    }
+    share(count, 1, [&](std::size_t i) { file(shares_[i]); });
+    for (Share& done : std::span(shares_).first(count)) {
+      for (const Window& piece : done.fresh) arrive(piece);
+      for (const auto& [window, key] : done.onward) push(window, key);
+    }
+  }
+
+  /// Changes nothing but the share and the lists of its doors.
+  void file(Share& own) {
+    own.fresh.clear();
+    own.onward.clear();
+    for (const Window& window : own.arrivals) {
+      const DoorId id = door_of(window.portal);
+      door(id).insert(lists_[id], window, own.fresh);
+    }
+    own.arrivals.clear();
+    for (const Window& piece : own.fresh) {
+      cross(piece, [&](PortalId exit, const Origin& origin, Point left, Point right) {
+        const Door<Metric> crossed = door(door_of(exit));
+        const Window window = crossed.window(exit, origin, left, right);
+        if (!crossed.is_outflanked(window))
+          own.onward.emplace_back(window, driver_->key(crossed, window));
+      });
+    }
+  }
+
+  void arrive(const Window& piece) {
+    driver_->on_window(piece);
+    const VertexId ahead = (*portals_)[piece.portal].ahead;
+    if (piece.shines_on(portals_->point(ahead))) relax(ahead, piece.origin);
   }
 
   auto enqueuer() {
@@ -204,9 +273,7 @@ class Wave {
       fresh_.push_back(window);
     }
     for (const Window& piece : fresh_) {
-      driver_->on_window(piece);
-      const VertexId ahead = (*portals_)[piece.portal].ahead;
-      if (piece.shines_on(portals_->point(ahead))) relax(ahead, piece.origin);
+      arrive(piece);
       cross(piece, enqueuer());
     }
   }
@@ -219,6 +286,7 @@ class Wave {
   std::vector<Window> waiting_;
   std::vector<std::uint32_t> free_slots_;
   std::vector<Window> fresh_;
+  std::vector<Share> shares_;
   Point source_;  ///< The last one added.
   std::vector<VertexId> used_vertices_;
 };

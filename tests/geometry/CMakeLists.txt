@@ -1,1 +1,1 @@
-nearway_test(geometry SOURCES predicates_test.cpp LIBRARIES nearway)
+nearway_test(geometry SOURCES predicates_test.cpp threads_test.cpp LIBRARIES nearway)

@@ -4,6 +4,7 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <cmath>
 #include <stdexcept>
 #include <vector>
@@ -52,6 +53,12 @@ TEST_P(SmallIndex, AFailedInsertionChangesNothing) {
   EXPECT_EQ(index_.size(), 3);
   EXPECT_EQ(index_.nearest(kQuery), (Neighbor{1, 9}));
   EXPECT_EQ(index_.insert(kQuery), 3);
+}
+
+TEST_P(SmallIndex, NamesTheFirstBadSiteOfMany) {
+  std::vector<Point> sites(20'000, Point{5, 5});
+  std::fill_n(sites.begin(), 9000, kQuery);
+  EXPECT_THAT([&] { index_.insert(sites); }, refuses("position 9000 at (5, 5)"));
 }
 
 TEST_P(SmallIndex, AFailedRemovalChangesNothing) {

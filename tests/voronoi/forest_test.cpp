@@ -35,8 +35,8 @@ TEST(Forest, FindsTheSiteInPocketsThatBendBack) {
     for (const auto& [point, site] : {std::pair(Point{1, -8}, 0), std::pair(Point{1, 8}, 2)}) {
       const Place query = prepared.place(point);
       ASSERT_TRUE(across.is_beyond(query));
-      const Neighbor found = forest.nearest(query, diagonal.funnel(query));
-      EXPECT_EQ(found.site, site);
+      const auto found = forest.nearest(query, diagonal.funnel(query));
+      EXPECT_EQ(found.site->id, site);
       EXPECT_NEAR(found.distance, 38.05568395636685, 1e-12);
     }
   }

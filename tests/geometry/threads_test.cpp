@@ -1,0 +1,84 @@
+#include "geometry/threads.h"
+
+#include <gmock/gmock.h>
+#include <oneapi/tbb/task_group.h>
+
+#include <numeric>
+#include <stdexcept>
+#include <string>
+#include <thread>
+#include <vector>
+
+#include "geometry/lazy.h"
+
+namespace nearway::testing {
+namespace {
+
+using ::testing::Each;
+
+std::vector<int> visits(std::size_t items, std::size_t chunk) {
+  std::vector<int> counts(items);
+  share(items, chunk, [&](std::size_t i) { ++counts[i]; });
+  return counts;
+}
+
+TEST(Threads, VisitEachItemOnce) {
+  const Threads threads(2);
+  for (const std::size_t items : {0, 1, 6, 7, 8, 10'000}) EXPECT_THAT(visits(items, 7), Each(1));
+}
+
+TEST(Threads, AreNotUsedUnlessACallAllowsThem) {
+  const auto users = [] {
+    std::vector<std::thread::id> ids(200'000);
+    share(ids.size(), 1, [&](std::size_t i) { ids[i] = std::this_thread::get_id(); });
+    return ids;
+  };
+  EXPECT_THAT(users(), Each(std::this_thread::get_id()));
+  const Threads outer(2);
+  const unsigned allowed = Threads::available();
+  {
+    const Threads inner(1);
+    EXPECT_THAT(users(), Each(std::this_thread::get_id()));
+  }
+  // Every task may share its own work in turn.
+  std::vector<unsigned> within(200'000);
+  share(within.size(), 1, [&](std::size_t i) { within[i] = Threads::available(); });
+  EXPECT_THAT(within, Each(allowed));
+}
+
+TEST(Threads, PassOnTheFailureThatOneThreadWouldMeet) {
+  const Threads threads(2);
+  // A second thread starts in the middle, and so fails long before the first.
+  const auto fail_late = [] {
+    share(400'000, 1, [](std::size_t i) {
+      if (i >= 199'999) throw std::runtime_error(std::to_string(i));
+    });
+  };
+  EXPECT_THAT(fail_late, ::testing::ThrowsMessage<std::runtime_error>(::testing::StrEq("199999")));
+}
+
+// A thread that took up another outer task while it built the value would wait for itself.
+TEST(Threads, CanShareTheBuildingOfWhatOtherTasksWaitFor) {
+  const Threads threads(2);
+  std::vector<Lazy<std::vector<int>>> values(50);
+  std::vector<int> sums(5000);
+  share(sums.size(), 1, [&](std::size_t i) {
+    const auto& value = values[i / 100].get([] { return visits(2000, 1); });
+    sums[i] = std::accumulate(value.begin(), value.end(), 0);
+  });
+  EXPECT_THAT(sums, Each(2000));
+}
+
+TEST(Threads, FinishWithinACallersCancelledTask) {
+  std::vector<int> counts;
+  tbb::task_group callers;
+  callers.run_and_wait([&] {
+    callers.cancel();
+    const Threads threads(2);
+    counts = visits(1000, 1);
+  });
+  EXPECT_EQ(counts, std::vector(1000, 1));
+}
+
+}  // namespace
+}  // namespace nearway::testing
