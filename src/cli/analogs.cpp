@@ -24,6 +24,21 @@ Status status_of(const Analog& analog) {
   return kStatuses[static_cast<std::size_t>(analog.status)];
 }
 
+/// A change for each variable, and then the status, come last.
+enum Column : std::uint8_t {
+  kSource,
+  kAnalog,
+  kX,
+  kY,
+  kAnalogX,
+  kAnalogY,
+  kDistance,
+  kStraight,
+  kBearing,
+  kVelocity,
+  kChanges
+};
+
 std::vector<io::Column> analog_columns(const Comparison& comparison) {
   std::vector<io::Column> columns{{"source"}, {"analog"}};
   for (const char* name :
@@ -52,23 +67,29 @@ class AnalogReport {
     if (!sources_.grid)
       throw Error(sources_.name +
                   ": this is not a raster, so the results have no grid to be written on.");
+    band_columns_ = {kDistance, kStraight, kBearing};
+    if (options_.years) band_columns_.push_back(kVelocity);
+    band_columns_.insert(band_columns_.end(), {kAnalog, kAnalogX, kAnalogY});
+    for (std::size_t i = 0; i <= comparison.variables.size(); ++i)
+      band_columns_.push_back(kChanges + i);
     io::Names bands;
     const std::vector<io::Column> columns = analog_columns(comparison);
-    for (const std::size_t column : band_columns()) bands.push_back(columns[column].name);
+    for (const std::size_t column : band_columns_) bands.push_back(columns[column].name);
     raster_.emplace(outputs_.results(), *sources_.grid, sources_.grid_crs, bands);
   }
 
   [[nodiscard]] std::size_t size() const { return sources_.size(); }
 
   void write(std::span<const Analog> analogs) {
-    {
-      Progress progress = run_.row_progress("Writing", analogs.size());
-      for (std::size_t i = 0; i < analogs.size(); ++i) {
-        write_row(i, analogs[i]);
-        progress.show(i);
-      }
-    }
-    if (raster_) raster_->finish();
+    outputs_.write(analogs.size(), 1,
+                   [&](Outputs::Block& block, std::size_t begin, std::size_t end) {
+                     std::vector<io::Cell> cells;
+                     for (std::size_t i = begin; i < end; ++i) {
+                       const std::optional<io::Record> to = set_cells(cells, i, analogs[i]);
+                       block.add(cells, sources_[i], to ? &*to : nullptr, analogs[i].distance);
+                     }
+                   });
+    if (raster_) write_raster(analogs);
     summarise(analogs);
     outputs_.finish([&] {
       const std::string rule =
@@ -80,26 +101,26 @@ class AnalogReport {
   }
 
  private:
-  /// The columns that a raster has bands for, with the distance first.
-  [[nodiscard]] std::vector<std::size_t> band_columns() const {
-    std::vector<std::size_t> columns{6, 7, 8};
-    if (options_.years) columns.push_back(9);
-    columns.insert(columns.end(), {1, 4, 5});
-    for (std::size_t i = 0; i <= comparison_.variables.size(); ++i) columns.push_back(10 + i);
-    return columns;
-  }
-
-  void write_cell(std::size_t source, const Analog& analog) {
+  void write_raster(std::span<const Analog> analogs) {
+    Progress progress = run_.progress("Writing", analogs.size());
+    std::vector<io::Cell> cells;
     std::vector<double> values;
-    for (const std::size_t column : band_columns()) {
-      const double* number = std::get_if<double>(&cells_[column]);
-      values.push_back(number == nullptr ? NAN : *number);
-      if (column != 1 || analog.status != Analog::Status::kOk) continue;
-      const auto target = static_cast<std::size_t>(analog.place);
-      values.back() = static_cast<double>((targets_.grid ? targets_.cells[target] : target) + 1);
+    for (std::size_t source = 0; source < analogs.size(); ++source) {
+      // A raster holds numbers in place of the two texts.
+      if (set_cells(cells, source, analogs[source])) {
+        const auto target = static_cast<std::size_t>(analogs[source].place);
+        cells[kAnalog] = static_cast<double>((targets_.grid ? targets_.cells[target] : target) + 1);
+      }
+      cells.back() = static_cast<double>(analogs[source].status);
+      values.clear();
+      for (const std::size_t column : band_columns_) {
+        const double* number = std::get_if<double>(&cells[column]);
+        values.push_back(number == nullptr ? NAN : *number);
+      }
+      raster_->write(sources_.cells[source], values);
+      progress.show(source);
     }
-    values.back() = static_cast<double>(analog.status);
-    raster_->write(sources_.cells[source], values);
+    raster_->finish();
   }
 
   /// In the domain's coordinates, if the sources are upright cells there.
@@ -110,18 +131,20 @@ class AnalogReport {
     return Point{std::abs(grid->across.x), std::abs(grid->down.y)};
   }
 
-  void write_row(std::size_t source, const Analog& analog) {
+  /// Returns the place of the analog, if there is one.
+  std::optional<io::Record> set_cells(std::vector<io::Cell>& cells, std::size_t source,
+                                      const Analog& analog) const {
     const auto add = [&](double value) {
-      cells_.push_back(std::isfinite(value) ? io::Cell(value) : io::Cell());
+      cells.push_back(std::isfinite(value) ? io::Cell(value) : io::Cell());
     };
     const Point from = sources_.points[source];
     std::optional<io::Record> to;
-    cells_.assign({sources_.ids[source], {}});
+    cells.assign({sources_.ids[source], {}});
     add(from.x);
     add(from.y);
     if (analog.status == Analog::Status::kOk) {
       const auto target = static_cast<std::size_t>(analog.place);
-      cells_[1] = targets_.ids[target];
+      cells[kAnalog] = targets_.ids[target];
       to = targets_[target];
       for (const double value :
            {to->point.x, to->point.y, analog.distance, analog.straight_distance, analog.bearing,
@@ -134,10 +157,9 @@ class AnalogReport {
         add(decimal_sum(variable.present[present], -variable.past[past]));
       }
     }
-    cells_.resize(10 + comparison_.variables.size());
-    cells_.emplace_back(name_of(status_of(analog)));
-    if (raster_) write_cell(source, analog);
-    outputs_.add(cells_, sources_[source], to ? &*to : nullptr, analog.distance);
+    cells.resize(kChanges + comparison_.variables.size());
+    cells.emplace_back(name_of(status_of(analog)));
+    return to;
   }
 
   void summarise(std::span<const Analog> analogs) const {
@@ -174,7 +196,7 @@ class AnalogReport {
   const Comparison& comparison_;
   Outputs outputs_;
   std::optional<io::RasterWriter> raster_;
-  std::vector<io::Cell> cells_;
+  std::vector<std::size_t> band_columns_;  ///< Those that a raster has bands for.
 };
 
 /// Without --domain, it is the cells that have data in either raster.
@@ -228,8 +250,8 @@ void analogs(Run& run) {
   run.build_domain({&past, &present});
 
   run.enter(Phase::kSearch);
-  place(run, past, "place");
-  place(run, present, "place");
+  place(run, past, kPlaces);
+  place(run, present, kPlaces);
   AnalogReport report(run, past, present, comparison);
   Progress progress = run.progress("Searching", report.size());
   const std::vector<Analog> found =

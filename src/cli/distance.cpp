@@ -21,20 +21,14 @@ Status status_of(Point from, Point to, double distance) {
   return std::isinf(distance) ? Status::kUnreachable : Status::kOk;
 }
 
-/// Reports the distances from one point to the rows of `to` that start at `first`.
-void add_rows(Report& report, const io::Record& from, const io::Points& to, std::size_t first,
-              std::span<const double> distances) {
-  io::RouteMap* map = report.map();
+/// Draws the routes from one point to the rows of `to` that start at `first`.
+void draw_routes(io::RouteMap& map, Point from, const io::Points& to, std::size_t first,
+                 std::span<const double> distances) {
+  if (!io::is_usable(from)) return;
   for (std::size_t i = 0; i < distances.size(); ++i) {
-    const io::Record end = to[first + i];
-    const Status status = status_of(from.point, end.point, distances[i]);
-    report.add({status, from, end, distances[i]});
-    if (map != nullptr && status == Status::kOk) map->add_route(from.point, end.point);
+    if (std::isfinite(distances[i])) map.add_route(from, to.points[first + i]);
   }
-  if (map != nullptr && io::is_usable(from.point)) {
-    map->add_origin(from.point,
-                    std::ranges::any_of(distances, [](double d) { return std::isfinite(d); }));
-  }
+  map.add_origin(from, std::ranges::any_of(distances, [](double d) { return std::isfinite(d); }));
 }
 
 void report_all(Run& run, Report& report, const io::Points& from, const io::Points& to) {
@@ -53,11 +47,18 @@ void report_all(Run& run, Report& report, const io::Points& from, const io::Poin
     progress.clear();
 
     run.enter(Phase::kWrite);
-    Progress writing = run.row_progress("Writing", from.size());
-    for (std::size_t i = 0; i < count; ++i) {
-      add_rows(report, from[first + i], to, matrix ? 0 : first + i,
-               std::span(distances).subspan(i * width, width));
-      writing.show(first + i);
+    report.write(
+        distances.size(), 1, [&](std::vector<Row>& rows, std::size_t begin, std::size_t end) {
+          for (std::size_t i = begin; i < end; ++i) {
+            const io::Record start = from[first + i / width];
+            const io::Record goal = to[matrix ? i % width : first + i];
+            rows.push_back(
+                {status_of(start.point, goal.point, distances[i]), start, goal, distances[i]});
+          }
+        });
+    for (std::size_t i = 0; i < count && report.map() != nullptr; ++i) {
+      draw_routes(*report.map(), starts[i], to, matrix ? 0 : first + i,
+                  std::span(distances).subspan(i * width, width));
     }
   }
 }
@@ -79,11 +80,11 @@ void distance(Run& run) {
                     io::with_commas(limits::kMatrixPairs)));
   }
   run.enter(Phase::kSearch);
-  place(run, from, "point");
+  place(run, from, kPoints);
   if (to.name == from.name) {
-    Placement(run, "point").place(to);  // It has had its warning.
+    Placement(run, kPoints).place(to);  // It has had its warning.
   } else {
-    place(run, to, "point");
+    place(run, to, kPoints);
   }
   Report report(run, {"from", from.source.kept}, {"to", to.source.kept},
                 {"From", "To", "Shortest route"});

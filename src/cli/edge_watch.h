@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <cstddef>
 
 #include "cli/run.h"
@@ -11,12 +12,13 @@ class EdgeWatch {
  public:
   explicit EdgeWatch(const Run& run) : run_(run) {}
 
+  /// From any thread.
   void add(Point from, Point to, double distance);
   void warn() const;
 
  private:
   const Run& run_;
-  std::size_t count_ = 0;
+  std::atomic<std::size_t> count_ = 0;
 };
 
 }  // namespace nearway::cli

@@ -28,7 +28,7 @@ void info(Run& run) {
   run.enter(Phase::kWrite);
   const DomainInfo& facts = run.domain().info();
   const io::Crs& crs = run.crs();
-  const Box extent = bounds(run.domain().outline());
+  const Box extent = run.extent();
   const auto metres = crs.metres_per_unit();
 
   io::Output out("");

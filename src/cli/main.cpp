@@ -1,23 +1,17 @@
-#include <tbb/global_control.h>
-
 #include <cstdio>
 #include <exception>
 #include <new>
-#include <optional>
 
 #include "cli/options.h"
 #include "cli/run.h"
+#include "geometry/threads.h"
 #include "io/output.h"
 
 namespace nearway::cli {
 namespace {
 
 void run_command(const Options& options, Stats& stats) {
-  // A batch takes its own limit; this one also covers construction.
-  std::optional<tbb::global_control> limit;
-  if (options.threads > 0) {
-    limit.emplace(tbb::global_control::max_allowed_parallelism, options.threads);
-  }
+  const Threads threads(options.threads);
   Run run(options, stats);
   options.command(run);
   if (options.stats) std::fputs((stats.json() + "\n").c_str(), stderr);

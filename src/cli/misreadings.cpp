@@ -31,7 +31,7 @@ std::vector<std::string> likely_systems(const io::Crs& crs, const Box& box) {
 
 std::string explain_misreading(const Run& run, const io::PointSource& source) {
   const Domain& domain = run.domain();
-  const Box box = bounds(domain.outline());
+  const Box box = run.extent();
   const auto share = [&](auto holds) {
     return static_cast<double>(std::ranges::count_if(source.sample, holds)) /
            static_cast<double>(source.sample.size());

@@ -11,10 +11,10 @@ void nearest(Run& run) {
 
   run.enter(Phase::kIndex);
   const Sites sites(run, site_file);
-  const Index index(run.domain(), sites.points, {.shortcut = !run.options().no_shortcut});
+  const Index index(run.domain(), sites.points, run.index_options());
 
   run.enter(Phase::kSearch);
-  place(run, queries, "query", "queries");
+  place(run, queries, kQueries);
   Search search(run, site_file.source, queries.source,
                 [&](SiteId site) { return site_file[sites.row(site)]; });
   search.add_sites(sites.points);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "geometry/threads.h"
 #include "io/flattening.h"
 
 namespace nearway::cli {
@@ -67,19 +68,46 @@ Outputs::Outputs(const Run& run, std::vector<io::Column> columns, End from, End 
   if (paths_output_ || map_output_) output_.hold();  // either may yet fail
 }
 
-void Outputs::add(std::vector<io::Cell>& cells, const io::Record& from, const io::Record* to,
-                  std::optional<double> distance) {
-  if (run_.options().snap) {
+void Outputs::Block::add(std::vector<io::Cell>& cells, const io::Record& from, const io::Record* to,
+                         std::optional<double> distance) {
+  const Run& run = outputs_->run_;
+  if (run.options().snap) {
     for (const io::Record* end : {&from, to}) {
       cells.push_back(end != nullptr && end->gap >= 0 ? io::Cell(end->gap) : io::Cell());
     }
   }
-  add_kept_cells(cells, from_, from.kept);
-  add_kept_cells(cells, to_, to == nullptr ? std::string_view() : to->kept);
-  if (table_) table_->write(cells, std::span(&from.point, is_finite(from.point) ? 1 : 0));
+  add_kept_cells(cells, outputs_->from_, from.kept);
+  add_kept_cells(cells, outputs_->to_, to == nullptr ? std::string_view() : to->kept);
+  if (const auto& table = outputs_->table_)
+    table->add(table_, cells, std::span(&from.point, is_finite(from.point) ? 1 : 0));
   if (!distance || to == nullptr) return;
-  edge_watch_.add(from.point, to->point, *distance);
-  if (paths_) paths_->write(cells, io::route_line(run_.domain(), from.point, to->point));
+  outputs_->edge_watch_.add(from.point, to->point, *distance);
+  if (const auto& paths = outputs_->paths_)
+    paths->add(paths_, cells, io::route_line(run.domain(), from.point, to->point));
+}
+
+void Outputs::write(std::size_t items, std::size_t rows_each,
+                    const std::function<void(Block&, std::size_t, std::size_t)>& fill) {
+  // A route takes far more time and memory than its row does.
+  const std::size_t block_size = 1 + (paths_ ? 16 : 512) / (rows_each + 1);
+  const std::size_t round = 32 * block_size * (items > block_size ? Threads::available() : 1);
+  std::optional<Progress> progress;
+  if (items > round) progress.emplace("Writing", items, run_.shows_row_progress());
+  for (std::size_t first = 0; first < items; first += round) {
+    const std::size_t count = std::min(round, items - first);
+    const std::size_t blocks = chunk_count(count, block_size);
+    blocks_.resize(std::max(blocks_.size(), blocks), Block(*this));
+    share_chunks(count, block_size, [&](std::size_t begin, std::size_t end) {
+      fill(blocks_[begin / block_size], first + begin, first + end);
+    });
+    for (Block& block : std::span(blocks_).first(blocks)) {
+      if (table_) table_->write(block.table_);
+      if (paths_) paths_->write(block.paths_);
+      block.table_.clear();
+      block.paths_.clear();
+    }
+    if (progress) progress->show(first + count);
+  }
 }
 
 void Outputs::finish(const std::function<std::string()>& draw_map) {

@@ -27,9 +27,26 @@ class Outputs {
   /// columns come those of --snap and --keep.
   Outputs(const Run& run, std::vector<io::Column> columns, End from, End to);
 
-  /// Takes the command's own cells, and adds to them. With a distance, the row has a route.
-  void add(std::vector<io::Cell>& cells, const io::Record& from, const io::Record* to,
-           std::optional<double> distance);
+  /// Rows that one thread prepares, in cache lines of their own.
+  class alignas(64) Block {
+   public:
+    explicit Block(Outputs& outputs) : outputs_(&outputs) {}
+
+    /// Takes the command's own cells, and adds to them. With a distance, the row has a route.
+    void add(std::vector<io::Cell>& cells, const io::Record& from, const io::Record* to,
+             std::optional<double> distance);
+
+   private:
+    friend class Outputs;
+    Outputs* outputs_;
+    io::Rows table_;
+    io::Rows paths_;
+  };
+
+  /// Writes the rows of some items, in order. `fill(block, begin, end)` adds those of a range of
+  /// them, on any thread. It goes best if each has about `rows_each`.
+  void write(std::size_t items, std::size_t rows_each,
+             const std::function<void(Block&, std::size_t, std::size_t)>& fill);
 
   /// Where the results go. If that is a raster, the command writes it.
   [[nodiscard]] io::Output& results() { return output_; }
@@ -47,6 +64,7 @@ class Outputs {
   std::optional<io::Output> map_output_;
   std::unique_ptr<io::TableWriter> table_;
   std::unique_ptr<io::TableWriter> paths_;
+  std::vector<Block> blocks_;
 };
 
 }  // namespace nearway::cli

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <utility>
 
 #include "cli/misreadings.h"
 #include "index/batches.h"
@@ -21,8 +20,7 @@ double round_above(double value) { return value > 0 ? 1 / io::round_below(1 / va
 
 }  // namespace
 
-Placement::Placement(const Run& run, std::string noun, std::string plural)
-    : run_(run), noun_(std::move(noun)), plural_(std::move(plural)), nearest_(kInfinity) {
+Placement::Placement(const Run& run, Role role) : run_(run), role_(role), nearest_(kInfinity) {
   if (run.options().snap) snap_ = run.options().snap->in(run.crs());
 }
 
@@ -30,18 +28,17 @@ void Placement::place(io::Points& rows, const std::function<bool(std::size_t)>& 
   const Domain& domain = run_.domain();
   rows.gaps.resize(rows.size());
   const std::vector<std::size_t> order = spatial_order(rows.points);
-  for_each_chunk(rows.size(), {run_.options().threads}, [&](std::size_t begin, std::size_t end) {
-    for (const std::size_t i : std::span(order).subspan(begin, end - begin)) {
-      Point& point = rows.points[i];
-      if (counts && !counts(i)) continue;
-      if (domain.contains(point)) continue;
-      rows.gaps[i] = -kInfinity;
-      if (!is_finite(point)) continue;
-      const Point nearest = domain.nearest_point(point);
-      const double gap = domain.straight_distance(point, nearest);
-      rows.gaps[i] = gap <= snap_ ? gap : -std::max(gap, std::numeric_limits<double>::min());
-      if (gap <= snap_) point = nearest;
-    }
+  share(rows.size(), kChunkSize, [&](std::size_t at) {
+    __builtin_prefetch(&rows.points[soon_after(at, order)]);
+    const std::size_t i = order[at];
+    Point& point = rows.points[i];
+    if ((counts && !counts(i)) || domain.contains(point)) return;
+    rows.gaps[i] = -kInfinity;
+    if (!is_finite(point)) return;
+    const Point nearest = domain.nearest_point(point);
+    const double gap = domain.straight_distance(point, nearest);
+    rows.gaps[i] = gap <= snap_ ? gap : -std::max(gap, std::numeric_limits<double>::min());
+    if (gap <= snap_) point = nearest;
   });
 
   const double metres = run_.crs().metres_per_unit().value_or(1);
@@ -96,14 +93,14 @@ void Placement::conclude(const std::string& file, const io::PointSource& source)
   }
   std::string text =
       fmt::format("{}: {} of {} {} outside the domain", file, io::with_commas(outside_),
-                  io::counted(rows_, noun_, plural_), outside_ == 1 ? "lies" : "lie");
+                  io::counted(rows_, role_.noun, role_.plural), outside_ == 1 ? "lies" : "lie");
   if (!within_.empty()) {
     const std::string least = io::length_text(nearest_, run_.crs());
     const std::string most = io::length_text(farthest_, run_.crs());
     text +=
         least == most ? fmt::format(", by {}", least) : fmt::format(", by {} to {}", least, most);
   }
-  if (noun_ == "site")
+  if (role_.is_left_out)
     text += fmt::format(", and {} left out: {}", outside_ == 1 ? "is" : "are",
                         io::listed(names_, outside_));
   text += "." + cure();
@@ -116,8 +113,8 @@ void Placement::conclude(const std::string& file, const io::PointSource& source)
   tell(text);
 }
 
-void place(const Run& run, io::PointFile& file, std::string noun, std::string plural) {
-  Placement placement(run, std::move(noun), std::move(plural));
+void place(const Run& run, io::PointFile& file, Role role) {
+  Placement placement(run, role);
   placement.place(file);
   placement.conclude(file.name, file.source);
 }

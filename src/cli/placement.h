@@ -6,16 +6,29 @@
 #include <map>
 #include <span>
 #include <string>
+#include <string_view>
 
 #include "cli/run.h"
 
 namespace nearway::cli {
 
+/// What the points of a file are to the user.
+struct Role {
+  std::string_view noun;
+  std::string_view plural = {};
+  /// Whether those outside get no row in the results, so that the warning must name them.
+  bool is_left_out = false;
+};
+
+inline constexpr Role kSites{.noun = "site", .is_left_out = true};
+inline constexpr Role kQueries{"query", "queries"};
+inline constexpr Role kPoints{"point"};
+inline constexpr Role kPlaces{"place"};
+
 /// For the sites or the queries of one file.
 class Placement {
  public:
-  /// `noun` is what one of the points is called.
-  Placement(const Run& run, std::string noun, std::string plural = {});
+  Placement(const Run& run, Role role);
 
   /// Snaps the rows, and counts those that stay outside. `counts(row)` chooses among them.
   void place(io::Points& rows, const std::function<bool(std::size_t)>& counts = {});
@@ -28,8 +41,7 @@ class Placement {
   [[nodiscard]] std::string cure() const;
 
   const Run& run_;
-  std::string noun_;
-  std::string plural_;
+  Role role_;
   double snap_ = -1;
   std::size_t rows_ = 0;
   std::size_t usable_ = 0;
@@ -41,6 +53,6 @@ class Placement {
 };
 
 /// All of that for a whole file.
-void place(const Run& run, io::PointFile& file, std::string noun, std::string plural = {});
+void place(const Run& run, io::PointFile& file, Role role);
 
 }  // namespace nearway::cli

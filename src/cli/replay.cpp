@@ -55,13 +55,13 @@ class Replay {
         search_(run, reader ? as_text(reader->source()) : io::PointSource(),
                 reader ? as_text(reader->source()) : io::PointSource(),
                 [this](SiteId id) { return sites_.at(id); }),
-        site_placement_(run, "site"),
-        query_placement_(run, "query", "queries") {
+        site_placement_(run, kSites),
+        query_placement_(run, kQueries) {
     const ReplayMode mode = run.options().mode;
     if (mode == ReplayMode::kOffline) return;
-    index_.emplace(run.domain(), std::span<const Point>(),
-                   IndexOptions{mode == ReplayMode::kDynamic ? Mode::kDynamic : Mode::kInsertOnly,
-                                !run.options().no_shortcut});
+    index_.emplace(
+        run.domain(), std::span<const Point>(),
+        run.index_options(mode == ReplayMode::kDynamic ? Mode::kDynamic : Mode::kInsertOnly));
   }
 
   void play(const std::string& path) {
@@ -157,9 +157,9 @@ class Replay {
         died[entry.mapped()] = now;
       }
     }
-    foresight.answers =
-        OfflineIndex(run_.domain(), sites, born, died, {!run_.options().no_shortcut})
-            .query(queries, times, search_.wanted(), run_.batch(progress));
+    foresight.answers = OfflineIndex(run_.domain(), sites, born, died,
+                                     {!run_.options().no_shortcut, run_.options().threads})
+                            .query(queries, times, search_.wanted(), run_.batch(progress));
     return foresight;
   }
 

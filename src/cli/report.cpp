@@ -30,19 +30,32 @@ Report::Report(const Run& run, const End& from, const End& to, io::RouteMap::Wor
   if (!run.options().map.empty()) map_.emplace(run.domain(), run.crs(), words);
 }
 
-void Report::add(const Row& row) {
+void Report::set_cells(std::vector<io::Cell>& cells, const Row& row) const {
   const bool is_ok = row.status == Status::kOk;
-  cells_.assign({row.from.id, {}, {}, {}, name_of(row.status)});
+  cells.assign({row.from.id, {}, {}, {}, name_of(row.status)});
   if (row.to) {
-    cells_[1] = row.to->id;
+    cells[1] = row.to->id;
     const double straight = run_.domain().straight_distance(row.from.point, row.to->point);
     // The two are rounded in different ways, and a path is never the shorter.
-    if (std::isfinite(straight)) cells_[3] = is_ok ? std::min(straight, row.distance) : straight;
+    if (std::isfinite(straight)) cells[3] = is_ok ? std::min(straight, row.distance) : straight;
   }
-  if (is_ok) cells_[2] = row.distance;
-  if (run_.options().k) cells_.push_back(is_ok ? io::Cell(row.rank) : io::Cell());
-  outputs_.add(cells_, row.from, row.to ? &*row.to : nullptr,
-               is_ok ? std::optional(row.distance) : std::nullopt);
+  if (is_ok) cells[2] = row.distance;
+  if (run_.options().k) cells.push_back(is_ok ? io::Cell(row.rank) : io::Cell());
+}
+
+void Report::write(std::size_t items, std::size_t rows_each,
+                   const std::function<void(std::vector<Row>&, std::size_t, std::size_t)>& fill) {
+  outputs_.write(items, rows_each, [&](Outputs::Block& block, std::size_t begin, std::size_t end) {
+    thread_local std::vector<Row> rows;
+    thread_local std::vector<io::Cell> cells;
+    rows.clear();
+    fill(rows, begin, end);
+    for (const Row& row : rows) {
+      set_cells(cells, row);
+      block.add(cells, row.from, row.to ? &*row.to : nullptr,
+                row.status == Status::kOk ? std::optional(row.distance) : std::nullopt);
+    }
+  });
 }
 
 void Report::finish() {

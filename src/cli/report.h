@@ -3,8 +3,10 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <string_view>
+#include <vector>
 
 #include "cli/outputs.h"
 #include "io/route_map.h"
@@ -27,7 +29,9 @@ class Report {
  public:
   Report(const Run& run, const End& from, const End& to, io::RouteMap::Words words);
 
-  void add(const Row& row);
+  /// As `Outputs::write`, for a `fill(rows, begin, end)` that appends rows.
+  void write(std::size_t items, std::size_t rows_each,
+             const std::function<void(std::vector<Row>&, std::size_t, std::size_t)>& fill);
 
   /// Null unless a map was asked for.
   [[nodiscard]] io::RouteMap* map() { return map_ ? &*map_ : nullptr; }
@@ -39,9 +43,10 @@ class Report {
   void finish();
 
  private:
+  void set_cells(std::vector<io::Cell>& cells, const Row& row) const;
+
   const Run& run_;
   Outputs outputs_;
-  std::vector<io::Cell> cells_;
   std::optional<io::RouteMap> map_;
 };
 

@@ -6,7 +6,9 @@
 #include <array>
 #include <cstdio>
 
+#include "index/domain_impl.h"
 #include "io/output.h"
+#include "mesh/strip.h"
 
 namespace nearway::cli {
 
@@ -55,12 +57,13 @@ void Run::build_domain(std::initializer_list<const io::PointFile*> files) {
                       .barrier = options_.barrier,
                       .extent = options_.extent,
                       .around = around,
-                      .fill_holes = options_.fill_holes ? options_.fill_holes->in(crs()) : 0});
+                      .fill_holes = options_.fill_holes ? options_.fill_holes->in(crs()) : 0,
+                      .threads = options_.threads});
+  } catch (const NotLonLat& error) {
+    throw Error(fmt::format("{}: {}. If the file is projected, name its CRS with --crs.",
+                            file_name_, error.what()));
   } catch (const Error& error) {
-    const bool doubts_crs = std::string_view(error.what()).ends_with("latitude");
-    throw Error(
-        fmt::format("{}: {}.{}", file_name_, error.what(),
-                    doubts_crs ? " If the file is projected, name its CRS with --crs." : ""));
+    throw Error(fmt::format("{}: {}.", file_name_, error.what()));
   }
   warn_of_domain();
 }
@@ -75,6 +78,14 @@ void Run::settle_crs(bool points_are_lonlat) {
               "EPSG:4326."));
 }
 
+Box Run::extent() const {
+  Box box;
+  for (const auto ring : domain().impl().atlas().outer_rings()) {
+    for (const Point point : ring) box.add(point);
+  }
+  return box;
+}
+
 void Run::warn_of_domain() const {
   if (const auto& repairs = domain().info().repairs; !repairs.empty()) {
     tell(fmt::format("{}: made {}, the first at {}: {}.", file_name_,
@@ -84,9 +95,9 @@ void Run::warn_of_domain() const {
   if (!crs().known() || crs().is_lonlat()) return;
   std::vector<Point> sample;
   const std::size_t step = domain().info().vertices / 64 + 1;
-  for (std::size_t i = 0; const Polygon& part : domain().outline()) {
-    for (; i < part.outer.size(); i += step) sample.push_back(part.outer[i]);
-    i -= part.outer.size();
+  for (std::size_t i = 0; const auto ring : domain().impl().atlas().outer_rings()) {
+    for (; i < ring.size(); i += step) sample.push_back(ring[i]);
+    i -= ring.size();
   }
   if (const double distortion = crs().distortion(sample); distortion > 0.05) {
     tell(fmt::format(
@@ -110,9 +121,8 @@ Progress Run::progress(std::string_view task, std::size_t total) const {
   return {task, total, !options_.quiet};
 }
 
-Progress Run::row_progress(std::string_view task, std::size_t total) const {
-  const bool rows_on_terminal = options_.output.empty() && isatty(STDOUT_FILENO) != 0;
-  return {task, total, !options_.quiet && !rows_on_terminal};
+bool Run::shows_row_progress() const {
+  return !options_.quiet && (!options_.output.empty() || isatty(STDOUT_FILENO) == 0);
 }
 
 Batch Run::batch(Progress& progress, std::size_t done) const {

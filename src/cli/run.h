@@ -11,9 +11,10 @@
 #include "cli/options.h"
 #include "cli/progress.h"
 #include "cli/stats.h"
+#include "geometry/box.h"
 #include "io/domain_file.h"
 #include "io/points.h"
-#include "nearway/domain.h"
+#include "nearway/index.h"
 
 namespace nearway::cli {
 
@@ -37,6 +38,8 @@ class Run {
 
   [[nodiscard]] const Options& options() const { return options_; }
   [[nodiscard]] const Domain& domain() const { return *domain_; }
+  /// The box round the domain's outline.
+  [[nodiscard]] Box extent() const;
   [[nodiscard]] const io::Crs& crs() const { return options_.points.domain_crs; }
   /// If the domain is a raster.
   [[nodiscard]] const std::optional<Grid>& grid() const { return file_.grid; }
@@ -45,8 +48,12 @@ class Run {
 
   [[nodiscard]] Progress progress(std::string_view task, std::size_t total) const;
 
-  /// The progress of writing rows, which would garble them if they go to the same terminal.
-  [[nodiscard]] Progress row_progress(std::string_view task, std::size_t total) const;
+  /// A bar would garble rows that go to the same terminal.
+  [[nodiscard]] bool shows_row_progress() const;
+
+  [[nodiscard]] IndexOptions index_options(Mode mode = Mode::kDynamic) const {
+    return {mode, !options_.no_shortcut, options_.threads};
+  }
 
   /// A batch on the chosen threads that moves the bar on from `done`.
   [[nodiscard]] Batch batch(Progress& progress, std::size_t done = 0) const;

@@ -19,13 +19,19 @@ Wanted wanted_by(const Run& run) {
   return wanted;
 }
 
+Status why_unanswered(const io::Record& query) {
+  if (!io::is_usable(query.point)) return Status::kInvalid;
+  return query.gap >= 0 ? Status::kNoMatch : Status::kOutside;
+}
+
 /// A box round the domain, in which every shortest path is straight. None if that is more than the
 /// sphere allows.
-std::optional<Domain> open_ground(const Domain& domain) {
-  const std::vector<Polygon> outline = domain.outline();
-  if (!domain.info().lonlat)
-    return Domain(bounds(outline).grown(bounds(outline).longer_side()).ring());
-  const Box box = lonlat_surroundings(outline, {});
+std::optional<Domain> open_ground(const Run& run) {
+  if (!run.domain().info().lonlat) {
+    const Box box = run.extent();
+    return Domain(box.grown(box.longer_side()).ring());
+  }
+  const Box box = lonlat_surroundings(run.domain().outline(), {});
   try {
     return Domain(Ring(), {.lonlat = true, .barrier = true, .extent = Extent{box.min, box.max}});
   } catch (const Error&) {
@@ -44,7 +50,8 @@ Search::Search(Run& run, const io::PointSource& sites, const io::PointSource& qu
               {"Query", "Site",
                wanted_.k == 1 ? "Route to the nearest site" : "Routes to the nearest sites"}) {
   if (report_.map() == nullptr) return;
-  if (const std::optional<Domain> ground = open_ground(run.domain())) straight_.emplace(*ground);
+  if (const std::optional<Domain> ground = open_ground(run))
+    straight_.emplace(*ground, std::span<const Point>(), run.index_options());
 }
 
 void Search::add_sites(std::span<const Point> sites) {
@@ -57,6 +64,33 @@ void Search::add_sites(std::span<const Point> sites) {
 
 void Search::remove_site(SiteId site) {
   if (straight_) straight_->remove(site);
+}
+
+void Search::report(std::size_t count, auto query, auto found) {
+  has_queries_ = true;
+  std::size_t results = 0;
+  for (std::size_t i = 0; i < count && wanted_.k > 1; ++i) results += found(i).size();
+  report_.write(count, results / count,
+                [&](std::vector<Row>& rows, std::size_t begin, std::size_t end) {
+                  // Sites are scattered through memory. Fetching them in a loop of its own overlaps
+                  // the waits.
+                  thread_local std::vector<io::Record> sites;
+                  sites.clear();
+                  for (std::size_t i = begin; i < end; ++i) {
+                    for (const Neighbor& neighbor : found(i)) sites.push_back(site_(neighbor.site));
+                  }
+                  for (std::size_t i = begin, next = 0; i < end; ++i) {
+                    const io::Record from = query(i);
+                    if (found(i).empty()) rows.push_back({why_unanswered(from), from});
+                    for (std::int64_t rank = 1; const Neighbor& neighbor : found(i)) {
+                      __builtin_prefetch(sites[next].id.data());
+                      rows.push_back({Status::kOk, from, sites[next++], neighbor.distance, rank++});
+                    }
+                  }
+                });
+  for (std::size_t i = 0; i < count && report_.map() != nullptr; ++i) {
+    if (io::is_usable(query(i).point)) draw(*report_.map(), query(i), found(i));
+  }
 }
 
 void Search::answer(const Index& index, const io::Points& queries, std::size_t first,
@@ -77,24 +111,16 @@ void Search::answer(const Index& index, const io::Points& queries, std::size_t f
     const Answers answers = index.query(points, wanted_, run_.batch(progress, first));
     run_.enter(Phase::kWrite);
     progress.clear();
-    Progress writing = run_.row_progress("Writing", points.size());
-    for (std::size_t i = 0; i < points.size(); ++i) {
-      report(queries[first + i], answers[i]);
-      writing.show(i);
-    }
+    report(
+        points.size(), [&](std::size_t i) { return queries[first + i]; },
+        [&](std::size_t i) { return answers[i]; });
     run_.enter(Phase::kSearch);
   }
 }
 
 void Search::report(const io::Record& query, std::span<const Neighbor> found) {
-  has_queries_ = true;
-  if (!io::is_usable(query.point)) return report_.add({Status::kInvalid, query});
-  if (found.empty()) report_.add({query.gap >= 0 ? Status::kNoMatch : Status::kOutside, query});
-  std::int64_t rank = 0;
-  for (const Neighbor& neighbor : found) {
-    report_.add({Status::kOk, query, site_(neighbor.site), neighbor.distance, ++rank});
-  }
-  if (io::RouteMap* map = report_.map()) draw(*map, query, found);
+  report(
+      1, [&](std::size_t /*i*/) { return query; }, [&](std::size_t /*i*/) { return found; });
 }
 
 void Search::draw(io::RouteMap& map, const io::Record& query,

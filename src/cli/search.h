@@ -36,6 +36,8 @@ class Search {
   void finish(const std::string& sites_file);
 
  private:
+  /// Reports `query(i)` with the sites `found(i)`, for each i below `count`.
+  void report(std::size_t count, auto query, auto found);
   void draw(io::RouteMap& map, const io::Record& query, std::span<const Neighbor> found) const;
 
   Run& run_;

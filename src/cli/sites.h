@@ -11,7 +11,7 @@ namespace nearway::cli {
 
 struct Sites {
   Sites(const Run& run, io::PointFile& file) {
-    place(run, file, "site");
+    place(run, file, kSites);
     for (std::size_t row = 0; row < file.size(); ++row) {
       if (!file.is_inside(row)) continue;
       rows.push_back(row);

@@ -17,13 +17,12 @@ namespace {
 constexpr std::size_t kCellsAtOnce = std::size_t{1} << 20;
 
 /// Of the domain, without the gap that the antimeridian may leave in it.
-Box box_of(const Domain& domain) {
-  std::vector<Polygon> outline = domain.outline();
-  if (domain.info().lonlat && bounds(outline).width() > 180) {
-    const Box around = lonlat_surroundings(outline, {});
-    if (around.width() < 360) outline = laid_between(outline, around.min.x, around.max.x);
-  }
-  return bounds(outline);
+Box box_of(const Run& run) {
+  const Box box = run.extent();
+  if (!run.domain().info().lonlat || box.width() <= 180) return box;
+  const std::vector<Polygon> outline = run.domain().outline();
+  const Box around = lonlat_surroundings(outline, {});
+  return around.width() < 360 ? bounds(laid_between(outline, around.min.x, around.max.x)) : box;
 }
 
 /// Square cells, with their corners on multiples of their size.
@@ -32,7 +31,7 @@ Grid choose_grid(const Run& run) {
     if (run.grid()) return *run.grid();
     throw UsageError("--cell is required, unless the domain is a raster.");
   }
-  const Box box = box_of(run.domain());
+  const Box box = box_of(run);
   const CellSize& cell = *run.options().cell;
   const bool lonlat = run.domain().info().lonlat;
   if (cell.is_degrees && !lonlat)
@@ -74,7 +73,7 @@ void surface(Run& run) {
   const Sites sites(run, file);
   if (sites.points.empty())
     tell(file.name + ": there are no sites in the domain, so no cell has data.");
-  const Index index(run.domain(), sites.points, {.shortcut = !options.no_shortcut});
+  const Index index(run.domain(), sites.points, run.index_options());
   const Wanted wanted{.max_distance = options.within ? options.within->in(run.crs()) : kInfinity};
 
   io::Output output(options.output);

@@ -88,7 +88,7 @@ Climate read_climate(const Raster& raster, const std::string& name, const PointO
   }
   const Transform transform =
       raster.crs().known() ? Transform(raster.crs(), options.domain_crs) : Transform();
-  const std::vector<std::uint8_t> mask = raster.mask();
+  const std::vector<std::uint8_t>& mask = raster.mask();
   for (std::size_t cell = 0; cell < mask.size(); ++cell) {
     if (mask[cell] == 0) continue;
     climate.cells.push_back(cell);

@@ -46,12 +46,20 @@ class LayerWriter final : public TableWriter {
     if (!flat_) GDALDatasetStartTransaction(dataset_.get(), 0);
   }
 
-  void write(std::span<const Cell> cells, std::span<const Point> shape) override {
-    for (std::size_t i = 0; i < cells.size(); ++i) set_field(static_cast<int>(i), cells[i]);
-    set_geometry(shape);
-    ++rows_;
-    OGR_F_SetFID(feature_.get(), OGRNullFID);
-    if (OGR_L_CreateFeature(layer_, feature_.get()) != OGRERR_NONE) gdal::fail(failure_);
+  void add(Rows& rows, std::span<const Cell> cells, std::span<const Point> shape) const override {
+    rows.cells.insert(rows.cells.end(), cells.begin(), cells.end());
+    rows.shapes.emplace_back(shape.begin(), shape.end());
+  }
+
+  void write(const Rows& rows) override {
+    const int fields = OGR_F_GetFieldCount(feature_.get());
+    for (auto cell = rows.cells.begin(); const std::vector<Point>& shape : rows.shapes) {
+      for (int field = 0; field < fields; ++field) set_field(field, *cell++);
+      set_geometry(shape);
+      ++rows_;
+      OGR_F_SetFID(feature_.get(), OGRNullFID);
+      if (OGR_L_CreateFeature(layer_, feature_.get()) != OGRERR_NONE) gdal::fail(failure_);
+    }
   }
 
   void finish() override {

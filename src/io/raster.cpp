@@ -166,7 +166,11 @@ void Raster::align_with(const Grid& other) {
     grid_ = other;
 }
 
-std::vector<std::uint8_t> Raster::mask() const {
+const std::vector<std::uint8_t>& Raster::mask() const {
+  return mask_.get([&] { return read_mask(); });
+}
+
+std::vector<std::uint8_t> Raster::read_mask() const {
   std::vector<std::uint8_t> mask(grid_.size());
   std::vector<double> values;
   for (std::size_t row = 0; row < grid_.rows; ++row) {

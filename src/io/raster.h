@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "geometry/lazy.h"
 #include "io/crs.h"
 #include "io/output.h"
 #include "io/table.h"
@@ -37,8 +38,8 @@ class Raster {
   /// Each band's description, or else its number.
   [[nodiscard]] const Names& bands() const { return names_; }
 
-  /// 1 for each cell that has data in some band.
-  [[nodiscard]] std::vector<std::uint8_t> mask() const;
+  /// 1 for each cell that has data in some band. It is read once.
+  [[nodiscard]] const std::vector<std::uint8_t>& mask() const;
 
   /// A band's values at some cells, which must be in order: scaled and offset, as the decimals that
   /// they stand for, and NaN where there is no data.
@@ -48,10 +49,13 @@ class Raster {
  private:
   class Bands;
 
+  [[nodiscard]] std::vector<std::uint8_t> read_mask() const;
+
   std::unique_ptr<Bands> bands_;
   Grid grid_;
   Crs crs_;
   Names names_;
+  Lazy<std::vector<std::uint8_t>> mask_;
 };
 
 /// Writes a GeoTIFF of doubles, in which NaN is no data.

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <utility>
 
 #include "io/layer_writer.h"
 #include "io/numbers.h"
@@ -71,36 +72,37 @@ class CsvWriter final : public TableWriter {
  public:
   CsvWriter(Output& output, const Layout& layout)
       : output_(output), lines_(layout.shape == Shape::kLine) {
+    std::string header;
     for (const Column& column : layout.columns) {
-      if (!row_.empty()) row_ += ',';
-      append_csv_text(row_, column.name);
+      if (!header.empty()) header += ',';
+      append_csv_text(header, column.name);
     }
-    output_.write(row_ + (lines_ ? ",wkt\n" : "\n"));
+    output_.write(header + (lines_ ? ",wkt\n" : "\n"));
   }
 
-  void write(std::span<const Cell> cells, std::span<const Point> shape) override {
-    row_.clear();
+  void add(Rows& rows, std::span<const Cell> cells, std::span<const Point> shape) const override {
+    std::string& text = rows.text;
     for (const Cell& cell : cells) {
-      append_cell(row_, cell, append_csv_text, "");
-      row_ += ',';
+      append_cell(text, cell, append_csv_text, "");
+      text += ',';
     }
     if (!lines_) {
-      row_.pop_back();
+      text.pop_back();
     } else if (!shape.empty()) {
-      row_ += "\"LINESTRING (";
-      append_points(row_, shape, ' ', ", ");
-      row_ += ")\"";
+      text += "\"LINESTRING (";
+      append_points(text, shape, ' ', ", ");
+      text += ")\"";
     }
-    row_ += '\n';
-    output_.write(row_);
+    text += '\n';
   }
+
+  void write(const Rows& rows) override { output_.write(rows.text); }
 
   void finish() override {}
 
  private:
   Output& output_;
   bool lines_;
-  std::string row_;
 };
 
 /// GDAL's driver rounds numbers, and drops any CRS that has no EPSG code.
@@ -113,33 +115,38 @@ class GeoJsonWriter final : public TableWriter {
       append_json_text(key, column.name);
       keys_.push_back(key + ':');
     }
-    row_ = R"({"type":"FeatureCollection",)";
+    std::string text = R"({"type":"FeatureCollection",)";
     if (layout.crs.known()) {
-      row_ += R"("crs":{"type":"name","properties":{"name":)";
-      append_json_text(row_, layout.crs.definition());
-      row_ += "}},";
+      text += R"("crs":{"type":"name","properties":{"name":)";
+      append_json_text(text, layout.crs.definition());
+      text += "}},";
     }
-    output_.write(row_ + R"("features":[)");
+    output_.write(text + R"("features":[)");
   }
 
-  void write(std::span<const Cell> cells, std::span<const Point> shape) override {
-    row_ = empty_ ? "\n" : ",\n";
-    empty_ = false;
-    row_ += R"({"type":"Feature","properties":{)";
+  void add(Rows& rows, std::span<const Cell> cells, std::span<const Point> shape) const override {
+    std::string& text = rows.text;
+    text += ",\n";
+    text += R"({"type":"Feature","properties":{)";
     for (std::size_t i = 0; i < cells.size(); ++i) {
-      row_ += keys_[i];
-      append_cell(row_, cells[i], append_json_text, "null");
+      text += keys_[i];
+      append_cell(text, cells[i], append_json_text, "null");
     }
-    row_ += R"(},"geometry":)";
+    text += R"(},"geometry":)";
     if (shape.empty()) {
-      row_ += "null}";
+      text += "null}";
     } else {
-      row_ += lines_ ? R"({"type":"LineString","coordinates":[[)"
+      text += lines_ ? R"({"type":"LineString","coordinates":[[)"
                      : R"({"type":"Point","coordinates":[)";
-      append_points(row_, shape, ',', "],[");
-      row_ += lines_ ? "]]}}" : "]}}";
+      append_points(text, shape, ',', "],[");
+      text += lines_ ? "]]}}" : "]}}";
     }
-    output_.write(row_);
+  }
+
+  void write(const Rows& rows) override {
+    if (rows.text.empty()) return;
+    // No comma comes before the first feature.
+    output_.write(std::string_view(rows.text).substr(std::exchange(empty_, false) ? 1 : 0));
   }
 
   void finish() override { output_.write("\n]}\n"); }
@@ -149,7 +156,6 @@ class GeoJsonWriter final : public TableWriter {
   bool lines_;
   bool empty_ = true;
   std::vector<std::string> keys_;
-  std::string row_;
 };
 
 std::string extension_of(const std::string& path) {

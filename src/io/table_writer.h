@@ -1,4 +1,4 @@
-// Writes a table of results, row by row, in the format that a file's extension names.
+// Writes a table of results, some rows at a time, in the format that a file's extension names.
 #pragma once
 
 #include <cstdint>
@@ -33,12 +33,28 @@ struct Layout {
   Crs crs = {};
 };
 
+/// Rows on their way to a table, in the form that its writer wants. Texts in their cells must last
+/// until they are written.
+struct Rows {
+  std::string text;
+  std::vector<Cell> cells;
+  std::vector<std::vector<Point>> shapes;
+
+  void clear() {
+    text.clear();
+    cells.clear();
+    shapes.clear();
+  }
+};
+
 class TableWriter {
  public:
   virtual ~TableWriter() = default;
 
-  /// `shape` is the row's point or line, or empty if it has none.
-  virtual void write(std::span<const Cell> cells, std::span<const Point> shape) = 0;
+  /// Prepares a row, on any thread. `shape` is its point or line, or empty if it has none.
+  virtual void add(Rows& rows, std::span<const Cell> cells, std::span<const Point> shape) const = 0;
+
+  virtual void write(const Rows& rows) = 0;
 
   /// Ends the table. The output is then ready to commit.
   virtual void finish() = 0;

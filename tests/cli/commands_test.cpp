@@ -86,6 +86,29 @@ TEST_F(Commands, FilesHoldTheResultsRoutesAndMap) {
                     HasSubstr("To east by the shortest route: 14<"), HasSubstr("A &#38; B")));
 }
 
+TEST_F(Commands, ManyRowsKeepTheirOrderOnAnyThreads) {
+  constexpr std::size_t kQueries = 20'000;
+  std::string queries = "id,x,y\n";
+  std::vector<std::string> names;
+  for (std::size_t i = 0; i < kQueries; ++i) {
+    // Every fourth is outside, and so has one row.
+    names.resize(names.size() + (i % 4 == 3 ? 1 : 2), "q" + std::to_string(i));
+    queries += names.back() + (i % 4 == 3 ? ",9," : ",1,") + std::to_string(5 + i % 7) + "\n";
+  }
+  write("query.csv", queries);
+  EXPECT_EQ(column(nearest("-k 2 --threads 2").out, 0), names);
+  for (const std::string threads : {"1", "2"}) {
+    std::filesystem::create_directory(threads);
+    const std::string options = "-k 2 --threads " + threads + " -o " + threads;
+    ASSERT_EQ(nearest(options + "/r.geojson --paths " + threads + "/p.geojson").status, 0);
+    ASSERT_EQ(nearest(options + "/r.gpkg").status, 0);
+    shell("ogr2ogr " + threads + "/layer.csv " + threads + "/r.gpkg");
+  }
+  EXPECT_EQ(column(read("2/layer.csv"), 0), names);
+  for (const std::string name : {"r.geojson", "p.geojson", "layer.csv"})
+    EXPECT_TRUE(read("1/" + name) == read("2/" + name)) << name;
+}
+
 TEST_F(Commands, StatsAreTheLastLine) {
   EXPECT_THAT(nearest("--stats").err,
               MatchesRegex(".*\n\\{(\"(read|domain|index|search|write)_s\":[0-9.]+,){5}"

@@ -23,8 +23,10 @@ class Writing : public nearway::testing::InScratchFolder {
         output, {{{"name"}, {"value", Column::Type::kReal}, {"rank", Column::Type::kInteger}},
                  shape,
                  Crs("ESRI:102008")});
-    writer->write(std::array<Cell, 3>{kAwkward, kLong, std::int64_t{7}}, points);
-    writer->write(std::array<Cell, 3>{"nowhere"sv}, {});
+    std::array<Rows, 3> blocks;  // The first stays empty.
+    writer->add(blocks[1], std::array<Cell, 3>{kAwkward, kLong, std::int64_t{7}}, points);
+    writer->add(blocks[2], std::array<Cell, 3>{"nowhere"sv}, {});
+    for (const Rows& rows : blocks) writer->write(rows);
     writer->finish();
     output.commit();
   }
