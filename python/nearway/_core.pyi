@@ -17,6 +17,7 @@ class Domain:
         extent: Sequence[float] | None,
         around: Floats,
         fill_holes: float,
+        threads: int,
         /,
     ) -> None: ...
     def info(self) -> dict[str, Any]: ...
@@ -37,6 +38,7 @@ class Index:
         next_id: int,
         insert_only: bool,
         shortcut: bool,
+        threads: int,
         /,
     ) -> None: ...
     def size(self) -> int: ...
@@ -50,7 +52,14 @@ class Index:
 
 class OfflineIndex:
     def __init__(
-        self, domain: Domain, sites: Floats, born: Floats, died: Floats, shortcut: bool, /
+        self,
+        domain: Domain,
+        sites: Floats,
+        born: Floats,
+        died: Floats,
+        shortcut: bool,
+        threads: int,
+        /,
     ) -> None: ...
     def query(
         self, points: Floats, times: Floats, k: int, max_distance: float, threads: int, /

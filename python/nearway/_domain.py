@@ -45,6 +45,8 @@ class Domain:
         With ``barrier`` and no extent: points that the domain must reach, besides the polygons.
     fill_holes
         Holes of a smaller area count as inside.
+    workers
+        The threads that build it; -1 is all cores.
 
     Examples
     --------
@@ -65,6 +67,7 @@ class Domain:
         extent: Sequence[float] | None = None,
         around: Any = (),
         fill_holes: float = 0.0,
+        workers: int = 1,
     ) -> None:
         grid = Grid.of(shape) if comes_from(shape, "xarray") else None
         if crs is None:
@@ -81,7 +84,7 @@ class Domain:
         if extent is not None and len(extent) != 4:
             raise Error(f"an extent is (xmin, ymin, xmax, ymax), not {extent}")
         polygons = grid.outline(grid.has_data(shape), lonlat) if grid else as_polygons(shape)
-        self.__setstate__(
+        self._build(
             {
                 "format": _stored.FORMAT,
                 "polygons": [[_stored.pack(ring) for ring in rings] for rings in polygons],
@@ -91,7 +94,8 @@ class Domain:
                 "extent": None if extent is None else [float(value) for value in extent],
                 "around": _stored.pack(as_points(around, crs)),
                 "fill_holes": float(fill_holes),
-            }
+            },
+            workers,
         )
         if repairs := self.info["repairs"]:
             warnings.warn(
@@ -103,6 +107,9 @@ class Domain:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         _stored.check_format(state)
+        self._build(state)
+
+    def _build(self, state: dict[str, Any], workers: int = 1) -> None:
         self._native = _core.Domain(
             [[_stored.unpack_points(ring) for ring in rings] for rings in state["polygons"]],
             state["lonlat"],
@@ -110,6 +117,7 @@ class Domain:
             state["extent"],
             _stored.unpack_points(state["around"]),
             state["fill_holes"],
+            threads(workers),
         )
         self._state = state
 
@@ -204,5 +212,5 @@ class Domain:
         return array.reshape(-1, 2), array.shape[:-1]
 
 
-def as_domain(domain: Any) -> Domain:
-    return domain if isinstance(domain, Domain) else Domain(domain)
+def as_domain(domain: Any, workers: int = 1) -> Domain:
+    return domain if isinstance(domain, Domain) else Domain(domain, workers=workers)

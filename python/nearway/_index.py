@@ -41,6 +41,8 @@ class Index:
         Sites and queries up to this far outside are moved to the nearest point of the domain.
     shortcut
         Try straight lines first. Turning this off changes no distance.
+    workers
+        The threads that build it, and insert many sites at once; -1 is all cores.
 
     Examples
     --------
@@ -62,24 +64,31 @@ class Index:
         mode: Mode = "dynamic",
         snap: float | None = None,
         shortcut: bool = True,
+        workers: int = 1,
     ) -> None:
         if mode not in ("dynamic", "insert-only"):
             raise Error(
                 f'{mode!r} is not a mode. Give "dynamic" or "insert-only", or use OfflineIndex'
             )
-        self._domain = as_domain(domain)
+        self._domain = as_domain(domain, workers)
         self._options: dict[str, Any] = {
             "mode": mode,
             "snap": None if snap is None else float(snap),
             "shortcut": bool(shortcut),
         }
         points = self._domain._points(sites, snap)[0]
-        self._build(points, np.arange(len(points), dtype=np.int64), len(points))
+        self._build(points, np.arange(len(points), dtype=np.int64), len(points), workers)
 
-    def _build(self, sites: Floats, ids: Ids, next_id: int) -> None:
+    def _build(self, sites: Floats, ids: Ids, next_id: int, workers: int = 1) -> None:
         insert_only = self._options["mode"] == "insert-only"
         self._native = _core.Index(
-            self._domain._native, sites, ids, next_id, insert_only, self._options["shortcut"]
+            self._domain._native,
+            sites,
+            ids,
+            next_id,
+            insert_only,
+            self._options["shortcut"],
+            threads(workers),
         )
 
     def __getstate__(self) -> dict[str, Any]:
@@ -167,7 +176,10 @@ class Index:
         routes = [
             self.route(point, id) for point, id in zip(points, nearest, strict=True) if id >= 0
         ]
-        return _plot.draw_routes(self._domain.plot(ax), self.sites, points, routes)
+        inside = self._domain.contains(points)
+        return _plot.draw_routes(
+            self._domain.plot(ax), self.sites, points[inside], points[~inside], routes
+        )
 
     def _points(self, points: Any) -> tuple[Floats, tuple[int, ...]]:
         return self._domain._points(points, self._options["snap"])
@@ -207,10 +219,11 @@ class OfflineIndex:
         *,
         snap: float | None = None,
         shortcut: bool = True,
+        workers: int = 1,
     ) -> None:
-        land = as_domain(domain)
+        land = as_domain(domain, workers)
         points, shape = land._points(sites, snap)
-        self.__setstate__(
+        self._build(
             {
                 "format": _stored.FORMAT,
                 "domain": land,
@@ -219,7 +232,8 @@ class OfflineIndex:
                 "died": _stored.pack(_times(died, shape, np.inf)),
                 "snap": None if snap is None else float(snap),
                 "shortcut": bool(shortcut),
-            }
+            },
+            workers,
         )
 
     def __getstate__(self) -> dict[str, Any]:
@@ -227,10 +241,13 @@ class OfflineIndex:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         _stored.check_format(state)
+        self._build(state)
+
+    def _build(self, state: dict[str, Any], workers: int = 1) -> None:
         born, died = (_stored.unpack_floats(state[name]) for name in ("born", "died"))
         sites = _stored.unpack_points(state["sites"])
         self._native = _core.OfflineIndex(
-            state["domain"]._native, sites, born, died, state["shortcut"]
+            state["domain"]._native, sites, born, died, state["shortcut"], threads(workers)
         )
         self._state = state
 

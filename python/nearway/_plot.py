@@ -11,7 +11,8 @@ def draw_domain(polygons: list[Rings], lonlat: bool, ax: Any, style: dict[str, A
     from matplotlib import cbook, patches, path, pyplot
 
     if ax is None:
-        ax = pyplot.subplots()[1]
+        ax = pyplot.subplots(layout="constrained")[1]
+        ax.ticklabel_format(scilimits=(-4, 4))  # Metres in full would run into each other.
     rings = [
         path.Path(np.vstack([ring, ring[:1]]), closed=True) for rings in polygons for ring in rings
     ]
@@ -29,14 +30,32 @@ def draw_domain(polygons: list[Rings], lonlat: bool, ax: Any, style: dict[str, A
     return ax
 
 
-def draw_routes(ax: Any, sites: Floats, queries: Floats, routes: list[Floats]) -> Any:
+def marker_size(largest: float, count: int) -> float:
+    """Smaller for many points, so that they do not hide each other."""
+    return float(np.clip(12 * largest / np.sqrt(max(count, 1)), largest / 4, largest))
+
+
+def draw_routes(
+    ax: Any, sites: Floats, inside: Floats, outside: Floats, routes: list[Floats]
+) -> Any:
     from matplotlib.collections import LineCollection
 
-    ax.plot(*sites.T, "s", color="#1a1a1a", markersize=4, zorder=3, label="Site")
-    if len(queries):
-        ax.plot(*queries.T, "o", color="#3b7bb0", markersize=2, zorder=2, label="Query")
+    def mark(points: Floats, shape: str, size: float, **style: Any) -> None:
+        if len(points):
+            ax.plot(*points.T, shape, markersize=marker_size(size, len(points)), **style)
+
+    # A white rim parts the sites that touch.
+    rim = {"markeredgecolor": "white", "markeredgewidth": 0.4 if len(sites) < 1000 else 0}
+    mark(sites, "s", 4.5, color="#1a1a1a", zorder=4, label="Site", **rim)
+    mark(inside, "o", 3.5, color="#2166a5", markeredgewidth=0, zorder=2, label="Query")
+    mark(outside, "x", 4, color="#c4501b", markeredgewidth=0.8, zorder=3, label="Query outside")
+    if routes:
+        width = marker_size(1, len(routes))
         ax.add_collection(
-            LineCollection(routes, colors="#7fa9cc", linewidths=0.8, zorder=1, label="Route")
+            LineCollection(routes, colors="#7fa9cc", linewidths=width, zorder=1, label="Route")
         )
-    ax.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
+    if ax.get_legend_handles_labels()[0]:
+        legend = ax.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
+        for sample in legend.get_lines():
+            sample.set(markersize=5, linewidth=1)
     return ax

@@ -79,17 +79,20 @@ void bind_domain(nb::module_& module) {
       .def(
           "__init__",
           [](Domain* self, const PolygonsIn& rings, bool lonlat, bool barrier,
-             std::optional<std::array<double, 4>> extent, const PointsIn& around,
-             double fill_holes) {
+             std::optional<std::array<double, 4>> extent, const PointsIn& around, double fill_holes,
+             unsigned threads) {
             const std::vector<Polygon> polygons = polygons_of(rings);
             const std::vector<Point> points = copy_of(around);
-            DomainOptions options{
-                .lonlat = lonlat, .barrier = barrier, .around = points, .fill_holes = fill_holes};
+            DomainOptions options{.lonlat = lonlat,
+                                  .barrier = barrier,
+                                  .around = points,
+                                  .fill_holes = fill_holes,
+                                  .threads = threads};
             if (const auto& e = extent)
               options.extent = Extent{{(*e)[0], (*e)[1]}, {(*e)[2], (*e)[3]}};
             new (self) Domain(unlocked([&] { return Domain(polygons, options); }));
           },
-          nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg())
+          nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg())
       .def("info", describe)
       .def("outline", [](const Domain& self) { return list_of(self.outline()); })
       .def("contains",
@@ -174,10 +177,11 @@ Wanted wanted_of(std::size_t k, double max_distance, std::size_t queries) {
 class SharedIndex {
  public:
   SharedIndex(const Domain& domain, const PointsIn& sites, const ListIn<SiteId>& ids,
-              SiteId next_id, bool insert_only, bool shortcut)
+              SiteId next_id, bool insert_only, bool shortcut, unsigned threads)
       : index_(unlocked([&, snapshot = Snapshot{copy_of(ids), copy_of(sites), next_id}] {
-          return Index::restore(domain, snapshot,
-                                {insert_only ? Mode::kInsertOnly : Mode::kDynamic, shortcut});
+          return Index::restore(
+              domain, snapshot,
+              {insert_only ? Mode::kInsertOnly : Mode::kDynamic, shortcut, threads});
         })) {}
 
   template <class Work>
@@ -209,7 +213,8 @@ class SharedIndex {
 
 void bind_indexes(nb::module_& module) {
   nb::class_<SharedIndex>(module, "Index")
-      .def(nb::init<const Domain&, const PointsIn&, const ListIn<SiteId>&, SiteId, bool, bool>())
+      .def(nb::init<const Domain&, const PointsIn&, const ListIn<SiteId>&, SiteId, bool, bool,
+                    unsigned>())
       .def("size",
            [](SharedIndex& self) {
              return self.read(1, [](const Index& index, const Batch&) { return index.size(); });
@@ -254,10 +259,11 @@ void bind_indexes(nb::module_& module) {
   nb::class_<OfflineIndex>(module, "OfflineIndex")
       .def("__init__",
            [](OfflineIndex* self, const Domain& domain, const PointsIn& sites,
-              const ListIn<double>& born, const ListIn<double>& died, bool shortcut) {
+              const ListIn<double>& born, const ListIn<double>& died, bool shortcut,
+              unsigned threads) {
              new (self) OfflineIndex(
                  unlocked([&, points = copy_of(sites), from = copy_of(born), to = copy_of(died)] {
-                   return OfflineIndex(domain, points, from, to, {shortcut});
+                   return OfflineIndex(domain, points, from, to, {shortcut, threads});
                  }));
            })
       .def("query", [](const OfflineIndex& self, const PointsIn& array, const ListIn<double>& when,

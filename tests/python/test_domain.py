@@ -89,3 +89,5 @@ def test_a_plot_has_the_domain_and_the_routes(room):
     ax = nearway.Index(room, [(9, 4)]).plot([(3, 12), (9, 9)])
     assert ax.collections[0].get_segments()[0].tolist() == [[3, 12], [3, 4], [9, 4]]
     assert ax.get_xlim()[1] >= 20
+    drawn = {line.get_label(): line.get_xydata().tolist() for line in ax.lines}
+    assert drawn == {"Site": [[9, 4]], "Query": [[3, 12]], "Query outside": [[9, 9]]}

@@ -45,6 +45,18 @@ def test_it_agrees_with_the_matrix(britain, mode, shortcut):
     np.testing.assert_allclose(index.query(queries, k=3, workers=-1)[0], expected, rtol=1e-9)
 
 
+def test_workers_build_the_same_index(britain):
+    points = np.random.default_rng(1).uniform((1e5, 0), (6e5, 9e5), (40_000, 2))
+    sites, queries = np.split(points[britain.contains(points)], [10_000])
+    expected = nearway.Index(britain, sites).query(queries, k=2)
+    shared = nearway.Index(britain, sites, workers=-1).query(queries, k=2, workers=-1)
+    np.testing.assert_array_equal(shared, expected)
+    offline = nearway.OfflineIndex(britain, sites, 0, 1, workers=2).query(queries, 0, k=2)
+    np.testing.assert_allclose(offline[0], expected[0], rtol=1e-9)
+    with pytest.raises(nearway.Error, match="workers"):
+        nearway.Domain([(0, 0), (1, 0), (0, 1)], workers=0)
+
+
 def test_a_failed_update_changes_nothing(room):
     index = nearway.Index(room, SITES)
     with pytest.raises(nearway.Error, match=r"position 1 at \(9, 9\) lies outside"):
