@@ -23,7 +23,7 @@ struct Benchmark {
   void (*run)(std::size_t queries);
 };
 
-constexpr std::array<Benchmark, 14> kBenchmarks{{{"spread", run_spread},
+constexpr std::array<Benchmark, 16> kBenchmarks{{{"spread", run_spread},
                                                  {"coastal", run_coastal},
                                                  {"range", run_range},
                                                  {"churn", run_churn},
@@ -31,6 +31,8 @@ constexpr std::array<Benchmark, 14> kBenchmarks{{{"spread", run_spread},
                                                  {"domains", run_domains},
                                                  {"analogs", run_analogs},
                                                  {"threads", run_threads},
+                                                 {"vectors", run_vectors},
+                                                 {"files", run_files},
                                                  {"python", run_python},
                                                  {"peers", run_peers},
                                                  {"spiral", run_spiral},

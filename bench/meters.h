@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <array>
+#include <chrono>
 #include <cstdint>
 #include <ctime>
 #include <span>
@@ -58,6 +59,14 @@ double time_per(std::size_t items, auto work) {
   work();
   return 1e6 * static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC /
          static_cast<double>(items);
+}
+
+/// The same by the clock, for work on several threads.
+double wall_time_per(std::size_t items, auto work) {
+  const auto start = std::chrono::steady_clock::now();
+  work();
+  const std::chrono::duration<double, std::micro> time = std::chrono::steady_clock::now() - start;
+  return time.count() / static_cast<double>(items);
 }
 
 /// The median of three, for work that is short enough to repeat. Each starts afresh.

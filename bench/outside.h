@@ -24,6 +24,38 @@ inline std::string output_of(const std::string& command) {
   return text;
 }
 
+/// The command, on a workload's points as CSV files.
+class Command {
+ public:
+  /// What --stats prints.
+  struct Stats {
+    std::string json;
+
+    double operator[](const std::string& key) const {
+      return std::stod(json.substr(json.find(':', json.rfind(key)) + 1));
+    }
+  };
+
+  Command(const std::string& coast, const Workload& workload) : coast_(coast_file(coast)) {
+    for (const auto& [file, points] :
+         {std::pair("sites", &workload.sites), {"queries", &workload.queries}}) {
+      std::ofstream table(fmt::format("build/bench-{}.csv", file));
+      table << "x,y\n";
+      for (const auto [x, y] : *points) table << fmt::format("{},{}\n", x, y);
+    }
+  }
+
+  [[nodiscard]] Stats nearest(unsigned threads) const {
+    return {
+        output_of(fmt::format("build/nearway nearest '{}' build/bench-sites.csv "
+                              "build/bench-queries.csv --threads {} --stats 2>&1 >/dev/null",
+                              coast_, threads))};
+  }
+
+ private:
+  std::string coast_;
+};
+
 /// For NumPy's `fromfile`.
 template <class T>
 void dump(const std::string& name, const std::vector<T>& values) {

@@ -13,8 +13,12 @@ void run_churn(std::size_t queries);
 void run_holes(std::size_t queries);
 void run_domains(std::size_t queries);
 void run_analogs(std::size_t queries);
-void run_threads(std::size_t queries);
 void run_python(std::size_t queries);
+
+/// What threads and vector instructions gain, and whether the files keep up with the search.
+void run_threads(std::size_t queries);
+void run_vectors(std::size_t queries);
+void run_files(std::size_t queries);
 
 /// Other methods, on the same points.
 void run_peers(std::size_t queries);

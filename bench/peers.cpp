@@ -23,6 +23,10 @@ namespace {
 /// A peer that has not answered every query by then is measured on those that it has.
 constexpr double kMostSeconds = 3;
 
+std::clock_t deadline() {
+  return std::clock() + static_cast<std::clock_t>(kMostSeconds * CLOCKS_PER_SEC);
+}
+
 struct Result {
   std::string method;
   double build_ms = 0;
@@ -40,19 +44,20 @@ Result measure(const std::string& name, const Workload& workload, auto answer,
   std::optional<Method> method;
   result.build_ms = time_per(1000, [&] { method.emplace(arguments...); });
   const double total = time_per(1, [&] { answer(*method, result.distances); });
-  result.query_us = total / static_cast<double>(result.distances.size());
+  result.query_us = total / static_cast<double>(std::max<std::size_t>(result.distances.size(), 1));
   result.bytes = heap_in_use() - before;
   return result;
 }
 
-/// Answers one query at a time, until the time is up.
+/// Answers one query at a time, until the time is up or the method gives up.
 auto one_by_one(const Workload& workload, auto distance_of) {
   return [&workload, distance_of](const auto& method, std::vector<double>& distances) {
-    const std::clock_t end =
-        std::clock() + static_cast<std::clock_t>(kMostSeconds * CLOCKS_PER_SEC);
+    const std::clock_t end = deadline();
     std::size_t next_look = 1;
     for (const Point query : workload.queries) {
-      distances.push_back(distance_of(method, query));
+      const std::optional<double> distance = distance_of(method, query, end);
+      if (!distance) return;
+      distances.push_back(*distance);
       if (distances.size() < next_look) continue;
       if (std::clock() > end) return;
       next_look += next_look / 8 + 1;
@@ -61,7 +66,8 @@ auto one_by_one(const Workload& workload, auto distance_of) {
 }
 
 /// Measures sites in the order of their straight lines, until the rest are too far to matter.
-double by_candidates(const Workload& workload, const StraightIndex& index, Point query) {
+std::optional<double> by_candidates(const Workload& workload, const StraightIndex& index,
+                                    Point query, std::clock_t end) {
   thread_local std::vector<std::uint32_t> sites(workload.sites.size());
   thread_local std::vector<double> squares(workload.sites.size());
   sites.resize(workload.sites.size());
@@ -71,6 +77,7 @@ double by_candidates(const Workload& workload, const StraightIndex& index, Point
     index.nearest(query, k, sites.data(), squares.data());
     for (; done < k; ++done) {
       if (squares[done] >= best * best) return best;
+      if (done % 64 == 63 && std::clock() > end) return std::nullopt;
       best = std::min(best, workload.domain.distance(query, workload.sites[sites[done]]).value());
     }
   }
@@ -94,16 +101,16 @@ std::vector<Result> compare(const std::string& coast, const Workload& workload) 
     const Answers answers = index.query(workload.queries, {}, {.threads = 1});
     for (std::size_t i = 0; i < answers.size(); ++i) distances.push_back(answers[i][0].distance);
   };
-  const auto straight = [](const StraightIndex& index, Point query) {
+  const auto straight = [](const StraightIndex& index, Point query, std::clock_t /*end*/) {
     std::uint32_t site = 0;
     double square = 0;
     index.nearest(query, 1, &site, &square);
     return std::sqrt(square);
   };
-  const auto candidates = [&](const StraightIndex& index, Point query) {
-    return by_candidates(workload, index, query);
+  const auto candidates = [&](const StraightIndex& index, Point query, std::clock_t end) {
+    return by_candidates(workload, index, query, end);
   };
-  const auto cgal = [](const CgalPaths& paths, Point query) {
+  const auto cgal = [](const CgalPaths& paths, Point query, std::clock_t /*end*/) {
     return paths.nearest_distance(query);
   };
   return {
@@ -122,6 +129,11 @@ std::vector<Result> compare(const std::string& coast, const Workload& workload) 
 /// Prints a row, and returns whether the method was exact.
 bool print_result(const std::string& workload, const Result& result,
                   std::span<const double> exact) {
+  if (result.distances.empty()) {
+    fmt::print("| {} | {} | {:.1f} | No answer in {} s | {:.1f} | | |\n", workload, result.method,
+               result.build_ms, kMostSeconds, result.bytes / 1e6);
+    return true;
+  }
   std::vector<double> errors;
   for (std::size_t i = 0; i < result.distances.size(); ++i)
     errors.push_back(std::abs(result.distances[i] / exact[i] - 1));

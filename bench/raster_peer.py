@@ -36,12 +36,20 @@ costs = np.where(shapely.contains_xy(coast, x + cell / 2, y + cell / 2), cell, n
 for points in sites, queries:
     costs[tuple(cells_of(points).T)] = cell
 
-tracemalloc.start()
+
+def search() -> tuple[MCP_Geometric, NDArray[np.float64]]:
+    graph = MCP_Geometric(costs)
+    return graph, graph.find_costs(np.unique(cells_of(sites), axis=0))[0]
+
+
 start = time.process_time()
-search = MCP_Geometric(costs)
-surface, _ = search.find_costs(np.unique(cells_of(sites), axis=0))
+_, surface = search()
 built = time.process_time()
-held = tracemalloc.get_traced_memory()[0]
 distances = surface[tuple(cells_of(queries).T)]
-print(built - start, 1e6 * (time.process_time() - built) / len(queries), held)
+answered = time.process_time()
+
+# Tracing is slow, so memory gets a run of its own.
+tracemalloc.start()
+kept = search()
+print(built - start, 1e6 * (answered - built) / len(queries), tracemalloc.get_traced_memory()[0])
 distances.tofile("build/bench-distances")
