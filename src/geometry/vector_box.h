@@ -35,6 +35,8 @@ class VectorBox {
     return squared_chord(nearest, point);
   }
 
+  [[nodiscard]] double squared_diagonal() const { return squared_chord(low_, high_); }
+
  private:
   void add(const Vector& low, const Vector& high) {
     for (std::size_t i = 0; i < low.size(); ++i) {

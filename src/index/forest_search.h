@@ -21,6 +21,7 @@ namespace nearway {
 template <class Metric>
 class ForestSearch {
  public:
+  /// Starts `found` afresh. What it held shows how far the search must reach.
   void run(const SimplePolygon<Metric>& polygon, SiteSets<Metric> sets, Place query, Clock now,
            Collector<Neighbor>& found) {
     polygon_ = &polygon;
@@ -31,6 +32,9 @@ class ForestSearch {
     sides_.clear();
     queue_.clear();
     mirages_.clear();
+    splits_left_ = kMostSplits;
+    reach_ = found.limit();
+    found.restart();
     for (const SiteSet<Metric>* set : sets) descend(*set);
     while (!queue_.empty() && found.wants(queue_.front().bound)) {
       std::ranges::pop_heap(queue_, std::greater(), &Entry::bound);
@@ -44,6 +48,9 @@ class ForestSearch {
   using Vector = typename Metric::Vector;
   using Forests = ForestTree<Metric>;
   using Branch = typename Forests::Branch;
+
+  /// Of branches that dwarf the reach. A constant, so the cost of a query keeps its bound.
+  static constexpr int kMostSplits = 32;
 
   /// A gate, and the query as seen from it.
   struct Crossing {
@@ -153,15 +160,27 @@ class ForestSearch {
     const bool wants_one = found_->wanted().k == 1;
     if (branch.is_bucket() && !(wants_one && is_beyond_diagonal(side))) return scan(branch, entry);
 
+    if (splits_left_ > 0 && dwarfs_reach(branch)) {
+      --splits_left_;
+      return split(entry);
+    }
     const Crossing& across = crossing(side);
     const auto* forest = side.forests->forest(entry.branch, across.gate, now_);
-    if (forest == nullptr) {
-      for (const unsigned half : {0U, 1U}) enqueue(branch.half(half), entry.side, entry.bound);
-      return;
-    }
+    if (forest == nullptr) return split(entry);
     const auto [site, distance] = forest->nearest(across.query, across.funnel);
     if (wants_one) return found_->offer({site->id, distance});
     push({distance, entry.branch, entry.side, site});
+  }
+
+  void split(const Entry& entry) {
+    const Branch& branch = sides_[entry.side].forests->tree()[entry.branch];
+    for (const unsigned half : {0U, 1U}) enqueue(branch.half(half), entry.side, entry.bound);
+  }
+
+  /// Most sites of such a branch are too far to matter, so its forest is not worth building.
+  [[nodiscard]] bool dwarfs_reach(const Branch& branch) const {
+    const double width = 8 * std::min(reach_, found_->limit());
+    return !branch.is_bucket() && branch.box.squared_diagonal() > width * width;
   }
 
   static bool is_beyond_diagonal(const Side& side) {
@@ -191,6 +210,8 @@ class ForestSearch {
   Place query_;
   Vector embedded_{};
   Clock now_ = 0;
+  double reach_ = 0;
+  int splits_left_ = 0;
   Collector<Neighbor>* found_ = nullptr;
   std::vector<Side> sides_;
   std::vector<Entry> queue_;

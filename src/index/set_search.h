@@ -16,7 +16,6 @@ struct SetSearch {
     thread_local Shortcut<Metric> shortcut;
     thread_local ForestSearch<Metric> forests;
     if (tries_shortcut && shortcut.run(polygon, sets, query, found)) return;
-    found.restart();
     forests.run(polygon, sets, query, now, found);
   }
 };
