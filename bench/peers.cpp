@@ -164,9 +164,9 @@ void run_peers(std::size_t queries) {
     rows.push_back({name, {}});
     for (const Result& result : results) {
       const bool is_exact = print_result(name, result, results[0].distances);
+      const double cost = result.query_us + 1000 * result.build_ms / static_cast<double>(queries);
       rows.back().dots.push_back(
-          {result.method, result.query_us + 1000 * result.build_ms / static_cast<double>(queries),
-           is_exact});
+          {result.method, result.distances.empty() ? std::nullopt : std::optional(cost), is_exact});
     }
   };
   add("spread", "britain", spread(queries));

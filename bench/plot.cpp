@@ -58,6 +58,11 @@ void draw_chart(io::Canvas& canvas, const Chart& chart, const Box& frame, const 
   }
 }
 
+std::string label(std::optional<double> value) {
+  if (!value) return "No answer in time";
+  return *value < 10 ? fmt::format("{:.2g}", *value) : io::with_commas(std::lround(*value));
+}
+
 }  // namespace
 
 std::string line_charts(std::span<const Chart> charts, const std::string& y_label) {
@@ -87,7 +92,7 @@ std::string dot_chart(std::span<const DotRow> rows, const std::string& title) {
   double most = 1;
   double bottom = kTop;
   for (const DotRow& row : rows) {
-    for (const Dot& dot : row.dots) most = std::max(most, dot.value);
+    for (const Dot& dot : row.dots) most = std::max(most, dot.value.value_or(0));
     bottom += kLine * static_cast<double>(row.dots.size() + 1);
   }
   const auto x_of = [&](double value) { return log_place(value, 0.1, 2 * most, kLeft, kRight); };
@@ -113,14 +118,13 @@ std::string dot_chart(std::span<const DotRow> rows, const std::string& title) {
     canvas.text({16, y + 4}, row.title, {.size = 13, .bold = true});
     for (const Dot& dot : row.dots) {
       const std::string_view colour = &dot == row.dots.data() ? "#d5480f" : "#444";
-      const Point at{x_of(dot.value), y};
+      const Point at{dot.value ? x_of(*dot.value) : kLeft, y};
       canvas.text({90, y + 4}, dot.method, {.size = 11.5, .colour = colour});
-      canvas.lines(std::array{io::Line{{kLeft, y}, at}}, {"#bbb", 0.7});
-      canvas.markers({&at, 1}, marker(dot.is_exact, colour));
-      canvas.text(at + Point{9, 4},
-                  dot.value < 10 ? fmt::format("{:.2g}", dot.value)
-                                 : io::with_commas(std::lround(dot.value)),
-                  {.size = 11, .colour = colour, .halo = true});
+      if (dot.value) {
+        canvas.lines(std::array{io::Line{{kLeft, y}, at}}, {"#bbb", 0.7});
+        canvas.markers({&at, 1}, marker(dot.is_exact, colour));
+      }
+      canvas.text(at + Point{9, 4}, label(dot.value), {.size = 11, .colour = colour, .halo = true});
       y += kLine;
     }
     y += kLine;

@@ -1,6 +1,7 @@
 // Charts of the benchmark's results, as SVG.
 #pragma once
 
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -26,7 +27,7 @@ std::string line_charts(std::span<const Chart> charts, const std::string& y_labe
 
 struct Dot {
   std::string method;
-  double value = 0;
+  std::optional<double> value;  ///< None if the method gave no answer in time.
   bool is_exact = true;
 };
 
