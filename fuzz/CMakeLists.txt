@@ -1,4 +1,7 @@
-foreach(name domain table text)
+find_package(GDAL REQUIRED)
+find_package(ZLIB REQUIRED)
+
+foreach(name archive cf domain table text)
   if(NEARWAY_LIBFUZZER)
     add_executable(fuzz_${name} ${name}.cpp)
     target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
@@ -6,5 +9,5 @@ foreach(name domain table text)
     # They are still compiled and linted.
     add_library(fuzz_${name} OBJECT ${name}.cpp)
   endif()
-  target_link_libraries(fuzz_${name} PRIVATE nearway_io nearway_test_support)
+  target_link_libraries(fuzz_${name} PRIVATE nearway_io nearway_test_support GDAL::GDAL ZLIB::ZLIB)
 endforeach()

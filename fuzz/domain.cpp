@@ -15,6 +15,7 @@
 #include <vector>
 
 #include "nearway/index.h"
+#include "nearway/shapes.h"
 #include "support/reference.h"
 
 namespace nearway {
@@ -110,7 +111,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   if ((flags & 64U) != 0) options.extent = Extent{{2, 2}, {12, 13}};
   std::optional<Domain> domain;
   try {
-    domain.emplace(take_polygons(bytes), options);
+    std::vector<Polygon> polygons = take_polygons(bytes);
+    if (flags % 32 == 15) polygons = join(std::move(polygons), 0.3, false);
+    domain.emplace(polygons, options);
   } catch (const Error&) {
     return 0;
   }

@@ -4,24 +4,26 @@
 #include <cstdlib>
 #include <string>
 
-#include "io/axes.h"
-#include "io/domain_file.h"
-#include "io/numbers.h"
+#include "conventions/numbers.h"
+#include "io/gis/domain_file.h"
+#include "nearway/coordinates.h"
 #include "nearway/error.h"
+#include "nearway/shapes.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace nearway;
   const std::string text(data, data + size);
-  const auto spelled = io::read_number(text);
+  const auto spelled = read_number(text);
   if (spelled && !std::isfinite(spelled->value)) std::abort();
-  if (const auto plain = io::parse_number(text); plain && spelled && spelled->value != *plain)
+  if (const auto plain = parse_number(text); plain && spelled && spelled->value != *plain)
     std::abort();
-  if (const auto degrees = io::read_degrees(text, "NS"); degrees && std::isnan(*degrees))
-    std::abort();
-  io::read_wkt_point(text);
+  if (const auto degrees = read_degrees(text, "NS"); degrees && std::isnan(*degrees)) std::abort();
+  read_wkt_point(text);
   try {
     io::LineReader lines(io::LineReader::Text{"shape", text});
-    io::read_wkt(lines);
+    io::DomainFile file = io::read_wkt(lines);
+    join(enclose({std::move(file.polygons), std::move(file.lines)}, size % 2 == 0), 1,
+         size % 2 == 0);
   } catch (const Error&) {
     return 0;
   }

@@ -5,8 +5,11 @@
 //   analogs[i].place;  // the position in present_places of past_places[i]'s analog
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <limits>
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -36,6 +39,10 @@ struct AnalogOptions {
   double max_distance = std::numeric_limits<double>::infinity();
   /// As `IndexOptions::shortcut`.
   bool shortcut = true;
+  /// How many analogs each place wants.
+  std::size_t k = 1;
+  /// The differences, each in units of its tolerance, must also be a vector no longer than 1.
+  bool euclidean = false;
 };
 
 struct Analog {
@@ -57,10 +64,42 @@ struct Analog {
 
 /// For each past place, the nearest present place that is alike in every variable. A place that
 /// is outside the domain or lacks a value is no other's analog. Throws Error if there are no
-/// variables, a list has the wrong length, or a tolerance is negative.
+/// variables, a list has the wrong length, a tolerance is negative, or `k` is 0.
+/// Place i has the results from `i * k` on, nearest first. Those that it lacks are `kNoMatch`.
 std::vector<Analog> find_analogs(const Domain& domain, std::span<const Point> past,
                                  std::span<const Point> present,
                                  const std::vector<Variable>& variables,
                                  const AnalogOptions& options = {}, const Batch& batch = {});
+
+/// Places that need no stored coordinates, such as some cells of a grid.
+struct Places {
+  std::size_t size = 0;
+  /// For a position below `size`. Any thread may call it, and must always get the same point.
+  std::function<Point(std::size_t)> at = {};
+};
+
+/// What `find_analogs` finds, in 16 bytes for each result. Copies share them.
+///
+///   const Places land_cells{cells.size(), [&](std::size_t i) { return grid.centre(cells[i]); }};
+///   const Analogs analogs(land, land_cells, land_cells, variables);
+///   for (std::size_t i = 0; i < analogs.size(); ++i) write(cells[i], analogs[i]);
+class Analogs {
+ public:
+  /// Searches, and throws, as `find_analogs` does. Whatever the places refer to must outlive this.
+  Analogs(const Domain& domain, Places past, Places present, const std::vector<Variable>& variables,
+          const AnalogOptions& options = {}, const Batch& batch = {});
+
+  /// The number of starting places.
+  [[nodiscard]] std::size_t size() const;
+
+  /// For a position below `size()`, from any thread. Each call measures the straight line anew.
+  [[nodiscard]] Analog operator[](std::size_t source) const { return at(source, 0); }
+  /// The same for a rank below `k`, where 0 is the nearest.
+  [[nodiscard]] Analog at(std::size_t source, std::size_t rank) const;
+
+ private:
+  struct Impl;
+  std::shared_ptr<const Impl> impl_;
+};
 
 }  // namespace nearway

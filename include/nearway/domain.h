@@ -5,6 +5,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <optional>
 #include <span>
@@ -29,10 +30,16 @@ struct Extent {
   Point max;
 };
 
+/// A hairline between polygons that were probably meant to meet. `join` in shapes.h closes it.
+struct Gap {
+  Point where;
+  double width = 0;
+};
+
 struct DomainOptions {
   /// Points are longitudes and latitudes in degrees, and lengths are metres along great circles, on
   /// a sphere of radius 6,371,008.8 m. Edges are straight in degrees, as GIS programs draw them, to
-  /// within a metre. Each part must fit within 80° of some point.
+  /// within a metre. A part may be of any size, and hold the poles and the antimeridian.
   bool lonlat = false;
 
   /// The polygons are what cannot be crossed, and the domain is the rest of the extent.
@@ -40,6 +47,7 @@ struct DomainOptions {
 
   /// Clips the domain. Longitudes may run from 170 to 190, or from 170 to -170. With `barrier` and
   /// no extent, one is chosen that holds the polygons, the points `around`, and all paths there.
+  /// For the world's land, or for no polygons and no points in degrees, that is the whole globe.
   std::optional<Extent> extent = {};
   std::span<const Point> around = {};
 
@@ -48,17 +56,36 @@ struct DomainOptions {
 
   /// The most threads to build with; 0 means one per core. It changes no result.
   unsigned threads = 0;
+
+  /// Added to the domain, within its extent, and taken from it. Closing wins.
+  std::span<const Polygon> open = {};
+  std::span<const Polygon> close = {};
+
+  /// A promise to ask only about the points `around`, and their nearest points. Of polygons that
+  /// span the world, an extent may then be chosen that provably holds every path between those.
+  bool only_around = false;
+
+  /// An extent of any shape, such as a map's sheet: the domain is clipped to these too.
+  std::span<const Polygon> clip = {};
 };
 
 struct DomainInfo {
   bool lonlat = false;
-  std::size_t parts = 0;  ///< Pieces that no path joins.
-  std::size_t parts_with_holes = 0;
+  std::size_t parts = 0;             ///< Pieces that no path joins.
+  std::size_t parts_with_holes = 0;  ///< Or that are about a hemisphere or larger.
   std::size_t holes = 0;
   std::size_t vertices = 0;
   double area = 0;
   std::optional<Extent> extent;  ///< The one that was given or chosen.
   std::vector<Repair> repairs;
+  std::optional<Gap> gap = {};  ///< The widest.
+};
+
+/// What `Domain::snap` found of a point.
+struct Placement {
+  bool is_inside = true;  ///< Once it has been moved, if it was.
+  /// How far outside it lay, in a straight line. Infinite if the point is not finite.
+  double gap = 0;
 };
 
 /// The union of some polygons, boundary included. No path passes through a point where the
@@ -78,9 +105,18 @@ class Domain {
   /// False for a point that is not finite.
   [[nodiscard]] bool contains(Point point) const;
 
+  /// 1 for each point that it contains, and 0 for the others.
+  [[nodiscard]] std::vector<std::uint8_t> contains_each(std::span<const Point> points,
+                                                        const Batch& batch = {}) const;
+
   /// The point itself if it is inside, and otherwise the nearest that is, in a straight line.
   /// Throws Error if it is not finite.
   [[nodiscard]] Point nearest_point(Point point) const;
+
+  /// Moves each point that is at most `reach` outside to its `nearest_point`. With no reach, it
+  /// only measures. Throws Error if the reach is negative or NaN.
+  [[nodiscard]] std::vector<Placement> snap(std::span<Point> points, std::optional<double> reach,
+                                            const Batch& batch = {}) const;
 
   /// The length of the shortest path in the domain: infinite between different parts, and none
   /// if either point is outside.
@@ -93,13 +129,14 @@ class Domain {
                                               const Batch& batch = {}) const;
 
   /// The distance from `from[i]` to `to[j]` at `i * to.size() + j`, with NaN where either is
-  /// outside. Progress counts pairs.
+  /// outside. It is exactly symmetric if the lists are equal. Progress counts pairs.
   [[nodiscard]] std::vector<double> distance_matrix(std::span<const Point> from,
                                                     std::span<const Point> to,
                                                     const Batch& batch = {}) const;
 
   /// The shortest path: `from`, each corner that it turns at, and `to`. Empty if there is none.
-  /// Longitudes go on from the first without a jump, so a path may run from 179 to 181.
+  /// Longitudes go on from the first without a jump, so a path may run from 179 to 181. A stretch
+  /// between points that are nearly opposite on the Earth has its middle too.
   [[nodiscard]] std::vector<Point> path(Point from, Point to) const;
 
   /// The distance if nothing were in the way.

@@ -15,6 +15,9 @@ struct Point {
 /// A closed line, in either direction. Its first point need not be repeated at the end.
 using Ring = std::vector<Point>;
 
+/// An open line, such as a river.
+using Line = std::vector<Point>;
+
 struct Polygon {
   Ring outer;
   std::vector<Ring> holes = {};

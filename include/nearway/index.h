@@ -67,7 +67,7 @@ class Answers {
 /// How an index groups its sites. It changes the cost of calls, and no distance.
 enum class Mode : std::uint8_t {
   kDynamic,     ///< Sites come and go.
-  kInsertOnly,  ///< Sites only come, and every call takes polylogarithmic time.
+  kInsertOnly,  ///< Sites only come. With no holes, calls take polylogarithmic time, amortised.
 };
 
 struct IndexOptions {
@@ -90,7 +90,8 @@ struct Snapshot {
 };
 
 /// Const members may be called from many threads at once, but not during an update. Among sites
-/// that tie, the same sequence of calls always names the same one.
+/// that tie, the same sequence of calls always names the same one. An update that throws,
+/// even for want of memory, leaves the sites as they were.
 class Index {
  public:
   /// Throws Error if a site is not finite or lies outside the domain.
@@ -128,7 +129,8 @@ class Index {
   /// Throws Error if the query is not finite, `k` is 0, or `max_distance` is negative or NaN.
   [[nodiscard]] std::vector<Neighbor> query(Point query, Wanted wanted) const;
 
-  /// Many queries at once, which is faster than one by one even on one thread.
+  /// Many queries at once, which is faster than one by one even on one thread. Also throws
+  /// Error if they find more than 1,000 million sites in all.
   [[nodiscard]] Answers query(std::span<const Point> queries, Wanted wanted = {},
                               const Batch& batch = {}) const;
 

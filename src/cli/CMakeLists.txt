@@ -1,15 +1,17 @@
 find_package(CLI11 REQUIRED)
 
 add_executable(nearway_command
+  analog_report.cpp
   analogs.cpp
+  cells.cpp
   distance.cpp
-  edge_watch.cpp
   info.cpp
+  inputs.cpp
+  legs.cpp
   length.cpp
   main.cpp
-  misreadings.cpp
   nearest.cpp
-  options.cpp
+  openings.cpp
   outputs.cpp
   placement.cpp
   progress.cpp
@@ -17,15 +19,18 @@ add_executable(nearway_command
   report.cpp
   run.cpp
   search.cpp
+  sites.cpp
   stats.cpp
-  suggest.cpp
   surface.cpp
   tolerances.cpp
   values.cpp)
 set_target_properties(nearway_command PROPERTIES OUTPUT_NAME nearway)
-target_link_libraries(nearway_command PRIVATE nearway_io CLI11::CLI11)
 
 # Options are parsed once, and optimising CLI11 only slows the build.
-set_source_files_properties(options.cpp PROPERTIES
-  COMPILE_DEFINITIONS NEARWAY_VERSION="${PROJECT_VERSION}"
-  COMPILE_OPTIONS -O0)
+add_library(nearway_options STATIC options.cpp)
+target_compile_definitions(nearway_options PRIVATE NEARWAY_VERSION="${PROJECT_VERSION}")
+target_compile_options(nearway_options PRIVATE -O0)
+target_link_libraries(nearway_options PRIVATE nearway_io CLI11::CLI11)
+
+# The linker keeps the first copy of each inline function, so the unoptimised ones must come last.
+target_link_libraries(nearway_command PRIVATE nearway_io nearway nearway_options)

@@ -4,10 +4,10 @@
 #include <cmath>
 #include <vector>
 
+#include "base/limits.h"
 #include "cli/commands.h"
 #include "cli/placement.h"
 #include "cli/report.h"
-#include "geometry/limits.h"
 
 namespace nearway::cli {
 namespace {
@@ -15,18 +15,12 @@ namespace {
 /// A matrix is measured and written in blocks of about this many pairs, to bound its memory.
 constexpr std::size_t kBlock = std::size_t{1} << 22;
 
-Status status_of(Point from, Point to, double distance) {
-  if (!io::is_usable(from) || !io::is_usable(to)) return Status::kInvalid;
-  if (std::isnan(distance)) return Status::kOutside;
-  return std::isinf(distance) ? Status::kUnreachable : Status::kOk;
-}
-
 /// Draws the routes from one point to the rows of `to` that start at `first`.
-void draw_routes(io::RouteMap& map, Point from, const io::Points& to, std::size_t first,
+void draw_routes(io::RouteMap& map, const io::Record& from, const io::Points& to, std::size_t first,
                  std::span<const double> distances) {
-  if (!io::is_usable(from)) return;
+  if (!io::has_coordinates(from.point)) return;
   for (std::size_t i = 0; i < distances.size(); ++i) {
-    if (std::isfinite(distances[i])) map.add_route(from, to.points[first + i]);
+    if (std::isfinite(distances[i])) map.add_route(from.point, to.points[first + i]);
   }
   map.add_origin(from, std::ranges::any_of(distances, [](double d) { return std::isfinite(d); }));
 }
@@ -53,39 +47,88 @@ void report_all(Run& run, Report& report, const io::Points& from, const io::Poin
             const io::Record start = from[first + i / width];
             const io::Record goal = to[matrix ? i % width : first + i];
             rows.push_back(
-                {status_of(start.point, goal.point, distances[i]), start, goal, distances[i]});
+                {status_of_pair(start.point, goal.point, distances[i]), start, goal, distances[i]});
           }
         });
     for (std::size_t i = 0; i < count && report.map() != nullptr; ++i) {
-      draw_routes(*report.map(), starts[i], to, matrix ? 0 : first + i,
+      draw_routes(*report.map(), from[first + i], to, matrix ? 0 : first + i,
                   std::span(distances).subspan(i * width, width));
     }
   }
 }
 
+/// With Inf where there is no path, and nothing for a point that is not in the domain.
+void write_wide(Run& run, const io::Points& from, const io::Points& to) {
+  io::Output output(run.options().output);
+  io::Layout layout{{{"id"}}};
+  for (std::size_t j = 0; j < to.size(); ++j) layout.columns.push_back({std::string(to.ids[j])});
+  Progress progress = run.progress("Measuring", from.size() * to.size());
+  const std::vector<double> distances =
+      run.domain().distance_matrix(from.points, to.points, run.batch(progress));
+  progress.clear();
+
+  run.enter(Phase::kWrite);
+  const auto table = io::open_writer(output, layout);
+  EdgeWatch watch(run.checker());
+  io::Rows rows;
+  for (std::size_t i = 0; i < from.size(); ++i) {
+    const auto row = std::span(distances).subspan(i * to.size(), to.size());
+    std::vector<io::Cell> cells{from.ids[i]};
+    for (const double distance : row) {
+      cells.push_back(std::isnan(distance)   ? io::Cell()
+                      : std::isinf(distance) ? io::Cell("Inf")
+                                             : distance);
+    }
+    if (watch.is_needed())
+      watch.add(std::vector(to.size(), from.points[i]), to.points, row, {run.options().threads});
+    table->add(rows, cells, {});
+    table->write(rows);
+    rows.clear();
+  }
+  std::ranges::for_each(watch.warnings(), warn);
+  table->finish();
+  output.commit();
+}
+
+/// From two files, from one twice, or from both ends of each row. It builds the domain.
+std::pair<io::PointFile, io::PointFile> read_ends(Run& run) {
+  const Options& options = run.options();
+  if (options.tables.size() == 2) return run.read_points();
+  std::pair<io::PointFile, io::PointFile> ends;
+  if (options.matrix) {
+    ends.second = ends.first = run.read_sites(false);
+  } else {
+    ends = io::read_pairs(options.tables[0], options.points, options.end_columns);
+  }
+  io::check_chosen_columns(options.points, ends.first.columns, ends.first.name);
+  run.build_domain({&ends.first, &ends.second}, {.only_points = true});
+  return ends;
+}
+
 }  // namespace
 
 void distance(Run& run) {
-  auto [from, to] = run.read_points();
+  auto [from, to] = read_ends(run);
   if (!run.options().matrix && from.size() != to.size()) {
     throw Error(fmt::format(
         "{} has {} and {} has {}, so they do not pair up. For every pair, add --matrix.", from.name,
-        io::counted(from.size(), "row"), to.name, io::with_commas(to.size())));
+        counted(from.size(), "row"), to.name, with_commas(to.size())));
   }
   if (run.options().matrix && from.size() * to.size() > limits::kMatrixPairs) {
-    throw Error(
-        fmt::format("{} by {} points make more than {} pairs, which is the limit. Split them, or "
-                    "use \"nearest\" with -k or --within.",
-                    io::with_commas(from.size()), io::with_commas(to.size()),
-                    io::with_commas(limits::kMatrixPairs)));
+    throw Error(fmt::format(
+        "{} by {} points make more than {} pairs, which is the limit. Split them, or "
+        "use \"nearest\" with -k or --within.",
+        with_commas(from.size()), with_commas(to.size()), with_commas(limits::kMatrixPairs)));
   }
   run.enter(Phase::kSearch);
-  place(run, from, kPoints);
-  if (to.name == from.name) {
-    Placement(run, kPoints).place(to);  // It has had its warning.
+  const bool is_one_row = run.options().tables.size() == 1 && !run.options().matrix;
+  place(run, from, is_one_row ? Role{"start"} : kPoints);
+  if (to.name == from.name && !is_one_row) {
+    snap(run, to);  // It has had its warning.
   } else {
-    place(run, to, kPoints);
+    place(run, to, is_one_row ? Role{"end"} : kPoints);
   }
+  if (run.options().wide) return write_wide(run, from, to);
   Report report(run, {"from", from.source.kept}, {"to", to.source.kept},
                 {"From", "To", "Shortest route"});
   report_all(run, report, from, to);

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <utility>
 
-#include "io/text.h"
+#include "io/text/text.h"
 #include "nearway/error.h"
 
 namespace nearway::cli {
@@ -14,15 +14,15 @@ namespace {
 /// The number, unless it is negative or is none, and the size of its unit if it has one.
 std::pair<std::optional<double>, std::optional<double>> split_unit(
     const std::string& text, std::span<const std::pair<std::string_view, double>> units) {
-  const std::string lower = io::lower_case(text);
-  std::string_view number = io::trimmed(lower);
+  const std::string lower = lower_case(text);
+  std::string_view number = trimmed(lower);
   std::optional<double> unit;
   for (const auto& [name, metres] : units) {
     if (unit || !number.ends_with(name)) continue;
     number.remove_suffix(name.size());
     unit = metres;
   }
-  const std::optional<double> value = io::parse_number(io::trimmed(number));
+  const std::optional<double> value = parse_number(trimmed(number));
   return {value >= 0.0 ? value : std::nullopt, unit};
 }
 
@@ -40,7 +40,7 @@ Length parse_length(const std::string& text) {
       {{"km", 1000}, {"m", 1}, {"nmi", 1852}, {"mi", 1609.344}, {"ft", 0.3048}}};
   const auto [value, unit] = split_unit(text, kUnits);
   if (value) return {*value, unit};
-  throw Error(io::in_quotes(text) +
+  throw Error(in_quotes(text) +
               " is not a length. Give 0 or more, alone or with m, km, ft, mi or nmi.");
 }
 
@@ -49,8 +49,7 @@ Area parse_area(const std::string& text) {
       {{"km2", 1000}, {"km²", 1000}, {"m2", 1}, {"m²", 1}, {"ha", 100}}};
   const auto [value, unit] = split_unit(text, kSquares);
   if (value) return {*value, {1, unit}};
-  throw Error(io::in_quotes(text) +
-              " is not an area. Give 0 or more, alone or with m2, ha or km2.");
+  throw Error(in_quotes(text) + " is not an area. Give 0 or more, alone or with m2, ha or km2.");
 }
 
 CellSize parse_cell_size(const std::string& text) {

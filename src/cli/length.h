@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "io/crs.h"
+#include "io/gis/crs.h"
 
 namespace nearway::cli {
 

@@ -2,10 +2,10 @@
 #include <exception>
 #include <new>
 
+#include "base/threads.h"
 #include "cli/options.h"
 #include "cli/run.h"
-#include "geometry/threads.h"
-#include "io/output.h"
+#include "io/text/output.h"
 
 namespace nearway::cli {
 namespace {

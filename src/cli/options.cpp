@@ -6,8 +6,9 @@
 #include <algorithm>
 
 #include "cli/commands.h"
-#include "cli/suggest.h"
 #include "cli/values.h"
+#include "conventions/suggest.h"
+#include "nearway/passages.h"
 
 namespace nearway::cli {
 namespace {
@@ -23,6 +24,21 @@ CLI::Option* add_parsed(CLI::App& app, const std::string& name, auto& target, au
     }
   };
   return app.add_option_function<std::string>(name, store, help)->type_name(type);
+}
+
+/// As `add_parsed`, for an option that may be repeated.
+CLI::Option* add_repeated(CLI::App& app, const std::string& name, auto& targets, auto parse,
+                          const std::string& type, const std::string& help) {
+  const auto store = [&targets, name, parse](const std::vector<std::string>& texts) {
+    try {
+      for (const std::string& text : texts) targets.push_back(parse(text));
+    } catch (const Error& error) {
+      throw CLI::ValidationError(name, error.what());
+    }
+  };
+  return app.add_option_function<std::vector<std::string>>(name, store, help)
+      ->type_name(type)
+      ->allow_extra_args(false);
 }
 
 struct Command {
@@ -61,16 +77,44 @@ void add_search_options(CLI::App& app, Options& options) {
   add_reach_options(app, options);
 }
 
+/// In lines that fit the help.
+std::string passage_list() {
+  std::string text;
+  for (std::size_t i = 0; const std::string& name : passage_names()) {
+    text += fmt::format("{}{}{}", i > 0 ? "," : "", i % 6 == 0 ? "\n" : " ", name);
+    ++i;
+  }
+  return text;
+}
+
 void add_domain_options(CLI::App& app, Options& options) {
   app.option_defaults()->group("Input");
   add_parsed(app, "--crs", options.crs, parse_crs, "CRS", "The domain's CRS, such as EPSG:27700");
   app.add_option("--layer", options.layer, "The domain's layer, if its file has several")
       ->type_name("NAME");
   app.add_flag("--barrier", options.barrier, "The polygons are what cannot be crossed");
-  add_parsed(app, "--extent", options.extent, parse_extent, "XMIN,YMIN,XMAX,YMAX",
-             "Clip the domain, in its CRS");
+  const auto box_or_file = [&options](const std::string& text) {
+    if (!is_file_name(text)) return std::optional(parse_extent(text));
+    options.extent_file = text;
+    return std::optional<Extent>();
+  };
+  add_parsed(app, "--extent", options.extent, box_or_file, "XMIN,YMIN,XMAX,YMAX|FILE",
+             "Clip the domain: to a box in its CRS, or to a file's polygons");
+  add_parsed(app, "--join", options.join, parse_length, "D",
+             "Close gaps between the polygons that are narrower than D");
   add_parsed(app, "--fill-holes", options.fill_holes, parse_area, "AREA",
              "Ignore smaller holes: 5000, 10ha, 2km2");
+  add_parsed(app, "--inside", options.inside, parse_range, "RANGE",
+             "Of a raster, the cells with these values: 1, -200..0, ..-50");
+  add_repeated(app, "--step", options.steps, parse_step, "[DIM=]STEP",
+               "In NetCDF, a time or depth: 1961-07, depth=10, the position @3,\n"
+               "or the mean over 1961..1990");
+  add_repeated(app, "--open", options.open, parse_opening, "WHAT",
+               "Add a file's polygons and lines, or a passage:" + passage_list());
+  add_repeated(app, "--close", options.close, parse_opening, "WHAT",
+               "Take them away, or bar the passage; closing wins");
+  add_parsed(app, "--width", options.width, parse_width, "D",
+             "Lines, such as rivers, are channels or walls this wide");
 }
 
 void add_run_options(CLI::App& app, Options& options) {
@@ -98,8 +142,12 @@ void add_point_options(CLI::App& app, Options& options) {
              "Move points up to D outside onto the domain's edge");
 }
 
-/// For the commands that read points and write a table, or perhaps a raster.
-void add_table_options(CLI::App& app, Options& options, bool or_raster = false) {
+/// What a command's rows are, beside being a table's.
+enum class Results : std::uint8_t { kRoutes, kRoutesOrRaster, kAreas };
+
+/// For the commands that read points and write a table.
+void add_table_options(CLI::App& app, Options& options, Results results = Results::kRoutes) {
+  const bool or_raster = results == Results::kRoutesOrRaster;
   add_point_options(app, options);
   app.option_defaults()->group("Output");
   add_parsed(app, "-o,--output", options.output,
@@ -109,7 +157,7 @@ void add_table_options(CLI::App& app, Options& options, bool or_raster = false) 
   const auto keep = [&options](const std::vector<std::string>& lists) {
     for (const std::string& list : lists) {
       for (const std::string& name : parse_names(list)) {
-        if (!io::has_name(options.points.keep, name)) options.points.keep.push_back(name);
+        if (!has_name(options.points.keep, name)) options.points.keep.push_back(name);
       }
     }
   };
@@ -117,8 +165,11 @@ void add_table_options(CLI::App& app, Options& options, bool or_raster = false) 
                                                     "Carry these columns through: species,year")
       ->type_name("COLUMNS")
       ->allow_extra_args(false);
-  add_parsed(app, "--paths", options.paths, parse_table_name, "FILE",
-             "Write the routes as lines, in the same formats");
+  if (results != Results::kAreas) {
+    add_parsed(app, "--paths", options.paths, parse_table_name, "FILE",
+               "Write the routes as lines, in the same formats");
+    app.add_flag("--passages", options.passages, "List the named passages that each route takes");
+  }
   CLI::Option* map =
       add_parsed(app, "--map", options.map, parse_map_name, "FILE.svg", "Draw a map");
   app.add_option("--credit", options.credit, "Data credits for the map")->needs(map);
@@ -126,36 +177,96 @@ void add_table_options(CLI::App& app, Options& options, bool or_raster = false) 
 }
 
 void add_nearest(CLI::App& app, Options& options) {
-  CLI::App& command = add_command(
-      app, options,
-      {"nearest",
-       nearest,
-       "Find the nearest sites to each query",
-       {{"SITES", "Points to find: a table or a GIS layer"}, {"QUERIES", "Points to start from"}},
-       R"(Writes query,site,distance,straight_distance,status.
+  CLI::App& command =
+      add_command(app, options,
+                  {"nearest",
+                   nearest,
+                   "Find the nearest sites to each query",
+                   {{"SITES", "Points, lines or polygons to find: a table or a GIS layer"},
+                    {"QUERIES", "Points to start from"}},
+                   R"(Writes query,site,distance,straight_distance,status.
 
 Examples:
   nearway nearest britain.fgb cities.csv towns.csv --map towns.svg
   nearway nearest britain.fgb cities.csv towns.csv -k 3 -o three.gpkg
-  nearway nearest britain.fgb cities.csv towns.csv -k all --within 50km)"});
+  nearway nearest britain.fgb cities.csv towns.csv -k all --within 50km
+  nearway nearest sea.gpkg survey.xlsx:Receivers occurrences.zip
+  nearway nearest sea.gpkg reserves.shp fish.csv --paths ways.gpkg)"});
   add_search_options(command, options);
   add_table_options(command, options);
 }
 
 void add_distance(CLI::App& app, Options& options) {
-  CLI::App& command = add_command(
-      app, options,
-      {"distance",
-       distance,
-       "Measure between pairs of points",
-       {{"FROM", "Points: a table or a GIS layer"}, {"TO", "Points, paired with FROM row by row"}},
-       R"(Writes from,to,distance,straight_distance,status.
+  CLI::App& command =
+      add_command(app, options,
+                  {"distance",
+                   distance,
+                   "Measure between pairs of points",
+                   {{"FROM", "Points: a table or a GIS layer"},
+                    {"TO", "Points, paired with FROM row by row. Without it, FROM has both ends"}},
+                   R"(Writes from,to,distance,straight_distance,status.
 
 Examples:
   nearway distance britain.fgb homes.csv offices.csv --paths routes.geojson
-  nearway distance britain.fgb cities.csv cities.csv --matrix)"});
-  command.add_flag("--matrix", options.matrix, "Pair every row of FROM with every row of TO");
+  nearway distance sea.gpkg trips.csv --from-columns olon,olat --to-columns dlon,dlat
+  nearway distance britain.fgb cities.csv --matrix --wide -o square.csv)"});
+  CLI::Option* to = command.get_option("TO")->required(false);
+  CLI::Option* matrix = command.add_flag(
+      "--matrix", options.matrix, "Pair every row of FROM with every row of TO, or of itself");
+  CLI::Option* wide =
+      command.add_flag("--wide", options.wide, "Write the matrix as a square table")->needs(matrix);
+  const auto add_end = [&](const char* name, Names& target, const char* help) {
+    return add_parsed(command, name, target, parse_end_columns, "X,Y", help)->excludes(to, matrix);
+  };
+  CLI::Option* start =
+      add_end("--from-columns", options.end_columns[0], "With no TO, where each row starts");
+  CLI::Option* end = add_end("--to-columns", options.end_columns[1], "And where it ends");
+  start->needs(end);
+  end->needs(start);
   add_table_options(command, options);
+  wide->excludes("--paths", "--passages", "--map", "--keep");
+}
+
+void add_legs(CLI::App& app, Options& options) {
+  CLI::App& command =
+      add_command(app, options,
+                  {"legs",
+                   legs,
+                   "Measure tracks, from each fix to the next",
+                   {{"FIXES", "Points: a table or a GIS layer"}},
+                   R"(Writes the --by column, then from,to,distance,straight_distance,status,total.
+With --order it adds duration and speed, which for dates are in seconds.
+
+Example:
+  nearway legs sea.gpkg seals.csv --by animal --order time --snap 500m --paths tracks.gpkg)"});
+  command.add_option("--by", options.by, "The column that names each animal or vessel")
+      ->type_name("COLUMN");
+  CLI::Option* order =
+      command
+          .add_option("--order", options.order,
+                      "The column of times, or two: date,time (default: as the rows are)")
+          ->type_name("COLUMN");
+  add_parsed(command, "--date-order", options.date_order, read_date_order, "dmy|mdy|ymd",
+             "How to read dates such as 03/04/2020")
+      ->needs(order);
+  add_table_options(command, options);
+}
+
+void add_cells(CLI::App& app, Options& options) {
+  CLI::App& command = add_command(app, options,
+                                  {"cells",
+                                   voronoi_cells,
+                                   "Draw the places that are nearest to each site, as polygons",
+                                   {{"SITES", "Points: a table or a GIS layer"}},
+                                   R"(Writes a multipolygon for each site, with site,area.
+
+Examples:
+  nearway cells britain.fgb cities.csv -o cells.gpkg --map cells.svg
+  nearway cells sea.gpkg colonies.csv --within 50km -o ranges.gpkg)"});
+  add_parsed(command, "--tolerance", options.border_tolerance, parse_length, "D",
+             "How far a border may stray (default: about a millionth of the domain)");
+  add_reach_options(command, options);
+  add_table_options(command, options, Results::kAreas);
 }
 
 void add_replay(CLI::App& app, Options& options) {
@@ -187,34 +298,36 @@ void add_analogs(CLI::App& app, Options& options) {
                     {"PRESENT", "The same variables later, at any places"}},
                    R"(Writes source,analog,x,y,analog_x,analog_y,distance,straight_distance,bearing,
 velocity, then NAME_change for each variable, and status. With no --domain, the
-rasters' cells that have data are the domain.
+rasters' cells that have data are the domain. With a raster for each variable,
+give their folder, or a list: heat=bio_1.tif,rain=bio_12.tif.
 
 Examples:
   nearway analogs 1960s.tif 2010s.tif --tolerance 0.25 --years 50 -o velocity.tif
+  nearway analogs tas.nc tas.nc --past-step 1961..1990 --present-step 1991..2020 \
+      --tolerance tas=0.25 --years 30
   nearway analogs past.csv now.csv --domain britain.fgb --tolerance 0.25 --years 50
   nearway analogs past.csv now.csv --domain britain.fgb --map analogs.svg \
       --tolerance temperature=0.25 --tolerance rain=rain_sd)",
                    "--domain"});
-  const auto store = [&options](const std::vector<std::string>& texts) {
-    try {
-      for (const std::string& text : texts) options.tolerances.push_back(parse_tolerance(text));
-    } catch (const Error& error) {
-      throw CLI::ValidationError("--tolerance", error.what());
-    }
-  };
-  command
-      .add_option_function<std::vector<std::string>>(
-          "--tolerance", store,
-          "How far a variable may differ: a number, a column of PAST, or a raster")
-      ->type_name("[NAME=]T")
-      ->allow_extra_args(false)
+  add_repeated(command, "--tolerance", options.tolerances, parse_tolerance, "[NAME=]T",
+               "How far a variable may differ: a number, a column of PAST, or a raster")
       ->required();
+  add_repeated(command, "--pair", options.pairs, parse_pair, "NAME=OTHER",
+               "Compare PAST's variable NAME with PRESENT's variable OTHER");
+  add_repeated(command, "--past-step", options.period_steps[0], parse_step, "[DIM=]STEP",
+               "As --step, for PAST alone");
+  add_repeated(command, "--present-step", options.period_steps[1], parse_step, "[DIM=]STEP",
+               "As --step, for PRESENT alone");
   command.add_flag("--strict", options.strict, "A difference of exactly the tolerance is too much");
+  command.add_flag("--euclidean", options.euclidean,
+                   "Judge the differences together, as a length in units of the tolerances");
+  add_parsed(command, "-k", options.k, parse_analog_count, "N",
+             "List the N nearest analogs, with their rank");
   command.add_flag("--backward", options.backward, "Start from the present, and look in the past");
   add_parsed(command, "--years", options.years, parse_positive, "Y",
              "The time between the two, for velocity as distance per year");
   add_reach_options(command, options);
-  add_table_options(command, options, true);
+  add_table_options(command, options, Results::kRoutesOrRaster);
 }
 
 void add_surface(CLI::App& app, Options& options) {
@@ -223,7 +336,7 @@ void add_surface(CLI::App& app, Options& options) {
       {"surface",
        surface,
        "Write a raster of the distance to the nearest site",
-       {{"SITES", "Points to find: a table or a GIS layer"}},
+       {{"SITES", "Points, lines or polygons to find: a table or a GIS layer"}},
        R"(Writes two bands: the distance from each cell's centre, and the nearest site's row number.
 
 Example:
@@ -251,7 +364,7 @@ std::string explain(CLI::App& app, std::span<const char* const> words, std::stri
   std::vector<std::string> names;
   for (const CLI::App* command : app.get_subcommands({})) names.push_back(command->get_name());
   if (std::ranges::find(names, words[0]) == names.end()) {
-    return fmt::format("{} is not a command.{}\nSee \"nearway --help\".", io::in_quotes(words[0]),
+    return fmt::format("{} is not a command.{}\nSee \"nearway --help\".", in_quotes(words[0]),
                        suggestion(words[0], names));
   }
   names.clear();
@@ -284,6 +397,8 @@ std::optional<Options> parse_options(int argc, const char* const* argv) {
   add_replay(app, options);
   add_analogs(app, options);
   add_surface(app, options);
+  add_cells(app, options);
+  add_legs(app, options);
   add_info(app, options);
   app.footer(R"(Examples:
   nearway nearest britain.fgb cities.csv towns.csv --map towns.svg
@@ -301,6 +416,12 @@ std::optional<Options> parse_options(int argc, const char* const* argv) {
   if (std::ranges::count(options.tables, "-") + (options.domain == "-" ? 1 : 0) > 1) {
     throw UsageError("only one file can come from standard input.");
   }
+  if (options.wide && !options.output.empty() && !io::has_extension(options.output, {".csv"}))
+    throw UsageError("--wide makes a plain table, so its name must end in .csv.");
+  if (options.inside && options.domain.empty())
+    throw UsageError("--inside chooses among the cells of a --domain, and there is none.");
+  if (options.passages && options.writes_raster() && options.paths.empty())
+    throw UsageError("a raster cannot list --passages. Add --paths, or write a table.");
   return options;
 }
 

@@ -1,6 +1,8 @@
 // What the command line asks for.
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -11,12 +13,20 @@
 #include "cli/length.h"
 #include "cli/tolerances.h"
 #include "io/points.h"
+#include "nearway/inside.h"
+#include "nearway/times.h"
 
 namespace nearway::cli {
 
 class Run;
 
 enum class ReplayMode : std::uint8_t { kDynamic, kInsertOnly, kOffline };
+
+/// A value of --open or --close.
+struct Opening {
+  std::string name;
+  bool is_passage = false;  ///< Or else a file.
+};
 
 struct Options {
   void (*command)(Run&) = nullptr;
@@ -27,25 +37,44 @@ struct Options {
   std::string layer;
   bool barrier = false;
   std::optional<Extent> extent;
+  std::string extent_file;
+  std::optional<Length> join;
   std::optional<Area> fill_holes;
+  std::optional<ValueRange> inside;
+  std::vector<StepChoice> steps;
+  std::optional<Length> width;
+  std::vector<Opening> open;
+  std::vector<Opening> close;
   std::optional<Length> snap;
   io::PointOptions points;
 
   std::optional<std::size_t> k;
   std::optional<Length> within;
   bool matrix = false;
+  bool wide = false;
+  std::array<Names, 2> end_columns;  ///< Of rows that hold both ends.
   bool no_shortcut = false;
   ReplayMode mode = ReplayMode::kDynamic;
 
   std::vector<Tolerance> tolerances;
+  std::vector<Pair> pairs;
+  std::array<std::vector<StepChoice>, 2> period_steps;  ///< Of the past, and of the present.
   std::optional<double> years;
   bool backward = false;
   bool strict = false;
+  bool euclidean = false;
+
+  std::optional<Length> border_tolerance;
+
+  std::string by;
+  std::string order;
+  std::optional<DateOrder> date_order;
 
   std::optional<CellSize> cell;
 
   std::string output;
   std::string paths;
+  bool passages = false;
   std::string map;
   std::string credit;
 
@@ -53,7 +82,12 @@ struct Options {
   bool quiet = false;
   bool stats = false;
 
+  [[nodiscard]] bool has_extent() const { return extent || !extent_file.empty(); }
   [[nodiscard]] bool writes_raster() const { return io::has_extension(output, {".tif", ".tiff"}); }
+  [[nodiscard]] bool names_passage() const {
+    return std::ranges::any_of(open, &Opening::is_passage) ||
+           std::ranges::any_of(close, &Opening::is_passage);
+  }
 };
 
 class UsageError : public std::runtime_error {

@@ -1,28 +1,28 @@
 #include "cli/outputs.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
+#include <charconv>
 #include <utility>
 
-#include "geometry/threads.h"
-#include "io/flattening.h"
+#include "base/threads.h"
+#include "io/maps/flattening.h"
 
 namespace nearway::cli {
-namespace {
 
-/// A column keeps its name unless that is taken, and then says which end it is from.
-void add_kept_columns(std::vector<io::Column>& columns, const End& end) {
-  using Type = io::Column::Type;
-  for (const io::KeptColumn& kept : end.kept) {
+void add_kept_columns(std::vector<io::Column>& columns, End& end, const std::string& output) {
+  for (io::KeptColumn& kept : end.kept) {
+    // CSV has no types, so there each cell stays exactly as it was written.
+    kept.is_numeric &= !output.empty() && !io::has_extension(output, {".csv"});
     std::string name = kept.name;
     // GIS formats and routes have columns of their own.
-    while (io::has_name(io::Names{"fid", "geom", "wkt"}, name) ||
+    while (has_name(Names{"fid", "geom", "wkt"}, name) ||
            std::ranges::any_of(
-               columns, [&](const io::Column& other) { return io::same_name(other.name, name); })) {
+               columns, [&](const io::Column& other) { return same_name(other.name, name); })) {
       name.insert(0, end.name + "_");
     }
-    columns.push_back({name, !kept.is_numeric ? Type::kText
-                             : kept.is_whole  ? Type::kInteger
-                                              : Type::kReal});
+    columns.push_back({name, kept.type()});
   }
 }
 
@@ -31,38 +31,43 @@ void add_kept_cells(std::vector<io::Cell>& cells, const End& end, std::string_vi
     const std::string_view text = kept.substr(0, kept.find('\0'));
     kept.remove_prefix(std::min(kept.size(), text.size() + 1));
     io::Cell& cell = cells.emplace_back();
-    if (!column.is_numeric) {
-      if (!text.empty()) cell = text;
-    } else if (const std::optional<double> number = io::parse_number(text)) {
-      cell = column.is_whole ? io::Cell(static_cast<std::int64_t>(*number)) : io::Cell(*number);
+    if (column.type() == io::Column::Type::kInteger) {
+      std::int64_t whole = 0;
+      if (std::from_chars(text.begin(), text.end(), whole).ec == std::errc()) cell = whole;
+    } else if (column.type() == io::Column::Type::kReal) {
+      if (const std::optional<double> number = parse_number(text)) cell = *number;
+    } else if (!text.empty()) {
+      cell = text;
     }
   }
 }
-
-}  // namespace
 
 Outputs::Outputs(const Run& run, std::vector<io::Column> columns, End from, End to)
     : run_(run),
       from_(std::move(from)),
       to_(std::move(to)),
-      edge_watch_(run),
+      edge_watch_(run.checker()),
       output_(run.options().output) {
   const Options& options = run.options();
   if (options.snap) {
     columns.push_back({"snapped_by", io::Column::Type::kReal});
     columns.push_back({to_.name + "_snapped_by", io::Column::Type::kReal});
   }
-  for (End* end : {&from_, &to_}) {
-    // CSV has no types, so there each cell stays exactly as it was written.
-    const bool is_csv = options.output.empty() || io::has_extension(options.output, {".csv"});
-    for (io::KeptColumn& kept : end->kept) kept.is_numeric &= !is_csv;
-    add_kept_columns(columns, *end);
-  }
-  io::Layout layout{std::move(columns), io::Shape::kPoint, run.crs()};
+  // Finding a route costs far more than its length, so the table lists passages only on request.
+  if (options.passages || (options.names_passage() && !options.paths.empty()))
+    passages_ = run.passages();
+  const auto own_columns = std::ssize(columns);
+  if (passages_) columns.push_back({"passages"});
+  for (End* end : {&from_, &to_}) add_kept_columns(columns, *end, options.output);
+  // It comes last, but has the first claim to its name.
+  if (passages_)
+    std::rotate(columns.begin() + own_columns, columns.begin() + own_columns + 1, columns.end());
+  io::Layout layout{columns, io::Shape::kPoint, run.crs().as_stated()};
+  if (passages_ && !options.passages) layout.columns.pop_back();
   if (!options.writes_raster()) table_ = io::open_writer(output_, layout);
   if (!options.paths.empty()) {
-    layout.shape = io::Shape::kLine;
-    paths_ = io::open_writer(paths_output_.emplace(options.paths), layout);
+    paths_ = io::open_writer(paths_output_.emplace(options.paths),
+                             {std::move(columns), io::Shape::kLine, run.crs().as_stated()});
   }
   if (!options.map.empty()) map_output_.emplace(options.map);
   if (paths_output_ || map_output_) output_.hold();  // either may yet fail
@@ -73,23 +78,37 @@ void Outputs::Block::add(std::vector<io::Cell>& cells, const io::Record& from, c
   const Run& run = outputs_->run_;
   if (run.options().snap) {
     for (const io::Record* end : {&from, to}) {
-      cells.push_back(end != nullptr && end->gap >= 0 ? io::Cell(end->gap) : io::Cell());
+      cells.push_back(end != nullptr && end->placement.is_inside && !std::isnan(end->placement.gap)
+                          ? io::Cell(end->placement.gap)
+                          : io::Cell());
     }
   }
   add_kept_cells(cells, outputs_->from_, from.kept);
   add_kept_cells(cells, outputs_->to_, to == nullptr ? std::string_view() : to->kept);
+  const bool has_route = distance && to != nullptr;
+  io::Cell passages;
+  if (has_route && outputs_->passages_) {
+    const Names names = outputs_->passages_->along(run.domain().path(from.point, to->point));
+    if (!names.empty())
+      passages = std::string_view(*passages_.insert(fmt::to_string(fmt::join(names, ";"))).first);
+  }
+  if (run.options().passages) cells.push_back(passages);
+  const Point start = run.crs().as_stated(from.point);
   if (const auto& table = outputs_->table_)
-    table->add(table_, cells, std::span(&from.point, is_finite(from.point) ? 1 : 0));
-  if (!distance || to == nullptr) return;
+    table->add(table_, cells, std::span(&start, is_finite(start) ? 1 : 0));
+  if (!has_route) return;
+  if (outputs_->passages_ && !run.options().passages) cells.push_back(passages);
   outputs_->edge_watch_.add(from.point, to->point, *distance);
-  if (const auto& paths = outputs_->paths_)
-    paths->add(paths_, cells, io::route_line(run.domain(), from.point, to->point));
+  if (!outputs_->paths_) return;
+  std::vector<Point> route = io::route_line(run.domain(), from.point, to->point);
+  for (Point& point : route) point = run.crs().as_stated(point);
+  outputs_->paths_->add(paths_, cells, route);
 }
 
 void Outputs::write(std::size_t items, std::size_t rows_each,
                     const std::function<void(Block&, std::size_t, std::size_t)>& fill) {
   // A route takes far more time and memory than its row does.
-  const std::size_t block_size = 1 + (paths_ ? 16 : 512) / (rows_each + 1);
+  const std::size_t block_size = 1 + (paths_ || passages_ ? 16 : 512) / (rows_each + 1);
   const std::size_t round = 32 * block_size * (items > block_size ? Threads::available() : 1);
   std::optional<Progress> progress;
   if (items > round) progress.emplace("Writing", items, run_.shows_row_progress());
@@ -97,7 +116,7 @@ void Outputs::write(std::size_t items, std::size_t rows_each,
     const std::size_t count = std::min(round, items - first);
     const std::size_t blocks = chunk_count(count, block_size);
     blocks_.resize(std::max(blocks_.size(), blocks), Block(*this));
-    share_chunks(count, block_size, [&](std::size_t begin, std::size_t end) {
+    parallel_for_chunks(count, block_size, [&](std::size_t begin, std::size_t end) {
       fill(blocks_[begin / block_size], first + begin, first + end);
     });
     for (Block& block : std::span(blocks_).first(blocks)) {
@@ -111,7 +130,7 @@ void Outputs::write(std::size_t items, std::size_t rows_each,
 }
 
 void Outputs::finish(const std::function<std::string()>& draw_map) {
-  edge_watch_.warn();
+  for (const Warning& warning : edge_watch_.warnings()) warn(warning);
   if (table_) table_->finish();
   if (paths_) paths_->finish();
   if (map_output_) map_output_->write(draw_map());

@@ -4,14 +4,14 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <set>
 #include <span>
 #include <string>
 #include <vector>
 
-#include "cli/edge_watch.h"
 #include "cli/run.h"
-#include "io/output.h"
 #include "io/table_writer.h"
+#include "io/text/output.h"
 
 namespace nearway::cli {
 
@@ -21,10 +21,14 @@ struct End {
   std::vector<io::KeptColumn> kept;
 };
 
+/// A column keeps its name unless that is taken, and then says which end it is from.
+void add_kept_columns(std::vector<io::Column>& columns, End& end, const std::string& output);
+void add_kept_cells(std::vector<io::Cell>& cells, const End& end, std::string_view kept);
+
 class Outputs {
  public:
   /// Opens every output, so that a bad name is found before the work. After the command's own
-  /// columns come those of --snap and --keep.
+  /// columns come those of --snap, --keep and --passages.
   Outputs(const Run& run, std::vector<io::Column> columns, End from, End to);
 
   /// Rows that one thread prepares, in cache lines of their own.
@@ -41,6 +45,7 @@ class Outputs {
     Outputs* outputs_;
     io::Rows table_;
     io::Rows paths_;
+    std::set<std::string> passages_;  ///< The texts of those cells, which must last.
   };
 
   /// Writes the rows of some items, in order. `fill(block, begin, end)` adds those of a range of
@@ -59,6 +64,7 @@ class Outputs {
   End from_;
   End to_;
   EdgeWatch edge_watch_;
+  std::optional<Passages> passages_;  ///< If the table or the routes list them.
   io::Output output_;
   std::optional<io::Output> paths_output_;
   std::optional<io::Output> map_output_;

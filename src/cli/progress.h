@@ -4,6 +4,8 @@
 #include <cstddef>
 #include <string_view>
 
+#include "nearway/progress.h"
+
 namespace nearway::cli {
 
 /// A bar on standard error, which appears once the work has proved long and is gone when it ends.
@@ -23,11 +25,11 @@ class Progress {
  private:
   using Clock = std::chrono::steady_clock;
 
-  std::string_view task_;
-  std::size_t total_;
+  ProgressBar bar_;
   bool enabled_;
   bool drawn_ = false;
-  Clock::time_point due_ = Clock::now() + std::chrono::milliseconds(500);
+  Clock::time_point start_ = Clock::now();
+  Clock::time_point due_ = start_ + std::chrono::milliseconds(500);
 };
 
 }  // namespace nearway::cli

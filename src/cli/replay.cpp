@@ -9,8 +9,8 @@
 #include "cli/commands.h"
 #include "cli/placement.h"
 #include "cli/search.h"
-#include "io/line_reader.h"
 #include "io/operations.h"
+#include "io/text/line_reader.h"
 #include "nearway/offline_index.h"
 
 namespace nearway::cli {
@@ -55,8 +55,8 @@ class Replay {
         search_(run, reader ? as_text(reader->source()) : io::PointSource(),
                 reader ? as_text(reader->source()) : io::PointSource(),
                 [this](SiteId id) { return sites_.at(id); }),
-        site_placement_(run, kSites),
-        query_placement_(run, kQueries) {
+        outside_sites_(run.checker(), kSites),
+        outside_queries_(run.checker(), kQueries) {
     const ReplayMode mode = run.options().mode;
     if (mode == ReplayMode::kOffline) return;
     index_.emplace(
@@ -81,15 +81,14 @@ class Replay {
           reader_->read(converses ? 1 : std::max(kSmallestBlock, 2 * sites_.size()));
       if (rows.size() == 0) break;
       run_.enter(Phase::kSearch);
-      site_placement_.place(rows, [&](std::size_t i) { return rows.ops[i] == io::Op::kInsert; });
-      query_placement_.place(rows, [&](std::size_t i) { return rows.ops[i] == io::Op::kQuery; });
+      place_rows(rows);
       apply(rows, reader_->table());
       run_.enter(Phase::kWrite);
       if (converses) search_.output().flush();
     }
     const std::string& name = reader_->table().name();
-    site_placement_.conclude(name, reader_->source());
-    query_placement_.conclude(name, reader_->source());
+    conclude(run_, outside_sites_, name, reader_->source());
+    conclude(run_, outside_queries_, name, reader_->source());
     search_.finish(name);
   }
 
@@ -100,6 +99,15 @@ class Replay {
     std::vector<SiteId> ids;  ///< The replay's id for each of that index's.
     std::size_t next = 0;
   };
+
+  void place_rows(io::Operations& rows) {
+    snap(run_, rows);
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      if (rows.ops[i] == io::Op::kDelete) continue;
+      (rows.ops[i] == io::Op::kInsert ? outside_sites_ : outside_queries_)
+          .add(rows.points[i], rows.placements[i], rows.ids[i]);
+    }
+  }
 
   void apply(const io::Operations& rows, const io::Table& table) {
     Progress progress = run_.progress("Replaying", rows.size());
@@ -176,11 +184,12 @@ class Replay {
     const auto [entry, added] = live_.try_emplace(std::string(site.id));
     if (!added) {
       throw Error(fmt::format("cannot insert {}: a live site has that id. Delete it first.",
-                              io::in_quotes(site.id)));
+                              in_quotes(site.id)));
     }
-    if (site.gap < 0) return;
+    if (!site.placement.is_inside) return;
     entry->second = {next_id_, std::string(site.kept)};
-    sites_.emplace(next_id_++, io::Record{entry->first, site.point, site.gap, entry->second.kept});
+    sites_.emplace(next_id_++,
+                   io::Record{entry->first, site.point, site.placement, entry->second.kept});
     search_.add_sites({&site.point, 1});
     if (index_) index_->insert(site.point);
   }
@@ -188,11 +197,11 @@ class Replay {
   void remove(std::string_view name) {
     if (run_.options().mode == ReplayMode::kInsertOnly) {
       throw Error(fmt::format("cannot delete {} with --mode insert-only. Use dynamic or offline.",
-                              io::in_quotes(name)));
+                              in_quotes(name)));
     }
     const auto entry = live_.find(std::string(name));
     if (entry == live_.end()) {
-      throw Error(fmt::format("cannot delete {}: no live site has that id.", io::in_quotes(name)));
+      throw Error(fmt::format("cannot delete {}: no live site has that id.", in_quotes(name)));
     }
     if (const std::optional<SiteId> id = entry->second.id) {
       if (index_) index_->remove(*id);
@@ -214,8 +223,8 @@ class Replay {
   std::unordered_map<SiteId, io::Record> sites_;  // with views of the above
   SiteId next_id_ = 0;
   Search search_;
-  Placement site_placement_;
-  Placement query_placement_;
+  Outsiders outside_sites_;
+  Outsiders outside_queries_;
   std::optional<Index> index_;  // none in the offline mode
 };
 
@@ -225,7 +234,7 @@ void replay(Run& run) {
   const Options& options = run.options();
   const std::string& path = options.tables[0];
   const bool is_stream = io::is_stream(path);
-  if (is_stream && options.barrier && !options.extent) {
+  if (is_stream && options.barrier && !options.has_extent()) {
     throw UsageError("with --barrier, operations from a pipe need an --extent that holds them.");
   }
   const io::PointFile seen =

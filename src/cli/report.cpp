@@ -1,6 +1,5 @@
 #include "cli/report.h"
 
-#include <array>
 #include <cmath>
 
 namespace nearway::cli {
@@ -18,12 +17,6 @@ std::vector<io::Column> route_columns(const Run& run, std::string_view from, std
 }
 
 }  // namespace
-
-std::string_view name_of(Status status) {
-  constexpr std::array<std::string_view, 5> kNames{"ok", "outside", "no_match", "unreachable",
-                                                   "invalid"};
-  return kNames[static_cast<std::size_t>(status)];
-}
 
 Report::Report(const Run& run, const End& from, const End& to, io::RouteMap::Words words)
     : run_(run), outputs_(run, route_columns(run, from.name, to.name), from, to) {

@@ -9,13 +9,10 @@
 #include <vector>
 
 #include "cli/outputs.h"
-#include "io/route_map.h"
+#include "io/maps/route_map.h"
+#include "nearway/results.h"
 
 namespace nearway::cli {
-
-enum class Status : std::uint8_t { kOk, kOutside, kNoMatch, kUnreachable, kInvalid };
-
-std::string_view name_of(Status status);
 
 struct Row {
   Status status = Status::kOk;

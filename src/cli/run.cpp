@@ -3,12 +3,18 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <cstdio>
+#include <iterator>
 
-#include "index/domain_impl.h"
-#include "io/output.h"
-#include "mesh/strip.h"
+#include "cli/inputs.h"
+#include "cli/openings.h"
+#include "cli/placement.h"
+#include "io/text/output.h"
+#include "mesh/layout.h"
+#include "mesh/sphere/strip.h"
+#include "nearway/shapes.h"
 
 namespace nearway::cli {
 
@@ -16,49 +22,84 @@ void tell(const std::string& message) {
   std::fputs(("nearway: " + message + "\n").c_str(), stderr);
 }
 
+void warn(const Warning& warning) { tell(io::to_line(warning)); }
+
 Run::Run(Options options, Stats& stats) : options_(std::move(options)), stats_(stats) {
-  options_.points.warn = tell;
-  std::vector<std::string> inputs = options_.tables;
-  inputs.push_back(options_.domain);
-  for (const Tolerance& tolerance : options_.tolerances) inputs.push_back(tolerance.amount);
+  options_.points.warn = warn;
+  const std::vector<std::string> inputs = input_files(options_);
   io::check_no_overwrite(inputs, std::array{options_.output, options_.paths, options_.map});
   if (options_.domain.empty()) return;
-  use_domain_file(io::read_domain(options_.domain, options_.crs, options_.layer), options_.domain);
+  use_domain_file(io::read_domain(options_.domain, options_.crs, options_.layer,
+                                  {options_.width.has_value(), options_.inside, options_.steps}),
+                  options_.domain);
 }
 
 void Run::use_domain_file(io::DomainFile file, const std::string& name) {
-  if (file.polygons.empty() && !options_.barrier) {
+  if (file.polygons.empty() && file.lines.empty() && !options_.barrier) {
     throw Error(fmt::format("{}: there are no {}, so the domain has no area.", name,
                             file.grid ? "cells with data" : "polygons"));
   }
+  if (file.warning) warn(*file.warning);
   file_ = std::move(file);
   file_name_ = name;
+  if (std::optional<Extent>& extent = options_.extent) {
+    const double degrees = file_.crs.as_stated().degrees_per_unit();
+    extent = Extent{degrees * extent->min, degrees * extent->max};
+  }
   options_.points.domain_crs = file_.crs;
   options_.points.domain_may_be_lonlat = file_.may_be_lonlat;
 }
 
 bool Run::domain_needs_points() const {
-  return file_.may_be_lonlat || (options_.barrier && !options_.extent);
+  return file_.may_be_lonlat || (options_.barrier && !options_.has_extent());
 }
 
-void Run::build_domain(std::initializer_list<const io::PointFile*> files) {
+void Run::build_domain(std::initializer_list<const io::PointFile*> files, const Needs& needs) {
   enter(Phase::kDomain);
   std::vector<Point> around;
+  if (options_.barrier && grid()) around = points_over(*grid());
   bool points_are_lonlat = false;
   for (const io::PointFile* file : files) {
-    if (options_.barrier) around.insert(around.end(), file->points.begin(), file->points.end());
+    if (options_.barrier || crs().is_lonlat())
+      around.insert(around.end(), file->points.begin(), file->points.end());
+    for (const auto& [row, shapes] : file->shapes) {
+      for (const Polygon& polygon : shapes.polygons)
+        around.insert(around.end(), polygon.outer.begin(), polygon.outer.end());
+      for (const Line& line : shapes.lines) around.insert(around.end(), line.begin(), line.end());
+    }
     points_are_lonlat |= file->source.crs.is_lonlat();
   }
   settle_crs(points_are_lonlat);
+  if (needs.has_reach && options_.barrier && options_.within)
+    around = points_round(around, within(), crs().is_lonlat());
+  widen_lines();
+  const std::vector<Polygon> open = polygons_of(options_.open, &Passages::channel);
+  const std::vector<Polygon> close = polygons_of(options_.close, &Passages::gate);
+  const std::vector<Polygon> clip = options_.extent_file.empty()
+                                        ? std::vector<Polygon>()
+                                        : read_extent(options_.extent_file, file_.polygons, crs());
+  DomainOptions shaping{.lonlat = crs().is_lonlat(),
+                        .barrier = options_.barrier,
+                        .extent = options_.extent,
+                        .around = around,
+                        .fill_holes = options_.fill_holes ? options_.fill_holes->in(crs()) : 0,
+                        .threads = options_.threads,
+                        .open = open,
+                        .close = close,
+                        .only_around = needs.only_points && !grid(),
+                        .clip = clip};
   try {
-    domain_.emplace(
-        std::exchange(file_.polygons, {}),
-        DomainOptions{.lonlat = crs().is_lonlat(),
-                      .barrier = options_.barrier,
-                      .extent = options_.extent,
-                      .around = around,
-                      .fill_holes = options_.fill_holes ? options_.fill_holes->in(crs()) : 0,
-                      .threads = options_.threads});
+    std::vector<Polygon> polygons = std::exchange(file_.polygons, {});
+    if (options_.join)
+      polygons = join(std::move(polygons), options_.join->in(crs()), shaping.lonlat);
+    if (needs.grid_over && options_.barrier && !options_.has_extent()) {
+      std::ranges::copy(points_over(needs.grid_over(frame_of(polygons, shaping).value())),
+                        std::back_inserter(around));
+      shaping.around = around;
+    }
+    Setting with_closed = setting();
+    with_closed.closed = close;
+    checker_.emplace(domain_for_points(polygons, shaping), std::move(with_closed));
   } catch (const NotLonLat& error) {
     throw Error(fmt::format("{}: {}. If the file is projected, name its CRS with --crs.",
                             file_name_, error.what()));
@@ -68,52 +109,95 @@ void Run::build_domain(std::initializer_list<const io::PointFile*> files) {
   warn_of_domain();
 }
 
-void Run::settle_crs(bool points_are_lonlat) {
-  if (!std::exchange(options_.points.domain_may_be_lonlat, false)) return;
-  if (points_are_lonlat) options_.points.domain_crs = io::Crs::wgs84();
-  tell(file_name_ +
-       (points_are_lonlat
-            ? ": it states no CRS, and is taken as longitude and latitude, like the points."
-            : ": it states no CRS, so it is measured in the plane. If it is in degrees, add --crs "
-              "EPSG:4326."));
+std::optional<double> Run::width() const {
+  return options_.width ? std::optional(options_.width->in(crs())) : std::nullopt;
 }
 
-Box Run::extent() const {
-  Box box;
-  for (const auto ring : domain().impl().atlas().outer_rings()) {
-    for (const Point point : ring) box.add(point);
+void Run::widen_lines() {
+  if (!options_.width) return;
+  file_.polygons = io::about(file_name_, [&, width = width()] {
+    return widen({std::move(file_.polygons), std::move(file_.lines)}, width, crs().is_lonlat());
+  });
+}
+
+Passages Run::passages() const {
+  try {
+    return Passages(crs().is_lonlat(), setting());
+  } catch (const Error& error) {
+    throw Error(fmt::format("{}: {}. Name it with --crs.", file_name_, error.what()));
   }
-  return box;
+}
+
+std::vector<Polygon> Run::polygons_of(std::span<const Opening> openings,
+                                      decltype(&Passages::gate) part) const {
+  std::vector<Polygon> all;
+  for (const Opening& opening : openings) {
+    std::ranges::move(
+        opening.is_passage
+            ? io::about(file_name_,
+                        [&, named = passages()] { return (named.*part)(opening.name, width()); })
+            : read_opening(opening.name, file_.polygons, crs(), width()),
+        std::back_inserter(all));
+  }
+  return all;
+}
+
+void Run::settle_crs(bool points_are_lonlat) {
+  if (!std::exchange(options_.points.domain_may_be_lonlat, false)) return;
+  if (!points_are_lonlat) return warn(taken_as_planar(file_name_, io::spell_option));
+  options_.points.domain_crs = io::Crs::wgs84();
+  warn({Warning::Code::kNoCrs, file_name_,
+        "it states no CRS, and is taken as longitude and latitude, like the points."});
+}
+
+Setting Run::setting() const {
+  if (!crs().known()) return {io::spell_option, options_.barrier};
+  const double unit = *crs().metres_per_unit();
+  const auto spell = [unit](std::string_view option, std::string_view value) {
+    if (value.empty() || (option != "snap" && option != "join"))
+      return io::spell_option(option, value);
+    const double metres = parse_number(value).value_or(0) * unit;
+    return metres >= 999.5 ? fmt::format("--{} {:g}km", option, metres / 1000)
+                           : fmt::format("--{} {:g}m", option, metres);
+  };
+  const auto to_lonlat = [own = crs()](std::vector<Point> points) {
+    return own.to_lonlat(std::move(points));
+  };
+  const auto from_crs = [own = crs()](std::vector<Point> points, const std::string& other) {
+    if (other != own.definition())
+      std::ranges::transform(points, points.begin(), io::Transform(io::Crs(other), own));
+    return points;
+  };
+  return {spell, options_.barrier, crs().description(), unit, to_lonlat, from_crs};
 }
 
 void Run::warn_of_domain() const {
-  if (const auto& repairs = domain().info().repairs; !repairs.empty()) {
-    tell(fmt::format("{}: made {}, the first at {}: {}.", file_name_,
-                     io::counted(repairs.size(), "repair"), io::to_text(repairs[0].where),
-                     repairs[0].what));
+  for (Warning& warning : checker_->check_domain(file_name_)) {
+    if (warning.code == Warning::Code::kDistortion) {
+      warning.message += fmt::format(
+          " Convert it with \"{} -t_srs EPSG:4326\", and name the CRS of any x,y columns with "
+          "--points-crs.",
+          grid() ? "gdalwarp" : "ogr2ogr");
+    }
+    warn(warning);
   }
-  if (!crs().known() || crs().is_lonlat()) return;
-  std::vector<Point> sample;
-  const std::size_t step = domain().info().vertices / 64 + 1;
-  for (std::size_t i = 0; const auto ring : domain().impl().atlas().outer_rings()) {
-    for (; i < ring.size(); i += step) sample.push_back(ring[i]);
-    i -= ring.size();
-  }
-  if (const double distortion = crs().distortion(sample); distortion > 0.05) {
-    tell(fmt::format(
-        "{}: {} distorts lengths there by up to {:.0f}%. To measure on the sphere instead, give "
-        "the domain in "
-        "longitude and latitude: convert it with \"{} -t_srs EPSG:4326\", and name the CRS of any "
-        "x,y columns with --points-crs.",
-        file_name_, crs().description(), 100 * distortion, grid() ? "gdalwarp" : "ogr2ogr"));
+  for (const auto& [name, is_passage] : options_.close) {
+    if (!is_passage) continue;
+    if (const auto warning = passages().check_gate(domain(), name, width())) warn(*warning);
   }
 }
 
-std::pair<io::PointFile, io::PointFile> Run::read_points() {
-  io::PointFile first = io::read_points(options_.tables[0], options_.points);
+io::PointFile Run::read_sites(bool takes_shapes) const {
+  io::PointOptions options = options_.points;
+  options.takes_shapes = takes_shapes;
+  return io::read_points(options_.tables[0], options);
+}
+
+std::pair<io::PointFile, io::PointFile> Run::read_points(bool first_takes_shapes) {
+  io::PointFile first = read_sites(first_takes_shapes);
   io::PointFile second = io::read_points(options_.tables[1], options_.points);
   io::check_chosen_columns(options_.points, first, second);
-  build_domain({&first, &second});
+  build_domain({&first, &second}, {.only_points = first.shapes.empty()});
   return {std::move(first), std::move(second)};
 }
 

@@ -2,24 +2,40 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <initializer_list>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <utility>
+#include <vector>
 
 #include "cli/options.h"
 #include "cli/progress.h"
 #include "cli/stats.h"
 #include "geometry/box.h"
-#include "io/domain_file.h"
+#include "io/gis/domain_file.h"
 #include "io/points.h"
+#include "nearway/checks.h"
 #include "nearway/index.h"
+#include "nearway/passages.h"
 
 namespace nearway::cli {
 
 /// Prints a line on standard error, under the program's name.
 void tell(const std::string& message);
+void warn(const Warning& warning);
+
+/// What a command will ask of its domain, beside the points of its files.
+struct Needs {
+  /// Nothing, so that a part of the world may do.
+  bool only_points = false;
+  /// The cells of a grid, given the box round the barriers and the points.
+  std::function<Grid(Box)> grid_over = {};
+  /// All that is --within reach of the points.
+  bool has_reach = false;
+};
 
 class Run {
  public:
@@ -31,16 +47,29 @@ class Run {
 
   /// Whether `build_domain` will go by the points, as for the extent round barriers.
   [[nodiscard]] bool domain_needs_points() const;
-  void build_domain(std::initializer_list<const io::PointFile*> files);
+  void build_domain(std::initializer_list<const io::PointFile*> files, const Needs& needs = {});
 
   /// Reads the two files of points that follow DOMAIN, and builds the domain.
-  std::pair<io::PointFile, io::PointFile> read_points();
+  std::pair<io::PointFile, io::PointFile> read_points(bool first_takes_shapes = false);
+
+  /// Reads the first file alone.
+  [[nodiscard]] io::PointFile read_sites(bool takes_shapes) const;
+
+  /// --within, or infinity.
+  [[nodiscard]] double within() const {
+    return options_.within ? options_.within->in(crs()) : kInfinity;
+  }
+
+  [[nodiscard]] Wanted wanted() const { return {options_.k.value_or(1), within()}; }
 
   [[nodiscard]] const Options& options() const { return options_; }
-  [[nodiscard]] const Domain& domain() const { return *domain_; }
+  [[nodiscard]] const Domain& domain() const { return checker_->domain(); }
+  [[nodiscard]] const Checker& checker() const { return *checker_; }
   /// The box round the domain's outline.
-  [[nodiscard]] Box extent() const;
+  [[nodiscard]] Box extent() const { return {checker_->bounds().min, checker_->bounds().max}; }
   [[nodiscard]] const io::Crs& crs() const { return options_.points.domain_crs; }
+  /// Once the domain's CRS is settled. Throws Error if there is none.
+  [[nodiscard]] Passages passages() const;
   /// If the domain is a raster.
   [[nodiscard]] const std::optional<Grid>& grid() const { return file_.grid; }
 
@@ -60,13 +89,19 @@ class Run {
 
  private:
   void settle_crs(bool points_are_lonlat);
+  [[nodiscard]] Setting setting() const;
+  [[nodiscard]] std::optional<double> width() const;
+  void widen_lines();
+  /// What the values of --open or --close stand for. `part` is a passage's channel or its gate.
+  [[nodiscard]] std::vector<Polygon> polygons_of(std::span<const Opening> openings,
+                                                 decltype(&Passages::gate) part) const;
   void warn_of_domain() const;
 
   Options options_;
   Stats& stats_;
   io::DomainFile file_;
   std::string file_name_;
-  std::optional<Domain> domain_;
+  std::optional<Checker> checker_;  ///< With the domain.
 };
 
 }  // namespace nearway::cli

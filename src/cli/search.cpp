@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "mesh/strip.h"
+#include "mesh/sphere/strip.h"
 
 namespace nearway::cli {
 namespace {
@@ -13,30 +13,14 @@ constexpr std::size_t kSmallestBatch = 16;
 /// A batch holds about this many results, at most.
 constexpr std::size_t kMostResults = std::size_t{1} << 23;
 
-Wanted wanted_by(const Run& run) {
-  Wanted wanted{.k = run.options().k.value_or(1)};
-  if (const auto& within = run.options().within) wanted.max_distance = within->in(run.crs());
-  return wanted;
-}
-
-Status why_unanswered(const io::Record& query) {
-  if (!io::is_usable(query.point)) return Status::kInvalid;
-  return query.gap >= 0 ? Status::kNoMatch : Status::kOutside;
-}
-
-/// A box round the domain, in which every shortest path is straight. None if that is more than the
-/// sphere allows.
-std::optional<Domain> open_ground(const Run& run) {
+/// A box round the domain, in which every shortest path is straight.
+Domain open_ground(const Run& run) {
   if (!run.domain().info().lonlat) {
     const Box box = run.extent();
     return Domain(box.grown(box.longer_side()).ring());
   }
   const Box box = lonlat_surroundings(run.domain().outline(), {});
-  try {
-    return Domain(Ring(), {.lonlat = true, .barrier = true, .extent = Extent{box.min, box.max}});
-  } catch (const Error&) {
-    return std::nullopt;
-  }
+  return Domain(Ring(), {.lonlat = true, .barrier = true, .extent = Extent{box.min, box.max}});
 }
 
 }  // namespace
@@ -45,13 +29,12 @@ Search::Search(Run& run, const io::PointSource& sites, const io::PointSource& qu
                std::function<io::Record(SiteId)> site)
     : run_(run),
       site_(std::move(site)),
-      wanted_(wanted_by(run)),
+      wanted_(run.wanted()),
       report_(run, {"query", queries.kept}, {"site", sites.kept},
               {"Query", "Site",
                wanted_.k == 1 ? "Route to the nearest site" : "Routes to the nearest sites"}) {
-  if (report_.map() == nullptr) return;
-  if (const std::optional<Domain> ground = open_ground(run))
-    straight_.emplace(*ground, std::span<const Point>(), run.index_options());
+  if (report_.map() != nullptr)
+    straight_.emplace(open_ground(run), std::span<const Point>(), run.index_options());
 }
 
 void Search::add_sites(std::span<const Point> sites) {
@@ -70,26 +53,27 @@ void Search::report(std::size_t count, auto query, auto found) {
   has_queries_ = true;
   std::size_t results = 0;
   for (std::size_t i = 0; i < count && wanted_.k > 1; ++i) results += found(i).size();
-  report_.write(count, results / count,
-                [&](std::vector<Row>& rows, std::size_t begin, std::size_t end) {
-                  // Sites are scattered through memory. Fetching them in a loop of its own overlaps
-                  // the waits.
-                  thread_local std::vector<io::Record> sites;
-                  sites.clear();
-                  for (std::size_t i = begin; i < end; ++i) {
-                    for (const Neighbor& neighbor : found(i)) sites.push_back(site_(neighbor.site));
-                  }
-                  for (std::size_t i = begin, next = 0; i < end; ++i) {
-                    const io::Record from = query(i);
-                    if (found(i).empty()) rows.push_back({why_unanswered(from), from});
-                    for (std::int64_t rank = 1; const Neighbor& neighbor : found(i)) {
-                      __builtin_prefetch(sites[next].id.data());
-                      rows.push_back({Status::kOk, from, sites[next++], neighbor.distance, rank++});
-                    }
-                  }
-                });
+  report_.write(
+      count, results / count, [&](std::vector<Row>& rows, std::size_t begin, std::size_t end) {
+        // Sites are scattered through memory. Fetching them in a loop of its own overlaps
+        // the waits.
+        thread_local std::vector<io::Record> sites;
+        sites.clear();
+        for (std::size_t i = begin; i < end; ++i) {
+          for (const Neighbor& neighbor : found(i)) sites.push_back(site_(neighbor.site));
+        }
+        for (std::size_t i = begin, next = 0; i < end; ++i) {
+          const io::Record from = query(i);
+          if (found(i).empty())
+            rows.push_back({status_of_query(from.point, from.placement.is_inside, 0), from});
+          for (std::int64_t rank = 1; const Neighbor& neighbor : found(i)) {
+            __builtin_prefetch(sites[next].id.data());
+            rows.push_back({Status::kOk, from, sites[next++], neighbor.distance, rank++});
+          }
+        }
+      });
   for (std::size_t i = 0; i < count && report_.map() != nullptr; ++i) {
-    if (io::is_usable(query(i).point)) draw(*report_.map(), query(i), found(i));
+    if (io::has_coordinates(query(i).point)) draw(*report_.map(), query(i), found(i));
   }
 }
 
@@ -125,8 +109,7 @@ void Search::report(const io::Record& query, std::span<const Neighbor> found) {
 
 void Search::draw(io::RouteMap& map, const io::Record& query,
                   std::span<const Neighbor> found) const {
-  const auto straight =
-      found.empty() || !straight_ ? std::nullopt : straight_->nearest(query.point);
+  const auto straight = found.empty() ? std::nullopt : straight_->nearest(query.point);
   // A site that only ties with the answer, in a straight line, is not another answer.
   const double clearly = 1 + 1e-9;
   if (straight && straight->site != found[0].site &&
@@ -135,15 +118,14 @@ void Search::draw(io::RouteMap& map, const io::Record& query,
     map.add_misled(query, site_(found[0].site), found[0].distance, site_(straight->site));
     found = found.subspan(1);
   } else {
-    map.add_origin(query.point, !found.empty());
+    map.add_origin(query, !found.empty());
   }
   for (const Neighbor& neighbor : found) map.add_route(query.point, site_(neighbor.site).point);
 }
 
 void Search::finish(const std::string& sites_file) {
   run_.enter(Phase::kWrite);
-  if (added_ == 0 && has_queries_)
-    tell(sites_file + ": there are no sites in the domain, so no query has a match.");
+  if (added_ == 0 && has_queries_) warn(no_sites(sites_file));
   report_.finish();
 }
 

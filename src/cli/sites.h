@@ -6,23 +6,20 @@
 
 #include "cli/placement.h"
 #include "nearway/index.h"
+#include "nearway/shape_index.h"
 
 namespace nearway::cli {
 
 struct Sites {
-  Sites(const Run& run, io::PointFile& file) {
-    place(run, file, kSites);
-    for (std::size_t row = 0; row < file.size(); ++row) {
-      if (!file.is_inside(row)) continue;
-      rows.push_back(row);
-      points.push_back(file.points[row]);
-    }
-  }
+  Sites(const Run& run, io::PointFile& file);
 
   [[nodiscard]] std::size_t row(SiteId site) const { return rows[static_cast<std::size_t>(site)]; }
 
   std::vector<std::size_t> rows;
   std::vector<Point> points;
 };
+
+/// For a file with some lines or polygons. Each row is a site, by its position.
+ShapeIndex index_shapes(const Run& run, io::PointFile& file);
 
 }  // namespace nearway::cli

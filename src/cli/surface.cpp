@@ -3,13 +3,15 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <functional>
+#include <memory>
 
+#include "base/limits.h"
 #include "cli/commands.h"
 #include "cli/sites.h"
-#include "geometry/limits.h"
 #include "geometry/lonlat.h"
-#include "io/raster.h"
-#include "mesh/strip.h"
+#include "io/gis/raster_writer.h"
+#include "mesh/sphere/strip.h"
 
 namespace nearway::cli {
 namespace {
@@ -26,14 +28,11 @@ Box box_of(const Run& run) {
 }
 
 /// Square cells, with their corners on multiples of their size.
-Grid choose_grid(const Run& run) {
-  if (!run.options().cell) {
-    if (run.grid()) return *run.grid();
-    throw UsageError("--cell is required, unless the domain is a raster.");
-  }
-  const Box box = box_of(run);
+Grid choose_grid(const Run& run, const Box& box) {
+  if (!run.options().cell)
+    return io::evenly_spaced(run.grid().value(), run.options().domain, "Give a --cell.", warn);
   const CellSize& cell = *run.options().cell;
-  const bool lonlat = run.domain().info().lonlat;
+  const bool lonlat = run.crs().is_lonlat();
   if (cell.is_degrees && !lonlat)
     throw Error("--cell is in degrees, but the domain is not in longitude and latitude.");
   double size = cell.length.in(run.crs());
@@ -41,7 +40,9 @@ Grid choose_grid(const Run& run) {
     // No one wants cells under a metre on the sphere, and many write degrees without a unit.
     const bool is_bare_degrees = !cell.length.metres_per_unit && size < 1;
     if (is_bare_degrees)
-      tell(fmt::format("--cell {} is taken as degrees. For metres, write {}m.", size, size));
+      warn({Warning::Code::kGuess,
+            {},
+            fmt::format("--cell {} is taken as degrees. For metres, write {}m.", size, size)});
     if (!is_bare_degrees) size /= kEarthRadius * kDegree;
   }
   const Point corner{std::floor(box.min.x / size) * size, std::ceil(box.max.y / size) * size};
@@ -51,30 +52,51 @@ Grid choose_grid(const Run& run) {
     throw Error(
         fmt::format("that --cell makes {:.0f} by {:.0f} cells, and the limit is {} over both "
                     "bands. Take larger cells, or an --extent.",
-                    columns, rows, io::with_commas(limits::kCells)));
+                    columns, rows, with_commas(limits::kCells)));
   }
   return {static_cast<std::size_t>(columns),
           static_cast<std::size_t>(rows),
-          corner,
-          {size, 0},
-          {0, -size}};
+          {corner, {size, 0}, {0, -size}},
+          lonlat};
+}
+
+/// Gives the nearest site of each point, by its row.
+using Finder = std::function<std::vector<Neighbor>(std::span<const Point>, const Batch&)>;
+
+Finder finder_of(const Run& run, io::PointFile& file) {
+  const auto finder = [wanted = run.wanted()](auto index, auto row_of) {
+    return [=](std::span<const Point> points, const Batch& batch) {
+      const auto answers = index->query(points, wanted, batch);
+      std::vector<Neighbor> nearest(points.size());
+      for (std::size_t i = 0; i < points.size(); ++i) {
+        for (const auto& found : answers[i]) nearest[i] = {row_of(found.site), found.distance};
+      }
+      return nearest;
+    };
+  };
+  if (!file.shapes.empty())
+    return finder(std::make_shared<ShapeIndex>(index_shapes(run, file)), std::identity());
+  const auto sites = std::make_shared<Sites>(run, file);
+  if (sites->points.empty()) warn(no_sites(file.name));
+  return finder(std::make_shared<Index>(run.domain(), sites->points, run.index_options()),
+                [sites](SiteId site) { return static_cast<SiteId>(sites->row(site)); });
 }
 
 }  // namespace
 
 void surface(Run& run) {
   const Options& options = run.options();
-  io::PointFile file = io::read_points(options.tables[0], options.points);
+  io::PointFile file = run.read_sites(true);
   io::check_chosen_columns(options.points, file.columns, file.name);
-  run.build_domain({&file});
+  if (!options.cell && !run.grid())
+    throw UsageError("--cell is required, unless the domain is a raster.");
+  std::optional<Grid> chosen;
+  run.build_domain({&file},
+                   {.grid_over = [&](Box box) { return *(chosen = choose_grid(run, box)); }});
 
   run.enter(Phase::kIndex);
-  const Grid grid = choose_grid(run);
-  const Sites sites(run, file);
-  if (sites.points.empty())
-    tell(file.name + ": there are no sites in the domain, so no cell has data.");
-  const Index index(run.domain(), sites.points, run.index_options());
-  const Wanted wanted{.max_distance = options.within ? options.within->in(run.crs()) : kInfinity};
+  const Grid grid = chosen ? *chosen : choose_grid(run, box_of(run));
+  const Finder find = finder_of(run, file);
 
   io::Output output(options.output);
   io::RasterWriter writer(output, grid, run.crs(), {"distance", "site"});
@@ -83,12 +105,11 @@ void surface(Run& run) {
     run.enter(Phase::kSearch);
     std::vector<Point> centres(std::min(kCellsAtOnce, grid.size() - first));
     for (std::size_t i = 0; i < centres.size(); ++i) centres[i] = grid.centre(first + i);
-    const Answers answers = index.query(centres, wanted, run.batch(progress, first));
+    const std::vector<Neighbor> nearest = find(centres, run.batch(progress, first));
     run.enter(Phase::kWrite);
     for (std::size_t i = 0; i < centres.size(); ++i) {
-      for (const auto& [site, distance] : answers[i]) {
-        writer.write(first + i, std::array{distance, static_cast<double>(sites.row(site) + 1)});
-      }
+      const auto [row, distance] = nearest[i];
+      if (row >= 0) writer.write(first + i, std::array{distance, static_cast<double>(row + 1)});
     }
   }
   writer.finish();

@@ -4,55 +4,72 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <map>
 
-#include "cli/suggest.h"
+#include "cli/run.h"
+#include "conventions/suggest.h"
 
 namespace nearway::cli {
 namespace {
 
-/// By name, or a raster's also by number.
-std::size_t find_variable(const io::Climate& climate, const std::string& name) {
-  if (const auto position = io::position_of(climate.variables, name)) return *position;
-  for (std::size_t band = 0; climate.grid && band < climate.variables.size(); ++band) {
-    if (name == std::to_string(band + 1)) return band;
-  }
-  throw Error(fmt::format("{}: there is no variable {} among {}.{}", climate.name,
-                          io::in_quotes(name), io::listed(climate.columns),
-                          suggestion(name, climate.columns)));
+[[noreturn]] void fail_to_find(const io::Climate& climate, const std::string& name) {
+  throw Error(fmt::format("{}: there is no variable {} among {}.{}", climate.name(),
+                          in_quotes(name), listed(climate.file().columns),
+                          suggestion(name, climate.file().columns)));
 }
 
-/// The band of another raster that goes with a variable of PAST: the one that is described alike,
-/// or else the one in the same position.
-std::size_t paired_band(const io::Climate& past, std::size_t variable, const io::Names& bands,
-                        const std::string& file) {
-  if (const auto position = io::position_of(bands, past.variables[variable])) return *position;
-  if (variable < bands.size() && !io::position_of(past.variables, bands[variable]) &&
-      (past.grid || bands.size() == 1)) {
-    return variable;
-  }
-  throw Error(fmt::format("{}: none of its bands, {}, goes with {} of {}.", file, io::listed(bands),
-                          io::in_quotes(past.variables[variable]), past.name));
+std::size_t variable_named(const io::Climate& climate, const std::string& name) {
+  if (const auto variable = find_variable(climate.variable_names(), name)) return *variable;
+  fail_to_find(climate, name);
 }
 
-/// The one variable that both climates have, for a tolerance that names none.
-std::string only_variable(const Tolerance& tolerance, const io::Climate& past,
+/// The band of a raster of tolerances that goes with a variable of PAST.
+std::size_t paired_band(const io::Climate& past, std::size_t variable,
+                        const VariableNames& raster) {
+  const std::optional<Partner> partner = find_partner(past.labels(), variable, raster);
+  if (!partner) {
+    throw Error(fmt::format("{}: none of its bands, {}, goes with {} of {}.", raster.place,
+                            listed(raster.names), in_quotes(past.variables()[variable]),
+                            past.name()));
+  }
+  if (partner->warning) warn(*partner->warning);
+  return partner->variable;
+}
+
+std::size_t paired_variable(const io::Climate& past, std::size_t variable,
+                            const io::Climate& present) {
+  const std::string& name = past.variables()[variable];
+  const std::string cure = fmt::format("--pair {}=NAME", name);
+  std::optional<Partner> partner = find_partner(past.labels(), variable, present.labels());
+  if (!partner && !present.raster()) fail_to_find(present, name);
+  if (!partner) {
+    throw Error(fmt::format("{}: none of its bands, {}, goes with {} of {}. Choose one with {}.",
+                            present.name(), listed(present.variables()), in_quotes(name),
+                            past.name(), cure));
+  }
+  if (partner->warning) {
+    partner->warning->message +=
+        fmt::format(" {} settles it, with NAME from {}.", cure, listed(present.variables()));
+    warn(*partner->warning);
+  }
+  return partner->variable;
+}
+
+/// For a tolerance that names none.
+std::size_t only_variable(const Tolerance& tolerance, const io::Climate& past,
                           const io::Climate& present) {
-  if (past.variables.size() == 1 && (past.grid || present.grid)) return past.variables[0];
-  io::Names shared;
-  for (const std::string& name : past.variables) {
-    if ((present.grid || io::has_name(present.variables, name)) &&
-        !io::same_name(name, tolerance.amount)) {
-      shared.push_back(name);
-    }
-  }
+  const std::vector<std::size_t> shared = shared_variables(
+      past.variable_names(), present.variable_names(), tolerance.number ? "" : tolerance.amount);
   if (shared.size() == 1) return shared[0];
   if (shared.empty()) {
     throw Error(fmt::format("{} and {} share no column of numbers. They have {}, and {}.",
-                            past.name, present.name, io::listed(past.columns),
-                            io::listed(present.columns)));
+                            past.name(), present.name(), listed(past.file().columns),
+                            listed(present.file().columns)));
   }
+  Names names;
+  for (const std::size_t variable : shared) names.push_back(past.variables()[variable]);
   throw Error(fmt::format("{}: the tolerance could be for {}. Name one, as in --tolerance {}={}.",
-                          past.name, io::listed(shared), past.grid ? "1" : shared[0],
+                          past.name(), listed(names), past.raster() ? "1" : names[0],
                           tolerance.amount));
 }
 
@@ -61,42 +78,50 @@ void check_not_negative(std::span<const double> tolerances, const io::Climate& p
   const auto negative = std::ranges::find_if(tolerances, [](double value) { return value < 0; });
   if (negative == tolerances.end()) return;
   throw Error(fmt::format("{}: the tolerance {} is {} for the place {}, but cannot be negative.",
-                          past.name, io::in_quotes(source), *negative,
-                          io::in_quotes(past.ids[negative - tolerances.begin()])));
+                          past.name(), in_quotes(source), *negative,
+                          in_quotes(past.id(negative - tolerances.begin()))));
 }
 
 class Comparer {
  public:
-  Comparer(const io::Climate& past, const io::Climate& present, const io::Crs& crs, bool strict)
-      : past_(past), present_(present), crs_(crs), strict_(strict) {}
+  Comparer(const Options& options, const io::Climate& past, const io::Climate& present,
+           const io::Crs& crs)
+      : options_(options), past_(past), present_(present), crs_(crs) {
+    for (const Pair& pair : options.pairs) {
+      if (!partners_.emplace(variable_named(past, pair.past), variable_named(present, pair.present))
+               .second)
+        throw Error(fmt::format("{} is in two pairs. Give it one.", in_quotes(pair.past)));
+    }
+  }
 
   void add(const Tolerance& tolerance) {
     const auto named = [&] {
-      return find_variable(past_, tolerance.variable.empty()
-                                      ? only_variable(tolerance, past_, present_)
-                                      : tolerance.variable);
+      if (!tolerance.variable.empty()) return variable_named(past_, tolerance.variable);
+      return partners_.size() == 1 ? partners_.begin()->first
+                                   : only_variable(tolerance, past_, present_);
     };
     if (tolerance.number) return add(named(), *tolerance.number, {}, tolerance.amount);
-    if (io::has_name(past_.variables, tolerance.amount) ||
+    if (has_name(past_.variables(), tolerance.amount) ||
         !std::filesystem::exists(tolerance.amount)) {
       if (tolerance.amount.find_first_of("./") != std::string::npos &&
-          !io::has_name(past_.columns, tolerance.amount)) {
+          !has_name(past_.file().columns, tolerance.amount)) {
         throw Error(fmt::format("the tolerance {} is not a number, a file or a variable of {}.",
-                                io::in_quotes(tolerance.amount), past_.name));
+                                in_quotes(tolerance.amount), past_.name()));
       }
-      return add(named(), 0, past_.values[find_variable(past_, tolerance.amount)],
+      return add(named(), 0, past_.values(variable_named(past_, tolerance.amount)),
                  tolerance.amount);
     }
-    const io::Raster raster(tolerance.amount, crs_);
+    const io::Raster raster(tolerance.amount, crs_.as_stated(),
+                            {.wanted = {tolerance.variable}, .shared_steps = options_.steps});
     const auto add_band = [&](std::size_t variable, std::size_t band) {
-      add(variable, 0, result.sampled.emplace_back(io::sample(raster, band, past_.points, crs_)),
+      add(variable, 0, result.sampled.emplace_back(io::sample(raster, band, past_.places(), crs_)),
           "value in " + std::filesystem::path(tolerance.amount).filename().string());
     };
     const auto paired = [&](std::size_t variable) {
-      return paired_band(past_, variable, raster.bands(), tolerance.amount);
+      return paired_band(past_, variable, {tolerance.amount, raster.labels(), true});
     };
-    if (tolerance.variable.empty() && past_.grid) {
-      for (std::size_t band = 0; band < past_.variables.size(); ++band)
+    if (tolerance.variable.empty() && past_.raster()) {
+      for (std::size_t band = 0; band < past_.variables().size(); ++band)
         add_band(band, paired(band));
     } else {
       add_band(named(), raster.bands().size() == 1 ? 0 : paired(named()));
@@ -108,29 +133,28 @@ class Comparer {
  private:
   void add(std::size_t variable, double tolerance, std::span<const double> tolerances,
            const std::string& source) {
-    const std::string& name = past_.variables[variable];
-    if (io::has_name(result.names, name)) {
-      throw Error(fmt::format("{} has two tolerances. Give it one.", io::in_quotes(name)));
+    const std::string& name = past_.variables()[variable];
+    if (has_name(result.names, name)) {
+      throw Error(fmt::format("{} has two tolerances. Give it one.", in_quotes(name)));
     }
     check_not_negative(tolerances, past_, source);
-    std::size_t later = 0;
-    if (present_.grid) {
-      later = paired_band(past_, variable, present_.variables, present_.name);
-    } else if (!past_.grid || past_.variables.size() > 1 || present_.variables.size() != 1) {
-      later = find_variable(present_, name);
-    }
+    const std::size_t later = partners_.contains(variable)
+                                  ? partners_.at(variable)
+                                  : paired_variable(past_, variable, present_);
     result.names.push_back(name);
     result.variables.push_back(
-        {past_.values[variable], present_.values[later], tolerance, tolerances});
-    result.rules.push_back(fmt::format(
-        "{}{} by {} {}{}", past_.grid && io::parse_number(name) ? "band " : "", name,
-        strict_ ? "less than" : "at most", tolerances.empty() ? "" : "the place's ", source));
+        {past_.values(variable), present_.values(later), tolerance, tolerances});
+    result.rules.push_back(fmt::format("{}{} by {} {}{}",
+                                       past_.raster() && parse_number(name) ? "band " : "", name,
+                                       options_.strict ? "less than" : "at most",
+                                       tolerances.empty() ? "" : "the place's ", source));
   }
 
+  const Options& options_;
   const io::Climate& past_;
   const io::Climate& present_;
   const io::Crs& crs_;
-  bool strict_;
+  std::map<std::size_t, std::size_t> partners_;  ///< As --pair gives them.
 };
 
 }  // namespace
@@ -138,31 +162,40 @@ class Comparer {
 Tolerance parse_tolerance(const std::string& text) {
   const std::size_t sign = text.rfind('=');
   const bool is_named = sign != std::string::npos;
-  Tolerance tolerance{std::string(io::trimmed(text.substr(0, is_named ? sign : 0))),
-                      std::string(io::trimmed(text.substr(is_named ? sign + 1 : 0))), std::nullopt};
-  tolerance.number = io::parse_number(tolerance.amount);
+  Tolerance tolerance{std::string(trimmed(text.substr(0, is_named ? sign : 0))),
+                      std::string(trimmed(text.substr(is_named ? sign + 1 : 0))), std::nullopt};
+  tolerance.number = parse_number(tolerance.amount);
   if (tolerance.amount.empty() || (is_named && tolerance.variable.empty()) ||
       tolerance.number.value_or(0) < 0) {
-    throw Error(io::in_quotes(text) +
-                " is not a tolerance. Give 0 or more, as in temperature=0.25.");
+    throw Error(in_quotes(text) + " is not a tolerance. Give 0 or more, as in temperature=0.25.");
   }
   return tolerance;
 }
 
-io::Names columns_named(std::span<const Tolerance> tolerances) {
-  io::Names names;
+Pair parse_pair(const std::string& text) {
+  const std::size_t sign = std::min(text.find('='), text.size());
+  Pair pair{std::string(trimmed(text.substr(0, sign))),
+            std::string(trimmed(text.substr(std::min(sign + 1, text.size()))))};
+  if (pair.past.empty() || pair.present.empty())
+    throw Error(in_quotes(text) + " is not a pair. Give a variable of each, as in bio_2=bio02.");
+  return pair;
+}
+
+Names columns_named(std::span<const Tolerance> tolerances, std::span<const Pair> pairs) {
+  Names names;
   for (const Tolerance& tolerance : tolerances) {
     if (tolerance.variable.empty()) return {};
     names.push_back(tolerance.variable);
     if (!tolerance.number) names.push_back(tolerance.amount);
   }
+  for (const Pair& pair : pairs) names.insert(names.end(), {pair.past, pair.present});
   return names;
 }
 
-Comparison compare(std::span<const Tolerance> tolerances, const io::Climate& past,
-                   const io::Climate& present, const io::Crs& crs, bool strict) {
-  Comparer comparer(past, present, crs, strict);
-  for (const Tolerance& tolerance : tolerances) comparer.add(tolerance);
+Comparison compare(const Options& options, const io::Climate& past, const io::Climate& present,
+                   const io::Crs& crs) {
+  Comparer comparer(options, past, present, crs);
+  for (const Tolerance& tolerance : options.tolerances) comparer.add(tolerance);
   return std::move(comparer.result);
 }
 

@@ -22,19 +22,30 @@ struct Tolerance {
 /// Throws Error for a negative number or an empty part.
 Tolerance parse_tolerance(const std::string& text);
 
-/// The columns that the tolerances name. Empty if any could be meant.
-io::Names columns_named(std::span<const Tolerance> tolerances);
+/// As typed: "bio_2=bio02".
+struct Pair {
+  std::string past;
+  std::string present;
+};
+
+/// Throws Error unless it has both parts.
+Pair parse_pair(const std::string& text);
+
+/// The columns that the tolerances name, with their partners. Empty if any could be meant.
+Names columns_named(std::span<const Tolerance> tolerances, std::span<const Pair> pairs);
 
 struct Comparison {
-  io::Names names;
+  Names names;
   std::vector<Variable> variables;          ///< Views of the climates.
-  io::Names rules;                          ///< "temperature by at most 0.25".
+  Names rules;                              ///< "temperature by at most 0.25".
   std::deque<std::vector<double>> sampled;  ///< Tolerances from rasters.
 };
 
+struct Options;
+
 /// For climates whose points are in `crs`. Throws Error if a variable is missing from either, or if
 /// it is not clear which is meant.
-Comparison compare(std::span<const Tolerance> tolerances, const io::Climate& past,
-                   const io::Climate& present, const io::Crs& crs, bool strict);
+Comparison compare(const Options& options, const io::Climate& past, const io::Climate& present,
+                   const io::Crs& crs);
 
 }  // namespace nearway::cli

@@ -10,13 +10,25 @@ namespace nearway::cli {
 
 unsigned parse_threads(const std::string& text);
 std::size_t parse_k(const std::string& text);
+std::size_t parse_analog_count(const std::string& text);
 double parse_positive(const std::string& text);
 ReplayMode parse_mode(const std::string& text);
 io::Crs parse_crs(const std::string& text);
+/// Whether it is one that exists, or has an extension.
+bool is_file_name(const std::string& text);
+
 Extent parse_extent(const std::string& text);
+ValueRange parse_range(const std::string& text);
+Length parse_width(const std::string& text);
+
+/// A passage's name, or else a file's.
+Opening parse_opening(const std::string& text);
 
 /// Between commas.
-io::Names parse_names(const std::string& text);
+Names parse_names(const std::string& text);
+
+/// Two, or one of well-known text.
+Names parse_end_columns(const std::string& text);
 
 /// Files, whose extensions must name a format.
 std::string parse_table_name(const std::string& path);

@@ -1,5 +1,6 @@
 #include "geometry/lonlat.h"
 
+#include <algorithm>
 #include <vector>
 
 namespace nearway {
@@ -17,6 +18,11 @@ Vector3 seen_from(Point from, Point to) {
   const double sag = 2 * width * std::pow(std::sin(turn / 2), 2);
   return {width * std::sin(turn), std::sin(rise) + sag * std::sin(from.y * kDegree),
           std::cos(rise) - sag * std::cos(from.y * kDegree)};
+}
+
+double length_to(Vector3 direction) {
+  const auto [east, north, up] = direction;
+  return kEarthRadius * std::atan2(std::sqrt(east * east + north * north), up);
 }
 
 Vector3 farthest(std::span<const Vector3> points, Vector3 from) {
@@ -43,20 +49,26 @@ Vector3 centre_of_cap(std::span<const Vector3> points) {
 
 Vector3 unit_vector(Point lonlat) {
   if (std::abs(lonlat.y) == 90) return {0, 0, std::copysign(1, lonlat.y)};
-  const double turn = std::remainder(lonlat.x, 360);
-  const double longitude = (turn == 180 ? -180 : turn) * kDegree;
+  const double longitude = std::abs(lonlat.x) <= 720 ? lonlat.x : std::remainder(lonlat.x, 360);
+  const long quarters = std::lrint(longitude / 90);
+  const double rest = (longitude - 90 * static_cast<double>(quarters)) * kDegree;
   const double width = std::cos(lonlat.y * kDegree);
-  return {width * std::cos(longitude), width * std::sin(longitude), std::sin(lonlat.y * kDegree)};
+  Point flat = width * Point{std::cos(rest), std::sin(rest)};
+  if ((quarters & 1) != 0) flat = {-flat.y, flat.x};
+  if ((quarters & 2) != 0) flat = {-flat.x, -flat.y};
+  return {flat.x, flat.y, std::sin(lonlat.y * kDegree)};
 }
 
-double great_circle_distance(Point from, Point to) {
-  const auto [east, north, up] = seen_from(from, to);
-  return kEarthRadius * std::atan2(std::sqrt(east * east + north * north), up);
+Point rounded_lonlat(Vector3 vector) {
+  const Point lonlat = lonlat_of(vector);
+  return {std::round(lonlat.x * 1e12) / 1e12, std::round(lonlat.y * 1e12) / 1e12};
 }
 
-double great_circle_bearing(Point from, Point to) {
+double great_circle_distance(Point from, Point to) { return length_to(seen_from(from, to)); }
+
+Course great_circle_course(Point from, Point to) {
   const Vector3 direction = seen_from(from, to);
-  return std::atan2(direction.x, direction.y);
+  return {length_to(direction), std::atan2(direction.x, direction.y)};
 }
 
 void append_great_circle(Ring& line, Point from, Point to, double step) {
@@ -70,6 +82,14 @@ void append_great_circle(Ring& line, Point from, Point to, double step) {
     line.push_back({longitude = longitude_near(point.x, longitude), point.y});
   }
   line.push_back({longitude_near(to.x, longitude), to.y});
+}
+
+// A curve strays from its chord by at most an eighth of its sideways acceleration.
+double stray_of(Point a, Point b) {
+  const Point span = kDegree * Point{std::abs(b.x - a.x), std::abs(b.y - a.y)};
+  const auto [low, high] = std::minmax({std::abs(a.y), std::abs(b.y)});
+  const double widest = a.y * b.y > 0 ? std::cos(low * kDegree) : 1;
+  return kEarthRadius * std::sin(high * kDegree) * span.x * (span.x * widest + 2 * span.y) / 8;
 }
 
 double spherical_area(std::span<const Point> ring) {
@@ -90,11 +110,6 @@ Gnomonic::Gnomonic(std::span<const Vector3> points) : centre_(centre_of_cap(poin
   north_ = cross(centre_, east_);
   const Vector3 rim = farthest(points, centre_);
   radius_ = std::atan2(norm(cross(rim, centre_)), dot(rim, centre_)) / kDegree;
-}
-
-Point Gnomonic::unproject(Point point) const {
-  const Point lonlat = lonlat_of(point.x * east_ + point.y * north_ + kEarthRadius * centre_);
-  return {std::round(lonlat.x * 1e12) / 1e12, std::round(lonlat.y * 1e12) / 1e12};
 }
 
 }  // namespace nearway

@@ -1,26 +1,40 @@
 // Longitude and latitude in degrees, as x and y, and their gnomonic projection.
 #pragma once
 
+#include <numbers>
 #include <span>
 
-#include "geometry/sphere.h"
+#include "geometry/point.h"
+#include "geometry/vector3.h"
 
 namespace nearway {
 
 inline constexpr double kDegree = std::numbers::pi / 180;
 
-/// Every longitude gives the same vector at a pole, and so do longitudes 360° apart.
+/// Every longitude gives the same vector at a pole, and so do longitudes 360° apart. On a meridian
+/// at a multiple of 90°, one coordinate is exactly 0.
 Vector3 unit_vector(Point lonlat);
+
+/// Rounded to 1e-12 of a degree, which gives back the decimals that made the vector.
+Point rounded_lonlat(Vector3 vector);
 
 /// In metres.
 double great_circle_distance(Point from, Point to);
 
-/// At the start, in radians clockwise from north.
-double great_circle_bearing(Point from, Point to);
+struct Course {
+  double length = 0;
+  double bearing = 0;
+};
+
+/// Both of those, for little more than the price of one.
+Course great_circle_course(Point from, Point to);
 
 /// The great circle from `from` to `to`, in steps of at most `step` metres, without `from`.
 /// Longitudes go on from its own without a jump.
 void append_great_circle(Ring& line, Point from, Point to, double step);
+
+/// At most how many metres lie between the great circle and the line that is straight in degrees.
+double stray_of(Point a, Point b);
 
 /// The same meridian, within 180° of `near`.
 inline double longitude_near(double longitude, double near) {
@@ -43,8 +57,9 @@ class Gnomonic {
     return (kEarthRadius / dot(point, centre_)) * Point{dot(point, east_), dot(point, north_)};
   }
 
-  /// Rounded to 1e-12 of a degree, which gives back the decimals that were projected.
-  [[nodiscard]] Point unproject(Point point) const;
+  [[nodiscard]] Point unproject(Point point) const {
+    return rounded_lonlat(point.x * east_ + point.y * north_ + kEarthRadius * centre_);
+  }
 
  private:
   Vector3 centre_;

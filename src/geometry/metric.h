@@ -1,5 +1,5 @@
-// What the two metrics share. A metric says how long things are; which way they turn is always
-// decided in the plane, by predicates.h.
+// What the metrics share. A metric says how long things are, which rounds, and which way they turn,
+// which is exact. `Plane` documents its members.
 #pragma once
 
 namespace nearway {
@@ -12,7 +12,7 @@ struct DistancePair {
 
 /// A point as a metric's `Ruler` sees it: where its perpendicular meets the ruler's line, and how
 /// long that is, whichever side it is on.
-struct Sight {
+struct Foot {
   double along = 0;
   double height = 0;
 };

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "geometry/ids.h"
+#include "base/ids.h"
 #include "nearway/geometry.h"
 
 namespace nearway {

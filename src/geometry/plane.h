@@ -3,13 +3,15 @@
 
 #include <array>
 #include <cmath>
+#include <limits>
 
+#include "geometry/flat.h"
 #include "geometry/metric.h"
-#include "geometry/point.h"
+#include "geometry/vector_box.h"
 
 namespace nearway {
 
-struct Plane {
+struct Plane : Flat {
   /// Coordinates in which straight-line searches work.
   using Vector = std::array<double, 2>;
   static Vector embed(Point point) { return {point.x, point.y}; }
@@ -17,6 +19,24 @@ struct Plane {
   /// Converts between distances and the lengths of chords between embedded points.
   static double chord_of(double distance) { return distance; }
   static double distance_of(double chord) { return chord; }
+  /// The same, but never too short.
+  static double radius_of(double chord) { return chord; }
+
+  /// Beyond this distance, chords no longer tell near-equal distances apart.
+  static constexpr double kLongestChord = std::numeric_limits<double>::infinity();
+  /// A disc of up to this radius is convex.
+  static constexpr double kWidestConvexDisc = std::numeric_limits<double>::infinity();
+
+  /// For bounds: its error is that of the coordinates, however near the points are.
+  [[gnu::always_inline]] static double rough_distance(const Vector& a, const Vector& b) {
+    return std::sqrt(squared_chord(a, b));
+  }
+
+  /// The nearest vector that is an embedded point.
+  static Vector on_surface(const Vector& vector) { return vector; }
+
+  /// Holds the embedded points that are left of the line from `a` to `b`.
+  static HalfSpace<Vector> left_of(Point a, Point b) { return {embed(a), {a.y - b.y, b.x - a.x}}; }
 
   /// The rounding of `distances`, relative to that of plain arithmetic.
   static constexpr double kRoughness = 1;
@@ -46,21 +66,27 @@ struct Plane {
     [[nodiscard]] double length() const { return length_; }
     [[nodiscard]] Point at(double position) const { return from_ + position * unit_; }
 
+    /// The two points at that distance from the line, on either side of a position.
+    [[nodiscard]] std::array<Point, 2> astride(double position, double gap) const {
+      const Point aside = gap * Point{-unit_.y, unit_.x};
+      return {at(position) + aside, at(position) - aside};
+    }
+
     /// Of the point at that fraction of the way, in coordinates.
     [[nodiscard]] double position(double fraction) const { return fraction * length_; }
 
-    [[nodiscard]] Sight sight(Point point) const {
+    [[nodiscard]] Foot foot(Point point) const {
       return {dot(point - from_, unit_), std::abs(cross(unit_, point - from_))};
     }
 
-    static double distance(Sight sight, double position) {
-      const double along = position - sight.along;
-      return std::sqrt(along * along + sight.height * sight.height);
+    static double distance(Foot foot, double position) {
+      const double along = position - foot.along;
+      return std::sqrt(along * along + foot.height * foot.height);
     }
 
     /// Where the line through two points meets the ruler's, if they are on the same side. Negate
     /// one's height to put them on opposite sides. It may be infinite or NaN.
-    static double meeting(Sight s, Sight t) {
+    static double meeting(Foot s, Foot t) {
       return s.along + (t.along - s.along) * (s.height / (s.height - t.height));
     }
 

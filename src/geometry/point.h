@@ -15,6 +15,7 @@ inline Point operator*(double factor, Point a) { return {factor * a.x, factor * 
 
 inline double dot(Point a, Point b) { return a.x * b.x + a.y * b.y; }
 inline double cross(Point a, Point b) { return a.x * b.y - a.y * b.x; }
+inline double taxicab(Point a) { return std::abs(a.x) + std::abs(a.y); }
 
 /// Positive if the ring is anticlockwise.
 inline double signed_area(std::span<const Point> ring) {

@@ -1,11 +1,29 @@
 #include "geometry/predicates.h"
 
+#include <CGAL/config.h>
+
+#ifdef CGAL_USE_GMP
 #include <CGAL/Gmpzf.h>
+#else
+#include <CGAL/MP_Float.h>
+#endif
 
 #include <cmath>
 
 namespace nearway {
 namespace {
+
+#ifdef CGAL_USE_GMP
+using Exact = CGAL::Gmpzf;
+#else
+using Exact = CGAL::MP_Float;
+#endif
+
+#ifdef __MINGW32__
+constexpr bool kHasExactFma = false;  // Its own rounds the product.
+#else
+constexpr bool kHasExactFma = true;
+#endif
 
 int compare(double a, double b) { return static_cast<int>(a > b) - static_cast<int>(a < b); }
 
@@ -34,12 +52,11 @@ int exact_cross_sign(Point a, Point b, Point c, Point d) {
     const double second = u.y * v.x;
     // Rounding keeps order, and what it took from a product of ordinary size is itself a double.
     if (first != second) return compare(first, second);
-    if (std::isfinite(first) && std::abs(first) > 0x1p-900) {
+    if (kHasExactFma && std::isfinite(first) && std::abs(first) > 0x1p-900) {
       return compare(std::fma(u.x, v.y, -first), std::fma(u.y, v.x, -second));
     }
   }
 
-  using Exact = CGAL::Gmpzf;
   return CGAL::compare((Exact(b.x) - Exact(a.x)) * (Exact(d.y) - Exact(c.y)),
                        (Exact(b.y) - Exact(a.y)) * (Exact(d.x) - Exact(c.x)));
 }

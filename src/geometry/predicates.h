@@ -12,7 +12,7 @@ int exact_cross_sign(Point a, Point b, Point c, Point d);
 
 /// The sign of (b - a) × (d - c): 1 if the second direction points left of the first, -1 if
 /// right, 0 if they are parallel.
-inline int cross_sign(Point a, Point b, Point c, Point d) {
+[[gnu::always_inline]] inline int cross_sign(Point a, Point b, Point c, Point d) {
   // Each product carries three roundings and their difference a fourth, each at most 2^-53.
   // The constant term covers products that underflow.
   const double first = (b.x - a.x) * (d.y - c.y);
@@ -26,6 +26,8 @@ inline int cross_sign(Point a, Point b, Point c, Point d) {
 }
 
 /// 1 if `c` lies left of the line from `a` to `b`, -1 if right, 0 if on it.
-inline int orientation(Point a, Point b, Point c) { return cross_sign(a, b, a, c); }
+[[gnu::always_inline]] inline int orientation(Point a, Point b, Point c) {
+  return cross_sign(a, b, a, c);
+}
 
 }  // namespace nearway

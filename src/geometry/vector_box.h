@@ -14,6 +14,13 @@ double squared_chord(const Vector& a, const Vector& b) {
   return sum;
 }
 
+/// What lies beyond a point, in the direction of a normal.
+template <class Vector>
+struct HalfSpace {
+  Vector point;
+  Vector normal;
+};
+
 template <class Vector>
 class VectorBox {
  public:
@@ -27,7 +34,7 @@ class VectorBox {
   void add(const VectorBox& box) { add(box.low_, box.high_); }
 
   /// At most the `squared_chord` to any point that was added, also after rounding.
-  [[nodiscard]] double squared_chord_to(const Vector& point) const {
+  [[nodiscard, gnu::always_inline]] double squared_chord_to(const Vector& point) const {
     Vector nearest;
     for (std::size_t i = 0; i < point.size(); ++i) {
       nearest[i] = std::min(std::max(point[i], low_[i]), high_[i]);
@@ -36,6 +43,33 @@ class VectorBox {
   }
 
   [[nodiscard]] double squared_diagonal() const { return squared_chord(low_, high_); }
+
+  [[nodiscard]] const Vector& low() const { return low_; }
+  [[nodiscard]] const Vector& high() const { return high_; }
+
+  [[nodiscard]] Vector centre() const {
+    Vector middle;
+    for (std::size_t i = 0; i < middle.size(); ++i) middle[i] = (low_[i] + high_[i]) / 2;
+    return middle;
+  }
+
+  [[nodiscard]] double squared_chord_to_farthest(const Vector& point) const {
+    Vector farthest;
+    for (std::size_t i = 0; i < point.size(); ++i)
+      farthest[i] = point[i] - low_[i] > high_[i] - point[i] ? low_[i] : high_[i];
+    return squared_chord(farthest, point);
+  }
+
+  /// False only if the box is outside by more than `margin`.
+  [[nodiscard]] bool meets(const HalfSpace<Vector>& half, double margin) const {
+    double most = 0;
+    for (std::size_t i = 0; i < low_.size(); ++i) {
+      const double normal = half.normal[i];
+      most += std::max(normal * (high_[i] - half.point[i] + margin),
+                       normal * (low_[i] - half.point[i] - margin));
+    }
+    return most >= 0;
+  }
 
  private:
   void add(const Vector& low, const Vector& high) {

@@ -1,30 +1,51 @@
 find_package(GDAL REQUIRED)
+find_package(ZLIB REQUIRED)
+find_path(NETCDF_INCLUDE_DIR netcdf.h REQUIRED)
+find_library(NETCDF_LIBRARY netcdf REQUIRED)
 
 add_library(nearway_io STATIC
-  analog_map.cpp
-  axes.cpp
-  canvas.cpp
-  cells.cpp
   climate.cpp
-  crs.cpp
-  domain_file.cpp
-  flattening.cpp
-  gdal_support.cpp
-  header.cpp
-  layer_table.cpp
-  layer_writer.cpp
-  line_reader.cpp
-  map_page.cpp
-  map_panel.cpp
-  numbers.cpp
+  guess_columns.cpp
   operations.cpp
-  output.cpp
+  parts.cpp
   points.cpp
-  raster.cpp
-  route_map.cpp
-  spreadsheet.cpp
   table.cpp
   table_writer.cpp
-  text.cpp
-  text_table.cpp)
-target_link_libraries(nearway_io PUBLIC nearway nearway_private PRIVATE GDAL::GDAL)
+  gis/archive.cpp
+  gis/crs.cpp
+  gis/darwin_core.cpp
+  gis/domain_file.cpp
+  gis/gdal_raster.cpp
+  gis/gdal_support.cpp
+  gis/layer_table.cpp
+  gis/layer_writer.cpp
+  gis/netcdf_file.cpp
+  gis/netcdf_raster.cpp
+  gis/netcdf_steps.cpp
+  gis/raster.cpp
+  gis/raster_files.cpp
+  gis/raster_writer.cpp
+  gis/spreadsheet.cpp
+  maps/analog_map.cpp
+  maps/canvas.cpp
+  maps/cell_map.cpp
+  maps/cell_runs.cpp
+  maps/flattening.cpp
+  maps/map_page.cpp
+  maps/map_panel.cpp
+  maps/projection.cpp
+  maps/route_map.cpp
+  maps/spread.cpp
+  text/bytes.cpp
+  text/cells.cpp
+  text/encoding.cpp
+  text/header.cpp
+  text/line_reader.cpp
+  text/output.cpp
+  text/records.cpp
+  text/text.cpp
+  text/text_table.cpp
+  text/wkt_table.cpp)
+target_link_libraries(nearway_io PUBLIC nearway nearway_private PRIVATE GDAL::GDAL ZLIB::ZLIB)
+target_include_directories(nearway_io SYSTEM PRIVATE ${NETCDF_INCLUDE_DIR})
+target_link_libraries(nearway_io PRIVATE ${NETCDF_LIBRARY})

@@ -8,57 +8,42 @@
 #include <utility>
 
 #include "nearway/error.h"
+#include "nearway/values.h"
 
 namespace nearway::io {
 namespace {
-
-bool looks_like_no_data(double value) {
-  return value == -9999 || value == -32768 || std::abs(value) > 1e19;
-}
 
 /// A column on its way to becoming a variable.
 struct ValueColumn {
   std::size_t column;
   std::vector<double> values = {};
   bool has_number = false;
-  std::string doubt = {};  ///< About its first cell that is neither a value nor plainly missing.
+  std::optional<Warning> doubt = {};  ///< About the first cell that earns one.
 
   void read(Table& table) {
     const std::optional<double> value = table.number(column);
     values.push_back(value.value_or(std::numeric_limits<double>::quiet_NaN()));
     has_number |= value.has_value();
-    const bool is_sentinel = value && looks_like_no_data(*value);
-    if (!doubt.empty() || (value ? !is_sentinel : means_missing(table.text(column)))) return;
-    doubt = fmt::format("{}: {} is {}, {}.", table.place(table.position()),
-                        in_quotes(table.columns()[column]), in_quotes(table.text(column)),
-                        value ? "which counts as a value. If it means no data, empty such cells"
-                              : "which is not a number. Such cells count as missing");
+    if (doubt) return;
+    doubt = check_value(table.columns()[column], values.back(),
+                        value ? std::string_view() : table.text(column));
+    if (!doubt) return;
+    doubt->place = table.place(table.position());
+    if (value) doubt->message += " If it means no data, empty such cells.";
   }
 };
 
-void keep_bands(Climate& climate, const Names& names) {
-  std::vector<std::size_t> bands;
-  for (const std::string& name : names) {
-    if (const auto band = position_of(climate.variables, name)) {
-      bands.push_back(*band);
-      climate.source.kept.push_back({.name = climate.variables[*band], .is_whole = false});
-    }
+std::optional<Warning> first_doubt(const std::string& band, std::span<const double> values) {
+  for (const double value : values) {
+    if (std::optional<Warning> doubt = check_value(band, value)) return doubt;
   }
-  for (std::size_t place = 0; place < climate.size() && !bands.empty(); ++place) {
-    std::string cells;
-    for (const std::size_t band : bands) {
-      const double value = climate.values[band][place];
-      if (!std::isnan(value)) append_number(cells, value);
-      cells += '\0';
-    }
-    climate.kept.push_back(cells);
-  }
+  return std::nullopt;
 }
 
 }  // namespace
 
-Climate read_climate(const std::string& path, const PointOptions& options, const Names& wanted) {
-  const auto table = open_point_table(path, options, true);
+Climate::Climate(const std::string& path, const PointOptions& options, const Names& wanted) {
+  const auto table = open_point_table(path, options, true, wanted);
   PointReader reader(*table, path, options);
   std::vector<ValueColumn> columns;
   for (const std::size_t column : reader.other_columns()) {
@@ -67,61 +52,121 @@ Climate read_climate(const std::string& path, const PointOptions& options, const
       columns.push_back({column});
     }
   }
-  Climate climate{read_rows(*table, reader, options.warn, [&] {
+  file_ = read_rows(*table, reader, options.warn, [&] {
     for (ValueColumn& column : columns) column.read(*table);
-  })};
+  });
   for (ValueColumn& column : columns) {
-    if (wanted.empty() && !column.has_number && climate.size() > 0) continue;
-    if (!column.doubt.empty() && options.warn) options.warn(column.doubt);
-    climate.variables.push_back(table->columns()[column.column]);
-    climate.values.push_back(std::move(column.values));
+    if (wanted.empty() && !column.has_number && size() > 0) continue;
+    if (column.doubt && options.warn) options.warn(*column.doubt);
+    variables_.push_back(table->columns()[column.column]);
+    values_.emplace_back().get([&] { return std::move(column.values); });
   }
-  return climate;
 }
 
-Climate read_climate(const Raster& raster, const std::string& name, const PointOptions& options) {
-  Climate climate{{{}, name, raster.bands()}, raster.bands(), {}, raster.grid(), raster.crs()};
-  if (raster.crs().known() && !options.domain_crs.known()) {
+Climate::Climate(Raster raster, const std::string& name, const Names& wanted,
+                 const std::function<void()>& after_row)
+    : file_{{}, name, raster.bands()},
+      variables_(raster.bands()),
+      values_(variables_.size()),
+      raster_(std::move(raster)),
+      doubts_(variables_.size()) {
+  for (std::size_t band = 0; band < values_.size(); ++band) {
+    const auto means_it = [&](const std::string& word) {
+      return find_variable(variable_names(), word) == band;
+    };
+    if (wanted.empty() || std::ranges::any_of(wanted, means_it))
+      values_[band].get([] { return std::vector<double>(); });
+  }
+  raster_->scan([&](std::span<const CellId> cells, std::span<const std::vector<double>> bands) {
+    cells_.insert(cells_.end(), cells.begin(), cells.end());
+    for (std::size_t band = 0; band < bands.size(); ++band) {
+      if (!doubts_[band]) doubts_[band] = first_doubt(variables_[band], bands[band]);
+      if (std::vector<double>* kept = values_[band].find())
+        kept->insert(kept->end(), bands[band].begin(), bands[band].end());
+    }
+    after_row();
+  });
+}
+
+void Climate::bring_in(const PointOptions& options) {
+  const Crs own = raster_->crs().known() ? raster_->crs() : options.domain_crs.as_stated();
+  if (own.known() && !options.domain_crs.known()) {
     throw Error(fmt::format(
         "{}: the raster is in {}, but the domain has no CRS to bring it into. Name it with --crs.",
-        name, raster.crs().description()));
+        name(), own.description()));
   }
-  const Transform transform =
-      raster.crs().known() ? Transform(raster.crs(), options.domain_crs) : Transform();
-  const std::vector<std::uint8_t>& mask = raster.mask();
-  for (std::size_t cell = 0; cell < mask.size(); ++cell) {
-    if (mask[cell] == 0) continue;
-    climate.cells.push_back(cell);
-    climate.ids.push_back(std::to_string(cell + 1));
-    climate.points.push_back(transform(raster.grid().centre(cell)));
+  const Transform transform = own.known() ? Transform(own, options.domain_crs) : Transform();
+  if (transform.moves_points()) {
+    store_points();
+    std::ranges::transform(file_.points, file_.points.begin(), transform);
   }
-  for (std::size_t band = 0; band < raster.bands().size(); ++band) {
-    const std::vector<double>& values =
-        climate.values.emplace_back(raster.values(band, climate.cells));
-    const auto odd = std::ranges::find_if(values, looks_like_no_data);
-    if (odd == values.end() || !options.warn) continue;
-    options.warn(
-        fmt::format("{}: band {} has the value {}. If that means no data, say so with "
-                    "\"gdal_translate -a_nodata\".",
-                    name, band + 1, *odd));
+  for (const std::optional<Warning>& doubt : doubts_) {
+    if (!doubt || !options.warn) continue;
+    options.warn({doubt->code, name(),
+                  "band " + doubt->message +
+                      " If it means no data, say so with \"gdal_translate -a_nodata\"."});
   }
-  keep_bands(climate, options.keep);
-  return climate;
+  keep_bands(options.keep);
 }
 
-std::vector<double> sample(const Raster& raster, std::size_t band, std::span<const Point> points,
+void Climate::keep_bands(const Names& names) {
+  std::vector<std::span<const double>> bands;
+  for (const std::string& name : names) {
+    if (const auto band = position_of(variables_, name)) {
+      bands.push_back(values(*band));
+      file_.source.kept.push_back({.name = variables_[*band], .is_whole = false});
+    }
+  }
+  for (std::size_t place = 0; place < size() && !bands.empty(); ++place) {
+    std::string cells;
+    for (const std::span<const double> band : bands) {
+      if (!std::isnan(band[place])) append_number(cells, band[place]);
+      cells += '\0';
+    }
+    file_.kept.push_back(cells);
+  }
+}
+
+void Climate::store_points() {
+  if (has_points()) return;
+  file_.points.reserve(size());
+  for (const CellId cell : cells_) file_.points.push_back(raster_->grid().centre(cell));
+}
+
+std::vector<std::uint8_t> Climate::mask() const {
+  std::vector<std::uint8_t> mask(raster_->grid().size());
+  for (const CellId cell : cells_) mask[cell] = 1;
+  return mask;
+}
+
+std::string Climate::id(std::size_t place) const {
+  return raster_ ? std::to_string(cells_[place] + 1) : std::string(file_.ids[place]);
+}
+
+Record Climate::record(std::size_t place, std::string& text) const {
+  if (!raster_) return file_[place];
+  text = id(place);
+  return {text, point(place), file_.placements.empty() ? Placement() : file_.placements[place],
+          file_.kept.size() == 0 ? std::string_view() : file_.kept[place]};
+}
+
+std::span<const double> Climate::values(std::size_t variable) const {
+  return values_[variable].get([&] { return raster_->values(variable, cells_); });
+}
+
+std::vector<double> sample(const Raster& raster, std::size_t band, const Places& places,
                            const Crs& crs) {
   const Transform transform =
       raster.crs().known() && crs.known() ? Transform(crs, raster.crs()) : Transform();
-  std::vector<std::pair<std::size_t, std::size_t>> found;
-  for (std::size_t i = 0; i < points.size(); ++i) {
-    if (const auto cell = raster.grid().cell_at(transform(points[i]), raster.crs().is_lonlat()))
+  std::vector<std::pair<CellId, std::size_t>> found;
+  for (std::size_t i = 0; i < places.size; ++i) {
+    if (const auto cell = raster.grid().cell_at(transform(places.at(i))))
       found.emplace_back(*cell, i);
   }
-  std::ranges::sort(found);
-  std::vector<std::size_t> cells;
+  if (!std::ranges::is_sorted(found)) std::ranges::sort(found);
+  std::vector<CellId> cells;
   for (const auto& [cell, point] : found) cells.push_back(cell);
-  std::vector<double> values(points.size(), std::numeric_limits<double>::quiet_NaN());
+  std::vector<double> values(places.size, std::numeric_limits<double>::quiet_NaN());
   for (std::size_t i = 0; const double value : raster.values(band, cells))
     values[found[i++].second] = value;
   return values;

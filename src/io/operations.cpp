@@ -9,7 +9,7 @@
 namespace nearway::io {
 
 OperationReader::OperationReader(const std::string& path, const PointOptions& options)
-    : table_(open_point_table(path, options)),
+    : table_(open_point_table(path, options, false, {"op"})),
       points_(*table_, path, options),
       warn_(options.warn) {
   check_chosen_columns(options, table_->columns(), table_->name());
@@ -32,8 +32,8 @@ Operations OperationReader::read(std::size_t most) {
       fail(fmt::format("cannot insert {}: {}", in_quotes(id), points_.fault()));
     }
     if (op == Op::kQuery && !usable && warn_) {
-      std::exchange(warn_, {})(fmt::format("{}: {}. Such queries have the status \"invalid\".",
-                                           table_->place(table_->position()), points_.fault()));
+      std::exchange(warn_, {})({Warning::Code::kUnusable, table_->place(table_->position()),
+                                points_.fault() + ". Such queries have the status \"invalid\"."});
     }
     rows.ops.push_back(op);
     rows.positions.push_back(table_->position());

@@ -7,8 +7,11 @@
 #include <tuple>
 #include <utility>
 
-#include "io/line_reader.h"
-#include "io/numbers.h"
+#include "conventions/numbers.h"
+#include "io/gis/gatherer.h"
+#include "io/guess_columns.h"
+#include "io/text/line_reader.h"
+#include "io/text/wkt_table.h"
 #include "nearway/error.h"
 
 namespace nearway::io {
@@ -18,55 +21,175 @@ constexpr double kNaN = std::numeric_limits<double>::quiet_NaN();
 constexpr std::size_t kSampleSize = 500;
 
 /// The columns that the options choose, if the table has them, and otherwise all that could serve.
-std::vector<Axes> possible_axes(const Names& columns, const PointOptions& options) {
+std::vector<Axes> possible_axes(const Names& columns, const PointOptions& options,
+                                const std::function<bool(std::size_t)>& is_filled = {}) {
   const auto x = position_of(columns, options.x_column);
   const auto y = position_of(columns, options.y_column);
   if (x && y) return {{*x, *y, are_lonlat(options.x_column, options.y_column)}};
-  return find_axes(columns);
+  return options.has_two_ends ? find_ends(columns) : find_coordinates(columns, is_filled);
 }
 
-/// Those that have something in some row.
-std::vector<Axes> filled_axes(const std::vector<Axes>& all, const std::string& path,
-                              PointOptions options) {
+bool has_cells(Table& table, const Axes& pair) {
+  return !means_missing(table.text(pair.x)) && !means_missing(table.text(pair.y));
+}
+
+/// Whether each column that could hold coordinates has something in some row.
+std::vector<bool> filled_columns(const std::string& path, PointOptions options) {
   options.warn = {};
-  std::vector<bool> is_filled(all.size());
-  for (const auto table = open_point_table(path, options); table->next();) {
-    for (std::size_t i = 0; i < all.size(); ++i) {
-      if (!means_missing(table->text(all[i].x)) && !means_missing(table->text(all[i].y)))
-        is_filled[i] = true;
+  const auto table = open_point_table(path, options);
+  const std::vector<Axes> pairs = find_coordinates(table->columns());
+  std::vector<bool> is_filled(table->columns().size());
+  while (table->next()) {
+    for (const Axes& pair : pairs) {
+      if (has_cells(*table, pair)) is_filled[pair.x] = is_filled[pair.y] = true;
     }
   }
-  std::vector<Axes> filled;
-  for (std::size_t i = 0; i < all.size(); ++i) {
-    if (is_filled[i]) filled.push_back(all[i]);
-  }
-  return filled.empty() ? std::vector{all[0]} : filled;
+  return is_filled;
 }
 
-bool is_on_earth(Point lonlat) { return std::abs(lonlat.x) <= 360 && std::abs(lonlat.y) <= 90; }
+bool has_a_point(Table& table, std::span<const Axes> pairs) {
+  try {
+    while (table.next()) {
+      if (table.geometry_crs() ||
+          std::ranges::any_of(pairs, [&](const Axes& pair) { return has_cells(table, pair); }))
+        return true;
+    }
+    return false;
+  } catch (const Error&) {
+    return true;  // A fault in one table is no reason to answer from another.
+  }
+}
+
+/// Each thing outweighs all that follow it.
+int merit_of(Table& table, const PointOptions& options, const Names& needed) {
+  const Names& columns = table.columns();
+  const std::vector<Axes> pairs = possible_axes(columns, options);
+  const bool is_layer = table.geometry_crs().has_value();
+  if (pairs.empty() && !is_layer) return 0;
+  int merit = 1;
+  for (const bool has :
+       {std::ranges::any_of(needed, [&](const auto& name) { return has_name(columns, name); }),
+        has_name(columns, options.x_column) && has_name(columns, options.y_column),
+        has_a_point(table, pairs), is_layer, table.has_header()}) {
+    merit = 2 * merit + (has ? 1 : 0);
+  }
+  return merit;
+}
+
+/// Whether a number is rather a code, of which something would be lost: 007, +44, 12E3, or one with
+/// more digits than a double holds.
+bool is_code(std::string_view number) {
+  if (number.starts_with('+')) return number.find('.') == std::string_view::npos;
+  const std::size_t length = number.size();
+  if (number.starts_with('-')) number.remove_prefix(1);
+  if (number.size() > 1 && number[0] == '0' && number[1] >= '0' && number[1] <= '9') return true;
+  return number.find_first_of(".+-") == std::string_view::npos &&
+         (length > 15 || number.find_first_of("eE") != std::string_view::npos);
+}
+
+/// Gathers a table's rows, and counts those with no usable coordinates.
+class FileReader {
+ public:
+  FileReader(Table& table, PointReader& reader)
+      : table_(table), reader_(reader), file_{{}, table.name(), table.columns()} {}
+
+  void read_row() {
+    if (reader_.read_row(file_) || unusable_++ > 0) return;
+    first_place_ = table_.place(table_.position());
+    first_fault_ = reader_.fault();
+  }
+
+  PointFile finish(const Warn& warn) {
+    file_.source = reader_.source();
+    if (unusable_ > 0 && unusable_ == file_.size())
+      throw Error(
+          fmt::format("{}: {}. No row has usable coordinates.", first_place_, first_fault_));
+    if (unusable_ > 0 && warn)
+      warn(unusable_rows(first_place_, first_fault_, unusable_, file_.size()));
+    return std::move(file_);
+  }
+
+ private:
+  Table& table_;
+  PointReader& reader_;
+  PointFile file_;
+  std::size_t unusable_ = 0;
+  std::string first_place_;
+  std::string first_fault_;
+};
+
+std::vector<Axes> choose_ends(const Table& table, const std::array<Names, 2>& chosen) {
+  const Names& columns = table.columns();
+  std::vector<Axes> likely = find_ends(columns);
+  if (chosen[0].empty()) {
+    if (likely.size() == 2) return likely;
+    throw Error(fmt::format(
+        "{}: with no TO, each row needs two points, but there {} among {}. Choose them with "
+        "--from-columns and --to-columns. For every pair of rows, add --matrix.",
+        table.name(),
+        likely.size() == 1 ? "is one"
+        : likely.empty()   ? "are none"
+                           : "are more",
+        listed(columns)));
+  }
+  std::vector<Axes> ends;
+  for (const Names& names : chosen) {
+    check_chosen_columns({.x_column = names.front(), .y_column = names.back()}, columns,
+                         table.name());
+    const std::vector<Axes> named = find_ends(names);
+    ends.push_back({*find_column(table, names.front()), *find_column(table, names.back()),
+                    are_lonlat(names.front(), names.back()) ||
+                        (!named.empty() && named[0].x == 0 && named[0].is_lonlat)});
+  }
+  return ends;
+}
 
 }  // namespace
 
-PointReader::PointReader(Table& table, const std::string& path, const PointOptions& options)
-    : table_(table),
-      domain_crs_(options.domain_crs),
-      domain_may_be_lonlat_(options.domain_may_be_lonlat) {
-  for (const std::string& name : Names{options.id_column, "id", "name"}) {
-    if (!id_) id_ = find_column(table, name);
+void KeptColumn::learn(std::string_view cell) {
+  if (stated || cell.empty()) return;
+  if (cell == "NA") {
+    has_na = true;
+    return;
   }
+  has_value = true;
+  is_numeric = is_numeric && parse_number(cell) && !is_code(cell);
+  is_whole &= cell.find_first_not_of("-0123456789") == std::string_view::npos;
+}
+
+Column::Type KeptColumn::type() const {
+  // Only among numbers is NA surely a gap, and not Namibia.
+  if (!is_numeric || (has_na && !has_value)) return Column::Type::kText;
+  return stated.value_or(is_whole ? Column::Type::kInteger : Column::Type::kReal);
+}
+
+PointReader::PointReader(Table& table, const std::string& path, const PointOptions& options,
+                         std::optional<Axes> axes)
+    : table_(table),
+      axes_(axes),
+      domain_crs_(options.domain_crs),
+      domain_may_be_lonlat_(options.domain_may_be_lonlat),
+      takes_shapes_(options.takes_shapes) {
+  id_ = find_column(table, options.id_column);
+  if (const auto usual = table.id_column(); usual && !id_)
+    id_ = find_column(table, table.columns()[*usual]);
   for (const std::string& name : options.keep) {
     if (const auto column = find_column(table, name)) {
       kept_.push_back(*column);
-      source_.kept.push_back({table.columns()[*column]});
+      source_.kept.push_back({.name = table.columns()[*column], .stated = table.type(*column)});
     }
   }
-  choose_columns(path, options);
+  if (!axes_) choose_columns(path, options);
+  if (axes_ && axes_->x != axes_->y) {
+    source_.x_column = table.columns()[axes_->x];
+    source_.y_column = table.columns()[axes_->y];
+  }
   Crs crs = axes_ ? Crs() : *table.geometry_crs();
   source_.is_stated = crs.known();
   if (axes_ && axes_->is_lonlat)
     crs = options.points_crs.is_lonlat() ? options.points_crs : Crs::wgs84();
   if (!crs.known()) crs = options.points_crs;
-  use_crs(crs.known() ? crs : options.domain_crs);
+  use_crs(crs.known() ? crs : options.domain_crs.as_stated());
 }
 
 void PointReader::use_crs(const Crs& crs) {
@@ -87,14 +210,18 @@ void PointReader::choose_columns(const std::string& path, const PointOptions& op
   const bool chosen = has_name(columns, options.x_column) && has_name(columns, options.y_column);
   if (table_.geometry_crs() && !chosen) return;
 
-  std::vector<Axes> pairs = possible_axes(columns, options);
+  std::vector<bool> filled;
+  const std::vector<Axes> pairs = possible_axes(columns, options, [&](std::size_t column) {
+    if (is_stream(path)) return true;
+    if (filled.empty()) filled = filled_columns(table_.name(), options);
+    return column < filled.size() && filled[column];
+  });
   if (pairs.empty()) {
     throw Error(fmt::format(
         "{}: there are no coordinates among the columns {}. Name them x and y, or lon and lat, or "
         "choose them with --x-column and --y-column.",
         table_.name(), listed(columns)));
   }
-  if (pairs.size() > 1 && !is_stream(path)) pairs = filled_axes(pairs, path, options);
   axes_ = pairs[0];
   // This throws if another column has the same name.
   for (const std::size_t column : {axes_->x, axes_->y}) find_column(table_, columns[column]);
@@ -108,24 +235,21 @@ void PointReader::choose_columns(const std::string& path, const PointOptions& op
         fmt::format("{}: the coordinates could be {}. Choose with --x-column and --y-column.",
                     table_.name(), fmt::join(choices, ", or ")));
   }
-  if (axes_->x != axes_->y)
-    std::tie(source_.x_column, source_.y_column) = std::pair(columns[axes_->x], columns[axes_->y]);
 }
 
 std::vector<std::size_t> PointReader::other_columns() const {
   std::vector<std::size_t> others;
   for (std::size_t i = 0; i < table_.columns().size(); ++i) {
     const bool is_axis = axes_ && (i == axes_->x || i == axes_->y);
-    if (!is_axis && i != id_ && !table_.columns()[i].empty()) others.push_back(i);
+    const std::string& name = table_.columns()[i];
+    if (!is_axis && i != id_ && !name.empty() && !same_name(name, "id")) others.push_back(i);
   }
   return others;
 }
 
 std::optional<double> PointReader::coordinate(std::size_t column, std::string_view letters) const {
-  // A space between digits parts degrees from minutes, and not thousands.
-  const bool has_space = lonlat_ && table_.text(column).find(' ') != std::string_view::npos;
-  const std::optional<double> number = has_space ? std::nullopt : table_.number(column, lonlat_);
-  return number || !lonlat_ ? number : read_degrees(table_.text(column), letters);
+  if (!lonlat_) return table_.number(column);
+  return read_angle(table_.text(column), letters, [&] { return table_.number(column, true); });
 }
 
 std::optional<Point> PointReader::coordinates() {
@@ -141,11 +265,42 @@ std::optional<Point> PointReader::coordinates() {
   return x && y ? std::optional(Point{*x, *y}) : std::nullopt;
 }
 
+std::optional<Shapes> PointReader::shapes() {
+  if (!axes_) return table_.shapes();
+  if (axes_->x != axes_->y) return std::nullopt;
+  const std::string text(table_.text(axes_->x));
+  if (!starts_as_wkt(text) || same_name(text.substr(0, 5), "point")) return std::nullopt;
+  gdal::silence();
+  Gatherer gatherer(true);
+  std::string place = table_.place(table_.position());
+  check_nesting(text, 0, [&] { return place; });
+  gatherer.add_wkt(text, place);
+  return gatherer.take();
+}
+
+std::optional<Point> PointReader::add_shapes(Points& out, Shapes shapes) const {
+  if (shapes.polygons.empty() && shapes.lines.empty()) return std::nullopt;
+  const Line& first = shapes.polygons.empty() ? shapes.lines[0] : shapes.polygons[0].outer;
+  if (first.empty()) return std::nullopt;
+  const Point vertex = first[0];
+  if (transform_.moves_points()) {
+    shapes = about(table_.place(table_.position()), [&] {
+      return transform_shapes(std::move(shapes), lonlat_, [&](std::vector<Point> points) {
+        std::ranges::transform(points, points.begin(), transform_);
+        return points;
+      });
+    });
+  }
+  out.shapes.emplace(out.size(), std::move(shapes));
+  return vertex;
+}
+
 bool PointReader::read_row(Points& out) {
   const fmt::format_int row(++rows_);
   out.ids.push_back(id_ ? table_.text(*id_) : std::string_view(row.data(), row.size()));
-  const auto point = coordinates();
-  const bool usable = point && (!lonlat_ || is_on_earth(*point));
+  std::optional<Shapes> own = takes_shapes_ ? shapes() : std::nullopt;
+  const auto point = own ? add_shapes(out, *std::move(own)) : coordinates();
+  const bool usable = point && is_usable(*point, lonlat_);
   out.points.push_back(usable ? transform_(*point) : Point{kNaN, kNaN});
   if (usable && source_.sample.size() < kSampleSize) source_.sample.push_back(*point);
   if (!kept_.empty()) read_kept(out);
@@ -157,24 +312,15 @@ void PointReader::read_kept(Points& out) {
   for (std::size_t i = 0; i < kept_.size(); ++i) {
     const std::string_view cell = table_.text(kept_[i]);
     cells.append(cell).push_back('\0');
-    if (cell.empty() || cell == "NA") continue;
-    // A code such as 007, or one with more digits than a double holds, is not a number.
-    const bool is_whole = cell.find_first_not_of("-0123456789") == std::string_view::npos;
-    const bool is_code = is_whole && (cell.size() > 15 || (cell.size() > 1 && cell[0] == '0'));
-    source_.kept[i].is_numeric &= parse_number(cell).has_value() && !is_code;
-    source_.kept[i].is_whole &= is_whole;
+    source_.kept[i].learn(cell);
   }
   out.kept.push_back(cells);
 }
 
 std::string PointReader::fault() {
-  if (const auto point = coordinates()) {
-    if (is_on_earth({point->y, point->x}))
-      return to_text(*point) + " is not a longitude and a latitude, unless they are swapped";
-    return to_text(*point) +
-           " is not a longitude and a latitude. Projected points need the columns x and y, and "
-           "--points-crs";
-  }
+  if (takes_shapes_ && shapes())
+    return "its shape is empty, or is not in the coordinates of its CRS";
+  if (const auto point = coordinates()) return why_unusable(*point, spell_option);
   if (!axes_) return "it has no point";
   const std::size_t column = coordinate(axes_->x, "EW") ? axes_->y : axes_->x;
   const std::string name = in_quotes(table_.columns()[column]);
@@ -189,14 +335,15 @@ std::string PointReader::fault() {
 }
 
 std::unique_ptr<Table> open_point_table(const std::string& path, const PointOptions& options,
-                                        bool has_values) {
+                                        bool has_values, const Names& needed) {
   // Columns that are chosen by number are those of a table with no header.
   const bool is_by_number = parse_number(options.x_column).has_value();
   const Schema schema{
       [&](const Names& row) {
-        return !(is_by_number ? find_axes(row) : possible_axes(row, options)).empty();
+        return !(is_by_number ? find_coordinates(row) : possible_axes(row, options)).empty();
       },
-      [&](const Names& row) { return is_by_number ? Names() : guess_columns(row, has_values); }};
+      [&](const Names& row) { return is_by_number ? Names() : guess_columns(row, has_values); },
+      [&](Table& table) { return merit_of(table, options, needed); }};
   return open_table(path, schema, options.warn);
 }
 
@@ -208,23 +355,34 @@ PointFile read_points(const std::string& path, const PointOptions& options) {
 
 PointFile read_rows(Table& table, PointReader& reader, const Warn& warn,
                     const std::function<void()>& after_row) {
-  PointFile file{{}, table.name(), table.columns()};
-  std::size_t unusable = 0;
-  std::string first_fault;
+  FileReader rows(table, reader);
   while (table.next()) {
-    if (!reader.read_row(file) && unusable++ == 0) {
-      first_fault = fmt::format("{}: {}.", table.place(table.position()), reader.fault());
-    }
+    rows.read_row();
     if (after_row) after_row();
   }
-  file.source = reader.source();
-  if (unusable == 0) return file;
-  if (unusable == file.size()) throw Error(first_fault + " No row has usable coordinates.");
-  if (warn) {
-    warn(fmt::format("{} No usable coordinates in {} of {}.", first_fault, with_commas(unusable),
-                     counted(file.size(), "row")));
-  }
-  return file;
+  return rows.finish(warn);
+}
+
+std::pair<PointFile, PointFile> read_pairs(const std::string& path, PointOptions options,
+                                           const std::array<Names, 2>& chosen) {
+  options.has_two_ends = true;
+  if (!chosen[0].empty())
+    std::tie(options.x_column, options.y_column) = std::pair(chosen[0].front(), chosen[0].back());
+  const auto table = open_point_table(path, options);
+  const std::vector<Axes> ends = choose_ends(*table, chosen);
+  const auto reader_of = [&](std::size_t end, const std::string& name) {
+    PointOptions own = options;
+    if (end == 1) own.keep.clear();
+    for (const std::string& column : {name, name + "_id"}) {
+      if (options.id_column.empty() && has_name(table->columns(), column)) own.id_column = column;
+    }
+    return PointReader(*table, path, own, ends[end]);
+  };
+  PointReader from = reader_of(0, "from");
+  PointReader to = reader_of(1, "to");
+  FileReader goals(*table, to);
+  PointFile starts = read_rows(*table, from, options.warn, [&] { goals.read_row(); });
+  return {std::move(starts), goals.finish(options.warn)};
 }
 
 void check_chosen_columns(const PointOptions& options, const Names& columns,

@@ -1,19 +1,22 @@
 // Finds the ids and coordinates in a table, and brings the points into the domain's CRS.
 #pragma once
 
+#include <array>
 #include <cmath>
 #include <cstddef>
 #include <functional>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "geometry/point.h"
-#include "io/axes.h"
-#include "io/crs.h"
+#include "io/gis/crs.h"
 #include "io/table.h"
-#include "io/text.h"
+#include "io/text/text.h"
+#include "nearway/coordinates.h"
+#include "nearway/domain.h"
 
 namespace nearway::io {
 
@@ -31,18 +34,21 @@ struct PointOptions {
   /// Columns whose text is carried along, from any table that has them.
   Names keep = {};
   Warn warn = {};
+  /// Rows may be lines and polygons too.
+  bool takes_shapes = false;
+  /// Each row has two points.
+  bool has_two_ends = false;
 };
 
 /// False for the point of a row that has no usable coordinates. One that is too far away to have
-/// a place in the domain's CRS is usable, but infinite.
-inline bool is_usable(Point point) { return !std::isnan(point.x); }
+/// a place in the domain's CRS has them, but is infinite.
+inline bool has_coordinates(Point point) { return !std::isnan(point.x); }
 
 /// One row of `Points`.
 struct Record {
   std::string_view id;
   Point point;
-  /// How far the point was moved into the domain, or if negative how far outside it lies.
-  double gap = 0;
+  Placement placement = {};
   /// The kept cells, each ending in '\0'.
   std::string_view kept = {};
 };
@@ -51,21 +57,31 @@ struct Record {
 struct Points {
   Strings ids;
   std::vector<Point> points;
-  std::vector<double> gaps;  ///< Once the points have been placed in the domain.
-  Strings kept;              ///< Empty if no column is kept.
+  std::vector<Placement> placements;  ///< Once the points have been placed in the domain.
+  Strings kept;                       ///< Empty if no column is kept.
+  /// By row, for those that are not points. Such a row's point is one of its vertices.
+  std::map<std::size_t, Shapes> shapes;
 
   [[nodiscard]] std::size_t size() const { return points.size(); }
-  [[nodiscard]] bool is_inside(std::size_t row) const { return gaps[row] >= 0; }
+  [[nodiscard]] bool is_inside(std::size_t row) const { return placements[row].is_inside; }
   [[nodiscard]] Record operator[](std::size_t row) const {
-    return {ids[row], points[row], gaps[row], kept.size() == 0 ? std::string_view() : kept[row]};
+    return {ids[row], points[row], placements[row],
+            kept.size() == 0 ? std::string_view() : kept[row]};
   }
 };
 
 /// A column that `PointOptions::keep` names, and that a table has.
 struct KeptColumn {
   std::string name;
-  bool is_numeric = true;  ///< In the rows so far.
+  bool is_numeric = true;  ///< In the rows so far. If not, it is text whatever is stated.
   bool is_whole = true;
+  bool has_value = false;
+  bool has_na = false;
+  std::optional<Column::Type> stated = {};
+
+  void learn(std::string_view cell);
+  /// One that loses nothing of the cells so far.
+  [[nodiscard]] Column::Type type() const;
 };
 
 /// How a table's points were read.
@@ -82,8 +98,9 @@ struct PointSource {
 class PointReader {
  public:
   /// Throws Error if the table has no coordinates, or more than one pair that is filled. To learn
-  /// which are, it may read the file at `path` through once.
-  PointReader(Table& table, const std::string& path, const PointOptions& options);
+  /// which are, it may read the file at `path` through once. Any `axes` settle that.
+  PointReader(Table& table, const std::string& path, const PointOptions& options,
+              std::optional<Axes> axes = {});
 
   [[nodiscard]] const PointSource& source() const { return source_; }
 
@@ -102,6 +119,9 @@ class PointReader {
   [[nodiscard]] std::optional<double> coordinate(std::size_t column,
                                                  std::string_view letters) const;
   [[nodiscard]] std::optional<Point> coordinates();
+  [[nodiscard]] std::optional<Shapes> shapes();
+  /// Returns a vertex as it was written, if there is any.
+  std::optional<Point> add_shapes(Points& out, Shapes shapes) const;
   void read_kept(Points& out);
 
   Table& table_;
@@ -109,6 +129,7 @@ class PointReader {
   std::optional<Axes> axes_;  // none if the rows have geometry
   Crs domain_crs_;
   bool domain_may_be_lonlat_;
+  bool takes_shapes_;
   bool lonlat_ = false;
   int srid_ = 0;
   Transform transform_;
@@ -126,11 +147,16 @@ struct PointFile : Points {
 /// Every row of a file. Warns of rows without usable coordinates; throws Error if none has any.
 PointFile read_points(const std::string& path, const PointOptions& options);
 
-/// `read_points` in two steps, for a caller that reads more of each row in `after_row`.
+/// `read_points` in two steps, for a caller that reads more of each row in `after_row`. Of several
+/// tables in a file, one with any of the `needed` columns comes first.
 std::unique_ptr<Table> open_point_table(const std::string& path, const PointOptions& options,
-                                        bool has_values = false);
+                                        bool has_values = false, const Names& needed = {});
 PointFile read_rows(Table& table, PointReader& reader, const Warn& warn,
                     const std::function<void()>& after_row = {});
+
+/// The two points of each row. Their columns may be chosen, by two names or one of well-known text.
+std::pair<PointFile, PointFile> read_pairs(const std::string& path, PointOptions options,
+                                           const std::array<Names, 2>& chosen);
 
 /// Throws Error if a column that `options` names is not among those of the `files` that were read.
 void check_chosen_columns(const PointOptions& options, const Names& columns,

@@ -10,28 +10,43 @@
 #include <string_view>
 #include <vector>
 
-#include "io/crs.h"
-#include "io/text.h"
-#include "nearway/geometry.h"
+#include "io/column.h"
+#include "io/gis/crs.h"
+#include "io/text/text.h"
+#include "nearway/coordinates.h"
+#include "nearway/shapes.h"
 
 namespace nearway::io {
 
-using Names = std::vector<std::string>;
+class Table;
 
 /// What the caller needs of a table. It finds the header below any titles, and the separator.
 struct Schema {
   std::function<bool(const Names& row)> is_header;
   /// Names for the columns of a table with no header, from its first row. None if that is a guess.
   std::function<Names(const Names& row)> name_columns = {};
+  /// Of several tables in a file, the one with the most serves, and none with 0. It may read rows.
+  std::function<int(Table&)> merit = [](Table& /*table*/) { return 1; };
 };
 
 class Table {
  public:
   virtual ~Table() = default;
 
-  /// The file, as messages name it.
+  /// The file, as messages name it and as `open_table` finds it again.
   [[nodiscard]] virtual const std::string& name() const = 0;
   [[nodiscard]] virtual const Names& columns() const = 0;
+
+  /// False if the columns' names are only a guess.
+  [[nodiscard]] virtual bool has_header() const { return true; }
+
+  /// The column that names the rows, unless the user chooses one.
+  [[nodiscard]] virtual std::optional<std::size_t> id_column() const { return find_id(columns()); }
+
+  /// None if the file does not say.
+  [[nodiscard]] virtual std::optional<Column::Type> type(std::size_t /*column*/) const {
+    return std::nullopt;
+  }
 
   /// Moves to the next row that is not empty. False at the end.
   virtual bool next() = 0;
@@ -42,7 +57,7 @@ class Table {
   /// A position for a message: "towns.csv, line 7".
   [[nodiscard]] virtual std::string place(std::size_t position) const = 0;
 
-  /// A cell without quotes or padding, valid until the next call.
+  /// A cell in UTF-8, without quotes or padding, valid until the next call.
   [[nodiscard]] virtual std::string_view text(std::size_t column) = 0;
 
   /// None unless the cell is a finite number. If its meaning is in doubt, this or a later call of
@@ -54,20 +69,21 @@ class Table {
 
   /// The current row's own geometry, unless that is missing.
   [[nodiscard]] virtual std::optional<Point> geometry() const { return std::nullopt; }
+
+  /// The same, if it is anything but one point.
+  [[nodiscard]] virtual std::optional<Shapes> shapes() const { return std::nullopt; }
 };
 
-/// Opens text, a spreadsheet or a GIS layer. "-" is standard input. If no row is the header, the
-/// likeliest serves, so that the caller can say what it lacks.
+/// The file that a table is in: "book.xlsx" for "book.xlsx:Sites", unless a file has that name.
+std::string file_of_table(const std::string& path);
+
+/// Opens text, a spreadsheet or a GIS layer, packed or not. "-" is standard input, and FILE:NAME is
+/// one of several tables in a file. If no row is the header, the likeliest serves, so that the
+/// caller can say what it lacks.
 std::unique_ptr<Table> open_table(const std::string& path, const Schema& schema,
                                   const Warn& warn = {});
 
 /// The column of that name, in any letter case. Throws Error if there are two.
 std::optional<std::size_t> find_column(const Table& table, std::string_view name);
-
-/// Where `name` first is among `names`, in any letter case.
-std::optional<std::size_t> position_of(std::span<const std::string> names, std::string_view name);
-
-/// Whether `name` is among `names`, in any letter case.
-bool has_name(std::span<const std::string> names, std::string_view name);
 
 }  // namespace nearway::io

@@ -6,9 +6,10 @@
 #include <filesystem>
 #include <utility>
 
-#include "io/layer_writer.h"
-#include "io/numbers.h"
-#include "io/text.h"
+#include "conventions/numbers.h"
+#include "io/gis/layer_writer.h"
+#include "io/text/encoding.h"
+#include "io/text/text.h"
 #include "nearway/error.h"
 
 namespace nearway::io {
@@ -46,6 +47,8 @@ void append_json_text(std::string& out, std::string_view text) {
   out += '"';
 }
 
+void append_bare(std::string& out, std::string_view text) { out += text; }
+
 void append_cell(std::string& out, const Cell& cell, auto append_text, std::string_view missing) {
   if (const auto* text = std::get_if<std::string_view>(&cell)) {
     append_text(out, *text);
@@ -68,16 +71,37 @@ void append_points(std::string& out, std::span<const Point> points, char between
   }
 }
 
+/// Nested in brackets as a multipolygon is, with each ring closed.
+void append_area(std::string& out, std::span<const Polygon> area, bool is_json) {
+  const char open = is_json ? '[' : '(';
+  const char close = is_json ? ']' : ')';
+  const auto append_ring = [&](Ring ring) {
+    ring.push_back(ring.front());
+    out.append(is_json ? 2 : 1, open);
+    is_json ? append_points(out, ring, ',', "],[") : append_points(out, ring, ' ', ", ");
+    out.append(is_json ? 2 : 1, close) += ',';
+  };
+  out += open;
+  for (const Polygon& polygon : area) {
+    out += open;
+    append_ring(polygon.outer);
+    std::ranges::for_each(polygon.holes, append_ring);
+    out.back() = close;
+    out += ',';
+  }
+  out.back() = close;
+}
+
 class CsvWriter final : public TableWriter {
  public:
   CsvWriter(Output& output, const Layout& layout)
-      : output_(output), lines_(layout.shape == Shape::kLine) {
+      : output_(output), has_wkt_(layout.shape != Shape::kPoint) {
     std::string header;
     for (const Column& column : layout.columns) {
       if (!header.empty()) header += ',';
       append_csv_text(header, column.name);
     }
-    output_.write(header + (lines_ ? ",wkt\n" : "\n"));
+    output_.write(header + (has_wkt_ ? ",wkt\n" : "\n"));
   }
 
   void add(Rows& rows, std::span<const Cell> cells, std::span<const Point> shape) const override {
@@ -86,7 +110,7 @@ class CsvWriter final : public TableWriter {
       append_cell(text, cell, append_csv_text, "");
       text += ',';
     }
-    if (!lines_) {
+    if (!has_wkt_) {
       text.pop_back();
     } else if (!shape.empty()) {
       text += "\"LINESTRING (";
@@ -96,13 +120,21 @@ class CsvWriter final : public TableWriter {
     text += '\n';
   }
 
+  void add_area(Rows& rows, std::span<const Cell> cells,
+                std::span<const Polygon> area) const override {
+    add(rows, cells, {});
+    rows.text.pop_back();
+    append_area(rows.text += "\"MULTIPOLYGON ", area, false);
+    rows.text += "\"\n";
+  }
+
   void write(const Rows& rows) override { output_.write(rows.text); }
 
   void finish() override {}
 
  private:
   Output& output_;
-  bool lines_;
+  bool has_wkt_;
 };
 
 /// GDAL's driver rounds numbers, and drops any CRS that has no EPSG code.
@@ -114,11 +146,12 @@ class GeoJsonWriter final : public TableWriter {
       std::string key = keys_.empty() ? "" : ",";
       append_json_text(key, column.name);
       keys_.push_back(key + ':');
+      types_.push_back(column.type);
     }
     std::string text = R"({"type":"FeatureCollection",)";
     if (layout.crs.known()) {
       text += R"("crs":{"type":"name","properties":{"name":)";
-      append_json_text(text, layout.crs.definition());
+      append_json_text(text, as_utf8(layout.crs.definition()));
       text += "}},";
     }
     output_.write(text + R"("features":[)");
@@ -126,13 +159,7 @@ class GeoJsonWriter final : public TableWriter {
 
   void add(Rows& rows, std::span<const Cell> cells, std::span<const Point> shape) const override {
     std::string& text = rows.text;
-    text += ",\n";
-    text += R"({"type":"Feature","properties":{)";
-    for (std::size_t i = 0; i < cells.size(); ++i) {
-      text += keys_[i];
-      append_cell(text, cells[i], append_json_text, "null");
-    }
-    text += R"(},"geometry":)";
+    start_feature(text, cells);
     if (shape.empty()) {
       text += "null}";
     } else {
@@ -141,6 +168,13 @@ class GeoJsonWriter final : public TableWriter {
       append_points(text, shape, ',', "],[");
       text += lines_ ? "]]}}" : "]}}";
     }
+  }
+
+  void add_area(Rows& rows, std::span<const Cell> cells,
+                std::span<const Polygon> area) const override {
+    start_feature(rows.text, cells);
+    append_area(rows.text += R"({"type":"MultiPolygon","coordinates":)", area, true);
+    rows.text += "}}";
   }
 
   void write(const Rows& rows) override {
@@ -152,10 +186,23 @@ class GeoJsonWriter final : public TableWriter {
   void finish() override { output_.write("\n]}\n"); }
 
  private:
+  /// Up to its geometry.
+  void start_feature(std::string& text, std::span<const Cell> cells) const {
+    text += ",\n";
+    text += R"({"type":"Feature","properties":{)";
+    for (std::size_t i = 0; i < cells.size(); ++i) {
+      text += keys_[i];
+      append_cell(text, cells[i],
+                  types_[i] == Column::Type::kBoolean ? append_bare : append_json_text, "null");
+    }
+    text += R"(},"geometry":)";
+  }
+
   Output& output_;
   bool lines_;
   bool empty_ = true;
   std::vector<std::string> keys_;
+  std::vector<Column::Type> types_;
 };
 
 std::string extension_of(const std::string& path) {
@@ -170,7 +217,9 @@ bool is_table_format(const std::string& path) {
          extension == ".fgb";
 }
 
-std::unique_ptr<TableWriter> open_writer(Output& output, const Layout& layout) {
+std::unique_ptr<TableWriter> open_writer(Output& output, Layout layout) {
+  // Some names come from the command line, or from a raster.
+  for (Column& column : layout.columns) column.name = as_utf8(column.name);
   const std::string extension = output.path().empty() ? ".csv" : extension_of(output.path());
   if (extension == ".csv") return std::make_unique<CsvWriter>(output, layout);
   if (extension == ".geojson") return std::make_unique<GeoJsonWriter>(output, layout);

@@ -9,8 +9,9 @@
 #include <variant>
 #include <vector>
 
-#include "io/crs.h"
-#include "io/output.h"
+#include "io/column.h"
+#include "io/gis/crs.h"
+#include "io/text/output.h"
 #include "nearway/geometry.h"
 
 namespace nearway::io {
@@ -18,14 +19,8 @@ namespace nearway::io {
 /// A missing value, or one of its column's type. Numbers are finite.
 using Cell = std::variant<std::monostate, std::string_view, double, std::int64_t>;
 
-struct Column {
-  enum class Type : std::uint8_t { kText, kReal, kInteger };
-  std::string name;
-  Type type = Type::kText;
-};
-
-/// CSV leaves points out, and gives lines a last column of well-known text.
-enum class Shape : std::uint8_t { kPoint, kLine };
+/// CSV leaves points out, and gives the others a last column of well-known text.
+enum class Shape : std::uint8_t { kPoint, kLine, kArea };
 
 struct Layout {
   std::vector<Column> columns;
@@ -39,11 +34,13 @@ struct Rows {
   std::string text;
   std::vector<Cell> cells;
   std::vector<std::vector<Point>> shapes;
+  std::vector<std::span<const Polygon>> areas;
 
   void clear() {
     text.clear();
     cells.clear();
     shapes.clear();
+    areas.clear();
   }
 };
 
@@ -53,6 +50,10 @@ class TableWriter {
 
   /// Prepares a row, on any thread. `shape` is its point or line, or empty if it has none.
   virtual void add(Rows& rows, std::span<const Cell> cells, std::span<const Point> shape) const = 0;
+
+  /// The same for a table of areas. There must be some polygons, and they must last until written.
+  virtual void add_area(Rows& rows, std::span<const Cell> cells,
+                        std::span<const Polygon> area) const = 0;
 
   virtual void write(const Rows& rows) = 0;
 
@@ -64,6 +65,6 @@ class TableWriter {
 bool is_table_format(const std::string& path);
 
 /// Standard output gets CSV. The output must outlive the writer.
-std::unique_ptr<TableWriter> open_writer(Output& output, const Layout& layout);
+std::unique_ptr<TableWriter> open_writer(Output& output, Layout layout);
 
 }  // namespace nearway::io

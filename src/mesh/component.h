@@ -5,7 +5,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "geometry/ids.h"
+#include "base/ids.h"
 #include "nearway/geometry.h"
 
 namespace nearway {
@@ -18,16 +18,25 @@ struct Triangle {
   std::array<TriangleId, 3> neighbors;
 };
 
+struct Location {
+  ComponentId component;
+  TriangleId triangle;
+};
+
 struct Component {
   /// Ring by ring, the outer one first, each in order with the inside on its left. Where the
   /// boundary touches itself, each wedge of the inside has a vertex of its own at that point.
+  /// Vertices in the interior come last, and only a global component has any.
   IdVector<VertexId, Point> points;
   /// One past each ring's last vertex.
   std::vector<std::size_t> ring_ends;
   IdVector<TriangleId, Triangle> triangles;
+  /// Whether its points are those of `Octahedron`. It then has no outer ring, and perhaps no ring.
+  bool is_global = false;
 
   /// Whether the triangles form a tree, so that the paper's structure applies.
-  [[nodiscard]] bool is_simple() const { return ring_ends.size() == 1; }
+  [[nodiscard]] bool is_simple() const { return ring_ends.size() == 1 && !is_global; }
+  [[nodiscard]] std::size_t holes() const { return ring_ends.size() - (is_global ? 0 : 1); }
 
   [[nodiscard]] Polygon outline() const {
     Polygon polygon{Ring(points.data(), points.data() + ring_ends.front())};

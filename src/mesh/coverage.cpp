@@ -1,6 +1,7 @@
 #include "mesh/coverage.h"
 
 #include <algorithm>
+#include <array>
 #include <numeric>
 #include <span>
 
@@ -52,20 +53,29 @@ class Strokes {
 /// How each loop winds around a point that moves from face to face, starting outside them all.
 class Windings {
  public:
-  Windings(const Overlay& overlay, const Strokes& strokes, std::vector<Repair>& repairs)
+  Windings(const Overlay& overlay, const Strokes& strokes, Roles roles,
+           std::vector<Repair>& repairs)
       : overlay_(overlay),
+        roles_(roles),
         strokes_(strokes),
         repairs_(repairs),
         windings_(overlay.loops.size()),
-        polygons_(overlay.loops.back().name.polygon + 1) {}
+        polygons_(overlay.loops.back().name.polygon + 1) {
+    auto last = polygons_.rbegin();
+    if (roles.has_frame) last++->role = kFrame;
+    for (std::size_t i = 0; i < roles.clips; ++i) last++->role = kClip;
+    for (std::size_t i = 0; i < roles.closed; ++i) last++->role = kClosed;
+    for (std::size_t i = 0; i < roles.opened; ++i) last++->role = kOpened;
+  }
 
-  [[nodiscard]] bool is_inside(Framing framing) const {
-    if (framing == Framing::kNone) return covering_ > 0;
-    return polygons_.back().covers() == 1 && (covering_ > 1) == (framing == Framing::kWithin);
+  [[nodiscard]] bool is_inside() const {
+    return (covering_[kFrame] > 0) == roles_.has_frame && covering_[kClosed] == 0 &&
+           (covering_[kClip] > 0) == (roles_.clips > 0) &&
+           (covering_[kOpened] > 0 || (covering_[kPlain] > 0) != roles_.is_barred);
   }
 
   /// Leaves the edge's face for its twin's.
-  void cross(EdgeId edge) {
+  void cross(SideId edge) {
     const NodeId from = overlay_.triangulation.from(edge);
     const NodeId to = overlay_.triangulation.to(edge);
     const std::span<const Stroke> strokes = strokes_.between(from, to);
@@ -74,11 +84,14 @@ class Windings {
   }
 
  private:
+  enum Role : std::uint8_t { kPlain, kOpened, kClosed, kClip, kFrame };
+
   /// How many of a polygon's rings wind around the point.
   struct Around {
     int outer = 0;
     int holes = 0;
     bool reported = false;
+    Role role = kPlain;
 
     [[nodiscard]] int covers() const { return outer > 0 && holes == 0 ? 1 : 0; }
   };
@@ -87,11 +100,11 @@ class Windings {
     const RingName name = overlay_.loops[loop].name;
     Around& around = polygons_[name.polygon];
     int& rings = name.is_hole() ? around.holes : around.outer;
-    covering_ -= around.covers();
+    covering_[around.role] -= around.covers();
     if (windings_[loop] == 0) ++rings;
     windings_[loop] += turn;
     if (windings_[loop] == 0) --rings;
-    covering_ += around.covers();
+    covering_[around.role] += around.covers();
   }
 
   void check_holes(std::uint32_t loop, NodeId place) {
@@ -104,25 +117,26 @@ class Windings {
   }
 
   const Overlay& overlay_;
+  Roles roles_;
   const Strokes& strokes_;
   std::vector<Repair>& repairs_;
   std::vector<int> windings_;
   std::vector<Around> polygons_;
-  int covering_ = 0;
+  std::array<int, 5> covering_{};
 };
 
-EdgeId edge_on_box(const Triangulation& mesh) {
+SideId edge_on_box(const Triangulation& mesh) {
   for (std::uint32_t face = 0;; ++face) {
     for (std::uint32_t side = 0; side < 3; ++side) {
-      const EdgeId edge = edge_of(FaceId{face}, side);
-      if (mesh.twin(edge) == kNo<EdgeId>) return edge;
+      const SideId edge = side_id(FaceId{face}, side);
+      if (mesh.twin(edge) == kNo<SideId>) return edge;
     }
   }
 }
 
 }  // namespace
 
-Coverage find_coverage(const Overlay& overlay, Framing framing) {
+Coverage find_coverage(const Overlay& overlay, Roles roles) {
   constexpr std::uint8_t kUnseen = 2;
   const Triangulation& mesh = overlay.triangulation;
   Coverage coverage;
@@ -130,16 +144,16 @@ Coverage find_coverage(const Overlay& overlay, Framing framing) {
   coverage.has_seams =
       std::ranges::any_of(overlay.loops, [](const Loop& loop) { return loop.nodes.size() == 1; });
   const Strokes strokes(overlay);
-  Windings windings(overlay, strokes, coverage.repairs);
+  Windings windings(overlay, strokes, roles, coverage.repairs);
 
   // Depth first, going round each face and leaving it by the edge that it was entered by.
-  std::vector<EdgeId> entries{edge_on_box(mesh)};
+  std::vector<SideId> entries{edge_on_box(mesh)};
   coverage.inside[face_of(entries.front())] = 0;
-  for (EdgeId edge = next(entries.front()); edge != entries.front(); edge = next(edge)) {
-    const EdgeId twin = mesh.twin(edge);
-    if (twin == kNo<EdgeId>) continue;
+  for (SideId edge = next(entries.front()); edge != entries.front(); edge = next(edge)) {
+    const SideId twin = mesh.twin(edge);
+    if (twin == kNo<SideId>) continue;
     std::uint8_t& beyond = coverage.inside[face_of(twin)];
-    if (beyond == 1 && windings.is_inside(framing) && !coverage.has_seams) {
+    if (beyond == 1 && windings.is_inside() && !coverage.has_seams) {
       coverage.has_seams = !strokes.between(mesh.from(edge), mesh.to(edge)).empty();
     }
     if (edge == entries.back()) {
@@ -148,7 +162,7 @@ Coverage find_coverage(const Overlay& overlay, Framing framing) {
       edge = twin;
     } else if (beyond == kUnseen) {
       windings.cross(edge);
-      beyond = windings.is_inside(framing) ? 1 : 0;
+      beyond = windings.is_inside() ? 1 : 0;
       entries.push_back(twin);
       edge = twin;
     }

@@ -10,7 +10,7 @@
 namespace nearway {
 
 struct Coverage {
-  /// 1 for a face that some polygon's outer ring winds around, and none of its holes does.
+  /// A polygon covers a face that its outer ring winds around, and none of its holes does.
   IdVector<FaceId, std::uint8_t> inside;
   /// Whether some part of a ring may have the inside all around it, as a shared border does.
   bool has_seams = false;
@@ -18,13 +18,22 @@ struct Coverage {
   std::vector<Repair> repairs;
 };
 
-/// How the polygons make the inside. With a frame, that is the last of them.
-enum class Framing : std::uint8_t {
-  kNone,
-  kWithin,   ///< What the others cover of the frame.
-  kBetween,  ///< What they leave of it.
+/// How the polygons make the inside. They come in the order: plain, opened, closed, clips, the
+/// frame.
+struct Roles {
+  std::size_t opened = 0;
+  std::size_t closed = 0;
+  std::size_t clips = 0;
+  bool has_frame = false;
+  /// Whether the inside is what the plain ones leave, and not what they cover.
+  bool is_barred = false;
+
+  /// How many are not plain.
+  [[nodiscard]] std::size_t shaping() const {
+    return opened + closed + clips + (has_frame ? 1 : 0);
+  }
 };
 
-Coverage find_coverage(const Overlay& overlay, Framing framing);
+Coverage find_coverage(const Overlay& overlay, Roles roles);
 
 }  // namespace nearway

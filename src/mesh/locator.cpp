@@ -1,8 +1,10 @@
 #include "mesh/locator.h"
 
 #include <algorithm>
+#include <set>
 #include <utility>
 
+#include "mesh/bring_in.h"
 #include "mesh/walk.h"
 
 namespace nearway {
@@ -27,9 +29,36 @@ std::optional<Location> Locator::locate(Point point) const {
   FaceId face = find_face(point);
   if (!partition_.is_inside(face)) face = step_inside(face, point);
   if (face == kNo<FaceId>) return std::nullopt;
-  const auto start = std::ranges::upper_bound(partition_.starts, face) - 1;
-  return Location{static_cast<ComponentId>(start - partition_.starts.begin()),
-                  TriangleId{raw(face) - raw(*start)}};
+  return partition_.location(face);
+}
+
+// Faces are taken by how near the edge that leads into them is, until one is inside.
+Point Locator::nearest(Point point) const {
+  const Triangulation& mesh = partition_.triangulation;
+  const Box& box = grid_.box();
+  const Point start{std::clamp(point.x, box.min.x, box.max.x),
+                    std::clamp(point.y, box.min.y, box.max.y)};
+  const auto foot = [&](SideId side) {
+    // The box's corners come last, and are too far off to measure from.
+    const Point a = mesh.points[std::min(mesh.from(side), mesh.to(side))];
+    const Point b = mesh.points[std::max(mesh.from(side), mesh.to(side))];
+    return between(a, b, nearest_fraction(point, a, b));
+  };
+  std::set<std::pair<double, SideId>> ways;
+  std::set<FaceId> seen;
+  for (FaceId face = find_face(start); !partition_.is_inside(face);) {
+    seen.insert(face);
+    for (const SideId side : mesh.faces[face].twins) {
+      if (side != kNo<SideId> && !seen.contains(face_of(side)))
+        ways.emplace(dot(foot(side) - point, foot(side) - point), side);
+    }
+    const SideId way = ways.extract(ways.begin()).value().second;
+    face = face_of(way);
+    if (!partition_.is_inside(face)) continue;
+    return brought_in(foot(way), mesh.points[mesh.from(way)], mesh.points[mesh.to(way)],
+                      [&](Point p) { return locate(p).has_value(); });
+  }
+  return start;
 }
 
 FaceId Locator::find_face(Point point) const {

@@ -15,8 +15,14 @@ class Locator {
  public:
   explicit Locator(Partition partition);
 
+  [[nodiscard]] const Partition& partition() const { return partition_; }
+
   /// As `Mesh::locate`.
   [[nodiscard]] std::optional<Location> locate(Point point) const;
+
+  /// As `Shore::nearest`, with no structure of its own, for a point that is only just outside.
+  /// There must be a component.
+  [[nodiscard]] Point nearest(Point point) const;
 
  private:
   [[nodiscard]] FaceId find_face(Point point) const;

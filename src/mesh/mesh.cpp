@@ -2,17 +2,16 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <utility>
 
+#include "base/limits.h"
 #include "geometry/box.h"
-#include "geometry/limits.h"
 #include "geometry/point.h"
-#include "mesh/coverage.h"
 #include "mesh/locator.h"
-#include "mesh/overlay.h"
-#include "mesh/partition.h"
-#include "mesh/ring_faults.h"
+#include "mesh/union.h"
 #include "nearway/error.h"
 
 namespace nearway {
@@ -30,35 +29,26 @@ void check_point(Point p, RingName name, std::size_t index) {
                           p.x, p.y, fault));
 }
 
-struct Union {
-  Partition partition;
-  bool has_seams;
-  std::vector<Repair> repairs;
-};
-
-Union unite(const std::vector<Polygon>& polygons, Framing framing = Framing::kNone) {
-  Overlay drawn = overlay(polygons);
-  const Coverage coverage = find_coverage(drawn, framing);
-  std::vector<Repair> repairs = find_ring_faults(drawn);
-  repairs.insert(repairs.end(), coverage.repairs.begin(), coverage.repairs.end());
-  return {partition(std::move(drawn.triangulation), coverage.inside), coverage.has_seams,
-          std::move(repairs)};
-}
-
-Union unite_in(const Frame& frame, std::vector<Polygon> polygons) {
-  polygons.push_back({frame.box.ring()});
-  Union united = unite(polygons, frame.is_barred ? Framing::kBetween : Framing::kWithin);
+Union unite_all(const std::vector<Polygon>& polygons, Roles roles, Hairlines hairlines) {
+  check_vertices(polygons);
+  if (!bounds(polygons).has_area()) throw NoArea(kNoArea);
+  Union united = unite(polygons, roles, hairlines);
   if (united.partition.component_count() > 0) return united;
-  throw Error(frame.is_barred ? "the domain has no area: the barriers cover the whole extent"
-                              : "the domain has no area within the extent");
+  throw NoArea(roles.closed > 0  ? "the domain has no area that is not closed"
+               : roles.is_barred ? "the domain has no area: the barriers cover the whole extent"
+               : roles.has_frame ? "the domain has no area within the extent"
+                                 : kNoArea);
 }
 
-std::vector<Polygon> outline_of(const Partition& partition) {
-  std::vector<Polygon> polygons;
-  for (std::uint32_t id = 0; id < partition.component_count(); ++id) {
-    polygons.push_back(extract_component(partition, ComponentId{id}).outline());
-  }
-  return polygons;
+Union unite_shaped(std::vector<Polygon> polygons, Shaping shaping) {
+  std::ranges::move(shaping.opened, std::back_inserter(polygons));
+  std::ranges::move(shaping.closed, std::back_inserter(polygons));
+  std::ranges::move(shaping.clips, std::back_inserter(polygons));
+  if (shaping.frame) polygons.push_back({shaping.frame->ring()});
+  return unite_all(polygons,
+                   {shaping.opened.size(), shaping.closed.size(), shaping.clips.size(),
+                    shaping.frame.has_value(), shaping.is_barred},
+                   shaping.hairlines);
 }
 
 }  // namespace
@@ -75,18 +65,13 @@ void check_vertices(const std::vector<Polygon>& polygons) {
   }
 }
 
-Mesh::Mesh(const std::vector<Polygon>& polygons, const std::optional<Frame>& frame) {
-  check_vertices(polygons);
-  if (!(frame ? frame->box : bounds(polygons)).has_area()) throw Error(kNoArea);
-  Union united = frame ? unite_in(*frame, polygons) : unite(polygons);
-  if (united.partition.component_count() == 0) throw Error(kNoArea);
-  repairs_ = std::move(united.repairs);
-  if (united.has_seams) {
-    // Seams leave nodes in the interior. The union's own outline has none, and no crossings.
-    const std::vector<Polygon> seamless = outline_of(united.partition);
-    united.partition = {};
-    united = unite(seamless);
-  }
+Mesh::Mesh(const std::vector<Polygon>& polygons)
+    : Mesh(unite_all(polygons, {}, Hairlines::kIgnored)) {}
+
+Mesh::Mesh(std::vector<Polygon> polygons, Shaping shaping)
+    : Mesh(unite_shaped(std::move(polygons), std::move(shaping))) {}
+
+Mesh::Mesh(Union united) : repairs_(std::move(united.repairs)), gap_(united.gap) {
   components_.reserve(united.partition.component_count());
   for (std::uint32_t id = 0; id < united.partition.component_count(); ++id) {
     components_.push_back(extract_component(united.partition, ComponentId{id}));

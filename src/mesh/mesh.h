@@ -7,22 +7,30 @@
 
 #include "geometry/box.h"
 #include "mesh/component.h"
+#include "mesh/union.h"
 #include "nearway/domain.h"
 
 namespace nearway {
 
 class Locator;
 
-struct Location {
-  ComponentId component;
-  TriangleId triangle;
-};
-
-/// A box that the domain is cut from.
-struct Frame {
-  Box box;
+/// What shapes a domain, beside its own polygons.
+struct Shaping {
+  /// A box that the domain is cut from.
+  std::optional<Box> frame;
   /// Whether the domain is what the polygons leave of the box, and not what they cover.
   bool is_barred = false;
+  /// Added to it, and taken from it. Closing wins.
+  std::vector<Polygon> opened = {};
+  std::vector<Polygon> closed = {};
+  /// If there are any, it is cut from their union too.
+  std::vector<Polygon> clips = {};
+  Hairlines hairlines = Hairlines::kIgnored;
+};
+
+/// Nothing is left of the domain.
+class NoArea : public Error {
+  using Error::Error;
 };
 
 /// Throws Error if a coordinate is not finite or is too large, or if there are too many.
@@ -34,8 +42,9 @@ class Mesh {
   static constexpr double kMaxCoordinate = 1e70;
 
   /// The union of the polygons, each being what its outer ring winds around and its holes do not.
-  /// Throws Error as `check_vertices` does, or if the result has no area.
-  explicit Mesh(const std::vector<Polygon>& polygons, const std::optional<Frame>& frame = {});
+  /// Throws Error as `check_vertices` does, and NoArea.
+  explicit Mesh(const std::vector<Polygon>& polygons);
+  Mesh(std::vector<Polygon> polygons, Shaping shaping);
   Mesh(Mesh&&) noexcept;
   Mesh& operator=(Mesh&&) noexcept;
   ~Mesh();
@@ -46,6 +55,7 @@ class Mesh {
   [[nodiscard]] std::vector<Polygon> outline() const;
 
   [[nodiscard]] const std::vector<Repair>& repairs() const { return repairs_; }
+  [[nodiscard]] std::optional<Gap> gap() const { return gap_; }
 
   /// A triangle that holds the point, edges included, or none if it is outside or not finite.
   /// Exact, safe from many threads, and always the same for the same point. O(log² m) at
@@ -53,8 +63,11 @@ class Mesh {
   [[nodiscard]] std::optional<Location> locate(Point point) const;
 
  private:
+  explicit Mesh(Union united);
+
   IdVector<ComponentId, Component> components_;
   std::vector<Repair> repairs_;
+  std::optional<Gap> gap_;
   std::unique_ptr<const Locator> locator_;
 };
 

@@ -5,6 +5,7 @@
 #include <CGAL/Constrained_Delaunay_triangulation_2.h>
 #include <CGAL/Exact_predicates_inexact_constructions_kernel.h>
 #include <CGAL/Exact_rational.h>
+#include <CGAL/MP_Float.h>
 #include <CGAL/Spatial_sort_traits_adapter_2.h>
 #include <CGAL/Triangulation_face_base_with_info_2.h>
 #include <CGAL/Triangulation_vertex_base_with_info_2.h>
@@ -17,10 +18,10 @@
 #include <unordered_map>
 #include <utility>
 
+#include "base/limits.h"
+#include "base/threads.h"
 #include "geometry/box.h"
-#include "geometry/limits.h"
 #include "geometry/predicates.h"
-#include "geometry/threads.h"
 #include "nearway/error.h"
 
 namespace nearway {
@@ -33,6 +34,13 @@ using Cdt = CGAL::Constrained_Delaunay_triangulation_2<
                 CGAL::Triangulation_face_base_with_info_2<
                     FaceId, Kernel, CGAL::Constrained_triangulation_face_base_2<Kernel>>>>;
 using Vertex = Cdt::Vertex_handle;
+
+#ifdef CGAL_USE_GMP
+using Exact = CGAL::Exact_rational;
+#else
+// CGAL's own choice never finishes converting a very small double.
+using Exact = CGAL::Quotient<CGAL::MP_Float>;
+#endif
 
 Point point_of(Vertex v) { return {v->point().x(), v->point().y()}; }
 
@@ -56,7 +64,6 @@ Point meeting_point(Point a, Point b, Point c, Point d) {
   for (const Point end : {a, b}) {
     if (grazes(end, c, d)) return end;
   }
-  using Exact = CGAL::Exact_rational;
   const auto height = [&](Point p) -> Exact {
     return (Exact(d.x) - Exact(c.x)) * (Exact(p.y) - Exact(c.y)) -
            (Exact(d.y) - Exact(c.y)) * (Exact(p.x) - Exact(c.x));
@@ -82,19 +89,19 @@ class Canvas {
     std::vector<Loop> loops;
     auto vertex = plotted.begin();
     for_each_ring(polygons, [&](RingName name, const Ring& ring) {
-      std::vector<NodeId> nodes(ring.size());
+      std::vector<NodeId> nodes;
+      nodes.reserve(ring.size() + 1);  // It may yet be closed.
+      nodes.resize(ring.size());
       for (NodeId& node : nodes) node = number(*vertex++);
       nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
-      if (nodes.size() > 1 && nodes.front() == nodes.back()) nodes.pop_back();
       loops.push_back({name, std::move(nodes)});
     });
     return loops;
   }
 
-  void draw(const std::vector<NodeId>& ring) {
-    if (ring.size() < 2) return;
-    for (std::size_t i = 0; i < ring.size(); ++i) {
-      pending_.emplace_back(vertices_[ring[i]], vertices_[ring[(i + 1) % ring.size()]]);
+  void draw(const std::vector<NodeId>& line) {
+    for (std::size_t i = 1; i < line.size(); ++i) {
+      pending_.emplace_back(vertices_[line[i - 1]], vertices_[line[i]]);
       while (!pending_.empty()) {
         const auto [a, b] = pending_.back();
         pending_.pop_back();
@@ -103,12 +110,11 @@ class Canvas {
     }
   }
 
-  /// Adds the nodes at which the ring's segments were split.
-  void refine(std::vector<NodeId>& ring) const {
-    if (splits_.empty() || ring.size() < 2) return;
-    std::vector<NodeId> refined{ring.front()};
-    std::vector<NodeId> ahead{ring.front()};
-    ahead.insert(ahead.end(), ring.rbegin(), ring.rend() - 1);
+  /// Adds the nodes at which the line's segments were split.
+  void refine(std::vector<NodeId>& line) const {
+    if (splits_.empty() || line.size() < 2) return;
+    std::vector<NodeId> refined{line.front()};
+    std::vector<NodeId> ahead(line.rbegin(), line.rend() - 1);
     while (!ahead.empty()) {
       if (const auto found = splits_.find(key(refined.back(), ahead.back()));
           found != splits_.end()) {
@@ -118,8 +124,7 @@ class Canvas {
         ahead.pop_back();
       }
     }
-    refined.pop_back();
-    ring = std::move(refined);
+    line = std::move(refined);
   }
 
   Triangulation flatten() {
@@ -130,24 +135,24 @@ class Canvas {
 
     const std::vector<Cdt::Face_handle> faces = number_faces();
     flat.faces.resize(faces.size());
-    share(faces.size(), kChunk, [&](std::size_t id) {
+    parallel_for(faces.size(), kChunk, [&](std::size_t id) {
       const Cdt::Face_handle face = faces[id];
       Face& copy = flat.faces[face->info()];
       for (int side = 0, i = lowest_corner(face); side < 3; ++side, i = Cdt::ccw(i)) {
         copy.nodes[side] = face->vertex(i)->info();
         const FaceId other = face->neighbor(Cdt::cw(i))->info();
-        copy.twins[side] = other == kNo<FaceId> ? kNo<EdgeId> : edge_of(other, 0);
+        copy.twins[side] = other == kNo<FaceId> ? kNo<SideId> : side_id(other, 0);
       }
     });
     // Now that every face has its nodes, each twin can find its side.
-    share(faces.size(), kChunk, [&](std::size_t id) {
+    parallel_for(faces.size(), kChunk, [&](std::size_t id) {
       Face& face = flat.faces[static_cast<FaceId>(id)];
       for (std::uint32_t side = 0; side < 3; ++side) {
-        if (face.twins[side] == kNo<EdgeId>) continue;
+        if (face.twins[side] == kNo<SideId>) continue;
         const FaceId other = face_of(face.twins[side]);
         const auto& nodes = flat.faces[other].nodes;
         const auto end = std::ranges::find(nodes, face.nodes[next_side(side)]);
-        face.twins[side] = edge_of(other, static_cast<std::uint32_t>(end - nodes.begin()));
+        face.twins[side] = side_id(other, static_cast<std::uint32_t>(end - nodes.begin()));
       }
     });
     return flat;
@@ -313,7 +318,7 @@ class Canvas {
       face->info() = kNo<FaceId>;
       if (!cdt_.is_infinite(face)) keyed.push_back({{}, {}, face});
     }
-    share(keyed.size(), kChunk, [&](std::size_t i) {
+    parallel_for(keyed.size(), kChunk, [&](std::size_t i) {
       auto& [lowest, second, face] = keyed[i];
       const int corner = lowest_corner(face);
       lowest = face->vertex(corner)->info();
@@ -327,7 +332,7 @@ class Canvas {
     for (const Keyed& face : keyed) sorted[--starts[face.lowest]] = face;
     keyed = std::vector<Keyed>();
     std::vector<Cdt::Face_handle> faces(sorted.size());
-    share(vertices_.size(), kChunk, [&](std::size_t node) {
+    parallel_for(vertices_.size(), kChunk, [&](std::size_t node) {
       const std::uint32_t* start = starts.data() + node;
       std::ranges::sort(sorted.begin() + start[0], sorted.begin() + start[1], {}, &Keyed::second);
       for (std::uint32_t i = start[0]; i < start[1]; ++i) {
@@ -349,12 +354,24 @@ class Canvas {
 
 }  // namespace
 
-Overlay overlay(const std::vector<Polygon>& polygons) {
+Overlay overlay(const std::vector<Polygon>& polygons, std::size_t lines) {
   Canvas canvas;
   std::vector<Loop> loops = canvas.plot(polygons);
+  const std::size_t rings = loops.size() - lines;
+  for (auto& [name, nodes] : std::span(loops).first(rings)) {
+    if (nodes.size() > 1 && nodes.front() != nodes.back()) nodes.push_back(nodes.front());
+  }
   for (const Loop& loop : loops) canvas.draw(loop.nodes);
   for (Loop& loop : loops) canvas.refine(loop.nodes);
-  return {canvas.flatten(), std::move(loops)};
+
+  Overlay drawn{canvas.flatten(), {}};
+  for (Loop& line : std::span(loops).subspan(rings)) drawn.lines.push_back(std::move(line.nodes));
+  loops.resize(rings);
+  for (auto& [name, nodes] : loops) {
+    if (nodes.size() > 1) nodes.pop_back();
+  }
+  drawn.loops = std::move(loops);
+  return drawn;
 }
 
 }  // namespace nearway

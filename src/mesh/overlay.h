@@ -33,19 +33,21 @@ struct Loop {
 struct Overlay {
   Triangulation triangulation;
   std::vector<Loop> loops;  ///< One for each ring, in order.
+  std::vector<std::vector<NodeId>> lines = {};
 };
 
 /// Where two rings cross, both are bent through the crossing, rounded to doubles. The result,
 /// ids included, depends only on the input. Needs finite points that are not all the same.
-Overlay overlay(const std::vector<Polygon>& polygons);
+/// The outer rings of the last so many polygons are open `lines`.
+Overlay overlay(const std::vector<Polygon>& polygons, std::size_t lines = 0);
 
 /// Calls `visit(name, ring)` for each ring.
-template <class Visit>
-void for_each_ring(const std::vector<Polygon>& polygons, Visit visit) {
+template <class Polygons, class Visit>
+void for_each_ring(Polygons& polygons, Visit visit) {
   for (std::uint32_t i = 0; i < polygons.size(); ++i) {
     RingName name{.polygon = i};
     visit(name, polygons[i].outer);
-    for (const Ring& hole : polygons[i].holes) {
+    for (auto& hole : polygons[i].holes) {
       ++name.ring;
       visit(name, hole);
     }

@@ -26,7 +26,7 @@ std::vector<std::uint32_t> label_faces(const Triangulation& mesh,
     for (reach(FaceId{seed}); !stack.empty(); ++size) {
       const FaceId face = stack.back();
       stack.pop_back();
-      for (const EdgeId twin : mesh.faces[face].twins) reach(face_of(twin));
+      for (const SideId twin : mesh.faces[face].twins) reach(face_of(twin));
     }
     if (size > 0) sizes.push_back(size);
   }
@@ -43,38 +43,44 @@ class Extractor {
 
   Component extract() && {
     // The least point, by x and then y, is on the outer ring and on no other.
-    const auto start_of = [&](EdgeId edge) {
+    const auto start_of = [&](SideId edge) {
       const Point p = mesh_.points[mesh_.from(edge)];
       return std::pair(p.x, p.y);
     };
-    const std::vector<EdgeId> boundary = copy_triangles();
+    const std::vector<SideId> boundary = copy_triangles();
     component_.points.reserve(boundary.size());
-    trace_ring(std::ranges::min(boundary, {}, start_of));
-    for (const EdgeId edge : boundary) {
+    if (!boundary.empty()) trace_ring(std::ranges::min(boundary, {}, start_of));
+    for (const SideId edge : boundary) {
       if (vertex_at(edge) == kNo<VertexId>) trace_ring(edge);
+    }
+    for (std::uint32_t face = first_; face < end_; ++face) {
+      for (std::uint32_t side = 0; side < 3; ++side) {
+        const SideId edge = side_id(FaceId{face}, side);
+        if (vertex_at(edge) == kNo<VertexId>) add_interior_vertex(edge);
+      }
     }
     return std::move(component_);
   }
 
  private:
-  [[nodiscard]] TriangleId triangle_of(EdgeId edge) const {
+  [[nodiscard]] TriangleId triangle_of(SideId edge) const {
     const std::uint32_t face = raw(face_of(edge));
     return first_ <= face && face < end_ ? TriangleId{face - first_} : kNo<TriangleId>;
   }
 
-  VertexId& vertex_at(EdgeId edge) {
+  VertexId& vertex_at(SideId edge) {
     return component_.triangles[triangle_of(edge)].vertices[side_of(edge)];
   }
 
   /// Fills in the neighbours, and returns the edges that have none.
-  std::vector<EdgeId> copy_triangles() {
-    std::vector<EdgeId> boundary;
+  std::vector<SideId> copy_triangles() {
+    std::vector<SideId> boundary;
     component_.triangles.reserve(end_ - first_);
     for (std::uint32_t face = first_; face < end_; ++face) {
       Triangle& triangle = component_.triangles.emplace_back();
       triangle.vertices.fill(kNo<VertexId>);
       for (std::uint32_t side = 0; side < 3; ++side) {
-        const EdgeId edge = edge_of(FaceId{face}, side);
+        const SideId edge = side_id(FaceId{face}, side);
         triangle.neighbors[side] = triangle_of(mesh_.twin(edge));
         if (triangle.neighbors[side] == kNo<TriangleId>) boundary.push_back(edge);
       }
@@ -83,12 +89,12 @@ class Extractor {
   }
 
   /// Turning through the inside, from one boundary edge to the next, sweeps exactly one wedge.
-  void trace_ring(EdgeId start) {
+  void trace_ring(SideId start) {
     VertexId vertex = component_.points.add(mesh_.points[mesh_.from(start)]);
     const VertexId first = vertex;
-    EdgeId edge = start;
+    SideId edge = start;
     do {
-      EdgeId after = next(edge);
+      SideId after = next(edge);
       while (!is_boundary(after)) after = next(mesh_.twin(after));
       vertex = after == start ? first : component_.points.add(mesh_.points[mesh_.from(after)]);
       for (edge = next(edge); edge != after; edge = next(mesh_.twin(edge)))
@@ -98,7 +104,12 @@ class Extractor {
     component_.ring_ends.push_back(component_.points.size());
   }
 
-  [[nodiscard]] bool is_boundary(EdgeId edge) const {
+  void add_interior_vertex(SideId edge) {
+    const VertexId vertex = component_.points.add(mesh_.points[mesh_.from(edge)]);
+    for (; vertex_at(edge) != vertex; edge = next(mesh_.twin(edge))) vertex_at(edge) = vertex;
+  }
+
+  [[nodiscard]] bool is_boundary(SideId edge) const {
     return triangle_of(mesh_.twin(edge)) == kNo<TriangleId>;
   }
 
@@ -110,7 +121,8 @@ class Extractor {
 
 }  // namespace
 
-Partition partition(Triangulation triangulation, const IdVector<FaceId, std::uint8_t>& inside) {
+Partition partition(Triangulation triangulation, const IdVector<FaceId, std::uint8_t>& inside,
+                    std::span<FaceId> followed) {
   IdVector<FaceId, std::uint32_t> places;
   std::vector<std::uint32_t> free = label_faces(triangulation, inside, places);
   std::exclusive_scan(free.begin(), free.end(), free.begin(), std::uint32_t{0});
@@ -118,12 +130,13 @@ Partition partition(Triangulation triangulation, const IdVector<FaceId, std::uin
   starts.reserve(free.size());
   for (const std::uint32_t start : free) starts.push_back(FaceId{start});
   for (std::uint32_t& label : places) label = free[label]++;
+  for (FaceId& face : followed) face = FaceId{places[face]};
 
   IdVector<FaceId, Face> faces(places.size());
   auto place = places.begin();
   for (Face face : triangulation.faces) {
-    for (EdgeId& twin : face.twins) {
-      if (twin != kNo<EdgeId>) twin = edge_of(FaceId{places[face_of(twin)]}, side_of(twin));
+    for (SideId& twin : face.twins) {
+      if (twin != kNo<SideId>) twin = side_id(FaceId{places[face_of(twin)]}, side_of(twin));
     }
     faces[FaceId{*place++}] = face;
   }

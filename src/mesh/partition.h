@@ -1,7 +1,9 @@
 // The inside faces of a triangulation, divided into components.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "mesh/component.h"
@@ -17,12 +19,19 @@ struct Partition {
 
   [[nodiscard]] std::size_t component_count() const { return starts.size() - 1; }
   [[nodiscard]] bool is_inside(FaceId face) const { return face < starts.back(); }
+
+  /// Of an inside face.
+  [[nodiscard]] Location location(FaceId face) const {
+    const auto start = std::ranges::upper_bound(starts, face) - 1;
+    return {static_cast<ComponentId>(start - starts.begin()), TriangleId{raw(face) - raw(*start)}};
+  }
 };
 
-Partition partition(Triangulation triangulation, const IdVector<FaceId, std::uint8_t>& inside);
+/// The faces of a component keep their order. Those in `followed` get their new numbers.
+Partition partition(Triangulation triangulation, const IdVector<FaceId, std::uint8_t>& inside,
+                    std::span<FaceId> followed = {});
 
-/// Its triangles are the component's faces, in order. A node that is not on the boundary gets no
-/// vertex, and appears in them as `kNo<VertexId>`.
+/// Its triangles are the component's faces, in order.
 Component extract_component(const Partition& partition, ComponentId id);
 
 }  // namespace nearway

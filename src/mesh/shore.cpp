@@ -1,88 +1,148 @@
 #include "mesh/shore.h"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <tuple>
 #include <utility>
 
 #include "geometry/predicates.h"
+#include "geometry/spatial_order.h"
+#include "mesh/bring_in.h"
+#include "mesh/overlay.h"
 
 namespace nearway {
 namespace {
 
-/// A point on the edge ab may round to either side. This moves it toward the middle of the edge's
-/// triangle by about the least that brings it in.
-Point brought_in(Point on_edge, Point a, Point b, Point c) {
-  const Point middle = between(between(a, b, 0.5), c, 1.0 / 3);
-  for (double share = 0; share <= 1; share = std::max(2 * share, 0x1p-56)) {
-    const Point p = between(on_edge, middle, share);
-    if (orientation(a, b, p) >= 0 && orientation(b, c, p) >= 0 && orientation(c, a, p) >= 0)
-      return p;
-  }
-  // The triangle is thinner than a rounding, so only its corners are sure to be in it.
-  return std::min({a, b, c}, [&](Point p, Point q) {
-    return dot(p - on_edge, p - on_edge) < dot(q - on_edge, q - on_edge);
-  });
+/// An edge that is not upright, from left to right.
+struct Rafter {
+  Point left;
+  Point right;
+};
+
+/// For edges that do not cross, and that share some stretch of x.
+bool is_below(const Rafter& a, const Rafter& b) {
+  const bool starts_later = a.left.x >= b.left.x;
+  const Rafter& base = starts_later ? b : a;
+  const Rafter& other = starts_later ? a : b;
+  int side = orientation(base.left, base.right, other.left);
+  if (side == 0) side = orientation(base.left, base.right, other.right);
+  return starts_later ? side < 0 : side > 0;
 }
 
 }  // namespace
 
-Shore::Shore(const Mesh& mesh) {
-  for (const Component& component : mesh.components()) {
-    const std::size_t first = edges_.size();
-    edges_.resize(first + component.points.size());
-    for (const auto& [vertices, neighbors] : component.triangles) {
-      for (std::size_t side = 0; side < 3; ++side) {
-        if (neighbors[side] != kNo<TriangleId>) continue;
-        Edge& edge = edges_[first + raw(vertices[side])];
-        for (std::size_t i = 0; i < 3; ++i) edge[i] = &component.points[vertices[(side + i) % 3]];
-      }
+void Shore::Run::for_each_edge(auto visit) const {
+  for (std::size_t i = first; i < std::min<std::size_t>(first + kRun, ring->size()); ++i)
+    visit((*ring)[i], (*ring)[i + 1 < ring->size() ? i + 1 : 0]);
+}
+
+Shore::Shore(std::vector<Polygon> outline) : outline_(std::move(outline)) {
+  std::vector<Run> runs;
+  std::vector<Point> starts;
+  for_each_ring(outline_, [&](RingName name, const Ring& ring) {
+    for (std::uint32_t first = 0; first < ring.size(); first += kRun) {
+      runs.push_back({&ring, first, name.polygon});
+      starts.push_back(ring[first]);
     }
+  });
+  runs_.reserve(runs.size());
+  for (const std::size_t i : spatial_order(starts)) runs_.push_back(runs[i]);
+  // The deepest level of the tree holds the first runs, and the level above it the rest.
+  std::rotate(runs_.begin(),
+              runs_.end() - static_cast<std::ptrdiff_t>(std::bit_ceil(runs_.size()) - runs_.size()),
+              runs_.end());
+
+  boxes_.resize(2 * runs_.size());
+  for (std::size_t i = 0; i < runs_.size(); ++i) {
+    runs_[i].for_each_edge([&](Point from, Point to) {
+      for (const Point end : {from, to}) boxes_[runs_.size() + i].add(end);
+    });
   }
-  const std::size_t runs = std::bit_ceil((edges_.size() + kRun - 1) / kRun);
-  boxes_.resize(2 * runs);
-  for (std::size_t i = 0; i < edges_.size(); ++i) {
-    for (const std::size_t end : {0U, 1U}) boxes_[runs + i / kRun].add(*edges_[i][end]);
-  }
-  for (std::size_t node = 2 * runs - 1; node > 1; --node) {
-    if (boxes_[node].width() < 0) continue;
+  for (std::size_t node = boxes_.size() - 1; node > 1; --node) {
     for (const Point corner : {boxes_[node].min, boxes_[node].max}) boxes_[node / 2].add(corner);
   }
+}
+
+void Shore::search(auto bound, auto limit, auto visit) const {
+  const auto entry = [&](std::size_t node) { return std::pair(bound(boxes_[node]), node); };
+  std::array<std::pair<double, std::size_t>, 34> stack{entry(1)};
+  for (std::size_t depth = 1; depth > 0;) {
+    const auto [least, node] = stack[--depth];
+    if (!(least <= limit()) || least == kInfinity) continue;
+    if (node >= runs_.size()) {
+      visit(runs_[node - runs_.size()]);
+    } else {
+      std::tie(stack[depth + 1], stack[depth]) =
+          std::minmax({entry(2 * node), entry(2 * node + 1)});
+      depth += 2;
+    }
+  }
+}
+
+void Shore::for_each_edge_in(const Box& box,
+                             const std::function<void(const Ring&, std::size_t)>& visit) const {
+  search([&](const Box& other) { return box.meets(other) ? 0 : kInfinity; }, [] { return 0.0; },
+         [&](const Run& run) {
+           run.for_each_edge([&, i = run.first](Point, Point) mutable { visit(*run.ring, i++); });
+         });
+}
+
+// The first edge above the point decides. The way up is taken just right of any vertex on it.
+std::optional<std::uint32_t> Shore::polygon_at(Point point) const {
+  std::optional<Rafter> lowest;
+  std::optional<std::uint32_t> holder;
+  double ceiling = kInfinity;
+  const auto bound = [&](const Box& box) {
+    return box.min.x <= point.x && point.x <= box.max.x && point.y <= box.max.y ? box.min.y
+                                                                                : kInfinity;
+  };
+  search(
+      bound, [&] { return ceiling; },
+      [&](const Run& run) {
+        run.for_each_edge([&](Point from, Point to) {
+          const Rafter edge = from.x < to.x ? Rafter{from, to} : Rafter{to, from};
+          const auto [bottom, top] = std::minmax(from.y, to.y);
+          if (ceiling == -kInfinity || point.x < edge.left.x || point.x > edge.right.x ||
+              point.y > top)
+            return;
+          const int side = orientation(edge.left, edge.right, point);
+          if (side == 0 && point.y >= bottom) {
+            holder = run.polygon;
+            ceiling = -kInfinity;
+          } else if (side < 0 && point.x < edge.right.x && (!lowest || is_below(edge, *lowest))) {
+            lowest = edge;
+            ceiling = top;
+            holder = to.x < from.x ? std::optional(run.polygon) : std::nullopt;
+          }
+        });
+      });
+  return holder;
 }
 
 Point Shore::nearest(Point point, double x_scale) const {
   const auto offset = [&](Point p) { return Point{(p.x - point.x) * x_scale, p.y - point.y}; };
   const auto squared = [&](Point p) { return dot(offset(p), offset(p)); };
-  const auto bound = [&](std::size_t node) {
-    const auto& [min, max] = boxes_[node];
-    return std::pair(squared({std::min(std::max(point.x, min.x), max.x),
-                              std::min(std::max(point.y, min.y), max.y)}),
-                     node);
+  const auto bound = [&](const Box& box) {
+    return squared({std::min(std::max(point.x, box.min.x), box.max.x),
+                    std::min(std::max(point.y, box.min.y), box.max.y)});
   };
-  const std::size_t runs = boxes_.size() / 2;
-  const Edge* best = edges_.data();
-  Point foot = *(*best)[0];
-  for (std::vector stack{bound(1)}; !stack.empty();) {
-    const auto [least, node] = stack.back();
-    stack.pop_back();
-    if (!(least < squared(foot))) continue;
-    if (node < runs) {
-      const auto [near, far] = std::minmax({bound(2 * node), bound(2 * node + 1)});
-      stack.insert(stack.end(), {far, near});
-      continue;
-    }
-    for (std::size_t i = (node - runs) * kRun;
-         i < std::min((node - runs + 1) * kRun, edges_.size()); ++i) {
-      const Point a = *edges_[i][0];
-      const Point b = *edges_[i][1];
-      Point on_edge = between(a, b, nearest_fraction({}, offset(a), offset(b)));
-      // On an upright or level edge, the other coordinate needs no arithmetic.
-      if (a.x == b.x) on_edge.y = std::clamp(point.y, std::min(a.y, b.y), std::max(a.y, b.y));
-      if (a.y == b.y) on_edge.x = std::clamp(point.x, std::min(a.x, b.x), std::max(a.x, b.x));
-      if (squared(on_edge) < squared(foot)) std::tie(best, foot) = std::pair(&edges_[i], on_edge);
-    }
-  }
-  return brought_in(foot, *(*best)[0], *(*best)[1], *(*best)[2]);
+  Point foot = outline_[0].outer[0];
+  std::array best{foot, outline_[0].outer[1]};
+  search(
+      bound, [&] { return squared(foot); },
+      [&](const Run& run) {
+        run.for_each_edge([&](Point a, Point b) {
+          Point on_edge = between(a, b, nearest_fraction({}, offset(a), offset(b)));
+          // On an upright or level edge, the other coordinate needs no arithmetic.
+          if (a.x == b.x) on_edge.y = std::clamp(point.y, std::min(a.y, b.y), std::max(a.y, b.y));
+          if (a.y == b.y) on_edge.x = std::clamp(point.x, std::min(a.x, b.x), std::max(a.x, b.x));
+          if (squared(on_edge) >= squared(foot)) return;
+          foot = on_edge;
+          best = {a, b};
+        });
+      });
+  return brought_in(foot, best[0], best[1], [&](Point p) { return polygon_at(p).has_value(); });
 }
 
 }  // namespace nearway

@@ -1,30 +1,58 @@
-// The point of a mesh that is nearest to one outside it.
+// An outline without its triangles: which polygon holds a point, and the nearest point of any.
 #pragma once
 
-#include <array>
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <span>
 #include <vector>
 
-#include "mesh/mesh.h"
+#include "geometry/box.h"
 
 namespace nearway {
 
-/// Boxes round runs of boundary edges, as a complete binary tree.
+/// Boxes round runs of edges, as a binary tree, in 10 bytes a vertex beside the outline's own.
 class Shore {
  public:
-  /// The mesh must outlive this.
-  explicit Shore(const Mesh& mesh);
+  /// For a mesh's outline: no edges cross, and the inside is on their left.
+  explicit Shore(std::vector<Polygon> outline);
+  Shore(Shore&&) noexcept = default;
+  Shore& operator=(Shore&&) noexcept = default;
+  ~Shore() = default;
 
-  /// A point that the mesh holds, exactly, and that is the nearest but for rounding. Differences
-  /// in x count `x_scale` times.
+  [[nodiscard]] const std::vector<Polygon>& outline() const { return outline_; }
+
+  /// Exact, with edges included. None if the point is not finite.
+  [[nodiscard]] std::optional<std::uint32_t> polygon_at(Point point) const;
+
+  /// A point that some polygon holds, exactly, and that is the nearest but for rounding.
+  /// Differences in x count `x_scale` times. There must be a polygon.
   [[nodiscard]] Point nearest(Point point, double x_scale = 1) const;
 
- private:
-  /// A boundary edge, and then the third corner of its triangle.
-  using Edge = std::array<const Point*, 3>;
-  static constexpr std::size_t kRun = 8;
+  /// Calls `visit(ring, i)` at least for each edge, from vertex i to the next, that meets the box.
+  void for_each_edge_in(const Box& box,
+                        const std::function<void(const Ring&, std::size_t)>& visit) const;
 
-  std::vector<Edge> edges_;
-  std::vector<Box> boxes_;  ///< From 1. The second half are the runs.
+ private:
+  static constexpr std::uint32_t kRun = 8;
+
+  struct Run {
+    const Ring* ring;
+    std::uint32_t first;
+    std::uint32_t polygon;
+
+    /// Calls `visit(from, to)`.
+    void for_each_edge(auto visit) const;
+  };
+
+  /// Calls `visit(run)` for each whose box has a `bound(box)` of at most `limit()`, which may
+  /// shrink meanwhile.
+  void search(auto bound, auto limit, auto visit) const;
+
+  std::vector<Polygon> outline_;
+  std::vector<Run> runs_;
+  /// From 1. The halves of box i are 2i and 2i + 1, and the last boxes are those of the runs.
+  std::vector<Box> boxes_;
 };
 
 }  // namespace nearway

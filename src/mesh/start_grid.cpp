@@ -16,7 +16,7 @@ constexpr int kMaxSavedSteps = 8192;
 }  // namespace
 
 StartGrid::StartGrid(const Triangulation& mesh) {
-  const auto points = std::span(mesh.points).first(mesh.points.size() - Triangulation::kCorners);
+  const std::span<const Point> points = mesh.plotted();
   for (const Point p : points) box_.add(p);
   const auto scale = [](double width) {
     return std::min(((1U << kSpotBits) - 1) / width, std::numeric_limits<double>::max());

@@ -27,7 +27,7 @@ struct Walker {
     }
     while (steps_left > 0) {
       --steps_left;
-      const EdgeId entry = here->twins[exit];
+      const SideId entry = here->twins[exit];
       face = face_of(entry);
       here = &mesh.faces[face];
       exit = next_side(side_of(entry));

@@ -18,6 +18,23 @@ TEST_F(Britain, BarnstapleIsNearestToPlymouth) {
   EXPECT_THAT(outcome.err, HasSubstr("11 of 691 queries lie outside"));
 }
 
+using GlobalGrid = CommandTest;
+
+TEST_F(GlobalGrid, AnAnalogLiesAcrossTheSeam) {
+  for (const std::string west : {"-180", "0", "20"}) {
+    const auto grid = [&](int warm, const char* rest) {
+      std::string text = "ncols 12\nnrows 6\nxllcorner " + west +
+                         "\nyllcorner -90\ncellsize 30\nNODATA_value -9\n";
+      for (int cell = 0; cell < 72; ++cell) text += cell == warm ? "5 " : cell == 30 ? "-9 " : rest;
+      return text;
+    };
+    write("past.asc", grid(24, "0 "));
+    write("present.asc", grid(35, "1 "));
+    const Outcome outcome = run("analogs past.asc present.asc --tolerance 0.1 --crs EPSG:4326");
+    EXPECT_NEAR(numbers(outcome.out, 6).at(24), 3219656.258, 1e-3) << west;
+  }
+}
+
 class SharedData : public CommandTest {
  protected:
   void SetUp() override {
@@ -41,6 +58,28 @@ class SharedData : public CommandTest {
       ASSERT_NEAR(found[i], expected[i], share * expected[i]) << "row " << i + 1;
   }
 };
+
+TEST_F(SharedData, TheWorldsOceanHasItsKnownDistances) {
+  expect_known(run("distance shared/data/world/ne_110m_land.zip shared/cases/world/from.csv "
+                   "shared/cases/world/to.csv --barrier"),
+               "world", 1e-6);
+}
+
+TEST_F(SharedData, LocalPointsOnAWorldFile) {
+  std::filesystem::create_directory_symlink("shared/cases/reported/world-land-local-points",
+                                            "case");
+  const Outcome outcome = run("distance case/world.geojson case/a.csv case/b.csv --barrier");
+  EXPECT_THAT(numbers(outcome.out, 2),
+              ::testing::ElementsAre(::testing::DoubleNear(111195.08, 0.01)));
+  EXPECT_EQ(outcome.err, "");
+}
+
+TEST_F(SharedData, AGlobalGridsCellsAreTheirOwnAnalogs) {
+  std::filesystem::create_directory_symlink("shared/cases/reported/global-ocean", "case");
+  const Outcome outcome =
+      run("analogs case/past.asc case/present.asc --tolerance 0.1 --crs EPSG:4326");
+  EXPECT_EQ(numbers(outcome.out, 6), std::vector<double>(72, 0));
+}
 
 using Case = std::tuple<std::string, std::string>;  // a folder, and options
 

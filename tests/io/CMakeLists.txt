@@ -1,3 +1,11 @@
 nearway_test(io
-  SOURCES domain_file_test.cpp map_panel_test.cpp points_test.cpp table_test.cpp writer_test.cpp
+  SOURCES
+    points_test.cpp
+    writer_test.cpp
+    gis/domain_file_test.cpp
+    maps/cell_runs_test.cpp
+    maps/flattening_test.cpp
+    maps/map_panel_test.cpp
+    maps/projection_test.cpp
+    text/table_test.cpp
   LIBRARIES nearway_io)

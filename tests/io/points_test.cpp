@@ -133,10 +133,10 @@ TEST_F(ReadPoints, MissingColumnsOrCrsAreExplained) {
 
 TEST_F(ReadPoints, UnusableRowsKeepTheirPlaceAndAreAnnounced) {
   std::vector<std::string> warnings;
-  options_.warn = [&](const std::string& warning) { warnings.push_back(warning); };
+  options_.warn = [&](const Warning& warning) { warnings.push_back(to_line(warning)); };
   const PointFile file = points("lon,lat\n3,NaN\n3,0\n3,91\n3\n");
   std::vector<bool> usable;
-  for (const Point point : file.points) usable.push_back(is_usable(point));
+  for (const Point point : file.points) usable.push_back(has_coordinates(point));
   EXPECT_THAT(usable, ElementsAre(false, true, false, false));
   EXPECT_THAT(warnings, ElementsAre(R"(p.csv, line 2: "lat" is "NaN", which is not a finite )"
                                     "number. No usable coordinates in 3 of 4 rows."));

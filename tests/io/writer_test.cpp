@@ -1,9 +1,9 @@
 #include <array>
 
-#include "io/output.h"
 #include "io/scratch.h"
 #include "io/table.h"
 #include "io/table_writer.h"
+#include "io/text/output.h"
 
 namespace nearway::io {
 namespace {

@@ -30,7 +30,7 @@ bool has_edge(const Triangle& triangle, VertexId from, VertexId to, TriangleId b
 }
 
 std::string find_fault(const Component& component) {
-  const auto& [points, ring_ends, triangles] = component;
+  const auto& [points, ring_ends, triangles, is_global] = component;
   if (ring_ends.back() != points.size()) return "the rings do not use all the vertices";
   if (triangles.size() + 4 != points.size() + 2 * ring_ends.size()) return "wrong triangle count";
   const auto least =

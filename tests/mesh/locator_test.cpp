@@ -78,14 +78,13 @@ TEST(Locate, LetsThreadsRaceToBuildTheFallback) {
   const Ring ring = comb(40'000);
   const Mesh mesh({{ring}});
   std::atomic<int> found = 0;
-  {
-    std::vector<std::jthread> threads(4);
-    for (std::jthread& thread : threads) {
-      thread = std::jthread([&] {
-        for (int x = 0; x < 40'000; x += 2) found += finds(mesh, {x + 0.5, 20'000}) ? 1 : 0;
-      });
-    }
+  std::vector<std::thread> threads(4);
+  for (std::thread& thread : threads) {
+    thread = std::thread([&] {
+      for (int x = 0; x < 40'000; x += 2) found += finds(mesh, {x + 0.5, 20'000}) ? 1 : 0;
+    });
   }
+  for (std::thread& thread : threads) thread.join();
   EXPECT_EQ(found, 4 * 10'000);
 }
 

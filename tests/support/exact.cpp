@@ -6,13 +6,20 @@
 namespace nearway::testing {
 namespace {
 
-/// A sum of up to six products, kept as terms that grow in size and share no bits.
+/// A sum of up to twelve products, kept as terms that grow in size and share no bits.
 class ExactSum {
  public:
   void add_product(double a, double b) {
     const double product = a * b;
     add(std::fma(a, b, -product));
     add(product);
+  }
+
+  /// It counts as two.
+  void add_product(double a, double b, double c) {
+    const double product = a * b;
+    add_product(std::fma(a, b, -product), c);
+    add_product(product, c);
   }
 
   [[nodiscard]] int sign() const {
@@ -35,11 +42,20 @@ class ExactSum {
     count_ = kept;
   }
 
-  std::array<double, 12> terms_{};
+  std::array<double, 24> terms_{};
   std::size_t count_ = 0;
 };
 
 }  // namespace
+
+int determinant_sign(const std::array<std::array<double, 3>, 3>& rows) {
+  ExactSum volume;
+  for (std::size_t i = 0; i < 3; ++i) {
+    volume.add_product(rows[0][i], rows[1][(i + 1) % 3], rows[2][(i + 2) % 3]);
+    volume.add_product(-rows[0][i], rows[1][(i + 2) % 3], rows[2][(i + 1) % 3]);
+  }
+  return volume.sign();
+}
 
 int exact_turn(Point a, Point b, Point c) {
   ExactSum area;

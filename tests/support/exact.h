@@ -1,14 +1,18 @@
 // The reference's own predicates, so that a fault in the product's cannot hide. They are exact
-// unless a product of two coordinates overflows or underflows.
+// unless a product of coordinates overflows or underflows.
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <span>
 
 #include "nearway/geometry.h"
 
 namespace nearway::testing {
+
+/// Of the matrix with these rows.
+int determinant_sign(const std::array<std::array<double, 3>, 3>& rows);
 
 /// `turn` without the filter.
 int exact_turn(Point a, Point b, Point c);

@@ -6,25 +6,30 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <limits>
+#include <memory>
 #include <optional>
 #include <span>
 #include <vector>
 
 #include "nearway/geometry.h"
-#include "support/visibility.h"
+#include "support/globe/coast.h"
+#include "support/sightlines.h"
 
 namespace nearway::testing {
 
 double straight_distance(Point a, Point b);
 
-/// On the sphere, the point (x, y) is the direction (x, y, R) from its centre.
-enum class Surface { kPlane, kSphere };
+/// On the sphere, the point (x, y) is the direction (x, y, R) from its centre. The globe is all of
+/// it.
+enum class Surface { kPlane, kSphere, kGlobe };
 
 class Reference {
  public:
   /// A point of the domain, prepared for measuring many distances.
   struct Place {
+    Point point;
     Wedge wedge;
     std::vector<std::size_t> first_bends;  ///< Where a shortest path from here may first turn.
     std::vector<double> to_bend;           ///< The length of a path to each bend.
@@ -33,6 +38,9 @@ class Reference {
   /// For valid polygons, which may have holes and may touch at points. O(m³).
   explicit Reference(const std::vector<Polygon>& polygons, Surface surface = Surface::kPlane);
   explicit Reference(const Ring& outline);
+
+  /// On the globe. `ray_of` says what a point means, and a right answer may be `slack` metres off.
+  Reference(std::shared_ptr<const Coast> coast, std::function<Ray(Point)> ray_of, double slack = 0);
 
   /// The distance if nothing were in the way.
   [[nodiscard]] double length(Point a, Point b) const;
@@ -45,6 +53,10 @@ class Reference {
 
   /// Whether a line stays in the domain and slips through no point of contact.
   [[nodiscard]] bool is_path(std::span<const Point> line) const;
+
+  /// The same on the globe, once each vertex has moved by up to `reach` metres, and for stretches
+  /// that go round the coast at no cost beyond the tolerance.
+  [[nodiscard]] bool is_nearly_path(std::span<const Point> line, double reach) const;
 
   /// Infinite between different parts, and none if either point is outside.
   [[nodiscard]] std::optional<double> distance(Point from, Point to) const;
@@ -70,13 +82,25 @@ class Reference {
   [[nodiscard]] double tolerance(double distance) const;
 
  private:
-  [[nodiscard]] std::vector<std::size_t> first_bends(const Wedge& from) const;
+  struct Link {
+    std::size_t bend;
+    double length;
+  };
+
+  void link_bends();
+
+  /// As the sightlines know it.
+  [[nodiscard]] Point own(Point point) const { return ray_of_ ? flattened(ray_of_(point)) : point; }
+  [[nodiscard]] double own_length(Point a, Point b) const;
+  [[nodiscard]] std::vector<Wedge> wedges_at(Point point) const;
+  [[nodiscard]] std::vector<Wedge> wedges_near(Point point, double reach) const;
+  [[nodiscard]] Place place(Point point, const Wedge& wedge) const;
 
   Surface surface_;
-  Visibility visibility_;
-  std::vector<Wedge> bends_;  ///< The reflex corners: shortest paths turn nowhere else.
-  std::vector<std::vector<double>> between_bends_;
-  double largest_coordinate_ = 0;
+  std::shared_ptr<const Sightlines> sightlines_;
+  std::function<Ray(Point)> ray_of_;
+  std::vector<std::vector<Link>> links_;  ///< From each bend.
+  double slack_ = 0;
 };
 
 }  // namespace nearway::testing

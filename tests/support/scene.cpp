@@ -1,7 +1,6 @@
 #include "support/scene.h"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <iterator>
 #include <limits>
@@ -11,16 +10,6 @@
 
 namespace nearway::testing {
 namespace {
-
-constexpr std::array kScatterNames{"uniform",      "on vertices",     "on edges",
-                                   "on a lattice", "on a circle",     "in a cluster",
-                                   "coincident",   "near-coincident", "mixed"};
-
-Scatter random_scatter(Random& random) {
-  return static_cast<Scatter>(random.index(kScatterNames.size()));
-}
-
-std::string name_of(Scatter scatter) { return kScatterNames[static_cast<std::size_t>(scatter)]; }
 
 std::pair<std::string, Ring> random_shape(Random& random, int vertices) {
   const int cells = 1 + vertices / 2;
@@ -150,14 +139,11 @@ Scene::Layout Scene::random_layout(Random& random, int max_vertices, World world
 }
 
 Scene::Scene(std::uint64_t seed, int max_vertices, World world)
-    : random_(seed),
+    : Stage(Random(seed)),
       surface_(world.surface),
-      layout_(random_layout(random_, max_vertices, world)),
-      reference_(layout_.polygons, surface_),
-      site_scatter_(random_scatter(random_)),
-      query_scatter_(random_scatter(random_)),
-      name_("seed " + std::to_string(seed) + ": " + layout_.name + "; sites " +
-            name_of(site_scatter_) + "; queries " + name_of(query_scatter_)) {
+      layout_(random_layout(random(), max_vertices, world)),
+      reference_(layout_.polygons, surface_) {
+  choose_scatters(seed, layout_.name);
   const auto add_ring = [&](const Ring& ring) {
     vertices_.insert(vertices_.end(), ring.begin(), ring.end());
     std::rotate_copy(ring.begin(), ring.begin() + 1, ring.end(),
@@ -174,42 +160,19 @@ Scene::Scene(std::uint64_t seed, int max_vertices, World world)
   const std::vector<double> to_vertex =
       reference_.distances(reference_.place(favorites_[0]), reference_.places(vertices_));
   far_end_ = vertices_[std::ranges::max_element(to_vertex) - to_vertex.begin()];
-  radius_ = random_.uniform(0.02, 0.3) * layout_.transform.scale *
+  radius_ = random().uniform(0.02, 0.3) * layout_.transform.scale *
             straight_distance(layout_.bounds.low, layout_.bounds.high);
 }
 
-std::vector<Point> Scene::points(Scatter scatter, std::size_t count) {
-  std::vector<Point> result(count);
-  for (Point& each : result) each = point(scatter);
-  return result;
-}
-
-// Half are uniform, so that every scene is searched from everywhere.
-std::vector<Point> Scene::queries(std::size_t count) {
-  std::vector<Point> result(count);
-  for (Point& each : result) each = point(random_.chance(0.5) ? query_scatter_ : Scatter::kUniform);
-  return result;
-}
-
-Point Scene::point(Scatter scatter) {
-  // A circle or a lattice can miss a thin domain altogether.
-  constexpr int kPatience = 100;
-  for (int tries = 0;; ++tries) {
-    const Point found = candidate(tries < kPatience ? scatter : Scatter::kEdges);
-    if (reference_.contains(found) && !reference_.is_contact(found)) return found;
-  }
-}
-
-Point Scene::candidate(Scatter scatter) {
-  while (scatter == Scatter::kMixed) scatter = random_scatter(random_);
+Point Scene::draw(Scatter scatter) {
   switch (scatter) {
     case Scatter::kVertices:
-      return random_.pick(vertices_);
+      return random().pick(vertices_);
     case Scatter::kEdges: {
-      const std::size_t edge = random_.index(vertices_.size());
+      const std::size_t edge = random().index(vertices_.size());
       const Point a = vertices_[edge];
       const Point b = next_vertices_[edge];
-      const double t = random_.chance(0.5) ? random_.integer(1, 7) / 8.0 : random_.uniform(0, 1);
+      const double t = random().chance(0.5) ? random().integer(1, 7) / 8.0 : random().uniform(0, 1);
       return {a.x + t * (b.x - a.x), a.y + t * (b.y - a.y)};
     }
     case Scatter::kLattice: {
@@ -219,15 +182,15 @@ Point Scene::candidate(Scatter scatter) {
     case Scatter::kCircle:
       return point_at(favorites_[0], radius_);
     case Scatter::kCluster:
-      return point_at(far_end_, radius_ * std::sqrt(random_.uniform(0, 1)));
+      return point_at(far_end_, radius_ * std::sqrt(random().uniform(0, 1)));
     case Scatter::kCoincident:
-      return random_.pick(favorites_);
+      return random().pick(favorites_);
     case Scatter::kNearCoincident: {
-      const Point centre = random_.pick(favorites_);
+      const Point centre = random().pick(favorites_);
       const double rounding = std::numeric_limits<double>::epsilon() *
                               std::max({std::abs(centre.x), std::abs(centre.y), 0.1});
-      const double exponent = random_.chance(0.3) ? 0.05 : 1;
-      return point_at(centre, rounding * std::pow(1e-6 / rounding, random_.uniform(0, exponent)));
+      const double exponent = random().chance(0.3) ? 0.05 : 1;
+      return point_at(centre, rounding * std::pow(1e-6 / rounding, random().uniform(0, exponent)));
     }
     default:
       return layout_.transform(point_in_bounds());
@@ -236,11 +199,11 @@ Point Scene::candidate(Scatter scatter) {
 
 Point Scene::point_in_bounds() {
   const auto [low, high] = layout_.bounds;
-  return {random_.uniform(low.x, high.x), random_.uniform(low.y, high.y)};
+  return {random().uniform(low.x, high.x), random().uniform(low.y, high.y)};
 }
 
 Point Scene::point_at(Point centre, double distance) {
-  const double angle = random_.uniform(0, 2 * std::numbers::pi);
+  const double angle = random().uniform(0, 2 * std::numbers::pi);
   return {centre.x + distance * std::cos(angle), centre.y + distance * std::sin(angle)};
 }
 

@@ -54,23 +54,24 @@ void split_at_contacts(std::vector<Edge>& edges) {
   }
 }
 
-/// The wedge that opens at an edge's start and ends at the first edge that arrives there.
-Wedge corner_of(const Edge& edge, const std::vector<Edge>& edges) {
-  Wedge corner{edge.from, edge.to, edge.from};
-  for (const Edge& other : edges) {
-    if (other.to == corner.apex && corner.opens_toward(other.from)) corner.last = other.from;
-  }
-  return corner;
-}
-
-}  // namespace
-
-bool Wedge::opens_toward(Point target) const {
+bool opens_toward(const Wedge& wedge, Point target) {
+  const auto [apex, first, last] = wedge;
   const bool after_first = turn(apex, first, target) >= 0;
   const bool before_last = turn(apex, last, target) <= 0;
   if (after_first == before_last) return after_first;
   return turn(apex, first, last) <= 0;
 }
+
+/// The wedge that opens at an edge's start and ends at the first edge that arrives there.
+Wedge corner_of(const Edge& edge, const std::vector<Edge>& edges) {
+  Wedge corner{edge.from, edge.to, edge.from};
+  for (const Edge& other : edges) {
+    if (other.to == corner.apex && opens_toward(corner, other.from)) corner.last = other.from;
+  }
+  return corner;
+}
+
+}  // namespace
 
 Visibility::Visibility(const std::vector<Polygon>& polygons) {
   std::vector<Edge> edges = edges_of(polygons);
@@ -83,6 +84,19 @@ Visibility::Visibility(const std::vector<Polygon>& polygons) {
     }
     runs_.push_back(Bounds::of(ends));
   }
+  for (const Wedge& corner : corners_) {
+    if (turn(corner.apex, corner.first, corner.last) < 0) bends_.push_back(corner);
+  }
+}
+
+std::vector<std::size_t> Visibility::first_bends(const Wedge& from) const {
+  std::vector<std::size_t> found;
+  for (std::size_t i = 0; i < bends_.size(); ++i) {
+    const auto& [apex, first, last] = bends_[i];
+    if (turn(from.apex, apex, first) * turn(from.apex, apex, last) >= 0 && sees(from, bends_[i]))
+      found.push_back(i);
+  }
+  return found;
 }
 
 std::vector<Wedge> Visibility::wedges_at(Point point) const {
@@ -103,7 +117,7 @@ std::vector<Wedge> Visibility::wedges_at(Point point) const {
 
 bool Visibility::sees(const Wedge& from, const Wedge& to) const {
   if (from.apex == to.apex) return from == to;
-  if (!from.opens_toward(to.apex) || !to.opens_toward(from.apex)) return false;
+  if (!opens_toward(from, to.apex) || !opens_toward(to, from.apex)) return false;
   const Bounds bounds = Bounds::of(from.apex, to.apex);
   for (std::size_t run = 0; run < runs_.size(); ++run) {
     if (!runs_[run].meets(bounds)) continue;
@@ -121,7 +135,7 @@ bool Visibility::blocks(const Wedge& corner, Point a, Point b) const {
   if (segments_cross(a, b, corner.apex, corner.first)) return true;
   if (!lies_between(corner.apex, a, b)) return false;
   const auto lets_pass = [&](const Wedge& wedge) {
-    return wedge.apex == corner.apex && wedge.opens_toward(a) && wedge.opens_toward(b);
+    return wedge.apex == corner.apex && opens_toward(wedge, a) && opens_toward(wedge, b);
   };
   return !lets_pass(corner) && std::ranges::none_of(corners_, lets_pass);
 }

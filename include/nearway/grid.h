@@ -1,0 +1,78 @@
+// Where a raster's cells are, and the domain that some of them make.
+//
+//   const nearway::Grid grid({10.5, 11.5}, {50.5, 49.5}, true);  // the centres, in degrees
+//   grid.cell_at({11.2, 49.9});                                  // 3
+//   const nearway::Domain land(grid.outline({1, 0, 1, 1}), {.lonlat = true});
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "nearway/error.h"
+#include "nearway/geometry.h"
+
+namespace nearway {
+
+/// Cells are numbered from 0, row by row. Nothing is stored for each cell.
+class Grid {
+ public:
+  struct Affine {
+    Point corner;  ///< The outer corner of the first cell.
+    Point across;  ///< From one column to the next.
+    Point down;    ///< From one row to the next.
+  };
+
+  /// As a GeoTIFF has it. Throws Error if the cells have no area.
+  Grid(std::size_t columns, std::size_t rows, Affine affine, bool lonlat);
+
+  /// As NetCDF has it: the centres of the columns and of the rows, in either direction. They need
+  /// not be evenly spaced, and longitudes may step over the antimeridian. Cells meet halfway.
+  Grid(std::vector<double> x, std::vector<double> y, bool lonlat);
+
+  [[nodiscard]] std::size_t columns() const { return columns_; }
+  [[nodiscard]] std::size_t rows() const { return rows_; }
+  [[nodiscard]] std::size_t size() const { return columns_ * rows_; }
+
+  /// None unless the cells are evenly spaced.
+  [[nodiscard]] const std::optional<Affine>& affine() const { return affine_; }
+
+  /// For a cell below `size()`.
+  [[nodiscard]] Point centre(std::size_t cell) const;
+
+  /// A point on a side belongs to the cell east or south of it.
+  [[nodiscard]] std::optional<std::size_t> cell_at(Point point) const;
+
+  /// None unless the two have the same cells, but for rounding, their order, and whole turns of
+  /// longitude. Then this grid, in its own order, with exactly the other's centres.
+  [[nodiscard]] std::optional<Grid> aligned_with(const Grid& other) const;
+
+  /// If the grids have the same cells, marks those that are marked in the other's mask. A mask has
+  /// a number for each cell, which marks it unless it is 0. Throws Error for any other length.
+  void unite(std::span<std::uint8_t> mask, const Grid& other,
+             std::span<const std::uint8_t> other_mask) const;
+
+  /// Of the marked cells. A grid that goes round the Earth meets itself exactly. Throws Error if
+  /// the cells have no known size, because an axis has one centre or is out of order.
+  [[nodiscard]] std::vector<Polygon> outline(std::vector<std::uint8_t> mask) const;
+
+ private:
+  struct Axis {
+    std::vector<double> centres;  ///< Empty if the affine map gives them.
+    std::vector<double> sides;    ///< Empty if it does, or if they are not known.
+  };
+
+  [[nodiscard]] Point corner(double column, double row) const;
+  [[nodiscard]] Point cell_size() const;
+
+  std::size_t columns_;
+  std::size_t rows_;
+  bool lonlat_;
+  std::optional<Affine> affine_;
+  Axis x_;
+  Axis y_;
+};
+
+}  // namespace nearway

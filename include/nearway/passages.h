@@ -1,0 +1,72 @@
+// Canals and straits by name. Their lines are approximate, and model-drawn.
+//
+//   const nearway::Passages passages(true);
+//   const std::vector<nearway::Polygon> suez = passages.channel("suez");
+//   const nearway::Domain sea(land, {.lonlat = true, .barrier = true, .open = suez});
+//   passages.along(sea.path({14.5, 35.5}, {65, 15}));  // "suez" and "bab-el-mandeb"
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "nearway/checks.h"
+#include "nearway/domain.h"
+
+namespace nearway {
+
+/// Later releases may add some.
+std::vector<std::string> passage_names();
+
+/// Its position among those, in any letter case. Throws Error, with the list, if it has none.
+std::size_t find_passage(std::string_view name);
+
+struct PassageState {
+  std::string name;
+  bool is_open = false;
+};
+
+/// The named passages, in one domain's coordinates. Any thread may use it.
+class Passages {
+ public:
+  /// Of the setting, it needs only `crs`, `metres_per_unit` and `from_crs`. With `lonlat` it can do
+  /// without. Otherwise it throws Error if there is no CRS.
+  explicit Passages(bool lonlat, const Setting& setting = {});
+  Passages(const Passages&);
+  Passages& operator=(const Passages&);
+  ~Passages();
+
+  /// For `DomainOptions::open` and `close`. The width is as for `widen`, but 200 m by default.
+  /// These throw Error for an unknown name, and if the CRS cannot hold the whole of the line.
+  [[nodiscard]] std::vector<Polygon> channel(std::string_view name,
+                                             std::optional<double> width = {}) const;
+  [[nodiscard]] std::vector<Polygon> gate(std::string_view name,
+                                          std::optional<double> width = {}) const;
+
+  /// For a domain that was closed with that gate: a warning if there is a way round an end of it,
+  /// as on a very coarse map.
+  [[nodiscard]] std::optional<Warning> check_gate(const Domain& domain, std::string_view name,
+                                                  std::optional<double> width = {}) const;
+
+  /// Those that a `Domain::path` goes through, in its order: it ends on the other side of the gate.
+  [[nodiscard]] std::vector<std::string> along(std::span<const Point> path) const;
+
+  /// Of those whose two ends the domain reaches: whether a way near by leads through.
+  [[nodiscard]] std::vector<PassageState> states(const Domain& domain) const;
+
+ private:
+  struct Placed;
+
+  [[nodiscard]] std::vector<Polygon> widened(std::string_view name, const Line& line,
+                                             std::optional<double> width) const;
+
+  bool lonlat_;
+  std::string crs_;
+  double metres_per_unit_;
+  std::vector<Placed> placed_;
+};
+
+}  // namespace nearway

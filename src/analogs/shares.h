@@ -1,0 +1,39 @@
+// Each component's share of the problem, which is solved apart from the others.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "analogs/problem.h"
+#include "api/domain_impl.h"
+
+namespace nearway::migration {
+
+/// A quarter smaller than a `Site`.
+struct Source {
+  Point point;
+  TriangleId triangle{};
+  std::uint32_t position = 0;  ///< In its period.
+
+  [[nodiscard]] Place place() const { return {point, triangle}; }
+};
+
+/// The places of one component that have all their values, along a space-filling curve.
+struct Share {
+  std::vector<Source> sources;
+  std::vector<Site> targets;
+};
+
+/// Locates each place once, and marks the sources that are invalid or outside as such.
+IdVector<ComponentId, Share> share_out(const Domain::Impl& domain, const Problem& problem);
+
+/// Whether one variable's value can serve as time: each target has one window, whoever asks.
+bool can_sweep(const Problem& problem);
+
+/// The paper's window sweep (Section 1).
+void sweep(const Engine& engine, const Problem& problem, Share share);
+
+/// For any problem, in any component.
+void search_by_values(const Engine& engine, const Problem& problem, Share share);
+
+}  // namespace nearway::migration

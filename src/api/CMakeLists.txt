@@ -1,0 +1,6 @@
+add_library(nearway_api OBJECT
+  distances.cpp
+  domain.cpp
+  index.cpp
+  locality.cpp
+  offline_index.cpp)

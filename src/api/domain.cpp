@@ -1,0 +1,164 @@
+#include <fmt/format.h>
+
+#include <cmath>
+#include <limits>
+
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
+#include "api/domain_impl.h"
+#include "api/locality.h"
+#include "base/batches.h"
+#include "geometry/globe.h"
+#include "geometry/lonlat.h"
+#include "geometry/plane.h"
+#include "geometry/sphere.h"
+
+namespace nearway {
+namespace {
+
+template <class Metric>
+std::unique_ptr<Engine> make_engine(const Component& component, Sharing sharing) {
+  return component.is_simple() ? make_simple_engine<Metric>(component)
+                               : make_wave_engine<Metric>(component, sharing);
+}
+
+/// Calls `work(i)` for each point, in an order that keeps the caches warm.
+void for_each_point(std::span<const Point> points, const Batch& batch, auto work) {
+  const Threads threads(batch.threads);
+  const std::vector<std::size_t> order = spatial_order(points);
+  for_each_chunk(points.size(), batch, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t at = begin; at < end; ++at) {
+      __builtin_prefetch(&points[soon_after(at, order)]);
+      work(order[at]);
+    }
+  });
+}
+
+/// Not where threads may be taking turns, or which of two equal paths is found would depend on
+/// them.
+void invest_for_one(const Engine& engine) {
+  if (!Threads::are_open()) engine.invest(0);
+}
+
+}  // namespace
+
+Domain::Impl::Impl(const std::vector<Polygon>& polygons, const DomainOptions& options,
+                   bool is_gnomonic, Sharing sharing)
+    : atlas_(polygons, options) {
+#ifdef __GLIBC__
+  // Triangulating leaves much freed memory in pieces too small for the engines' arrays.
+  if (info().vertices > 200'000) malloc_trim(0);
+#endif
+  make_engines(options.lonlat || is_gnomonic, sharing);
+}
+
+Domain::Impl::Impl(std::unique_ptr<const GlobeChart> globe, Sharing sharing)
+    : atlas_(std::move(globe)) {
+  make_engines(true, sharing);
+}
+
+void Domain::Impl::make_engines(bool is_spherical, Sharing sharing) {
+  engines_.resize(info().parts);
+  parallel_for(info().parts, chunk_for(info().parts, info().vertices), [&](std::size_t i) {
+    const auto id = static_cast<ComponentId>(i);
+    const Component& component = *atlas_.components()[id];
+    engines_[id] = component.is_global ? make_wave_engine<Globe>(component, sharing)
+                   : is_spherical      ? make_engine<Sphere>(component, sharing)
+                                       : make_engine<Plane>(component, sharing);
+  });
+}
+
+std::vector<Located> Domain::Impl::locate_sites(std::span<const Point> sites) const {
+  std::vector<Located> located(sites.size());
+  parallel_for(sites.size(), 8 * kChunkSize, [&](std::size_t i) {
+    const std::optional<Located> at = locate(sites[i]);
+    if (!at) {
+      throw Error(fmt::format(
+          "the site{} at ({}, {}) {}", sites.size() > 1 ? fmt::format(" in position {}", i) : "",
+          sites[i].x, sites[i].y,
+          is_finite(sites[i]) ? "lies outside the domain" : "is not a finite point"));
+    }
+    located[i] = *at;
+  });
+  return located;
+}
+
+double Domain::Impl::distance(const std::optional<Located>& from,
+                              const std::optional<Located>& to) const {
+  if (!from || !to) return kNoDistance;
+  if (from->component != to->component) return kInfinity;
+  return engine(from->component).distance(from->place, to->place);
+}
+
+Domain::Domain(const std::vector<Polygon>& polygons, const DomainOptions& options) {
+  const Threads threads(options.threads);
+  if (options.only_around) impl_ = local_domain(polygons, options);
+  if (!impl_) impl_ = std::make_shared<Impl>(polygons, options);
+}
+
+Domain::Domain(const Ring& outline, const DomainOptions& options)
+    : Domain(std::vector<Polygon>{{outline}}, options) {}
+
+const DomainInfo& Domain::info() const { return impl_->info(); }
+
+std::vector<Polygon> Domain::outline() const { return impl_->atlas().outline(); }
+
+bool Domain::contains(Point point) const { return impl_->atlas().contains(point); }
+
+std::vector<std::uint8_t> Domain::contains_each(std::span<const Point> points,
+                                                const Batch& batch) const {
+  std::vector<std::uint8_t> inside(points.size());
+  for_each_point(points, batch, [&](std::size_t i) { inside[i] = contains(points[i]) ? 1 : 0; });
+  return inside;
+}
+
+Point Domain::nearest_point(Point point) const {
+  if (!is_finite(point))
+    throw Error(fmt::format("({}, {}) is not a finite point", point.x, point.y));
+  return contains(point) ? point : impl_->atlas().nearest_point(point);
+}
+
+std::vector<Placement> Domain::snap(std::span<Point> points, std::optional<double> reach,
+                                    const Batch& batch) const {
+  if (reach && !(*reach >= 0)) {
+    throw Error(
+        fmt::format("the distance to snap must be a number, and not negative, not {}", *reach));
+  }
+  std::vector<Placement> placements(points.size());
+  for_each_point(points, batch, [&](std::size_t i) {
+    if (contains(points[i])) return;
+    placements[i] = {false, kInfinity};
+    if (!is_finite(points[i])) return;
+    const Point nearest = impl_->atlas().nearest_point(points[i]);
+    const double gap = straight_distance(points[i], nearest);
+    placements[i] = {reach && gap <= *reach, gap};
+    if (placements[i].is_inside) points[i] = nearest;
+  });
+  return placements;
+}
+
+std::optional<double> Domain::distance(Point from, Point to) const {
+  const std::optional<Located> start = impl_->locate(from);
+  if (start) invest_for_one(impl_->engine(start->component));
+  const double distance = impl_->distance(start, impl_->locate(to));
+  if (std::isnan(distance)) return std::nullopt;
+  return distance;
+}
+
+std::vector<Point> Domain::path(Point from, Point to) const {
+  const std::optional<Located> start = impl_->locate(from);
+  const std::optional<Located> end = impl_->locate(to);
+  if (!start || !end || start->component != end->component) return {};
+  invest_for_one(impl_->engine(start->component));
+  std::vector<Point> path = impl_->engine(start->component).path(start->place, end->place);
+  impl_->atlas().restore(path, start->component, from, to);
+  return path;
+}
+
+double Domain::straight_distance(Point from, Point to) const {
+  return info().lonlat ? great_circle_distance(from, to) : Plane::distance(from, to);
+}
+
+}  // namespace nearway

@@ -1,0 +1,62 @@
+// What a Domain holds: its atlas, and an engine for each component.
+#pragma once
+
+#include <limits>
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "base/batches.h"
+#include "mesh/atlas.h"
+#include "nearway/domain.h"
+#include "search/engine.h"
+
+namespace nearway {
+
+inline constexpr double kNoDistance = std::numeric_limits<double>::quiet_NaN();
+
+class Domain::Impl {
+ public:
+  /// With `is_gnomonic`, points are taken as the coordinates of the `Sphere` metric. That lets
+  /// tests put exact shapes on the sphere.
+  Impl(const std::vector<Polygon>& polygons, const DomainOptions& options, bool is_gnomonic = false,
+       Sharing sharing = Sharing::kWhenItPays);
+  Impl(std::unique_ptr<const GlobeChart> globe, Sharing sharing);
+
+  [[nodiscard]] const Atlas& atlas() const { return atlas_; }
+  [[nodiscard]] const DomainInfo& info() const { return atlas_.info(); }
+  [[nodiscard]] const Engine& engine(ComponentId component) const { return *engines_[component]; }
+
+  [[nodiscard]] std::optional<Located> locate(Point point) const { return atlas_.locate(point); }
+
+  /// For items that may each need a search outward: few enough to share out evenly, and to let the
+  /// caller stop soon.
+  [[nodiscard]] std::size_t search_chunk() const {
+    return info().parts_with_holes > 0 ? 8 : kChunkSize;
+  }
+
+  /// Throws Error unless all lie in the domain.
+  [[nodiscard]] std::vector<Located> locate_sites(std::span<const Point> sites) const;
+
+  /// Infinite between different components, and NaN if either point is outside.
+  [[nodiscard]] double distance(const std::optional<Located>& from,
+                                const std::optional<Located>& to) const;
+
+  /// Calls `measure(begin, end)` on each chunk of a batch of pairs.
+  void for_each_pair(std::size_t pairs, const Batch& batch,
+                     const std::function<void(std::size_t, std::size_t)>& measure) const;
+
+ private:
+  /// As `Engine::invest`, in every component.
+  void invest(double repeats) const {
+    for (const auto& engine : engines_) engine->invest(repeats);
+  }
+
+  void make_engines(bool is_spherical, Sharing sharing);
+
+  Atlas atlas_;
+  IdVector<ComponentId, std::unique_ptr<const Engine>> engines_;
+};
+
+}  // namespace nearway

@@ -1,0 +1,256 @@
+#include "nearway/index.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <atomic>
+#include <functional>
+#include <iterator>
+#include <map>
+#include <numeric>
+#include <unordered_map>
+#include <unordered_set>
+#include <utility>
+
+#include "api/answers.h"
+#include "api/domain_impl.h"
+#include "base/lazy.h"
+
+namespace nearway {
+
+class Index::Impl {
+ public:
+  Impl(Domain domain, std::span<const Point> sites, IndexOptions options)
+      : domain_(std::move(domain)), options_(options) {
+    insert(sites);
+  }
+
+  [[nodiscard]] const Domain& domain() const { return domain_; }
+  [[nodiscard]] std::size_t size() const { return live_.size(); }
+
+  [[nodiscard]] Point live(SiteId id) const {
+    const auto found = live_.find(id);
+    if (found != live_.end()) return found->second;
+    throw Error(fmt::format(fmt::runtime(id >= 0 && id < next_id_ ? "site {} was already removed"
+                                                                  : "there is no site {}"),
+                            id));
+  }
+
+  /// Returns the first of the new ids.
+  SiteId insert(std::span<const Point> points) {
+    const SiteId first = next_id_;
+    insert(points, [&](std::size_t i) { return first + static_cast<SiteId>(i); });
+    next_id_ += std::ssize(points);
+    return first;
+  }
+
+  void restore(const Snapshot& snapshot) {
+    const auto& [ids, sites, next_id] = snapshot;
+    if (ids.size() != sites.size() ||
+        std::ranges::adjacent_find(ids, std::greater_equal()) != ids.end() ||
+        next_id <= (ids.empty() ? -1 : ids.back()) || (!ids.empty() && ids[0] < 0)) {
+      throw Error(
+          "a snapshot needs an id for each site, in increasing order, from 0 to below the next id");
+    }
+    insert(sites, [&](std::size_t i) { return snapshot.ids[i]; });
+    next_id_ = next_id;
+  }
+
+  [[nodiscard]] Snapshot snapshot() const {
+    Snapshot snapshot{{}, {}, next_id_};
+    for (const auto& [id, site] : live_) snapshot.ids.push_back(id);
+    std::ranges::sort(snapshot.ids);
+    for (const SiteId id : snapshot.ids) snapshot.sites.push_back(live_.at(id));
+    return snapshot;
+  }
+
+  template <class IdOf>
+  void insert(std::span<const Point> points, IdOf id_of) {
+    const Threads threads(options_.threads);
+    const Arrivals arrivals = by_component(points, id_of);
+    update([&](Searches& searches) {
+      // One task for each component, and one for the list of all.
+      const auto task = [&](std::size_t i) {
+        if (i < arrivals.size()) return add(searches, arrivals[i]);
+        if (live_.empty()) live_.reserve(points.size());
+        for (std::size_t j = 0; j < points.size(); ++j) live_.emplace(id_of(j), points[j]);
+      };
+      try {
+        parallel_for(arrivals.size() + 1, chunk_for(arrivals.size() + 1, points.size()), task);
+      } catch (...) {
+        for (std::size_t j = 0; j < points.size(); ++j) live_.erase(id_of(j));
+        throw;
+      }
+    });
+  }
+
+  void remove(std::span<const SiteId> ids) {
+    if (options_.mode == Mode::kInsertOnly && !ids.empty()) {
+      throw Error("an insert-only index cannot remove sites: use the dynamic mode");
+    }
+    std::unordered_set<SiteId> seen;
+    for (const SiteId id : ids) {
+      std::ignore = live(id);
+      if (ids.size() > 1 && !seen.insert(id).second) {
+        throw Error(fmt::format("site {} is to be removed twice", id));
+      }
+    }
+    update([&](Searches& searches) {
+      for (const SiteId id : ids) {
+        const Located at = *domain_.impl().locate(live(id));
+        searches[at.component]->remove({at.place, id}, clock_);
+      }
+    });
+    for (const SiteId id : ids) live_.erase(id);
+  }
+
+  /// With no limit on distance, a batch that would have too many results is known in advance.
+  void foresee_results(std::span<const Point> queries, Wanted wanted) const {
+    if (wanted.max_distance < kInfinity || queries.empty() ||
+        std::min(wanted.k, size()) <= limits::kResults / queries.size()) {
+      return;
+    }
+    IdVector<ComponentId, std::size_t> sizes(domain_.info().parts);
+    for (const auto& [id, site] : live_) ++sizes[domain_.impl().locate(site)->component];
+    std::size_t results = 0;
+    for (const Point query : queries) {
+      if (const auto at = domain_.impl().locate(query))
+        results += std::min(wanted.k, sizes[at->component]);
+    }
+    check_results(results, limits::kResults);
+  }
+
+  Clock count_queries(std::size_t queries) const { return clock_ += queries; }
+
+  /// Returns whether the query lies in the domain.
+  bool search(Point query, Clock now, Collector<Neighbor>& found) const {
+    const std::optional<Located> at = domain_.impl().locate(query);
+    if (!at) return false;
+    if (const auto& own = searches()[at->component]) own->search(at->place, now, found);
+    return true;
+  }
+
+  /// Asks a few queries of a large batch ahead of the rest. They build most of what it needs, and
+  /// meanwhile the other threads are free to help, where later they could only wait.
+  void scout(std::span<const Point> queries, std::span<const std::size_t> order, Wanted wanted,
+             Clock now) const {
+    const std::size_t step = std::max<std::size_t>(order.size() / 128, 2048);
+    Collector<Neighbor> found;
+    for (std::size_t at = step; at < order.size(); at += step) {
+      found.start(wanted);
+      search(queries[order[at]], now, found);
+    }
+  }
+
+ private:
+  /// Null for a component that has never had a site.
+  using Searches = IdVector<ComponentId, std::unique_ptr<OnlineSearch>>;
+  using Arrivals = std::vector<std::pair<ComponentId, std::vector<Site>>>;
+
+  template <class IdOf>
+  Arrivals by_component(std::span<const Point> points, IdOf id_of) const {
+    std::map<ComponentId, std::vector<Site>> lists;
+    for (std::size_t i = 0; const Located& at : domain_.impl().locate_sites(points)) {
+      lists[at.component].push_back({at.place, id_of(i++)});
+    }
+    return {std::move_iterator(lists.begin()), std::move_iterator(lists.end())};
+  }
+
+  void add(Searches& searches, const Arrivals::value_type& arrival) const {
+    const auto& [component, sites] = arrival;
+    std::unique_ptr<OnlineSearch>& own = searches[component];
+    if (!own) own = domain_.impl().engine(component).online_search(options_);
+    own->insert(sites, clock_);
+  }
+
+  Searches& searches() const {
+    return searches_.get([&] {
+      Searches searches(domain_.info().parts);
+      const Snapshot all = snapshot();
+      for (const auto& arrival : by_component(all.sites, [&](std::size_t i) { return all.ids[i]; }))
+        add(searches, arrival);
+      return searches;
+    });
+  }
+
+  /// An update that fails midway, as when memory runs out, may leave the searches in any state. So
+  /// they are dropped, and the next call builds them again from the live sites.
+  template <class Change>
+  void update(Change change) {
+    try {
+      change(searches());
+    } catch (...) {
+      searches_.reset();
+      throw;
+    }
+  }
+
+  Domain domain_;
+  IndexOptions options_;
+  std::unordered_map<SiteId, Point> live_;
+  Lazy<Searches> searches_;
+  SiteId next_id_ = 0;
+  mutable std::atomic<Clock> clock_ = 0;
+};
+
+Index::Index(Domain domain, std::span<const Point> sites, IndexOptions options)
+    : impl_(std::make_unique<Impl>(std::move(domain), sites, options)) {}
+Index::Index(Index&&) noexcept = default;
+Index& Index::operator=(Index&&) noexcept = default;
+Index::~Index() = default;
+
+Index Index::restore(Domain domain, const Snapshot& snapshot, IndexOptions options) {
+  Index index(std::move(domain), {}, options);
+  index.impl_->restore(snapshot);
+  return index;
+}
+
+Snapshot Index::snapshot() const { return impl_->snapshot(); }
+
+const Domain& Index::domain() const { return impl_->domain(); }
+
+std::size_t Index::size() const { return impl_->size(); }
+
+Point Index::site(SiteId id) const { return impl_->live(id); }
+
+SiteId Index::insert(Point site) { return impl_->insert({&site, 1}); }
+
+std::vector<SiteId> Index::insert(std::span<const Point> sites) {
+  std::vector<SiteId> ids(sites.size());
+  std::iota(ids.begin(), ids.end(), impl_->insert(sites));
+  return ids;
+}
+
+void Index::remove(SiteId id) { impl_->remove({&id, 1}); }
+
+void Index::remove(std::span<const SiteId> ids) { impl_->remove(ids); }
+
+std::optional<Neighbor> Index::nearest(Point query) const {
+  return first_of(this->query(query, {}));
+}
+
+std::vector<Neighbor> Index::query(Point query, Wanted wanted) const {
+  return answer_one(query, wanted, [&](Collector<Neighbor>& found) {
+    impl_->search(query, impl_->count_queries(1), found);
+  });
+}
+
+Answers Index::query(std::span<const Point> queries, Wanted wanted, const Batch& batch) const {
+  check(wanted);
+  impl_->foresee_results(queries, wanted);
+  const Threads threads(batch.threads);
+  const Clock now = impl_->count_queries(queries.size());
+  const std::vector<std::size_t> order = spatial_order(queries);
+  impl_->scout(queries, order, wanted, now - 1);
+  return AnswersBuilder::run(queries, order, wanted, batch,
+                             wanted.k > 1 ? domain().impl().search_chunk() : kChunkSize,
+                             [&](std::size_t i, Collector<Neighbor>& found) {
+                               return impl_->search(queries[i], now, found);
+                             });
+}
+
+std::vector<Point> Index::route(Point from, SiteId to) const {
+  return domain().path(from, site(to));
+}
+
+}  // namespace nearway

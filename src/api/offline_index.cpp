@@ -1,0 +1,197 @@
+#include "nearway/offline_index.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <atomic>
+#include <cmath>
+#include <map>
+#include <utility>
+
+#include "api/answers.h"
+#include "api/domain_impl.h"
+#include "geometry/box.h"
+
+namespace nearway {
+namespace {
+
+void check_times(std::span<const double> times, std::size_t points, std::string_view what) {
+  if (times.size() != points) {
+    throw Error(fmt::format("there are {} {} for {} points", times.size(), what, points));
+  }
+  const auto missing = std::ranges::find_if(times, [](double time) { return std::isnan(time); });
+  if (missing == times.end()) return;
+  throw Error(fmt::format("position {} of the {} is NaN", missing - times.begin(), what));
+}
+
+/// Puts a batch in time order, and returns how many queries share each one's time.
+std::vector<std::uint32_t> sort_by_time(std::vector<std::size_t>& order,
+                                        std::span<const double> times) {
+  std::vector<std::pair<double, std::size_t>> timed;
+  timed.reserve(order.size());
+  for (const std::size_t i : order) timed.emplace_back(times[i], i);
+  std::ranges::stable_sort(timed, {}, [](const auto& pair) { return pair.first; });
+
+  std::vector<std::uint32_t> crowds(order.size());
+  for (std::size_t first = 0, last = 0; first < timed.size(); first = last) {
+    while (last < timed.size() && timed[last].first == timed[first].first) ++last;
+    for (std::size_t at = first; at < last; ++at) {
+      order[at] = timed[at].second;
+      crowds[order[at]] = last - first;
+    }
+  }
+  return crowds;
+}
+
+/// Some of a batch's queries, in one component. Each is a Site whose id is its position.
+class Gathered final : public FilteredQueries {
+ public:
+  Gathered(std::span<const Site> queries, std::span<const double> times, double max_distance,
+           std::span<std::optional<Neighbor>> found, BatchProgress& progress)
+      : queries_(queries),
+        times_(times),
+        max_distance_(max_distance),
+        found_(found),
+        progress_(progress) {}
+
+  [[nodiscard]] std::size_t size() const override { return queries_.size(); }
+  [[nodiscard]] Wanted wanted() const override { return {1, max_distance_}; }
+  [[nodiscard]] Place place(std::size_t query) const override { return queries_[query].place; }
+  [[nodiscard]] std::span<Neighbor> nearest(std::size_t query) const override {
+    return {&*found_[queries_[query].id], 1};
+  }
+  void finish(std::size_t queries) const override { progress_.advance(queries); }
+
+  [[nodiscard]] Filter filter(std::size_t query) const override {
+    thread_local std::array<Range, 2> filter;
+    return filter = live_at(times_[queries_[query].id]);
+  }
+
+ private:
+  std::span<const Site> queries_;
+  std::span<const double> times_;
+  double max_distance_;
+  std::span<std::optional<Neighbor>> found_;
+  BatchProgress& progress_;
+};
+
+}  // namespace
+
+class OfflineIndex::Impl {
+ public:
+  Impl(Domain domain, std::span<const Point> sites, std::span<const double> born,
+       std::span<const double> died, OfflineOptions options)
+      : domain_(std::move(domain)) {
+    const Threads threads(options.threads);
+    check_times(born, sites.size(), "times of birth");
+    check_times(died, sites.size(), "times of death");
+    IdVector<ComponentId, std::vector<Life>> lives(domain_.info().parts);
+    for (std::size_t i = 0; const Located& at : domain_.impl().locate_sites(sites)) {
+      if (died[i] < born[i]) {
+        throw Error(
+            fmt::format("site {} dies at {}, before it is born at {}", i, died[i], born[i]));
+      }
+      lives[at.component].push_back({{at.place, static_cast<SiteId>(i)}, born[i], died[i]});
+      ++i;
+    }
+    searches_.resize(lives.size());
+    parallel_for(lives.size(), chunk_for(lives.size(), sites.size()), [&](std::size_t i) {
+      const auto id = static_cast<ComponentId>(i);
+      if (lives[id].empty()) return;
+      searches_[id] =
+          domain_.impl().engine(id).offline_search(std::move(lives[id]), options.shortcut);
+    });
+  }
+
+  [[nodiscard]] const Domain& domain() const { return domain_; }
+
+  /// Notes the times that a call spans, and returns whether any call has gone back in time.
+  bool has_gone_back(double first, double last) const {
+    if (first < latest_.exchange(last)) has_gone_back_ = true;
+    return has_gone_back_;
+  }
+
+  /// Returns whether the query lies in the domain.
+  bool search(Point query, Moment moment, Collector<Neighbor>& found) const {
+    const std::optional<Located> at = domain_.impl().locate(query);
+    if (at && searches_[at->component]) searches_[at->component]->search(at->place, moment, found);
+    return at.has_value();
+  }
+
+  /// The nearest sites of those queries that their component would rather answer together.
+  [[nodiscard]] std::vector<std::optional<Neighbor>> answer_gathered(
+      std::span<const Point> queries, std::span<const double> times,
+      std::span<const std::uint32_t> crowds, double max_distance, const Batch& batch) const {
+    std::vector<std::optional<Neighbor>> found(queries.size());
+    std::map<ComponentId, std::vector<Site>> gathered;
+    for (const std::size_t i : spatial_order(queries)) {
+      const std::optional<Located> at = domain_.impl().locate(queries[i]);
+      if (!at || !searches_[at->component] ||
+          !searches_[at->component]->gathers({times[i], crowds[i]}))
+        continue;
+      gathered[at->component].push_back({at->place, static_cast<SiteId>(i)});
+      found[i].emplace();
+    }
+    BatchProgress progress(batch);
+    for (const auto& [component, own] : gathered)
+      searches_[component]->answer(Gathered(own, times, max_distance, found, progress));
+    return found;
+  }
+
+ private:
+  Domain domain_;
+  /// Null for a component with no sites.
+  IdVector<ComponentId, std::unique_ptr<const OfflineSearch>> searches_;
+  mutable std::atomic<double> latest_ = -kInfinity;
+  mutable std::atomic<bool> has_gone_back_ = false;
+};
+
+OfflineIndex::OfflineIndex(Domain domain, std::span<const Point> sites,
+                           std::span<const double> born, std::span<const double> died,
+                           OfflineOptions options)
+    : impl_(std::make_unique<Impl>(std::move(domain), sites, born, died, options)) {}
+OfflineIndex::OfflineIndex(OfflineIndex&&) noexcept = default;
+OfflineIndex& OfflineIndex::operator=(OfflineIndex&&) noexcept = default;
+OfflineIndex::~OfflineIndex() = default;
+
+const Domain& OfflineIndex::domain() const { return impl_->domain(); }
+
+std::optional<Neighbor> OfflineIndex::nearest(Point query, double time) const {
+  return first_of(this->query(query, time, {}));
+}
+
+std::vector<Neighbor> OfflineIndex::query(Point query, double time, Wanted wanted) const {
+  if (std::isnan(time)) throw Error("the time of the query is NaN");
+  return answer_one(query, wanted, [&](Collector<Neighbor>& found) {
+    impl_->search(query, {time, 1, impl_->has_gone_back(time, time)}, found);
+  });
+}
+
+Answers OfflineIndex::query(std::span<const Point> queries, std::span<const double> times,
+                            Wanted wanted, const Batch& batch) const {
+  check(wanted);
+  check_times(times, queries.size(), "times");
+  if (queries.empty()) return {};
+  const Threads threads(batch.threads);
+  std::vector<std::size_t> order = spatial_order(queries);
+  const std::vector<std::uint32_t> crowds = sort_by_time(order, times);
+  const bool keep = impl_->has_gone_back(times[order.front()], times[order.back()]);
+  std::vector<std::optional<Neighbor>> known;
+  Batch rest = batch;
+  if (wanted.k == 1 && domain().info().parts_with_holes > 0) {
+    known = impl_->answer_gathered(queries, times, crowds, wanted.max_distance, batch);
+    const std::size_t answered =
+        known.size() - std::ranges::count(known, std::optional<Neighbor>());
+    if (batch.progress)
+      rest.progress = [&, answered](std::size_t done) { batch.progress(std::max(done, answered)); };
+  }
+  const auto search = [&](std::size_t i, Collector<Neighbor>& found) {
+    if (known.empty() || !known[i])
+      return impl_->search(queries[i], {times[i], crowds[i], keep}, found);
+    if (known[i]->site >= 0) found.offer(*known[i]);
+    return true;
+  };
+  return AnswersBuilder::run(queries, order, wanted, rest, domain().impl().search_chunk(), search);
+}
+
+}  // namespace nearway

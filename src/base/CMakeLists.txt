@@ -1,0 +1,5 @@
+add_library(nearway_base OBJECT
+  batches.cpp
+  lazy.cpp
+  per_thread.cpp
+  threads.cpp)

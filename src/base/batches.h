@@ -1,0 +1,37 @@
+// Running a batch's items across threads, with progress.
+#pragma once
+
+#include <cstddef>
+#include <exception>
+#include <functional>
+#include <mutex>
+
+#include "base/threads.h"
+#include "nearway/batch.h"
+
+namespace nearway {
+
+/// Items are shared out in chunks of this many, however many threads there are.
+inline constexpr std::size_t kChunkSize = 512;
+
+/// Counts a batch's finished items, from any thread, and tells its caller.
+class BatchProgress {
+ public:
+  explicit BatchProgress(const Batch& batch) : batch_(batch) {}
+
+  /// Passes on what the caller throws to stop the batch, then and at every later call.
+  void advance(std::size_t items);
+
+ private:
+  const Batch& batch_;
+  std::mutex mutex_;
+  std::size_t done_ = 0;
+  std::exception_ptr stop_;
+};
+
+/// Calls `work(begin, end)` on each chunk of [0, items), and reports progress.
+void for_each_chunk(std::size_t items, const Batch& batch,
+                    const std::function<void(std::size_t, std::size_t)>& work,
+                    std::size_t size = kChunkSize);
+
+}  // namespace nearway

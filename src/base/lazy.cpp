@@ -1,0 +1,43 @@
+#include "base/lazy.h"
+
+#include <array>
+#include <condition_variable>
+#include <cstddef>
+#include <mutex>
+#include <new>
+
+namespace nearway {
+namespace {
+
+struct WaitingRoom {
+  std::mutex mutex;
+  std::condition_variable changed;
+  std::atomic<unsigned> waiting = 0;
+};
+
+/// Never destroyed, since threads may outlive `main`. Making it cannot run out of memory.
+WaitingRoom& waiting_room() {
+  alignas(WaitingRoom) static std::array<std::byte, sizeof(WaitingRoom)> space;
+  static auto* const room = new (space.data()) WaitingRoom;
+  return *room;
+}
+
+}  // namespace
+
+void wait_while(const std::atomic<void*>& state, const void* value) {
+  WaitingRoom& room = waiting_room();
+  std::unique_lock lock(room.mutex);
+  ++room.waiting;
+  room.changed.wait(lock, [&] { return state != value; });
+  --room.waiting;
+}
+
+void store_and_wake(std::atomic<void*>& state, void* value) {
+  state = value;
+  WaitingRoom& room = waiting_room();
+  if (room.waiting == 0) return;
+  const std::scoped_lock lock(room.mutex);
+  room.changed.notify_all();
+}
+
+}  // namespace nearway

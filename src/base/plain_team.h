@@ -1,0 +1,111 @@
+// The same from the standard library alone. Its threads end with the call that made them, so a
+// process may fork afterwards, and ThreadSanitizer can see its locks.
+#pragma once
+
+#include <algorithm>
+#include <atomic>
+#include <condition_variable>
+#include <functional>
+#include <mutex>
+#include <system_error>
+#include <thread>
+#include <vector>
+
+namespace nearway {
+
+class Team {
+ public:
+  static unsigned cores() {
+    static const unsigned count = std::max(1U, std::thread::hardware_concurrency());
+    return count;
+  }
+
+  explicit Team(unsigned threads) : size_(threads) {
+    helpers_.reserve(threads);
+    try {
+      while (helpers_.size() + 1 < threads) helpers_.emplace_back([this] { help(); });
+    } catch (const std::system_error&) {
+      size_ = static_cast<unsigned>(helpers_.size() + 1);  // The system has no more to give.
+    }
+  }
+  Team(const Team&) = delete;
+  Team& operator=(const Team&) = delete;
+
+  ~Team() {
+    announce([&] { is_over_ = true; });
+    for (std::thread& helper : helpers_) helper.join();
+  }
+
+  /// As `Threads::run`, for a task that throws nothing.
+  void run(std::size_t count, const std::function<void(std::size_t)>& task) {
+    Job job{count, task};
+    announce([&] { jobs_.push_back(&job); });
+    work_on(job);
+    std::unique_lock lock(mutex_);
+    std::erase(jobs_, &job);
+    wait(lock, [&] { return job.helpers == 0; });
+  }
+
+ private:
+  struct Job {
+    std::size_t count;
+    const std::function<void(std::size_t)>& task;
+    std::atomic<std::size_t> next = 0;
+    unsigned helpers = 0;
+  };
+
+  void announce(auto change) {
+    const std::scoped_lock lock(mutex_);
+    change();
+    ++changes_;
+    changed_.notify_all();
+  }
+
+  /// Jobs often follow each other sooner than a sleeping thread wakes.
+  void wait(std::unique_lock<std::mutex>& lock, auto is_ready) {
+    constexpr int kYields = 200;
+    if (is_ready()) return;
+    const std::size_t seen = changes_;
+    lock.unlock();
+    for (int i = 0; i < kYields && changes_ == seen; ++i) std::this_thread::yield();
+    lock.lock();
+    changed_.wait(lock, is_ready);
+  }
+
+  /// Takes runs of tasks, which shorten toward the end.
+  void work_on(Job& job) const {
+    for (std::size_t begin = job.next; begin < job.count;) {
+      const std::size_t end = begin + 1 + (job.count - begin) / (std::size_t{32} * size_);
+      if (!job.next.compare_exchange_weak(begin, end)) continue;
+      for (; begin < end; ++begin) job.task(begin);
+    }
+  }
+
+  void help() {
+    std::unique_lock lock(mutex_);
+    for (;;) {
+      Job* job = nullptr;
+      wait(lock, [&] {
+        job = nullptr;
+        for (Job* open : jobs_) job = open->next < open->count ? open : job;
+        return job != nullptr || is_over_;
+      });
+      if (job == nullptr) return;
+      ++job->helpers;
+      lock.unlock();
+      work_on(*job);
+      announce([&] { --job->helpers; });
+      lock.lock();
+    }
+  }
+
+  unsigned size_;
+  std::mutex mutex_;
+  std::condition_variable changed_;
+  std::atomic<std::size_t> changes_ = 0;
+  std::vector<Job*> jobs_;
+  bool is_over_ = false;
+  std::vector<std::thread> helpers_;
+};
+
+}  // namespace nearway

@@ -1,0 +1,55 @@
+// The results of `analogs`: rows or a raster, the map, and a summary.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "cli/outputs.h"
+#include "cli/tolerances.h"
+#include "nearway/results.h"
+
+namespace nearway::cli {
+
+class AnalogReport {
+ public:
+  /// Opens the outputs. The arguments must outlive it, and for a map the climates must store their
+  /// points.
+  AnalogReport(const Run& run, const io::Climate& past, const io::Climate& present,
+               const Comparison& comparison);
+
+  [[nodiscard]] std::size_t size() const { return sources_.size(); }
+
+  void write(const Analogs& analogs);
+
+ private:
+  /// Sets the row of a source's analog, and notes the nearest for the summary. Any thread may call
+  /// it.
+  Analog fill(std::vector<double>& row, const Analogs& analogs, std::size_t source,
+              std::size_t rank);
+  [[nodiscard]] std::vector<io::Column> table_columns() const;
+
+  void write_rows(const Analogs& analogs);
+  void write_raster(const Analogs& analogs);
+  void summarise();
+  [[nodiscard]] std::string draw(const Analogs& analogs) const;
+  [[nodiscard]] std::optional<Point> cell_size() const;
+
+  struct Outcome {
+    Analog::Status status = Analog::Status::kOk;
+    bool is_detour = false;
+  };
+
+  const Run& run_;
+  const Options& options_;
+  const io::Climate& sources_;
+  const io::Climate& targets_;
+  const Comparison& comparison_;
+  AnalogColumns columns_;
+  Outputs outputs_;
+  std::optional<Grid> grid_;  ///< To write on.
+  std::vector<Outcome> outcomes_;
+  std::vector<double> distances_;
+};
+
+}  // namespace nearway::cli

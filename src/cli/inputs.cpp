@@ -1,0 +1,40 @@
+#include "cli/inputs.h"
+
+#include "io/gis/raster_files.h"
+#include "io/text/bytes.h"
+
+namespace nearway::cli {
+
+std::vector<std::string> input_files(const Options& options) {
+  std::vector<std::string> files;
+  const auto require = [&](const std::string& path) {
+    if (path != "-") io::check_exists(path);
+    files.push_back(path);
+  };
+  if (!options.domain.empty()) require(options.domain);
+  if (!options.extent_file.empty()) require(options.extent_file);
+  for (const std::string& table : options.tables) {
+    const std::vector<io::RasterFile> several = io::raster_files(table);
+    if (several.empty()) require(io::file_of_table(table));
+    for (const io::RasterFile& file : several) require(file.path);
+  }
+  for (const auto* openings : {&options.open, &options.close}) {
+    for (const Opening& opening : *openings) {
+      if (!opening.is_passage) require(opening.name);
+    }
+  }
+  for (const Tolerance& tolerance : options.tolerances) {
+    const std::vector<io::RasterFile> several = io::raster_files(tolerance.amount);
+    for (const io::RasterFile& file : several) require(file.path);
+    // Any other may be a column.
+    if (several.empty() &&
+        io::has_extension(tolerance.amount, {".tif", ".tiff", ".nc", ".nc4", ".cdf", ".asc", ".bil",
+                                             ".img", ".grd", ".zip", ".gz"})) {
+      io::check_exists(tolerance.amount);
+    }
+    files.push_back(tolerance.amount);
+  }
+  return files;
+}
+
+}  // namespace nearway::cli

@@ -1,0 +1,149 @@
+// A shortcut for the nearest of a few sites that do not change: one search outward from them all,
+// whose beams are kept. Unlike windows they do not cut each other, so they overlap and cannot be
+// updated. But they take a fraction of the time and the memory, and a pocket with no site in it
+// need not be lit until a query comes there.
+#pragma once
+
+#include <algorithm>
+#include <optional>
+#include <stdexcept>
+#include <vector>
+
+#include "holes/by_triangle.h"
+#include "holes/outward/beam_log.h"
+#include "holes/outward/outward.h"
+#include "search/collector.h"
+
+namespace nearway {
+
+template <class Metric>
+class BeamMap {
+ public:
+  /// With more sites, their beams would overlap too much.
+  static bool suits(const Terrain<Metric>& terrain, std::size_t sites) {
+    return sites <= terrain.mesh().edges() / 32;
+  }
+
+  BeamMap(const Terrain<Metric>& terrain, std::vector<Site> sites)
+      : terrain_(terrain), mesh_(terrain.mesh()) {
+    const auto position = [](const Site& s) { return std::pair(s.place.point.x, s.place.point.y); };
+    std::ranges::sort(sites, {}, [&](const Site& s) { return std::pair(position(s), s.id); });
+    const auto coincide = [](const Site& a, const Site& b) {
+      return a.place.point == b.place.point;
+    };
+    sites.erase(std::unique(sites.begin(), sites.end(), coincide), sites.end());
+    log_.emplace(terrain, 0, mesh_.component().triangles.size());
+    if (std::optional lamps = spread_from(sites)) {
+      log_->close(*std::move(lamps));
+      find_dark_pockets();
+    } else {
+      log_.reset();
+    }
+  }
+
+  /// Offers the nearest site. False if the beams were too many, in all or round the query.
+  bool search(Place query, Collector<Neighbor>& found) const {
+    if (!log_) return false;
+    const auto embedded = Metric::embed(query.point);
+    Neighbor nearest{0, kInfinity};
+    const auto offer = [&](const Beam<Metric>& beam) {
+      const double least =
+          beam.from.offset + std::sqrt(squared_chord(beam.from.embedded, embedded));
+      if (least - terrain_.margin(least) > nearest.distance || !beam.shines_on(query.point)) return;
+      const double distance = distance_via<Metric>(beam.from, query.point);
+      if (distance < nearest.distance) nearest = {beam.from.source, distance};
+    };
+    bool is_crowded = false;
+    mesh_.for_each_home(query, [&](TriangleId home) {
+      const BeamLog<Metric>* log = log_->count(home) > 0 ? &*log_ : light_pocket_of(home);
+      is_crowded = is_crowded || log == nullptr || log->count(home) > kMostInTriangle;
+      if (!is_crowded) log->for_each_near(home, embedded, offer);
+    });
+    if (is_crowded) return false;
+    if (nearest.distance == kInfinity)
+      throw std::logic_error("no beam reached a place in its own component");
+    found.offer(nearest);
+    return true;
+  }
+
+ private:
+  /// Real coasts take about three.
+  static constexpr std::size_t kStepsPerEdge = 12;
+  static constexpr std::size_t kMostInTriangle = 4096;
+
+  struct Logged : Goal<Metric> {
+    BeamLog<Metric>& log;
+    const Frontier<Metric>& known;
+
+    static double limit() { return kInfinity; }
+    void visit(TriangleId triangle, const Beam<Metric>& beam) { log.add(triangle, beam, known); }
+  };
+
+  struct FromSites : Logged {
+    const ByTriangle<char>& homes;
+
+    [[nodiscard]] bool may_lie_in(TriangleId mouth) const { return homes.meets(mouth); }
+  };
+
+  struct InPocket : Logged {
+    const HalfEdges& mesh;
+    Pocket pocket;
+
+    static bool may_lie_in(TriangleId /*mouth*/) { return true; }
+    [[nodiscard]] bool may_enter(TriangleId triangle) const {
+      return pocket.holds(mesh.pocket(triangle).rank);
+    }
+  };
+
+  struct Dark {
+    std::uint32_t first_rank;
+    HalfEdgeId mouth;
+    Lazy<BeamLog<Metric>> log = {};
+  };
+
+  /// Fills the log, and returns the lamps unless it gave up.
+  std::optional<std::vector<Lamp<Metric>>> spread_from(std::span<const Site> sites) {
+    const ByTriangle<char> homes(mesh_, sites, [](auto /*positions*/) { return char{}; });
+    Frontier<Metric> known;
+    FromSites goal{{{}, *log_, known}, homes};
+    Outward<Metric, FromSites> search(terrain_, goal, known);
+    for (const Site& site : sites) search.add_source(site.place, 0, site.id);
+    if (!search.run(kStepsPerEdge * mesh_.edges() + kMostInTriangle)) return std::nullopt;
+    return std::move(known.lamps);
+  }
+
+  void find_dark_pockets() {
+    for (HalfEdgeId id{0}; raw(id) < 2 * mesh_.edges(); id = HalfEdgeId{raw(id) + 1}) {
+      const TriangleId inner = mesh_[id].triangle;
+      if (mesh_[id].is_inward && log_->count(inner) == 0 &&
+          log_->count(mesh_[reverse(id)].triangle) > 0)
+        dark_.push_back({mesh_.pocket(inner).first, id});
+    }
+    std::ranges::sort(dark_, {}, &Dark::first_rank);
+  }
+
+  /// Null if too many beams come to its mouth.
+  const BeamLog<Metric>* light_pocket_of(TriangleId triangle) const {
+    const Dark& dark =
+        std::ranges::upper_bound(dark_, mesh_.pocket(triangle).rank, {}, &Dark::first_rank)[-1];
+    const TriangleId outside = mesh_[reverse(dark.mouth)].triangle;
+    if (log_->count(outside) > kMostInTriangle) return nullptr;
+    return &dark.log.get([&] {
+      const Pocket pocket = mesh_.pocket(mesh_[dark.mouth].triangle);
+      BeamLog<Metric> log(terrain_, pocket.first, pocket.last - pocket.first + 1);
+      InPocket goal{{{}, log, Frontier<Metric>::of_this_thread()}, mesh_, pocket};
+      Outward<Metric, InPocket> search(terrain_, goal);
+      log_->for_each(outside, [&](const Beam<Metric>& beam) { search.carry_on(beam, dark.mouth); });
+      search.run();
+      log.close(search.known().lamps);
+      return log;
+    });
+  }
+
+  const Terrain<Metric>& terrain_;
+  const HalfEdges& mesh_;
+  std::optional<BeamLog<Metric>> log_;  ///< None if the search gave up.
+  std::vector<Dark> dark_;              ///< In the order of their ranks.
+};
+
+}  // namespace nearway

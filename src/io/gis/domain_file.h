@@ -1,0 +1,45 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "conventions/steps.h"
+#include "io/gis/crs.h"
+#include "io/text/line_reader.h"
+#include "nearway/grid.h"
+#include "nearway/inside.h"
+
+namespace nearway::io {
+
+struct DomainFile {
+  std::vector<Polygon> polygons;
+  Crs crs;
+  std::optional<Grid> grid = {};  ///< Of a raster.
+  /// Its format could state a CRS and it states none, but its coordinates would fit degrees.
+  bool may_be_lonlat = false;
+  std::vector<Line> lines = {};
+  std::optional<Warning> warning = {};
+};
+
+/// What counts, beside polygons.
+struct Admitted {
+  bool lines = false;  ///< If not, they must close, and stand for what they enclose.
+  std::optional<ValueRange> values = {};  ///< Of a raster's cells. By default, any.
+  std::vector<StepChoice> steps = {};     ///< Of a NetCDF file's times or depths.
+};
+
+/// The polygons of a `.wkt` file or a vector file, or a raster's cells that have data. A known
+/// `crs` replaces the file's own. Throws Error for other shapes, and for a coordinate that is not
+/// finite. There may be no polygons. Angles become degrees. Of a raster, `layer` is the band whose
+/// values are admitted.
+DomainFile read_domain(const std::string& path, const Crs& crs = {}, const std::string& layer = {},
+                       const Admitted& admitted = {});
+
+/// Each shape starts on a line of its own, and ends on the line that closes its brackets.
+DomainFile read_wkt(LineReader& lines);
+
+/// The cells that are not 0.
+DomainFile domain_of_cells(const Grid& grid, const Crs& crs, std::vector<std::uint8_t> mask);
+
+}  // namespace nearway::io

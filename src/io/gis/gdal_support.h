@@ -1,0 +1,75 @@
+// What the files that call GDAL share. No other header here includes GDAL's.
+#pragma once
+
+#include <gdal.h>
+#include <ogr_api.h>
+
+#include <memory>
+#include <string>
+#include <type_traits>
+#include <vector>
+
+#include "io/gis/crs.h"
+
+namespace nearway::io::gdal {
+
+template <auto kRelease>
+struct Releaser {
+  void operator()(auto* handle) const { kRelease(handle); }
+};
+
+template <class Handle, auto kRelease>
+using Owner = std::unique_ptr<std::remove_pointer_t<Handle>, Releaser<kRelease>>;
+
+using Dataset = Owner<GDALDatasetH, GDALClose>;
+using Feature = Owner<OGRFeatureH, OGR_F_Destroy>;
+using Geometry = Owner<OGRGeometryH, OGR_G_DestroyGeometry>;
+
+/// Stops GDAL from printing its errors, and forgets the last.
+void silence();
+
+/// As `silence`, and loads the drivers, which the CRS functions can do without. Only those of plain
+/// local files are loaded, and GDAL's ways to the network are shut.
+void start();
+
+/// The driver for a local file, or null.
+GDALDriverH identify(const std::string& path);
+
+/// A local file, or the one in an archive, as GDAL_OF_VECTOR or GDAL_OF_RASTER. Throws Error.
+Dataset open(const std::string& path, unsigned kind);
+
+/// Null if it cannot be opened. The location is one that archive.h gave, never the user's own text.
+Dataset try_open(const std::string& location, unsigned kind, std::vector<const char*> options = {});
+[[noreturn]] void fail_to_open(const std::string& path, unsigned kind);
+
+/// Whether a layer is one of points (dimension 0), lines (1) or polygons (2).
+bool holds(OGRLayerH layer, int dimension);
+
+/// Null at the end. Throws Error if the file of that name is damaged.
+Feature next_feature(OGRLayerH layer, const std::string& name);
+
+/// Throws Error with `what`, and GDAL's reason if it gave one.
+[[noreturn]] void fail(const std::string& what);
+
+/// As `fail`, if GDAL has reported a failure. Many of its calls have no other way to say so.
+void check(const std::string& what);
+
+/// The one layer of a local file that could hold points (dimension 0), lines or polygons (1), or
+/// polygons (2), or the one with that name.
+class Layer {
+ public:
+  Layer(const std::string& path, int dimension, const std::string& name = {});
+
+  [[nodiscard]] OGRLayerH handle() const { return layer_; }
+  [[nodiscard]] Crs crs() const;
+
+  /// Null at the end. Throws Error if the file is damaged.
+  Feature next();
+
+ private:
+  std::string path_;
+  std::vector<Dataset> datasets_;
+  OGRLayerH layer_ = nullptr;
+};
+
+}  // namespace nearway::io::gdal

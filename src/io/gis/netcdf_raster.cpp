@@ -1,0 +1,268 @@
+// A NetCDF file as a raster. However it is stored, rows run from the north and columns from the
+// west.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <utility>
+
+#include "base/limits.h"
+#include "base/threads.h"
+#include "conventions/decimals.h"
+#include "io/gis/netcdf_steps.h"
+#include "io/gis/raster_source.h"
+
+namespace nearway::io {
+namespace {
+
+CfGrid grid_in(const std::string& path, const NetcdfFile& file, const Names& wanted, bool has_crs) {
+  const auto grid = about(path, [&] { return find_grid(file.variables(), wanted, has_crs); });
+  if (grid) return *grid;
+  throw Error(path +
+              ": the raster does not say where its cells are. No variable has two dimensions with "
+              "coordinates such as lon and lat, or x and y.");
+}
+
+class NetcdfRaster final : public RasterSource {
+ public:
+  NetcdfRaster(const std::string& path, const Crs& otherwise, const RasterChoice& choice)
+      : path_(path),
+        file_(path),
+        layout_(grid_in(path, file_, choice.wanted, otherwise.known())),
+        x_(read_axis(layout_.x)),
+        y_(read_axis(layout_.y)) {
+    const bool goes_round = layout_.is_lonlat && !std::ranges::is_sorted(x_.centres) &&
+                            !std::ranges::is_sorted(x_.centres, std::greater());
+    const double step = x_.centres[std::min<std::size_t>(1, x_.size() - 1)] - x_.centres[0];
+    if ((goes_round ? std::remainder(step, 360) : step) < 0) x_.reverse();
+    if (y_.centres.front() < y_.centres.back()) y_.reverse();
+    crs = find_crs(otherwise);
+    add_bands(choice);
+    if (crs.is_lonlat() && !crs.is_rotated()) check_fields();
+  }
+
+  [[nodiscard]] Grid grid(const Crs& taken_in) const override {
+    const auto centres = [&](const Axis& own, const CfGrid::Axis& described) {
+      const double scale = taken_in.known() && !taken_in.is_lonlat()
+                               ? described.scale(*taken_in.metres_per_unit())
+                               : taken_in.degrees_per_unit();
+      std::vector<double> values = own.centres;
+      Packing{.scale = scale}.unpack(values);
+      return values;
+    };
+    std::vector<double> x = centres(x_, layout_.x);
+    if (layout_.is_lonlat && taken_in.is_lonlat() && std::ranges::min(x) > 180) {
+      for (double& longitude : x) longitude = decimal_sum(longitude, -360);
+    }
+    return {std::move(x), centres(y_, layout_.y), taken_in.is_lonlat()};
+  }
+
+  void read_row(std::size_t band, std::size_t row, std::vector<double>& numbers) const override {
+    const Layer& layer = layers_[band];
+    const std::size_t stored = y_.is_reversed ? y_.size() - 1 - row : row;
+    const std::size_t first = stored / height_ * height_;
+    if (layer.rows.empty() || layer.first != first) {
+      layer.rows = read_rows(layer, first, std::min(height_, y_.size() - first));
+      layer.first = first;
+    }
+    const double* begin = &layer.rows[(stored - first) * x_.size()];
+    numbers.assign(begin, begin + x_.size());
+    if (x_.is_reversed) std::ranges::reverse(numbers);
+  }
+
+  /// A mean needs values, so the rows have them already.
+  void unpack(std::size_t /*band*/, std::span<double> /*numbers*/) const override {}
+
+  void forget() const override {
+    for (const Layer& layer : layers_) layer.rows = std::vector<double>();
+  }
+
+ private:
+  struct Axis {
+    std::string dimension;
+    std::vector<double> centres;
+    bool is_reversed = false;
+
+    [[nodiscard]] std::size_t size() const { return centres.size(); }
+    void reverse() {
+      std::ranges::reverse(centres);
+      is_reversed = true;
+    }
+  };
+
+  /// A place along each of a variable's dimensions. Those of the grid are 0.
+  using Slice = std::vector<std::size_t>;
+
+  struct Layer {
+    std::size_t variable;
+    std::vector<Slice> slices;              ///< The band is their mean.
+    mutable std::size_t first = 0;          ///< Of the rows that were read last,
+    mutable std::vector<double> rows = {};  ///< which are in the file's order.
+  };
+
+  [[nodiscard]] Axis read_axis(const CfGrid::Axis& described) const {
+    const CfVariable& variable = file_.variables()[described.variable];
+    Axis axis{variable.dimensions[0], read_coordinates(file_, described.variable)};
+    if (axis.size() == 0 ||
+        std::ranges::any_of(axis.centres, [](double c) { return std::isnan(c); })) {
+      throw Error(fmt::format("{}: some or all of the coordinates in {} are missing.", path_,
+                              in_quotes(variable.name)));
+    }
+    return axis;
+  }
+
+  [[nodiscard]] Crs find_crs(const Crs& otherwise) const {
+    using enum CfGrid::CrsKind;
+    Crs stated;
+    try {
+      if (!layout_.crs.empty()) stated = Crs(layout_.crs);
+    } catch (const Error&) {
+      if (otherwise.known()) return otherwise;
+      throw Error(fmt::format("{}: its grid mapping, {}, is not a known CRS. Name one with --crs.",
+                              path_, in_quotes(layout_.crs)));
+    }
+    if (!stated.known() && otherwise.known()) return otherwise;
+    const CfGrid::CrsKind kind = !stated.known()       ? kNone
+                                 : stated.is_rotated() ? kRotated
+                                 : stated.is_lonlat()  ? kGeographic
+                                                       : kProjected;
+    return layout_.is_in_wgs84(kind, y_.centres) ? Crs::wgs84() : stated;
+  }
+
+  [[nodiscard]] std::vector<Slice> slices_of(std::size_t variable, const NetcdfSteps& steps) const {
+    std::vector<Slice> slices{{}};
+    for (const std::string& dimension : file_.variables()[variable].dimensions) {
+      const bool is_axis = dimension == x_.dimension || dimension == y_.dimension;
+      const Slice places = is_axis ? Slice{0} : steps.along(dimension);
+      std::vector<Slice> longer;
+      for (const Slice& slice : slices) {
+        for (const std::size_t place : places) longer.emplace_back(slice).push_back(place);
+      }
+      slices = std::move(longer);
+    }
+    return slices;
+  }
+
+  /// If no step is chosen at all, each is a band.
+  void add_bands(const RasterChoice& choice) {
+    const NetcdfSteps steps(path_, file_, layout_, choice);
+    steps_taken = steps.taken;
+    notes = steps.notes;
+    for (const std::size_t variable : layout_.variables) {
+      const std::string& name = file_.variables()[variable].name;
+      const bool makes_places = std::ranges::count(layout_.ancillary, variable) == 0;
+      const std::string question = steps.unchosen(variable);
+      if (!question.empty() && has_name(choice.wanted, name)) throw Error(question);
+      if (unchosen.empty()) unchosen = question;
+      if (question.empty()) {
+        bands.push_back({name, 0, makes_places});
+        layers_.push_back({variable, slices_of(variable, steps)});
+      } else if (steps_taken.empty()) {
+        double count = 1;
+        for (const std::string& dimension : steps.dimensions_of(variable))
+          count *= static_cast<double>(file_.length(dimension));
+        if (count > kMostSteps || cells() * count > limits::kCells) throw Error(question);
+        for (std::size_t step = 0; const Slice& slice : slices_of(variable, steps)) {
+          bands.push_back({name, ++step, makes_places});
+          layers_.push_back({variable, {slice}});
+        }
+      }
+    }
+    if (bands.empty()) throw Error(unchosen);
+    check_raster_size(path_, cells() * static_cast<double>(bands.size()));
+
+    // Whole chunks, which would else be inflated again for each strip, as far as memory allows.
+    const std::size_t first = layers_[0].variable;
+    const std::size_t chunk = std::max<std::size_t>(1, file_.chunks(first)[place_of(y_, first)]);
+    height_ = std::min(chunk * chunk_count(chunk_count(1 << 16, x_.size()), chunk),
+                       chunk_count(1 << 25, x_.size() * bands.size()));
+    strip = y_.size();
+  }
+
+  void check_fields() const {
+    for (const CfGrid::Axis* axis : {&layout_.x, &layout_.y}) {
+      if (!axis->field) continue;
+      const CfVariable& variable = file_.variables()[*axis->field];
+      if (place_of(x_, *axis->field) == variable.dimensions.size() ||
+          place_of(y_, *axis->field) == variable.dimensions.size()) {
+        continue;
+      }
+      const std::vector<double> centres = read_coordinates(file_, axis->variable);
+      const Layer layer{*axis->field, {Slice(variable.dimensions.size())}};
+      for (std::size_t row = 0; row < y_.size(); ++row) {
+        const std::vector<double> field = read_rows(layer, row, 1);
+        about(path_, [&] {
+          check_rectilinear(variable.name, field,
+                            axis == &layout_.x ? centres : std::vector(x_.size(), centres[row]));
+        });
+      }
+    }
+  }
+
+  [[nodiscard]] double cells() const {
+    return static_cast<double>(x_.size()) * static_cast<double>(y_.size());
+  }
+
+  /// Among a variable's dimensions.
+  [[nodiscard]] std::size_t place_of(const Axis& axis, std::size_t variable) const {
+    const Names& dimensions = file_.variables()[variable].dimensions;
+    return std::ranges::find(dimensions, axis.dimension) - dimensions.begin();
+  }
+
+  [[nodiscard]] std::vector<double> read_slice(std::size_t variable, Slice start, std::size_t first,
+                                               std::size_t height) const {
+    const std::size_t x = place_of(x_, variable);
+    const std::size_t y = place_of(y_, variable);
+    Slice count(start.size(), 1);
+    start[y] = first;
+    count[y] = height;
+    count[x] = x_.size();
+    std::vector<double> block = file_.numbers(variable, start, count);
+    packing_of(file_.variables()[variable], true).unpack(block);
+    if (y < x) return block;
+    std::vector<double> turned(block.size());
+    for (std::size_t i = 0; i < block.size(); ++i)
+      turned[i % height * x_.size() + i / height] = block[i];
+    return turned;
+  }
+
+  /// Each cell's mean is of the slices in which it has data.
+  [[nodiscard]] std::vector<double> read_rows(const Layer& layer, std::size_t first,
+                                              std::size_t height) const {
+    if (layer.slices.size() == 1) return read_slice(layer.variable, layer.slices[0], first, height);
+    std::vector<long double> sums(height * x_.size());
+    std::vector<double> means(sums.size());  // The counts, at first.
+    for (const Slice& slice : layer.slices) {
+      const std::vector<double> values = read_slice(layer.variable, slice, first, height);
+      for (std::size_t i = 0; i < values.size(); ++i) {
+        if (std::isnan(values[i])) continue;
+        sums[i] += values[i];
+        ++means[i];
+      }
+    }
+    for (std::size_t i = 0; i < means.size(); ++i)
+      means[i] = means[i] == 0 ? NAN : decimal_sum(static_cast<double>(sums[i] / means[i]), 0);
+    return means;
+  }
+
+  /// That can be bands.
+  static constexpr double kMostSteps = 65536;
+
+  std::string path_;
+  NetcdfFile file_;
+  CfGrid layout_;
+  Axis x_;
+  Axis y_;
+  std::vector<Layer> layers_;
+  std::size_t height_ = 1;  ///< The rows that are read at once.
+};
+
+}  // namespace
+
+std::unique_ptr<RasterSource> open_netcdf(const std::string& path, const Crs& crs,
+                                          const RasterChoice& choice) {
+  return std::make_unique<NetcdfRaster>(path, crs, choice);
+}
+
+}  // namespace nearway::io

@@ -1,0 +1,50 @@
+// The steps that are chosen along the dimensions that a NetCDF grid has beside its two.
+#pragma once
+
+#include <cstddef>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "conventions/steps.h"
+#include "io/gis/netcdf_file.h"
+#include "io/gis/raster.h"
+
+namespace nearway::io {
+
+class NetcdfSteps {
+ public:
+  /// The file must outlive it. Throws Error if a choice has a dimension but no step there, or could
+  /// be for several.
+  NetcdfSteps(const std::string& path, const NetcdfFile& file, const CfGrid& grid,
+              const RasterChoice& choice);
+
+  /// The variable's, but for the grid's two.
+  [[nodiscard]] Names dimensions_of(std::size_t variable) const;
+
+  /// Those that are chosen, or else all.
+  [[nodiscard]] std::vector<std::size_t> along(const std::string& dimension) const;
+
+  /// A message that says how to choose, if the variable has several steps and needs a choice.
+  [[nodiscard]] std::string unchosen(std::size_t variable) const;
+
+  Names taken;  ///< The texts of the choices that had a dimension.
+  Names notes;  ///< What each mean is of.
+
+ private:
+  [[nodiscard]] Steps steps_along(const std::string& dimension) const;
+  [[nodiscard]] Names dimensions_for(const StepChoice& step, bool is_required) const;
+  void take(const StepChoice& step, bool is_required);
+
+  std::string path_;
+  const NetcdfFile& file_;
+  CfGrid grid_;
+  RasterChoice choice_;
+  std::map<std::string, std::vector<std::size_t>> chosen_;
+};
+
+/// The values of a variable of one dimension. Its valid range is left out: those of coordinates are
+/// often stale.
+std::vector<double> read_coordinates(const NetcdfFile& file, std::size_t variable);
+
+}  // namespace nearway::io

@@ -1,0 +1,50 @@
+// One file of a raster, in whichever format.
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "io/gis/raster.h"
+
+namespace nearway::io {
+
+class RasterSource {
+ public:
+  struct Band {
+    std::string description;
+    std::size_t step = 0;  ///< From 1, if it is one of a variable's several.
+    bool makes_places = true;
+  };
+
+  virtual ~RasterSource() = default;
+
+  /// With the file's coordinates taken in that CRS, and any angles in degrees. Throws Error.
+  [[nodiscard]] virtual Grid grid(const Crs& taken_in) const = 0;
+
+  /// With NaN where there is no data. The other numbers become values in `unpack`.
+  virtual void read_row(std::size_t band, std::size_t row, std::vector<double>& numbers) const = 0;
+  virtual void unpack(std::size_t band, std::span<double> numbers) const = 0;
+
+  /// Frees what was kept for the next rows.
+  virtual void forget() const = 0;
+
+  std::vector<Band> bands;
+  Crs crs;                ///< Its own, or else the one that it was opened with.
+  std::size_t strip = 1;  ///< It pays to read so many rows between calls to `forget`.
+  Names steps_taken;      ///< The texts of the choices that it had a dimension for.
+  Names notes;            ///< What each mean is of.
+  std::string unchosen;   ///< The message for a variable that has several steps, if one has.
+};
+
+/// Both throw Error if the file cannot be read.
+std::unique_ptr<RasterSource> open_with_gdal(const std::string& path, const Crs& crs);
+std::unique_ptr<RasterSource> open_netcdf(const std::string& path, const Crs& crs,
+                                          const RasterChoice& choice);
+
+/// Throws Error if these are more cells, over all bands, than the limit.
+void check_raster_size(const std::string& path, double cells);
+
+}  // namespace nearway::io

@@ -1,0 +1,54 @@
+// The layout that every map shares: the map, and beside or below it the legend and credits.
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+#include "io/gis/crs.h"
+#include "io/maps/canvas.h"
+
+namespace nearway::io {
+
+class MapPage {
+ public:
+  static constexpr double kSideWidth = 320;
+  static constexpr Font kBody{.size = 13};
+  static constexpr Font kHeading{.size = 14, .bold = true};
+
+  /// A wide view of the world goes above three columns, and any other to the left of one.
+  MapPage(const Box& view, bool is_world);
+
+  [[nodiscard]] Canvas& canvas() { return canvas_; }
+
+  /// Where the map goes on the page, and the part of the world that it shows.
+  [[nodiscard]] const Box& frame() const { return frame_; }
+  [[nodiscard]] const Box& view() const { return view_; }
+
+  /// These fill the side column, from the top down.
+  Box take(double height);
+  void write(std::string_view text, const Font& font);
+  void key(const Pen& pen, std::string_view text);
+  void key(const Marker& marker, std::string_view text);
+  /// Does nothing for a count of 0.
+  void key(const Marker& marker, std::string_view text, std::size_t count);
+
+  /// Goes on at the top of the next column. Without one, leaves a gap of that height.
+  void next_column(double gap);
+
+  [[nodiscard]] std::string svg(std::string_view title, std::string_view projection,
+                                std::string_view credit);
+
+ private:
+  /// Writes a line of the legend, and returns the centre of the space for its symbol.
+  Point key_text(std::string_view text);
+
+  Canvas canvas_;
+  Box view_;
+  Box frame_;
+  bool is_banner_;
+  double bottom_ = 0;  ///< Of the earlier columns.
+  Point side_;         ///< The top left of the free space in the side column.
+};
+
+}  // namespace nearway::io

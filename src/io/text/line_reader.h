@@ -1,0 +1,69 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "base/limits.h"
+#include "io/text/bytes.h"
+#include "io/text/encoding.h"
+#include "io/text/text.h"
+
+namespace nearway::io {
+
+/// The lines of a text file as UTF-8, whatever its encoding and line ends, and through gzip. It
+/// never waits for more input than the line that it returns, so it can serve a conversation through
+/// a pipe.
+class LineReader {
+ public:
+  /// "-" is standard input. Throws Error if the file cannot be opened.
+  /// `next` throws Error for a line of more than `longest` bytes.
+  LineReader(const std::string& path, Warn warn, std::size_t longest = limits::kRowLength);
+
+  /// For bytes that are already in memory.
+  struct Text {
+    std::string name;
+    std::string bytes;
+  };
+  explicit LineReader(Text text);
+
+  /// For bytes from elsewhere. Their `encoding` is empty unless it is stated.
+  LineReader(std::string name, Bytes bytes, const std::string& encoding, Warn warn);
+
+  /// The next line, without its end, valid until the next call.
+  std::optional<std::string_view> next();
+
+  /// The file, as messages name it.
+  [[nodiscard]] const std::string& name() const { return name_; }
+
+  /// Whether its writer may be waiting for an answer, so that no one should read ahead.
+  [[nodiscard]] bool is_live() const { return is_live_; }
+
+  /// The number of the last line returned, from 1.
+  [[nodiscard]] std::size_t line() const { return line_; }
+
+ private:
+  bool read_bytes(std::string& out);
+  std::string_view read_packing();
+  void start(const std::string& stated_encoding = {});
+  bool refill();
+  std::string_view recoded(std::string_view line);
+
+  std::string name_;
+  Warn warn_;
+  Bytes bytes_;
+  std::optional<Decoder> whole_;   // for a file that is known not to be UTF-8
+  std::optional<Decoder> legacy_;  // for lines that prove not to be
+  std::string undecoded_;
+  std::string buffer_;
+  std::string recoded_;
+  std::size_t longest_ = limits::kRowLength;
+  bool is_live_ = false;
+  std::size_t position_ = 0;
+  std::size_t line_ = 0;
+  bool after_return_ = false;
+  bool ended_ = false;
+};
+
+}  // namespace nearway::io

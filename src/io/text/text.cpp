@@ -1,0 +1,30 @@
+#include "io/text/text.h"
+
+#include <fmt/compile.h>
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+
+namespace nearway::io {
+
+bool has_extension(const std::string& path, std::initializer_list<std::string_view> extensions) {
+  const std::string lower = lower_case(path);
+  return std::ranges::any_of(extensions,
+                             [&](std::string_view end) { return lower.ends_with(end); });
+}
+
+std::string spell_option(std::string_view option, std::string_view value) {
+  return fmt::format("--{}{}{}", option, value.empty() ? "" : " ", value);
+}
+
+std::string to_line(const Warning& warning) {
+  return warning.place.empty() ? warning.message : warning.place + ": " + warning.message;
+}
+
+void append_number(std::string& out, double value) {
+  std::array<char, 32> digits{};
+  out.append(digits.data(), fmt::format_to(digits.data(), FMT_COMPILE("{}"), value));
+}
+
+}  // namespace nearway::io

@@ -1,0 +1,63 @@
+// Small things that every reader and writer needs.
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "conventions/text.h"
+#include "nearway/error.h"
+#include "nearway/warning.h"
+
+namespace nearway::io {
+
+using nearway::with_commas;
+
+using Warn = std::function<void(const Warning&)>;
+
+/// What `work` returns. An Error of the library's becomes a sentence about that place.
+auto about(const std::string& place, auto work) {
+  try {
+    return work();
+  } catch (const Error& error) {
+    throw Error(place + ": " + error.what() + ".");
+  }
+}
+
+/// Many short strings in one buffer, so that adding one rarely allocates.
+class Strings {
+ public:
+  [[nodiscard]] std::size_t size() const { return ends_.size(); }
+  [[nodiscard]] std::string_view operator[](std::size_t i) const {
+    const std::size_t begin = i == 0 ? 0 : ends_[i - 1];
+    return std::string_view(text_).substr(begin, ends_[i] - begin);
+  }
+  void push_back(std::string_view text) {
+    text_ += text;
+    ends_.push_back(text_.size());
+  }
+  void clear() {
+    text_.clear();
+    ends_.clear();
+  }
+
+ private:
+  std::string text_;
+  std::vector<std::size_t> ends_;
+};
+
+/// Whether a file's name ends in one of these, in any letter case.
+bool has_extension(const std::string& path, std::initializer_list<std::string_view> extensions);
+
+/// The command's `Spelling`: "--crs EPSG:4326".
+std::string spell_option(std::string_view option, std::string_view value);
+
+/// The place, a colon and the message.
+std::string to_line(const Warning& warning);
+
+/// Appends the shortest text that reads back as the same number.
+void append_number(std::string& out, double value);
+
+}  // namespace nearway::io

@@ -1,0 +1,164 @@
+#include "mesh/atlas.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "geometry/ground.h"
+#include "geometry/vector_box.h"
+#include "mesh/holes.h"
+
+namespace nearway {
+
+Atlas::Atlas(const std::vector<Polygon>& polygons, const DomainOptions& options) {
+  if (!(options.fill_holes >= 0))
+    throw Error("the area of holes to fill must be a number, and not negative");
+  Layout layout = lay_out(polygons, options);
+  mesh_ = std::move(layout.mesh);
+  west_ = layout.west;
+  info_.lonlat = options.lonlat;
+  info_.extent = layout.extent;
+  info_.repairs = std::move(layout.repairs);
+  info_.gap = mesh_->gap();
+  limits_ = std::move(layout.limits);
+  if (options.fill_holes > 0) fill(options);
+  measure();
+
+  if (options.lonlat) {
+    make_charts();
+  } else {
+    for (const Component& component : mesh_->components()) components_.add(&component);
+  }
+  count_parts();
+}
+
+Atlas::Atlas(std::unique_ptr<const GlobeChart> globe) : bare_globe_(std::move(globe)) {
+  for (const Component& component : bare_globe_->components()) components_.add(&component);
+  count_parts();
+}
+
+void Atlas::count_parts() {
+  info_.parts = components_.size();
+  for (const Component* component : components_) {
+    info_.parts_with_holes += component->is_simple() ? 0 : 1;
+    info_.holes += component->holes();
+  }
+}
+
+void Atlas::fill(const DomainOptions& options) {
+  std::vector<Polygon> filled = outline();
+  if (!fill_holes(filled, options.fill_holes, info_.lonlat ? spherical_area : signed_area)) return;
+  if (options.close.empty() && options.clip.empty()) {
+    mesh_.emplace(filled);
+    return;
+  }
+  // What was closed or clipped stays so, however small it is.
+  const std::optional<Extent> extent =
+      info_.lonlat ? std::optional(Extent{{west_, -90}, {west_ + 360, 90}}) : std::nullopt;
+  mesh_.reset();
+  mesh_ =
+      lay_out(
+          filled,
+          {.lonlat = info_.lonlat, .extent = extent, .close = options.close, .clip = options.clip})
+          .mesh;
+}
+
+void Atlas::measure() {
+  const AreaOf area_of = info_.lonlat ? spherical_area : signed_area;
+  for (const Component& component : mesh_->components()) {
+    info_.vertices += component.points.size();
+    for (std::size_t begin = 0; const std::size_t end : component.ring_ends) {
+      info_.area += area_of(std::span(component.points).subspan(begin, end - begin));
+      begin = end;
+    }
+  }
+}
+
+void Atlas::make_charts() {
+  std::vector<Polygon> parts = mesh_->outline();
+  charts_.emplace(parts, west_);
+  if (charts_->needs_globes()) {
+    mesh_.reset();
+    shore_.get([&] { return Shore(std::move(parts)); });
+  }
+  components_ = charts_->finish();
+}
+
+std::vector<std::span<const Point>> Atlas::outer_rings() const {
+  std::vector<std::span<const Point>> rings;
+  if (mesh_) {
+    for (const Component& part : mesh_->components())
+      rings.emplace_back(part.points.data(), part.ring_ends.front());
+  } else {
+    for (const Polygon& part : shore().outline()) rings.emplace_back(part.outer);
+  }
+  return rings;
+}
+
+double Atlas::size() const {
+  // A ring's corners in degrees may all be at the poles, and its pieces at both ends of the strip.
+  VectorBox<std::array<double, 3>> all;
+  double widest = 0;
+  for (const std::span<const Point> ring : outer_rings()) {
+    const Box box = bounds(ring);
+    widest = std::max(widest, Ground(box.centre(), info_.lonlat).distance(box.min, box.max));
+    for (const Point corner : box.ring()) {
+      const Vector3 v =
+          info_.lonlat ? kEarthRadius * unit_vector(corner) : Vector3{corner.x, corner.y};
+      all.add(std::array{v.x, v.y, v.z});
+    }
+  }
+  return std::max(widest, std::sqrt(all.squared_diagonal()));
+}
+
+double Atlas::rounding() const {
+  double largest = info_.lonlat ? kEarthRadius : 0;
+  for (const std::span<const Point> ring : outer_rings()) {
+    for (const Point point : ring) largest = std::max(largest, taxicab(point));
+  }
+  return 0x1p-38 * largest;
+}
+
+std::optional<std::uint32_t> Atlas::part_of_strip(Point point) const {
+  const auto part_at = [&](Point p) -> std::optional<std::uint32_t> {
+    if (!mesh_) return shore().polygon_at(p);
+    const std::optional<Location> location = mesh_->locate(p);
+    return location ? std::optional(raw(location->component)) : std::nullopt;
+  };
+  if (point.x < west_ || point.x > west_ + 360) point.x = longitude_near(point.x, west_ + 180);
+  if (const std::optional<std::uint32_t> part = part_at(point)) return part;
+  if (point.x == west_ || point.x == west_ + 360)
+    if (const auto part = part_at({point.x == west_ ? west_ + 360 : west_, point.y})) return part;
+  // Every longitude names the pole.
+  if (std::abs(point.y) != 90 || !is_finite(point)) return std::nullopt;
+  const Point nearest = shore().nearest(point, 0);
+  return nearest.y == point.y ? part_at(nearest) : std::nullopt;
+}
+
+std::optional<Located> Atlas::locate_on_sphere(Point point) const {
+  if (const std::optional<Located> at = charts_->locate_offshore(point)) return at;
+  const std::optional<std::uint32_t> part = part_of_strip(point);
+  return part ? std::optional(charts_->locate(*part, point)) : std::nullopt;
+}
+
+Point Atlas::nearest_point(Point point) const {
+  if (!info_.lonlat) return shore().nearest(point);
+  const double x_scale = std::cos(point.y * kDegree);
+  const double on_strip = longitude_near(point.x, west_ + 180);
+  const double beyond_seam = on_strip + (on_strip < west_ + 180 ? 360 : -360);
+  return std::min(shore().nearest({on_strip, point.y}, x_scale),
+                  shore().nearest({beyond_seam, point.y}, x_scale), [&](Point a, Point b) {
+                    return great_circle_distance(point, a) < great_circle_distance(point, b);
+                  });
+}
+
+void Atlas::restore(std::vector<Point>& path, ComponentId component, Point from, Point to) const {
+  if (!info_.lonlat) return;
+  for (Point& point : path) point = restored(point, component);
+  path.front() = from;
+  path.back() = to;
+  for (std::size_t i = 1; i < path.size(); ++i)
+    path[i].x = longitude_near(path[i].x, path[i - 1].x);
+}
+
+}  // namespace nearway

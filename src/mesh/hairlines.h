@@ -1,0 +1,15 @@
+// Gaps between polygons that are too thin to be meant.
+#pragma once
+
+#include <optional>
+
+#include "mesh/coverage.h"
+
+namespace nearway {
+
+/// The widest place at which two shores run side by side across what the plain polygons leave
+/// uncovered, though they are far apart along the boundary.
+std::optional<Gap> find_hairline(const Overlay& overlay, const Coverage& coverage, Roles roles,
+                                 bool lonlat);
+
+}  // namespace nearway

@@ -1,0 +1,50 @@
+#include "mesh/sphere/charts.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "base/threads.h"
+#include "geometry/lonlat.h"
+#include "mesh/sphere/gnomonic_chart.h"
+
+namespace nearway {
+
+Charts::Charts(const std::vector<Polygon>& parts, double west) {
+  const Pieces pieces(parts, west);
+  homes_ = pieces.homes();
+  charts_.resize(pieces.size());
+  parallel_for(pieces.size(), 1,
+               [&](std::size_t i) { charts_[i] = gnomonic_chart(pieces.in_arcs(i)); });
+  for (std::uint32_t i = 0; i < pieces.size(); ++i) {
+    if (!charts_[i]) unfit_.push_back({i, pieces.in_arcs(i)});
+  }
+}
+
+IdVector<ComponentId, const Component*> Charts::finish() {
+  double largest = 0;
+  for (auto& [piece, arcs] : std::exchange(unfit_, {})) {
+    double area = 0;
+    for (const Polygon& part : arcs) area += spherical_area(part.outer);
+    auto globe = std::make_unique<const GlobeChart>(cut_into_octants(std::move(arcs)));
+    if (area > largest) {
+      largest = area;
+      ocean_ = globe.get();
+      ocean_piece_ = piece;
+    }
+    charts_[piece] = std::move(globe);
+  }
+
+  IdVector<ComponentId, const Component*> components;
+  for (const auto& chart : charts_) {
+    first_components_.push_back(static_cast<ComponentId>(components.size()));
+    for (const Component& component : chart->components()) components.add(&component);
+  }
+  return components;
+}
+
+const Chart& Charts::chart_of(ComponentId component) const {
+  const auto after = std::ranges::upper_bound(first_components_, component);
+  return *charts_[after - first_components_.begin() - 1];
+}
+
+}  // namespace nearway

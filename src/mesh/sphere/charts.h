@@ -1,0 +1,58 @@
+// From the strip of longitude and latitude to the meshes in which paths are found.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "mesh/sphere/globe_chart.h"
+#include "mesh/sphere/pieces.h"
+
+namespace nearway {
+
+/// A chart for each connected piece. Components are numbered through all of them.
+class Charts {
+ public:
+  /// Makes the gnomonic charts, for a strip that starts at longitude `west`.
+  Charts(const std::vector<Polygon>& parts, double west);
+
+  /// Whether some piece fits none. The caller can then free what it may, since these are large.
+  [[nodiscard]] bool needs_globes() const { return !unfit_.empty(); }
+
+  /// Makes the rest, and returns every component.
+  IdVector<ComponentId, const Component*> finish();
+
+  /// For a point in that part of the strip.
+  [[nodiscard]] Located locate(std::uint32_t part, Point point) const {
+    return numbered(homes_[part], charts_[homes_[part]]->locate(point));
+  }
+
+  /// A shortcut past the strip, for any point: most lie well within the largest piece.
+  [[nodiscard]] std::optional<Located> locate_offshore(Point point) const {
+    const std::optional<Located> at =
+        ocean_ != nullptr ? ocean_->locate_offshore(point) : std::nullopt;
+    return at ? std::optional(numbered(ocean_piece_, *at)) : std::nullopt;
+  }
+
+  [[nodiscard]] const Chart& chart_of(ComponentId component) const;
+
+ private:
+  struct Unfit {
+    std::uint32_t piece;
+    std::vector<Polygon> arcs;
+  };
+
+  [[nodiscard]] Located numbered(std::uint32_t piece, Located at) const {
+    return {ComponentId{raw(first_components_[piece]) + raw(at.component)}, at.place};
+  }
+
+  std::vector<std::uint32_t> homes_;  ///< The piece of each part.
+  std::vector<std::unique_ptr<const Chart>> charts_;
+  std::vector<ComponentId> first_components_;
+  std::vector<Unfit> unfit_;
+  const GlobeChart* ocean_ = nullptr;
+  std::uint32_t ocean_piece_ = 0;
+};
+
+}  // namespace nearway

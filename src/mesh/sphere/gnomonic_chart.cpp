@@ -1,0 +1,66 @@
+#include "mesh/sphere/gnomonic_chart.h"
+
+#include <utility>
+
+#include "base/lazy.h"
+#include "geometry/lonlat.h"
+#include "mesh/mesh.h"
+#include "mesh/overlay.h"
+#include "mesh/shore.h"
+
+namespace nearway {
+namespace {
+
+class GnomonicChart final : public Chart {
+ public:
+  GnomonicChart(Gnomonic projection, const std::vector<Polygon>& projected)
+      : projection_(projection), mesh_(projected) {}
+
+  [[nodiscard]] const IdVector<ComponentId, Component>& components() const override {
+    return mesh_.components();
+  }
+
+  [[nodiscard]] Located locate(Point lonlat) const override {
+    Point point = projection_.project(unit_vector(lonlat));
+    std::optional<Location> location = mesh_.locate(point);
+    if (!location) {
+      point = shore_.get([&] { return Shore(mesh_.outline()); }).nearest(point);
+      location = mesh_.locate(point);
+    }
+    return {location.value().component, {point, location->triangle}};
+  }
+
+  [[nodiscard]] Point lonlat_of(Point point) const override { return projection_.unproject(point); }
+
+ private:
+  Gnomonic projection_;
+  Mesh mesh_;
+  Lazy<Shore> shore_;
+};
+
+}  // namespace
+
+std::unique_ptr<Chart> gnomonic_chart(std::vector<Polygon> piece) {
+  constexpr double kWidestCap = 80;  // degrees
+  constexpr double kSpeck = 1e-6;    // metres
+
+  std::vector<Vector3> vectors;
+  for_each_ring(piece, [&](RingName, const Ring& ring) {
+    for (const Point point : ring) vectors.push_back(unit_vector(point));
+  });
+  const Gnomonic projection(vectors);
+  if (projection.radius() > kWidestCap) return nullptr;
+
+  for_each_ring(piece, [&, vector = vectors.begin()](RingName, Ring& ring) mutable {
+    for (Point& point : ring) point = projection.project(*vector++);
+  });
+  vectors = {};
+  // Rounding may flatten a sliver. It keeps a speck, so that its points still have a place.
+  if (!(signed_area(piece[0].outer) > kSpeck * kSpeck / 2)) {
+    const Point at = piece[0].outer[0];
+    piece.push_back({Box{at, at}.grown(kSpeck).ring()});
+  }
+  return std::make_unique<GnomonicChart>(projection, piece);
+}
+
+}  // namespace nearway

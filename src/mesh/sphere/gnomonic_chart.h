@@ -1,0 +1,14 @@
+// A piece of the sphere on one plane, where shortest paths are straight and either engine serves.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "mesh/sphere/chart.h"
+
+namespace nearway {
+
+/// For a piece in arcs. None if it does not fit in a cap of 80°.
+std::unique_ptr<Chart> gnomonic_chart(std::vector<Polygon> piece);
+
+}  // namespace nearway

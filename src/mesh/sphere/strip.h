@@ -1,0 +1,46 @@
+// Polygons in longitude and latitude, laid flat on a strip 360° wide.
+//
+// Their edges are straight in degrees, as GIS programs draw them, so union, clipping and "inside"
+// are all decided on the strip. Its two sides are one meridian, the *seam*.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "geometry/box.h"
+#include "nearway/domain.h"
+
+namespace nearway {
+
+/// A vertex is too large to be in degrees.
+class NotLonLat : public Error {
+  using Error::Error;
+};
+
+/// Takes the jumps out of rings that cross the antimeridian, and closes through the pole those that
+/// go round one. Throws Error for a point that is not a longitude and a latitude.
+std::vector<Polygon> unwrapped(std::vector<Polygon> polygons);
+
+/// The same for a line, which may also be in the plane.
+void check_and_unwrap(Line& line, bool lonlat);
+
+/// Moves each unwrapped polygon by whole turns to wherever it meets these longitudes. One that
+/// reaches past both ends then appears twice.
+std::vector<Polygon> laid_between(std::vector<Polygon> polygons, double west, double east);
+
+/// A longitude, rounded so that a whole turn can be added to it exactly.
+inline double as_seam(double longitude) { return (longitude + 1536) - 1536; }
+
+/// Whether polygons with these bounds are a map of the world, and not of a region.
+inline bool spans_world(const Box& bounds) { return bounds.width() >= 180; }
+
+/// Unwrapped polygons that stop a hair short of going round the Earth are made to meet.
+std::optional<Repair> join_ends(std::vector<Polygon>& polygons);
+
+/// The narrowest box round unwrapped polygons, some points and more polygons, with room for every
+/// shortest path that goes round them. With none of the first two, it is the whole globe.
+Box lonlat_surroundings(std::span<const Polygon> polygons, std::span<const Point> points,
+                        std::span<const Polygon> more = {});
+
+}  // namespace nearway

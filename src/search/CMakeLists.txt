@@ -1,0 +1,3 @@
+add_library(nearway_search OBJECT
+  bucket.cpp
+  engine.cpp)

@@ -1,0 +1,113 @@
+// What serves one component of a domain, whatever its shape and metric.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "mesh/component.h"
+#include "search/collector.h"
+#include "search/site.h"
+
+namespace nearway {
+
+/// The number of queries that an index has been asked. A batch counts in full before it starts, so
+/// what depends on this does not depend on threads.
+using Clock = std::uint64_t;
+
+/// The sites of one component, as they come and go.
+class OnlineSearch {
+ public:
+  virtual ~OnlineSearch() = default;
+
+  virtual void insert(std::span<const Site> sites, Clock now) = 0;
+  virtual void remove(const Site& site, Clock now) = 0;
+
+  /// Offers the wanted sites to a collector that has just been started.
+  virtual void search(Place query, Clock now, Collector<Neighbor>& found) const = 0;
+};
+
+/// When an offline query is asked.
+struct Moment {
+  double time = 0;
+  /// How many queries of its batch are at that time.
+  std::size_t crowd = 1;
+  /// Whether queries have gone back in time, so that what this one builds should be kept.
+  bool keep = false;
+};
+
+/// Queries in one component, each of which wants the nearest sites that its own filter admits.
+/// Neighbours in their order are mostly near each other. Any thread may call these.
+class FilteredQueries {
+ public:
+  [[nodiscard]] virtual std::size_t size() const = 0;
+  [[nodiscard]] virtual Wanted wanted() const = 0;
+  [[nodiscard]] virtual Place place(std::size_t query) const = 0;
+
+  /// Valid until this thread's next call.
+  [[nodiscard]] virtual Filter filter(std::size_t query) const = 0;
+
+  /// Room for the k nearest sites that have been found so far, in order. At first there are none.
+  [[nodiscard]] virtual std::span<Neighbor> nearest(std::size_t query) const = 0;
+
+  /// That many more have their final answers. It throws if the caller wants to stop.
+  virtual void finish(std::size_t queries) const = 0;
+};
+
+/// The sites of one component, with their lifetimes known in advance.
+class OfflineSearch {
+ public:
+  virtual ~OfflineSearch() = default;
+
+  virtual void search(Place query, Moment moment, Collector<Neighbor>& found) const = 0;
+
+  /// Whether a batch's queries for the nearest site at such a moment gain by being asked together,
+  /// each with the filter `live_at` its time.
+  [[nodiscard]] virtual bool gathers(Moment /*moment*/) const { return false; }
+  virtual void answer(const FilteredQueries& /*queries*/) const {}
+};
+
+/// Fixed sites of one component, whose ids are columns of a matrix.
+class Destinations {
+ public:
+  virtual ~Destinations() = default;
+
+  /// Puts each site's distance at `row[id]`.
+  virtual void measure(Place from, std::span<double> row) const = 0;
+};
+
+/// When an engine builds what many searches can share. Tests force it both ways.
+enum class Sharing : std::uint8_t { kWhenItPays, kAlways, kNever };
+
+class Engine {
+ public:
+  virtual ~Engine() = default;
+
+  [[nodiscard]] virtual double distance(Place from, Place to) const = 0;
+  [[nodiscard]] virtual std::vector<Point> path(Place from, Place to) const = 0;
+
+  /// Builds what would speed distances and paths, if it pays, given that those since the last call
+  /// are expected `repeats` times again. That may change which of two equal paths is found, so a
+  /// batch calls this only between its rounds.
+  virtual void invest(double /*repeats*/) const {}
+
+  /// The engine must outlive what these return.
+  [[nodiscard]] virtual std::unique_ptr<Destinations> destinations(std::vector<Site> sites,
+                                                                   std::size_t rows) const;
+  [[nodiscard]] virtual std::unique_ptr<OnlineSearch> online_search(IndexOptions options) const = 0;
+  [[nodiscard]] virtual std::unique_ptr<OfflineSearch> offline_search(std::vector<Life> lives,
+                                                                      bool shortcut) const = 0;
+
+  virtual void answer(const FilteredQueries& queries, ValuedSites sites, bool shortcut) const = 0;
+};
+
+/// The paper's structure, for a component with no holes, which must outlive it.
+template <class Metric>
+std::unique_ptr<Engine> make_simple_engine(const Component& component);
+
+/// The wavefront, for any component, which must outlive it.
+template <class Metric>
+std::unique_ptr<Engine> make_wave_engine(const Component& component, Sharing sharing);
+
+}  // namespace nearway

@@ -1,0 +1,97 @@
+// Sites as the engines know them: plain, with lifetimes, or with values.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "geometry/box.h"
+#include "geometry/place.h"
+#include "nearway/index.h"
+
+namespace nearway {
+
+struct Site {
+  Place place;
+  SiteId id = 0;
+};
+
+/// Live while `born <= time < died`.
+struct Life {
+  Site site;
+  double born = 0;
+  double died = 0;
+};
+
+/// Both ends included.
+struct Range {
+  double low = 0;
+  double high = 0;
+
+  static constexpr Range none() { return {kInfinity, -kInfinity}; }
+  void add(double value) { add({value, value}); }
+  void add(Range other) { *this = {std::min(low, other.low), std::max(high, other.high)}; }
+};
+
+/// A further test, for sites that a query's ranges admit.
+class Sieve {
+ public:
+  [[nodiscard]] virtual bool passes(std::size_t query, SiteId site) const = 0;
+  /// Whether all sites with values in these ranges surely do.
+  [[nodiscard]] virtual bool passes_all(std::size_t query, std::span<const Range> ranges) const = 0;
+};
+
+/// Admits the sites that have each of their values in its range, and that pass any sieve.
+struct Filter : std::span<const Range> {
+  using std::span<const Range>::span;  // NOLINT(modernize-use-equals-default): it is inherited.
+
+  const Sieve* sieve = nullptr;
+  std::size_t query = 0;
+
+  [[nodiscard]] bool passes(SiteId site) const {
+    return sieve == nullptr || sieve->passes(query, site);
+  }
+};
+
+inline bool is_in_range(const Filter& filter, std::span<const double> values) {
+  bool all = true;
+  for (std::size_t i = 0; i < filter.size(); ++i) {
+    all &= filter[i].low <= values[i];
+    all &= values[i] <= filter[i].high;
+  }
+  return all;
+}
+
+/// These two are for sites of which only the ranges of the values are known.
+inline bool admits_some(const Filter& filter, std::span<const Range> ranges) {
+  bool all = true;
+  for (std::size_t i = 0; i < filter.size(); ++i) {
+    all &= filter[i].low <= ranges[i].high;
+    all &= ranges[i].low <= filter[i].high;
+  }
+  return all;
+}
+inline bool admits_all(const Filter& filter, std::span<const Range> ranges) {
+  return std::ranges::equal(filter, ranges,
+                            [](Range a, Range b) { return a.low <= b.low && b.high <= a.high; }) &&
+         (filter.sieve == nullptr || filter.sieve->passes_all(filter.query, ranges));
+}
+
+/// For sites whose two values are when they are born and when they die.
+inline std::array<Range, 2> live_at(double time) {
+  return {{{-kInfinity, time}, {std::nextafter(time, kInfinity), kInfinity}}};
+}
+
+struct ValuedSites {
+  /// For each kind of value, about how wide the filters' ranges will be.
+  std::vector<double> widths;
+  /// Called only while a tree is built, from any thread.
+  std::function<double(SiteId, std::size_t kind)> value;
+  std::vector<Site> sites = {};
+};
+
+}  // namespace nearway

@@ -1,0 +1,192 @@
+// A k-d tree of sites with values. Each node knows where its sites are and the range of each
+// value, so that a search can skip it for either reason.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cmath>
+#include <cstdint>
+#include <functional>
+#include <span>
+#include <tuple>
+#include <utility>
+#include <vector>
+
+#include "base/threads.h"
+#include "geometry/box.h"
+#include "geometry/vector_box.h"
+#include "search/site.h"
+
+namespace nearway {
+
+enum class SplitBy : std::uint8_t { kPlace, kValue };
+
+template <class Metric>
+class ValueTree {
+ public:
+  using Vector = typename Metric::Vector;
+
+  /// The root is 1, and the halves of node i are 2i and 2i + 1. All leaves are equally deep.
+  using NodeId = std::uint32_t;
+  static constexpr NodeId kRoot = 1;
+
+  /// `pulse()` is called now and then, and may throw to stop it.
+  ValueTree(
+      ValuedSites all, SplitBy by, const std::function<void()>& pulse = [] {})
+      : kinds_(all.widths.size()),
+        depth_(std::bit_width(all.sites.size() / kLeafSize)),
+        sites_(std::move(all.sites)) {
+    for (unsigned level = 0; level < depth_; ++level) {
+      for_each_at(level, pulse, [&](NodeId id) {
+        by == SplitBy::kPlace ? halve_by_place(id) : halve_by_value(id, all);
+      });
+    }
+    values_.resize(sites_.size() * kinds_);
+    boxes_.resize(std::size_t{2} << depth_);
+    ranges_.resize(boxes_.size() * kinds_, Range::none());
+    for_each_at(depth_, pulse, [&](NodeId id) { measure_leaf(id, all); });
+    for (NodeId id = first_leaf(); id-- > kRoot;) {
+      for (const NodeId half : {2 * id, 2 * id + 1}) {
+        boxes_[id].add(boxes_[half]);
+        for (std::size_t kind = 0; kind < kinds_; ++kind)
+          ranges_[id * kinds_ + kind].add(ranges(half)[kind]);
+      }
+    }
+  }
+
+  [[nodiscard]] std::size_t kinds() const { return kinds_; }
+  [[nodiscard]] std::size_t nodes() const { return boxes_.size(); }
+  [[nodiscard]] bool is_leaf(NodeId id) const { return id >= first_leaf(); }
+  [[nodiscard]] const VectorBox<Vector>& box(NodeId id) const { return boxes_[id]; }
+  [[nodiscard]] std::span<const Range> ranges(NodeId id) const {
+    return {&ranges_[id * kinds_], kinds_};
+  }
+
+  /// A site's position is its place in the order of the leaves.
+  [[nodiscard]] const std::vector<Site>& sites() const { return sites_; }
+  [[nodiscard]] std::span<const double> values(std::size_t position) const {
+    return {&values_[position * kinds_], kinds_};
+  }
+
+  [[nodiscard]] bool admits(const Filter& filter, std::size_t position) const {
+    return is_in_range(filter, values(position)) && filter.passes(sites_[position].id);
+  }
+
+  [[nodiscard]] std::pair<std::uint32_t, std::uint32_t> positions(NodeId id) const {
+    const unsigned level = std::bit_width(id) - 1;
+    const std::size_t before = id - (NodeId{1} << level);
+    return {before * sites_.size() >> level, (before + 1) * sites_.size() >> level};
+  }
+  [[nodiscard]] std::span<const Site> sites(NodeId id) const {
+    const auto [begin, end] = positions(id);
+    return {sites_.data() + begin, end - begin};
+  }
+
+  /// The smallest node that holds the sites at two positions.
+  [[nodiscard]] NodeId smallest_with(std::size_t first, std::size_t last) const {
+    const auto leaf = [&](std::size_t at) {
+      return static_cast<NodeId>((((at + 1) << depth_) - 1) / sites_.size());
+    };
+    return (first_leaf() + leaf(first)) >> std::bit_width(leaf(first) ^ leaf(last));
+  }
+
+  [[nodiscard]] double squared_chord_to(std::uint32_t position, const Vector& from) const {
+    return squared_chord(Metric::embed(sites_[position].place.point), from);
+  }
+
+  /// Calls `visit(id)` for the nodes that may have an admitted site, and whose squared chord
+  /// `wants` accepts, the nearer half first. It returns whether to go on into the halves.
+  template <class Wants, class Visit>
+  void walk_near(const Vector& from, const Filter& filter, Wants wants, Visit visit) const {
+    struct Pending {
+      NodeId id;
+      double square;
+    };
+    const auto pending = [&](NodeId id) {
+      return Pending{
+          id, admits_some(filter, ranges(id)) ? boxes_[id].squared_chord_to(from) : kInfinity};
+    };
+    std::array<Pending, 34> stack;
+    stack[0] = pending(kRoot);
+    for (std::size_t depth = 1; depth > 0;) {
+      for (Pending next = stack[--depth];
+           next.square < kInfinity && wants(next.square) && visit(next.id) && !is_leaf(next.id);) {
+        Pending farther = pending(2 * next.id + 1);
+        next = pending(2 * next.id);
+        if (farther.square < next.square) std::swap(next, farther);
+        stack[depth] = farther;
+        depth += farther.square < kInfinity ? 1 : 0;
+      }
+    }
+  }
+
+  template <class Visit>
+  void for_each_admitted(NodeId id, const Filter& filter, Visit visit) const {
+    for (auto [position, end] = positions(id); position < end; ++position) {
+      if (admits(filter, position)) visit(position);
+    }
+  }
+
+ private:
+  /// Leaves have from half this many sites.
+  static constexpr std::size_t kLeafSize = 16;
+
+  [[nodiscard]] NodeId first_leaf() const { return NodeId{1} << depth_; }
+
+  void for_each_at(unsigned level, const std::function<void()>& pulse, auto work) {
+    const std::size_t count = std::size_t{1} << level;
+    parallel_for_chunks(count, chunk_for(count, sites_.size() / 16),
+                        [&](std::size_t begin, std::size_t end) {
+                          for (std::size_t i = begin; i < end; ++i)
+                            work(static_cast<NodeId>(count + i));
+                          pulse();
+                        });
+  }
+
+  void halve(NodeId id, auto key) {
+    const auto [begin, end] = positions(id);
+    std::nth_element(sites_.begin() + begin, sites_.begin() + positions(2 * id).second,
+                     sites_.begin() + end,
+                     [&](const Site& a, const Site& b) { return key(a) < key(b); });
+  }
+
+  void halve_by_place(NodeId id) {
+    Box extent;
+    for (const Site& site : sites(id)) extent.add(site.place.point);
+    if (extent.width() >= extent.height())
+      return halve(id, [](const Site& site) { return site.place.point.x; });
+    halve(id, [](const Site& site) { return site.place.point.y; });
+  }
+
+  /// By the value that spans the most filters.
+  void halve_by_value(NodeId id, const ValuedSites& all) {
+    std::size_t widest = 0;
+    double most = 0;
+    for (std::size_t kind = 0; kind < kinds_ && kinds_ > 1; ++kind) {
+      Range range = Range::none();
+      for (const Site& site : sites(id)) range.add(all.value(site.id, kind));
+      const double spans = (range.high - range.low) / all.widths[kind];
+      if (spans > most) std::tie(most, widest) = std::pair(spans, kind);
+    }
+    halve(id, [&](const Site& site) { return all.value(site.id, widest); });
+  }
+
+  void measure_leaf(NodeId id, const ValuedSites& all) {
+    for (auto [position, end] = positions(id); position < end; ++position) {
+      boxes_[id].add(Metric::embed(sites_[position].place.point));
+      for (std::size_t kind = 0; kind < kinds_; ++kind)
+        ranges_[id * kinds_ + kind].add(values_[position * kinds_ + kind] =
+                                            all.value(sites_[position].id, kind));
+    }
+  }
+
+  std::size_t kinds_;
+  unsigned depth_;
+  std::vector<Site> sites_;
+  std::vector<double> values_;
+  std::vector<VectorBox<Vector>> boxes_;
+  std::vector<Range> ranges_;
+};
+
+}  // namespace nearway

@@ -1,0 +1,30 @@
+// Which of many polygons hold a point.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "geometry/plane.h"
+#include "mesh/mesh.h"
+#include "nearway/shapes.h"
+#include "search/value_tree.h"
+
+namespace nearway::shapes {
+
+class Interiors {
+ public:
+  /// Adds to each site's `lines` the boundary of its polygons, after union and repair.
+  Interiors(std::span<const Shapes> sites, bool lonlat, std::span<std::vector<Line>> lines);
+
+  /// In order.
+  [[nodiscard]] std::vector<SiteId> holding(Point point) const;
+
+ private:
+  bool lonlat_;
+  std::vector<std::optional<Mesh>> meshes_;
+  /// A site's values are the sides of its box.
+  std::optional<ValueTree<Plane>> boxes_;
+};
+
+}  // namespace nearway::shapes

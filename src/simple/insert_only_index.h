@@ -1,0 +1,44 @@
+#pragma once
+
+#include <memory>
+#include <stdexcept>
+#include <utility>
+#include <vector>
+
+#include "simple/set_search.h"
+
+namespace nearway {
+
+/// The insertion-only index (Corollary 24): sets that never change, each at least twice the size
+/// of the next. An insertion carries as a binary counter does, so a site moves O(log n) times.
+template <class Metric>
+class InsertOnlyIndex final : public OnlineSearch {
+ public:
+  explicit InsertOnlyIndex(SetSearch<Metric> search) : search_(search) {}
+
+  void insert(std::span<const Site> sites, Clock /*now*/) override {
+    std::vector<Site> carried(sites.begin(), sites.end());
+    for (; !sets_.empty() && sets_.back()->size() < 2 * carried.size(); sets_.pop_back()) {
+      const std::vector<Site> older = sets_.back()->straight().sites();
+      carried.insert(carried.end(), older.begin(), older.end());
+    }
+    sets_.push_back(std::make_unique<SiteSet<Metric>>(search_.polygon, std::move(carried)));
+    listed_.resize(sets_.size());
+    listed_.back() = sets_.back().get();
+  }
+
+  void remove(const Site& /*site*/, Clock /*now*/) override {
+    throw std::logic_error("Index lets no removal reach an insertion-only index");
+  }
+
+  void search(Place query, Clock now, Collector<Neighbor>& found) const override {
+    search_(listed_, query, now, found);
+  }
+
+ private:
+  SetSearch<Metric> search_;
+  std::vector<std::unique_ptr<const SiteSet<Metric>>> sets_;
+  std::vector<const SiteSet<Metric>*> listed_;
+};
+
+}  // namespace nearway

@@ -1,0 +1,57 @@
+#include <utility>
+
+#include "geometry/plane.h"
+#include "geometry/sphere.h"
+#include "search/engine.h"
+#include "simple/dynamic_index.h"
+#include "simple/insert_only_index.h"
+#include "simple/segment_tree_index.h"
+#include "simple/value_tree_index.h"
+
+namespace nearway {
+namespace {
+
+template <class Metric>
+class SimpleEngine final : public Engine {
+ public:
+  explicit SimpleEngine(const Component& component) : polygon_(component) {}
+
+  [[nodiscard]] double distance(Place from, Place to) const override {
+    return polygon_.distance(from, to);
+  }
+
+  [[nodiscard]] std::vector<Point> path(Place from, Place to) const override {
+    return polygon_.path(from, to).vertices();
+  }
+
+  [[nodiscard]] std::unique_ptr<OnlineSearch> online_search(IndexOptions options) const override {
+    const SetSearch<Metric> search{polygon_, options.shortcut};
+    if (options.mode == Mode::kDynamic) return std::make_unique<DynamicIndex<Metric>>(search);
+    return std::make_unique<InsertOnlyIndex<Metric>>(search);
+  }
+
+  [[nodiscard]] std::unique_ptr<OfflineSearch> offline_search(std::vector<Life> lives,
+                                                              bool shortcut) const override {
+    return std::make_unique<SegmentTreeIndex<Metric>>(SetSearch<Metric>{polygon_, shortcut},
+                                                      std::move(lives));
+  }
+
+  void answer(const FilteredQueries& queries, ValuedSites sites, bool shortcut) const override {
+    ValueTreeIndex<Metric>({polygon_, shortcut}, queries).answer(sites);
+  }
+
+ private:
+  SimplePolygon<Metric> polygon_;
+};
+
+}  // namespace
+
+template <class Metric>
+std::unique_ptr<Engine> make_simple_engine(const Component& component) {
+  return std::make_unique<SimpleEngine<Metric>>(component);
+}
+
+template std::unique_ptr<Engine> make_simple_engine<Plane>(const Component&);
+template std::unique_ptr<Engine> make_simple_engine<Sphere>(const Component&);
+
+}  // namespace nearway

@@ -1,0 +1,144 @@
+#include "simple/voronoi/bisector_end.h"
+
+#include <algorithm>
+#include <optional>
+
+#include "geometry/plane.h"
+#include "geometry/root.h"
+#include "geometry/sphere.h"
+
+namespace nearway {
+namespace {
+
+/// Which of two sites is nearer to a place in the far subpolygon.
+struct Verdict {
+  /// As `Diagonal::compare`: negative for the right-hand site.
+  double value = 0;
+  /// The vertex at which their paths merge, if they do so in the far subpolygon.
+  VertexId merge = kNo<VertexId>;
+};
+
+/// Compares two sites where their paths to the place merge, so that everything behind one vertex
+/// gets the same verdict, whatever the rounding.
+template <class Metric>
+Verdict judge(const Diagonal<Metric>& diagonal, const Funnel& right, const Funnel& left,
+              Place place) {
+  const PathTrees& trees = diagonal.trees();
+  const Funnel target = diagonal.funnel(place);
+  const Bridge s = bridge(trees, right, target);
+  const Bridge t = bridge(trees, left, target);
+
+  if (s.from.point == t.from.point) {
+    // They merge in the near subpolygon, on their way to one end of the diagonal, whose verdict
+    // holds.
+    const Hand end = s.from.is_on(kLeft) || t.from.is_on(kLeft) ? kLeft : kRight;
+    return {diagonal.compare(right, left, diagonal.end(end))};
+  }
+
+  Piece merge = {target.apex};
+  if (!s.to.is_apex() && t.to.is_on(s.to.hand)) {
+    merge = trees[s.to.corner].depth > trees[t.to.corner].depth ? s.to : t.to;
+  }
+  const auto last_anchor = [&](const Bridge& path) -> Anchor {
+    if (path.to.corner == merge.corner) return path.from;
+    const CornerId last = merge.is_apex() ? target.first[path.to.hand] : trees[merge.corner].parent;
+    return {trees.point(last), distance_via<Metric>(path.from, path.to.point) +
+                                   (trees[last].distance - trees[path.to.corner].distance)};
+  };
+  return {diagonal.compare(last_anchor(s), last_anchor(t), merge.point),
+          merge.is_apex() ? target.apex_vertex : trees[merge.corner].vertex};
+}
+
+/// Finds the end by descending the decomposition of the far subpolygon. The boundary's vertices
+/// favour the right-hand site up to some edge and the left-hand one after it, so the ends of each
+/// diagonal tell which half holds that edge.
+template <class Metric>
+class EndSearch {
+ public:
+  EndSearch(const Diagonal<Metric>& diagonal, const Funnel& right, const Funnel& left)
+      : diagonal_(diagonal), right_(right), left_(left) {}
+
+  BisectorEnd run() {
+    const Subpolygon* subpolygon = &decomposition()[diagonal_.far()];
+    bracket_ = {subpolygon->gate[kLeft], subpolygon->gate[kRight]};
+    while (!subpolygon->is_triangle()) {
+      const Subpolygon& first = decomposition()[subpolygon->half(0)];
+      for (const VertexId vertex : first.gate) {
+        if (const auto tie = probe(vertex, first.at_gate)) return at_vertex(*tie);
+      }
+      subpolygon = &decomposition()[subpolygon->half(holds(first, bracket_) ? 0 : 1)];
+    }
+    for (const VertexId vertex : component().triangles[subpolygon->at_gate].vertices) {
+      if (const auto tie = probe(vertex, subpolygon->at_gate)) return at_vertex(*tie);
+    }
+    return on_edge(subpolygon->at_gate);
+  }
+
+ private:
+  [[nodiscard]] const Decomposition& decomposition() const {
+    return diagonal_.polygon().decomposition();
+  }
+  [[nodiscard]] const Component& component() const { return diagonal_.polygon().component(); }
+  [[nodiscard]] std::uint32_t rank(VertexId vertex) const { return diagonal_.rank(vertex); }
+
+  /// Whether a stretch of boundary, with no end of the half's gate inside it, is on the half's
+  /// side.
+  [[nodiscard]] bool holds(const Subpolygon& half, ByHand<VertexId> stretch) const {
+    const auto [low, high] = std::minmax({rank(half.gate[kRight]), rank(half.gate[kLeft])});
+    const bool is_between = low <= rank(stretch[kRight]) && rank(stretch[kLeft]) <= high;
+    return is_between == (rank(half.gate[kLeft]) == low);
+  }
+
+  /// Narrows the bracket to a vertex inside it, or else gives the vertex where the sites tie.
+  std::optional<VertexId> probe(VertexId vertex, TriangleId triangle) {
+    if (rank(vertex) <= rank(bracket_[kRight]) || rank(vertex) >= rank(bracket_[kLeft])) return {};
+    const Verdict verdict = judge(diagonal_, right_, left_, {component().points[vertex], triangle});
+    if (verdict.value == 0) return verdict.merge == kNo<VertexId> ? vertex : verdict.merge;
+    bracket_[verdict.value < 0 ? kRight : kLeft] = vertex;
+    return {};
+  }
+
+  [[nodiscard]] BisectorEnd at_vertex(VertexId vertex) const {
+    // Either half serves for an end of the gate between them.
+    const Subpolygon* subpolygon = &decomposition()[diagonal_.far()];
+    while (!subpolygon->is_triangle()) {
+      const Subpolygon& first = decomposition()[subpolygon->half(0)];
+      const bool is_on_gate = first.gate[kRight] == vertex || first.gate[kLeft] == vertex;
+      subpolygon =
+          &decomposition()[subpolygon->half(is_on_gate || holds(first, {vertex, vertex}) ? 0 : 1)];
+    }
+    return {{vertex, vertex}, 0, {component().points[vertex], subpolygon->at_gate}};
+  }
+
+  [[nodiscard]] BisectorEnd on_edge(TriangleId triangle) const {
+    const Point from = component().points[bracket_[kRight]];
+    const Point to = component().points[bracket_[kLeft]];
+    const double fraction = find_root_on_segment(
+        [&](Point x) {
+          return judge(diagonal_, right_, left_, {x, triangle}).value;
+        },
+        from, to);
+    const Point point = between(from, to, fraction);
+    if (point == from || point == to) return at_vertex(bracket_[point == from ? kRight : kLeft]);
+    return {bracket_, fraction, {point, triangle}};
+  }
+
+  const Diagonal<Metric>& diagonal_;
+  const Funnel& right_;
+  const Funnel& left_;
+  /// The last vertex known to favour the right-hand site, and the first known to favour the left.
+  ByHand<VertexId> bracket_{};
+};
+
+}  // namespace
+
+template <class Metric>
+BisectorEnd bisector_end(const Diagonal<Metric>& diagonal, const Funnel& right,
+                         const Funnel& left) {
+  return EndSearch(diagonal, right, left).run();
+}
+
+template BisectorEnd bisector_end(const Diagonal<Plane>&, const Funnel&, const Funnel&);
+template BisectorEnd bisector_end(const Diagonal<Sphere>&, const Funnel&, const Funnel&);
+
+}  // namespace nearway

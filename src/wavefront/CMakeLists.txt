@@ -1,1 +1,0 @@
-add_library(nearway_wavefront OBJECT pockets.cpp portals.cpp window_list.cpp)

@@ -1,0 +1,4 @@
+nearway_test(analogs
+  SOURCES
+    analogs_test.cpp
+  LIBRARIES nearway_judge)

@@ -1,0 +1,40 @@
+#include "api/answers.h"
+
+#include <gmock/gmock.h>
+
+#include <numeric>
+#include <tuple>
+#include <vector>
+
+#include "api/samples.h"
+
+namespace nearway::testing {
+namespace {
+
+TEST(Answers, StopAtTheLimitOnResults) {
+  const std::vector<Point> queries(100);
+  std::vector<std::size_t> order(queries.size());
+  std::iota(order.begin(), order.end(), 0);
+  const auto find_three = [](std::size_t /*query*/, Collector<Neighbor>& found) {
+    for (const SiteId site : {0, 1, 2}) found.offer({site, 1});
+    return true;
+  };
+  const auto run = [&](std::size_t most) {
+    return AnswersBuilder::run(queries, order, {Wanted::kAll, 5}, {}, 8, find_three, most);
+  };
+  EXPECT_EQ(run(300)[99].size(), 3);
+  EXPECT_THAT([&] { run(299); }, refuses("more than 299 sites in all, which is the limit"));
+}
+
+TEST(Answers, AtAnyDistanceAreCountedBeforeTheyAreSought) {
+  const Domain islands(
+      std::vector<Polygon>{{{{0, 0}, {1, 0}, {0, 1}}}, {{{5, 0}, {6, 0}, {5, 1}}}});
+  const std::vector<Point> here(40'000, {0.1, 0.1});
+  const std::vector<Point> there(40'000, {5.1, 0.1});
+  const Index index(islands, here);
+  EXPECT_THAT([&] { std::ignore = index.query(here, {Wanted::kAll}); }, refuses("the limit"));
+  EXPECT_TRUE(index.query(there, {Wanted::kAll})[0].empty());
+}
+
+}  // namespace
+}  // namespace nearway::testing

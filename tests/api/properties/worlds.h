@@ -1,0 +1,45 @@
+// The kinds of scene that a property runs on, each with the product's domain for it.
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <vector>
+
+#include "nearway/domain.h"
+#include "search/engine.h"
+#include "support/scene.h"
+
+namespace nearway::testing {
+
+Domain domain_of(const Scene& scene, Sharing sharing = Sharing::kWhenItPays);
+
+using DomainMaker = std::function<Domain(Sharing)>;
+
+/// Each way that an engine can be made to work. One with no holes has only one.
+std::vector<Domain> domains_of(const DomainMaker& make);
+
+/// Returns how many queries it checked.
+using Property = std::function<std::size_t(Stage&, const DomainMaker&)>;
+
+/// Any of the functions below.
+using Worlds = void (*)(int seeds, const Property& property);
+
+/// As `for_each_world`: the plane, and gnomonic charts.
+void on_charts(int seeds, const Property& property);
+
+/// The whole sphere, with long great circles for coasts. The product gets their exact rays.
+void on_facets(int seeds, const Property& property);
+
+/// Such scenes drawn in degrees, each turned four ways. The reference is never turned.
+void on_turned_facets(int seeds, const Property& property);
+
+/// Global rasters. The reference gets the product's own arcs and places, and so is strict.
+void on_cells(int seeds, const Property& property);
+
+/// The same with nothing of the product's, and so to within metres.
+void on_cells_as_drawn(int seeds, const Property& property);
+
+/// In metres: how far a coast that is drawn in degrees may be from the reference's.
+inline constexpr double kStray = 2;
+
+}  // namespace nearway::testing

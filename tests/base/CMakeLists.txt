@@ -1,0 +1,4 @@
+nearway_test(base
+  SOURCES
+    threads_test.cpp
+  LIBRARIES nearway)

@@ -1,0 +1,4 @@
+nearway_test(search
+  SOURCES
+    bucket_test.cpp
+  LIBRARIES nearway nearway_test_support)

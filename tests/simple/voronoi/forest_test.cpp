@@ -1,0 +1,129 @@
+#include "simple/voronoi/forest.h"
+
+#include <gtest/gtest.h>
+
+#include "simple/voronoi/across.h"
+
+namespace nearway::testing {
+namespace {
+
+std::vector<Reference::Place> reference_sites(const Reference& reference, const Across& across) {
+  std::vector<Reference::Place> places;
+  for (const FunnelledSite& site : across.sites()) {
+    places.push_back(reference.place(across.point(site)));
+  }
+  return places;
+}
+
+// Both queries have the same x, which is why the paper's search by x cannot serve.
+TEST(Forest, FindsTheSiteInPocketsThatBendBack) {
+  Ring outline = {{-10, -5}, {0, -5},  {18, -5}, {18, -7}, {0.5, -7}, {0.5, -9}, {20, -9},
+                  {20, 9},   {0.5, 9}, {0.5, 7}, {18, 7},  {18, 5},   {0, 5},    {-10, 5}};
+  // Vertices along the western wall even the two sides, so that the diagonal is the topmost one.
+  for (int y = 4; y > -4; --y) outline.push_back({-10, static_cast<double>(y)});
+  const Prepared prepared(outline);
+  const std::vector<Point> sites = {{-1, -4}, {-3, 0}, {-1, 4}};
+  int diagonals = 0;
+  for (std::uint32_t i = 1; i < prepared.polygon.decomposition().size(); ++i) {
+    const Across across(prepared, SubpolygonId{i}, sites);
+    const Diagonal<Plane>& diagonal = across.diagonal();
+    if (diagonal.end(kRight) != Point{0, -5} || diagonal.end(kLeft) != Point{0, 5}) continue;
+    ++diagonals;
+    const Envelope envelope(diagonal, across.sites());
+    const Forest forest(envelope);
+    EXPECT_EQ(forest.edges().size(), 3);
+    for (const auto& [point, site] : {std::pair(Point{1, -8}, 0), std::pair(Point{1, 8}, 2)}) {
+      const Place query = prepared.place(point);
+      ASSERT_TRUE(across.is_beyond(query));
+      const auto found = forest.nearest(query, diagonal.funnel(query));
+      EXPECT_EQ(found.site->id, site);
+      EXPECT_NEAR(found.distance, 38.05568395636685, 1e-12);
+    }
+  }
+  EXPECT_EQ(diagonals, 1);
+}
+
+// Only a lattice puts queries exactly on the spoke that two funnels share.
+TEST(Forest, FindsTheSiteOnWhoseSpokeTheQueryLies) {
+  const Prepared prepared(Ring{{0, -32}, {32, 0}, {0, 32}, {-64, 0}});
+  Random random(1);
+  int checked = 0;
+  for (int round = 0; round < 200; ++round) {
+    const double side = round % 2 == 0 ? 1 : -1;
+    std::vector<Point> sites;
+    while (sites.size() < 8)
+      sites.push_back({side * random.integer(1, 3), 1.0 * random.integer(-6, 6)});
+    for (const SubpolygonId near : {SubpolygonId{1}, SubpolygonId{2}}) {
+      const Across across(prepared, near, sites);
+      if (across.sites().empty()) continue;
+      const Envelope envelope(across.diagonal(), across.sites());
+      const Forest forest(envelope);
+      for (int i = 0; i < 200; ++i) {
+        const Point point{-side * random.integer(1, 8) / 2, random.integer(-12, 12) / 2.0};
+        double best = INFINITY;
+        for (const Point site : sites) best = std::min(best, straight_distance(site, point));
+        const Place query = prepared.place(point);
+        ASSERT_NEAR(forest.nearest(query, across.diagonal().funnel(query)).distance, best, 1e-12);
+        ++checked;
+      }
+    }
+  }
+  EXPECT_EQ(checked, 40000);
+}
+
+TEST(Forest, VerticesAreEquidistantFromTheirSitesAndNoSiteIsNearer) {
+  int checked = 0;
+  for_random_diagonals(400, [&](const Scene& scene, const Prepared&, const Across& across) {
+    const Reference& reference = scene.reference();
+    const auto sites = reference_sites(reference, across);
+    const Envelope envelope(across.diagonal(), across.sites());
+    const Forest forest(envelope);
+    ASSERT_LT(forest.edges().size(), 2 * envelope.sites().size());
+    for (const ForestEdge& edge : forest.edges()) {
+      const auto top = reference_place(reference, edge.top);
+      if (!top) continue;
+      const double nearest = reference.nearest_distances(*top, sites, 1).at(0);
+      for (const std::uint32_t site : edge.sites) {
+        ASSERT_NEAR(reference.between(reference.place(across.point(envelope.sites()[site])), *top),
+                    nearest, reference.tolerance(nearest));
+      }
+      ++checked;
+    }
+  });
+  EXPECT_GT(checked, 3000 * seed_scale());
+}
+
+TEST(Forest, FindsTheNearestSiteFromAnywhereBeyondTheDiagonal) {
+  for_random_diagonals(400, [](Scene& scene, const Prepared& prepared, const Across& across) {
+    const Reference& reference = scene.reference();
+    const auto sites = reference_sites(reference, across);
+    const Envelope envelope(across.diagonal(), across.sites());
+    const Forest forest(envelope);
+    for (const Point point : scene.points(Scatter::kMixed, 100)) {
+      const Place query = prepared.place(point);
+      if (!across.is_beyond(query)) continue;
+      const double expected = reference.nearest_distances(reference.place(point), sites, 1).at(0);
+      ASSERT_NEAR(forest.nearest(query, across.diagonal().funnel(query)).distance, expected,
+                  reference.tolerance(expected));
+    }
+  });
+}
+
+TEST(Envelope, AdmitsASiteExactlyIfItWouldAppear) {
+  int admitted = 0;
+  for_random_diagonals(100, [&](Scene& scene, const Prepared& prepared, const Across& near) {
+    // In general position, where no tie could go either way.
+    const std::vector<Point> points = scene.points(Scatter::kUniform, 40);
+    const Across across(prepared, near.diagonal().near(), points);
+    const std::span sites = across.sites();
+    for (std::size_t i = 0; i < sites.size(); ++i) {
+      const bool appears = Envelope(across.diagonal(), sites.first(i + 1)).contains(sites[i].id);
+      ASSERT_EQ(Envelope(across.diagonal(), sites.first(i)).admits(sites[i].funnel), appears);
+      admitted += appears ? 1 : 0;
+    }
+  });
+  EXPECT_GT(admitted, 1000 * seed_scale());
+}
+
+}  // namespace
+}  // namespace nearway::testing
