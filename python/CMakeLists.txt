@@ -1,11 +1,28 @@
-find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module ${SKBUILD_SABI_COMPONENT})
 execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
   OUTPUT_VARIABLE nanobind_ROOT OUTPUT_STRIP_TRAILING_WHITESPACE)
 find_package(nanobind CONFIG REQUIRED)
 
-nanobind_add_module(_core NB_SUPPRESS_WARNINGS NOMINSIZE src/module.cpp src/unlocked.cpp)
-target_compile_options(nanobind-static PRIVATE -w)
-target_link_libraries(_core PRIVATE nearway nearway_private)
+nanobind_add_module(_core STABLE_ABI NB_SUPPRESS_WARNINGS NOMINSIZE
+  src/analogs.cpp
+  src/cf.cpp
+  src/checks.cpp
+  src/conventions.cpp
+  src/domain.cpp
+  src/drawing.cpp
+  src/indexes.cpp
+  src/legs.cpp
+  src/module.cpp
+  src/shaping.cpp
+  src/unlocked.cpp)
+foreach(library nanobind-static nanobind-static-abi3)
+  if(TARGET ${library})
+    # nanobind leaves stdio.h to Python.h, which omits it under the stable ABI.
+    target_compile_options(${library} PRIVATE -w PUBLIC --include=stdio.h)
+  endif()
+endforeach()
+# Only the public headers: what the package needs, any other binding can have.
+target_link_libraries(_core PRIVATE nearway)
 
 if(SKBUILD)
   install(TARGETS _core LIBRARY DESTINATION nearway)

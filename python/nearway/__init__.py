@@ -1,7 +1,7 @@
 """Exact nearest neighbours, where travel must stay inside a polygon.
 
 >>> import nearway
->>> land = nearway.Domain([(0, 0), (20, 0), (20, 4), (3, 4), (3, 20), (0, 20)])
+>>> land = nearway.Domain([(0, 0), (20, 0), (20, 4), (3, 4), (3, 20), (0, 20)], lonlat=False)
 >>> nearway.Index(land, [(9, 4), (3, 0)]).query((3, 12))
 (12.0, 1)
 """
@@ -10,15 +10,30 @@ from importlib import import_module
 from types import ModuleType
 
 from ._analogs import analogs
+from ._cells import Cells
 from ._core import Error
 from ._domain import Domain
-from ._index import Index, OfflineIndex
+from ._index import Index, OfflineIndex, cells
+from ._legs import legs
+from ._shape_index import ShapeIndex
+from ._warnings import Warning as Warning
 
-__all__ = ["Domain", "Error", "Index", "OfflineIndex", "analogs"]
+# Without Warning, which `from nearway import *` would put in place of Python's own.
+__all__ = [
+    "Cells",
+    "Domain",
+    "Error",
+    "Index",
+    "OfflineIndex",
+    "ShapeIndex",
+    "analogs",
+    "cells",
+    "legs",
+]
 __version__ = "0.1.0"
 
 # Pickles name their classes, and must not depend on the private layout.
-for _public in (Domain, Error, Index, OfflineIndex):
+for _public in (Cells, Domain, Error, Index, OfflineIndex, ShapeIndex, Warning):
     _public.__module__ = __name__
 
 

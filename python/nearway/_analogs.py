@@ -1,170 +1,257 @@
 """The migration problem."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from . import _climates, _core
-from ._climates import Columns, Places, is_grid
+from . import _core, _results
+from ._climates import Climate, Places, Reader
 from ._core import Error
+from ._crs import compass_of
 from ._domain import Domain, as_domain
-from ._grids import Grid
-from ._inputs import Floats, decimals, threads
+from ._grids import Raster, is_grid
+from ._index import checked_k
+from ._inputs import Floats, Ids, comes_from, decimals, threads
+from ._progress import Show, bar, stoppable
+from ._results import Columns
+from ._warnings import pass_on
 
-_STATUSES = np.array(["ok", "outside", "no_match", "invalid"])
+_TILE = 1 << 18
 
 
 @dataclass(frozen=True)
 class Question:
     """All that a search needs, but for the domain and the places."""
 
-    names: list[Any]
-    present_names: list[Any]
-    tolerances: list[float | str]
-    """A number, or a column of the past."""
+    names: list[str]
+    tolerances: list[float | None]
+    """None where each past place has its own."""
     years: float | None
     within: float
     backward: bool
     strict: bool
     snap: float | None
+    euclidean: bool = False
+    k: int | None = None
+    """None for one, with no rank."""
 
-    @property
-    def past_names(self) -> list[Any]:
-        return self.names + [item for item in self.tolerances if isinstance(item, str)]
-
-    def answer(self, domain: Domain, past: Places, present: Places, workers: int = 1) -> Columns:
-        """The command's columns, with a row for each source."""
-        (past_points, past_moves), (present_points, present_moves) = (
-            (places.points, np.zeros(len(places.points)))
-            if self.snap is None
-            else domain.snap(places.points, self.snap, workers=workers)
-            for places in (past, present)
-        )
+    def answer(
+        self,
+        domain: Domain,
+        past: Places,
+        present: Places,
+        workers: int = 1,
+        show: Show = lambda done: None,
+    ) -> "Found":
         before, after = (list(np.ascontiguousarray(places.values.T)) for places in (past, present))
         per_place = iter(before[len(self.names) :])
         variables = [
-            (before[i], after[i], 0.0, next(per_place))
-            if isinstance(tolerance, str)
-            else (before[i], after[i], tolerance, np.empty(0))
-            for i, tolerance in enumerate(self.tolerances)
+            (name, old, new, amount or 0.0, next(per_place) if amount is None else np.empty(0))
+            for name, amount, old, new in zip(
+                self.names, self.tolerances, before, after, strict=False
+            )
         ]
-        status, place, distance, straight, bearing = _core.analogs(
+        search = partial(
+            _core.AnalogTable,
             domain._native,
-            past_points,
-            present_points,
+            past.native(),
+            present.native(),
             variables,
             self.strict,
             self.backward,
             self.within,
+            self.k or 1,
+            self.euclidean,
+            self.years,
+            compass_of(domain.crs),
             threads(workers),
         )
-        found = place >= 0
+        # Some steps of a large search take seconds.
+        table = stoppable(search, show, len(past.rows) + len(present.rows) > _TILE)
+        return Found(
+            table, domain, *((present, past) if self.backward else (past, present)), self.k
+        )
+
+
+@dataclass(frozen=True)
+class Found:
+    """The answers to a question, which take little room until their rows are made."""
+
+    table: "_core.AnalogTable"
+    domain: Domain
+    sources: Places
+    targets: Places
+    k: int | None
+
+    def tile(self, begin: int, end: int) -> tuple[Ids, Columns]:
+        """For a range of the sources: their rows, and the command's columns."""
+        sources, targets = self.sources.take(slice(begin, end)), self.targets
+        columns: Columns = self.table.columns(begin, end)
+        if self.k is not None:
+            sources = sources.take(np.arange(len(sources.rows)).repeat(self.k))
+            columns["rank"] = np.resize(np.arange(1, self.k + 1), len(sources.rows))
+        for name in ("x", "y", "analog_x", "analog_y"):
+            columns[name] = self.domain._stated(columns[name])
+        found = ~np.isnan(columns["analog"])
+        analogs = columns["analog"][found].astype(np.int64)
 
         def of_analog(values: Any) -> Any:
-            result = _climates.blank(values.dtype, len(place))
-            result[found] = values[place[found]]
+            result = _results.blank(values.dtype, len(found))
+            result[found] = values[analogs]
             return result
 
-        ends = [(past.ids, past_points, past_moves), (present.ids, present_points, present_moves)]
-        (ids, points, moves), (target_ids, targets, target_moves) = (
-            ends[::-1] if self.backward else ends
+        columns["source"] = sources.rows if sources.ids is None else sources.ids
+        columns["analog"] = of_analog(targets.rows if targets.ids is None else targets.ids)
+        columns["status"] = columns["status"].astype(np.uint8)
+        if sources.moves is not None:
+            columns |= {"snapped_by": sources.moves, "analog_snapped_by": of_analog(targets.moves)}
+        return sources.rows, columns
+
+    def tiles(self, show: Show) -> Iterator[tuple[Ids, Columns]]:
+        """Of all the sources. A table's come as one, which saves joining them."""
+        count = len(self.sources.rows)
+        step = _TILE if self.sources.grid is not None else max(1, count)
+        for begin in range(0, max(1, count), step):
+            show(begin)
+            yield self.tile(begin, min(count, begin + step))
+
+
+def check_routes(domain: Domain, tiles: Iterable[tuple[Ids, Columns]], workers: int = 1) -> None:
+    """It takes the tiles only if the domain has an extent."""
+
+    def routes() -> tuple[Floats, Floats, Floats]:
+        columns = _results.join(list(tiles))[1]
+        starts, ends = (
+            np.column_stack([columns[f"{end}x"], columns[f"{end}y"]]) for end in ("", "analog_")
         )
-        distance = np.where(found, distance, np.nan)
-        columns = {
-            "source": ids,
-            "analog": of_analog(target_ids),
-            "x": points[:, 0],
-            "y": points[:, 1],
-            "analog_x": of_analog(targets[:, 0]),
-            "analog_y": of_analog(targets[:, 1]),
-            "distance": distance,
-            "straight_distance": np.where(found, straight, np.nan),
-            "bearing": bearing,
-            "velocity": distance / (self.years or np.nan),
-        }
-        for name, old, new in zip(self.names, before, after, strict=False):
-            pair: tuple[Floats, Floats] = (
-                (new, of_analog(old)) if self.backward else (of_analog(new), old)
-            )
-            columns[f"{name}_change"] = _core.decimal_differences(*pair)
-        columns["status"] = _STATUSES[status]
-        if self.snap is not None:
-            columns |= {"snapped_by": moves, "analog_snapped_by": of_analog(target_moves)}
-        return columns
+        return starts * domain._degrees, ends * domain._degrees, columns["distance"]
+
+    domain._checks.routes(routes, workers)
 
 
-def _named_tolerances(past: Any, present: Any, tolerance: Any) -> Mapping[Any, Any]:
-    if isinstance(tolerance, Mapping):
-        return tolerance
-    own, later = (
-        [
-            name
-            for name in _climates.variables_of(climate)
-            if not (isinstance(tolerance, str) and name == tolerance)
-        ]
-        for climate in (past, present)
-    )
-    shared = (
-        own
-        if len(own) == len(later) == 1 and is_grid(past)
-        else [name for name in own if name in later]
-    )
+def _only_variable(past: Climate, present: Climate, tolerance: Any) -> int:
+    column = tolerance if isinstance(tolerance, str) else ""
+    shared = _core.shared_variables(past.native(), present.native(), column)
     if not shared:
-        raise Error(f"the past and the present share no variable. They have {own}, and {later}")
+        raise Error(
+            "the past and the present share no variable. "
+            f"They have {past.names}, and {present.names}"
+        )
     if len(shared) > 1:
-        raise Error(f"the tolerance could be for {shared}. Name one, as in {{{shared[0]!r}: 0.25}}")
-    return {shared[0]: tolerance}
+        names = [past.names[i] for i in shared]
+        raise Error(f"the tolerance could be for {names}. Name one, as in {{{names[0]!r}: 0.25}}")
+    return shared[0]
 
 
-def _cells_as_domain(climates: list[Any]) -> Domain:
-    grids = [climate for climate in climates if is_grid(climate)]
-    if not grids:
+def _is_series_of(tolerance: Any, variables: list[Any]) -> bool:
+    """Rather than of places."""
+    labels = (
+        tolerance.index if comes_from(tolerance, "pandas") and hasattr(tolerance, "index") else ()
+    )
+    return len(labels) > 0 and all(isinstance(key, str) and key in variables for key in labels)
+
+
+def _by_variable(
+    past: Climate, present: Climate, tolerance: Any, paired: list[int]
+) -> dict[Any, Any]:
+    """The tolerances, each under a name that the past knows."""
+    if is_grid(tolerance):
+        names = Raster(tolerance, "tolerance").names
+        is_dataset = hasattr(tolerance, "data_vars")
+        if is_dataset and all(past.position(name) is not None for name in names):
+            return dict.fromkeys(names, tolerance)
+        if len(names) > 1 and past.raster is not None:
+            return dict.fromkeys(past.keys, tolerance)
+    elif isinstance(tolerance, Mapping) or _is_series_of(tolerance, past.keys):
+        return dict(tolerance)
+    only = paired[0] if len(paired) == 1 else _only_variable(past, present, tolerance)
+    return {past.keys[only]: tolerance}
+
+
+def _partner(past: Climate, used: list[int], variable: int, other: Climate) -> Any:
+    """The key in the other that goes with a variable. Of a table, only those `used` count."""
+    chosen = sorted(set(used)) if past.raster is None else list(range(len(past.keys)))
+    partner = _core.find_partner(past.native(chosen), chosen.index(variable), other.native())
+    if partner is None:
+        raise other.lacks(past.names[variable])
+    cure = f"pair={{{past.names[variable]!r}: NAME}} settles it, with NAME from {other.names}."
+    pass_on(partner.warning, advice=cure if other.place == "present" else "")
+    return other.keys[partner.variable]
+
+
+def _tolerance_column(past: Climate, used: list[int], variable: int, amount: Any) -> Any:
+    """Where each past place has its own: a key of the past, or a band to look it up in."""
+    if isinstance(amount, str):
+        return past.keys[past.find(amount)]
+    if is_grid(amount):
+        spread = Climate(amount, "tolerance", ())
+        assert spread.raster is not None
+        key = spread.keys[0] if len(spread.keys) == 1 else _partner(past, used, variable, spread)
+        grid = spread.raster.grid
+        # On the past's own grid it can be read with it, strip by strip.
+        if past.raster is None or not grid.is_exactly(past.raster.grid):
+            return spread.raster.band(key)
+        amount = grid.layer(spread.data[key]).variable
+    return past.add(f"tolerance of {past.names[variable]}", amount)
+
+
+def _cells_as_domain(rasters: list[Raster], workers: int) -> Domain:
+    if not rasters:
         raise Error("a domain is needed, unless the past or the present is a grid")
-    first = Grid.of(grids[0])
-    mask, other = first.has_data(grids[0]), Grid.of(grids[-1]).has_data(grids[-1])
-    if mask.dims == other.dims and all(
-        mask.indexes[name].equals(other.indexes[name]) for name in mask.dims
-    ):
-        mask = mask | other
-    return Domain(mask.compute(), crs=first.crs)
+    cells = rasters[0].cells()
+    return Domain(cells.united(rasters[1].cells()) if rasters[1:] else cells, workers=workers)
 
 
 def pose(
-    past: Any, present: Any, tolerance: Any, domain: Any, **options: Any
-) -> tuple[Question, Domain, Any, Any]:
-    """Checks the arguments, and returns the climates with a name for every column that counts."""
+    past: Any,
+    present: Any,
+    tolerance: Any,
+    domain: Any,
+    workers: int = 1,
+    pair: Mapping[Any, Any] | None = None,
+    **options: Any,
+) -> tuple[Question, Domain, list[tuple[Any, Reader]]]:
+    """Checks the arguments. The list has the past and the present, each with how to read it."""
     if options["years"] is not None and not options["years"] > 0:
         raise Error(f"years must be above 0, not {options['years']}")
-    past, present = _climates.with_names(past), _climates.with_names(present)
-    own, later = _climates.variables_of(past), _climates.variables_of(present)
-    named = _named_tolerances(past, present, tolerance)
-    if not named:
+    words = [*tolerance, *tolerance.values()] if isinstance(tolerance, Mapping) else [tolerance]
+    pair = pair or {}
+    named = [word for word in (*words, *pair, *pair.values()) if isinstance(word, str)]
+    before, after = Climate(past, "past", named), Climate(present, "present", named)
+    paired = {before.find(old): after.keys[after.find(new)] for old, new in pair.items()}
+    amounts = _by_variable(before, after, tolerance, list(paired))
+    if not amounts:
         raise Error("analogs need at least one variable")
-    # Two lone grids are the same variable, whatever they are called.
-    present_names = (
-        later if len(own) == len(later) == len(named) == 1 and is_grid(past) else list(named)
-    )
-    columns = [item for item in named.values() if isinstance(item, str)]
-    for period, wanted, known in (
-        ("past", [*named, *columns], own),
-        ("present", present_names, later),
-    ):
-        if missing := [name for name in wanted if name not in known]:
-            raise Error(f"the {period} has no variable {missing[0]!r} among {known}")
-    land = _cells_as_domain([past, present]) if domain is None else as_domain(domain)
+    variables = [before.find(name) for name in amounts]
+    if len(set(variables)) < len(variables):
+        raise Error(f"a variable has two tolerances among {list(amounts)}. Give it one")
+    used = variables + [before.find(item) for item in amounts.values() if isinstance(item, str)]
+    partners = [
+        paired[variable] if variable in paired else _partner(before, used, variable, after)
+        for variable in variables
+    ]
 
-    tolerances: list[float | str] = []
-    for name, amount in named.items():
-        if isinstance(amount, str):
-            tolerances.append(amount)
-        elif np.ndim(amount) == 0:
-            tolerances.append(float(decimals(amount)[0]))
-        else:
-            tolerances.append(f"tolerance of {name}")
-            past = _climates.with_column(past, f"tolerance of {name}", amount)
-    return Question(list(named), present_names, tolerances, **options), land, past, present
+    tolerances: list[float | None] = []
+    columns = [before.keys[variable] for variable in variables]
+    for variable, amount in zip(variables, amounts.values(), strict=True):
+        is_number = not isinstance(amount, str | Mapping) and np.ndim(amount) == 0
+        tolerances.append(float(decimals(amount)[0]) if is_number else None)
+        if not is_number:
+            columns.append(_tolerance_column(before, used, variable, amount))
+
+    rasters = [climate.raster for climate in (before, after) if climate.raster is not None]
+    if len(rasters) == 2:
+        rasters[1].grid = rasters[1].grid.aligned_with(rasters[0].grid)
+    land = _cells_as_domain(rasters, workers) if domain is None else as_domain(domain, workers)
+    names = [
+        str(name) if name in before.keys else before.names[variable]
+        for name, variable in zip(amounts, variables, strict=True)
+    ]
+    periods = [(before.data, before.reader(columns)), (after.data, after.reader(partners))]
+    return Question(names, tolerances, **options), land, periods
 
 
 def analogs(
@@ -177,8 +264,12 @@ def analogs(
     within: float = np.inf,
     backward: bool = False,
     strict: bool = False,
+    euclidean: bool = False,
+    k: int | None = None,
     snap: float | None = None,
+    pair: Mapping[Any, Any] | None = None,
     workers: int = -1,
+    progress: bool = False,
 ) -> Any:
     """For each past place, the nearest present place whose climate is alike.
 
@@ -188,8 +279,9 @@ def analogs(
         Tables with coordinates (a DataFrame, a GeoDataFrame, a dict of columns, or an array of x, y
         and values), or xarray grids. They need not share places.
     tolerance
-        The largest difference that is alike: a number, the name of a column of ``past``, or an
-        array with one for each past place. For several variables, a dict of those by name.
+        The largest difference that is alike: a number, the name of a column of ``past``, an
+        array with one for each past place, or any grid. For several variables, a dict of those by
+        name.
     domain
         A `Domain`, or what one is made from. By default, the grids' cells that have data.
     years
@@ -200,8 +292,19 @@ def analogs(
         Start from each present place, and look in the past.
     strict
         A difference of exactly the tolerance is too much.
+    euclidean
+        Judge the differences together: in units of their tolerances, they must be a vector no
+        longer than 1. Its length is the column ``climate_distance``.
+    k
+        List so many analogs, with their ``rank``: as rows of a table, or a dimension of a grid.
     snap
         Places up to this far outside are moved to the nearest point of the domain.
+    pair
+        For variables of the past, their partners in the present: ``{"bio_2": "bio02"}``.
+    workers
+        The threads to use; -1, the default here, is all cores.
+    progress
+        Show how far each step has come, and the time left, on standard error.
 
     Returns
     -------
@@ -210,29 +313,39 @@ def analogs(
 
     Examples
     --------
-    >>> land = Domain([(0, 0), (20, 0), (20, 4), (3, 4), (3, 20), (0, 20)])
+    >>> land = Domain([(0, 0), (20, 0), (20, 4), (3, 4), (3, 20), (0, 20)], lonlat=False)
     >>> past = {"x": [3], "y": [12], "heat": [0.3]}
     >>> present = {"x": [3, 9], "y": [12, 4], "heat": [1.3, 0.4]}
     >>> found = analogs(past, present, 0.1, land, years=7)
     >>> found["analog"].tolist(), found["velocity"].tolist()
     ([1], [2.0])
     """
-    question, land, before, after = pose(
+    question, land, periods = pose(
         past,
         present,
         tolerance,
         domain,
+        workers,
+        pair=pair,
         years=years,
         within=within,
         backward=backward,
         strict=strict,
+        euclidean=euclidean,
+        k=None if k is None else checked_k(k),
         snap=snap,
     )
-    old = _climates.read(before, question.past_names, land.crs)
-    new = _climates.read(after, question.present_names, land.crs)
-    columns = question.answer(land, old, new, workers)
-    return _climates.write(
-        _climates.with_names(present if backward else past),
-        columns,
-        (new if backward else old).rows,
-    )
+
+    def read(data: Any, reader: Reader) -> Places:
+        cells = 0 if reader.grid is None else len(reader.grid.xs) * len(reader.grid.ys)
+        with bar(f"Reading the {reader.place}", cells, progress and cells > 0) as show:
+            return reader.read(data, land, snap, workers=workers, show=show)
+
+    old, new = (read(*period) for period in periods)
+    count = len((new if backward else old).rows)
+    with bar("Searching", count, progress) as show:
+        found = question.answer(land, old, new, workers, show)
+    check_routes(land, found.tiles(lambda done: None), workers)
+    data, reader = periods[bool(backward)]
+    with bar("Writing", count, progress) as show:
+        return _results.write(data, reader.grid, found.tiles(show), k)

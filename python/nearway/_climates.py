@@ -1,61 +1,90 @@
-"""Tables and grids of climate as plain arrays, and results as the kind that they came from."""
+"""Tables and grids of climate, as plain arrays."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import reduce
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from . import _core
+from ._checks import PLACES
 from ._core import Error
-from ._grids import Grid
+from ._crs import transformed
+from ._domain import Domain
+from ._grids import Band, Grid, Raster
 from ._inputs import (
     Floats,
     Ids,
-    as_points,
     column_names,
     comes_from,
     decimals,
-    find_axes,
-    transformed,
+    dtype_of,
+    numbers,
+    texts,
+    threads,
 )
-
-Columns = dict[str, NDArray[Any]]
+from ._packing import Packing
+from ._points import Points, Written, as_table, bring_in, coordinate_pairs
+from ._progress import Show
+from ._warnings import pass_on
 
 
 @dataclass(frozen=True)
 class Places:
-    points: Floats
     values: Floats
     """A column for each variable, and then for each tolerance that is per place."""
-    ids: NDArray[Any]
     rows: Ids
     """Where each is in the whole input."""
+    points: Floats | None = None
+    """None if they are the centres of the cells ``rows`` of the ``grid``."""
+    moves: Floats | None = None
+    """How far each was snapped, if that was asked for."""
+    ids: NDArray[Any] | None = None
+    """None if they are the rows."""
+    grid: Grid | None = None
+
+    def _arrays(self) -> dict[str, Any]:
+        return {name: part for name, part in vars(self).items() if isinstance(part, np.ndarray)}
+
+    def __sizeof__(self) -> int:
+        """Dask goes by this in choosing what to move to disk."""
+        return sum(int(array.nbytes) for array in self._arrays().values())
+
+    def native(self) -> "Floats | tuple[_core.Grid, Ids]":
+        if self.points is not None:
+            return self.points
+        assert self.grid is not None
+        return self.grid.native(), self.rows
 
     def take(self, chosen: Any) -> "Places":
-        return Places(self.points[chosen], self.values[chosen], self.ids[chosen], self.rows[chosen])
+        return replace(self, **{name: array[chosen] for name, array in self._arrays().items()})
 
     @staticmethod
     def join(parts: Sequence["Places"]) -> "Places":
-        fields = ("points", "values", "ids", "rows")
-        return Places(*(np.concatenate([getattr(part, name) for part in parts]) for name in fields))
+        joined: dict[str, Any] = {
+            name: np.concatenate([getattr(part, name) for part in parts])
+            for name in parts[0]._arrays()
+        }
+        return replace(parts[0], **joined)
 
 
-def is_grid(climate: Any) -> bool:
-    return comes_from(climate, "xarray")
+def id_column(table: Any) -> Any:
+    names = column_names(table) or []
+    position = _core.find_id([str(name) for name in names])
+    return None if position is None else names[position]
 
 
-def with_names(climate: Any) -> Any:
-    """A lone grid or a plain array gets names for its values, like any other climate."""
-    if is_grid(climate):
-        return (
-            climate
-            if hasattr(climate, "data_vars")
-            else climate.to_dataset(name=climate.name or "value")
-        )
+def _as_table(climate: Any) -> Any:
+    """A plain array gets names for its columns, like any other climate."""
     if column_names(climate) is not None:
         return climate
+    if isinstance(climate, list | tuple) and (table := as_table(climate)) is not None:
+        return table
     array = np.asarray(climate)
+    if np.ma.isMaskedArray(climate):
+        array = np.where(np.ma.getmaskarray(climate), np.nan, array)
     if array.ndim != 2 or array.shape[1] < 3:
         raise Error(f"a climate array has the columns x, y and values, not the shape {array.shape}")
     names = (
@@ -66,103 +95,165 @@ def with_names(climate: Any) -> Any:
     )
 
 
-def _id_column(names: list[Any]) -> Any:
-    return next(
-        (name for word in ("id", "name") for name in names if str(name).lower() == word), None
-    )
+class Climate:
+    """The past or the present. Its variables have keys in ``data``, and names to be paired by."""
+
+    def __init__(self, given: Any, place: str, named: Sequence[Any]) -> None:
+        """A column of text is a variable only if it is ``named``, or if no other could be."""
+        self.place = place
+        if comes_from(given, "xarray"):
+            self.raster: Raster | None = Raster(given, place, named)
+            self.data, self.keys, self.names = self.raster.data, self.raster.keys, self.raster.names
+            return
+        self.raster, self.data = None, _as_table(given)
+        columns = column_names(self.data) or []
+        taken = [columns[i] for pair in coordinate_pairs(columns) for i in (pair.x, pair.y)]
+        others = [key for key in columns if key not in (*taken, id_column(self.data), "geometry")]
+        wanted = {str(name).lower() for name in named}
+        kinds = {key: dtype_of(self.data[key]).kind for key in others}
+        worded = [key for key in others if kinds[key] in "OU"]
+        self.keys = [
+            key
+            for key in others
+            if kinds[key] in "fiu" or (key in worded and str(key).lower() in wanted)
+        ] or worded
+        self.names = [str(key) for key in self.keys]
+
+    def native(self, chosen: Sequence[int] | None = None) -> "_core.VariableNames":
+        names = self.names if chosen is None else [self.names[i] for i in chosen]
+        return _core.VariableNames(self.place, names, self.raster is not None)
+
+    def position(self, name: Any) -> int | None:
+        if name in self.keys:
+            return self.keys.index(name)
+        return _core.find_variable(self.native(), str(name))
+
+    def lacks(self, name: Any) -> Error:
+        return Error(f"the {self.place} has no variable {name!r} among {self.names}")
+
+    def find(self, name: Any) -> int:
+        if (position := self.position(name)) is None:
+            raise self.lacks(name)
+        return position
+
+    def add(self, key: str, values: Any) -> str:
+        """One more column, which is no variable. The user's own object stays as it is."""
+        if self.raster is not None:
+            grid = self.raster.grid
+            layer = values if comes_from(values, "xarray") else ((grid.y, grid.x), values)
+            self.data = self.raster.data = self.data.assign({key: layer})
+        elif hasattr(self.data, "assign"):
+            self.data = self.data.assign(**{key: values})
+        else:
+            old = {name: self.data[name] for name in column_names(self.data) or []}
+            self.data = old | {key: values}
+        return key
+
+    def reader(self, columns: Sequence[Any]) -> "Reader":
+        if self.raster is None:
+            return Reader(self.place, columns, None, {}, [])
+        grid = self.raster.grid
+        flat = self.raster.layers()
+        keys = [*flat, *(key for key in columns if not isinstance(key, Band))]
+        packings = {key: self.raster.packing(key) for key in keys}
+        return Reader(self.place, columns, grid, packings, flat)
 
 
-def variables_of(climate: Any) -> list[Any]:
-    """The numbers that are not an id or a coordinate."""
-    if is_grid(climate):
-        return Grid.of(climate).variables(climate)
-    names = column_names(climate) or []
-    taken = {_id_column(names)} | {name for pair in find_axes(names) for name in pair[:2]}
+@dataclass(frozen=True, eq=False)
+class Reader:
+    """How to read a climate or any piece of it, which for a grid is a strip of whole rows."""
 
-    def holds_numbers(column: Any) -> bool:
-        return (column if hasattr(column, "dtype") else np.asarray(column)).dtype.kind in "fiu"
+    place: str
+    columns: Sequence[Any]
+    """Each is a key, or a `Band` to look the places up in."""
+    grid: Grid | None
+    packings: Mapping[Any, Packing]
+    layers: Sequence[Any]
+    """A cell is a place if one of these has data there."""
 
-    return [name for name in names if name not in taken and holds_numbers(climate[name])]
+    def read(
+        self,
+        piece: Any,
+        land: Domain,
+        snap: float | None,
+        first_row: int = 0,
+        workers: int = 1,
+        show: Show = lambda cells: None,
+    ) -> Places:
+        """``show`` hears how many of a grid's cells have been read."""
+        place = f"{self.place} from position {first_row}" if first_row else self.place
+        if self.grid is None:
+            given = land._read(piece, place)
+            rows = np.arange(first_row, first_row + len(given.flat), dtype=np.int64)
+            name = id_column(piece)
+            ids = piece[name] if name is not None else getattr(piece, "index", rows)
+            columns = [
+                column.at(land._stated(given.flat), land.crs)
+                if isinstance(column, Band)
+                else self._column(piece[column], column, rows)
+                for column in self.columns
+            ]
+            places = Places(np.column_stack(columns), rows, ids=np.asarray(ids))
+            return _placed(places, given, land, snap, workers)
 
-
-def with_column(climate: Any, name: str, values: Any) -> Any:
-    """A copy with one more variable."""
-    if is_grid(climate):
-        grid = Grid.of(climate)
-        return climate.assign({name: values if is_grid(values) else ((grid.y, grid.x), values)})
-    if hasattr(climate, "assign"):
-        return climate.assign(**{name: values})
-    return {old: climate[old] for old in column_names(climate) or []} | {name: values}
-
-
-def size_of(climate: Any) -> int:
-    if is_grid(climate):
-        grid = Grid.of(climate)
-        return int(climate.sizes[grid.x] * climate.sizes[grid.y])
-    return len(next(iter(climate.values())) if isinstance(climate, Mapping) else climate)
-
-
-def read(climate: Any, names: Sequence[Any], crs: str | None, first_row: int = 0) -> Places:
-    """A grid gives only its cells that have some value."""
-    rows = np.arange(first_row, first_row + size_of(climate), dtype=np.int64)
-    if is_grid(climate):
-        grid = Grid.of(climate)
-        values = np.column_stack([decimals(grid.layer(climate[name]).values) for name in names])
-        cells = Places(grid.centres(climate), values, rows, rows).take(
-            ~np.isnan(values).all(axis=1)
+        is_implicit = snap is None and self.grid.has_centres_in(land.crs)
+        strips, are_inside, native = [], True, self.grid.native()
+        for strip in self._strips(self.grid, piece, land, first_row, show):
+            strips.append(strip)
+            if is_implicit and are_inside:
+                centres = native.centres(strip.rows)
+                are_inside = bool(land._native.contains(centres, threads(workers)).all())
+        places = Places.join(strips)
+        del strips
+        for key, values in zip(self.columns, places.values.T, strict=True):
+            if not isinstance(key, Band):
+                self._check(key, np.ascontiguousarray(values), [], places.rows)
+        if is_implicit and are_inside:
+            return places
+        written = Written(native.centres(places.rows), self.grid.crs, is_bare=True)
+        placed = _placed(
+            places, bring_in(written, land.crs, land.lonlat, place), land, snap, workers
         )
-        return Places(transformed(cells.points, grid.crs, crs), cells.values, cells.ids, cells.rows)
-    id_column = _id_column(column_names(climate) or [])
-    ids = climate[id_column] if id_column is not None else getattr(climate, "index", rows)
-    values = np.column_stack([decimals(climate[name]) for name in names])
-    return Places(as_points(climate, crs), values, np.asarray(ids), rows)
+        return places if is_implicit else placed
+
+    def _strips(
+        self, grid: Grid, piece: Any, land: Domain, first: int, show: Show
+    ) -> Iterator[Places]:
+        keys = list(self.packings)
+        done = 0
+        for arrays in zip(*(grid.strips(piece[key]) for key in keys), strict=True):
+            stored = dict(zip(keys, arrays, strict=True))
+            masks = (self.packings[key].has_data(stored[key]) for key in self.layers)
+            own = np.flatnonzero(reduce(np.logical_or, masks, np.zeros(len(arrays[0]), bool)))
+            cells = own.astype(np.int64) + (first + done)
+            columns = [
+                column.at(transformed(grid.native().centres(cells), grid.crs, land.crs), land.crs)
+                if isinstance(column, Band)
+                else self.packings[column].values(stored[column][own])
+                for column in self.columns
+            ]
+            yield Places(np.column_stack(columns), cells, grid=grid)
+            show(done := done + len(arrays[0]))
+
+    def _column(self, column: Any, key: Any, rows: Ids) -> Floats:
+        if dtype_of(column).kind in "OU":
+            values, words = numbers(column, _core.read_values).ravel(), texts(column)
+        else:
+            values, words = decimals(column), []
+        self._check(key, values, words, rows)
+        return values
+
+    def _check(self, key: Any, values: Floats, words: list[str], rows: Ids) -> None:
+        if doubt := _core.check_values(str(key), values, words):
+            row, notice = doubt
+            advice = "If it means no data, make it NaN." if notice.code == "suspect_value" else ""
+            pass_on(notice, f"{self.place}, position {rows[row]}", advice)
 
 
-def write(climate: Any, columns: Columns, rows: Ids) -> Any:
-    """The results for these rows of the climate, which are in order, as the same kind of object."""
-    if is_grid(climate):
-        return _write_grid(climate, columns, rows)
-    if comes_from(climate, "pandas"):
-        import pandas as pd
-
-        frame = pd.DataFrame(columns, index=climate.index)
-        if columns["analog"].dtype.kind == "i":
-            frame["analog"] = pd.arrays.IntegerArray(columns["analog"], columns["status"] != "ok")
-        if comes_from(climate, "geopandas"):
-            return type(climate)(frame, geometry=climate.geometry.array)
-        return frame
-    if isinstance(climate, np.ndarray):
-        return np.rec.fromarrays(
-            list(columns.values()), dtype=[(name, values.dtype) for name, values in columns.items()]
-        )
-    return columns if isinstance(climate, Mapping) else type(climate)(columns)
-
-
-def _write_grid(climate: Any, columns: Columns, rows: Ids) -> Any:
-    import xarray as xr
-
-    grid = Grid.of(climate)
-    shape = (climate.sizes[grid.y], climate.sizes[grid.x])
-    layers = {}
-    for name, values in columns.items():
-        if name not in ("source", "x", "y"):
-            layer = blank(values.dtype, shape[0] * shape[1])
-            layer[rows] = values
-            layers[name] = ((grid.y, grid.x), layer.reshape(shape))
-    kept = {
-        name: values
-        for name, values in climate.coords.items()
-        if set(values.dims) <= {grid.x, grid.y}
-    }
-    return xr.Dataset(layers, kept)
-
-
-def blank(dtype: np.dtype[Any], size: int) -> NDArray[Any]:
-    """Missing values of that type, or of the nearest that has one."""
-    if dtype.kind in "iu":
-        return np.full(size, -1, np.int64)
-    return (
-        np.full(size, {"f": np.nan, "U": ""}[dtype.kind], dtype)
-        if dtype.kind in "fU"
-        else np.full(size, None)
-    )
+def _placed(
+    places: Places, given: Points, land: Domain, snap: float | None, workers: int
+) -> Places:
+    """With their points, snapped. Warns of those that stay outside."""
+    points, moves = land._snapped(given, snap, workers)
+    land._checks.points(given, None if snap is None else np.isnan(moves), snap, PLACES, workers)
+    return replace(places, points=points, moves=None if snap is None else moves)

@@ -1,15 +1,22 @@
 """Where travel is allowed."""
 
-import warnings
 from collections.abc import Sequence
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 
 from . import _core, _plot, _stored
+from ._checks import POINTS, Checks
 from ._core import Error
-from ._grids import Grid
-from ._inputs import WGS84, Floats, Rings, as_points, as_polygons, comes_from, crs_of, threads
+from ._crs import WGS84, degrees_per_unit, is_geographic, scaled_shapes
+from ._grids import Cells, Raster, is_grid
+from ._inputs import Floats, Rings, comes_from, threads
+from ._openings import Openings, as_polygons, placed_passages, split_extent
+from ._points import Points, as_table, read_points
+from ._progress import abandonable
+from ._shapes import read_shapes
+from ._warnings import pass_on, spell
 
 
 def shaped(values: Any, shape: tuple[int, ...]) -> Any:
@@ -17,12 +24,8 @@ def shaped(values: Any, shape: tuple[int, ...]) -> Any:
     return values.reshape(shape) if shape else values.item()
 
 
-def _is_geographic(crs: str) -> bool:
-    if crs == WGS84:
-        return True
-    from pyproj import CRS
-
-    return bool(CRS(crs).is_geographic)
+def _number(value: float) -> str:
+    return repr(value).removesuffix(".0")
 
 
 class Domain:
@@ -31,26 +34,39 @@ class Domain:
     Parameters
     ----------
     shape
-        Polygons from shapely or GeoPandas, anything with ``__geo_interface__``, an (m, 2) array,
-        or a list of those. They are united. Of an xarray grid, the cells that have data.
+        Polygons from shapely or GeoPandas, anything with ``__geo_interface__``, an (m, 2) array or
+        a table of vertices, or a list of those. They are united. Of an xarray grid, the cells that
+        have data.
     lonlat
         Coordinates are degrees, and distances are metres on the sphere. By default the CRS decides.
+        A shape with none is planar, with a warning if it could be in degrees, unless this is False.
     crs
         In place of the shape's own. Points that state another are transformed, which needs pyproj.
     barrier
         The polygons are what cannot be crossed, and the domain is the rest of the extent.
     extent
-        ``(xmin, ymin, xmax, ymax)``, which clips the domain.
+        ``(xmin, ymin, xmax, ymax)`` or polygons, which clip the domain.
     around
         With ``barrier`` and no extent: points that the domain must reach, besides the polygons.
     fill_holes
         Holes of a smaller area count as inside.
+    inside
+        Of a grid, only the cells with these values: ``1``, ``(-200, 0)``, ``(None, -50)`` or
+        ``"..-50"``. The ends are included.
+    open, close
+        What to add to the domain, and to take from it: polygons and lines, the name of a passage
+        such as ``"suez"``, or a list of those. Closing wins.
+    width
+        Lines, such as rivers, are channels or walls this wide. By default those of ``shape`` must
+        close, those that open or close are hairlines, and named passages are 200 m wide.
+    join
+        Gaps between the polygons that are narrower than this are closed.
     workers
         The threads that build it; -1 is all cores.
 
     Examples
     --------
-    >>> land = Domain([(0, 0), (20, 0), (20, 4), (3, 4), (3, 20), (0, 20)])
+    >>> land = Domain([(0, 0), (20, 0), (20, 4), (3, 4), (3, 20), (0, 20)], lonlat=False)
     >>> land.distance((3, 12), (9, 4))
     14.0
     >>> land.path((3, 12), (9, 4)).tolist()
@@ -64,43 +80,73 @@ class Domain:
         lonlat: bool | None = None,
         crs: Any = None,
         barrier: bool = False,
-        extent: Sequence[float] | None = None,
+        extent: Any = None,
         around: Any = (),
         fill_holes: float = 0.0,
+        inside: float | tuple[float | None, float | None] | str | None = None,
+        open: Any = None,
+        close: Any = None,
+        width: float | None = None,
+        join: float | None = None,
         workers: int = 1,
     ) -> None:
-        grid = Grid.of(shape) if comes_from(shape, "xarray") else None
-        if crs is None:
-            crs = grid.crs if grid else crs_of(shape)
         crs = None if crs is None else f"EPSG:{crs}" if isinstance(crs, int) else str(crs)
+        if comes_from(shape, "xarray") and (is_grid(shape) or as_table(shape) is None):
+            shape = Raster(shape, "domain", crs=crs).cells_inside(inside)
+        elif inside is not None:
+            raise Error("inside chooses among a grid's cells, and the shape is not a grid")
+        lines: list[Floats] = []
+        if isinstance(shape, Cells):
+            crs = crs or shape.grid.crs
+        else:
+            (polygons, lines), crs = read_shapes(shape, crs)
+        is_unstated = lonlat is None and crs is None
         if lonlat is None:
-            lonlat = crs is not None and _is_geographic(crs)
+            lonlat = crs is not None and is_geographic(crs)
         elif lonlat:
             crs = crs or WGS84
-            if not _is_geographic(crs):
+            if not is_geographic(crs):
                 raise Error(
                     "lonlat=True, but the shape is projected. Transform it with to_crs(4326)"
                 )
-        if extent is not None and len(extent) != 4:
-            raise Error(f"an extent is (xmin, ymin, xmax, ymax), not {extent}")
-        polygons = grid.outline(grid.has_data(shape), lonlat) if grid else as_polygons(shape)
+        degrees = degrees_per_unit(crs) if lonlat else 1
+        box, outline = split_extent(extent)
+        around = read_points(around, crs, bool(lonlat), "around").flat
+        if isinstance(shape, Cells):
+            polygons = shape.outline(bool(lonlat), degrees)
+            if barrier:
+                centres = _core.points_over(shape.grid.native())
+                around = np.concatenate([around, centres * degrees])
+        else:
+            polygons, lines = scaled_shapes((polygons, lines), degrees)
+        if is_unstated:
+            pass_on(_core.check_planar((polygons, lines), "domain", spell))
+        polygons = as_polygons((polygons, lines), width, bool(lonlat))
+        if join is not None:
+            polygons = _core.join(polygons, join, bool(lonlat))
+        openings = Openings(polygons, crs, bool(lonlat), width)
+        changes = {
+            place: _stored.pack_polygons(openings.read(what, place))
+            for place, what in (("open", open), ("close", close))
+        }
+        if outline is not None:
+            changes["clip"] = _stored.pack_polygons(openings.read_extent(outline))
         self._build(
             {
                 "format": _stored.FORMAT,
-                "polygons": [[_stored.pack(ring) for ring in rings] for rings in polygons],
+                "polygons": _stored.pack_polygons(polygons),
                 "crs": crs,
                 "lonlat": bool(lonlat),
                 "barrier": bool(barrier),
-                "extent": None if extent is None else [float(value) for value in extent],
-                "around": _stored.pack(as_points(around, crs)),
+                "extent": None if box is None else [end * degrees for end in box],
+                "around": _stored.pack(around),
                 "fill_holes": float(fill_holes),
-            },
+            }
+            | ({"format": _stored.OPENINGS_FORMAT, **changes} if any(changes.values()) else {}),
             workers,
         )
-        if repairs := self.info["repairs"]:
-            warnings.warn(
-                f"the domain needed {len(repairs)} repair(s), the first {repairs[0]}", stacklevel=2
-            )
+        self._checks.domain()
+        openings.check_gates(self._native, close)
 
     def __getstate__(self) -> dict[str, Any]:
         return self._state
@@ -110,15 +156,22 @@ class Domain:
         self._build(state)
 
     def _build(self, state: dict[str, Any], workers: int = 1) -> None:
-        self._native = _core.Domain(
-            [[_stored.unpack_points(ring) for ring in rings] for rings in state["polygons"]],
+        polygons = _stored.unpack_polygons(state["polygons"])
+        build = partial(
+            _core.Domain,
+            polygons,
             state["lonlat"],
             state["barrier"],
             state["extent"],
             _stored.unpack_points(state["around"]),
             state["fill_holes"],
             threads(workers),
+            _stored.unpack_polygons(state.get("open", [])),
+            _stored.unpack_polygons(state.get("close", [])),
+            _stored.unpack_polygons(state.get("clip", [])),
         )
+        vertices = sum(len(ring) for rings in polygons for ring in rings)
+        self._native = abandonable(build, vertices > 10_000)
         self._state = state
 
     def __repr__(self) -> str:
@@ -140,16 +193,18 @@ class Domain:
     @property
     def info(self) -> dict[str, Any]:
         """Its ``parts``, ``holes``, ``vertices`` and ``area``, and any ``repairs``."""
-        return self._native.info()
+        info = self._native.info()
+        repairs = [f"at ({_number(x)}, {_number(y)}): {what}" for x, y, what in info["repairs"]]
+        return info | {"repairs": repairs}
 
     def outline(self) -> list[Rings]:
         """The boundary after union and repair: for each part, its outer ring and then its holes."""
-        return self._native.outline()
+        return [[self._stated(ring) for ring in rings] for rings in self._native.outline()]
 
     def contains(self, points: Any, *, workers: int = 1) -> Any:
         """Whether each point is inside or on the boundary."""
-        flat, shape = self._points(points)
-        return shaped(self._native.contains(flat, threads(workers)), shape)
+        given = self._read(points, "points")
+        return shaped(self._native.contains(given.flat, threads(workers)), given.shape)
 
     def snap(
         self, points: Any, distance: float = np.inf, *, workers: int = 1
@@ -158,58 +213,106 @@ class Domain:
 
         Returns the points and how far each moved, which is NaN for one that stays outside.
 
-        >>> points, moved = Domain([(0, 0), (9, 0), (0, 9)]).snap([(-1, 2), (-5, 2)], 2)
+        >>> land = Domain([(0, 0), (9, 0), (0, 9)], lonlat=False)
+        >>> points, moved = land.snap([(-1, 2), (-5, 2)], 2)
         >>> points.tolist(), moved.tolist()
         ([[0.0, 2.0], [-5.0, 2.0]], [1.0, nan])
         """
-        if not distance >= 0:
-            raise Error(f"the distance to snap must be a number, and not negative, not {distance}")
-        flat, shape = self._points(points)
-        nearest = self._native.nearest_points(flat, threads(workers))
-        gaps = self._native.straight_distances(flat, nearest)
-        moves = gaps <= distance
-        snapped = np.where(moves[:, None], nearest, flat)
-        return snapped.reshape(*shape, 2), shaped(np.where(moves, gaps, np.nan), shape)
+        given = self._read(points, "points")
+        snapped, moves = self._snapped(given, distance, workers)
+        return self._stated(snapped).reshape(*given.shape, 2), shaped(moves, given.shape)
 
     def distance(self, a: Any, b: Any, *, snap: float | None = None, workers: int = 1) -> Any:
         """The length of the shortest path from each of ``a`` to its partner in ``b``.
 
         The two broadcast together. It is inf between parts, and NaN if a point is outside.
         """
-        (starts, a_shape), (ends, b_shape) = self._points(a, snap), self._points(b, snap)
-        shape = np.broadcast_shapes(a_shape, b_shape)
+        given = self._read(a, "a"), self._read(b, "b")
+        shape = np.broadcast_shapes(*(points.shape for points in given))
         starts, ends = (
-            np.ascontiguousarray(np.broadcast_to(flat.reshape(*own, 2), (*shape, 2))).reshape(-1, 2)
-            for flat, own in ((starts, a_shape), (ends, b_shape))
+            np.ascontiguousarray(
+                np.broadcast_to(
+                    self._moved(points, snap, workers).reshape(*points.shape, 2), (*shape, 2)
+                )
+            ).reshape(-1, 2)
+            for points in given
         )
-        return shaped(self._native.distances(starts, ends, threads(workers)), shape)
+        distances = self._native.distances(starts, ends, threads(workers))
+        if np.isnan(distances).any():
+            self._check_ends(given, snap, workers)
+        self._checks.routes(lambda: (starts, ends, distances), workers)
+        return shaped(distances, shape)
 
     def distance_matrix(
         self, a: Any, b: Any = None, *, snap: float | None = None, workers: int = 1
     ) -> Floats:
         """As `distance`, from each of ``a`` to each of ``b``, or of ``a`` itself."""
-        starts, ends = self._points(a, snap)[0], self._points(a if b is None else b, snap)[0]
-        return self._native.distance_matrix(starts, ends, threads(workers)).reshape(
-            len(starts), len(ends)
+        given = [self._read(a, "a")] + ([] if b is None else [self._read(b, "b")])
+        moved = [self._moved(points, snap, workers) for points in given]
+        starts, ends = moved[0], moved[-1]
+        distances = self._native.distance_matrix(starts, ends, threads(workers))
+        self._check_ends(given, snap, workers)
+        self._checks.routes(
+            lambda: (starts.repeat(len(ends), axis=0), np.tile(ends, (len(starts), 1)), distances),
+            workers,
         )
+        return distances.reshape(len(starts), len(ends))
 
     def path(self, p: Any, q: Any, *, snap: float | None = None) -> Floats:
         """The shortest path as an (n, 2) array of its ends and corners. Empty if none."""
-        start, end = self._points(p, snap)[0], self._points(q, snap)[0]
+        given = self._read(p, "p"), self._read(q, "q")
+        start, end = (self._moved(points, snap) for points in given)
         if len(start) != 1 or len(end) != 1:
             raise Error("a path goes from one point to one point")
-        return self._native.path(start[0].tolist(), end[0].tolist())
+        path = self._native.path(start[0].tolist(), end[0].tolist())
+        if not len(path):
+            self._check_ends(given, snap, 1)
+        self._checks.routes(lambda: (start, end, self._native.distances(start, end, 1)), 1)
+        return self._stated(path)
+
+    def passages(self, p: Any, q: Any, *, snap: float | None = None) -> list[str]:
+        """The named passages that the shortest `path` goes through, in its order."""
+        return self._passages.along(self.path(p, q, snap=snap) * self._degrees)
+
+    def open_passages(self) -> list[str]:
+        """The named passages through which a way leads in this domain."""
+        return [name for name, is_open in self._passages.states(self._native).items() if is_open]
 
     def plot(self, ax: Any = None, **style: Any) -> Any:
         """Draw the domain with matplotlib, and return the axes. ``style`` is that of a patch."""
-        return _plot.draw_domain(self.outline(), self.lonlat, ax, style)
+        return _plot.draw_domain(self._native, self.lonlat, ax, style)
 
-    def _points(self, points: Any, snap: float | None = None) -> tuple[Floats, tuple[int, ...]]:
-        """As an (n, 2) array, with the shape that results should have."""
-        array = as_points(points, self.crs)
-        if snap is not None:
-            array = self.snap(array, snap)[0]
-        return array.reshape(-1, 2), array.shape[:-1]
+    @cached_property
+    def _checks(self) -> Checks:
+        return Checks(self._native, self._state)
+
+    @cached_property
+    def _passages(self) -> "_core.Passages":
+        return placed_passages(self.crs, self.lonlat)
+
+    @cached_property
+    def _degrees(self) -> float:
+        """In a unit of its CRS. The library has degrees, where users may give and get grads."""
+        return degrees_per_unit(self.crs) if self.lonlat else 1
+
+    def _stated(self, points: Floats) -> Floats:
+        return points if self._degrees == 1 else points / self._degrees
+
+    def _check_ends(self, given: Sequence[Points], snap: float | None, workers: int) -> None:
+        for points in given:
+            self._checks.points(points, None, snap, POINTS, workers)
+
+    def _read(self, points: Any, place: str) -> Points:
+        return read_points(points, self.crs, self.lonlat, place)
+
+    def _snapped(self, given: Points, snap: float | None, workers: int) -> tuple[Floats, Floats]:
+        """Where the points then are, and how far each moved."""
+        if snap is None:
+            return given.flat, np.zeros(len(given.flat))
+        return self._native.snap(given.flat, snap, threads(workers))
+
+    def _moved(self, given: Points, snap: float | None, workers: int = 1) -> Floats:
+        return given.flat if snap is None else self._snapped(given, snap, workers)[0]
 
 
 def as_domain(domain: Any, workers: int = 1) -> Domain:

@@ -1,71 +1,317 @@
-"""xarray grids: where their cells are, and the outline of those that have data."""
+"""xarray grids: where their cells are, and what their variables are called."""
 
-from dataclasses import dataclass
+import re
+from collections import deque
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import reduce
 from typing import Any
 
 import numpy as np
 
 from . import _core
+from ._cf import used_mappings, variables_of, with_mappings
 from ._core import Error
-from ._inputs import WGS84, Floats, Rings, decimals, find_axes
+from ._crs import (
+    GEOGRAPHIC,
+    WGS84,
+    Projection,
+    crs_in_attributes,
+    degrees_per_unit,
+    is_known_geographic,
+    kind_of,
+    lonlat_crs,
+    transformed,
+)
+from ._inputs import Floats, Mask, Rings, comes_from, decimals
+from ._packing import Packing
+from ._progress import abandonable
+from ._warnings import pass_on, spell, warn
+
+_STRIP = 1 << 20
+_PACKED = ("scale_factor", "add_offset", "_Unsigned")
 
 
-@dataclass(frozen=True)
+def _as_dataset(data: Any) -> Any:
+    if hasattr(data, "data_vars"):
+        return data
+    return data.to_dataset(
+        name=data.name if data.name and data.name not in data.coords else "value"
+    )
+
+
+def is_grid(thing: Any) -> bool:
+    """A curvilinear one is refused, lest it pass for points."""
+    if not comes_from(thing, "xarray") or not hasattr(thing, "coords"):
+        return False
+    return _core.find_grid(variables_of(_as_dataset(thing)), [], True) is not None
+
+
+def _centres(axis: Any) -> Floats:
+    """They may be packed, and their valid range is often stale."""
+    axis = axis.copy(deep=False)
+    axis.attrs = {key: axis.attrs[key] for key in _PACKED if key in axis.attrs}
+    return replace(Packing.of(axis, "coordinates"), no_data=[]).values(axis.values)
+
+
+def _check_field(data: Any, axis: "_core.CfAxis", centres: Floats) -> None:
+    if axis.field is None:
+        return
+    own, name = (list(data.variables)[i] for i in (axis.variable, axis.field))
+    along, field = data.variables[own].to_base_variable(), data.variables[name]
+    if along.dims[0] in field.dims:
+        by_axis = along.copy(data=centres).set_dims(field.sizes)
+        _core.check_rectilinear(str(name), _centres(field), decimals(by_axis.values))
+
+
+@dataclass(frozen=True, eq=False)
 class Grid:
-    """The names of a grid's two dimensions, and its CRS if it states one."""
+    """The names of a grid's two dimensions, its centres along each, and any CRS that it states."""
 
-    x: str
-    y: str
+    x: Any
+    y: Any
+    xs: Floats
+    ys: Floats
     crs: str | None
+    lonlat: bool
 
     @classmethod
-    def of(cls, grid: Any) -> "Grid":
-        pairs = find_axes(name for name in grid.dims if name in grid.coords)
-        if len(pairs) != 1:
-            raise Error(
-                f"a grid needs the dimensions lon and lat, or x and y, with coordinates. "
-                f"It has {list(grid.dims)}"
+    def of(cls, data: Any, layout: "_core.CfGrid", crs: str | None) -> "Grid":
+        """Of a Dataset. A ``crs`` takes the place of its own."""
+        variables = list(data.variables.values())
+        x, y = variables[layout.x.variable], variables[layout.y.variable]
+        xs, ys = _centres(x), _centres(y)
+        if crs is None:
+            crs = layout.crs or crs_in_attributes(data)
+            if layout.is_in_wgs84(kind_of(crs), ys) or (
+                kind_of(crs) == GEOGRAPHIC and lonlat_crs(crs) == WGS84
+            ):
+                crs = WGS84
+        if kind_of(crs) == GEOGRAPHIC:
+            _check_field(data, layout.x, xs)
+            _check_field(data, layout.y, ys)
+        if (plane := Projection.of(crs, False)).crs:
+            xs, ys = (
+                _core.Packing(
+                    False, axis.scale(plane.metres_per_unit), 0, [], -np.inf, np.inf, 0
+                ).unpack(centres)
+                for axis, centres in ((layout.x, xs), (layout.y, ys))
             )
-        x, y, is_lonlat = pairs[0]
-        variables = getattr(grid, "variables", grid.coords).values()
-        stated = [v.attrs["crs_wkt"] for v in variables if "crs_wkt" in v.attrs]
-        return cls(x, y, WGS84 if is_lonlat else stated[0] if stated else None)
+        lonlat = is_known_geographic(crs) and degrees_per_unit(crs) == 1
+        return cls(x.dims[0], y.dims[0], xs, ys, crs, lonlat)
+
+    def native(self) -> "_core.Grid":
+        return _core.Grid(self.xs, self.ys, self.lonlat)
+
+    def aligned_with(self, other: "Grid") -> "Grid":
+        """With the other's centres, if the two differ only by rounding and order."""
+        aligned = self.native().aligned_with(other.native())
+        if aligned is None:
+            return self
+        columns, rows = (np.arange(len(centres), dtype=np.int64) for centres in (self.xs, self.ys))
+        xs, ys = aligned.centres(columns)[:, 0], aligned.centres(rows * len(columns))[:, 1]
+        return replace(self, xs=xs.copy(), ys=ys.copy())
+
+    def is_exactly(self, other: "Grid") -> bool:
+        return (
+            (self.x, self.y) == (other.x, other.y)
+            and self.crs in (None, other.crs)
+            and np.array_equal(self.xs, other.xs)
+            and np.array_equal(self.ys, other.ys)
+        )
+
+    def is_flat(self, array: Any) -> bool:
+        return all(size == 1 or name in (self.x, self.y) for name, size in array.sizes.items())
 
     def layer(self, array: Any) -> Any:
         """As rows of y, without dimensions of length 1 such as a lone band or time."""
         others = [name for name in array.dims if name not in (self.x, self.y)]
-        if any(array.sizes[name] != 1 for name in others):
+        if not self.is_flat(array):
             raise Error(
-                f"the grid has several values for each cell, along {others}. "
-                "Select one, or make them variables"
+                f"{array.name!r} has several values for each cell, along {others}. Choose one with "
+                f".sel() or .isel(), or take their mean, as with .mean({others[0]!r})"
             )
         return array.squeeze(others, drop=True).transpose(self.y, self.x)
 
-    def variables(self, dataset: Any) -> list[Any]:
-        return [name for name, array in dataset.items() if {self.x, self.y} <= set(array.dims)]
+    def strips(self, array: Any) -> Iterator[Any]:
+        """A layer's cells in order, in flat pieces whose lengths depend only on its shape."""
+        layer = self.layer(array)
+        height = max(1, _STRIP // max(1, len(self.xs)))
+        # A chunk that was read in parts would be computed or decompressed for each.
+        chunk = layer.encoding.get("preferred_chunks", {}).get(self.y, 1)
+        if layer.chunks is not None:
+            chunk = max(1, len(layer))
+        step = height * -(-chunk // height)
+        for top in range(0, max(1, len(layer)), step):
+            rows = layer.variable[top : top + step].values
+            for first in range(0, max(1, len(rows)), height):
+                yield rows[first : first + height].ravel()
 
-    def centres(self, grid: Any) -> Floats:
-        x, y = np.meshgrid(decimals(grid[self.x].values), decimals(grid[self.y].values))
-        return np.column_stack([x.ravel(), y.ravel()])
+    def has_centres_in(self, crs: str | None) -> bool:
+        """Whether they are all usable as they stand, in a domain with that CRS."""
+        along = np.concatenate([self.xs, self.ys])
+        is_usable = _core.unusable(np.column_stack([along, along]), False) is None
+        return is_usable and self.crs in (None, crs) and degrees_per_unit(crs) == 1
 
-    def has_data(self, grid: Any) -> Any:
-        """True cells of a boolean array, and otherwise those where some variable is not missing."""
-        layers = (
-            [grid[name] for name in self.variables(grid)] if hasattr(grid, "data_vars") else [grid]
+
+@dataclass(frozen=True, eq=False)
+class Cells:
+    """Some of a grid's cells, which can be a domain."""
+
+    grid: Grid
+    mask: Mask
+
+    def united(self, other: "Cells") -> "Cells":
+        """With the other's too, if they are on the same grid."""
+        return Cells(
+            self.grid, self.grid.native().unite(self.mask, other.grid.native(), other.mask)
         )
-        masks = [self.layer(layer if layer.dtype == bool else layer.notnull()) for layer in layers]
-        return sum(masks[1:], masks[0]) > 0
 
-    def outline(self, mask: Any, lonlat: bool) -> list[Rings]:
-        corner, cell = [], []
-        for name in (self.x, self.y):
-            centres = decimals(mask[name].values)
-            step = (centres[-1] - centres[0]) / max(len(centres) - 1, 1)
-            if step == 0 or not np.allclose(np.diff(centres), step, rtol=0.01, atol=0):
-                raise Error(
-                    f"the cells are not evenly spaced along {name!r}, "
-                    "so they cannot be the domain. Give one"
-                )
-            corner.append(float(centres[0] - step / 2))
-            cell.append(float(step))
-        return _core.outline_of_cells(np.ascontiguousarray(mask.values), corner, cell, lonlat)
+    def outline(self, lonlat: bool, degrees: float) -> list[Rings]:
+        """``degrees`` are those in a unit of its angles."""
+        grid = _core.Grid(self.grid.xs * degrees, self.grid.ys * degrees, lonlat)
+        return abandonable(lambda: grid.outline(self.mask), len(self.mask) > _STRIP)
+
+
+@dataclass(frozen=True, eq=False)
+class Band:
+    """One variable in memory, to be looked up at any points."""
+
+    grid: Grid
+    values: Floats
+
+    def at(self, points: Floats, crs: str | None) -> Floats:
+        if crs is not None and self.grid.crs is not None:
+            points = transformed(points, crs, self.grid.crs)
+        cells = self.grid.native().cells_at(points)
+        return np.where(cells < 0, np.nan, self.values[cells])
+
+
+def _bands(array: Any) -> dict[str, Any]:
+    """rioxarray gives a file's bands as one array, with a list wherever their attributes differ."""
+    count = array.sizes["band"]
+
+    def own(described: dict[str, Any], band: int) -> dict[str, Any]:
+        keys = {"scales": "scale_factor", "offsets": "add_offset", "nodatavals": "nodatavals"}
+        listed = {
+            key: described[key] for key in keys if np.shape(described.get(key, ())) == (count,)
+        }
+        return described | {keys[key]: values[band] for key, values in listed.items()}
+
+    descriptions = array.attrs.get("long_name")
+    if array["band"].dtype.kind in "OU":
+        descriptions = array["band"].values
+    elif np.shape(descriptions) != (count,):
+        descriptions = [""] * count
+    bands = {}
+    for i, name in enumerate(_core.name_bands([str(text or "") for text in descriptions])):
+        bands[name] = band = array.isel(band=i, drop=True)
+        band.attrs, band.encoding = own(array.attrs, i), own(array.encoding, i)
+    return bands
+
+
+def _range_of(inside: Any) -> "_core.ValueRange":
+    if isinstance(inside, str):
+        return _core.read_range(inside)
+    ends = [inside, inside] if np.ndim(inside) == 0 else inside
+    # A list would look like a choice of values.
+    if len(ends) != 2 or not (np.ndim(inside) == 0 or isinstance(inside, tuple)):
+        raise Error(f'inside is a value, a tuple (low, high) or a text like "..-50", not {inside}')
+    low, high = (
+        limit if end is None else float(decimals(end)[0])
+        for end, limit in zip(ends, (-np.inf, np.inf), strict=True)
+    )
+    return _core.ValueRange(low, high)
+
+
+class Raster:
+    """A Dataset or a DataArray, as variables on a grid."""
+
+    def __init__(
+        self, data: Any, place: str, wanted: Sequence[str] = (), crs: str | None = None
+    ) -> None:
+        """The variables that are ``wanted`` choose among several grids."""
+        self.place = place
+        is_nameless = not hasattr(data, "data_vars") and not data.name
+        data = with_mappings(_as_dataset(data))
+        has_crs = bool(crs or crs_in_attributes(data))
+        if (layout := _core.find_grid(variables_of(data), list(wanted), has_crs)) is None:
+            raise Error(
+                f"a grid needs the dimensions lon and lat, or x and y, with coordinates. "
+                f"It has {list(data.dims)}"
+            )
+        self.grid = Grid.of(data, layout, crs)
+        listed = list(data.variables)
+        data = data.set_coords([listed[layout.x.variable], listed[layout.y.variable]])
+        keys = [listed[i] for i in layout.variables if listed[i] in data.data_vars]
+        self._ancillary = [listed[i] for i in layout.ancillary]
+        if len(keys) == 1 and data[keys[0]].sizes.get("band", 1) > 1:
+            bands = _bands(data[keys[0]])
+            data, keys, is_nameless = data.drop_dims("band").assign(bands), list(bands), False
+        self.data, self.keys = data, keys
+        if self.grid.crs is None and (lost := used_mappings(data) - set(data.variables)):
+            doubt = f"its CRS is in the variable {min(lost)!r}, which it no longer has."
+            warn("no_crs", place, f'{doubt} Open the file with decode_coords="all".')
+
+        # Where rioxarray has made up a variable's name, the file's own is an attribute.
+        described = [
+            str(data[key].attrs.get("long_name", ""))
+            if is_nameless or re.fullmatch(r"band_(\d+|data)", str(key))
+            else ""
+            for key in keys
+        ]
+        self.names = [
+            str(key) if name.isdigit() else name
+            for key, name in zip(keys, _core.name_bands(described), strict=True)
+        ]
+        self._packings: dict[Any, Packing] = {}
+
+    def packing(self, key: Any) -> Packing:
+        if key not in self._packings:
+            self._packings[key] = Packing.of(self.data[key], f"{self.place}, variable {key!r}")
+        return self._packings[key]
+
+    def layers(self) -> list[Any]:
+        """The keys of those whose data make a cell a place."""
+        own = [key for key in self.keys if key not in self._ancillary]
+        return [key for key in own if self.grid.is_flat(self.data[key])] or own
+
+    def cells(self) -> Cells:
+        """Those that have data in some variable. A chunked grid is read chunk by chunk."""
+
+        def has_data(key: Any) -> Any:
+            layer, test = self.grid.layer(self.data[key]), self.packing(key).has_data
+            if layer.chunks is not None:
+                return layer.data.map_blocks(test, dtype=bool)
+            marks = [test(strip) for strip in self.grid.strips(layer)]
+            return np.concatenate(marks).reshape(layer.shape)
+
+        if not self.keys:
+            raise Error(f"the {self.place} has no variable on its grid")
+        return Cells(
+            self.grid, np.asarray(reduce(np.logical_or, map(has_data, self.layers()))).ravel()
+        )
+
+    def cells_inside(self, inside: Any) -> Cells:
+        """Those that make a domain: with values in a range, or with data if there is none."""
+        chooser = _core.Inside(None if inside is None else _range_of(inside))
+
+        def marks(key: Any) -> Iterator[Mask]:
+            for strip in self.grid.strips(self.data[key]):
+                yield chooser.mark(self.packing(key).values(strip))
+
+        if inside is None:
+            cells = self.cells()
+            # The values matter only to the warning, which is for a grid with no gap.
+            if cells.mask.all() and self.data[first := self.layers()[0]].dtype.kind in "fiu":
+                deque(marks(first), maxlen=0)
+        elif len(self.keys) == 1:
+            cells = Cells(self.grid, np.concatenate(list(marks(self.keys[0]))))
+        else:
+            raise Error(f"inside needs a grid of one variable, and this has {self.names}")
+        pass_on(chooser.check(self.place, spell))
+        return cells
+
+    def band(self, key: Any) -> Band:
+        strips = self.grid.strips(self.data[key])
+        return Band(self.grid, np.concatenate([self.packing(key).values(part) for part in strips]))

@@ -1,16 +1,25 @@
 """The nearest sites."""
 
 import operator
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from typing import Any, Literal
 
 import numpy as np
 
 from . import _core, _plot, _stored
+from ._cells import Cells, cells_of
+from ._checks import QUERIES, SITES
 from ._core import Error
 from ._domain import Domain, as_domain, shaped
-from ._inputs import Floats, Ids, floats, threads
+from ._inputs import Floats, Ids, Mask, as_times, threads
+from ._points import Points
+from ._warnings import held_back, pass_on
 
 Mode = Literal["dynamic", "insert-only"]
+Outside = Literal["error", "skip"]
+Found = tuple[Floats, Ids, Ids]
+"""Distances and ids, query by query, and how many each has unless that is always k."""
 
 
 def checked_k(k: int) -> int:
@@ -19,9 +28,58 @@ def checked_k(k: int) -> int:
     return int(k)
 
 
-def _neighbours(found: tuple[Floats, Ids, Ids], shape: tuple[int, ...], k: int) -> tuple[Any, Any]:
+def neighbours(found: Found, shape: tuple[int, ...], k: int) -> tuple[Any, Any]:
     shape = shape if k == 1 else (*shape, k)
     return shaped(found[0], shape), shaped(found[1], shape)
+
+
+def _sites(
+    domain: Domain, given: Points, snap: float | None, outside: Outside, workers: int = 1
+) -> tuple[Floats, Mask]:
+    """Where the sites are once snapped, and which of them to keep."""
+    if outside not in ("error", "skip"):
+        raise Error(f'outside must be "error" or "skip", not {outside!r}')
+    points = domain._moved(given, snap, workers)
+    if outside == "error":
+        return points, np.ones(len(points), bool)
+    kept = domain._native.contains(points, threads(workers))
+    domain._checks.points(given, ~kept, snap, SITES, workers)
+    return points, kept
+
+
+@contextmanager
+def _advising(domain: Domain, sites: Floats) -> Iterator[None]:
+    """Adds the cure to an error about a site."""
+    try:
+        yield
+    except Error as error:
+        if domain._native.contains(sites, 1).all():
+            raise
+        raise Error(f'{error}. Give snap to move such sites in, or outside="skip"') from None
+
+
+def _check_answers(
+    domain: Domain,
+    queries: Points,
+    snap: float | None,
+    found: Found,
+    sites_of: Callable[[Ids], Floats],
+    workers: int,
+) -> None:
+    distances, ids, counts = found
+    if not len(queries.flat):
+        return
+    each = counts if len(counts) else len(ids) // len(queries.flat)
+    unanswered = counts == 0 if len(counts) else ids[::each] < 0
+    domain._checks.points(queries, unanswered, snap, QUERIES, workers)
+
+    def routes() -> tuple[Floats, Floats, Floats]:
+        starts = domain._moved(queries, snap, workers).repeat(each, axis=0)
+        with suppress(Error):  # Another thread may have removed a site since.
+            return starts[ids >= 0], sites_of(ids[ids >= 0]), distances[ids >= 0]
+        return starts[:0], starts[:0], distances[:0]
+
+    domain._checks.routes(routes, workers)
 
 
 class Index:
@@ -34,11 +92,15 @@ class Index:
     domain
         A `Domain`, or what one is made from.
     sites
-        Points, which get the ids 0 to n - 1. One outside the domain is an error.
+        Points, which get the ids 0 to n - 1.
     mode
-        "insert-only" has a polylogarithmic bound on every call, and cannot remove.
+        "insert-only" cannot remove. In parts without holes, its calls take amortised
+        polylogarithmic time.
     snap
         Sites and queries up to this far outside are moved to the nearest point of the domain.
+    outside
+        What becomes of a site that stays outside, or has no coordinates: "error", or "skip" to
+        leave it out with a warning. The others keep their positions as ids.
     shortcut
         Try straight lines first. Turning this off changes no distance.
     workers
@@ -46,7 +108,7 @@ class Index:
 
     Examples
     --------
-    >>> land = Domain([(0, 0), (20, 0), (20, 4), (3, 4), (3, 20), (0, 20)])
+    >>> land = Domain([(0, 0), (20, 0), (20, 4), (3, 4), (3, 20), (0, 20)], lonlat=False)
     >>> index = Index(land, [(9, 4), (3, 0)])
     >>> distance, ids = index.query((3, 12), k=3)
     >>> distance.tolist(), ids.tolist()
@@ -63,6 +125,7 @@ class Index:
         *,
         mode: Mode = "dynamic",
         snap: float | None = None,
+        outside: Outside = "error",
         shortcut: bool = True,
         workers: int = 1,
     ) -> None:
@@ -76,8 +139,10 @@ class Index:
             "snap": None if snap is None else float(snap),
             "shortcut": bool(shortcut),
         }
-        points = self._domain._points(sites, snap)[0]
-        self._build(points, np.arange(len(points), dtype=np.int64), len(points), workers)
+        given = self._domain._read(sites, "sites")
+        points, kept = _sites(self._domain, given, snap, outside, workers)
+        with _advising(self._domain, points):
+            self._build(points[kept], np.flatnonzero(kept).astype(np.int64), len(points), workers)
 
     def _build(self, sites: Floats, ids: Ids, next_id: int, workers: int = 1) -> None:
         insert_only = self._options["mode"] == "insert-only"
@@ -125,12 +190,19 @@ class Index:
     @property
     def sites(self) -> Floats:
         """The live sites, in the order of `ids`."""
-        return self._native.snapshot()[0]
+        return self._domain._stated(self._native.snapshot()[0])
 
-    def insert(self, points: Any) -> Any:
-        """Add all the sites, or none if one is outside. Returns their ids, never used before."""
-        flat, shape = self._points(points)
-        return shaped(self._native.insert(flat), shape)
+    def insert(self, points: Any, *, outside: Outside = "error") -> Any:
+        """Add all the sites, or none if one is outside. Returns their ids, never used before.
+
+        With ``outside="skip"``, add those that are inside, and give the others the id -1.
+        """
+        given = self._domain._read(points, "points")
+        sites, kept = _sites(self._domain, given, self._options["snap"], outside)
+        ids = np.full(len(sites), -1, np.int64)
+        with _advising(self._domain, sites):
+            ids[kept] = self._native.insert(sites if outside == "error" else sites[kept])
+        return shaped(ids, given.shape)
 
     def remove(self, ids: Any) -> None:
         """Remove all the sites, or none if an id is not live."""
@@ -148,18 +220,15 @@ class Index:
         Where there is no site, as for a point outside the domain, they are inf and -1.
         ``workers=-1`` uses all cores.
         """
-        flat, shape = self._points(points)
-        return _neighbours(
-            self._native.query(flat, checked_k(k), max_distance, threads(workers)), shape, k
-        )
+        found, shape = self._query(points, checked_k(k), max_distance, workers)
+        return neighbours(found, shape, k)
 
     def query_within(self, points: Any, distance: float, workers: int = 1) -> tuple[Any, Any]:
         """The distances and ids of every site at most ``distance`` away, nearest first.
 
         For one point these are arrays, and for many they are lists of arrays.
         """
-        flat, shape = self._points(points)
-        distances, ids, counts = self._native.query(flat, 0, distance, threads(workers))
+        (distances, ids, counts), shape = self._query(points, 0, distance, workers)
         if not shape:
             return distances, ids
         ends = np.cumsum(counts)
@@ -167,44 +236,77 @@ class Index:
 
     def route(self, point: Any, id: int) -> Floats:
         """The shortest path from a point to a live site, as `Domain.path` gives it."""
-        return self._domain.path(self._points(point)[0], self._native.site(operator.index(id)))
+        site = self._native.sites_of(np.array([operator.index(id)], np.int64))
+        return self._domain.path(point, self._domain._stated(site), snap=self._options["snap"])
+
+    def cells(
+        self, within: float = np.inf, *, tolerance: float | None = None, workers: int = 1
+    ) -> Cells:
+        """The Voronoi diagram of the live sites, with each cell cut to what is ``within`` reach.
+
+        Borders stray from their curves by at most ``tolerance``: by default, about a millionth of
+        the domain's size.
+
+        >>> land = Domain([(0, 0), (20, 0), (20, 4), (0, 4)], lonlat=False)
+        >>> Index(land, [(2, 1), (8, 1)]).cells().area.round(9).tolist()
+        [20.0, 60.0]
+        """
+        return cells_of(self._native, self._domain, within, tolerance, workers)
 
     def plot(self, queries: Any = (), ax: Any = None) -> Any:
         """Draw the domain, the sites, and each query's route to its nearest. Returns the axes."""
-        points = self._points(queries)[0]
-        nearest = self.query(points)[1]
-        routes = [
-            self.route(point, id) for point, id in zip(points, nearest, strict=True) if id >= 0
-        ]
-        inside = self._domain.contains(points)
-        return _plot.draw_routes(
-            self._domain.plot(ax), self.sites, points[inside], points[~inside], routes
-        )
+        points = self._domain._moved(self._domain._read(queries, "queries"), self._options["snap"])
+        points = self._domain._stated(points)
+        with held_back():  # The plot shows those that are outside.
+            nearest = zip(points, self.query(points)[1], strict=True)
+            routes = [self.route(point, id) for point, id in nearest if id >= 0]
+            inside = self._domain.contains(points)
+        places = [self.sites, points[inside], points[~inside]]
+        if self._domain.lonlat:
+            places, routes = _plot.onto_outline(self._domain.outline(), places, routes)
+        return _plot.draw_routes(self._domain.plot(ax), places, routes)
 
-    def _points(self, points: Any) -> tuple[Floats, tuple[int, ...]]:
-        return self._domain._points(points, self._options["snap"])
+    def _query(
+        self, points: Any, k: int, max_distance: float, workers: int
+    ) -> tuple[Found, tuple[int, ...]]:
+        """A ``k`` of 0 stands for all."""
+        given = self._domain._read(points, "points")
+        flat = self._domain._moved(given, self._options["snap"], workers)
+        found = self._native.query(flat, k, max_distance, threads(workers))
+        self._check(given, found, workers)
+        return found, given.shape
+
+    def _check(self, queries: Points, found: Found, workers: int = 1) -> None:
+        snap = self._options["snap"]
+        _check_answers(self._domain, queries, snap, found, self._native.sites_of, workers)
+        if len(queries.flat) and not (len(found[1]) and found[1][0] >= 0) and not len(self):
+            pass_on(_core.no_sites("sites"))
 
 
-def _times(times: Any, shape: tuple[int, ...], never: float) -> Floats:
-    """Numbers as they are, and dates as microseconds with ``never`` for NaT."""
-    array = np.asarray(times)
-    if array.dtype.kind == "M" or (array.size and hasattr(array.flat[0], "isoformat")):
-        dates = array.astype("datetime64[us]")
-        array = np.where(np.isnat(dates), never, dates.astype(np.int64))
-    if array.shape not in ((), shape):
-        raise Error(f"there are times of shape {array.shape} for points of shape {shape}")
-    return floats(np.broadcast_to(array, shape)).ravel()
+def cells(
+    domain: Any,
+    sites: Any,
+    within: float = np.inf,
+    *,
+    tolerance: float | None = None,
+    snap: float | None = None,
+    workers: int = 1,
+) -> Cells:
+    """As `Index.cells`. Sites that stay outside are left out, with a warning."""
+    index = Index(domain, sites, snap=snap, outside="skip", workers=workers)
+    return index.cells(within, tolerance=tolerance, workers=workers)
 
 
 class OfflineIndex:
     """The nearest sites at any time, when it is known in advance when each comes and goes.
 
     Site ``i`` has the id ``i``, and is live while ``born[i] <= time < died[i]``. Times are numbers
-    or dates. The other parameters are those of `Index`.
+    or dates; a date with no time zone is in UTC, and a missing date in ``died`` is never. The other
+    parameters are those of `Index`.
 
     Examples
     --------
-    >>> land = Domain([(0, 0), (20, 0), (20, 4), (3, 4), (3, 20), (0, 20)])
+    >>> land = Domain([(0, 0), (20, 0), (20, 4), (3, 4), (3, 20), (0, 20)], lonlat=False)
     >>> ponds = OfflineIndex(land, [(9, 4), (3, 0)], born=[1950, 1970], died=[np.inf, 1990])
     >>> ponds.query([(3, 12)] * 3, [1940, 1980, 2000])[1].tolist()
     [-1, 1, 0]
@@ -218,23 +320,31 @@ class OfflineIndex:
         died: Any,
         *,
         snap: float | None = None,
+        outside: Outside = "error",
         shortcut: bool = True,
         workers: int = 1,
     ) -> None:
         land = as_domain(domain, workers)
-        points, shape = land._points(sites, snap)
-        self._build(
-            {
-                "format": _stored.FORMAT,
-                "domain": land,
-                "sites": _stored.pack(points),
-                "born": _stored.pack(_times(born, shape, np.nan)),
-                "died": _stored.pack(_times(died, shape, np.inf)),
-                "snap": None if snap is None else float(snap),
-                "shortcut": bool(shortcut),
-            },
-            workers,
-        )
+        given = land._read(sites, "sites")
+        points, kept = _sites(land, given, snap, outside, workers)
+        births, deaths = as_times(born, given.shape, np.nan), as_times(died, given.shape, np.inf)
+        if not kept.all():
+            # One that is left out keeps its id, as a site inside that is never live.
+            points = np.where(kept[:, None], points, land.snap((0, 0))[0])
+            births, deaths = np.where(kept, births, 0), np.where(kept, deaths, 0)
+        with _advising(land, points):
+            self._build(
+                {
+                    "format": _stored.FORMAT,
+                    "domain": land,
+                    "sites": _stored.pack(points),
+                    "born": _stored.pack(births),
+                    "died": _stored.pack(deaths),
+                    "snap": None if snap is None else float(snap),
+                    "shortcut": bool(shortcut),
+                },
+                workers,
+            )
 
     def __getstate__(self) -> dict[str, Any]:
         return self._state
@@ -261,8 +371,13 @@ class OfflineIndex:
         self, points: Any, times: Any, k: int = 1, max_distance: float = np.inf, workers: int = 1
     ) -> tuple[Any, Any]:
         """As `Index.query`, among the sites that are live at one time, or at each point's own."""
-        flat, shape = self.domain._points(points, self._state["snap"])
-        when = _times(times, shape, np.nan)
-        return _neighbours(
-            self._native.query(flat, when, checked_k(k), max_distance, threads(workers)), shape, k
-        )
+        given, snap = self.domain._read(points, "points"), self._state["snap"]
+        flat, when = self.domain._moved(given, snap, workers), as_times(times, given.shape, np.nan)
+        found = self._native.query(flat, when, checked_k(k), max_distance, threads(workers))
+        _check_answers(self.domain, given, snap, found, self._sites_of, workers)
+        if len(flat) and not self._state["sites"]:
+            pass_on(_core.no_sites("sites"))
+        return neighbours(found, given.shape, k)
+
+    def _sites_of(self, ids: Ids) -> Floats:
+        return np.frombuffer(self._state["sites"], "<f8").reshape(-1, 2)[ids].astype(np.float64)

@@ -1,9 +1,10 @@
-"""Points, values and options from whatever the user holds. No optional package is imported here
+"""Numbers, times and options from whatever the user holds. The package imports no optional one
 until one of its objects has been given."""
 
 import operator
-import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Mapping
+from datetime import timezone
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -14,18 +15,20 @@ from ._core import Error
 
 Floats: TypeAlias = NDArray[np.float64]
 Ids: TypeAlias = NDArray[np.int64]
+Mask: TypeAlias = NDArray[np.bool_]
 Rings: TypeAlias = list[Floats]
 
-WGS84 = "EPSG:4326"
-_AXES = (
-    ("lon|long|lng|longitude", "lat|latitude"),
-    ("x", "y"),
-    ("easting|eastings", "northing|northings"),
-)
+_SINGLES = _core.Packing(True, 1, 0, [], -np.inf, np.inf, 0)
+
+
+@lru_cache(maxsize=256)
+def _packages_of(kind: type) -> frozenset[str]:
+    return frozenset(base.__module__.partition(".")[0] for base in kind.__mro__)
 
 
 def comes_from(thing: object, *packages: str) -> bool:
-    return any(kind.__module__.split(".")[0] in packages for kind in type(thing).__mro__)
+    kind: type = type(thing)
+    return not _packages_of(kind).isdisjoint(packages)
 
 
 def floats(values: Any) -> Floats:
@@ -37,11 +40,59 @@ def floats(values: Any) -> Floats:
     return np.asarray(values, dtype=np.float64, order="C")
 
 
+def dtype_of(values: Any) -> Any:
+    """NumPy's, where the values' own has a counterpart there."""
+    dtype = getattr(values, "dtype", None)
+    return (
+        getattr(dtype, "numpy_dtype", dtype) if hasattr(dtype, "kind") else np.asarray(values).dtype
+    )
+
+
+def is_single(dtype: Any) -> bool:
+    return bool(dtype.kind == "f" and dtype.itemsize == 4)
+
+
 def decimals(values: Any) -> Floats:
-    """As `floats`, but the float32 that stands for 0.3 becomes 0.3."""
+    """As `floats` but flat, and the float32 that stands for 0.3 becomes 0.3."""
     wide = floats(values).ravel()
-    is_narrow = str(getattr(values, "dtype", "")).lower() == "float32"
-    return _core.as_decimals(wide.astype(np.float32)) if is_narrow else wide
+    return _SINGLES.unpack(wide) if is_single(dtype_of(values)) else wide
+
+
+def texts(values: Any) -> list[str]:
+    """Flat, and empty for what is missing."""
+    if comes_from(values, "pandas"):
+        values = values.to_numpy(dtype=object, na_value=None)
+    return ["" if item is None else str(item) for item in np.asarray(values, object).flat]
+
+
+def numbers(column: Any, read: Callable[[list[str]], Floats]) -> Floats:
+    """As `floats`, but where some cell is not a plain number, `read` takes them all as text."""
+    try:
+        return floats(column)
+    except (TypeError, ValueError):
+        return read(texts(column)).reshape(np.shape(column))
+
+
+def _naive(moment: Any) -> Any:
+    if moment is None or str(moment) in ("NaT", "nan", "<NA>"):
+        return None
+    if getattr(moment, "tzinfo", None) is None:
+        return moment
+    return moment.astimezone(timezone.utc).replace(tzinfo=None)
+
+
+def as_times(times: Any, shape: tuple[int, ...], never: float) -> Floats:
+    """Numbers as they are, and dates as microseconds in UTC, with ``never`` for a missing one."""
+    is_zoned = getattr(getattr(times, "dtype", None), "tz", None) is not None
+    array = np.asarray(times, "datetime64[us]" if is_zoned else None)
+    if array.dtype == object and any(hasattr(item, "isoformat") for item in array.flat):
+        moments = [_naive(item) for item in array.flat]
+        array = np.array(moments, object).astype("datetime64[us]").reshape(array.shape)
+    if array.dtype.kind == "M":
+        array = np.where(np.isnat(array), never, array.astype("datetime64[us]").astype(np.int64))
+    if array.shape not in ((), shape):
+        raise Error(f"there are times of shape {array.shape} for points of shape {shape}")
+    return floats(np.broadcast_to(array, shape)).ravel()
 
 
 def threads(workers: int) -> int:
@@ -56,136 +107,6 @@ def column_names(table: Any) -> list[Any] | None:
     if isinstance(table, Mapping):
         return list(table)
     if hasattr(table, "columns"):
-        return list(table.columns)
+        return list(table.column_names if comes_from(table, "pyarrow") else table.columns)
     names = getattr(getattr(table, "dtype", None), "names", None)
     return list(names) if names else None
-
-
-def find_axes(names: Iterable[Any]) -> list[tuple[Any, Any, bool]]:
-    """The pairs of names that could be coordinates, and whether they are longitude and latitude."""
-    words = {name: re.sub("^decimal[_ ]?", "", str(name).strip().lower()) for name in names}
-    pairs = []
-    for x_words, y_words in _AXES:
-        is_lonlat = x_words.startswith("lon")
-        stem = "(.*[^a-z])?" if is_lonlat else "()"
-        xs, ys = (
-            {n: m[1] for n, w in words.items() if (m := re.fullmatch(f"{stem}(?:{axis})", w))}
-            for axis in (x_words, y_words)
-        )
-        pairs += [(x, y, is_lonlat) for x in xs for y in ys if xs[x] == ys[y]]
-    return pairs
-
-
-def choose_axes(table: Any, names: list[Any]) -> tuple[Any, Any, bool]:
-    pairs = find_axes(names)
-    if len(pairs) > 1:
-        pairs = [pair for pair in pairs if not np.isnan(floats(table[pair[0]])).all()] or pairs[:1]
-    if not pairs:
-        raise Error(
-            f"there are no coordinates among the columns {names}. Name them x and y, or lon and lat"
-        )
-    if len(pairs) > 1:
-        choices = ", or ".join(f"{x!r} and {y!r}" for x, y, _ in pairs)
-        raise Error(f"the coordinates could be {choices}. Give only one pair")
-    return pairs[0]
-
-
-def transformed(points: Floats, source: str | None, target: str | None) -> Floats:
-    if source is None or source == target:
-        return points
-    if target is None:
-        raise Error(
-            "the points have a CRS, or are longitudes and latitudes, but the domain has no CRS to "
-            "bring them into. Give it crs= or lonlat=True, or give the points as a plain array"
-        )
-    from pyproj import Transformer
-
-    transformer = Transformer.from_crs(source, target, always_xy=True)
-    moved = transformer.transform(*points.reshape(-1, 2).T.tolist())
-    result = np.column_stack(moved).reshape(points.shape)
-    return np.where(np.isnan(points), np.nan, result)
-
-
-def crs_of(thing: Any) -> str | None:
-    """Of a GeoPandas object."""
-    crs = thing.crs if comes_from(thing, "geopandas") else None
-    return None if crs is None else str(crs.to_string())
-
-
-def _shapely_points(shapes: Any) -> Floats:
-    import shapely
-
-    if not np.isin(shapely.get_type_id(shapes), (-1, 0)).all():
-        raise Error("points are needed here, and these are other shapes")
-    shapes = np.where(shapely.is_empty(shapes), None, shapes)
-    return np.stack([shapely.get_x(shapes), shapely.get_y(shapes)], axis=-1)
-
-
-def as_points(points: Any, crs: str | None) -> Floats:
-    """An array whose last axis is x and y, in the CRS."""
-    if comes_from(points, "geopandas"):
-        return transformed(_shapely_points(points.geometry.to_numpy()), crs_of(points), crs)
-    shape = getattr(points, "__geo_interface__", points)
-    if isinstance(shape, Mapping) and isinstance(shape.get("type"), str):
-        if shape["type"] not in ("Point", "MultiPoint"):
-            raise Error(f"points are needed here, and this is a {shape['type']}")
-        return np.ascontiguousarray(floats(shape["coordinates"])[..., :2])
-    names = column_names(points)
-    if names is not None and names != [0, 1]:
-        x, y, is_lonlat = choose_axes(points, names)
-        pairs = np.stack([floats(points[x]), floats(points[y])], axis=-1)
-        return transformed(pairs, WGS84 if is_lonlat else None, crs)
-
-    array = np.asanyarray(points)
-    if array.dtype == object and any(comes_from(item, "shapely") for item in array.flat):
-        return _shapely_points(array)
-    if array.shape == (0,):
-        return np.empty((0, 2))
-    if array.shape[-1:] != (2,):
-        raise Error(
-            f"points need x and y along their last axis, but these have shape {array.shape}"
-        )
-    return floats(array)
-
-
-def as_polygons(shape: Any) -> list[Rings]:
-    """From GeoPandas, anything with `__geo_interface__`, an (m, 2) array, or a list of those."""
-    if comes_from(shape, "geopandas"):
-        shape = [item for item in shape.geometry if item is not None]
-    shape = getattr(shape, "__geo_interface__", shape)
-    if isinstance(shape, Mapping):
-        return _geojson_polygons(shape)
-    if isinstance(shape, str | bytes) or not isinstance(shape, Iterable):
-        raise TypeError(
-            f"a domain is made of shapes or an (m, 2) array, not {type(shape).__name__}. "
-            "Read a file with GeoPandas"
-        )
-    first = next(iter(shape), None) if not hasattr(shape, "columns") else ()
-    if (
-        first is None
-        or isinstance(first, Mapping)
-        or hasattr(first, "__geo_interface__")
-        or np.ndim(first) == 2
-    ):
-        return [polygon for item in shape for polygon in as_polygons(item)]
-    ring = floats(shape)
-    if ring.ndim != 2 or ring.shape[1] != 2:
-        raise Error(f"an outline has the shape (m, 2), not {ring.shape}")
-    return [[ring.copy()]]
-
-
-def _geojson_polygons(shape: Mapping[str, Any]) -> list[Rings]:
-    def rings(polygon: Any) -> Rings:
-        return [floats(ring)[:, :2].copy() for ring in polygon if len(ring)]
-
-    match shape.get("type"):
-        case "Polygon":
-            return [rings(shape["coordinates"])]
-        case "MultiPolygon":
-            return [rings(polygon) for polygon in shape["coordinates"]]
-        case "Feature":
-            return as_polygons(shape["geometry"] or [])
-        case "FeatureCollection" | "GeometryCollection":
-            return as_polygons(shape.get("features", shape.get("geometries")))
-        case other:
-            raise Error(f"this is a {other}, but a domain is made of polygons")

@@ -4,24 +4,28 @@ from typing import Any
 
 import numpy as np
 
+from . import _core
 from ._inputs import Floats, Rings
 
 
-def draw_domain(polygons: list[Rings], lonlat: bool, ax: Any, style: dict[str, Any]) -> Any:
+def draw_domain(domain: _core.Domain, lonlat: bool, ax: Any, style: dict[str, Any]) -> Any:
     from matplotlib import cbook, patches, path, pyplot
 
     if ax is None:
         ax = pyplot.subplots(layout="constrained")[1]
         ax.ticklabel_format(scilimits=(-4, 4))  # Metres in full would run into each other.
-    rings = [
-        path.Path(np.vstack([ring, ring[:1]]), closed=True) for rings in polygons for ring in rings
-    ]
-    outline = path.Path.make_compound_path(*rings)
+    rings = [np.vstack([ring, ring[:1]]) for rings in domain.outline() for ring in rings]
+    outline = path.Path.make_compound_path(*(path.Path(ring, closed=True) for ring in rings))
     usual = {"facecolor": "#f2efe6", "edgecolor": "#8a8880", "linewidth": 0.5, "zorder": 0}
+    style = usual | cbook.normalize_kwargs(style, patches.Patch)
     # add_patch would go through a long coast in Python, to find its limits.
-    ax.add_artist(
-        patches.PathPatch(outline, **(usual | cbook.normalize_kwargs(style, patches.Patch)))
-    )
+    area = ax.add_artist(patches.PathPatch(outline, **style))
+    lines = _core.coastlines(domain)
+    if sum(len(line) - 1 for line in lines) != sum(len(ring) - 1 for ring in rings):
+        area.set_linewidth(0)
+        coast = path.Path.make_compound_path(*map(path.Path, lines))
+        bare = {"fill": False, "hatch": None, "label": None, "joinstyle": "round"}
+        ax.add_artist(patches.PathPatch(coast, **(style | bare)))
     corners = np.asarray(outline.vertices)
     low, high = corners.min(axis=0), corners.max(axis=0)
     ax.update_datalim([low, high])
@@ -30,15 +34,31 @@ def draw_domain(polygons: list[Rings], lonlat: bool, ax: Any, style: dict[str, A
     return ax
 
 
+def onto_outline(
+    polygons: list[Rings], places: list[Floats], paths: list[Floats]
+) -> tuple[list[Floats], list[Floats]]:
+    """Points and routes in degrees, within the 360° of longitude about an outline."""
+    longitudes = np.concatenate([rings[0][:, 0] for rings in polygons])
+    middle = (longitudes.min() + longitudes.max()) / 2
+    turns = [
+        np.nan_to_num(np.round((points[:, :1] - middle) / 360), posinf=0, neginf=0)
+        for points in places
+    ]
+    return (
+        [points - turn * (360, 0) for points, turn in zip(places, turns, strict=True)],
+        [piece for path in paths for piece in _core.route_pieces(path, middle - 180)],
+    )
+
+
 def marker_size(largest: float, count: int) -> float:
     """Smaller for many points, so that they do not hide each other."""
     return float(np.clip(12 * largest / np.sqrt(max(count, 1)), largest / 4, largest))
 
 
-def draw_routes(
-    ax: Any, sites: Floats, inside: Floats, outside: Floats, routes: list[Floats]
-) -> Any:
+def draw_routes(ax: Any, places: list[Floats], routes: list[Floats]) -> Any:
     from matplotlib.collections import LineCollection
+
+    sites, inside, outside = places
 
     def mark(points: Floats, shape: str, size: float, **style: Any) -> None:
         if len(points):

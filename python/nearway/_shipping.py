@@ -1,15 +1,19 @@
-"""Domains and indexes on their way to Dask's workers, each of which builds them once."""
+"""Domains and indexes on their way to Dask's workers, each of which builds them once, and
+warnings on their way back."""
 
 import hashlib
 import pickle
+import sys
 import threading
 from collections import OrderedDict
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 from ._domain import Domain
 from ._index import Index
+from ._warnings import Warning, show
 
 _MOST_KEPT = 6
 _kept: OrderedDict[str, Any] = OrderedDict()
@@ -51,3 +55,15 @@ def _once(key: str, build: Callable[[], Any]) -> Any:
         while len(_kept) > _MOST_KEPT:
             _kept.popitem(last=False)
         return _kept[key]
+
+
+def announce(warnings: list[Warning]) -> None:
+    """From a task: to the clients if it runs on a cluster, and otherwise here."""
+    distributed = sys.modules.get("distributed")
+    tell = show
+    if distributed is not None and warnings:
+        with suppress(ValueError):
+            distributed.get_worker()
+            tell = distributed.warn
+    for warning in warnings:
+        tell(warning)

@@ -6,8 +6,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._core import Error
+from ._inputs import Rings
 
 FORMAT = 1
+"""Of all that needs no later one, so that earlier releases can read it too."""
+OPENINGS_FORMAT = 2
+"""Of a domain with the keys ``open`` and ``close``, and perhaps ``clip``."""
 
 
 def pack(array: NDArray[Any]) -> bytes:
@@ -26,9 +30,17 @@ def unpack_ids(data: bytes) -> NDArray[np.int64]:
     return np.frombuffer(data, "<i8").astype(np.int64)
 
 
+def pack_polygons(polygons: list[Rings]) -> list[list[bytes]]:
+    return [[pack(ring) for ring in rings] for rings in polygons]
+
+
+def unpack_polygons(data: list[list[bytes]]) -> list[Rings]:
+    return [[unpack_points(ring) for ring in rings] for rings in data]
+
+
 def check_format(state: dict[str, Any]) -> None:
-    if state.get("format") != FORMAT:
+    if state.get("format") != (OPENINGS_FORMAT if "open" in state else FORMAT):
         raise Error(
-            f"this pickle has format {state.get('format')}, "
-            f"and this release reads up to {FORMAT}. Upgrade nearway"
+            f"this release does not know this pickle, of format {state.get('format')}. "
+            "Upgrade nearway"
         )

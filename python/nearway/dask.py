@@ -4,7 +4,8 @@ Dask collections give lazy results, and are never gathered in one place. Other i
 at once.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from functools import partial
 from itertools import accumulate, pairwise
 from typing import Any
 
@@ -16,14 +17,18 @@ try:
 except ImportError as missing:
     raise ImportError('nearway.dask needs Dask: pip install "nearway[dask]"') from missing
 
-from . import _climates
-from ._analogs import Question, pose
-from ._climates import Columns, Places, is_grid
+from . import _results
+from ._analogs import Question, check_routes, pose
+from ._climates import Places, Reader
 from ._core import Error
+from ._crs import crs_of
 from ._grids import Grid
 from ._index import Index, checked_k
-from ._inputs import Floats, as_points
-from ._shipping import Parcel
+from ._inputs import Floats, Ids, comes_from
+from ._points import Written, labelled_dimension, read_table
+from ._results import Columns
+from ._shipping import Parcel, announce
+from ._warnings import Warning, held_back, show
 
 __all__ = ["analogs", "query"]
 
@@ -37,11 +42,25 @@ def _ship(thing: Any) -> Any:
     return dask.delayed(parcel, name=f"nearway-{parcel.key}", traverse=False)
 
 
-def _query_chunk(points: Any, parcel: Parcel, k: int, max_distance: float) -> Any:
-    distances, ids = parcel.open().query(points, k, max_distance)
+def _query_chunk(
+    points: Any, parcel: Parcel, k: int, max_distance: float, read: Any, is_lazy: bool
+) -> Any:
+    with held_back() as warnings:
+        distances, ids = parcel.open().query(read(points) if read else points, k, max_distance)
+    if is_lazy:
+        announce(warnings)
     found = np.empty(distances.shape, _FOUND)
     found["distance"], found["id"] = distances, ids
     return found
+
+
+def _read_labelled(labels: list[Any], crs: str | None, lonlat: bool, block: Any) -> Written:
+    """A block of a DataArray, which has lost its labels and its CRS."""
+    if not labels:
+        return Written(np.ascontiguousarray(block, np.float64), crs, is_bare=crs is None)
+    return read_table(
+        dict(zip(labels, np.moveaxis(block, -1, 0), strict=True)), crs, lonlat, "points"
+    )
 
 
 def query(
@@ -55,21 +74,38 @@ def query(
     last = () if checked_k(k) == 1 else (k,)
     parcel = _ship(index)
     is_lazy = dask.is_dask_collection(points)
+    labels: list[Any] = []
+    read = None
     if not is_lazy:
-        array = as_points(points, index.domain.crs)
-        shape = array.shape[:-1] + last
-        points = da.from_array(array.reshape(-1, 2), chunks=(chunk, 2), name=False)
-    elif is_grid(points):
+        given = index.domain._read(points, "points")
+        points = da.from_array(index.domain._stated(given.flat), chunks=(chunk, 2), name=False)
+    elif comes_from(points, "xarray"):
+        if (name := labelled_dimension(points)) is not None:
+            points, labels = points.transpose(..., name), points[name].values.tolist()
+        read = partial(_read_labelled, labels, crs_of(points), index.domain.lonlat)
         points = points.data
 
     if isinstance(points, da.Array):
-        if points.shape[-1:] != (2,):
+        if points.shape[-1:] != (2,) and not labels:
             raise Error(
                 f"points need x and y along their last axis, but these have shape {points.shape}"
             )
-        points = points.rechunk({points.ndim - 1: 2}) if points.numblocks[-1] > 1 else points
+        points = points.rechunk({points.ndim - 1: -1}) if points.numblocks[-1] > 1 else points
         axes = tuple(range(points.ndim))
-        arguments = (points, axes, parcel, None, k, None, max_distance, None)
+        arguments = (
+            points,
+            axes,
+            parcel,
+            None,
+            k,
+            None,
+            max_distance,
+            None,
+            read,
+            None,
+            is_lazy,
+            None,
+        )
         found = da.blockwise(
             _query_chunk,
             axes[:-1] + (len(axes),) * len(last),
@@ -80,7 +116,7 @@ def query(
         )
     else:
         parts = [
-            dask.delayed(_query_chunk)(part, parcel, k, max_distance)
+            dask.delayed(_query_chunk)(part, parcel, k, max_distance, None, True)
             for part in points.to_delayed()
         ]
         found = da.concatenate(
@@ -90,26 +126,45 @@ def query(
 
     if is_lazy:
         return found["distance"], found["id"]
-    found = found.compute().reshape(shape)
-    return found["distance"].copy()[()], found["id"].copy()[()]
+    found = found.compute().ravel()
+    distances, ids = found["distance"].copy(), found["id"].copy()
+    index._check(given, (distances, ids, ids[:0]))
+    return distances.reshape(given.shape + last)[()], ids.reshape(given.shape + last)[()]
 
 
-def _pieces(climate: Any) -> tuple[list[Any], list[int]]:
+def _pieces(climate: Any, grid: Grid | None) -> tuple[list[Any], list[int]]:
     """Delayed parts in order, which for a grid are strips of rows, and each one's first row."""
     if not dask.is_dask_collection(climate):
         return [dask.delayed(climate, traverse=False)], [0]
-    if is_grid(climate):
-        y = Grid.of(climate).y
+    if grid is not None:
+        y = grid.y
         starts = [0, *accumulate(climate.unify_chunks().chunks[y])]
         strips = [climate.isel({y: slice(*ends)}) for ends in pairwise(starts)]
         parts, sizes = (
             [dask.delayed(strip) for strip in strips],
-            [_climates.size_of(strip) for strip in strips],
+            [strip.sizes[y] * len(grid.xs) for strip in strips],
         )
     else:
         parts = climate.to_delayed()
         sizes = dask.compute(*(dask.delayed(len)(part) for part in parts))
     return parts, [0, *accumulate(sizes)][:-1]
+
+
+def _read(
+    reader: Reader, piece: Any, parcel: Parcel, snap: float | None, first_row: int
+) -> tuple[Places, list[Warning]]:
+    with held_back() as warnings:
+        return reader.read(piece, parcel.open(), snap, first_row), warnings
+
+
+def _show_first(pieces: Sequence[list[Warning]]) -> None:
+    """Of each kind, the warnings of the first piece that has any."""
+    shown: set[str] = set()
+    for warnings in pieces:
+        for warning in warnings:
+            if warning.code not in shown:
+                show(warning)
+        shown |= {warning.code for warning in warnings}
 
 
 def _survey(places: Places, tolerance_column: int | None) -> tuple[Floats, float, int]:
@@ -142,40 +197,53 @@ def _target_bands(places: Places, edges: Floats, reach: float) -> list[Places]:
 
 def _solve_band(
     parcel: Parcel, question: Question, sources: Sequence[Places], targets: Sequence[Places]
-) -> list[Columns]:
-    """The results for each piece of the sources, with their rows under the name ""."""
-    start, end = Places.join(sources), Places.join(targets)
-    past, present = (end, start) if question.backward else (start, end)
-    columns = question.answer(parcel.open(), past, present) | {"": start.rows}
-    ends = [0, *accumulate(len(part.rows) for part in sources)]
-    return [
-        {name: values[low:high].copy() for name, values in columns.items()}
-        for low, high in pairwise(ends)
-    ]
+) -> list[tuple[Ids, Columns]]:
+    """A tile of results for each piece of the sources."""
+    land, start, end = parcel.open(), Places.join(sources), Places.join(targets)
+    found = question.answer(land, *((end, start) if question.backward else (start, end)))
+    spare = () if start.grid is None or land._checks.watches_routes else _results.OF_PLACE
+    tiles = []
+    for low, high in pairwise([0, *accumulate(len(part.rows) for part in sources)]):
+        rows, columns = found.tile(low, high)
+        # A view would keep the whole band's array alive.
+        own = {name: values.copy() for name, values in columns.items() if name not in spare}
+        tiles.append((rows.copy(), own))
+    return tiles
 
 
-def _assemble(piece: Any, first_row: int, bands: Sequence[Columns]) -> Any:
-    order = np.argsort(np.concatenate([band[""] for band in bands]))
-    columns = {name: np.concatenate([band[name] for band in bands])[order] for name in bands[0]}
-    rows = columns.pop("")
-    return _climates.write(piece, columns, rows - first_row)
+def _assemble(
+    piece: Any,
+    grid: Grid | None,
+    first_row: int,
+    bands: Sequence[tuple[Ids, Columns]],
+    parcel: Parcel,
+) -> tuple[Any, list[Warning]]:
+    with held_back() as warnings:
+        check_routes(parcel.open(), bands)
+    tiles = ((rows - first_row, columns) for rows, columns in bands)
+    return _results.write(piece, grid, tiles), warnings
 
 
-def _no_rows(climate: Any) -> Any:
+def _announced(result: tuple[Any, list[Warning]]) -> Any:
+    announce(result[1])
+    return result[0]
+
+
+def _no_rows(climate: Any, grid: Grid | None) -> Any:
     """An empty climate of the same kind, which shows the types of the results."""
-    if is_grid(climate):
-        return climate.isel({Grid.of(climate).y: slice(0)}).compute()
+    if grid is not None:
+        # rioxarray cannot read an empty slice of a file.
+        return climate.isel({grid.y: slice(1)}).compute().isel({grid.y: slice(0)})
     return climate._meta if dask.is_dask_collection(climate) else climate
 
 
-def _collect(source: Any, results: list[Any], example: Any) -> Any:
-    if not is_grid(source):
+def _collect(source: Any, grid: Grid | None, results: list[Any], example: Any) -> Any:
+    if grid is None:
         import dask.dataframe as dd
 
         return dd.from_delayed(results, meta=example, divisions=source.divisions, verify_meta=False)
     import xarray as xr
 
-    grid = Grid.of(source)
     shapes = [(height, source.sizes[grid.x]) for height in source.unify_chunks().chunks[grid.y]]
     layers = {
         name: (
@@ -186,10 +254,12 @@ def _collect(source: Any, results: list[Any], example: Any) -> Any:
                     for part, shape in zip(results, shapes, strict=True)
                 ]
             ),
+            layer.attrs,
+            layer.encoding,
         )
         for name, layer in example.items()
     }
-    return xr.Dataset(layers, {name: source[name] for name in example.coords})
+    return xr.Dataset(layers, {name: source[name] for name in example.coords}, example.attrs)
 
 
 def analogs(
@@ -202,7 +272,9 @@ def analogs(
     within: float = np.inf,
     backward: bool = False,
     strict: bool = False,
+    euclidean: bool = False,
     snap: float | None = None,
+    pair: Mapping[Any, Any] | None = None,
     bands: int | None = None,
 ) -> Any:
     """As `nearway.analogs`, with a task for each band of the first variable's values.
@@ -213,34 +285,42 @@ def analogs(
     """
     if bands is not None and bands < 1:
         raise Error(f"bands must be at least 1, not {bands}")
-    question, land, before, after = pose(
+    question, land, periods = pose(
         past,
         present,
         tolerance,
         domain,
+        pair=pair,
         years=years,
         within=within,
         backward=backward,
         strict=strict,
+        euclidean=euclidean,
         snap=snap,
     )
-    periods = [(before, question.past_names), (after, question.present_names)]
-    pieces = [_pieces(climate) for climate, _ in periods]
-    old, new = (
+    parcel = _ship(land)
+    pieces = [_pieces(climate, reader.grid) for climate, reader in periods]
+    readers = [dask.delayed(reader, traverse=False) for _, reader in periods]
+    readings = [
         [
-            dask.delayed(_climates.read)(part, names, land.crs, first)
-            for part, first in zip(*own, strict=True)
+            dask.delayed(_read, nout=2)(reader, part, parcel, snap, first_row)
+            for part, first_row in zip(*own, strict=True)
         ]
-        for own, (_, names) in zip(pieces, periods, strict=True)
-    )
+        for own, reader in zip(pieces, readers, strict=True)
+    ]
+    old, new = ([reading[0] for reading in period] for period in readings)
 
     first = question.tolerances[0]
-    column = len(question.names) if isinstance(first, str) else None
+    column = len(question.names) if first is None else None
     survey = dask.delayed(_survey)
-    old_facts, new_facts = dask.compute(
-        [survey(part, column) for part in old], [survey(part, None) for part in new]
+    old_facts, new_facts, *warnings = dask.compute(
+        [survey(part, column) for part in old],
+        [survey(part, None) for part in new],
+        *([reading[1] for reading in period] for period in readings),
     )
-    reach = max(facts[1] for facts in old_facts) if isinstance(first, str) else first
+    for period in warnings:
+        _show_first(period)
+    reach = max(facts[1] for facts in old_facts) if first is None else first
     samples, _, counts = zip(*(new_facts if backward else old_facts), strict=True)
     sample = np.concatenate(samples)
     bands = bands or max(8, sum(counts) // _PLACES_PER_BAND)
@@ -252,26 +332,28 @@ def analogs(
     count = len(edges) + 1
     source_bands = [dask.delayed(_source_bands, nout=count)(part, edges) for part in sources]
     target_bands = [dask.delayed(_target_bands, nout=count)(part, edges, reach) for part in targets]
-    parcel, asked = _ship(land), dask.delayed(question, traverse=False)
+    asked = dask.delayed(question, traverse=False)
     solved = [
         dask.delayed(_solve_band, nout=len(sources))(
             parcel, asked, [part[i] for part in source_bands], [part[i] for part in target_bands]
         )
         for i in range(count)
     ]
+    source, grid = periods[backward][0], periods[backward][1].grid
+    shipped_grid = dask.delayed(grid, traverse=False)
     results = [
-        dask.delayed(_assemble)(part, first_row, [band[i] for band in solved])
+        dask.delayed(_assemble)(part, shipped_grid, first_row, [band[i] for band in solved], parcel)
         for i, (part, first_row) in enumerate(zip(*pieces[backward], strict=True))
     ]
-    source = periods[backward][0]
     if not dask.is_dask_collection(source):
-        return results[0].compute()
-    empty = [
-        _climates.read(_no_rows(climate), names, land.crs).take(np.arange(0))
-        for climate, names in periods
-    ]
-    return _collect(
-        source,
-        results,
-        _climates.write(_no_rows(source), question.answer(land, empty[0], empty[1]), np.arange(0)),
-    )
+        result, last_warnings = results[0].compute()
+        _show_first([last_warnings])
+        return result
+    with held_back():
+        before, after = (
+            reader.read(_no_rows(climate, reader.grid), land, snap).take(np.arange(0))
+            for climate, reader in periods
+        )
+    nothing = question.answer(land, before, after).tile(0, 0)
+    example = _results.write(_no_rows(source, grid), grid, [nothing])
+    return _collect(source, grid, [dask.delayed(_announced)(part) for part in results], example)

@@ -5,13 +5,14 @@
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
 
+#include <cstdint>
 #include <initializer_list>
 #include <memory>
 #include <tuple>
 #include <utility>
 #include <vector>
 
-#include "nearway/geometry.h"
+#include "nearway/shapes.h"
 
 namespace nearway::python {
 
@@ -54,6 +55,42 @@ nb::object array_of(std::vector<T> values) {
 inline nb::object array_of(std::vector<Point> points) {
   const std::size_t size = points.size();
   return array_of<double>(std::move(points), {size, 2});
+}
+
+inline std::vector<std::uint8_t> mask_of(const ListIn<bool>& list) {
+  return {list.data(), list.data() + list.size()};
+}
+
+using PolygonsIn = std::vector<std::vector<PointsIn>>;
+
+inline std::vector<Polygon> polygons_of(const PolygonsIn& arrays) {
+  std::vector<Polygon> polygons(arrays.size());
+  for (std::size_t i = 0; i < arrays.size(); ++i) {
+    for (const PointsIn& ring : arrays[i]) {
+      (&ring == arrays[i].data() ? polygons[i].outer : polygons[i].holes.emplace_back()) =
+          copy_of(ring);
+    }
+  }
+  return polygons;
+}
+
+using ShapesIn = std::pair<PolygonsIn, std::vector<PointsIn>>;
+
+inline Shapes shapes_of(const ShapesIn& arrays) {
+  Shapes shapes{polygons_of(arrays.first)};
+  for (const PointsIn& line : arrays.second) shapes.lines.push_back(copy_of(line));
+  return shapes;
+}
+
+inline nb::list list_of(std::vector<Polygon> polygons) {
+  nb::list all;
+  for (Polygon& polygon : polygons) {
+    nb::list rings;
+    rings.append(array_of(std::move(polygon.outer)));
+    for (Ring& hole : polygon.holes) rings.append(array_of(std::move(hole)));
+    all.append(rings);
+  }
+  return all;
 }
 
 }  // namespace nearway::python

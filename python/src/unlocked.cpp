@@ -1,7 +1,5 @@
 #include "unlocked.h"
 
-#include <nanobind/nanobind.h>
-
 #include <chrono>
 #include <exception>
 #include <thread>
@@ -27,17 +25,25 @@ void take_gil(PyThreadState* state) {
   guard.has_returned = true;
 }
 
+/// False if it raised an exception, which is then left pending.
+bool tell(nanobind::handle show, std::size_t done) {
+  return show.is_none() ||
+         nanobind::steal(PyObject_CallFunction(show.ptr(), "n", static_cast<Py_ssize_t>(done)))
+             .is_valid();
+}
+
 }  // namespace
 
-void run_unlocked(unsigned threads, const std::function<void(const Batch&)>& work) {
+void run_unlocked(unsigned threads, const std::function<void(const Batch&)>& work,
+                  nanobind::handle show) {
   PyThreadState* state = PyEval_SaveThread();
   const std::thread::id caller = std::this_thread::get_id();
   Ticks::time_point due = Ticks::now() + kPatience;
   bool is_interrupted = false;
-  const auto check_signals = [&](std::size_t /*done*/) {
+  const auto check_signals = [&](std::size_t done) {
     if (std::this_thread::get_id() != caller || Ticks::now() < due) return;
     take_gil(state);
-    is_interrupted = PyErr_CheckSignals() != 0;
+    is_interrupted = PyErr_CheckSignals() != 0 || !tell(show, done);
     state = PyEval_SaveThread();
     due = Ticks::now() + kPatience;
     if (is_interrupted) throw Interrupted();

@@ -1,6 +1,8 @@
 // Running C++ while other Python threads go on.
 #pragma once
 
+#include <nanobind/nanobind.h>
+
 #include <functional>
 #include <optional>
 #include <type_traits>
@@ -11,12 +13,15 @@
 namespace nearway::python {
 
 /// Calls `work` without the GIL. Its batch runs on that many threads, and ends at Ctrl-C.
-void run_unlocked(unsigned threads, const std::function<void(const Batch&)>& work);
+/// `show(done)`, unless it is None, hears of its progress.
+void run_unlocked(unsigned threads, const std::function<void(const Batch&)>& work,
+                  nanobind::handle show = Py_None);
 
 template <class Work>
-auto unlocked(unsigned threads, Work work) {
+auto unlocked(unsigned threads, Work work, nanobind::handle show = Py_None) {
   std::optional<std::invoke_result_t<Work, const Batch&>> result;
-  run_unlocked(threads, [&](const Batch& batch) { result.emplace(work(batch)); });
+  run_unlocked(
+      threads, [&](const Batch& batch) { result.emplace(work(batch)); }, show);
   return std::move(*result);
 }
 

@@ -1,4 +1,8 @@
+import io
 import os
+import shlex
+import signal
+import subprocess
 from pathlib import Path
 
 import numpy as np
@@ -8,6 +12,17 @@ import pytest
 import nearway
 
 ROOT = Path(__file__).parents[2]
+
+# A shell has jobs in the background ignore Ctrl-C, which some tests press.
+signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+def shared(name):
+    """A file of the data that is not in the repository. Without it, the test is skipped."""
+    path = Path(os.environ.get("NEARWAY_DATA", ROOT / "../shared"), name).resolve()
+    if not path.exists():
+        pytest.skip("The shared data is not here.")
+    return path
 
 
 @pytest.fixture(scope="session")
@@ -23,7 +38,7 @@ def build():
 @pytest.fixture(scope="session")
 def room():
     """From (3, 12), it is 14 round the corner to (9, 4), and 12 to (3, 0)."""
-    return nearway.Domain([(0, 0), (20, 0), (20, 4), (3, 4), (3, 20), (0, 20)])
+    return nearway.Domain([(0, 0), (20, 0), (20, 4), (3, 4), (3, 20), (0, 20)], lonlat=False)
 
 
 @pytest.fixture(scope="session")
@@ -57,3 +72,21 @@ def grids():
     sea = random.random((12, 16)) < 0.25
     values = np.where(sea, np.nan, random.integers(0, 30, (2, 12, 16)) / 10).astype(np.float32)
     return [xr.DataArray(layer, coords, name="heat") for layer in values]
+
+
+@pytest.fixture
+def command(build, tmp_path, monkeypatch):
+    """Runs the command in an empty folder, which becomes the current one. It must end with that
+    status. Gives its rows, or else its output, and its messages."""
+    program = build.resolve() / "nearway"
+    monkeypatch.chdir(tmp_path)
+
+    def run(line, status=0):
+        done = subprocess.run(
+            [program, *shlex.split(line)], capture_output=True, text=True, check=False
+        )
+        assert done.returncode == status, done.stderr
+        has_rows = done.stdout and not line.startswith("info")
+        return pd.read_csv(io.StringIO(done.stdout)) if has_rows else done.stdout, done.stderr
+
+    return run

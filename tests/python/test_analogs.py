@@ -1,5 +1,6 @@
 import io
 import subprocess
+from pathlib import Path
 
 import geopandas as gpd
 import numpy as np
@@ -78,3 +79,43 @@ def test_mistakes_are_named(britain, modelled):
         nearway.analogs(*modelled, {"heat": 1}, britain)
     with pytest.raises(nearway.Error, match="a domain is needed"):
         nearway.analogs(*modelled, {"rain": 1})
+
+
+def test_several_analogs_by_euclidean_likeness_agree_with_brute_force(command, room):
+    random = np.random.default_rng(3)
+    past, present = (
+        pd.DataFrame(random.uniform(0, (3, 20, 4, 40), (60, 4)), columns=["x", "y", "heat", "rain"])
+        for _ in range(2)
+    )
+    tolerance = {"heat": 0.4, "rain": 4}
+    found = nearway.analogs(past, present, tolerance, room, k=3, euclidean=True)
+    changes = [
+        (present[name].values - past[name].values[:, None]) / t for name, t in tolerance.items()
+    ]
+    likeness = np.hypot(*changes)
+    distances = np.where(likeness <= 1, room.distance_matrix(past, present), np.inf)
+    best = np.sort(distances)[:, :3]
+    matched = found[found.status == "ok"]
+    assert matched.distance.tolist() == pytest.approx(best[np.isfinite(best)])
+    assert matched["rank"].tolist() == (np.argwhere(np.isfinite(best))[:, 1] + 1).tolist()
+    assert matched.climate_distance.tolist() == pytest.approx(
+        likeness[matched.source, matched.analog.astype(int)]
+    )
+    assert (found.status == "no_match").sum() == np.isinf(best[:, 0]).sum() > 0
+
+    past.to_csv("past.csv", index=False)
+    present.to_csv("present.csv", index=False)
+    Path("room.wkt").write_text("POLYGON ((0 0, 20 0, 20 4, 3 4, 3 20, 0 20, 0 0))")
+    rows, _ = command(
+        "analogs past.csv present.csv --domain room.wkt --tolerance heat=0.4 --tolerance rain=4 "
+        "-k 3 --euclidean"
+    )
+    assert rows.columns.tolist() == found.columns.tolist()
+    np.testing.assert_allclose(rows.climate_distance, found.climate_distance)
+
+
+def test_ranks_are_a_dimension_of_a_grid(grids):
+    found = nearway.analogs(*grids, 0.1, k=2)
+    assert found.distance.dims == ("rank", "lat", "lon")
+    np.testing.assert_allclose(found.distance.sel(rank=1), nearway.analogs(*grids, 0.1).distance)
+    assert (found.distance.diff("rank").fillna(0) >= 0).all()

@@ -1,4 +1,5 @@
 import time
+import warnings
 
 import dask.array as da
 import dask.dataframe as dd
@@ -84,6 +85,33 @@ def test_analogs_of_chunked_grids_stay_lazy(client, grids):
     expected = nearway.analogs(*grids, 0.1, years=10)
     xr.testing.assert_allclose(found.velocity.compute(), expected.velocity, rtol=1e-9)
     xr.testing.assert_equal(found.status.compute(), expected.status)
+
+
+@pytest.mark.parametrize("options", [{"backward": True}, {"snap": 3e4}, {}])
+def test_analogs_of_grids_with_an_empty_strip_and_an_extent(client, grids, options):
+    grids = [grid.where(grid.lat < 51) for grid in grids]
+    land = nearway.Domain(grids[0], extent=(178.4, 49, 182, 52))
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", nearway.Warning)
+        expected = nearway.analogs(*grids, 0.1, land, **options)
+        lazy = nearway.dask.analogs(*(grid.chunk(lat=4) for grid in grids), 0.1, land, **options)
+        found = lazy.compute()
+    assert {"ok", "outside", ""} <= set(expected.status.values.flat)
+    assert list(found) == list(expected)
+    xr.testing.assert_allclose(found.distance, expected.distance, rtol=1e-9)
+    xr.testing.assert_equal(found.status, expected.status)
+
+
+def test_warnings_of_lazy_results_reach_the_client(client, index):
+    lazy = nearway.dask.query(index, da.from_array(np.array([[4e5, 3e5], [0, 0]])))[1]
+    with warnings.catch_warnings(record=True) as seen:
+        warnings.simplefilter("always")
+        assert lazy.compute()[1] == -1
+        deadline = time.monotonic() + 20
+        while not any("1 of 2 queries" in str(item.message) for item in seen):
+            assert time.monotonic() < deadline
+            time.sleep(0.02)
+    assert "outside" in {item.message.code for item in seen if item.category is nearway.Warning}
 
 
 def test_losing_a_worker_midway_loses_nothing(index, points):

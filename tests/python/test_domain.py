@@ -91,3 +91,14 @@ def test_a_plot_has_the_domain_and_the_routes(room):
     assert ax.get_xlim()[1] >= 20
     drawn = {line.get_label(): line.get_xydata().tolist() for line in ax.lines}
     assert drawn == {"Site": [[9, 4]], "Query": [[3, 12]], "Query outside": [[9, 9]]}
+
+
+def test_a_plot_of_the_world_has_no_seam_and_cuts_routes():
+    sea = nearway.Domain(shapely.box(-180, -70, 180, 90), lonlat=True)
+    ax = nearway.Index(sea, [(210, 45)]).plot([(150, 45)])
+    (coast,) = (patch for patch in ax.patches if patch.get_linewidth() > 0)
+    assert set(coast.get_path().vertices[:, 1]) == {-70}
+    west, east = ax.collections[0].get_segments()
+    assert west[-1] == pytest.approx([180, 49.107], abs=1e-3)
+    assert east[0] == pytest.approx([-180, 49.107], abs=1e-3)
+    assert ax.lines[0].get_xydata().tolist() == [[-150, 45]]

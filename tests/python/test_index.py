@@ -102,9 +102,15 @@ def test_pickles_of_format_1_open(root):
     assert stored["offline"].query((3, 12), 2000) == (14, 0)
 
 
+def test_pickles_of_format_2_open(root):
+    sea = pickle.loads((root / "tests/python/format-2.pickle").read_bytes())
+    assert sea.distance((3, 12), (9, 4)) == 10
+    assert sea.contains([(12, 12), (16, 16)]).tolist() == [True, False]
+
+
 def test_a_later_format_is_refused(room):
     with pytest.raises(nearway.Error, match="Upgrade nearway"):
-        nearway.Domain.__new__(nearway.Domain).__setstate__(room.__getstate__() | {"format": 2})
+        nearway.Domain.__new__(nearway.Domain).__setstate__(room.__getstate__() | {"format": 3})
 
 
 def test_threads_may_update_and_query_at_once(room):

@@ -1,0 +1,180 @@
+"""The CRS that an object states, and pyproj's work with it. A CRS is a text that pyproj takes."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from . import _core
+from ._cf import described, grid_mappings
+from ._core import Error
+from ._inputs import Floats, Rings, comes_from
+
+WGS84 = "EPSG:4326"
+# The kinds of CRS, as the library numbers them.
+NONE, PROJECTED, GEOGRAPHIC, ROTATED = range(4)
+# Without pyproj, or for a CRS that it does not know. Its errors are RuntimeErrors.
+_UNKNOWN = (ImportError, RuntimeError)
+
+
+@lru_cache(maxsize=32)
+def _parsed(crs: str) -> Any:
+    from pyproj import CRS
+
+    return CRS(crs)
+
+
+@lru_cache(maxsize=32)
+def _transformer(source: str, target: str) -> Any:
+    from pyproj import Transformer
+
+    return Transformer.from_crs(source, target, always_xy=True)
+
+
+def is_geographic(crs: str) -> bool:
+    return crs == WGS84 or bool(_parsed(crs).is_geographic)
+
+
+def is_known_geographic(crs: str | None) -> bool:
+    with suppress(*_UNKNOWN):
+        return crs is not None and is_geographic(crs)
+    return False
+
+
+def lonlat_crs(stated: str | None) -> str:
+    """That of coordinates which are named longitude and latitude."""
+    with suppress(*_UNKNOWN):
+        if stated and is_geographic(stated):
+            crs = _parsed(stated)
+            if not crs.is_derived and not crs.equals(WGS84, ignore_axis_order=True):
+                return stated
+    return WGS84
+
+
+def transformed(points: Floats, source: str | None, target: str | None) -> Floats:
+    if source is None or source == target:
+        return points
+    if target is None:
+        raise Error(
+            "the points have a CRS, or are longitudes and latitudes, but the domain has no CRS to "
+            "bring them into. Give it crs= or lonlat=True, or give the points as a plain array"
+        )
+    moved = _transformer(source, target).transform(*points.reshape(-1, 2).T.tolist())
+    result = np.column_stack(moved).reshape(points.shape)
+    return np.where(np.isnan(points), np.nan, result)
+
+
+@lru_cache(maxsize=32)
+def degrees_per_unit(crs: str | None) -> float:
+    """1, unless it counts angles in another unit, such as grads."""
+    if crs is None or crs == WGS84 or not is_known_geographic(crs):
+        return 1.0
+    degrees = float(np.degrees(_parsed(crs).axis_info[0].unit_conversion_factor))
+    # Files round the radians in a unit, which is a simple decimal in degrees.
+    return round(degrees, 1) if np.isclose(degrees, round(degrees, 1), atol=0) else degrees
+
+
+def scaled(points: Floats, factor: float) -> Floats:
+    return points if factor == 1 else points * factor
+
+
+def scaled_shapes(
+    shapes: tuple[list[Rings], list[Floats]], factor: float
+) -> tuple[list[Rings], list[Floats]]:
+    """Polygons and lines."""
+    polygons, lines = shapes
+    return (
+        [[scaled(ring, factor) for ring in rings] for rings in polygons],
+        [scaled(line, factor) for line in lines],
+    )
+
+
+def kind_of(crs: str | None) -> int:
+    if crs is None or not is_known_geographic(crs):
+        return NONE if crs is None else PROJECTED
+    if crs == WGS84:
+        return GEOGRAPHIC
+    known = _parsed(crs)
+    return ROTATED if (known.source_crs if known.is_bound else known).is_derived else GEOGRAPHIC
+
+
+def compass_of(crs: str | None) -> "_core.Compass":
+    if kind_of(crs) == ROTATED:
+        return _core.Compass(*transformed(np.array([0.0, 90.0]), WGS84, crs).tolist())
+    with suppress(*_UNKNOWN):
+        if crs is not None and not is_geographic(crs):
+            first, second, *_ = _parsed(crs).axis_info
+            return _core.Compass(first.direction, second.direction)
+    return _core.Compass("east", "north")
+
+
+def crs_in_attributes(grid: Any) -> str | None:
+    for holder in (grid, *getattr(grid, "data_vars", {}).values()):
+        with suppress(KeyError, *_UNKNOWN):
+            return str(_parsed(str(holder.attrs["crs"])).to_string())
+    return None
+
+
+def _crs_of_xarray(points: Any) -> str | None:
+    is_in_km = any(axis.attrs.get("units") == "km" for axis in points.coords.values())
+    for name in grid_mappings(points):
+        if crs := _core.crs_of_mapping(described(points[name].attrs), "km" if is_in_km else ""):
+            return crs
+    return crs_in_attributes(points)
+
+
+def crs_of(thing: Any) -> str | None:
+    """What the thing itself states, if anything."""
+    if comes_from(thing, "xarray"):
+        return _crs_of_xarray(thing)
+    if comes_from(thing, "shapely"):
+        import shapely
+
+        srid = shapely.get_srid(thing) if hasattr(shapely, "get_srid") else 0
+        return f"EPSG:{srid}" if srid > 0 else None
+    if isinstance(thing, Mapping):
+        # GeoJSON from before 2016, and GDAL's for anything projected, names its CRS.
+        member = thing.get("crs")
+        name = member.get("properties", {}).get("name") if isinstance(member, Mapping) else None
+        return WGS84 if str(name).endswith(":CRS84") else name
+    if comes_from(thing, "geopandas") or hasattr(thing, "__geo_interface__"):
+        crs = getattr(thing, "crs", None)
+        return None if not crs else str(crs.to_string() if hasattr(crs, "to_string") else crs)
+    return None
+
+
+@dataclass(frozen=True)
+class Projection:
+    """What the library's checks borrow. They only advise, so nothing here may fail."""
+
+    crs: str = ""
+    name: str = ""
+    metres_per_unit: float = 1.0
+    degrees: float = 1.0
+    """In a unit of its angles."""
+
+    @classmethod
+    def of(cls, crs: str | None, lonlat: bool) -> "Projection":
+        if lonlat:
+            return cls(crs or "", "longitude and latitude", degrees=degrees_per_unit(crs))
+        if crs is None:
+            return cls()
+        with suppress(*_UNKNOWN):
+            if (known := _parsed(crs)).is_projected:
+                return cls(crs, known.name, known.axis_info[0].unit_conversion_factor)
+        return cls()
+
+    def to_lonlat(self, points: Floats) -> Floats:
+        return _tried(points / self.degrees, self.crs, WGS84)
+
+    def from_crs(self, points: Floats, crs: str) -> Floats:
+        return _tried(points, crs, self.crs) * self.degrees
+
+
+def _tried(points: Floats, source: str, target: str) -> Floats:
+    with suppress(*_UNKNOWN):
+        return transformed(points, source, target)
+    return np.full_like(points, np.inf)

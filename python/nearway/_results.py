@@ -1,0 +1,116 @@
+"""Analogs as the kind of object that their sources came in."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _core
+from ._cf import grid_mappings
+from ._grids import Grid
+from ._inputs import Ids, comes_from
+
+Columns = dict[str, NDArray[Any]]
+
+
+STATUSES = np.array(_core.statuses())
+_OF_ANALOGS = np.array(STATUSES[:4].tolist())
+_STEP = 1 << 22
+"""Ctrl-C waits for each call to NumPy, so one fills only this many values."""
+OF_PLACE = ("source", "x", "y")
+"""The columns that a grid has no need of."""
+
+
+def write(
+    climate: Any, grid: Grid | None, tiles: Iterable[tuple[Ids, Columns]], k: int | None = None
+) -> Any:
+    """From one or more tiles: some rows of the climate, with their results. Statuses come as
+    numbers."""
+    named = ((rows, part | {"status": _OF_ANALOGS[part["status"]]}) for rows, part in tiles)
+    if grid is not None:
+        return _write_grid(climate, grid, named, k)
+    rows, columns = join(list(named))
+    if (np.diff(rows) < 0).any():
+        order = np.argsort(rows)
+        columns = {name: values[order] for name, values in columns.items()}
+    if k is not None:
+        kept = (columns["rank"] == 1) | (columns["status"] == "ok")
+        columns = {name: values[kept] for name, values in columns.items()}
+        climate = climate.iloc[rows[kept]] if comes_from(climate, "pandas") else climate
+    if comes_from(climate, "pandas"):
+        import pandas as pd
+
+        frame = pd.DataFrame(columns, index=climate.index)
+        if columns["analog"].dtype.kind == "i":
+            frame["analog"] = pd.arrays.IntegerArray(columns["analog"], columns["status"] != "ok")
+        if comes_from(climate, "geopandas"):
+            return type(climate)(frame, geometry=climate.geometry.array)
+        return frame
+    return like(climate, columns)
+
+
+def like(table: Any, columns: Columns) -> Any:
+    """As the same kind of table, which is not one of pandas."""
+    if isinstance(table, np.ndarray):
+        return np.rec.fromarrays(
+            list(columns.values()), dtype=[(name, values.dtype) for name, values in columns.items()]
+        )
+    if comes_from(table, "pyarrow"):
+        return type(table).from_pydict(columns)
+    return columns if isinstance(table, Mapping) else type(table)(columns)
+
+
+def join(tiles: Sequence[tuple[Ids, Columns]]) -> tuple[Ids, Columns]:
+    if len(tiles) == 1:
+        return tiles[0]
+    rows, parts = zip(*tiles, strict=True)
+    columns = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+    return np.concatenate(rows), columns
+
+
+def _write_grid(
+    climate: Any, grid: Grid, tiles: Iterable[tuple[Ids, Columns]], k: int | None
+) -> Any:
+    import xarray as xr
+
+    shape = (climate.sizes[grid.y], climate.sizes[grid.x])
+    size = shape[0] * shape[1]
+    flat: Columns = {}
+    for rows, columns in tiles:
+        cells = rows if k is None else rows + size * (columns.pop("rank") - 1)
+        for name, values in columns.items():
+            if name not in OF_PLACE:
+                if name not in flat:
+                    flat[name] = blank(values.dtype, size * (k or 1))
+                flat[name][cells] = values
+    ranks = {} if k is None else {"rank": np.arange(1, k + 1)}
+    layers = {
+        name: ((*ranks, grid.y, grid.x), layer.reshape((*map(len, ranks.values()), *shape)))
+        for name, layer in flat.items()
+    }
+    kept = {
+        name: values
+        for name, values in climate.coords.items()
+        if set(values.dims) <= {grid.x, grid.y}
+    }
+    results = xr.Dataset(layers, kept | ranks)
+    if mappings := grid_mappings(climate):
+        for variable in results.values():
+            variable.encoding["grid_mapping"] = mappings[0]
+    elif grid.crs is not None:
+        results.attrs["crs"] = grid.crs
+    return results
+
+
+def blank(dtype: np.dtype[Any], size: int) -> NDArray[Any]:
+    """Missing values of that type, or of the nearest that has one."""
+    if dtype.kind == "U":
+        return np.zeros(size, dtype)
+    if dtype.kind not in "fiu":
+        return np.full(size, None)
+    is_float = dtype.kind == "f"
+    values = np.empty(size, dtype if is_float else np.int64)
+    for first in range(0, size, _STEP):
+        values[first : first + _STEP] = np.nan if is_float else -1
+    return values

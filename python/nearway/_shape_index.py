@@ -1,0 +1,137 @@
+"""Lines and polygons as sites."""
+
+from collections.abc import Mapping
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from . import _core, _stored
+from ._checks import QUERIES
+from ._crs import crs_of
+from ._domain import Domain, as_domain
+from ._index import checked_k, neighbours
+from ._inputs import Floats, comes_from, threads
+from ._openings import Openings
+from ._progress import abandonable
+from ._shapes import Shapes, shapes_by_crs
+from ._warnings import pass_on, spell
+
+
+def _features(sites: Any) -> list[Any]:
+    if comes_from(sites, "geopandas"):
+        return list(getattr(sites, "geometry", sites))
+    shape = getattr(sites, "__geo_interface__", sites)
+    return list(shape.get("features", [shape]) if isinstance(shape, Mapping) else shape)
+
+
+def _read(sites: Any, domain: Domain) -> list[Shapes]:
+    openings = Openings(domain._native.outline(), domain.crs, domain.lonlat, None)
+    crs = crs_of(sites)
+    groups = [shapes_by_crs([site], crs, points=True) for site in _features(sites)]
+    unstated = [own[None] for own in groups if None in own]
+    openings.check_unstated(_joined(unstated), "sites")
+    return [_joined([openings.moved(*item, "sites") for item in own.items()]) for own in groups]
+
+
+def _joined(parts: list[Shapes]) -> Shapes:
+    return [p for part in parts for p in part[0]], [line for part in parts for line in part[1]]
+
+
+class ShapeIndex:
+    """The nearest line or polygon by travel inside a domain. It never changes.
+
+    Parameters
+    ----------
+    domain
+        A `Domain`, or what one is made from.
+    sites
+        A GeoDataFrame, or a list of shapes, which get the ids 0 to n - 1. Points may be among them.
+    snap
+        What lies up to this far outside, of sites and queries, is moved to the domain.
+    workers
+        The threads that build it; -1 is all cores.
+
+    Examples
+    --------
+    >>> land = Domain([(0, 0), (20, 0), (20, 4), (3, 4), (3, 20), (0, 20)], lonlat=False)
+    >>> river = {"type": "LineString", "coordinates": [(9, -1), (9, 30)]}
+    >>> ShapeIndex(land, [river]).query((3, 12))
+    (14.0, 0)
+    """
+
+    def __init__(
+        self, domain: Any, sites: Any, *, snap: float | None = None, workers: int = 1
+    ) -> None:
+        land = as_domain(domain, workers)
+        shapes = _read(sites, land)
+        self._build(
+            {
+                "format": _stored.FORMAT,
+                "domain": land,
+                "polygons": [_stored.pack_polygons(polygons) for polygons, _ in shapes],
+                "lines": _stored.pack_polygons([lines for _, lines in shapes]),
+                "snap": None if snap is None else float(snap),
+            },
+            workers,
+        )
+        if outside := [site for site in range(len(self)) if not self._native.is_inside(site)]:
+            pass_on(_core.shapes_outside("sites", str(outside[0]), len(outside), len(self), spell))
+        elif not shapes:
+            pass_on(_core.no_sites("sites"))
+
+    def __getstate__(self) -> dict[str, Any]:
+        return self._state
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        _stored.check_format(state)
+        self._build(state)
+
+    def _build(self, state: dict[str, Any], workers: int = 1) -> None:
+        polygons = map(_stored.unpack_polygons, state["polygons"])
+        sites = list(zip(polygons, _stored.unpack_polygons(state["lines"]), strict=True))
+        domain, snap = state["domain"]._native, state["snap"] or 0.0
+        self._native = abandonable(
+            partial(_core.ShapeIndex, domain, sites, snap, threads(workers)), True
+        )
+        self._state = state
+
+    def __len__(self) -> int:
+        return len(self._state["lines"])
+
+    def __repr__(self) -> str:
+        return f"<nearway.ShapeIndex: {len(self)} site(s)>"
+
+    @property
+    def domain(self) -> Domain:
+        """Where its sites are."""
+        domain: Domain = self._state["domain"]
+        return domain
+
+    @property
+    def error_bound(self) -> float:
+        """The nearest site's distance is exact. Those of the others may be this much too long."""
+        return self._native.error_bound()
+
+    def query(
+        self,
+        points: Any,
+        k: int = 1,
+        max_distance: float = np.inf,
+        workers: int = 1,
+        *,
+        return_feet: bool = False,
+    ) -> tuple[Any, ...]:
+        """As `Index.query`, with a distance of 0 inside a polygon.
+
+        With ``return_feet``, also the point at which each shortest path meets its site.
+        """
+        land, snap = self.domain, self._state["snap"]
+        given = land._read(points, "points")
+        starts = land._moved(given, snap, workers)
+        found, feet = self._native.query(starts, checked_k(k), max_distance, threads(workers))
+        land._checks.points(given, found[1][::k] < 0, snap, QUERIES, workers)
+        land._checks.routes(lambda: (starts.repeat(k, axis=0), feet, found[0]), workers)
+        distances, ids = neighbours(found, given.shape, k)
+        stated: Floats = land._stated(feet).reshape(*np.shape(ids), 2)
+        return (distances, ids, stated) if return_feet else (distances, ids)
