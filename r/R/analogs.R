@@ -1,0 +1,134 @@
+#' Climate analogs, and the velocity of climate change
+#'
+#' For each past place, the nearest present place whose climate is alike, by travel inside the
+#' domain. A place is alike if each variable differs by at most its tolerance, judged as decimals:
+#' 0.3 and 0.4 are 0.1 apart.
+#'
+#' @inheritParams nw_distance
+#' @param past,present SpatRasters, or tables of places: data frames or sf objects. They need not
+#'   share places.
+#' @param tolerance The largest difference that is alike: a number, the name of a column of `past`,
+#'   a number for each past place, or a SpatRaster. For several variables, a named vector or list of
+#'   those, as in `c(heat = 0.25, rain = 50)`. Variables that are not named do not count.
+#' @param domain From [nw_domain()], or a shape that it takes. By default, the cells that have data.
+#' @param years Between the two, which gives `velocity` as distance per year.
+#' @param within Look no farther than this.
+#' @param backward Start from each present place, and look in the past.
+#' @param strict A difference of exactly the tolerance is too much.
+#' @param euclidean Judge the differences together: in units of their tolerances, they must be a
+#'   vector no longer than 1. Its length is `climate_distance`.
+#' @param k List so many analogs for each place.
+#' @param pair For variables of the past, their partners in the present: `c(bio_2 = "bio02")`. By
+#'   default names decide, or else a layer's position, with a warning.
+#' @param progress Show how far the search has come, as messages.
+#' @return For places in a table, a data frame of:
+#'
+#'   * `source` and `analog`, as numbers of rows or cells, and their `x`, `y`, `analog_x` and
+#'     `analog_y`;
+#'   * `distance`, `straight_distance`, `bearing` in degrees from north, and `velocity`;
+#'   * `NAME_change` for each variable: the present's value minus the past's;
+#'   * `status`: `"ok"`, `"outside"`, `"no_match"` or `"invalid"`, for a missing value;
+#'   * with `k`, the `rank`.
+#'
+#'   For a raster, a SpatRaster with those from `analog` on as layers, in the domain's unit. There
+#'   `status` counts from 0 in the order above, and later ranks have names like `distance_2`.
+#' @seealso `vignette("climate-velocity", "nearway")`
+#' @examples
+#' wood <- nw_domain(cbind(c(0, 20, 20, 3, 3, 0), c(0, 0, 4, 4, 20, 20)), lonlat = FALSE)
+#' past <- data.frame(x = 3, y = 12, heat = 0.3)
+#' present <- data.frame(x = c(3, 9), y = c(12, 4), heat = c(1.3, 0.4))
+#' nw_analogs(past, present, 0.1, wood, years = 7)
+#' @export
+nw_analogs <- function(past, present, tolerance, domain = NULL, years = NULL, within = Inf,
+                       backward = FALSE, strict = FALSE, euclidean = FALSE, k = NULL, snap = NULL,
+                       pair = NULL, progress = FALSE) {
+  options <- analog_options(years, backward, strict, euclidean, k, progress)
+  tolerance <- from_other_packages(tolerance)
+  named <- c(words_in(tolerance), words_in(pair))
+  past <- read_climate(past, "past", named)
+  present <- read_climate(present, "present", named)
+  if (past$is_raster && present$is_raster) present$grid <- .Call(C_align, present$grid, past$grid)
+  matched <- match_variables(tolerance, pair, past, present)
+  domain <- if (is.null(domain)) domain_of_cells(past, present) else as_domain(domain)
+  space <- domain$space
+  old <- climate_places(past, domain, snap)
+  new <- climate_places(present, domain, snap)
+  columns <- .Call(C_analogs, native(domain), c(options, list(
+    past = old$xy, present = new$xy, names = past$names[matched$variables],
+    before = lapply(matched$variables, climate_values, past),
+    after = lapply(matched$partners, climate_values, present),
+    tolerances = vapply(matched$amounts, tolerance_for_all, 0),
+    by_place = Map(
+      function(amount, variable) {
+        tolerance_by_place(amount, variable, matched$used, past, old, space)
+      },
+      matched$amounts, matched$variables
+    ),
+    within = as_length(within %||% Inf, space, "within"), compass = compass_of(space$crs)
+  )))
+  if (progress) message()
+  if (backward) {
+    analog_results(columns, present, new, old, k, space)
+  } else {
+    analog_results(columns, past, old, new, k, space)
+  }
+}
+
+analog_options <- function(years, backward, strict, euclidean, k, progress) {
+  if (inherits(years, "units")) years <- units::set_units(years, "year", mode = "standard")
+  if (!is.null(years) && !is_number(years)) fail("years must be one number")
+  if (is_number(k) && k > .Machine$integer.max) fail("k is too large")
+  list(
+    years = if (!is.null(years)) as.double(years), k = as_count(k %||% 1, "k"),
+    backward = as_flag(backward, "backward"), strict = as_flag(strict, "strict"),
+    euclidean = as_flag(euclidean, "euclidean"), progress = as_flag(progress, "progress")
+  )
+}
+
+words_in <- function(given) {
+  if (is.list(given) || is.atomic(given)) c(names(given), unlist(Filter(is.character, given)))
+}
+
+analog_results <- function(columns, climate, sources, targets, k, space) {
+  source <- columns$source + 1
+  analog <- columns$analog + 1
+  columns$source <- sources$ids[source]
+  columns$analog <- targets$ids[analog]
+  if (!is.null(sources$moves)) {
+    columns$snapped_by <- sources$moves[source]
+    columns$analog_snapped_by <- targets$moves[analog]
+  }
+  if (climate$is_raster) {
+    analogs_as_raster(columns, climate$data, k %||% 1)
+  } else {
+    analogs_as_table(columns, k, space)
+  }
+}
+
+analogs_as_table <- function(columns, k, space) {
+  columns$status <- .Call(C_statuses)[columns$status + 1]
+  if (!is.null(k)) {
+    columns$rank <- rep_len(seq_len(k), length(columns$source))
+    columns <- lapply(columns, `[`, columns$rank == 1 | columns$status == "ok")
+    columns$rank[columns$status != "ok"] <- NA
+  }
+  lengths <- grep("^(distance|straight_distance|(analog_)?snapped_by)$", names(columns))
+  columns[lengths] <- lapply(columns[lengths], with_unit, space)
+  columns$velocity <- with_unit(columns$velocity, space, "/year")
+  list2DF(columns)
+}
+
+analogs_as_raster <- function(columns, like, k) {
+  kept <- setdiff(names(columns), c("source", "x", "y"))
+  names <- c(outer(kept, c("", sprintf("_%d", seq_len(k)[-1])), paste0))
+  values <- matrix(NA_real_, terra::ncell(like), length(names))
+  for (rank in seq_len(k)) {
+    rows <- seq(rank, by = k, length.out = length(columns$source) / k)
+    for (i in seq_along(kept)) {
+      values[columns$source[rows], (rank - 1) * length(kept) + i] <- columns[[kept[i]]][rows]
+    }
+  }
+  result <- terra::setValues(terra::rast(like, nlyrs = length(names)), values)
+  names(result) <- names
+  result
+}

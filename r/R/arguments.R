@@ -1,0 +1,42 @@
+# Single values, checked.
+
+is_number <- function(value) is.numeric(value) && length(value) == 1 && !is.na(value)
+
+as_flag <- function(value, name) {
+  if (!isTRUE(value) && !isFALSE(value)) fail(name, " must be TRUE or FALSE")
+  isTRUE(value)
+}
+
+as_count <- function(value, name, least = 1) {
+  if (!is_number(value) || value < least || value != floor(value)) {
+    fail(name, " must be a whole number, and at least ", least)
+  }
+  as.double(value)
+}
+
+as_choice <- function(value, choices, name) {
+  if (!is.character(value) || length(value) != 1 || !value %in% choices) {
+    fail(name, " must be one of ", quoted(choices))
+  }
+  value
+}
+
+# In the domain's unit, or with a power of 2 in its square. NULL stays.
+as_length <- function(value, space, name, power = 1) {
+  if (is.null(value)) {
+    return(NULL)
+  }
+  if (!is_number(value) || as.double(value) < 0) fail(name, " must be one number, and not negative")
+  if (!inherits(value, "units")) {
+    return(as.double(value))
+  }
+  if (is.null(space$unit)) fail(name, " has units, but the domain has no CRS to give it any")
+  tryCatch(
+    as.double(units::set_units(value, paste0(space$unit, "^", power), mode = "standard")),
+    error = function(error) fail(name, ": ", conditionMessage(error))
+  )
+}
+
+threads <- function() {
+  min(as_count(getOption("nearway.threads", 0), "the option nearway.threads", 0), 4096)
+}

@@ -1,0 +1,101 @@
+# Coordinate systems. A CRS is kept as a text that sf takes, or NULL.
+#
+# A domain's `space` has its `crs`; whether it is `lonlat`; the `unit` of its lengths and the
+# `metres` in that; and a `name` for people, which is empty unless it is a map of the Earth.
+
+wgs84 <- "EPSG:4326"
+
+crs_text <- function(crs) {
+  crs <- tryCatch(sf::st_crs(crs), error = function(error) fail(conditionMessage(error)))
+  # A GeoPackage says so where it has none.
+  if (is.na(crs) || grepl("^(ENGCRS|LOCAL_CS)\\[\"Undefined", crs$wkt)) NULL else crs$wkt
+}
+
+as_crs <- function(text) if (is.null(text)) sf::NA_crs_ else sf::st_crs(text)
+
+is_geographic <- function(crs) !is.null(crs) && isTRUE(as_crs(crs)$IsGeographic)
+
+is_in_degrees <- function(crs) {
+  is_geographic(crs) && grepl("^deg", as_crs(crs)$units_gdal, ignore.case = TRUE)
+}
+
+is_rotated <- function(crs) is_geographic(crs) && grepl("DERIVINGCONVERSION", crs)
+
+space_of <- function(crs, lonlat) {
+  if (lonlat %||% is_geographic(crs)) {
+    return(sphere_of(crs %||% crs_text(wgs84)))
+  }
+  if (is.null(crs) || is_geographic(crs)) {
+    return(list(crs = crs, lonlat = FALSE, unit = NULL, metres = 1, name = ""))
+  }
+  # sf's own units are metres for some that are not, so the CRS's number decides.
+  last_unit <- ".*LENGTHUNIT\\[\"[^\"]*\",([^],]+).*"
+  axes <- sub("(?s)TARGETCRS.*", "", crs, perl = TRUE)
+  metres <- as.double(sub(last_unit, "\\1", axes))
+  known <- c(m = 1, km = 1000, ft = 0.3048, US_survey_foot = 1200 / 3937, mi = 1609.344)
+  unit <- names(known)[which(abs(known / metres - 1) < 1e-10)]
+  name <- if (grepl("PROJCRS", crs)) as_crs(crs)$Name else ""
+  list(crs = crs, lonlat = FALSE, unit = if (length(unit)) unit, metres = metres, name = name)
+}
+
+sphere_of <- function(crs) {
+  if (!is_in_degrees(crs)) {
+    fail("the shape's CRS is not in degrees. Transform it with sf::st_transform(shape, 4326)")
+  }
+  list(crs = crs, lonlat = TRUE, unit = "m", metres = 1, name = "longitude and latitude")
+}
+
+# To parse a unit takes longer than most queries.
+parsed_units <- new.env()
+
+with_unit <- function(values, space, suffix = "") {
+  if (is.null(space$unit)) {
+    return(values)
+  }
+  name <- paste0(space$unit, suffix)
+  if (is.null(parsed_units[[name]])) parsed_units[[name]] <- units(units::as_units(name))
+  units(values) <- parsed_units[[name]]
+  values
+}
+
+is_same_crs <- function(one, other) {
+  identical(one, other) || (!is.null(one) && !is.null(other) && as_crs(one) == as_crs(other))
+}
+
+# A point that cannot be transformed becomes infinite.
+project <- function(xy, from, to) {
+  if (is.null(from) || is_same_crs(from, to)) {
+    return(xy)
+  }
+  if (is.null(to)) {
+    fail(
+      "the points have a CRS, or are longitudes and latitudes, but the domain has no CRS to ",
+      "bring them into. Give it crs or lonlat = TRUE, or give the points as a plain matrix"
+    )
+  }
+  known <- which(!is.na(xy[, 1]))
+  if (length(known)) {
+    moved <- sf::sf_project(
+      as_crs(from), as_crs(to), xy[known, , drop = FALSE],
+      keep = TRUE, warn = FALSE, authority_compliant = FALSE
+    )
+    xy[known, ] <- replace(moved, is.na(moved), Inf)
+  }
+  xy
+}
+
+# For the library's checks, which only advise.
+try_projecting <- function(xy, from, to) {
+  tryCatch(suppressWarnings(project(xy, from, to)), error = function(error) xy * 0 + Inf)
+}
+
+# Where north is: the true pole of a rotated grid, or the directions of a map's first two axes.
+compass_of <- function(crs) {
+  if (is_rotated(crs)) {
+    return(project(cbind(0, 90), wgs84, crs))
+  }
+  if (is.null(crs) || is_geographic(crs)) {
+    return(NULL)
+  }
+  sub(".*,", "", regmatches(crs, gregexpr("AXIS\\[\"[^\"]*\",[A-Za-z]+", crs))[[1]])
+}

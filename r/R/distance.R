@@ -1,0 +1,104 @@
+#' Shortest distances and paths inside a domain
+#'
+#' @inheritParams nw_info
+#' @param from,to Points: see [nearway-package]. By default `to` is `from`. Where they are paired,
+#'   there are as many of each, or one serves for all.
+#' @param by_element Pair each of `from` with its own of `to`, as [sf::st_distance()] does.
+#' @param snap Points up to this far outside are moved to the nearest point of the domain.
+#' @return `nw_distance` gives a matrix with a row for each of `from`, or a vector. A distance is
+#'   `Inf` between parts that no path joins, and `NA` for a point outside. A column `id` or `name`
+#'   gives the matrix its names. [stats::as.dist()] takes it.
+#'
+#'   `nw_paths` gives an sf object with a line for each pair, and the columns `from`, `to`,
+#'   `distance`, `straight_distance` and `status`. Longitudes go on past 180 without a jump, and
+#'   [sf::st_wrap_dateline()] cuts them.
+#' @examples
+#' extdata <- function(file) system.file("extdata", file, package = "nearway")
+#' land <- nw_domain(sf::read_sf(extdata("britain.fgb")))
+#' cities <- read.csv(extdata("cities.csv"))
+#' cities <- cities[cities$name %in% c("Cardiff", "Plymouth", "Swansea"), ]
+#' as.dist(nw_distance(land, cities))
+#' nw_paths(land, cities[1, ], cities[2:3, ])
+#' @export
+nw_distance <- function(domain, from, to, by_element = FALSE, snap = NULL) {
+  domain <- as_domain(domain)
+  if (as_flag(by_element, "by_element")) {
+    ends <- paired_points(domain, from, if (missing(to)) from else to, snap)
+    return(with_unit(.Call(C_distances, native(domain), ends$from, ends$to), domain$space))
+  }
+  starts <- checked_points(domain, from, "from", snap)
+  ends <- if (missing(to)) starts else checked_points(domain, to, "to", snap)
+  lengths <- .Call(C_distance_matrix, native(domain), starts, ends)
+  table <- matrix(lengths, nrow(starts), nrow(ends), byrow = TRUE)
+  labels <- list(ids_of(from), ids_of(if (missing(to)) from else to))
+  if (any(lengths(labels))) dimnames(table) <- labels
+  with_unit(table, domain$space)
+}
+
+#' @rdname nw_distance
+#' @export
+nw_paths <- function(domain, from, to, snap = NULL) {
+  domain <- as_domain(domain)
+  ends <- paired_points(domain, from, to, snap)
+  lengths <- .Call(C_distances, native(domain), ends$from, ends$to)
+  pairs <- .Call(C_describe_pairs, native(domain), ends$from, ends$to, lengths)
+  sf::st_sf(
+    from = ends$from_row, to = ends$to_row,
+    distance = with_unit(lengths, domain$space),
+    straight_distance = with_unit(pairs$straight_distance, domain$space),
+    status = pairs$status,
+    geometry = lines_between(domain, ends$from, ends$to)
+  )
+}
+
+#' Canals and straits by name
+#'
+#' These are what `open` and `close` of [nw_domain()] take. Their lines are approximate.
+#'
+#' @inheritParams nw_distance
+#' @param from,to Points, in pairs.
+#' @return With no arguments, the names. With a domain, whether each passage that it reaches is
+#'   open. With points too, a list that has for each pair those that its path goes through.
+#' @examples
+#' nw_passages()
+#' file <- system.file("extdata", "ne_110m_land.zip", package = "nearway")
+#' ocean <- nw_domain(sf::read_sf(paste0("/vsizip/", file)), barrier = TRUE, open = "suez")
+#' nw_passages(ocean)[c("suez", "panama")]
+#' nw_passages(ocean, c(-12, 37), c(65, 15))
+#' @export
+nw_passages <- function(domain, from, to, snap = NULL) {
+  if (missing(domain)) {
+    return(.Call(C_passage_names))
+  }
+  domain <- as_domain(domain)
+  if (missing(from)) {
+    return(vapply(.Call(C_passage_states, native(domain), domain$space), identity, TRUE))
+  }
+  ends <- paired_points(domain, from, to, snap)
+  .Call(C_passages_along, native(domain), domain$space, ends$from, ends$to)
+}
+
+checked_points <- function(domain, points, place, snap) {
+  given <- placed_points(domain, points, place, snap)
+  check_points(domain, given, c("point", ""), !.Call(C_contains, native(domain), given$xy))
+  given$xy
+}
+
+paired_points <- function(domain, from, to, snap) {
+  starts <- checked_points(domain, from, "from", snap)
+  ends <- checked_points(domain, to, "to", snap)
+  count <- if (nrow(starts) == 1) nrow(ends) else nrow(starts)
+  if (!nrow(ends) %in% c(1, count)) {
+    fail("from has ", nrow(starts), " points and to has ", nrow(ends), ", so they cannot be paired")
+  }
+  from_row <- rep_len(seq_len(nrow(starts)), count)
+  to_row <- rep_len(seq_len(nrow(ends)), count)
+  list(
+    from = starts[from_row, , drop = FALSE], to = ends[to_row, , drop = FALSE],
+    from_row = from_row, to_row = to_row
+  )
+}
+
+lines_between <- function(domain, starts, ends) {
+  as_geometries(.Call(C_paths, native(domain), starts, ends), "LINESTRING", domain$space)
+}

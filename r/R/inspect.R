@@ -1,0 +1,54 @@
+#' What a domain is, and what lies in it
+#'
+#' @param domain From [nw_domain()], or a shape that it takes.
+#' @param points See [nearway-package].
+#' @param distance Points up to this far outside are moved.
+#' @return `nw_info` gives a list of the `parts` that no path joins, `holes`, `vertices`, `area`,
+#'   and a data frame of the `repairs` that the outline needed.
+#'
+#'   `nw_outline` gives the polygons after union and repair.
+#'
+#'   `nw_contains` says whether each point is inside or on the boundary.
+#'
+#'   `nw_snap` gives an sf object of the points, each moved to the nearest point of the domain.
+#'   Its column `snapped_by` is `NA` for one that stays outside.
+#' @examples
+#' wood <- nw_domain(cbind(c(0, 9, 0), c(0, 0, 9)), lonlat = FALSE)
+#' nw_info(wood)$area
+#' nw_outline(wood)
+#' nw_contains(wood, rbind(c(1, 2), c(-1, 2)))
+#' nw_snap(wood, rbind(c(-1, 2), c(-5, 2)), 2)
+#' @export
+nw_info <- function(domain) {
+  domain <- as_domain(domain)
+  info <- .Call(C_describe, native(domain))
+  c(info[c("parts", "holes", "vertices")], list(
+    area = with_unit(info$area, domain$space, "^2"),
+    repairs = data.frame(x = info$places[, 1], y = info$places[, 2], what = info$faults)
+  ))
+}
+
+#' @rdname nw_info
+#' @export
+nw_outline <- function(domain) {
+  domain <- as_domain(domain)
+  as_geometries(.Call(C_outline, native(domain)), "POLYGON", domain$space)
+}
+
+#' @rdname nw_info
+#' @export
+nw_contains <- function(domain, points) {
+  domain <- as_domain(domain)
+  .Call(C_contains, native(domain), read_points(points, domain$space, "points")$xy)
+}
+
+#' @rdname nw_info
+#' @export
+nw_snap <- function(domain, points, distance = Inf) {
+  domain <- as_domain(domain)
+  given <- placed_points(domain, points, "points", distance %||% Inf)
+  sf::st_sf(
+    snapped_by = with_unit(given$moves, domain$space),
+    geometry = as_sf_points(given$xy, domain$space)
+  )
+}

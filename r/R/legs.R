@@ -1,0 +1,111 @@
+#' The legs of animals' or vessels' tracks
+#'
+#' The shortest way from each fix to the next. A fix that is outside, or lacks coordinates, a track
+#' or a time, is stepped over with a warning.
+#'
+#' @inheritParams nw_distance
+#' @param fixes Points, usually a data frame or an sf object.
+#' @param by The name of the column that tells the tracks apart, or its values. By default there is
+#'   one track.
+#' @param order The name of the column of times, or two names such as `c("date", "time")`, or the
+#'   values: numbers, dates or text. By default the rows are in order.
+#' @param date_order `"dmy"`, `"mdy"` or `"ymd"`, for text such as 03/04/2020.
+#' @param paths Give an sf object, with a line for each leg.
+#' @return A data frame with a row for each leg: its track; the rows that it goes `from` and `to`;
+#'   `distance`, `straight_distance` and `status`; and the track's running `total`. With `order` it
+#'   has `duration` and `speed`, by the second if the times are dates.
+#' @examples
+#' lake <- nw_domain(cbind(c(0, 200, 200, 30, 30, 0), c(0, 0, 40, 40, 200, 200)))
+#' fixes <- data.frame(
+#'   fish = "a", x = c(90, 30, 10), y = c(40, 120, 120),
+#'   time = as.POSIXct("2020-03-04 10:00", tz = "UTC") + c(0, 70, 90)
+#' )
+#' nw_legs(lake, fixes, by = "fish", order = "time")
+#' @export
+nw_legs <- function(domain, fixes, by = NULL, order = NULL, snap = NULL, date_order = NULL,
+                    paths = FALSE) {
+  domain <- as_domain(domain)
+  fixes <- from_other_packages(fixes)
+  given <- placed_points(domain, fixes, "fixes", snap)
+  check_points(domain, given, c("fix", "fixes"), is_left_out = TRUE)
+  table <- if (is.data.frame(fixes) || is.matrix(fixes)) as.list(as.data.frame(fixes))
+  tracks <- column_of(table, by, nrow(given$xy), "by")
+  times <- read_times(column_of(table, order, nrow(given$xy), "order"), date_order)
+  unused <- if (is.null(by) || is.null(order)) {
+    table[vapply(names(table), function(name) .Call(C_may_order_fixes, name), TRUE)]
+  }
+  found <- .Call(
+    C_legs, native(domain), given$xy, if (!is.null(by)) as_words(tracks), times$values,
+    names(unused), lapply(unname(unused), as_words)
+  )
+  legs <- list2DF(c(
+    track_column(by, tracks[found$from], names(found)), legs_with_units(found, domain$space, times),
+    snap_columns(given$moves, found, domain$space)
+  ))
+  if (!as_flag(paths, "paths")) {
+    return(legs)
+  }
+  at <- function(rows) given$xy[rows, , drop = FALSE]
+  sf::st_sf(legs, geometry = lines_between(domain, at(found$from), at(found$to)))
+}
+
+# Numbers keep all their digits, so that long tags stay apart.
+as_words <- function(values) {
+  if (!is.double(values) || is.object(values)) {
+    return(as.character(values))
+  }
+  ifelse(is.na(values), NA_character_, sprintf("%.17g", values))
+}
+
+# Those that are named, joined; or else the values that are given.
+column_of <- function(table, what, count, option) {
+  if (is.character(what) && length(what) && all(what %in% names(table))) {
+    return(if (length(what) == 1) table[[what]] else do.call(paste, unname(table[what])))
+  }
+  if (!is.null(what) && length(what) != count) {
+    fail(option, " must have a value for each fix, or be a column of ", quoted(names(table)))
+  }
+  what
+}
+
+# Their `values`, and whether those `are_seconds`.
+read_times <- function(times, date_order) {
+  if (is.null(times)) {
+    return(NULL)
+  }
+  if (inherits(times, "difftime")) {
+    return(list(values = as.double(times, units = "secs"), are_seconds = TRUE))
+  }
+  if (is.numeric(times) || is_date(times)) {
+    return(list(values = as_seconds(times), are_seconds = is_date(times)))
+  }
+  cells <- as.character(times)
+  values <- .Call(C_read_times, cells, date_order)
+  list(values = values, are_seconds = all(is.na(.Call(C_read_values, cells[!is.na(values)]))))
+}
+
+legs_with_units <- function(found, space, times) {
+  lengths <- c("distance", "straight_distance", "total")
+  found[lengths] <- lapply(found[lengths], with_unit, space)
+  if (is.null(times)) {
+    found[c("duration", "speed")] <- NULL
+  } else if (times$are_seconds) {
+    found$duration <- units::set_units(found$duration, "s", mode = "standard")
+    found$speed <- with_unit(found$speed, space, "/s")
+  }
+  found
+}
+
+track_column <- function(by, tracks, taken) {
+  if (is.null(by)) {
+    return(NULL)
+  }
+  heading <- if (is.character(by) && length(by) == 1) by else "track"
+  structure(list(tracks), names = if (heading %in% taken) paste0("track_", heading) else heading)
+}
+
+snap_columns <- function(moves, found, space) {
+  if (!is.null(moves)) {
+    lapply(list(snapped_by = moves[found$from], to_snapped_by = moves[found$to]), with_unit, space)
+  }
+}

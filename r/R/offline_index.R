@@ -1,0 +1,49 @@
+#' The nearest sites at any time
+#'
+#' For sites whose coming and going is known in advance. A site is live while
+#' `born <= time < died`. Ask with the `time` of [nw_nearest()].
+#'
+#' @inheritParams nw_index
+#' @param sites Points, whose positions are their ids.
+#' @param born,died A time for each site, or one for all: numbers, or dates of class `Date` or
+#'   `POSIXct`. A `Date` is midnight in UTC. In `died`, `NA` is never.
+#' @return An object of class `nw_offline_index`.
+#' @examples
+#' wood <- nw_domain(cbind(c(0, 20, 20, 3, 3, 0), c(0, 0, 4, 4, 20, 20)), lonlat = FALSE)
+#' ponds <- nw_offline_index(wood, rbind(c(9, 4), c(3, 0)), c(1950, 1970), c(NA, 1990))
+#' nw_nearest(ponds, cbind(3, c(12, 12, 12)), time = c(1940, 1980, 2000))
+#' @export
+nw_offline_index <- function(domain, sites, born, died = NA, snap = NULL, outside = "skip",
+                             shortcut = TRUE) {
+  domain <- as_domain(domain)
+  snap <- as_length(snap, domain$space, "snap")
+  xy <- sites_inside(domain, sites, snap, outside)
+  has_dates <- is_date(born) || is_date(died)
+  born <- as_times(born, nrow(xy), has_dates, "born")
+  died <- as_times(died, nrow(xy), has_dates, "died")
+  died[is.na(died)] <- Inf
+  # The library says the same, but counts from 0.
+  unsound <- which(!is.na(xy[, 1]) & (is.na(born) | died < born))
+  if (length(unsound)) fail("site ", unsound[1], " has no time of birth, or dies before it")
+  index <- new_object(
+    "nw_offline_index",
+    domain = domain, x = xy[, 1], y = xy[, 2], born = born, died = died, has_dates = has_dates,
+    snap = snap, shortcut = as_flag(shortcut, "shortcut")
+  )
+  native(index)
+  index
+}
+
+is_date <- function(times) inherits(times, c("Date", "POSIXt"))
+
+# Since 1970, for dates.
+as_seconds <- function(times) as.double(times) * if (inherits(times, "Date")) 86400 else 1
+
+as_times <- function(times, count, are_dates, name) {
+  if (!length(times) %in% c(1, count)) fail(name, " must have one time, or one for each point")
+  is_blank <- all(is.na(times)) || (is.numeric(times) && !any(is.finite(times)))
+  if (!is_blank && !(if (are_dates) is_date(times) else is.numeric(times))) {
+    fail(name, " must be ", if (are_dates) "dates, as the other times are" else "numbers")
+  }
+  rep_len(as_seconds(times), count)
+}

@@ -1,0 +1,40 @@
+# Domains and indexes are environments of plain values, and a pointer to what is built from those.
+# Serialising keeps all but the pointer. So the fields are a stored format: to change one, raise
+# this number, migrate in `native`, and add a fixture beside tests/testthat/format-1.rds.
+stored_format <- 1L
+
+new_object <- function(class, ...) {
+  fields <- list(format = stored_format, ...)
+  structure(list2env(fields, parent = emptyenv()), class = class)
+}
+
+check_object <- function(object, class, name) {
+  if (!inherits(object, class) || !is.environment(object)) {
+    fail(name, " must come from ", paste0(class, "()", collapse = " or "))
+  }
+  if (!identical(object$format, stored_format)) {
+    fail(name, " was saved by a later release of nearway. Update the package")
+  }
+  object
+}
+
+native <- function(object) {
+  if (!.Call(C_is_alive, object$pointer)) object$pointer <- build(object)
+  object$pointer
+}
+
+build <- function(object) {
+  if (inherits(object, "nw_domain")) {
+    fields <- c("space", "polygons", "barrier", "extent", "around", "fill_holes")
+    return(.Call(C_build_domain, mget(c(fields, "open", "close", "clip"), object)))
+  }
+  land <- native(object$domain)
+  if (inherits(object, "nw_shape_index")) {
+    return(.Call(C_build_shapes, land, object$shapes, object$snap, object$shortcut))
+  }
+  sites <- cbind(object$x, object$y)
+  if (inherits(object, "nw_offline_index")) {
+    return(.Call(C_build_offline, land, sites, object$born, object$died, object$shortcut))
+  }
+  .Call(C_build_index, land, sites, object$mode == "insert-only", object$shortcut)
+}

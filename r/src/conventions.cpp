@@ -1,0 +1,122 @@
+// How tables are understood.
+#include "entries.h"
+#include "land.h"
+#include "nearway/coordinates.h"
+#include "nearway/values.h"
+#include "nearway/variables.h"
+
+namespace nearway::r {
+namespace {
+
+using Positions = std::vector<std::int64_t>;
+
+Positions position_if(std::optional<std::size_t> position) {
+  return position ? Positions{static_cast<std::int64_t>(*position)} : Positions();
+}
+
+/// With `is_filled`, a function in R, empty pairs drop out.
+std::vector<cpp11::sexp> coordinates_among(const Texts& names, SEXP is_filled) {
+  std::function<bool(std::size_t)> ask;
+  if (is_filled != R_NilValue) {
+    ask = [&](std::size_t i) { return from_r<bool>(cpp11::function(is_filled)(i + 1.0)); };
+  }
+  std::vector<cpp11::sexp> pairs;
+  for (const Axes& axes : find_coordinates(names, ask)) {
+    const Positions columns{static_cast<std::int64_t>(axes.x), static_cast<std::int64_t>(axes.y)};
+    pairs.push_back(
+        record({{"columns", columns}, {"is_lonlat", axes.is_lonlat}, {"is_usual", axes.is_usual}}));
+  }
+  return pairs;
+}
+
+Positions id_among(const Texts& names) { return position_if(find_id(names)); }
+
+Numbers read_coordinates(const Texts& texts, bool lonlat, bool is_x) {
+  const Coordinate angle = is_x ? Coordinate::kLongitude : Coordinate::kLatitude;
+  Numbers values;
+  for (const std::string& text : texts)
+    values.push_back(read_coordinate(text, lonlat ? angle : Coordinate::kPlanar).value_or(NAN));
+  return values;
+}
+
+cpp11::sexp read_wkt_points(const Texts& texts) {
+  Points points;
+  Numbers srids;
+  for (const std::string& text : texts) {
+    const WktPoint found = read_wkt_point(text).value_or(WktPoint{{NAN, NAN}});
+    points.push_back(found.point);
+    srids.push_back(found.srid);
+  }
+  return record({{"xy", points}, {"srids", srids}});
+}
+
+/// Warns of them too.
+Positions unusable(const Points& points, bool lonlat, const std::string& place) {
+  Positions rows;
+  for (std::int64_t i = 0; i < std::ssize(points); ++i) {
+    if (!is_usable(points[i], lonlat)) rows.push_back(i);
+  }
+  if (!rows.empty()) {
+    warn(unusable_rows(place + ", row " + std::to_string(rows[0] + 1),
+                       why_unusable(points[rows[0]], spell), rows.size(), points.size()));
+  }
+  return rows;
+}
+
+Numbers read_values(const Texts& texts) {
+  Numbers values;
+  for (const std::string& text : texts) values.push_back(read_value(text).value_or(NAN));
+  return values;
+}
+
+/// There is a text for each value, or for none. The place ends with "row" or "cell".
+void check_values(const std::string& name, const Numbers& values, const Texts& texts,
+                  const std::string& place) {
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    auto warning = check_value(name, values[i], texts.empty() ? std::string_view() : texts.at(i));
+    if (!warning) continue;
+    if (warning->code == Warning::Code::kSuspectValue)
+      warning->message += " If it means no data, make it NA.";
+    return warn(warning, place + " " + std::to_string(i + 1));
+  }
+}
+
+VariableNames names_of(SEXP climate) {
+  return {field<std::string>(climate, "place"), field<Texts>(climate, "names"),
+          field<bool>(climate, "is_raster")};
+}
+
+Positions variable_in(SEXP climate, const std::string& name) {
+  return position_if(find_variable(names_of(climate), name));
+}
+
+Positions variables_in_both(SEXP past, SEXP present, const std::string& except) {
+  const auto shared = shared_variables(names_of(past), names_of(present), except);
+  return {shared.begin(), shared.end()};
+}
+
+Positions partner_in(SEXP past, std::size_t variable, SEXP other, const std::string& cure) {
+  std::optional<Partner> partner = find_partner(names_of(past), variable - 1, names_of(other));
+  if (!partner) return {};
+  if (partner->warning) partner->warning->message += cure;
+  warn(partner->warning);
+  return position_if(partner->variable);
+}
+
+}  // namespace
+
+void add_conventions(Entries& entries) {
+  entries.add<coordinates_among>("find_coordinates");
+  entries.add<id_among>("find_id");
+  entries.add<read_coordinates>("read_coordinates");
+  entries.add<read_wkt_points>("read_wkt_points");
+  entries.add<unusable>("unusable");
+  entries.add<read_values>("read_values");
+  entries.add<check_values>("check_values");
+  entries.add<name_bands>("name_bands");
+  entries.add<variable_in>("find_variable");
+  entries.add<variables_in_both>("shared_variables");
+  entries.add<partner_in>("find_partner");
+}
+
+}  // namespace nearway::r

@@ -1,0 +1,100 @@
+// How rasters are understood.
+#include <algorithm>
+
+#include "entries.h"
+#include "land.h"
+#include "nearway/cf.h"
+#include "nearway/grid.h"
+#include "nearway/inside.h"
+#include "waiting.h"
+
+namespace nearway::r {
+namespace {
+
+using Positions = std::vector<std::int64_t>;
+
+Held<Grid> make_grid(std::size_t columns, std::size_t rows, const Numbers& corner,
+                     const Numbers& step, bool lonlat) {
+  return hold(Grid(columns, rows, {{corner.at(0), corner.at(1)}, {step.at(0), 0}, {0, -step.at(1)}},
+                   lonlat));
+}
+
+Held<Grid> align(const Held<Grid>& grid, const Held<Grid>& other) {
+  return hold(grid->aligned_with(*other.get()).value_or(*grid.get()));
+}
+
+Points centres(const Held<Grid>& grid, const Positions& cells) {
+  Points points;
+  for (const std::int64_t cell : cells) points.push_back(grid->centre(cell));
+  return points;
+}
+
+Positions cells_at(const Held<Grid>& grid, const Points& points) {
+  Positions cells;
+  for (const Point point : points) {
+    const std::optional<std::size_t> cell = grid->cell_at(point);
+    cells.push_back(cell ? static_cast<std::int64_t>(*cell) : -1);
+  }
+  return cells;
+}
+
+Mask unite(const Held<Grid>& grid, Mask mask, const Held<Grid>& other, const Mask& other_mask) {
+  grid->unite(mask, *other.get(), other_mask);
+  return mask;
+}
+
+std::vector<Polygon> trace(const Held<Grid>& grid, Mask mask) {
+  return abandonable([own = *grid.get(), marks = std::move(mask)](const Batch&) mutable {
+    return own.outline(std::move(marks));
+  });
+}
+
+Points some_centres(const Held<Grid>& grid) { return points_over(*grid.get()); }
+
+Numbers range_in(const std::string& text) {
+  const ValueRange range = read_range(text);
+  return {range.min, range.max};
+}
+
+Mask mark_inside(const Numbers& values, const Numbers& range) {
+  Inside inside(range.empty() ? std::nullopt : std::optional(ValueRange{range[0], range.at(1)}));
+  Mask mask = inside.mark(values);
+  warn(inside.check("domain", spell));
+  return mask;
+}
+
+/// For values that terra has scaled. `layer` is as R/rasters.R describes it.
+Numbers mend(Numbers values, SEXP layer) {
+  const CfType type{field<bool>(layer, "is_float") ? CfType::kFloat : CfType::kSigned,
+                    static_cast<int>(field<std::size_t>(layer, "bytes"))};
+  CfVariable variable{.name = {}, .type = type};
+  const auto keys = field<Texts>(layer, "keys");
+  const auto attributes = field<std::vector<Numbers>>(layer, "attributes");
+  for (std::size_t i = 0; i < keys.size(); ++i) {
+    // GDAL drops an attribute's type. It is the variable's, unless that cannot hold it.
+    const bool is_whole =
+        std::ranges::all_of(attributes.at(i), [](double x) { return x == std::floor(x); });
+    variable.attributes[keys[i]] = {
+        .numbers = attributes[i],
+        .type = is_whole || type.kind == CfType::kFloat ? type : CfType{CfType::kFloat, 8}};
+  }
+  packing_of(variable, false).mend(values, false);
+  return values;
+}
+
+}  // namespace
+
+void add_grids(Entries& entries) {
+  entries.add<make_grid>("grid");
+  entries.add<align>("align");
+  entries.add<centres>("centres");
+  entries.add<cells_at>("cells_at");
+  entries.add<unite>("unite");
+  entries.add<trace>("trace");
+  entries.add<some_centres>("points_over");
+  entries.add<range_in>("read_range");
+  entries.add<mark_inside>("mark_inside");
+  entries.add<mend>("mend");
+}
+
+}  // namespace nearway::r

@@ -1,0 +1,37 @@
+// A domain with the library's checks on it, whose warnings become R's conditions.
+#pragma once
+
+#include <span>
+
+#include "convert.h"
+#include "nearway/checks.h"
+
+namespace nearway::r {
+
+/// One of the command's options, as it is given in R.
+std::string spell(std::string_view option, std::string_view value);
+
+/// At another place than its own, if one is given.
+void warn(const std::optional<Warning>& warning, const std::string& place = {});
+
+/// From a `space`, as R/crs.R describes it. Its projections call R.
+Setting setting_of(SEXP space);
+
+class Land {
+ public:
+  Land(Domain domain, Setting setting);
+
+  [[nodiscard]] const Domain& domain() const { return checker_.domain(); }
+  [[nodiscard]] const Checker& checker() const { return checker_; }
+
+  /// Whether `check_routes` could ever warn.
+  [[nodiscard]] bool watches_routes() const { return watches_routes_; }
+  void check_routes(std::span<const Point> from, std::span<const Point> to,
+                    std::span<const double> distances) const;
+
+ private:
+  Checker checker_;
+  bool watches_routes_;
+};
+
+}  // namespace nearway::r

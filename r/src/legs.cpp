@@ -1,0 +1,64 @@
+#include "nearway/legs.h"
+
+#include "entries.h"
+#include "land.h"
+#include "nearway/times.h"
+#include "waiting.h"
+
+namespace nearway::r {
+namespace {
+
+using Positions = std::vector<std::int64_t>;
+
+/// `columns` has those that `may_order_fixes`, as text.
+cpp11::sexp legs_of(const Held<Land>& land, const Points& points, const std::optional<Texts>& names,
+                    const std::optional<Numbers>& times, const Texts& headings,
+                    const std::vector<Texts>& columns) {
+  const Tracks tracks = names ? number_tracks(*names) : Tracks{Positions(points.size()), {}};
+  warn(tracks.warning, "by");
+  std::vector<Fix> fixes;
+  for (std::size_t i = 0; i < points.size(); ++i)
+    fixes.push_back({points[i], tracks.numbers.at(i), times ? times->at(i) : 0});
+  warn(check_unused_columns(
+           fixes, names.has_value(), times.has_value(), headings,
+           [&](std::size_t column) { return columns.at(column); }, spell),
+       "fixes");
+
+  const Legs found = find_legs(
+      land->domain(), fixes, [](std::size_t i) { return "fixes, row " + std::to_string(i + 1); },
+      interruptible());
+  for (const Warning& warning : found.warnings) warn(warning);
+  const auto each = [&](auto value_of) {
+    std::vector<decltype(value_of(Leg()))> values;
+    for (const Leg& leg : found.legs) values.push_back(value_of(leg));
+    return values;
+  };
+  const Numbers lengths = each([](const Leg& leg) { return leg.distance; });
+  land->check_routes(each([&](const Leg& leg) { return points[leg.from]; }),
+                     each([&](const Leg& leg) { return points[leg.to]; }), lengths);
+  return record({{"from", each([](const Leg& leg) { return static_cast<std::int64_t>(leg.from); })},
+                 {"to", each([](const Leg& leg) { return static_cast<std::int64_t>(leg.to); })},
+                 {"distance", lengths},
+                 {"straight_distance", each([](const Leg& leg) { return leg.straight_distance; })},
+                 {"status", each([](const Leg& leg) { return std::string(name_of(leg.status)); })},
+                 {"total", each([](const Leg& leg) { return leg.total; })},
+                 {"duration", each([](const Leg& leg) { return leg.duration; })},
+                 {"speed", each([](const Leg& leg) { return leg.speed; })}});
+}
+
+Numbers times_in(const Texts& cells, const std::optional<std::string>& order) {
+  Times times =
+      read_times(cells, order ? std::optional(read_date_order(*order)) : std::nullopt, spell);
+  warn(times.warning, "order");
+  return std::move(times.values);
+}
+
+}  // namespace
+
+void add_legs(Entries& entries) {
+  entries.add<legs_of>("legs");
+  entries.add<times_in>("read_times");
+  entries.add<may_order_fixes>("may_order_fixes");
+}
+
+}  // namespace nearway::r

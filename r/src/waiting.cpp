@@ -1,0 +1,56 @@
+#include "waiting.h"
+
+#include <atomic>
+#include <chrono>
+#include <future>
+#include <thread>
+
+#include "convert.h"
+
+namespace nearway::r {
+namespace {
+
+using Ticks = std::chrono::steady_clock;
+constexpr auto kPatience = std::chrono::milliseconds(50);
+
+unsigned threads() { return static_cast<unsigned>(from_r<std::size_t>(call("threads"))); }
+
+}  // namespace
+
+Batch interruptible() {
+  return {threads(), [own = std::this_thread::get_id(),
+                      due = Ticks::now() + kPatience](std::size_t /*done*/) mutable {
+            if (std::this_thread::get_id() != own || Ticks::now() < due) return;
+            cpp11::check_user_interrupt();
+            due = Ticks::now() + kPatience;
+          }};
+}
+
+void run_apart(std::function<void(const Batch&)> work, const Show& show) {
+  struct Shared {
+    std::atomic<std::size_t> done = 0;
+    std::atomic<bool> is_abandoned = false;
+  };
+  const auto shared = std::make_shared<Shared>();
+  const Batch batch{threads(), [shared](std::size_t done) {
+                      shared->done = done;
+                      if (shared->is_abandoned) throw Error("interrupted");
+                    }};
+  std::packaged_task<void()> task([work = std::move(work), batch] { work(batch); });
+  std::future<void> outcome = task.get_future();
+  std::thread thread(std::move(task));
+  try {
+    while (outcome.wait_for(kPatience) != std::future_status::ready) {
+      cpp11::check_user_interrupt();
+      if (show) show(shared->done);
+    }
+  } catch (...) {
+    shared->is_abandoned = true;
+    thread.detach();
+    throw;
+  }
+  thread.join();
+  outcome.get();
+}
+
+}  // namespace nearway::r

@@ -1,0 +1,29 @@
+// Long work that Ctrl-C can stop.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+
+#include "nearway/batch.h"
+
+namespace nearway::r {
+
+/// With the threads of the option nearway.threads. It looks for Ctrl-C as it makes progress.
+Batch interruptible();
+
+using Show = std::function<void(std::size_t done)>;
+
+/// For work with steps that cannot stop. It runs on a thread of its own, so it must own all that it
+/// uses and never call R. After Ctrl-C it goes on to the end of its step, and is dropped.
+void run_apart(std::function<void(const Batch&)> work, const Show& show);
+
+template <class Work>
+auto abandonable(Work work, const Show& show = {}) {
+  const auto result = std::make_shared<std::optional<std::invoke_result_t<Work, Batch>>>();
+  const auto shared = std::make_shared<Work>(std::move(work));
+  run_apart([result, shared](const Batch& batch) { result->emplace((*shared)(batch)); }, show);
+  return std::move(**result);
+}
+
+}  // namespace nearway::r

@@ -1,0 +1,4 @@
+library(testthat)
+library(nearway)
+
+test_check("nearway")

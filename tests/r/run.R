@@ -1,0 +1,34 @@
+# Runs the R package's tests, its examples and vignettes, and the manual's R, from the checkout.
+library(nearway)
+
+data <- Sys.getenv("NEARWAY_DATA", "../shared")
+Sys.setenv(NEARWAY_DATA = normalizePath(data, mustWork = FALSE))
+testthat::test_dir(
+  "r/tests/testthat",
+  package = "nearway", load_package = "installed", reporter = "check", stop_on_warning = TRUE
+)
+
+run <- function(script) {
+  capture.output(source(script, new.env(), print.eval = TRUE))
+  invisible()
+}
+
+grDevices::pdf(NULL)
+options(warn = 2)
+script <- tempfile()
+for (page in Sys.glob("r/man/*.Rd")) {
+  tools::Rd2ex(page, script)
+  run(script)
+}
+for (vignette in Sys.glob("r/vignettes/*.Rmd")) {
+  run(knitr::purl(vignette, output = script, quiet = TRUE))
+}
+
+# In the manual, "code # -> value" is checked.
+for (page in c("README.md", Sys.glob("docs/*.md"))) {
+  text <- paste(readLines(page), collapse = "\n")
+  blocks <- regmatches(text, gregexpr("(?s)(?<!-->\n)```r\n\\K.*?(?=```)", text, perl = TRUE))[[1]]
+  lines <- unlist(strsplit(blocks, "\n"))
+  writeLines(c("", sub("^(.*) # -> (.*)$", "stopifnot(all.equal(\\1, \\2))", lines)), script)
+  run(script)
+}
