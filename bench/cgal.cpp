@@ -8,7 +8,7 @@
 #include <optional>
 #include <utility>
 
-#include "index/domain_impl.h"
+#include "api/domain_impl.h"
 #include "mesh/overlay.h"
 
 namespace nearway::bench {

@@ -108,9 +108,11 @@ void run_modes(std::size_t /*queries*/) {
       growth_of_modes(
           {"Spiral: growth in m", "vertices", {bound("bound, all three: log³ m", log_to(3))}},
           "spiral", [](int vertices) { return spiral(vertices, 20'000); })};
-  save("growth.svg", line_charts(charts,
-                                 "Cost per operation, relative to the smallest size: measured "
-                                 "(solid) and the paper's bounds (dashed)"));
+  save("growth.svg",
+       line_charts(
+           charts,
+           "Cost per operation with the shortcut on, relative to the smallest size: measured "
+           "(solid) and the paper's bounds (dashed)"));
 }
 
 void run_memory(std::size_t queries) {

@@ -8,6 +8,7 @@
 #include <charconv>
 #include <cstdio>
 #include <exception>
+#include <iterator>
 #include <span>
 #include <string_view>
 #include <vector>
@@ -21,24 +22,36 @@ namespace {
 struct Benchmark {
   std::string_view name;
   void (*run)(std::size_t queries);
+  bool is_usual = true;  ///< If not, it runs only when it is named.
 };
 
-constexpr std::array<Benchmark, 16> kBenchmarks{{{"spread", run_spread},
-                                                 {"coastal", run_coastal},
-                                                 {"range", run_range},
-                                                 {"churn", run_churn},
-                                                 {"holes", run_holes},
-                                                 {"domains", run_domains},
-                                                 {"analogs", run_analogs},
-                                                 {"threads", run_threads},
-                                                 {"vectors", run_vectors},
-                                                 {"files", run_files},
-                                                 {"python", run_python},
-                                                 {"peers", run_peers},
-                                                 {"spiral", run_spiral},
-                                                 {"arc", run_arc},
-                                                 {"modes", run_modes},
-                                                 {"memory", run_memory}}};
+constexpr auto kBenchmarks = std::to_array<Benchmark>({{"spread", run_spread},
+                                                       {"coastal", run_coastal},
+                                                       {"range", run_range},
+                                                       {"churn", run_churn},
+                                                       {"holes", run_holes},
+                                                       {"pairs", run_pairs},
+                                                       {"matrix", run_matrix},
+                                                       {"several", run_several},
+                                                       {"continent", run_continent},
+                                                       {"kilometre", run_kilometre, false},
+                                                       {"cells", run_cells},
+                                                       {"legs", run_legs},
+                                                       {"ocean", run_ocean},
+                                                       {"gshhg", run_gshhg, false},
+                                                       {"domains", run_domains},
+                                                       {"analogs", run_analogs},
+                                                       {"threads", run_threads},
+                                                       {"vectors", run_vectors},
+                                                       {"files", run_files},
+                                                       {"python", run_python},
+                                                       {"r", run_r},
+                                                       {"peers", run_peers},
+                                                       {"spiral", run_spiral},
+                                                       {"arc", run_arc},
+                                                       {"crowds", run_crowds},
+                                                       {"modes", run_modes},
+                                                       {"memory", run_memory}});
 
 int usage() {
   fmt::print(stderr, "Usage: scripts/bench [--queries=N] [PART...]\nN is 10 or more. Parts:");
@@ -62,7 +75,8 @@ int run(std::span<char*> arguments) {
     if (found == kBenchmarks.end()) return usage();
     chosen.push_back(*found);
   }
-  if (chosen.empty()) chosen.assign(kBenchmarks.begin(), kBenchmarks.end());
+  if (chosen.empty())
+    std::ranges::copy_if(kBenchmarks, std::back_inserter(chosen), &Benchmark::is_usual);
 
   for (const Benchmark& benchmark : chosen) {
     const std::size_t threads = benchmark.run == run_threads ? 2 : 1;

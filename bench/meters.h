@@ -13,9 +13,25 @@
 
 #include <nanoflann.hpp>
 
+#include "geometry/vector3.h"
 #include "nearway/geometry.h"
 
 namespace nearway::bench {
+
+/// Points, as nanoflann reads them.
+template <class T>
+struct Cloud {
+  std::span<const T> points;
+
+  [[nodiscard]] std::size_t kdtree_get_point_count() const { return points.size(); }
+  [[nodiscard]] double kdtree_get_pt(std::size_t i, std::size_t axis) const {
+    if constexpr (requires { points[i].z; }) {
+      if (axis == 2) return points[i].z;
+    }
+    return axis == 0 ? points[i].x : points[i].y;
+  }
+  static bool kdtree_get_bbox(auto& /*box*/) { return false; }
+};
 
 /// nanoflann with its default settings.
 class StraightIndex {
@@ -39,18 +55,34 @@ class StraightIndex {
   }
 
  private:
-  struct Cloud {
-    std::span<const Point> points;
+  using Points = Cloud<Point>;
 
-    [[nodiscard]] std::size_t kdtree_get_point_count() const { return points.size(); }
-    [[nodiscard]] double kdtree_get_pt(std::size_t i, std::size_t axis) const {
-      return axis == 0 ? points[i].x : points[i].y;
+  Points cloud_;
+  nanoflann::KDTreeSingleIndexAdaptor<nanoflann::L2_Simple_Adaptor<double, Points>, Points, 2>
+      tree_;
+};
+
+/// The same on the sphere, by chords between unit vectors.
+class ChordIndex {
+ public:
+  explicit ChordIndex(std::span<const Vector3> sites) : cloud_{sites}, tree_(3, cloud_) {}
+
+  void query(std::span<const Vector3> queries) const {
+    [[maybe_unused]] volatile std::uint32_t sink = 0;
+    for (const auto [x, y, z] : queries) {
+      std::uint32_t site = 0;
+      double square = 0;
+      tree_.knnSearch(std::array{x, y, z}.data(), 1, &site, &square);
+      sink = site;
     }
-    static bool kdtree_get_bbox(auto& /*box*/) { return false; }
-  };
+  }
 
-  Cloud cloud_;
-  nanoflann::KDTreeSingleIndexAdaptor<nanoflann::L2_Simple_Adaptor<double, Cloud>, Cloud, 2> tree_;
+ private:
+  using Vectors = Cloud<Vector3>;
+
+  Vectors cloud_;
+  nanoflann::KDTreeSingleIndexAdaptor<nanoflann::L2_Simple_Adaptor<double, Vectors>, Vectors, 3>
+      tree_;
 };
 
 /// Microseconds of processor time for each item.

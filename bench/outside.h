@@ -1,4 +1,4 @@
-// Measuring in another process: the command, or a Python script.
+// Measuring in another process: the command, or a script in Python or R.
 #pragma once
 
 #include <fmt/core.h>
@@ -7,6 +7,7 @@
 #include <cstdio>
 #include <fstream>
 #include <span>
+#include <sstream>
 #include <stdexcept>
 #include <string>
 
@@ -37,6 +38,10 @@ class Command {
   };
 
   Command(const std::string& coast, const Workload& workload) : coast_(coast_file(coast)) {
+    write_tables(workload);
+  }
+
+  static void write_tables(const Workload& workload) {
     for (const auto& [file, points] :
          {std::pair("sites", &workload.sites), {"queries", &workload.queries}}) {
       std::ofstream table(fmt::format("build/bench-{}.csv", file));
@@ -69,8 +74,27 @@ inline std::string run_script(const std::string& script, const std::string& coas
                               const Workload& workload, const std::string& more = {}) {
   dump("sites", workload.sites);
   dump("queries", workload.queries);
-  return output_of(fmt::format("PYTHONPATH=build/python build/venv/bin/python bench/{} '{}' {}",
-                               script, coast_file(coast), more));
+  const char* program = script.ends_with(".R") ? "R_LIBS=build/r-library Rscript"
+                                               : "PYTHONPATH=build/python build/venv/bin/python";
+  return output_of(fmt::format("{} bench/{} '{}' {}", program, script, coast_file(coast), more));
 }
+
+/// From a workload's sites, by scikit-image on a grid with cells of that many metres.
+struct GridSearch {
+  GridSearch(const std::string& coast, const Workload& workload, int cell)
+      : distances(workload.queries.size()) {
+    std::istringstream(run_script("raster_peer.py", coast, workload, std::to_string(cell))) >>
+        build_ms >> query_us >> bytes;
+    build_ms *= 1000;
+    std::ifstream("build/bench-distances", std::ios::binary)
+        .read(reinterpret_cast<char*>(distances.data()),
+              std::ssize(distances) * std::streamsize{sizeof(double)});
+  }
+
+  double build_ms = 0;
+  double query_us = 0;
+  double bytes = 0;
+  std::vector<double> distances;
+};
 
 }  // namespace nearway::bench

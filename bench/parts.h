@@ -5,7 +5,7 @@
 
 namespace nearway::bench {
 
-/// Ratios against what the project aims for.
+/// As multiples of a k-d tree's cost, or of another floor.
 void run_spread(std::size_t queries);
 void run_coastal(std::size_t queries);
 void run_range(std::size_t queries);
@@ -14,6 +14,22 @@ void run_holes(std::size_t queries);
 void run_domains(std::size_t queries);
 void run_analogs(std::size_t queries);
 void run_python(std::size_t queries);
+void run_r(std::size_t queries);
+
+/// With holes: pairs, matrices, several neighbours, and a continent's analogs.
+void run_pairs(std::size_t queries);
+void run_matrix(std::size_t queries);
+void run_several(std::size_t queries);
+void run_continent(std::size_t queries);
+void run_kilometre(std::size_t queries);
+
+/// Cells as polygons, and the legs of tracks.
+void run_cells(std::size_t queries);
+void run_legs(std::size_t queries);
+
+/// The whole globe: Natural Earth's ocean beside the sea-routing packages, and GSHHG's.
+void run_ocean(std::size_t queries);
+void run_gshhg(std::size_t queries);
 
 /// What threads and vector instructions gain, and whether the files keep up with the search.
 void run_threads(std::size_t queries);
@@ -26,6 +42,7 @@ void run_peers(std::size_t queries);
 /// How costs grow.
 void run_spiral(std::size_t queries);
 void run_arc(std::size_t queries);
+void run_crowds(std::size_t queries);
 void run_modes(std::size_t queries);
 void run_memory(std::size_t queries);
 

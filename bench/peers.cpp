@@ -10,12 +10,13 @@
 #include <vector>
 
 #include "cgal.h"
-#include "io/text.h"
+#include "io/text/text.h"
 #include "meters.h"
 #include "nearway/index.h"
 #include "outside.h"
 #include "parts.h"
 #include "plot.h"
+#include "verdicts.h"
 
 namespace nearway::bench {
 namespace {
@@ -85,15 +86,8 @@ std::optional<double> by_candidates(const Workload& workload, const StraightInde
 }
 
 Result on_a_grid(const std::string& coast, const Workload& workload, int cell) {
-  Result result{fmt::format("MCP_Geometric, {} m cells", cell)};
-  std::istringstream(run_script("raster_peer.py", coast, workload, std::to_string(cell))) >>
-      result.build_ms >> result.query_us >> result.bytes;
-  result.build_ms *= 1000;
-  result.distances.resize(workload.queries.size());
-  std::ifstream("build/bench-distances", std::ios::binary)
-      .read(reinterpret_cast<char*>(result.distances.data()),
-            std::ssize(result.distances) * std::streamsize{sizeof(double)});
-  return result;
+  const auto [build_ms, query_us, bytes, distances] = GridSearch(coast, workload, cell);
+  return {fmt::format("MCP_Geometric, {} m cells", cell), build_ms, query_us, bytes, distances};
 }
 
 std::vector<Result> compare(const std::string& coast, const Workload& workload) {
@@ -158,10 +152,14 @@ void run_peers(std::size_t queries) {
       "| Workload | Method | Build (ms) | Query (µs) | Memory (MB) | Wrong | Error that 1% exceed "
       "|\n|---|---|--:|--:|--:|--:|--:|\n");
   std::vector<DotRow> rows;
+  std::string verdicts;
   const auto add = [&](const std::string& name, const std::string& coast,
                        const Workload& workload) {
     const std::vector<Result> results = compare(coast, workload);
     rows.push_back({name, {}});
+    const auto cgal = std::ranges::find(results, "CGAL", &Result::method);
+    verdicts +=
+        fmt::format("{}: {}\n", name, settle(workload, results[0].distances, cgal->distances));
     for (const Result& result : results) {
       const bool is_exact = print_result(name, result, results[0].distances);
       const double cost = result.query_us + 1000 * result.build_ms / static_cast<double>(queries);
@@ -174,6 +172,7 @@ void run_peers(std::size_t queries) {
   add("range", "britain", range(100'000, queries));
   add("islands", "aegean", islands(queries));
   add("gulf", "aegean", gulf(queries));
+  fmt::print("\nWhere CGAL differs, by the tests' own solver:\n{}", verdicts);
   save("peers.svg",
        dot_chart(rows, fmt::format(
                            "Microseconds for each of {} queries, with the build shared among them",

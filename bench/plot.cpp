@@ -7,8 +7,8 @@
 #include <cmath>
 
 #include "geometry/point.h"
-#include "io/output.h"
-#include "io/text.h"
+#include "io/text/output.h"
+#include "io/text/text.h"
 
 namespace nearway::bench {
 namespace {

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "io/canvas.h"
+#include "io/maps/canvas.h"
 
 namespace nearway::bench {
 

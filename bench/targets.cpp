@@ -7,8 +7,9 @@
 #include <tuple>
 
 #include "cgal.h"
-#include "io/domain_file.h"
+#include "io/gis/domain_file.h"
 #include "measure.h"
+#include "mesh/hairlines.h"
 #include "meters.h"
 #include "nearway/analogs.h"
 #include "outside.h"
@@ -47,6 +48,12 @@ void print_build(const std::string& what, const Workload& workload) {
               in_turns([&] { return build_time<Index>(workload.domain, workload.sites); },
                        [&] { return build_time<StraightIndex>(workload.sites); }),
               "ms", "nanoflann's", 10);
+}
+
+double hairline_time(const std::vector<Polygon>& polygons) {
+  const Overlay drawn = overlay(polygons);
+  const Coverage coverage = find_coverage(drawn, {});
+  return milliseconds([&] { std::ignore = find_hairline(drawn, coverage, {}, false); });
 }
 
 /// Since it was last reset, in bytes.
@@ -116,18 +123,9 @@ void run_holes(std::size_t queries) {
     print_ratio(name + ", building the index",
                 {build, build_time<CgalPaths>(workload.domain, workload.sites)}, "ms", "CGAL's", 1);
 
-    // These take milliseconds, so they get fewer queries.
-    const Workload few = make(queries / 250 + 2);
-    const double floor = floor_time(workload);
-    print_ratio(name + ", churn", {churn_time(make(queries / 25 + 1)), floor}, "µs", "floor");
-    print_ratio(name + ", 10 nearest", {query_time(few, {}, 10), floor}, "µs", "floor");
-    if (make != gulf) continue;
-    const std::span<const Point> points = few.queries;
-    const std::size_t pairs = points.size() / 2;
-    const double time = time_per(pairs, [&] {
-      std::ignore = few.domain.distances(points.first(pairs), points.last(pairs), {.threads = 1});
-    });
-    print_ratio("distance among islands", {time, floor}, "µs", "gulf's floor");
+    // An update changes the owner of hundreds of triangles, so churn gets fewer rounds.
+    print_ratio(name + ", churn", {churn_time(make(queries / 25 + 1)), floor_time(workload)}, "µs",
+                "floor");
   }
 }
 
@@ -139,6 +137,9 @@ void run_domains(std::size_t queries) {
                          [&] { return milliseconds([&] { triangulate_with_cgal(polygons); }); }),
                 "ms", "CGAL's triangulation", 4);
     if (name == "britain") continue;
+    print_ratio(name + ", looking for hairlines",
+                {hairline_time(polygons), build_time<Domain>(polygons)}, "ms",
+                "building the domain", 0.1);
     const double peak = Command(name, north_america(queries)).nearest(1)["peak_mb"];
     print_ratio(name + ", peak of `nearest`",
                 {peak, static_cast<double>(polygons[0].outer.size()) / 1e6}, "MB",
@@ -167,6 +168,14 @@ void run_python(std::size_t queries) {
               in_turns([&] { return std::stod(run_script("from_python.py", "britain", workload)); },
                        [&] { return typical([&] { return query_time(workload); }); }, 3),
               "µs", "from C++", 1.2);
+}
+
+void run_r(std::size_t queries) {
+  const Workload workload = spread(2 * queries);
+  print_ratio("spread, from R",
+              in_turns([&] { return std::stod(run_script("from_r.R", "britain", workload)); },
+                       [&] { return typical([&] { return query_time(workload); }); }, 3),
+              "µs", "from C++", 1.3);
 }
 
 }  // namespace nearway::bench

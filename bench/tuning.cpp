@@ -8,13 +8,13 @@
 
 #include "geometry/plane.h"
 #include "geometry/sphere.h"
-#include "index/bucket.h"
-#include "io/domain_file.h"
+#include "io/gis/domain_file.h"
 #include "meters.h"
 #include "nearway/index.h"
 #include "outside.h"
 #include "parts.h"
 #include "ratio.h"
+#include "search/bucket.h"
 
 namespace nearway::bench {
 namespace {

@@ -3,8 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "api/domain_impl.h"
 #include "geometry/lonlat.h"
-#include "io/domain_file.h"
+#include "io/gis/domain_file.h"
 #include "support/exact.h"
 #include "support/random.h"
 #include "support/shapes.h"
@@ -95,11 +96,14 @@ Workload in_a_range(const Domain& domain, Extent box, std::size_t sites, std::si
 
 }  // namespace
 
-std::string coast_file(const std::string& name) {
-  if (name == "britain") return "examples/data/britain.fgb";
+std::string shared_file(const std::string& name) {
   const auto shared = testing::shared_data();
-  if (!shared) throw MissingData(name + ".fgb");
-  return *shared / "data/coast" / (name + ".fgb");
+  if (!shared) throw MissingData(name);
+  return *shared / "data" / name;
+}
+
+std::string coast_file(const std::string& name) {
+  return name == "britain" ? "examples/data/britain.fgb" : shared_file("coast/" + name + ".fgb");
 }
 
 Workload spread(std::size_t queries) {
@@ -130,6 +134,27 @@ Workload range(std::size_t sites, std::size_t queries) {
 
 Workload gulf(std::size_t queries) {
   return in_a_range(aegean(), {{100e3, 4430e3}, {200e3, 4520e3}}, 100'000, queries);
+}
+
+Workload ocean(const std::vector<Polygon>& land, std::size_t queries) {
+  Random random(9);
+  const Domain domain(land, {.lonlat = true, .barrier = true, .threads = 1});
+  const Atlas& atlas = domain.impl().atlas();
+  const auto is_at_sea = [&, pacific = atlas.locate({-150, 0}).value().component](Point point) {
+    return atlas.locate(point).value().component == pacific;
+  };
+  std::vector<Point> vertices;
+  for (const Polygon& polygon : land)
+    vertices.insert(vertices.end(), polygon.outer.begin(), polygon.outer.end());
+  const auto near_coast = [&] {
+    return point_about(random.pick(vertices), random.uniform(0, 0.02),
+                       random.uniform(0, 360) * kDegree);
+  };
+  const auto anywhere = [&] {
+    return Point{random.uniform(-180, 180), std::asin(random.uniform(-1, 1)) / kDegree};
+  };
+  return {domain, sample(domain, 1000, near_coast, is_at_sea),
+          sample(domain, queries, anywhere, is_at_sea)};
 }
 
 Workload spiral(int vertices, std::size_t queries) {

@@ -19,6 +19,9 @@ class MissingData : public std::runtime_error {
 /// The file of "britain", "aegean" or "north_america".
 std::string coast_file(const std::string& name);
 
+/// A file of the shared data.
+std::string shared_file(const std::string& name);
+
 struct Workload {
   Domain domain;
   std::vector<Point> sites;
@@ -43,6 +46,9 @@ Workload gulf(std::size_t queries);
 
 /// As `spread`, on the 878,335 vertices of North America.
 Workload north_america(std::size_t queries);
+
+/// Outside the world's land, with 1,000 sites along the ocean's coasts and queries anywhere in it.
+Workload ocean(const std::vector<Polygon>& land, std::size_t queries);
 
 /// Britain, with that many sites and queries anywhere.
 Workload everywhere(std::size_t points);
