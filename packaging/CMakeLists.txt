@@ -7,7 +7,9 @@ install(TARGETS nearway EXPORT nearway-targets INCLUDES DESTINATION ${CMAKE_INST
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/include/nearway TYPE INCLUDE)
 install(EXPORT nearway-targets NAMESPACE nearway:: DESTINATION ${config_folder})
 write_basic_package_version_file(nearway-config-version.cmake COMPATIBILITY AnyNewerVersion)
-install(FILES nearway-config.cmake ${CMAKE_CURRENT_BINARY_DIR}/nearway-config-version.cmake
+configure_file(nearway-config.cmake.in nearway-config.cmake @ONLY)
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/nearway-config.cmake
+  ${CMAKE_CURRENT_BINARY_DIR}/nearway-config-version.cmake
   DESTINATION ${config_folder})
 install(FILES ${PROJECT_SOURCE_DIR}/LICENSE TYPE DOC RENAME copyright)
 install(FILES ${PROJECT_SOURCE_DIR}/README.md TYPE DOC)
