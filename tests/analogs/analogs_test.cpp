@@ -199,7 +199,9 @@ TEST(AnalogProperty, IsExactOnTheGlobe) {
   check_migrations(2, true, on_facets, 12);
 }
 
-TEST(AnalogProperty, IsExactOnTheGlobeAmongCells) { check_migrations(1, false, on_cells, 1); }
+TEST(AnalogProperty, IsExactOnTheGlobeAmongCells) {
+  check_migrations(1, false, on_cells_with_short_coasts, 14);
+}
 
 /// Two strips of land with a strait between, of which the western has lakes. Each column has one
 /// value, which in the present is three columns further east.

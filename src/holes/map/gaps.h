@@ -127,6 +127,12 @@ class Gaps {
     };
   }
 
+  void cross_all(HalfEdgeId entry, auto fill) {
+    wave_.list(edge_of(entry)).for_each([&](const Window& window) {
+      if (window.half_edge == entry) wave_.cross(window, fill);
+    });
+  }
+
   /// From everything in the triangle behind the exit.
   void relight(const Gap& gap, HalfEdgeId exit, std::vector<Postponed>& postponed) {
     const Edge<Metric> edge = wave_.edge(gap.edge);
@@ -135,9 +141,10 @@ class Gaps {
     for (const HalfEdgeId side : {behind.left_exit, behind.right_exit}) {
       if (side == kNo<HalfEdgeId>) continue;
       const WindowList& list = wave_.list(edge_of(side));
-      if (list.many()) postponed.push_back({gap, reverse(side), exit});
-      for (const Window& window : list.few()) {
-        if (window.half_edge != side) wave_.cross(window, fill);
+      if (list.size() > WindowList::kFew) {
+        postponed.push_back({gap, reverse(side), exit});
+      } else {
+        cross_all(reverse(side), fill);
       }
     }
     if (mesh_.is_reflex(behind.ahead) && wave_.label(behind.ahead).distance < kInfinity) {
@@ -172,25 +179,31 @@ class Gaps {
   }
 
   /// Takes the gap a stretch at a time, each with the window that now holds it, if one does.
+  /// Round a smooth shore each of those has most of the crowd for rivals, so the search gives way
+  /// once it has met as many windows as there are.
   void relight_from_crowd(const Gap& gap, HalfEdgeId entry, HalfEdgeId exit) {
     const Edge<Metric> edge = wave_.edge(gap.edge);
+    const auto fill = filler(edge, exit, gap.stretch);
     std::vector<Cone> cones;
+    std::size_t met = 0;
     double from = gap.stretch.from;
     do {
+      if (met > wave_.list(edge_of(entry)).size()) return cross_all(entry, fill);
       const Window* next = wave_.list(gap.edge).covering(from);
       const Window* holder = next != nullptr && next->lit.from <= from ? next : nullptr;
       double to = gap.stretch.to;
       if (next != nullptr) to = std::min(to, holder != nullptr ? next->lit.to : next->lit.from);
-      append_rivals(edge, {from, to}, holder, entry, cones);
+      met += append_rivals(edge, {from, to}, holder, entry, cones);
       from = to;
     } while (from < gap.stretch.to);
-    for (const Cone& cone : cones) wave_.cross({cone, entry}, filler(edge, exit, gap.stretch));
+    for (const Cone& cone : cones) wave_.cross({cone, entry}, fill);
   }
 
   /// The holder beats an anchor of no greater offset in a convex region. So such an anchor, or any
   /// with its offset lowered to that, must match the holder at an end if it does anywhere.
-  void append_rivals(const Edge<Metric>& edge, Stretch stretch, const Window* holder,
-                     HalfEdgeId entry, std::vector<Cone>& cones) const {
+  /// Returns how many windows it looked at.
+  std::size_t append_rivals(const Edge<Metric>& edge, Stretch stretch, const Window* holder,
+                            HalfEdgeId entry, std::vector<Cone>& cones) const {
     const std::array ends{edge.ruler().at(stretch.from), edge.ruler().at(stretch.to)};
     std::array reaches{kInfinity, -kInfinity};
     double most_offset = kInfinity;
@@ -208,13 +221,16 @@ class Gaps {
       const Anchor lowered{cone.anchor.point, std::min(cone.anchor.offset, most_offset)};
       return distance_via<Metric>(lowered, ends[end]) < reaches[end];
     };
+    std::size_t met = 0;
     for (const unsigned end : {0U, 1U}) {
       lighting_.windows_toward(
           entry, {ends[end], ends[1 - end], most_offset}, [&] { return reaches[end]; },
           [&](const Cone& cone) {
+            ++met;
             if (matches(cone, end) && (end == 0 || !matches(cone, 0))) cones.push_back(cone);
           });
     }
+    return met;
   }
 
   const HalfEdges& mesh_;

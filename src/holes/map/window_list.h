@@ -40,7 +40,7 @@ class WindowList {
   }
 
   [[nodiscard]] bool holds(SourceId source) const {
-    if (many_) return !many_->of_source(source).empty();
+    if (many_) return many_->holds(source);
     return std::ranges::any_of(few_, [&](const Window& w) { return w.anchor.source == source; });
   }
 

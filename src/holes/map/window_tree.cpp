@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/work.h"
 #include "geometry/box.h"
 
 namespace nearway {
@@ -49,7 +50,13 @@ std::vector<WindowTree::Slot> WindowTree::between(const Entry& first, const Entr
   for (auto at = by_anchor_.lower_bound(first); at != by_anchor_.end() && *at <= last; ++at) {
     slots.push_back(std::get<Slot>(*at));
   }
+  work_done.windows += slots.size();
   return slots;
+}
+
+bool WindowTree::holds(SourceId source) const {
+  const auto first = by_anchor_.lower_bound({source, {}, {}});
+  return first != by_anchor_.end() && std::get<SourceId>(*first) == source;
 }
 
 std::vector<WindowTree::Slot> WindowTree::of_source(SourceId source) const {

@@ -40,6 +40,7 @@ class WindowTree {
   /// The window that covers most of what follows a position, or else the next one, or null.
   [[nodiscard]] const Window* covering(double position) const;
 
+  [[nodiscard]] bool holds(SourceId source) const;
   [[nodiscard]] std::vector<Slot> of_source(SourceId source) const;
   [[nodiscard]] std::vector<Slot> of_anchor(const WaveAnchor& anchor) const;
 

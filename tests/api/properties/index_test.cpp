@@ -112,7 +112,8 @@ TEST_P(IndexProperty, IsExactOnTheGlobeWhileThousandsOfSitesChange) {
 }
 
 TEST_P(IndexProperty, IsExactOnTheGlobeAmongCells) {
-  replay_both_ways(on_cells, 1, {.most_sites = 12, .phases = 3, .longest_burst = 100}, is_exact);
+  replay_both_ways(on_cells_with_short_coasts, 14,
+                   {.most_sites = 12, .phases = 3, .longest_burst = 100}, is_exact);
 }
 
 TEST_P(IndexProperty, IsExactUnderConcurrentQueries) {

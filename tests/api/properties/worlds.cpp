@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <map>
 #include <memory>
 #include <utility>
@@ -102,6 +103,34 @@ void append_rings(const Component& component, std::vector<Arc>& arcs) {
   }
 }
 
+void check_cells(int seeds, std::size_t most_arcs, const Property& property) {
+  for_each_seed(seeds, [&](std::uint64_t seed) -> std::size_t {
+    Raster raster(seed);
+    const Domain domain = raster.make(Sharing::kNever);
+    const auto& components = domain.impl().atlas().components();
+    if (std::ranges::none_of(components, &Component::is_global)) return 0;
+    std::vector<Arc> arcs;
+    for (const Component* component : components) {
+      if (component->is_global) append_rings(*component, arcs);
+    }
+    if (arcs.size() > most_arcs) return 0;
+    const auto coast = std::make_shared<Coast>(std::move(arcs));
+    raster.layout.coast = coast;
+    raster.layout.ray_of = [&](Point point) {
+      const std::optional<Located> at = domain.impl().locate(point);
+      return at && components[at->component]->is_global ? unflattened(at->place.point)
+                                                        : ray_at(point);
+    };
+    // Small parts have charts of their own, and arcs may bulge over the land.
+    raster.layout.is_moot = [&](Point point) {
+      const std::optional<Located> at = domain.impl().locate(point);
+      return at ? !components[at->component]->is_global
+                : !coast->wedges_at(flattened(ray_at(point))).empty();
+    };
+    return check_globe(seed, raster.random, raster.layout, raster.make, property);
+  });
+}
+
 }  // namespace
 
 Domain domain_of(const Scene& scene, Sharing sharing) {
@@ -168,30 +197,11 @@ void on_turned_facets(int seeds, const Property& property) {
 }
 
 void on_cells(int seeds, const Property& property) {
-  for_each_seed(seeds, [&](std::uint64_t seed) -> std::size_t {
-    Raster raster(seed);
-    const Domain domain = raster.make(Sharing::kNever);
-    const auto& components = domain.impl().atlas().components();
-    if (std::ranges::none_of(components, &Component::is_global)) return 0;
-    std::vector<Arc> arcs;
-    for (const Component* component : components) {
-      if (component->is_global) append_rings(*component, arcs);
-    }
-    const auto coast = std::make_shared<Coast>(std::move(arcs));
-    raster.layout.coast = coast;
-    raster.layout.ray_of = [&](Point point) {
-      const std::optional<Located> at = domain.impl().locate(point);
-      return at && components[at->component]->is_global ? unflattened(at->place.point)
-                                                        : ray_at(point);
-    };
-    // Small parts have charts of their own, and arcs may bulge over the land.
-    raster.layout.is_moot = [&](Point point) {
-      const std::optional<Located> at = domain.impl().locate(point);
-      return at ? !components[at->component]->is_global
-                : !coast->wedges_at(flattened(ray_at(point))).empty();
-    };
-    return check_globe(seed, raster.random, raster.layout, raster.make, property);
-  });
+  check_cells(seeds, std::numeric_limits<std::size_t>::max(), property);
+}
+
+void on_cells_with_short_coasts(int seeds, const Property& property) {
+  check_cells(seeds, 2000, property);
 }
 
 void on_cells_as_drawn(int seeds, const Property& property) {

@@ -36,7 +36,10 @@ void on_turned_facets(int seeds, const Property& property);
 /// Global rasters. The reference gets the product's own arcs and places, and so is strict.
 void on_cells(int seeds, const Property& property);
 
-/// The same with nothing of the product's, and so to within metres.
+/// Those of them with few vertices. A long parallel has thousands, and takes the reference minutes.
+void on_cells_with_short_coasts(int seeds, const Property& property);
+
+/// Global rasters with nothing of the product's, and so to within metres.
 void on_cells_as_drawn(int seeds, const Property& property);
 
 /// In metres: how far a coast that is drawn in degrees may be from the reference's.
