@@ -255,6 +255,37 @@ TEST(LargeCrowds, AreBuiltInAboutLinearWork) {
   EXPECT_LT(build(48'000), 1.5 * build(6000));
 }
 
+/// The water between two circles.
+Polygon moat(std::size_t vertices) {
+  Polygon polygon{sites_in(Formation::kRing, vertices), {sites_in(Formation::kRing, vertices)}};
+  for (Point& point : polygon.outer) point = 1.9 * point;
+  return polygon;
+}
+
+// Each corner of a smooth shore sends out a window, so one site makes a crowd on every edge.
+TEST(LargeCrowds, RoundASmoothShoreTakeFewStepsForEachWindow) {
+  constexpr std::size_t kVertices = 2000;
+  const Square square(moat(kVertices), Surface::kPlane);
+  const std::vector<Point> sites{{700, 0}, {0, 700}, {-700, 30}, {-500, 500}};
+  const Point query{0, -700};
+  const auto steps_to_answer = [&](const Index& index) {
+    work_done = {};
+    EXPECT_TRUE(index.nearest(query));
+    return work_done.windows;
+  };
+  Index index(square.domain(), sites, {.shortcut = false, .threads = 1});
+  steps_to_answer(index);
+  for (SiteId id = 0; id < 2; ++id) {
+    index.remove(id);
+    const Index fresh(square.domain(), index.snapshot().sites, {.shortcut = false, .threads = 1});
+    const std::uint64_t to_build = steps_to_answer(fresh);
+    const std::uint64_t to_update = steps_to_answer(index);
+    EXPECT_LT(to_build, 2 * kVertices * kVertices);
+    EXPECT_LT(to_update, 3 * to_build);
+    EXPECT_NEAR(index.nearest(query)->distance, fresh.nearest(query)->distance, 1e-9);
+  }
+}
+
 INSTANTIATE_TEST_SUITE_P(EachFormationAndSurface, Crowds,
                          ::testing::Combine(::testing::ValuesIn(kFormations),
                                             ::testing::Values(Surface::kPlane, Surface::kSphere)));
