@@ -14,6 +14,7 @@
 #include "nearway/analogs.h"
 #include "nearway/offline_index.h"
 #include "support/random.h"
+#include "support/seeds.h"
 
 namespace nearway::testing {
 namespace {
@@ -72,12 +73,14 @@ void expect_sharing_pays(auto job) {
     const std::vector<double> distances = job(domain, Batch{1});
     return std::pair(distances, work_done.triangles);
   };
-  const auto [apart, steps_apart] = counted(Sharing::kNever);
   const auto [shared, steps_shared] = counted(Sharing::kWhenItPays);
-  ASSERT_FALSE(apart.empty());
+  ASSERT_FALSE(shared.empty());
+  EXPECT_EQ(job(lakeland_with(Sharing::kWhenItPays), Batch{2}), shared);
+  // The rest takes most of the time, and is on one thread, so a sanitizer's short run omits it.
+  if (seed_scale() < 1) return;
+  const auto [apart, steps_apart] = counted(Sharing::kNever);
   expect_close(shared, apart);
   EXPECT_LT(2 * steps_shared, steps_apart);
-  EXPECT_EQ(job(lakeland_with(Sharing::kWhenItPays), Batch{2}), shared);
 }
 
 constexpr Extent kWestShore{{14, 2}, {19, 7}};
