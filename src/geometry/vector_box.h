@@ -14,6 +14,13 @@ double squared_chord(const Vector& a, const Vector& b) {
   return sum;
 }
 
+/// The squared chord of a distance, rounded up so that a point exactly that far is within it.
+template <class Metric>
+double squared_chord_of(double distance) {
+  const double chord = Metric::chord_of(distance) * (1 + 0x1p-50);
+  return chord * chord;
+}
+
 /// What lies beyond a point, in the direction of a normal.
 template <class Vector>
 struct HalfSpace {

@@ -104,11 +104,9 @@ class OutwardIndex {
   std::span<const NearbySite> nearest_straight(const typename Metric::Vector& from, Filter filter,
                                                Wanted wanted, Hint& hint) const {
     const ValueTree<Metric>& tree = sites_.tree();
-    // Rounded up, so that a site exactly at the limit is not lost in squaring it.
-    const double chord = Metric::chord_of(wanted.max_distance) * (1 + 0x1p-50);
     thread_local auto& collector = thread_own<Collector<NearbySite>>();
     Collector<NearbySite>& nearest = collector;
-    nearest.start({wanted.k, chord * chord});
+    nearest.start({wanted.k, squared_chord_of<Metric>(wanted.max_distance)});
     const auto offer = [&](std::uint32_t at) {
       nearest.offer({&tree.sites()[at], tree.squared_chord_to(at, from)});
     };

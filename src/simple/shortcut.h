@@ -74,9 +74,7 @@ class Shortcut {
 
   /// Finds the wanted sites by straight lines, unless the steps run out.
   bool gather(SiteSets<Metric> sets, Point query, Wanted wanted, bool give_up_when_full = false) {
-    // Rounded up, so that a site exactly at the limit is not lost in squaring it.
-    const double chord = Metric::chord_of(wanted.max_distance) * (1 + 0x1p-50);
-    candidates_.start({wanted.k, chord * chord});
+    candidates_.start({wanted.k, squared_chord_of<Metric>(wanted.max_distance)});
     const auto target = Metric::embed(query);
     bool has_given_up = false;
     const auto wants = [&](double square) {

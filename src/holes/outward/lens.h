@@ -23,10 +23,10 @@ class Lens {
        double grain) {
     thread_local auto& boxes = thread_own<std::vector<VectorBox<Vector>>>();
     boxes.clear();
-    const double chord = Metric::chord_of(reach) * (1 + 0x1p-50);
+    const double most = squared_chord_of<Metric>(reach);
     const auto is_within = [&](double square) {
-      if (square > chord * chord) has_all_ = false;
-      return square <= chord * chord;
+      if (square > most) has_all_ = false;
+      return square <= most;
     };
     tree.walk_near(centre, filter, is_within, [&](auto id) {
       if (tree.box(id).squared_diagonal() <= grain * grain) {

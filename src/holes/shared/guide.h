@@ -42,13 +42,11 @@ class Guide {
     for (std::uint32_t i = 0; i < convoy.size(); ++i)
       by_rank_.emplace_back(terrain.mesh().pocket(convoy[i].place.triangle).rank, i);
     std::ranges::sort(by_rank_);
-    is_ready_ = find_delays(aim, most_steps) && spread(most_steps - std::min(steps_, most_steps));
+    const std::optional<std::size_t> steps = find_delays(aim, most_steps);
+    is_ready_ = steps && spread(most_steps - std::min(*steps, most_steps));
   }
 
   [[nodiscard]] bool is_ready() const { return is_ready_; }
-
-  /// Of all its searches so far.
-  [[nodiscard]] std::size_t steps() const { return steps_; }
 
   /// None if that would take more steps, or if the answer lies beyond what the guide knows.
   std::optional<Neighbor> nearest(std::size_t member, std::size_t most_steps) {
@@ -66,7 +64,6 @@ class Guide {
     };
     candidates_.for_each(filter, join);
     const bool is_finished = search.run(most_steps);
-    steps_ += search.known().steps;
     if (!is_finished || (!goal.last() && known < max_distance_)) return std::nullopt;
     return goal.last() ? Neighbor{sites_.tree().sites()[goal.last()->source].id, goal.limit()}
                        : Neighbor{};
@@ -171,7 +168,8 @@ class Guide {
     return next != by_rank_.end() && pocket.holds(next->first);
   }
 
-  bool find_delays(Place aim, std::size_t most_steps) {
+  /// Returns its steps, or none if it gave up.
+  std::optional<std::size_t> find_delays(Place aim, std::size_t most_steps) {
     VectorBox<typename Metric::Vector> box;
     for (const Member& member : convoy_) box.add(Metric::embed(member.place.point));
     centre_ = Metric::on_surface(box.centre());
@@ -180,11 +178,10 @@ class Guide {
     Inward goal{{}, *this, {centre_, radius_}, convoy_.size()};
     Outward<Metric, Inward> search(terrain_, goal);
     search.add_source(aim);
-    const bool is_finished = search.run(most_steps);
-    steps_ += search.known().steps;
+    if (!search.run(most_steps)) return std::nullopt;
     // A member on the side of its triangle may have been reached only in the next.
     for (double& delay : delays_) delay = std::max(0.0, goal.farthest - delay);
-    return is_finished;
+    return search.known().steps;
   }
 
   bool spread(std::size_t most_steps) {
@@ -210,7 +207,6 @@ class Guide {
       search.add_source(convoy_[i].place, delays_[i]);
     const bool is_finished = search.run(most_steps);
     if (is_finished) candidates_.sort(sites_.tree(), reach_);
-    steps_ += known_.steps;
     return is_finished;
   }
 
@@ -226,7 +222,6 @@ class Guide {
   double radius_ = 0;
   double reach_ = 0;
   Candidates<Metric> candidates_;
-  std::size_t steps_ = 0;
   bool is_ready_ = false;
 };
 
