@@ -28,7 +28,7 @@ def _number(value: float) -> str:
     return repr(value).removesuffix(".0")
 
 
-class Domain:
+class Domain(_stored.Rebuilt):
     """The area in which travel is allowed, its boundary included. It never changes.
 
     Parameters
@@ -147,13 +147,6 @@ class Domain:
         )
         self._checks.domain()
         openings.check_gates(self._native, close)
-
-    def __getstate__(self) -> dict[str, Any]:
-        return self._state
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        _stored.check_format(state)
-        self._build(state)
 
     def _build(self, state: dict[str, Any], workers: int = 1) -> None:
         polygons = _stored.unpack_polygons(state["polygons"])

@@ -297,7 +297,7 @@ def cells(
     return index.cells(within, tolerance=tolerance, workers=workers)
 
 
-class OfflineIndex:
+class OfflineIndex(_stored.Rebuilt):
     """The nearest sites at any time, when it is known in advance when each comes and goes.
 
     Site ``i`` has the id ``i``, and is live while ``born[i] <= time < died[i]``. Times are numbers
@@ -345,13 +345,6 @@ class OfflineIndex:
                 },
                 workers,
             )
-
-    def __getstate__(self) -> dict[str, Any]:
-        return self._state
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        _stored.check_format(state)
-        self._build(state)
 
     def _build(self, state: dict[str, Any], workers: int = 1) -> None:
         born, died = (_stored.unpack_floats(state[name]) for name in ("born", "died"))

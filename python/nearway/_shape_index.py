@@ -38,7 +38,7 @@ def _joined(parts: list[Shapes]) -> Shapes:
     return [p for part in parts for p in part[0]], [line for part in parts for line in part[1]]
 
 
-class ShapeIndex:
+class ShapeIndex(_stored.Rebuilt):
     """The nearest line or polygon by travel inside a domain. It never changes.
 
     Parameters
@@ -79,13 +79,6 @@ class ShapeIndex:
             pass_on(_core.shapes_outside("sites", str(outside[0]), len(outside), len(self), spell))
         elif not shapes:
             pass_on(_core.no_sites("sites"))
-
-    def __getstate__(self) -> dict[str, Any]:
-        return self._state
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        _stored.check_format(state)
-        self._build(state)
 
     def _build(self, state: dict[str, Any], workers: int = 1) -> None:
         polygons = map(_stored.unpack_polygons, state["polygons"])

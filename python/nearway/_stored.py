@@ -44,3 +44,19 @@ def check_format(state: dict[str, Any]) -> None:
             f"this release does not know this pickle, of format {state.get('format')}. "
             "Upgrade nearway"
         )
+
+
+class Rebuilt:
+    """What never changes is pickled as the state that it was built from."""
+
+    _state: dict[str, Any]
+
+    def _build(self, state: dict[str, Any], workers: int = 1) -> None:
+        raise NotImplementedError
+
+    def __getstate__(self) -> dict[str, Any]:
+        return self._state
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        check_format(state)
+        self._build(state)
