@@ -91,9 +91,13 @@ bool Envelope<Metric>::admits(const Funnel& site) const {
   const auto after = std::ranges::partition_point(sites_, [&](const FunnelledSite& present) {
     return diagonal_.compare(present.funnel, site, diagonal_.end(kRight)) <= 0;
   });
-  // If the site appears at all, it takes the break between its neighbours in that order.
-  return after == sites_.begin() ||
-         diagonal_.compare(site, std::prev(after)->funnel, breaks_[after - sites_.begin()]) < 0;
+  if (after == sites_.begin()) return true;
+  // If the site appears at all, it takes the break between its neighbours in that order. They tie
+  // there only within rounding, which may hide a lead over one of them, so both are asked.
+  const auto beats = [&](const FunnelledSite& present) {
+    return diagonal_.compare(site, present.funnel, breaks_[after - sites_.begin()]) < 0;
+  };
+  return beats(*std::prev(after)) || (after != sites_.end() && beats(*after));
 }
 
 template <class Metric>

@@ -43,5 +43,22 @@ TEST(Envelope, KeepsASiteWhoseLeadAtTheEndIsLostInRounding) {
   EXPECT_EQ(checked, 24);
 }
 
+// It is 1e-8 nearer than its twin to the diagonal's middle, but at the ends of their stretch its
+// lead over the other sites is lost in rounding.
+TEST(Envelope, AdmitsASiteThatDisplacesItsNearTwin) {
+  const Prepared prepared(Ring{{0, 0}, {10, -12}, {10.5, 0}, {10, 12}});
+  for (const SubpolygonId near : {SubpolygonId{1}, SubpolygonId{2}}) {
+    const double side = Diagonal<Plane>(prepared.polygon, near).height({0, 1}) < 0 ? 1 : -1;
+    for (int i = 1; i <= 20; ++i) {
+      const std::vector<Point> points{
+          {2, side * i / 10}, {8, side * i / 13}, {5, side * 1e-8}, {5, side * 1e-12}};
+      const Across across(prepared, near, points);
+      ASSERT_EQ(across.sites().size(), 4);
+      const std::span<const FunnelledSite> sites = across.sites();
+      EXPECT_TRUE(Envelope<Plane>(across.diagonal(), sites.first(3)).admits(sites[3].funnel)) << i;
+    }
+  }
+}
+
 }  // namespace
 }  // namespace nearway::testing
