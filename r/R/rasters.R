@@ -6,7 +6,29 @@ is_netcdf <- function(source) grepl("^NETCDF:|\\.(nc4?|cdf)$", source, ignore.ca
 
 raster_crs <- function(raster) if (nzchar(terra::crs(raster))) crs_text(terra::crs(raster))
 
+# GDAL gave its warnings when terra opened the file.
+description_of <- function(source) trimws(suppressWarnings(terra::describe(source)))
+
+# terra takes a NetCDF variable's last dimension for x, whatever the file says that it is.
+check_axis_order <- function(source) {
+  lines <- description_of(source)
+  variable <- sub("^NETCDF_VARNAME=", "", grep("^NETCDF_VARNAME=", lines, value = TRUE)[1])
+  if (is.na(variable)) {
+    return()
+  }
+  file <- sub("^NETCDF:\"?(.*?)\"?:[^:]*$", "\\1", source)
+  described <- sf::gdal_utils("mdiminfo", file, options = c("-array", variable), quiet = TRUE)
+  axes <- regmatches(described, gregexpr("HORIZONTAL_[XY]", described))[[1]]
+  if (identical(axes, c("HORIZONTAL_X", "HORIZONTAL_Y"))) {
+    fail(
+      file, " stores \"", variable, "\" by x and then y, so terra has swapped its axes. ",
+      "Use the command, which reads it as it is, or reorder it with ncpdq"
+    )
+  }
+}
+
 grid_of <- function(raster, lonlat = is_in_degrees(raster_crs(raster))) {
+  for (source in Filter(is_netcdf, unique(terra::sources(raster)))) check_axis_order(source)
   corner <- c(terra::xmin(raster), terra::ymax(raster))
   .Call(C_grid, ncol(raster), nrow(raster), corner, terra::res(raster), lonlat)
 }
@@ -30,7 +52,7 @@ marks_of <- function(layer) {
   if (!is_netcdf(source)) {
     return(list())
   }
-  lines <- trimws(terra::describe(source))
+  lines <- description_of(source)
   pattern <- "^(missing_value|valid_min|valid_max|valid_range)=\\{?([^}]*)\\}?$"
   # Only a band's own attributes lack the variable's name.
   found <- regmatches(lines, regexec(pattern, lines))

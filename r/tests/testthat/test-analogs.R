@@ -86,3 +86,30 @@ test_that("Japan's cells find their analogs", {
   found <- nw_analogs(read("1960s"), read("2010s"), 0.25, years = 48)
   expect_equal(sum(!is.na(terra::values(found$distance))), 23899)
 })
+
+test_that("a NetCDF variable whose axes terra swaps is refused", {
+  skip_if_not_installed("terra")
+  stored_by <- function(first, second) {
+    axis <- paste0(
+      '<Dimension name="%1$s" size="3" indexingVariable="%1$s"/><Array name="%1$s">',
+      '<DataType>Float64</DataType><DimensionRef ref="%1$s"/><Unit>degrees_%2$s</Unit>',
+      '<RegularlySpacedValues start="%3$d" increment="1"/></Array>'
+    )
+    described <- paste0(
+      '<VRTDataset><Group name="/">', sprintf(axis, "lon", "east", 10),
+      sprintf(axis, "lat", "north", 50), '<Array name="heat"><DataType>Float64</DataType>',
+      sprintf('<DimensionRef ref="%s"/><DimensionRef ref="%s"/>', first, second),
+      "<ConstantValue>7</ConstantValue></Array></Group></VRTDataset>"
+    )
+    files <- tempfile(fileext = c(".vrt", ".nc"))
+    writeLines(described, files[1])
+    sf::gdal_utils("mdimtranslate", files[1], files[2], options = c("-of", "netCDF"))
+    suppressWarnings(terra::rast(files[2]))
+  }
+  usual <- stored_by("lat", "lon")
+  expect_equal(as.numeric(terra::values(nw_analogs(usual, usual, 1)$distance)), rep(0, 9))
+  swapped <- stored_by("lon", "lat")
+  expect_error(nw_analogs(swapped, swapped, 1), "swapped its axes", class = "nearway_error")
+  # GDAL mutters about the dimensions as terra reads the cells.
+  expect_error(suppressWarnings(nw_domain(swapped)), "swapped its axes", class = "nearway_error")
+})
