@@ -69,9 +69,13 @@ Output::Output(std::string path) : path_(std::move(path)) {
   // The draft keeps the extension, which GDAL's drivers go by.
   draft_ =
       target_.parent_path() / fmt::format(".draft-{}-{}", getpid(), target_.filename().c_str());
-  descriptor_ = open(draft_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-  if (descriptor_ < 0) fail();
+  // Listed first, since a signal may come as soon as the file is there.
   replace_draft(nullptr, draft_.c_str());
+  descriptor_ = open(draft_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+  if (descriptor_ < 0) {
+    replace_draft(draft_.c_str(), nullptr);
+    fail();
+  }
   if (!has_extension(path_, {".tif", ".tiff"})) return;
   sidecar_ = draft_ + ".aux.xml";
   replace_draft(nullptr, sidecar_.c_str());
