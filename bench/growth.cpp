@@ -9,8 +9,10 @@
 #include <vector>
 
 #include "measure.h"
+#include "meters.h"
 #include "parts.h"
 #include "plot.h"
+#include "ratio.h"
 
 namespace nearway::bench {
 namespace {
@@ -73,6 +75,17 @@ Series bound(const std::string& name, auto cost) {
   return series;
 }
 
+/// A vertex, with what the workload's queries make the domain build.
+double spiral_bytes(int vertices, std::size_t queries) {
+  const double before = heap_in_use();
+  const Domain domain = [&] {
+    const Workload workload = spiral(vertices, queries / 10);
+    query_time(workload);
+    return workload.domain;
+  }();
+  return (heap_in_use() - before) / vertices;
+}
+
 }  // namespace
 
 void run_spiral(std::size_t queries) {
@@ -82,6 +95,9 @@ void run_spiral(std::size_t queries) {
   // A tenth of the rounds still replaces the sites many times over.
   report_growth("spiral, churning", "vertices", 2000,
                 [&](int vertices) { return churn_times(spiral(vertices, queries / 10)); });
+  print_ratio("spiral's domain at 2 million vertices",
+              {spiral_bytes(2'000'000, queries), spiral_bytes(20'000, queries)}, "B a vertex",
+              "at 20,000", 1.2);
 }
 
 void run_arc(std::size_t queries) {

@@ -47,7 +47,7 @@ void print_build(const std::string& what, const Workload& workload) {
   print_ratio(what + ", building the index",
               in_turns([&] { return build_time<Index>(workload.domain, workload.sites); },
                        [&] { return build_time<StraightIndex>(workload.sites); }),
-              "ms", "nanoflann's", 10);
+              "ms", "nanoflann's", 2);
 }
 
 double hairline_time(const std::vector<Polygon>& polygons) {
@@ -79,7 +79,7 @@ std::vector<double> temperatures(std::span<const Point> places, double warming) 
 
 void run_spread(std::size_t queries) {
   const Workload workload = spread(queries);
-  print_queries("spread", workload, 2);
+  print_queries("spread", workload, 1);
   print_build("spread", workload);
   const std::span<const Point> points = workload.queries;
   const std::size_t pairs = points.size() - 1;
@@ -93,11 +93,11 @@ void run_spread(std::size_t queries) {
               "spread's floor", 3);
 }
 
-void run_coastal(std::size_t queries) { print_queries("coastal", coastal(queries), 10); }
+void run_coastal(std::size_t queries) { print_queries("coastal", coastal(queries), 3.5); }
 
 void run_range(std::size_t queries) {
   const Workload workload = range(kRangeSites, queries);
-  print_queries("range", workload, 8);
+  print_queries("range", workload, 2);
   print_ratio("range, 10 nearest",
               in_turns([&] { return query_time(workload, {}, 10); },
                        [&] { return query_time(workload); }, 3),
@@ -107,14 +107,14 @@ void run_range(std::size_t queries) {
 
 void run_churn(std::size_t queries) {
   const Workload workload = range(kRangeSites, queries);
-  print_ratio("churn", {churn_time(workload), floor_time(workload)}, "µs", "floor", 40);
+  print_ratio("churn", {churn_time(workload), floor_time(workload)}, "µs", "floor", 12);
 }
 
 void run_holes(std::size_t queries) {
   for (const auto make : {islands, gulf}) {
     const std::string name = make == islands ? "islands" : "gulf";
     const Workload workload = make(queries);
-    print_queries(name, workload, 15);
+    print_queries(name, workload, 4);
     // The wavefront waits for a query, so ask one.
     const double build = milliseconds([&] {
       std::ignore =
@@ -143,7 +143,7 @@ void run_domains(std::size_t queries) {
     const double peak = Command(name, north_america(queries)).nearest(1)["peak_mb"];
     print_ratio(name + ", peak of `nearest`",
                 {peak, static_cast<double>(polygons[0].outer.size()) / 1e6}, "MB",
-                "millions of vertices", 700);
+                "millions of vertices", 350);
   }
 }
 
@@ -158,7 +158,7 @@ void run_analogs(std::size_t queries) {
     std::ignore = find_analogs(workload.domain, workload.queries, workload.sites,
                                {{past, present, 0.25}}, {}, {.threads = 1});
   });
-  print_ratio("analogs", {time / 1000, floor / 1000}, "s", "nanoflann's build and queries", 30);
+  print_ratio("analogs", {time / 1000, floor / 1000}, "s", "nanoflann's build and queries", 5);
   print_ratio("analogs, peak memory", {peak_memory() / 1e9, 1}, "GB", "1 GB", 2);
 }
 

@@ -91,6 +91,11 @@ void run_vectors(std::size_t queries) {
 
 void run_files(std::size_t queries) {
   const Command command("britain", spread(4 * queries));
+  const auto whole = [&](unsigned threads) {
+    return wall_time_per(1'000'000, [&] { std::ignore = command.nearest(threads); });
+  };
+  print_ratio("`nearest` on spread, on two threads",
+              in_turns([&] { return whole(2); }, [&] { return whole(1); }), "s", "one thread", 0.7);
   for (const unsigned threads : {1U, 2U}) {
     std::vector<Command::Stats> runs(5);
     for (Command::Stats& run : runs) run = command.nearest(threads);

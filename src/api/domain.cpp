@@ -20,7 +20,7 @@ namespace {
 
 template <class Metric>
 std::unique_ptr<Engine> make_engine(const Component& component, Sharing sharing) {
-  return component.is_simple() ? make_simple_engine<Metric>(component)
+  return component.is_simple() ? make_simple_engine<Metric>(component, sharing)
                                : make_wave_engine<Metric>(component, sharing);
 }
 

@@ -104,7 +104,7 @@ class Engine {
 
 /// The paper's structure, for a component with no holes, which must outlive it.
 template <class Metric>
-std::unique_ptr<Engine> make_simple_engine(const Component& component);
+std::unique_ptr<Engine> make_simple_engine(const Component& component, Sharing sharing);
 
 /// The wavefront, for any component, which must outlive it.
 template <class Metric>

@@ -3,7 +3,10 @@ add_library(nearway_simple OBJECT
   segment_tree.cpp
   simple_engine.cpp
   paths/balanced_splits.cpp
+  paths/clusters.cpp
   paths/decomposition.cpp
+  paths/gateways.cpp
+  paths/hourglass.cpp
   paths/path.cpp
   paths/path_trees.cpp
   voronoi/bisector.cpp

@@ -14,7 +14,9 @@ namespace {
 template <class Metric>
 class SimpleEngine final : public Engine {
  public:
-  explicit SimpleEngine(const Component& component) : polygon_(component) {}
+  SimpleEngine(const Component& component, Sharing sharing)
+      // With tiny clusters, even a small polygon's levels share their trees.
+      : polygon_(component, sharing == Sharing::kAlways ? 5 : Clusters::kUsualSize) {}
 
   [[nodiscard]] double distance(Place from, Place to) const override {
     return polygon_.distance(from, to);
@@ -47,11 +49,11 @@ class SimpleEngine final : public Engine {
 }  // namespace
 
 template <class Metric>
-std::unique_ptr<Engine> make_simple_engine(const Component& component) {
-  return std::make_unique<SimpleEngine<Metric>>(component);
+std::unique_ptr<Engine> make_simple_engine(const Component& component, Sharing sharing) {
+  return std::make_unique<SimpleEngine<Metric>>(component, sharing);
 }
 
-template std::unique_ptr<Engine> make_simple_engine<Plane>(const Component&);
-template std::unique_ptr<Engine> make_simple_engine<Sphere>(const Component&);
+template std::unique_ptr<Engine> make_simple_engine<Plane>(const Component&, Sharing);
+template std::unique_ptr<Engine> make_simple_engine<Sphere>(const Component&, Sharing);
 
 }  // namespace nearway

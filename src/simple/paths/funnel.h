@@ -1,30 +1,40 @@
 // The shortest paths from a point to a diagonal, and the path that joins two points across it.
 #pragma once
 
+#include <cstdlib>
 #include <utility>
 
 #include "geometry/anchor.h"
+#include "simple/paths/chain.h"
 #include "simple/paths/path_trees.h"
 
 namespace nearway {
 
-/// One path from the source to the apex, then a convex chain to each end of the gate. The chains
-/// are paths in the trees, so a funnel has constant size however long they are.
+/// One path from the source to the apex, then a convex chain to each end of the gate. It has
+/// constant size, however long they are.
 struct Funnel {
   Anchor apex;
-  /// None where the apex is that end of the gate.
-  ByHand<CornerId> first{};
+  /// Empty where the apex is that end of the gate.
+  ByHand<Chain> chains{};
   ByHand<double> first_offset{};
   /// None where the apex is the source itself.
   VertexId apex_vertex = kNo<VertexId>;
+
+  template <class Metric>
+  void measure_chains() {
+    for (const Hand hand : kHands) {
+      if (!chains[hand].empty())
+        first_offset[hand] = distance_via<Metric>(apex, chains[hand].first()->point);
+    }
+  }
 };
 
 /// The apex of a funnel, or a corner of one of its chains.
 struct Piece : Anchor {
-  CornerId corner = kNo<CornerId>;
+  Bend bend = {};
   Hand hand = kRight;
 
-  [[nodiscard]] bool is_apex() const { return corner == kNo<CornerId>; }
+  [[nodiscard]] bool is_apex() const { return !bend; }
   [[nodiscard]] bool is_on(Hand chain) const { return !is_apex() && hand == chain; }
 };
 
@@ -40,93 +50,99 @@ double length(const Bridge& bridge) {
          Metric::distance(bridge.from.point, bridge.to.point);
 }
 
-/// The funnel of a point whose paths to the gate's ends begin with these corners.
+/// To a gate or a door of the source's own cluster.
 template <class Metric>
-Funnel make_funnel(const PathTrees& trees, Point source, ByHand<CornerId> first) {
-  const ByHand<CornerId> apex = trees.apex(first);
-  Funnel funnel = {.apex = {source, 0}, .first = first};
-  if (apex[kRight] != kNo<CornerId>) {
-    funnel.apex = {trees.point(apex[kRight]),
-                   Metric::distance(source, trees.point(first[kRight])) +
-                       (trees[first[kRight]].distance - trees[apex[kRight]].distance)};
-    funnel.apex_vertex = trees[apex[kRight]].vertex;
-    funnel.first = {trees[apex[kRight]].parent, trees[apex[kLeft]].parent};
+Funnel make_funnel(Point source, const Fork& fork) {
+  Funnel funnel = {.apex = {source, 0},
+                   .chains = {Chain(fork.first[kRight], fork.ends[kRight]),
+                              Chain(fork.first[kLeft], fork.ends[kLeft])}};
+  if (fork.apex != nullptr) {
+    funnel.apex = {fork.apex->point,
+                   Metric::distance(source, fork.stem->point) + fork.stem->distance_to(*fork.apex)};
+    funnel.apex_vertex = fork.apex->vertex;
   }
-  for (const Hand hand : kHands) {
-    if (funnel.first[hand] != kNo<CornerId>) {
-      funnel.first_offset[hand] =
-          distance_via<Metric>(funnel.apex, trees.point(funnel.first[hand]));
-    }
-  }
+  funnel.measure_chains<Metric>();
   return funnel;
 }
 
-inline Piece chain_piece(const PathTrees& trees, const Funnel& funnel, Hand hand, CornerId corner) {
-  const double along = trees[funnel.first[hand]].distance - trees[corner].distance;
-  return {{trees.point(corner), funnel.first_offset[hand] + along}, corner, hand};
+inline Piece chain_piece(const Funnel& funnel, Hand hand, Bend bend) {
+  const Chain& chain = funnel.chains[hand];
+  return {
+      {bend->point, funnel.first_offset[hand] + chain.distance(chain.first(), bend)}, bend, hand};
 }
 
 /// A funnel's pieces are numbered from the right end of the gate to the left, the apex being 0.
-inline int piece_number(const PathTrees& trees, const Funnel& funnel, const Piece& piece) {
+inline int piece_number(const Funnel& funnel, const Piece& piece) {
   if (piece.is_apex()) return 0;
-  const auto steps = static_cast<int>(trees[funnel.first[piece.hand]].depth + 1 -  //
-                                      trees[piece.corner].depth);
+  const Chain& chain = funnel.chains[piece.hand];
+  const int steps = chain.size() - chain.depth(piece.bend);
   return piece.hand == kLeft ? steps : -steps;
 }
 
-inline Piece numbered_piece(const PathTrees& trees, const Funnel& funnel, int number) {
+inline Piece numbered_piece(const Funnel& funnel, int number) {
   if (number == 0) return {funnel.apex};
   const Hand hand = number > 0 ? kLeft : kRight;
-  const CornerId first = funnel.first[hand];
-  return chain_piece(trees, funnel, hand,
-                     trees.ancestor(first, trees[first].depth + 1 - std::abs(number)));
+  const Chain& chain = funnel.chains[hand];
+  return chain_piece(funnel, hand, chain.at(chain.size() - std::abs(number)));
 }
 
-/// Follows a chain out from the apex for as long as `wraps(hand, previous_point, corner)` says that
-/// the path goes round the corner. O(log m) calls.
+/// The last piece that the paths to both of these go by.
+inline Piece common_piece(const Funnel& funnel, const Piece& a, const Piece& b) {
+  if (a.is_apex() || !b.is_on(a.hand)) return {funnel.apex};
+  const Chain& chain = funnel.chains[a.hand];
+  return chain.depth(a.bend) > chain.depth(b.bend) ? a : b;
+}
+
+/// The corner that follows a piece on the way to that end of the gate.
+inline Bend after(const Funnel& funnel, const Piece& piece, Hand hand) {
+  const Chain& chain = funnel.chains[hand];
+  return piece.is_apex() ? chain.first() : chain.after(piece.bend);
+}
+
+/// Follows a chain out from the apex, no farther than depth `top`, for as long as
+/// `wraps(hand, previous, corner)` says that the path goes round the corner. O(log m) calls.
 template <class Predicate>
-Piece follow(const PathTrees& trees, const Funnel& funnel, Predicate wraps) {
+Piece follow(const Funnel& funnel, int top, Predicate wraps) {
   for (const Hand hand : kHands) {
-    CornerId corner = funnel.first[hand];
-    if (corner == kNo<CornerId> || !wraps(hand, funnel.apex.point, corner)) continue;
-    const auto goes_on = [&](CornerId at) {
-      return wraps(hand, trees.point(at), trees[at].parent);
-    };
-    if (trees[corner].depth > 0 && goes_on(corner)) {
-      corner = trees[trees.climb(corner, 1, goes_on)].parent;
-    }
-    return chain_piece(trees, funnel, hand, corner);
+    const Chain& chain = funnel.chains[hand];
+    const auto holds = [&](Point previous, Point corner) { return wraps(hand, previous, corner); };
+    if (chain.size() > top && holds(funnel.apex.point, chain.first()->point))
+      return chain_piece(funnel, hand, chain.advance(top, holds));
   }
   return {funnel.apex};
 }
 
 /// The last piece on the way to a point on or beyond the gate's line, if nothing is in the way
 /// beyond the gate. O(log m).
-inline Piece tangent(const PathTrees& trees, const Funnel& funnel, Point to) {
-  return follow(trees, funnel, [&](Hand hand, Point previous, CornerId corner) {
-    return turns(hand, previous, trees.point(corner), to);
+inline Piece tangent(const Funnel& funnel, Point to, int top = 0) {
+  return follow(funnel, top, [&](Hand hand, Point previous, Point corner) {
+    return turns(hand, previous, corner, to);
   });
 }
 
 /// As `tangent`, for a point that was constructed on the gate. Rounding may have put it just
 /// behind, and the path must not go round an end of the gate to reach it.
-inline Piece tangent_on_gate(const PathTrees& trees, const Funnel& funnel, Point to) {
-  return follow(trees, funnel, [&](Hand hand, Point previous, CornerId corner) {
-    return trees[corner].depth > 0 && turns(hand, previous, trees.point(corner), to);
+inline Piece tangent_on_gate(const Funnel& funnel, Point to) { return tangent(funnel, to, 1); }
+
+/// Where the path to something beyond the gate leaves the funnel, and what it makes for.
+/// `toward(point)` gives the latter for any point, as if the funnel's walls were not there.
+template <class Toward>
+auto leave(const Funnel& funnel, Toward toward) {
+  const auto from_apex = toward(funnel.apex.point);
+  const auto from = [&](Point point) {
+    return point == funnel.apex.point ? from_apex : toward(point);
+  };
+  // The path goes round a corner if a way from the piece before it would cut that corner off.
+  const Piece exit = follow(funnel, 0, [&](Hand hand, Point previous, Point corner) {
+    return turns(hand, previous, corner, from(previous).point);
   });
+  return std::pair(exit, from(exit.point));
 }
 
 /// Joins two funnels that face the same gate from opposite sides. O(log² m).
-inline Bridge bridge(const PathTrees& trees, const Funnel& from, const Funnel& to) {
-  const Piece toward_apex = tangent(trees, from, to.apex.point);
-  const auto toward = [&](Point point) {
-    return point == to.apex.point ? toward_apex : tangent(trees, from, point);
-  };
-  // The path goes round a corner if a way to the piece before it would cut that corner off.
-  const Piece landing = follow(trees, to, [&](Hand hand, Point previous, CornerId corner) {
-    return turns(hand, previous, trees.point(corner), toward(previous).point);
-  });
-  return {toward(landing.point), landing};
+inline Bridge bridge(const Funnel& from, const Funnel& to) {
+  const auto [landing, start] = leave(to, [&](Point point) { return tangent(from, point); });
+  return {start, landing};
 }
 
 }  // namespace nearway

@@ -23,10 +23,9 @@ struct Verdict {
 template <class Metric>
 Verdict judge(const Diagonal<Metric>& diagonal, const Funnel& right, const Funnel& left,
               Place place) {
-  const PathTrees& trees = diagonal.trees();
   const Funnel target = diagonal.funnel(place);
-  const Bridge s = bridge(trees, right, target);
-  const Bridge t = bridge(trees, left, target);
+  const Bridge s = bridge(right, target);
+  const Bridge t = bridge(left, target);
 
   if (s.from.point == t.from.point) {
     // They merge in the near subpolygon, on their way to one end of the diagonal, whose verdict
@@ -35,18 +34,15 @@ Verdict judge(const Diagonal<Metric>& diagonal, const Funnel& right, const Funne
     return {diagonal.compare(right, left, diagonal.end(end))};
   }
 
-  Piece merge = {target.apex};
-  if (!s.to.is_apex() && t.to.is_on(s.to.hand)) {
-    merge = trees[s.to.corner].depth > trees[t.to.corner].depth ? s.to : t.to;
-  }
+  const Piece merge = common_piece(target, s.to, t.to);
   const auto last_anchor = [&](const Bridge& path) -> Anchor {
-    if (path.to.corner == merge.corner) return path.from;
-    const CornerId last = merge.is_apex() ? target.first[path.to.hand] : trees[merge.corner].parent;
-    return {trees.point(last), distance_via<Metric>(path.from, path.to.point) +
-                                   (trees[last].distance - trees[path.to.corner].distance)};
+    if (path.to.bend == merge.bend) return path.from;
+    const Bend last = after(target, merge, path.to.hand);
+    return {last->point, distance_via<Metric>(path.from, path.to.point) +
+                             target.chains[path.to.hand].distance(last, path.to.bend)};
   };
   return {diagonal.compare(last_anchor(s), last_anchor(t), merge.point),
-          merge.is_apex() ? target.apex_vertex : trees[merge.corner].vertex};
+          merge.is_apex() ? target.apex_vertex : merge.bend->vertex};
 }
 
 /// Finds the end by descending the decomposition of the far subpolygon. The boundary's vertices

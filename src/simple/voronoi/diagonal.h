@@ -23,7 +23,6 @@ class Diagonal {
             (ends_[kLeft] - ends_[kRight])) {}
 
   [[nodiscard]] const SimplePolygon<Metric>& polygon() const { return *polygon_; }
-  [[nodiscard]] const PathTrees& trees() const { return polygon_->trees(); }
   [[nodiscard]] SubpolygonId near() const { return near_; }
   [[nodiscard]] SubpolygonId far() const { return Decomposition::sibling(near_); }
   [[nodiscard]] Point end(Hand hand) const { return ends_[hand]; }
@@ -66,7 +65,7 @@ class Diagonal {
 
   /// `compare` for two sites, at a point on the diagonal.
   [[nodiscard]] double compare(const Funnel& s, const Funnel& t, Point x) const {
-    return compare(tangent_on_gate(trees(), s, x), tangent_on_gate(trees(), t, x), x);
+    return compare(tangent_on_gate(s, x), tangent_on_gate(t, x), x);
   }
 
  private:

@@ -27,7 +27,7 @@ std::vector<Contender> farthest_first(const Diagonal<Metric>& diagonal,
   std::vector<Contender> order;
   order.reserve(sites.size());
   for (const FunnelledSite& site : sites) {
-    const Anchor anchor = tangent_on_gate(diagonal.trees(), site.funnel, end);
+    const Anchor anchor = tangent_on_gate(site.funnel, end);
     order.push_back({&site, anchor, distance_via<Metric>(anchor, end)});
   }
   std::ranges::sort(order, std::greater(),

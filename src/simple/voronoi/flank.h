@@ -14,35 +14,36 @@ class Flank {
   /// site's funnel must outlive this.
   Flank(const Diagonal<Metric>& diagonal, const Funnel& site, Hand hand, const Funnel& end)
       : diagonal_(&diagonal), site_(&site), hand_(hand), tip_(end.apex.point) {
-    const Bridge path = bridge(trees(), site, end);
+    const Bridge path = bridge(site, end);
     // The end's funnel faces the other way, so its hands are the opposite of ours.
     const bool bends = path.to.is_on(other(hand));
-    entry_ = bends ? path.from : tangent(trees(), site, tip_);
+    entry_ = bends ? path.from : tangent(site, tip_);
     spoke_.entry = entry_.point;
     if (bends) {
-      spoke_.last = end.first[other(hand)];
-      spoke_.first = path.to.corner;
+      spoke_.bends = end.chains[other(hand)];
+      spoke_.top = spoke_.bends.depth(path.to.bend);
+      first_ = path.to.bend;
       first_offset_ = distance_via<Metric>(entry_, path.to.point);
     }
   }
 
   /// The site's last bend on the way to a point of the funnel. O(log m).
   [[nodiscard]] Anchor anchor_at(Point x) const {
-    const CornerId corner = last_corner(x);
-    return corner == kNo<CornerId> ? near_piece(x) : far_anchor(corner);
+    const Bend bend = last_bend(x);
+    return bend ? far_anchor(bend) : near_piece(x);
   }
 
   /// The site's path to a point of the funnel.
   [[nodiscard]] Spoke spoke_to(Point x) const {
-    const CornerId corner = last_corner(x);
-    if (corner == kNo<CornerId>) return {near_piece(x).point};
-    return {spoke_.entry, corner, spoke_.first};
+    const Bend bend = last_bend(x);
+    if (!bend) return {near_piece(x).point};
+    return {spoke_.entry, spoke_.bends.from(bend), spoke_.top};
   }
 
   /// The point at that height on the site's path to the bisector's end.
   [[nodiscard]] Point at_height(double height) const {
-    const auto [from, to] = spoke_.edge_below(
-        trees(), tip_, [&](Point vertex) { return diagonal_->height(vertex) > height; });
+    const auto [from, to] =
+        spoke_.edge_below(tip_, [&](Point vertex) { return diagonal_->height(vertex) > height; });
     const double low = diagonal_->height(from);
     const double high = diagonal_->height(to);
     return height >= high  ? to
@@ -54,53 +55,40 @@ class Flank {
   /// it moves across the site's funnel to the spoke's entry, then along the spoke. This numbers
   /// those anchors from the one at `start`, the bisector's crossing of the diagonal.
   void start_at(Point start) {
-    const int from = piece_number(trees(), *site_, tangent_on_gate(trees(), *site_, start));
-    const int to = piece_number(trees(), *site_, entry_);
+    const int from = piece_number(*site_, tangent_on_gate(*site_, start));
+    const int to = piece_number(*site_, entry_);
     near_changes_ = std::max(0, hand_ == kRight ? from - to : to - from);
   }
 
   /// How often the anchor changes.
-  [[nodiscard]] int changes() const {
-    if (spoke_.is_straight()) return near_changes_;
-    return near_changes_ +
-           static_cast<int>(trees()[spoke_.last].depth - trees()[spoke_.first].depth + 1);
-  }
+  [[nodiscard]] int changes() const { return near_changes_ + spoke_.bends.size() - spoke_.top; }
 
   /// The anchor after `i` changes. O(log m).
   [[nodiscard]] Anchor anchor(int i) const {
     const int past_entry = i - near_changes_;
-    if (past_entry > 0) {
-      return far_anchor(
-          trees().ancestor(spoke_.last, trees()[spoke_.first].depth + past_entry - 1));
-    }
+    if (past_entry > 0) return far_anchor(spoke_.bends.at(spoke_.top + past_entry - 1));
     return numbered_piece(
-        trees(), *site_,
-        piece_number(trees(), *site_, entry_) + (hand_ == kRight ? -past_entry : past_entry));
+        *site_, piece_number(*site_, entry_) + (hand_ == kRight ? -past_entry : past_entry));
   }
 
  private:
-  [[nodiscard]] const PathTrees& trees() const { return diagonal_->trees(); }
-
   [[nodiscard]] Piece near_piece(Point x) const {
-    return diagonal_->is_higher(x, diagonal_->end(kRight)) ? tangent(trees(), *site_, x)
-                                                           : tangent_on_gate(trees(), *site_, x);
+    return diagonal_->is_higher(x, diagonal_->end(kRight)) ? tangent(*site_, x)
+                                                           : tangent_on_gate(*site_, x);
   }
 
-  [[nodiscard]] Anchor far_anchor(CornerId corner) const {
-    return {trees().point(corner),
-            first_offset_ + (trees()[corner].distance - trees()[spoke_.first].distance)};
+  [[nodiscard]] Anchor far_anchor(Bend bend) const {
+    return {bend->point, first_offset_ + spoke_.bends.distance(bend, first_)};
   }
 
   /// The last of the spoke's corners that the path to `x` goes round, if any.
-  [[nodiscard]] CornerId last_corner(Point x) const {
-    if (spoke_.is_straight()) return kNo<CornerId>;
-    const auto is_missed = [&](CornerId corner) {
-      const Point at = trees().point(corner);
-      return !diagonal_->is_higher(x, at) || !turns(hand_, spoke_.before(trees(), corner), at, x);
+  [[nodiscard]] Bend last_bend(Point x) const {
+    if (spoke_.is_straight()) return {};
+    const auto is_missed = [&](Point corner, Point before) {
+      return !diagonal_->is_higher(x, corner) || !turns(hand_, before, corner, x);
     };
-    if (!is_missed(spoke_.last)) return spoke_.last;
-    const CornerId missed = trees().climb(spoke_.last, trees()[spoke_.first].depth, is_missed);
-    return missed == spoke_.first ? kNo<CornerId> : trees()[missed].parent;
+    const Bend bend = spoke_.bends.advance(spoke_.top, is_missed);
+    return bend == first_ && is_missed(bend->point, spoke_.entry) ? Bend() : bend;
   }
 
   const Diagonal<Metric>* diagonal_;
@@ -109,6 +97,8 @@ class Flank {
   Point tip_;
   Piece entry_;
   Spoke spoke_;
+  /// The spoke's first bend in the far subpolygon.
+  Bend first_;
   double first_offset_ = 0;
   int near_changes_ = 0;
 };

@@ -112,8 +112,8 @@ class Forest<Metric>::Sweep {
     const auto& points = diagonal_.polygon().component().points;
     const Point boundary = points[end.edge[kLeft]] - points[end.edge[kRight]];
     const ByHand<Spoke>& spokes = forest_.edges_[strand].spokes;
-    const Point right = spokes[kRight].last_bend(diagonal_.trees());
-    const Point left = spokes[kLeft].last_bend(diagonal_.trees());
+    const Point right = spokes[kRight].last_bend();
+    const Point left = spokes[kLeft].last_bend();
     forest_.roots_.push_back({strand,
                               {diagonal_.rank(end.edge[kRight]), diagonal_.rank(end.edge[kLeft])},
                               cross(boundary, right - left) >= 0 ? right : left});
@@ -141,7 +141,7 @@ auto Forest<Metric>::side_of_funnel(const ForestEdge& edge, Point query) const -
   const auto is_above = [&](Point vertex) { return diagonal.is_higher(vertex, query); };
   if (!is_above(edge.top)) return Side::kAboveOrBelow;
   for (const Hand hand : kHands) {
-    const auto [from, to] = edge.spokes[hand].edge_below(diagonal.trees(), edge.top, is_above);
+    const auto [from, to] = edge.spokes[hand].edge_below(edge.top, is_above);
     if (turns(hand, from, to, query)) return hand == kRight ? Side::kRightOf : Side::kLeftOf;
   }
   return Side::kInside;

@@ -14,29 +14,20 @@ namespace nearway {
 struct Spoke {
   /// Its last bend in the near subpolygon.
   Point entry;
-  /// Its bends in the far subpolygon, if any: a corner and its ancestors up to `first`.
-  CornerId last = kNo<CornerId>;
-  CornerId first = kNo<CornerId>;
+  /// Its bends in the far subpolygon, if any, from the last back to the one at depth `top`.
+  Chain bends = {};
+  int top = 0;
 
-  [[nodiscard]] bool is_straight() const { return last == kNo<CornerId>; }
-
-  /// The bend before one of its corners.
-  [[nodiscard]] Point before(const PathTrees& trees, CornerId corner) const {
-    return corner == first ? entry : trees.point(trees[corner].parent);
-  }
-
-  [[nodiscard]] Point last_bend(const PathTrees& trees) const {
-    return is_straight() ? entry : trees.point(last);
-  }
+  [[nodiscard]] bool is_straight() const { return bends.empty(); }
+  [[nodiscard]] Point last_bend() const { return is_straight() ? entry : bends.first()->point; }
 
   /// The edge, on the way to `tip`, that leads to the first vertex of which `is_above` holds.
   /// O(log m).
   template <class Predicate>
-  std::pair<Point, Point> edge_below(const PathTrees& trees, Point tip, Predicate is_above) const {
-    if (is_straight() || !is_above(trees.point(last))) return {last_bend(trees), tip};
-    const CornerId above = trees.climb(
-        last, trees[first].depth, [&](CornerId corner) { return is_above(trees.point(corner)); });
-    return {before(trees, above), trees.point(above)};
+  std::pair<Point, Point> edge_below(Point tip, Predicate is_above) const {
+    if (is_straight() || !is_above(last_bend())) return {last_bend(), tip};
+    const Bend above = bends.advance(top, [&](Point, Point before) { return is_above(before); });
+    return {bends.depth(above) == top ? entry : bends.after(above)->point, above->point};
   }
 };
 

@@ -140,7 +140,7 @@ Domain domain_of(const Scene& scene, Sharing sharing) {
 
 std::vector<Domain> domains_of(const DomainMaker& make) {
   const Domain plain = make(Sharing::kNever);
-  if (plain.info().parts_with_holes == 0) return {plain};
+  if (plain.info().parts_with_holes == 0) return {plain, make(Sharing::kAlways)};
   return {plain, make(Sharing::kAlways), make(Sharing::kWhenItPays)};
 }
 

@@ -6,6 +6,7 @@
 #include "simple/paths/balanced_splits.h"
 #include "simple/paths/prepared.h"
 #include "support/scene.h"
+#include "support/seeds.h"
 
 namespace nearway::testing {
 namespace {
@@ -48,7 +49,7 @@ TEST(Path, ListsEachCornerOnceAndMatchesTheReference) {
   for (std::uint64_t seed = 0; seed < 150; ++seed) {
     Scene scene(seed);
     SCOPED_TRACE(scene.name());
-    const Prepared prepared(scene.outline());
+    const Prepared prepared(scene.outline(), 1U << seed % 9);
     const std::vector<Point> points = scene.points(Scatter::kMixed, 200);
     for (std::size_t i = 1; i < points.size(); ++i) {
       const Place from = prepared.place(points[i - 1]);
@@ -64,6 +65,47 @@ TEST(Path, ListsEachCornerOnceAndMatchesTheReference) {
       ASSERT_TRUE(line.size() == 2 || std::ranges::adjacent_find(line) == line.end());
     }
   }
+}
+
+/// The apex, and then each chain's corners, with their distances from the source.
+std::vector<Anchor> pieces_of(const Funnel& funnel) {
+  std::vector<Anchor> pieces{funnel.apex};
+  for (int i = -funnel.chains[kRight].size(); i <= funnel.chains[kLeft].size(); ++i)
+    pieces.push_back(numbered_piece(funnel, i));
+  return pieces;
+}
+
+// One cluster has a tree for every gate, and needs no hourglass.
+TEST(Hourglass, GivesTheFunnelsOfAWholeTreeCornerForCorner) {
+  for_each_scene(300, [](Scene& scene) {
+    const Prepared whole(scene.outline(), PathTrees::kMostTriangles);
+    const Component& component = whole.polygon.component();
+    const SimplePolygon<Plane> divided(component, 1U << scene.random().index(6));
+    std::vector<Place> places;
+    for (const Point point : scene.points(Scatter::kMixed, 100))
+      places.push_back(whole.place(point));
+    for (std::uint32_t i = 0; i < component.triangles.size(); ++i) {
+      for (const VertexId vertex : component.triangles[TriangleId{i}].vertices)
+        places.push_back({component.points[vertex], TriangleId{i}});
+    }
+    const Decomposition& decomposition = divided.decomposition();
+    for (const Place place : places) {
+      const Subpolygon* subpolygon = &decomposition[Decomposition::kWhole];
+      for (int level = 0; !subpolygon->is_triangle() && !::testing::Test::HasFailure(); ++level) {
+        const std::vector<Anchor> expected = pieces_of(whole.polygon.funnel(level, place));
+        const std::vector<Anchor> found = pieces_of(divided.funnel(level, place));
+        EXPECT_TRUE(std::ranges::equal(found, expected,
+                                       [&](const Anchor& a, const Anchor& b) {
+                                         return a.point == b.point &&
+                                                std::abs(a.offset - b.offset) <=
+                                                    scene.reference().tolerance(b.offset);
+                                       }))
+            << "level " << level << " from " << place.point.x << ", " << place.point.y;
+        subpolygon = &decomposition[subpolygon->half(decomposition.half_of(place.triangle, level))];
+      }
+    }
+    return places.size();
+  });
 }
 
 TEST(Path, GivesAnyVertexOfAPathThatWindsThroughHalfThePolygon) {

@@ -52,7 +52,7 @@ class Across {
 template <class Check>
 void for_random_diagonals(int seeds, Check check) {
   for_each_scene(seeds, [&](Scene& scene) {
-    const Prepared prepared(scene.outline());
+    const Prepared prepared(scene.outline(), 1U << scene.random().index(9));
     const std::vector<Point> points = scene.sites(1 + scene.random().index(120));
     std::size_t checked = 0;
     for (std::uint32_t i = 1; i < prepared.polygon.decomposition().size(); ++i) {
