@@ -41,26 +41,27 @@ struct Wanted {
 /// The results of a batch, in the order of its queries.
 class Answers {
  public:
-  [[nodiscard]] std::size_t size() const { return rows_.size(); }
+  [[nodiscard]] std::size_t size() const { return nearest_.size(); }
 
   /// The sites found for one query, nearest first.
   [[nodiscard]] std::span<const Neighbor> operator[](std::size_t query) const {
-    const Row& row = rows_[query];
-    return {row.count > 1 ? &neighbors_[row.first] : &row.only, row.count};
+    if (lists_.empty() || lists_[query].count <= 1)
+      return {&nearest_[query], nearest_[query].site >= 0 ? 1U : 0U};
+    return {&neighbors_[lists_[query].first], lists_[query].count};
   }
 
   /// Whether the query lay in the domain. One that is not finite does not.
-  [[nodiscard]] bool inside(std::size_t query) const { return rows_[query].inside; }
+  [[nodiscard]] bool inside(std::size_t query) const { return nearest_[query].site != kOutside; }
 
  private:
   friend class AnswersBuilder;
-  struct Row {
-    Neighbor only;
+  static constexpr SiteId kOutside = -2;
+  struct List {
     std::size_t first = 0;  ///< In `neighbors_`, if there are several.
-    std::uint32_t count = 0;
-    bool inside = false;
+    std::size_t count = 0;
   };
-  std::vector<Row> rows_;
+  std::vector<Neighbor> nearest_;
+  std::vector<List> lists_;  ///< Only if several sites were wanted.
   std::vector<Neighbor> neighbors_;
 };
 

@@ -23,11 +23,14 @@ Survey survey(const Domain::Impl& domain, const Problem& problem, const Places& 
   grow(survey.places, places.size, problem.progress);
   grow(survey.components, places.size, problem.progress);
   problem.for_chunks(places.size, kPassChunk, [&](std::size_t begin, std::size_t end) {
-    for (std::size_t i = begin; i < end; ++i) {
-      const auto [component, place] =
-          domain.locate(places.at(order[i])).value_or(Located{kNo<ComponentId>, {}});
+    std::vector<Point> points(end - begin);
+    std::ranges::transform(std::span(order).subspan(begin, points.size()), points.begin(),
+                           std::ref(places.at));
+    for (std::size_t i = begin;
+         const std::optional<Located>& at : domain.atlas().locate_each(points)) {
+      const auto [component, place] = at.value_or(Located{kNo<ComponentId>, {}});
       survey.places[i] = {place.point, place.triangle, static_cast<std::uint32_t>(order[i])};
-      survey.components[i] = component;
+      survey.components[i++] = component;
     }
   });
   return survey;

@@ -13,7 +13,6 @@
 #include "base/limits.h"
 #include "base/thread_own.h"
 #include "geometry/point.h"
-#include "geometry/spatial_order.h"
 #include "search/collector.h"
 
 namespace nearway {
@@ -51,44 +50,79 @@ inline std::optional<Neighbor> first_of(std::span<const Neighbor> found) {
 
 class AnswersBuilder {
  public:
-  /// Takes the queries in the given order. `search(i, found)` offers query i's sites to a
-  /// collector, and returns whether the query lies in the domain.
-  template <class Search>
-  static Answers run(std::span<const Point> queries, std::span<const std::size_t> order,
-                     Wanted wanted, const Batch& batch, std::size_t chunk, Search search,
+  /// The answers of one chunk, query by query.
+  class Rows {
+   public:
+    Rows(Wanted wanted, std::atomic<std::size_t>& results, std::size_t most_results)
+        : wanted_(wanted), results_(results), most_results_(most_results) {}
+
+    void add_outside() { add({Answers::kOutside}, 0); }
+
+    /// `search(found)` offers the query's sites to a collector.
+    void add(auto search) {
+      found_.start(wanted_);
+      search(found_);
+      const std::span<const Neighbor> nearest = found_.finish();
+      add(first_of(nearest).value_or(Neighbor()), nearest.size());
+      if (nearest.size() <= 1) return;
+      check_results(results_ + lists_.size() + nearest.size(), most_results_);
+      lists_.insert(lists_.end(), nearest.begin(), nearest.end());
+    }
+
+    /// Room for the answers of that many queries that want one site each.
+    std::span<Neighbor> add_nearest(std::size_t queries) {
+      nearest_.resize(nearest_.size() + queries);
+      return std::span(nearest_).last(queries);
+    }
+
+   private:
+    friend class AnswersBuilder;
+
+    void add(Neighbor nearest, std::size_t count) {
+      nearest_.push_back(nearest);
+      if (wanted_.k > 1) counts_.push_back(count);
+    }
+
+    Wanted wanted_;
+    std::atomic<std::size_t>& results_;
+    std::size_t most_results_;
+    Collector<Neighbor> found_;
+    std::vector<Neighbor> nearest_;
+    std::vector<std::size_t> counts_;
+    /// Of the queries that find several sites.
+    std::vector<Neighbor> lists_;
+  };
+
+  /// Takes the queries in the given order. `answer(positions, rows)` adds a row for each position.
+  template <class Answer>
+  static Answers run(std::span<const std::size_t> order, Wanted wanted, const Batch& batch,
+                     std::size_t chunk, Answer answer,
                      std::size_t most_results = limits::kResults) {
     Answers answers;
-    answers.rows_.resize(order.size());
-    // Of the queries that find several sites, chunk by chunk.
+    answers.nearest_.resize(order.size());
+    answers.lists_.resize(wanted.k > 1 ? order.size() : 0);
     std::vector<std::vector<Neighbor>> lists(chunk_count(order.size(), chunk));
     std::atomic<std::size_t> results = 0;
     for_each_chunk(
         order.size(), batch,
         [&](std::size_t begin, std::size_t end) {
-          Collector<Neighbor> found;
-          std::vector<Neighbor> list;
-          for (std::size_t at = begin; at < end; ++at) {
-            __builtin_prefetch(&queries[soon_after(at, order)]);
-            __builtin_prefetch(&answers.rows_[soon_after(at, order)], 1);
-            found.start(wanted);
-            const bool inside = search(order[at], found);
-            const std::span<const Neighbor> nearest = found.finish();
-            answers.rows_[order[at]] = {first_of(nearest).value_or(Neighbor()), 0,
-                                        static_cast<std::uint32_t>(nearest.size()), inside};
-            if (nearest.size() <= 1) continue;
-            check_results(results + list.size() + nearest.size(), most_results);
-            list.insert(list.end(), nearest.begin(), nearest.end());
-          }
-          check_results(results += list.size(), most_results);
-          lists[begin / chunk] = std::move(list);
+          const auto positions = order.subspan(begin, end - begin);
+          Rows rows(wanted, results, most_results);
+          answer(positions, rows);
+          for (std::size_t i = 0; i < positions.size(); ++i)
+            answers.nearest_[positions[i]] = rows.nearest_[i];
+          for (std::size_t i = 0; i < rows.counts_.size(); ++i)
+            answers.lists_[positions[i]].count = rows.counts_[i];
+          check_results(results += rows.lists_.size(), most_results);
+          lists[begin / chunk] = std::move(rows.lists_);
         },
         chunk);
     if (wanted.k == 1) return answers;
 
     std::size_t total = 0;
     for (const std::size_t i : order) {
-      answers.rows_[i].first = total;
-      if (answers.rows_[i].count > 1) total += answers.rows_[i].count;
+      answers.lists_[i].first = total;
+      if (answers.lists_[i].count > 1) total += answers.lists_[i].count;
     }
     answers.neighbors_.reserve(total);
     for (std::vector<Neighbor>& list : lists) {

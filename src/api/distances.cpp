@@ -70,12 +70,11 @@ std::vector<double> Domain::distances(std::span<const Point> from, std::span<con
   const std::vector<std::size_t> order = spatial_order(from);
   std::vector<double> results(from.size());
   impl_->for_each_pair(order.size(), batch, [&](std::size_t begin, std::size_t end) {
-    for (std::size_t at = begin; at < end; ++at) {
-      __builtin_prefetch(&from[soon_after(at, order)]);
-      __builtin_prefetch(&to[soon_after(at, order)]);
-      results[order[at]] =
-          impl_->distance(impl_->locate(from[order[at]]), impl_->locate(to[order[at]]));
-    }
+    const auto positions = std::span(order).subspan(begin, end - begin);
+    const auto starts = impl_->locate(from, positions);
+    const auto ends = impl_->locate(to, positions);
+    for (std::size_t i = 0; i < positions.size(); ++i)
+      results[positions[i]] = impl_->distance(starts[i], ends[i]);
   });
   return results;
 }

@@ -24,14 +24,16 @@ std::unique_ptr<Engine> make_engine(const Component& component, Sharing sharing)
                                : make_wave_engine<Metric>(component, sharing);
 }
 
-/// Calls `work(i)` for each point, in an order that keeps the caches warm.
-void for_each_point(std::span<const Point> points, const Batch& batch, auto work) {
+/// Calls `work(i)` for each point that lies outside. An order keeps the caches warm.
+void for_each_outside(const Atlas& atlas, std::span<const Point> points, const Batch& batch,
+                      auto work) {
   const Threads threads(batch.threads);
   const std::vector<std::size_t> order = spatial_order(points);
   for_each_chunk(points.size(), batch, [&](std::size_t begin, std::size_t end) {
-    for (std::size_t at = begin; at < end; ++at) {
-      __builtin_prefetch(&points[soon_after(at, order)]);
-      work(order[at]);
+    const auto positions = std::span(order).subspan(begin, end - begin);
+    const std::vector<std::uint8_t> inside = atlas.contains_each(gathered(points, positions));
+    for (std::size_t i = 0; i < inside.size(); ++i) {
+      if (inside[i] == 0) work(positions[i]);
     }
   });
 }
@@ -72,15 +74,16 @@ void Domain::Impl::make_engines(bool is_spherical, Sharing sharing) {
 
 std::vector<Located> Domain::Impl::locate_sites(std::span<const Point> sites) const {
   std::vector<Located> located(sites.size());
-  parallel_for(sites.size(), 8 * kChunkSize, [&](std::size_t i) {
-    const std::optional<Located> at = locate(sites[i]);
-    if (!at) {
-      throw Error(fmt::format(
-          "the site{} at ({}, {}) {}", sites.size() > 1 ? fmt::format(" in position {}", i) : "",
-          sites[i].x, sites[i].y,
-          is_finite(sites[i]) ? "lies outside the domain" : "is not a finite point"));
+  parallel_for_chunks(sites.size(), 8 * kChunkSize, [&](std::size_t i, std::size_t end) {
+    for (const std::optional<Located>& at : atlas_.locate_each(sites.subspan(i, end - i))) {
+      if (!at) {
+        throw Error(fmt::format(
+            "the site{} at ({}, {}) {}", sites.size() > 1 ? fmt::format(" in position {}", i) : "",
+            sites[i].x, sites[i].y,
+            is_finite(sites[i]) ? "lies outside the domain" : "is not a finite point"));
+      }
+      located[i++] = *at;
     }
-    located[i] = *at;
   });
   return located;
 }
@@ -109,8 +112,8 @@ bool Domain::contains(Point point) const { return impl_->atlas().contains(point)
 
 std::vector<std::uint8_t> Domain::contains_each(std::span<const Point> points,
                                                 const Batch& batch) const {
-  std::vector<std::uint8_t> inside(points.size());
-  for_each_point(points, batch, [&](std::size_t i) { inside[i] = contains(points[i]) ? 1 : 0; });
+  std::vector<std::uint8_t> inside(points.size(), 1);
+  for_each_outside(impl_->atlas(), points, batch, [&](std::size_t i) { inside[i] = 0; });
   return inside;
 }
 
@@ -127,8 +130,7 @@ std::vector<Placement> Domain::snap(std::span<Point> points, std::optional<doubl
         fmt::format("the distance to snap must be a number, and not negative, not {}", *reach));
   }
   std::vector<Placement> placements(points.size());
-  for_each_point(points, batch, [&](std::size_t i) {
-    if (contains(points[i])) return;
+  for_each_outside(impl_->atlas(), points, batch, [&](std::size_t i) {
     placements[i] = {false, kInfinity};
     if (!is_finite(points[i])) return;
     const Point nearest = impl_->atlas().nearest_point(points[i]);

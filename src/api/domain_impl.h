@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "base/batches.h"
+#include "geometry/spatial_order.h"
 #include "mesh/atlas.h"
 #include "nearway/domain.h"
 #include "search/engine.h"
@@ -29,6 +30,12 @@ class Domain::Impl {
   [[nodiscard]] const Engine& engine(ComponentId component) const { return *engines_[component]; }
 
   [[nodiscard]] std::optional<Located> locate(Point point) const { return atlas_.locate(point); }
+
+  /// Of the points at those positions, on one thread.
+  [[nodiscard]] std::vector<std::optional<Located>> locate(
+      std::span<const Point> points, std::span<const std::size_t> positions) const {
+    return atlas_.locate_each(gathered(points, positions));
+  }
 
   /// For items that may each need a search outward: few enough to share out evenly, and to let the
   /// caller stop soon.

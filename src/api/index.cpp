@@ -8,12 +8,12 @@
 #include <iterator>
 #include <map>
 #include <numeric>
-#include <unordered_map>
 #include <unordered_set>
 #include <utility>
 
 #include "api/answers.h"
 #include "api/domain_impl.h"
+#include "api/live_sites.h"
 #include "base/lazy.h"
 
 namespace nearway {
@@ -28,9 +28,8 @@ class Index::Impl {
   [[nodiscard]] const Domain& domain() const { return domain_; }
   [[nodiscard]] std::size_t size() const { return live_.size(); }
 
-  [[nodiscard]] Point live(SiteId id) const {
-    const auto found = live_.find(id);
-    if (found != live_.end()) return found->second;
+  [[nodiscard]] const LiveSites::Entry& live(SiteId id) const {
+    if (const LiveSites::Entry* found = live_.find(id)) return *found;
     throw Error(fmt::format(fmt::runtime(id >= 0 && id < next_id_ ? "site {} was already removed"
                                                                   : "there is no site {}"),
                             id));
@@ -58,30 +57,25 @@ class Index::Impl {
 
   [[nodiscard]] Snapshot snapshot() const {
     Snapshot snapshot{{}, {}, next_id_};
-    for (const auto& [id, site] : live_) snapshot.ids.push_back(id);
-    std::ranges::sort(snapshot.ids);
-    for (const SiteId id : snapshot.ids) snapshot.sites.push_back(live_.at(id));
+    live_.for_each([&](SiteId id, const LiveSites::Entry& site) {
+      snapshot.ids.push_back(id);
+      snapshot.sites.push_back(site.point);
+    });
     return snapshot;
   }
 
   template <class IdOf>
   void insert(std::span<const Point> points, IdOf id_of) {
     const Threads threads(options_.threads);
-    const Arrivals arrivals = by_component(points, id_of);
+    const std::vector<Located> located = domain_.impl().locate_sites(points);
+    live_.make_room(points.size());
     update([&](Searches& searches) {
-      // One task for each component, and one for the list of all.
-      const auto task = [&](std::size_t i) {
-        if (i < arrivals.size()) return add(searches, arrivals[i]);
-        if (live_.empty()) live_.reserve(points.size());
-        for (std::size_t j = 0; j < points.size(); ++j) live_.emplace(id_of(j), points[j]);
-      };
-      try {
-        parallel_for(arrivals.size() + 1, chunk_for(arrivals.size() + 1, points.size()), task);
-      } catch (...) {
-        for (std::size_t j = 0; j < points.size(); ++j) live_.erase(id_of(j));
-        throw;
-      }
+      Arrivals arrivals;
+      for (std::size_t i = 0; i < located.size(); ++i)
+        arrivals[located[i].component].push_back({located[i].place, id_of(i)});
+      add(searches, arrivals, points.size());
     });
+    for (std::size_t i = 0; i < located.size(); ++i) live_.add(id_of(i), {points[i], located[i]});
   }
 
   void remove(std::span<const SiteId> ids) {
@@ -97,11 +91,11 @@ class Index::Impl {
     }
     update([&](Searches& searches) {
       for (const SiteId id : ids) {
-        const Located at = *domain_.impl().locate(live(id));
+        const Located& at = live(id).at;
         searches[at.component]->remove({at.place, id}, clock_);
       }
     });
-    for (const SiteId id : ids) live_.erase(id);
+    for (const SiteId id : ids) live_.remove(id);
   }
 
   /// With no limit on distance, a batch that would have too many results is known in advance.
@@ -111,7 +105,7 @@ class Index::Impl {
       return;
     }
     IdVector<ComponentId, std::size_t> sizes(domain_.info().parts);
-    for (const auto& [id, site] : live_) ++sizes[domain_.impl().locate(site)->component];
+    live_.for_each([&](SiteId, const LiveSites::Entry& site) { ++sizes[site.at.component]; });
     std::size_t results = 0;
     for (const Point query : queries) {
       if (const auto at = domain_.impl().locate(query))
@@ -122,12 +116,38 @@ class Index::Impl {
 
   Clock count_queries(std::size_t queries) const { return clock_ += queries; }
 
-  /// Returns whether the query lies in the domain.
-  bool search(Point query, Clock now, Collector<Neighbor>& found) const {
+  void search(Point query, Clock now, Collector<Neighbor>& found) const {
     const std::optional<Located> at = domain_.impl().locate(query);
-    if (!at) return false;
+    if (!at) return;
     if (const auto& own = searches()[at->component]) own->search(at->place, now, found);
-    return true;
+  }
+
+  /// Hands a component each run of queries that lie in it.
+  void answer(std::span<const std::optional<Located>> queries, Wanted wanted, Clock now,
+              AnswersBuilder::Rows& rows) const {
+    std::vector<Place> run;
+    for (auto query = queries.begin(); query != queries.end();) {
+      if (!*query) {
+        rows.add_outside();
+        ++query;
+        continue;
+      }
+      const ComponentId component = (*query)->component;
+      for (run.clear(); query != queries.end() && *query && (*query)->component == component;
+           ++query)
+        run.push_back((*query)->place);
+      const OnlineSearch* own = searches()[component].get();
+      if (wanted.k == 1) {
+        const std::span<Neighbor> nearest = rows.add_nearest(run.size());
+        if (own != nullptr) own->search_each(run, wanted.max_distance, now, nearest);
+        continue;
+      }
+      for (const Place place : run) {
+        rows.add([&](Collector<Neighbor>& found) {
+          if (own != nullptr) own->search(place, now, found);
+        });
+      }
+    }
   }
 
   /// Asks a few queries of a large batch ahead of the rest. They build most of what it needs, and
@@ -145,30 +165,27 @@ class Index::Impl {
  private:
   /// Null for a component that has never had a site.
   using Searches = IdVector<ComponentId, std::unique_ptr<OnlineSearch>>;
-  using Arrivals = std::vector<std::pair<ComponentId, std::vector<Site>>>;
+  using Arrivals = std::map<ComponentId, std::vector<Site>>;
 
-  template <class IdOf>
-  Arrivals by_component(std::span<const Point> points, IdOf id_of) const {
-    std::map<ComponentId, std::vector<Site>> lists;
-    for (std::size_t i = 0; const Located& at : domain_.impl().locate_sites(points)) {
-      lists[at.component].push_back({at.place, id_of(i++)});
-    }
-    return {std::move_iterator(lists.begin()), std::move_iterator(lists.end())};
-  }
-
-  void add(Searches& searches, const Arrivals::value_type& arrival) const {
-    const auto& [component, sites] = arrival;
-    std::unique_ptr<OnlineSearch>& own = searches[component];
-    if (!own) own = domain_.impl().engine(component).online_search(options_);
-    own->insert(sites, clock_);
+  void add(Searches& searches, const Arrivals& arrivals, std::size_t total) const {
+    std::vector<const Arrivals::value_type*> tasks;
+    for (const auto& arrival : arrivals) tasks.push_back(&arrival);
+    parallel_for(tasks.size(), chunk_for(tasks.size(), total), [&](std::size_t i) {
+      const auto& [component, sites] = *tasks[i];
+      std::unique_ptr<OnlineSearch>& own = searches[component];
+      if (!own) own = domain_.impl().engine(component).online_search(options_);
+      own->insert(sites, clock_);
+    });
   }
 
   Searches& searches() const {
     return searches_.get([&] {
       Searches searches(domain_.info().parts);
-      const Snapshot all = snapshot();
-      for (const auto& arrival : by_component(all.sites, [&](std::size_t i) { return all.ids[i]; }))
-        add(searches, arrival);
+      Arrivals all;
+      live_.for_each([&](SiteId id, const LiveSites::Entry& site) {
+        all[site.at.component].push_back({site.at.place, id});
+      });
+      add(searches, all, size());
       return searches;
     });
   }
@@ -187,7 +204,7 @@ class Index::Impl {
 
   Domain domain_;
   IndexOptions options_;
-  std::unordered_map<SiteId, Point> live_;
+  LiveSites live_;
   Lazy<Searches> searches_;
   SiteId next_id_ = 0;
   mutable std::atomic<Clock> clock_ = 0;
@@ -211,7 +228,7 @@ const Domain& Index::domain() const { return impl_->domain(); }
 
 std::size_t Index::size() const { return impl_->size(); }
 
-Point Index::site(SiteId id) const { return impl_->live(id); }
+Point Index::site(SiteId id) const { return impl_->live(id).point; }
 
 SiteId Index::insert(Point site) { return impl_->insert({&site, 1}); }
 
@@ -242,11 +259,11 @@ Answers Index::query(std::span<const Point> queries, Wanted wanted, const Batch&
   const Clock now = impl_->count_queries(queries.size());
   const std::vector<std::size_t> order = spatial_order(queries);
   impl_->scout(queries, order, wanted, now - 1);
-  return AnswersBuilder::run(queries, order, wanted, batch,
-                             wanted.k > 1 ? domain().impl().search_chunk() : kChunkSize,
-                             [&](std::size_t i, Collector<Neighbor>& found) {
-                               return impl_->search(queries[i], now, found);
-                             });
+  return AnswersBuilder::run(
+      order, wanted, batch, wanted.k > 1 ? domain().impl().search_chunk() : kChunkSize,
+      [&](std::span<const std::size_t> positions, AnswersBuilder::Rows& rows) {
+        impl_->answer(domain().impl().locate(queries, positions), wanted, now, rows);
+      });
 }
 
 std::vector<Point> Index::route(Point from, SiteId to) const {

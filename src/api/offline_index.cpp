@@ -111,11 +111,8 @@ class OfflineIndex::Impl {
     return has_gone_back_;
   }
 
-  /// Returns whether the query lies in the domain.
-  bool search(Point query, Moment moment, Collector<Neighbor>& found) const {
-    const std::optional<Located> at = domain_.impl().locate(query);
-    if (at && searches_[at->component]) searches_[at->component]->search(at->place, moment, found);
-    return at.has_value();
+  void search(const Located& query, Moment moment, Collector<Neighbor>& found) const {
+    if (const auto& own = searches_[query.component]) own->search(query.place, moment, found);
   }
 
   /// The nearest sites of those queries that their component would rather answer together.
@@ -163,7 +160,8 @@ std::optional<Neighbor> OfflineIndex::nearest(Point query, double time) const {
 std::vector<Neighbor> OfflineIndex::query(Point query, double time, Wanted wanted) const {
   if (std::isnan(time)) throw Error("the time of the query is NaN");
   return answer_one(query, wanted, [&](Collector<Neighbor>& found) {
-    impl_->search(query, {time, 1, impl_->has_gone_back(time, time)}, found);
+    const bool keep = impl_->has_gone_back(time, time);
+    if (const auto at = domain().impl().locate(query)) impl_->search(*at, {time, 1, keep}, found);
   });
 }
 
@@ -185,13 +183,20 @@ Answers OfflineIndex::query(std::span<const Point> queries, std::span<const doub
     if (batch.progress)
       rest.progress = [&, answered](std::size_t done) { batch.progress(std::max(done, answered)); };
   }
-  const auto search = [&](std::size_t i, Collector<Neighbor>& found) {
-    if (known.empty() || !known[i])
-      return impl_->search(queries[i], {times[i], crowds[i], keep}, found);
-    if (known[i]->site >= 0) found.offer(*known[i]);
-    return true;
+  const auto answer = [&](std::span<const std::size_t> positions, AnswersBuilder::Rows& rows) {
+    const auto located = domain().impl().locate(queries, positions);
+    for (auto next = located.begin(); const std::size_t i : positions) {
+      const std::optional<Located>& at = *next++;
+      if (!at) {
+        rows.add_outside();
+      } else if (!known.empty() && known[i]) {
+        rows.add_nearest(1).front() = *known[i];
+      } else {
+        rows.add([&](auto& found) { impl_->search(*at, {times[i], crowds[i], keep}, found); });
+      }
+    }
   };
-  return AnswersBuilder::run(queries, order, wanted, rest, domain().impl().search_chunk(), search);
+  return AnswersBuilder::run(order, wanted, rest, domain().impl().search_chunk(), answer);
 }
 
 }  // namespace nearway

@@ -97,9 +97,12 @@ Legs find_legs(const Domain& domain, std::span<const Fix> fixes, const PlaceOf& 
   const Domain::Impl& ground = domain.impl();
   const std::vector<std::size_t> order = by_track_and_time(fixes);
   std::vector<Stop> stops(order.size());
-  parallel_for(order.size(), kChunkSize, [&](std::size_t i) {
-    __builtin_prefetch(&fixes[soon_after(i, order)]);
-    stops[i] = {fixes[order[i]], order[i], ground.locate(fixes[order[i]].point)};
+  parallel_for_chunks(order.size(), kChunkSize, [&](std::size_t begin, std::size_t end) {
+    std::vector<Point> points;
+    for (std::size_t i = begin; i < end; ++i) points.push_back(fixes[order[i]].point);
+    const auto located = ground.atlas().locate_each(points);
+    for (std::size_t i = begin; i < end; ++i)
+      stops[i] = {fixes[order[i]], order[i], located[i - begin]};
   });
   std::erase_if(stops, [](const Stop& stop) { return !stop.at; });
   std::vector<std::size_t> untimed;

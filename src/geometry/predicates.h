@@ -8,19 +8,29 @@
 namespace nearway {
 
 /// `cross_sign` without the filter.
-int exact_cross_sign(Point a, Point b, Point c, Point d);
+[[gnu::cold, gnu::const]] int exact_cross_sign(Point a, Point b, Point c, Point d);
 
-/// The sign of (b - a) × (d - c): 1 if the second direction points left of the first, -1 if
-/// right, 0 if they are parallel.
-[[gnu::always_inline]] inline int cross_sign(Point a, Point b, Point c, Point d) {
+/// A value whose sign is sure if it is larger than its error.
+struct Estimate {
+  double value;
+  double error;
+};
+
+/// Of (b - a) × (d - c).
+[[gnu::always_inline]] inline Estimate estimate_cross(Point a, Point b, Point c, Point d) {
   // Each product carries three roundings and their difference a fourth, each at most 2^-53.
   // The constant term covers products that underflow.
   const double first = (b.x - a.x) * (d.y - c.y);
   const double second = (b.y - a.y) * (d.x - c.x);
-  const double error = 0x1p-51 * (std::abs(first) + std::abs(second)) + 0x1p-1000;
-  const double determinant = first - second;
-  if (std::abs(determinant) > error) [[likely]] {
-    return determinant > 0 ? 1 : -1;
+  return {first - second, 0x1p-51 * (std::abs(first) + std::abs(second)) + 0x1p-1000};
+}
+
+/// The sign of (b - a) × (d - c): 1 if the second direction points left of the first, -1 if
+/// right, 0 if they are parallel.
+[[gnu::always_inline]] inline int cross_sign(Point a, Point b, Point c, Point d) {
+  const auto [value, error] = estimate_cross(a, b, c, d);
+  if (std::abs(value) > error) [[likely]] {
+    return value > 0 ? 1 : -1;
   }
   return exact_cross_sign(a, b, c, d);
 }

@@ -19,9 +19,12 @@ std::vector<std::size_t> spatial_order(std::size_t size,
                                        const std::function<Point(std::size_t)>& point,
                                        const std::function<void()>& pulse);
 
-/// An order scatters its items through memory, so fetch this one while working on that at `at`.
-inline std::size_t soon_after(std::size_t at, std::span<const std::size_t> order) {
-  return order[std::min(at + 8, order.size() - 1)];
+/// An order scatters its items through memory. A loop that does nothing else fetches many at once.
+inline std::vector<Point> gathered(std::span<const Point> points,
+                                   std::span<const std::size_t> positions) {
+  std::vector<Point> some(positions.size());
+  std::ranges::transform(positions, some.begin(), [&](std::size_t i) { return points[i]; });
+  return some;
 }
 
 }  // namespace nearway

@@ -141,6 +141,27 @@ std::optional<Located> Atlas::locate_on_sphere(Point point) const {
   return part ? std::optional(charts_->locate(*part, point)) : std::nullopt;
 }
 
+std::vector<std::optional<Located>> Atlas::locate_each(std::span<const Point> points) const {
+  std::vector<std::optional<Located>> found(points.size());
+  if (charts_ || !mesh_) {
+    std::ranges::transform(points, found.begin(), [&](Point point) { return locate(point); });
+  } else {
+    mesh_->locate(points, found);
+  }
+  return found;
+}
+
+std::vector<std::uint8_t> Atlas::contains_each(std::span<const Point> points) const {
+  std::vector<std::uint8_t> inside(points.size());
+  if (charts_) {
+    std::ranges::transform(points, inside.begin(), [&](Point point) { return contains(point); });
+  } else {
+    std::ranges::transform(locate_each(points), inside.begin(),
+                           [](const auto& at) { return at.has_value(); });
+  }
+  return inside;
+}
+
 Point Atlas::nearest_point(Point point) const {
   if (!info_.lonlat) return shore().nearest(point);
   const double x_scale = std::cos(point.y * kDegree);

@@ -49,13 +49,16 @@ class Atlas {
     return charts_->locate_offshore(point) || part_of_strip(point);
   }
 
+  [[nodiscard]] std::vector<std::uint8_t> contains_each(std::span<const Point> points) const;
+
   [[nodiscard]] std::optional<Located> locate(Point point) const {
     if (charts_) return locate_on_sphere(point);
     if (!mesh_) return bare_globe_->locate_exactly(point);
-    const std::optional<Location> location = mesh_->locate(point);
-    if (!location) return std::nullopt;
-    return Located{location->component, {point, location->triangle}};
+    return placed(point, mesh_->locate(point));
   }
+
+  [[nodiscard]] std::vector<std::optional<Located>> locate_each(
+      std::span<const Point> points) const;
 
   /// For a finite point that is outside.
   [[nodiscard]] Point nearest_point(Point point) const;

@@ -3,10 +3,11 @@
 
 #include <array>
 #include <cstddef>
+#include <optional>
 #include <vector>
 
 #include "base/ids.h"
-#include "nearway/geometry.h"
+#include "geometry/place.h"
 
 namespace nearway {
 
@@ -22,6 +23,17 @@ struct Location {
   ComponentId component;
   TriangleId triangle;
 };
+
+/// A point of the domain, as the engine of its component knows it.
+struct Located {
+  ComponentId component{};
+  Place place;
+};
+
+inline std::optional<Located> placed(Point point, std::optional<Location> location) {
+  if (!location) return std::nullopt;
+  return Located{location->component, {point, location->triangle}};
+}
 
 struct Component {
   /// Ring by ring, the outer one first, each in order with the inside on its left. Where the

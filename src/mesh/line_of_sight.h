@@ -9,8 +9,7 @@ enum class Sight : std::uint8_t { kClear, kBlocked, kUnsure };
 
 /// What a walk of at most `steps` triangles shows of the straight line.
 template <class Metric>
-[[gnu::always_inline]] inline Sight sight(const Component& component, Place from, Place to,
-                                          std::size_t steps) {
+[[gnu::flatten]] Sight sight(const Component& component, Place from, Place to, std::size_t steps) {
   if (from.triangle == to.triangle) return Sight::kClear;
   // A vertex on the line counts as on its right. So the walk stays in triangles that the line
   // touches, and it meets the end's own triangle only if nothing lies between.

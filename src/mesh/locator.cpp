@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "mesh/bring_in.h"
+#include "mesh/lockstep.h"
 #include "mesh/walk.h"
 
 namespace nearway {
@@ -30,6 +31,23 @@ std::optional<Location> Locator::locate(Point point) const {
   if (!partition_.is_inside(face)) face = step_inside(face, point);
   if (face == kNo<FaceId>) return std::nullopt;
   return partition_.location(face);
+}
+
+void Locator::locate(std::span<const Point> points, std::span<std::optional<Located>> found) const {
+  std::array<FaceId, kMostInLockstep> faces{};
+  for (std::size_t first = 0; first < points.size(); first += faces.size()) {
+    const auto some = points.subspan(first, std::min(faces.size(), points.size() - first));
+    for (std::size_t i = 0; i < some.size(); ++i)
+      faces[i] = grid_.box().contains(some[i]) ? grid_.face_near(some[i]) : kNo<FaceId>;
+    walk_in_lockstep(partition_.triangulation, some, std::span(faces).first(some.size()));
+    for (std::size_t i = 0; i < some.size(); ++i) {
+      const std::optional<Location> location = partition_.is_inside(faces[i])
+                                                   ? partition_.location(faces[i])
+                                               : faces[i] == kNo<FaceId> ? locate(some[i])
+                                                                         : std::nullopt;
+      found[first + i] = placed(some[i], location);
+    }
+  }
 }
 
 // Faces are taken by how near the edge that leads into them is, until one is inside.

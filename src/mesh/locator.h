@@ -19,6 +19,7 @@ class Locator {
 
   /// As `Mesh::locate`.
   [[nodiscard]] std::optional<Location> locate(Point point) const;
+  void locate(std::span<const Point> points, std::span<std::optional<Located>> found) const;
 
   /// As `Shore::nearest`, with no structure of its own, for a point that is only just outside.
   /// There must be a component.

@@ -91,4 +91,8 @@ std::vector<Polygon> Mesh::outline() const {
 
 std::optional<Location> Mesh::locate(Point point) const { return locator_->locate(point); }
 
+void Mesh::locate(std::span<const Point> points, std::span<std::optional<Located>> found) const {
+  locator_->locate(points, found);
+}
+
 }  // namespace nearway

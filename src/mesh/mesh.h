@@ -3,6 +3,7 @@
 
 #include <memory>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "geometry/box.h"
@@ -61,6 +62,8 @@ class Mesh {
   /// Exact, safe from many threads, and always the same for the same point. O(log² m) at
   /// worst, by a structure that the first call to need it builds in O(m log m).
   [[nodiscard]] std::optional<Location> locate(Point point) const;
+  /// The same for many points, and faster.
+  void locate(std::span<const Point> points, std::span<std::optional<Located>> found) const;
 
  private:
   explicit Mesh(Union united);

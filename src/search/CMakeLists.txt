@@ -1,3 +1,4 @@
 add_library(nearway_search OBJECT
   bucket.cpp
-  engine.cpp)
+  engine.cpp
+  split_line.cpp)

@@ -18,40 +18,55 @@ class Collector {
     wanted_ = wanted;
     restart();
   }
-  void restart() { items_.clear(); }
+  void restart() {
+    items_.clear();
+    is_full_ = false;
+    limit_ = wanted_.max_distance;
+  }
 
   [[nodiscard]] Wanted wanted() const { return wanted_; }
-  [[nodiscard]] bool is_full() const { return items_.size() == wanted_.k; }
+  [[nodiscard]] bool is_full() const { return is_full_; }
 
   /// Nothing farther than this is wanted any more.
-  [[nodiscard]] double limit() const {
-    return is_full() ? items_.front().distance : wanted_.max_distance;
-  }
+  [[nodiscard]] double limit() const { return limit_; }
 
   [[nodiscard]] bool wants(double distance) const {
-    return is_full() ? distance < items_.front().distance : distance <= wanted_.max_distance;
+    return distance < limit_ || (distance == limit_ && !is_full_);
   }
 
-  void offer(const Item& item) {
+  void offer(Item item) {
     if (!wants(item.distance)) return;
-    if (is_full()) {
+    if (wanted_.k > 1) return add_to_heap(item);
+    only_ = item;
+    is_full_ = true;
+    limit_ = item.distance;
+  }
+
+  /// Ends the search, and gives the items nearest first.
+  std::span<const Item> finish() {
+    if (wanted_.k == 1) return {&only_, is_full_ ? 1U : 0U};
+    std::ranges::sort_heap(items_, {}, &Item::distance);
+    return items_;
+  }
+
+ private:
+  void add_to_heap(Item item) {
+    if (is_full_) {
       std::ranges::pop_heap(items_, {}, &Item::distance);
       items_.back() = item;
     } else {
       items_.push_back(item);
     }
     std::ranges::push_heap(items_, {}, &Item::distance);
+    is_full_ = items_.size() == wanted_.k;
+    if (is_full_) limit_ = items_.front().distance;
   }
 
-  /// Ends the search, and gives the items nearest first.
-  std::span<const Item> finish() {
-    std::ranges::sort_heap(items_, {}, &Item::distance);
-    return items_;
-  }
-
- private:
   Wanted wanted_;
-  /// A heap with the farthest on top.
+  bool is_full_ = false;
+  double limit_ = wanted_.max_distance;
+  /// If one is wanted. Otherwise a heap, with the farthest on top.
+  Item only_{};
   std::vector<Item> items_;
 };
 

@@ -16,6 +16,17 @@ namespace nearway {
 /// what depends on this does not depend on threads.
 using Clock = std::uint64_t;
 
+/// `search(query, found)` offers sites to a collector, and the nearest is kept.
+inline void collect_each(std::span<const Place> queries, double max_distance,
+                         std::span<Neighbor> nearest, auto search) {
+  Collector<Neighbor> found;
+  for (std::size_t i = 0; i < queries.size(); ++i) {
+    found.start({1, max_distance});
+    search(queries[i], found);
+    if (found.is_full()) nearest[i] = found.finish().front();
+  }
+}
+
 /// The sites of one component, as they come and go.
 class OnlineSearch {
  public:
@@ -26,6 +37,13 @@ class OnlineSearch {
 
   /// Offers the wanted sites to a collector that has just been started.
   virtual void search(Place query, Clock now, Collector<Neighbor>& found) const = 0;
+
+  /// The nearest site of each query that has one in reach. Most queries are near the one before.
+  virtual void search_each(std::span<const Place> queries, double max_distance, Clock now,
+                           std::span<Neighbor> nearest) const {
+    collect_each(queries, max_distance, nearest,
+                 [&](Place query, Collector<Neighbor>& found) { search(query, now, found); });
+  }
 };
 
 /// When an offline query is asked.

@@ -18,22 +18,11 @@
 #include "geometry/vector_box.h"
 #include "search/bucket.h"
 #include "search/site.h"
+#include "search/split_line.h"
 
 namespace nearway {
 
 enum class BranchId : std::uint32_t {};
-
-/// An upright or level line. Sites on it go to a half by their ids.
-struct SplitLine {
-  double position = 0;
-  SiteId id = 0;
-  bool is_upright = true;
-
-  [[nodiscard]] double coordinate(Point point) const { return is_upright ? point.x : point.y; }
-  [[nodiscard]] std::pair<double, SiteId> key(const Site& site) const {
-    return {coordinate(site.place.point), site.id};
-  }
-};
 
 /// The guide of a plain k-d tree: one region, which it never halves.
 struct NoGuide {
@@ -78,7 +67,7 @@ class SiteTree {
   /// Which half of a branch holds the site, or would.
   [[nodiscard]] unsigned half_of(const Branch& branch, const Site& site) const {
     if (is_guided(branch)) return guide_.half_of(branch.region, site.place);
-    return branch.line.key(site) < std::pair(branch.line.position, branch.line.id) ? 0 : 1;
+    return branch.line.has_before(site) ? 0 : 1;
   }
 
   /// The branches that hold the site, or would, from the root down.
@@ -243,23 +232,10 @@ class SiteTree {
   /// Orders the sites by half, and returns the size of the first.
   std::size_t split(Branch& branch, std::span<Site> sites) const {
     if (is_guided(branch)) {
-      return std::partition(sites.begin(), sites.end(),
-                            [&](const Site& site) { return half_of(branch, site) == 0; }) -
-             sites.begin();
+      return put_first(
+          sites, [&](const Site& site) { return guide_.half_of(branch.region, site.place) == 0; });
     }
-    Point low = sites[0].place.point;
-    Point high = low;
-    for (const Site& site : sites) {
-      low = {std::min(low.x, site.place.point.x), std::min(low.y, site.place.point.y)};
-      high = {std::max(high.x, site.place.point.x), std::max(high.y, site.place.point.y)};
-    }
-    SplitLine& line = branch.line;
-    line.is_upright = high.x - low.x >= high.y - low.y;
-    const std::size_t middle = sites.size() / 2;
-    std::nth_element(sites.begin(), sites.subspan(middle).begin(), sites.end(),
-                     [line](const Site& a, const Site& b) { return line.key(a) < line.key(b); });
-    std::tie(line.position, line.id) = line.key(sites[middle]);
-    return middle;
+    return halve(sites, branch.line);
   }
 
   /// A branch that is being built, and its sites.

@@ -26,6 +26,11 @@ class DynamicIndex final : public OnlineSearch {
     search_(std::array{&set_}, query, now, found);
   }
 
+  void search_each(std::span<const Place> queries, double max_distance, Clock now,
+                   std::span<Neighbor> nearest) const override {
+    search_.each(std::array{&set_}, queries, max_distance, now, nearest);
+  }
+
  private:
   SetSearch<Metric> search_;
   SiteSet<Metric> set_;

@@ -21,9 +21,9 @@ namespace nearway {
 template <class Metric>
 class ForestSearch {
  public:
-  /// Starts `found` afresh. What it held shows how far the search must reach.
+  /// Starts `found` afresh. `reach` guesses how far off the last wanted site is.
   void run(const SimplePolygon<Metric>& polygon, SiteSets<Metric> sets, Place query, Clock now,
-           Collector<Neighbor>& found) {
+           double reach, Collector<Neighbor>& found) {
     polygon_ = &polygon;
     query_ = query;
     embedded_ = Metric::embed(query.point);
@@ -33,7 +33,7 @@ class ForestSearch {
     queue_.clear();
     mirages_.clear();
     splits_left_ = kMostSplits;
-    reach_ = found.limit();
+    reach_ = reach;
     found.restart();
     for (const SiteSet<Metric>* set : sets) descend(*set);
     while (!queue_.empty() && found.wants(queue_.front().bound)) {

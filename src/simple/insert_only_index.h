@@ -35,6 +35,11 @@ class InsertOnlyIndex final : public OnlineSearch {
     search_(listed_, query, now, found);
   }
 
+  void search_each(std::span<const Place> queries, double max_distance, Clock now,
+                   std::span<Neighbor> nearest) const override {
+    search_.each(listed_, queries, max_distance, now, nearest);
+  }
+
  private:
   SetSearch<Metric> search_;
   std::vector<std::unique_ptr<const SiteSet<Metric>>> sets_;

@@ -3,7 +3,7 @@
 
 #include "base/thread_own.h"
 #include "simple/forest_search.h"
-#include "simple/shortcut.h"
+#include "simple/trail.h"
 
 namespace nearway {
 
@@ -14,10 +14,33 @@ struct SetSearch {
 
   /// Offers the wanted sites of all the sets to a collector that has just been started.
   void operator()(SiteSets<Metric> sets, Place query, Clock now, Collector<Neighbor>& found) const {
-    thread_local auto& shortcut = thread_own<Shortcut<Metric>>();
-    thread_local auto& forests = thread_own<ForestSearch<Metric>>();
-    if (tries_shortcut && shortcut.run(polygon, sets, query, found)) return;
-    forests.run(polygon, sets, query, now, found);
+    if (tries_shortcut && shortcut().run(polygon, sets, query, found)) return;
+    forests().run(polygon, sets, query, now, found.limit(), found);
+  }
+
+  /// As `OnlineSearch::search_each`.
+  void each(SiteSets<Metric> sets, std::span<const Place> queries, double max_distance, Clock now,
+            std::span<Neighbor> nearest) const {
+    Trail<Metric> trail(polygon, sets, shortcut());
+    double last = kInfinity;
+    collect_each(queries, max_distance, nearest, [&](Place query, Collector<Neighbor>& found) {
+      if (tries_shortcut && trail.run(query, found)) return;
+      forests().run(
+          polygon, sets, query, now,
+          found.is_full() || !tries_shortcut ? found.limit() : std::min(last, max_distance), found);
+      last = found.limit();
+    });
+  }
+
+ private:
+  static Shortcut<Metric>& shortcut() {
+    thread_local auto& own = thread_own<Shortcut<Metric>>();
+    return own;
+  }
+
+  static ForestSearch<Metric>& forests() {
+    thread_local auto& own = thread_own<ForestSearch<Metric>>();
+    return own;
   }
 };
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <vector>
 
 #include "mesh/line_of_sight.h"
@@ -28,6 +29,7 @@ class Shortcut {
     steps_left_ = kStepsPerSet * sets.size() + kStepsPerSite * spare;
 
     measured_.clear();
+    met_detour_ = false;
     if (!wants_all) {
       if (!gather(sets, query.point, wanted)) return false;
       const auto nearest = candidates_.finish();
@@ -36,6 +38,7 @@ class Shortcut {
           !found.wants(Metric::distance(nearest.back().site->place.point, query.point))) {
         return true;
       }
+      met_detour_ = true;
       std::ranges::sort(measured_);
     }
 
@@ -52,6 +55,17 @@ class Shortcut {
       }
     }
     return true;
+  }
+
+  /// Whether, in the last run, a straight line was no path.
+  [[nodiscard]] bool met_detour() const { return met_detour_; }
+
+  /// By straight lines, unless the steps run out. Valid until the next call.
+  std::optional<std::span<const NearbySite>> nearest(SiteSets<Metric> sets, Point query,
+                                                     std::size_t k) {
+    steps_left_ = kStepsPerSet * sets.size() + kStepsPerSite * k;
+    if (!gather(sets, query, {k})) return std::nullopt;
+    return candidates_.finish();
   }
 
  private:
@@ -98,6 +112,7 @@ class Shortcut {
   Collector<NearbySite> candidates_;
   std::vector<SiteId> measured_;
   std::size_t steps_left_ = 0;
+  bool met_detour_ = false;
 };
 
 }  // namespace nearway

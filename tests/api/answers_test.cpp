@@ -12,15 +12,17 @@ namespace nearway::testing {
 namespace {
 
 TEST(Answers, StopAtTheLimitOnResults) {
-  const std::vector<Point> queries(100);
-  std::vector<std::size_t> order(queries.size());
+  std::vector<std::size_t> order(100);
   std::iota(order.begin(), order.end(), 0);
-  const auto find_three = [](std::size_t /*query*/, Collector<Neighbor>& found) {
-    for (const SiteId site : {0, 1, 2}) found.offer({site, 1});
-    return true;
+  const auto find_three = [](std::span<const std::size_t> positions, AnswersBuilder::Rows& rows) {
+    for (std::size_t i = 0; i < positions.size(); ++i) {
+      rows.add([](Collector<Neighbor>& found) {
+        for (const SiteId site : {0, 1, 2}) found.offer({site, 1});
+      });
+    }
   };
   const auto run = [&](std::size_t most) {
-    return AnswersBuilder::run(queries, order, {Wanted::kAll, 5}, {}, 8, find_three, most);
+    return AnswersBuilder::run(order, {Wanted::kAll, 5}, {}, 8, find_three, most);
   };
   EXPECT_EQ(run(300)[99].size(), 3);
   EXPECT_THAT([&] { run(299); }, refuses("more than 299 sites in all, which is the limit"));

@@ -6,12 +6,6 @@
 
 namespace nearway {
 
-/// A point of the domain, as the engine of its component knows it.
-struct Located {
-  ComponentId component{};
-  Place place;
-};
-
 class Chart {
  public:
   Chart() = default;

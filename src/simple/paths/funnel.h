@@ -114,7 +114,7 @@ Piece follow(const Funnel& funnel, int top, Predicate wraps) {
 
 /// The last piece on the way to a point on or beyond the gate's line, if nothing is in the way
 /// beyond the gate. O(log m).
-inline Piece tangent(const Funnel& funnel, Point to, int top = 0) {
+[[gnu::flatten]] inline Piece tangent(const Funnel& funnel, Point to, int top = 0) {
   return follow(funnel, top, [&](Hand hand, Point previous, Point corner) {
     return turns(hand, previous, corner, to);
   });

@@ -20,7 +20,7 @@ constexpr Hand other(Hand hand) { return hand == kRight ? kLeft : kRight; }
 
 /// Whether the way from `from` through `at` to `to` turns to that hand. Going straight on is no
 /// turn, so a path never lists a vertex that it only grazes.
-inline bool turns(Hand hand, Point from, Point at, Point to) {
+[[gnu::always_inline]] inline bool turns(Hand hand, Point from, Point at, Point to) {
   return orientation(from, at, to) == (hand == kLeft ? 1 : -1);
 }
 

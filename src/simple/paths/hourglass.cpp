@@ -50,7 +50,7 @@ Hourglass::Hourglass(const ByHand<ByHand<Bend>>& paths) {
 }
 
 /// The first corner on the way from a point before the door, if nothing is in the way before it.
-Hourglass::Landing Hourglass::tangent(Hand tree, Point from) const {
+[[gnu::flatten]] Hourglass::Landing Hourglass::tangent(Hand tree, Point from) const {
   const Mouth& mouth = mouths_[tree];
   for (const Hand end : kHands) {
     const auto is_missed = [&](Point corner, Point next) {

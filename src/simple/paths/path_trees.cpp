@@ -152,7 +152,7 @@ const Corner* PathTrees::tangent(const Corner* corners, const Mouth& mouth, Poin
   return apex;
 }
 
-Fork PathTrees::fork(std::uint32_t position, Point from) const {
+[[gnu::flatten]] Fork PathTrees::fork(std::uint32_t position, Point from) const {
   const Seat& seat = seats_[position];
   const Corner* corners = corners_.data();
   Fork fork{.ends = {corners + seat.ends, corners + seat.ends + 1}};

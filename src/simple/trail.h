@@ -1,0 +1,141 @@
+// The shortcut for a run of queries that each want one site, and mostly lie near the one before.
+//
+// Round a coast, the same few sites are measured again and again. So those that are nearest to one
+// query in a straight line are kept for the next, with their funnels. Far from all sites the
+// shortcut fails again and again, so each failure makes it sit out more queries.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "simple/shortcut.h"
+
+namespace nearway {
+
+/// The sets must not change while it lasts.
+template <class Metric>
+class Trail {
+ public:
+  Trail(const SimplePolygon<Metric>& polygon, SiteSets<Metric> sets, Shortcut<Metric>& shortcut)
+      : polygon_(polygon), sets_(sets), shortcut_(shortcut) {}
+
+  /// As `Shortcut::run`.
+  bool run(Place query, Collector<Neighbor>& found) {
+    if (rests_ > 0) {
+      --rests_;
+      return false;
+    }
+    const bool is_settled = search(query, found);
+    rests_ = is_settled ? 0 : next_rests_;
+    next_rests_ = is_settled ? 0 : std::min(2 * next_rests_ + 1, kMostRests);
+    return is_settled;
+  }
+
+ private:
+  using Vector = typename Metric::Vector;
+
+  static constexpr std::size_t kKept = 8;
+  static constexpr int kMostRests = 63;
+
+  /// A funnel to the gate at that level, if any.
+  struct Facing {
+    int level = -1;
+    Funnel funnel = {};
+  };
+
+  bool search(Place query, Collector<Neighbor>& found) {
+    const Vector target = Metric::embed(query.point);
+    measure_chords(target);
+    if (!(*std::ranges::min_element(chords_) < clearance(target))) {
+      // Where the nearest site is in sight, finding it costs less than finding several.
+      if (!is_winding_) {
+        const bool is_settled = shortcut_.run(polygon_, sets_, query, found);
+        is_winding_ = shortcut_.met_detour();
+        return is_settled;
+      }
+      if (!gather(query.point, target)) return false;
+    }
+    own_.level = -1;
+    is_winding_ = false;
+    if (settles(query, target, found)) return true;
+    // Sites gathered afresh are worth measuring only if they rule out a good deal more.
+    return 8 * clearance(target) < 7 * radius_ && gather(query.point, target) &&
+           settles(query, target, found);
+  }
+
+  /// No other site has a shorter chord.
+  [[nodiscard]] double clearance(const Vector& target) const {
+    return (1 - 0x1p-48) * radius_ - Metric::rough_distance(centre_, target);
+  }
+
+  void measure_chords(const Vector& target) {
+    for (std::size_t i = 0; i < kKept; ++i)
+      chords_[i] = sites_[i] == nullptr ? kInfinity : Metric::rough_distance(embedded_[i], target);
+  }
+
+  bool gather(Point query, const Vector& target) {
+    const auto nearest = shortcut_.nearest(sets_, query, kKept + 1);
+    if (!nearest) return false;
+    const auto wanted = nearest->first(std::min(kKept, nearest->size()));
+    for (const Site*& site : sites_) {
+      if (std::ranges::count(wanted, site, &NearbySite::site) == 0) site = nullptr;
+    }
+    for (const NearbySite& nearby : wanted) {
+      if (std::ranges::count(sites_, nearby.site) > 0) continue;
+      const std::size_t i = std::ranges::find(sites_, nullptr) - sites_.begin();
+      sites_[i] = nearby.site;
+      embedded_[i] = Metric::embed(nearby.site->place.point);
+      facings_[i].level = -1;
+    }
+    centre_ = target;
+    radius_ = nearest->size() > kKept ? std::sqrt(nearest->back().distance) : kInfinity;
+    measure_chords(target);
+    return true;
+  }
+
+  bool settles(Place query, const Vector& target, Collector<Neighbor>& found) {
+    const auto may_win = [&](double chord) {
+      return chord < kInfinity && found.wants(Metric::distance_of(std::max(chord, 0.0)));
+    };
+    while (true) {
+      const std::size_t i = std::ranges::min_element(chords_) - chords_.begin();
+      if (!may_win(chords_[i])) return !may_win(clearance(target));
+      const double distance = distance_to(i, query);
+      is_winding_ = is_winding_ || distance > Metric::distance(sites_[i]->place.point, query.point);
+      found.offer({sites_[i]->id, distance});
+      chords_[i] = kInfinity;
+    }
+  }
+
+  double distance_to(std::size_t i, Place query) {
+    const Place site = sites_[i]->place;
+    if (site.triangle == query.triangle) return polygon_.distance(site, query);
+    const int level = polygon_.decomposition().parting_level(site.triangle, query.triangle);
+    const auto face = [&](Facing& facing, Place from) -> const Funnel& {
+      if (facing.level != level) facing = {level, polygon_.funnel(level, from)};
+      return facing.funnel;
+    };
+    return polygon_.distance(face(facings_[i], site), face(own_, query));
+  }
+
+  const SimplePolygon<Metric>& polygon_;
+  SiteSets<Metric> sets_;
+  Shortcut<Metric>& shortcut_;
+  int rests_ = 0;
+  int next_rests_ = 0;
+  /// Whether the last query met a site that it could not see.
+  bool is_winding_ = false;
+
+  /// All the sites whose chords from the centre are shorter than the radius.
+  Vector centre_{};
+  double radius_ = 0;
+  std::array<const Site*, kKept> sites_{};
+  std::array<Vector, kKept> embedded_{};
+  std::array<Facing, kKept> facings_;
+  /// The query's, to those sites that it has yet to measure.
+  std::array<double, kKept> chords_{};
+  Facing own_;
+};
+
+}  // namespace nearway
