@@ -41,6 +41,10 @@ class SiteTree {
  public:
   static constexpr BranchId kRoot{0};
 
+  struct NoVisit {
+    void operator()(std::span<const BranchId> /*route*/) const {}
+  };
+
   struct Branch {
     VectorBox<typename Metric::Vector> box;
     BranchId first_half = kNo<BranchId>;  ///< None for a bucket.
@@ -68,15 +72,6 @@ class SiteTree {
   [[nodiscard]] unsigned half_of(const Branch& branch, const Site& site) const {
     if (is_guided(branch)) return guide_.half_of(branch.region, site.place);
     return branch.line.has_before(site) ? 0 : 1;
-  }
-
-  /// The branches that hold the site, or would, from the root down.
-  void route(const Site& site, std::vector<BranchId>& ids) const {
-    ids.assign(1, kRoot);
-    while (!branches_[ids.back()].is_bucket()) {
-      const Branch& branch = branches_[ids.back()];
-      ids.push_back(branch.half(half_of(branch, site)));
-    }
   }
 
   /// Visits the branches from `top` down, entering those for which `enter` returns true.
@@ -155,17 +150,35 @@ class SiteTree {
     return all;
   }
 
-  /// Amortised O(log m + log² n), as is `remove`.
-  void insert(const Site& site) {
-    route(site, route_);
+  /// Amortised O(log m + log² n), as is `remove`. Both first call `visit(route)` with the branches
+  /// that hold the site, or will, from the root down.
+  template <class Visit = NoVisit>
+  void insert(const Site& site, Visit visit = {}) {
+    visit(find_route(site));
     branches_[route_.back()].bucket.push_back(site);
-    settle_route();
+    const auto embedded = Metric::embed(site.place.point);
+    for (const BranchId id : route_) {
+      ++branches_[id].size;
+      branches_[id].box.add(embedded);
+    }
+    reshape_route();
   }
 
-  void remove(const Site& site) {
-    route(site, route_);
+  template <class Visit = NoVisit>
+  void remove(const Site& site, Visit visit = {}) {
+    visit(find_route(site));
     std::erase_if(branches_[route_.back()].bucket, [&](const Site& s) { return s.id == site.id; });
-    settle_route();
+    // Once a box stays as it was, so do those above it.
+    bool may_shrink = true;
+    for (auto id = route_.rbegin(); id != route_.rend(); ++id) {
+      Branch& branch = branches_[*id];
+      --branch.size;
+      if (!may_shrink) continue;
+      const auto before = branch.box;
+      measure(branch);
+      may_shrink = branch.box.low() != before.low() || branch.box.high() != before.high();
+    }
+    reshape_route();
   }
 
  private:
@@ -177,12 +190,24 @@ class SiteTree {
     return is_guided(branch) ? kLargestBucket / 2 : kLargestBucket;
   }
 
-  [[nodiscard]] bool is_in_shape(const Branch& branch) const {
+  std::span<const BranchId> find_route(const Site& site) {
+    route_.assign(1, kRoot);
+    while (!branches_[route_.back()].is_bucket()) {
+      const Branch& branch = branches_[route_.back()];
+      route_.push_back(branch.half(half_of(branch, site)));
+    }
+    return route_;
+  }
+
+  /// For the i-th branch of the route.
+  [[nodiscard]] bool is_in_shape(std::size_t i) const {
+    const Branch& branch = branches_[route_[i]];
     if (branch.is_bucket()) return branch.size <= capacity(branch);
     if (branch.size <= capacity(branch) / 2) return false;
-    const std::size_t larger =
-        std::max(branches_[branch.half(0)].size, branches_[branch.half(1)].size);
-    return is_guided(branch) || 4 * larger <= 3 * std::size_t{branch.size} + 16;
+    const std::uint32_t half = branches_[route_[i + 1]].size;
+    return 4 * std::size_t{std::max(half, branch.size - half)} <=
+               3 * std::size_t{branch.size} + 16 ||
+           is_guided(branch);
   }
 
   void measure(Branch& branch) {
@@ -196,14 +221,13 @@ class SiteTree {
     }
   }
 
-  void settle_route() {
-    for (auto id = route_.rbegin(); id != route_.rend(); ++id) measure(branches_[*id]);
-    const auto lopsided =
-        std::ranges::find_if(route_, [&](BranchId id) { return !is_in_shape(branches_[id]); });
-    if (lopsided == route_.end()) return;
-    std::vector<Site> all = sites(*lopsided);
-    release_below(*lopsided);
-    build(*lopsided, all);
+  void reshape_route() {
+    for (std::size_t i = 0; i < route_.size(); ++i) {
+      if (is_in_shape(i)) continue;
+      std::vector<Site> all = sites(route_[i]);
+      release_below(route_[i]);
+      return build(route_[i], all);
+    }
   }
 
   void release_below(BranchId top) {

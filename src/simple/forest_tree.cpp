@@ -1,5 +1,7 @@
 #include "simple/forest_tree.h"
 
+#include <algorithm>
+#include <cmath>
 #include <tuple>
 
 #include "base/threads.h"
@@ -22,7 +24,7 @@ auto ForestTree<Metric>::gate(const Branch& parent, unsigned half) const -> Gate
 template <class Metric>
 auto ForestTree<Metric>::view(const Branch& branch, const Gate& gate) const -> View& {
   for (const Lazy<View>* link = &branch.payload.views;;) {
-    View& found = link->get([&] { return View{gate}; });
+    View& found = link->get([&] { return View{.gate = gate}; });
     if (found.gate.branch == gate.branch) return found;
     link = &found.next;
   }
@@ -40,27 +42,80 @@ const Envelope<Metric>& ForestTree<Metric>::group_envelope(BranchId group, const
 }
 
 template <class Metric>
-Envelope<Metric> ForestTree<Metric>::merged_envelope(BranchId top, View& merged) const {
-  std::vector<BranchId> groups;
-  std::size_t waiting = 0;
+Reach ForestTree<Metric>::least_reach(BranchId group, const Gate& gate) const {
+  return view(tree_[group], gate).least.get([&] {
+    Reach least;
+    tree_.walk(group, [&](BranchId id) {
+      const Branch& branch = tree_[id];
+      // Within a triangle paths are straight, so one site bounds the rest of its bucket.
+      const bool is_straight = !tree_.is_guided(branch);
+      for (const Site& site : branch.bucket) {
+        const Reach reach = Reach::of(gate.site_funnel(site));
+        least.add(is_straight ? reach.favoured().less(
+                                    Metric::radius_of(std::sqrt(branch.box.squared_diagonal())))
+                              : reach);
+        if (is_straight) break;
+      }
+      return true;
+    });
+    return least;
+  });
+}
+
+/// All that may have a site in the branch's envelope. Their own envelopes are built.
+template <class Metric>
+std::vector<BranchId> ForestTree<Metric>::groups_in_front(BranchId top, const Gate& gate) const {
+  struct Group {
+    BranchId id;
+    Reach least = {};
+  };
+  std::vector<Group> groups;
+  std::size_t unbounded = 0;
   tree_.walk(top, [&](BranchId id) {
     if (!is_group(tree_[id])) return true;
     if (tree_[id].size == 0) return false;
-    groups.push_back(id);
-    if (view(tree_[id], merged.gate).envelope.find() == nullptr) waiting += tree_[id].size;
+    groups.push_back({id});
+    if (view(tree_[id], gate).least.find() == nullptr) unbounded += tree_[id].size;
     return false;
   });
-  // An envelope takes many steps for each site.
-  parallel_for(groups.size(), chunk_for(groups.size(), 16 * waiting),
-               [&](std::size_t i) { std::ignore = group_envelope(groups[i], merged.gate); });
+  parallel_for(groups.size(), chunk_for(groups.size(), 2 * unbounded),
+               [&](std::size_t i) { groups[i].least = least_reach(groups[i].id, gate); });
+  std::ranges::stable_sort(groups, {}, [](const Group& group) { return group.least.sum(); });
+
+  // Nearest first, in rounds that double, so that threads can share them.
+  std::vector<BranchId> in_front;
+  Staircase known;
+  for (auto group = groups.begin(); group != groups.end();) {
+    const std::size_t first = in_front.size();
+    std::size_t waiting = 0;
+    for (; group != groups.end() && in_front.size() <= 2 * first; ++group) {
+      if (known.beats(group->least)) continue;
+      in_front.push_back(group->id);
+      if (view(tree_[group->id], gate).envelope.find() == nullptr) waiting += tree_[group->id].size;
+    }
+    const auto round = std::span(in_front).subspan(first);
+    // An envelope takes many steps for each site.
+    parallel_for(round.size(), chunk_for(round.size(), 16 * waiting),
+                 [&](std::size_t i) { std::ignore = group_envelope(round[i], gate); });
+    for (const BranchId id : round) {
+      for (const FunnelledSite& site : group_envelope(id, gate).sites())
+        known.add(Reach::of(site.funnel));
+    }
+  }
+  return in_front;
+}
+
+template <class Metric>
+Envelope<Metric> ForestTree<Metric>::merged_envelope(BranchId top, View& merged) const {
   std::vector<FunnelledSite> sites;
-  for (const BranchId group : groups) {
+  for (const BranchId group : groups_in_front(top, merged.gate)) {
     const auto appearing = group_envelope(group, merged.gate).sites();
     sites.insert(sites.end(), appearing.begin(), appearing.end());
   }
   Envelope<Metric> envelope(merged.gate.diagonal, sites);
   // In units of one search of a forest.
-  merged.price = sites.size() / 2 + 16 * envelope.sites().size();
+  merged.price =
+      tree_[top].size / std::sqrt(tree_.size()) + sites.size() / 2 + 16 * envelope.sites().size();
   return envelope;
 }
 
@@ -77,33 +132,43 @@ const Forest<Metric>* ForestTree<Metric>::forest(BranchId id, const Gate& gate, 
 
 template <class Metric>
 template <class Predicate>
-void ForestTree<Metric>::spoil(const Site& site, Clock now, Predicate changes) {
-  tree_.route(site, route_);
-  for (const BranchId id : route_) {
+void ForestTree<Metric>::spoil(std::span<const BranchId> route, Clock now, Predicate changes) {
+  for (const BranchId id : route) {
     for (View* at = tree_[id].payload.views.find(); at != nullptr; at = at->next.find()) {
-      const Envelope<Metric>* envelope = at->envelope.find();
-      if (envelope != nullptr && changes(at->gate, *envelope)) {
-        at->forest.reset();
-        at->envelope.reset();
-        at->due = now + at->price;
-      }
+      if (!changes(*at)) continue;
+      at->forest.reset();
+      at->envelope.reset();
+      at->due = now + at->price;
     }
   }
 }
 
 template <class Metric>
 void ForestTree<Metric>::insert(const Site& site, Clock now) {
-  spoil(site, now, [&](const Gate& gate, const Envelope<Metric>& envelope) {
-    return envelope.admits(gate.site_funnel(site));
+  funnels_.clear();
+  const auto funnel_to = [&](const Gate& gate) -> const Funnel& {
+    for (const auto& [branch, funnel] : funnels_) {
+      if (branch == gate.branch) return funnel;
+    }
+    return funnels_.emplace_back(gate.branch, gate.site_funnel(site)).second;
+  };
+  tree_.insert(site, [&](std::span<const BranchId> route) {
+    spoil(route, now, [&](const View& at) {
+      if (Reach* least = at.least.find()) least->add(Reach::of(funnel_to(at.gate)));
+      const Envelope<Metric>* envelope = at.envelope.find();
+      return envelope != nullptr && envelope->admits(funnel_to(at.gate));
+    });
   });
-  tree_.insert(site);
 }
 
 template <class Metric>
 void ForestTree<Metric>::remove(const Site& site, Clock now) {
-  spoil(site, now,
-        [&](const Gate&, const Envelope<Metric>& envelope) { return envelope.contains(site.id); });
-  tree_.remove(site);
+  tree_.remove(site, [&](std::span<const BranchId> route) {
+    spoil(route, now, [&](const View& at) {
+      const Envelope<Metric>* envelope = at.envelope.find();
+      return envelope != nullptr && envelope->contains(site.id);
+    });
+  });
 }
 
 template class ForestTree<Plane>;

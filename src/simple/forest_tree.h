@@ -6,6 +6,9 @@
 // forest merged from its groups. After an update spoils that, it leaves queries to its two halves
 // until enough have been asked to pay for merging again.
 //
+// Most groups lie behind others. Each keeps a bound on its distances from the diagonal's ends, and
+// a merge passes over those that it shows to have no site in the envelope.
+//
 // Forests are built when a query first needs them, and outlast any update that does not change
 // their envelope.
 #pragma once
@@ -82,13 +85,15 @@ class ForestTree {
  private:
   /// One branch's envelope and forest at one gate.
   struct View {
-    Gate gate;
+    Lazy<View> next = {};
+    /// No site is nearer. Deletions leave it as it is.
+    Lazy<Reach> least = {};
     Lazy<Envelope<Metric>> envelope = {};
     Lazy<Forest<Metric>> forest = {};
+    Gate gate;
     /// How many queries pay for building the forest again, and when they will have.
     Clock price = 0;
     Clock due = 0;
-    Lazy<View> next = {};
   };
 
   [[nodiscard]] bool is_group(const Branch& branch) const {
@@ -97,14 +102,17 @@ class ForestTree {
 
   [[nodiscard]] View& view(const Branch& branch, const Gate& gate) const;
   [[nodiscard]] const Envelope<Metric>& group_envelope(BranchId group, const Gate& gate) const;
+  [[nodiscard]] Reach least_reach(BranchId group, const Gate& gate) const;
+  [[nodiscard]] std::vector<BranchId> groups_in_front(BranchId top, const Gate& gate) const;
   [[nodiscard]] Envelope<Metric> merged_envelope(BranchId top, View& merged) const;
 
   template <class Predicate>
-  void spoil(const Site& site, Clock now, Predicate changes);
+  void spoil(std::span<const BranchId> route, Clock now, Predicate changes);
 
   const SimplePolygon<Metric>& polygon_;
   Tree tree_;
-  std::vector<BranchId> route_;
+  /// Of the site that is being inserted, to the gates of these branches.
+  std::vector<std::pair<BranchId, Funnel>> funnels_;
 };
 
 }  // namespace nearway

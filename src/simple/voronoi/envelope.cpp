@@ -19,14 +19,23 @@ struct Contender {
 
 namespace {
 
-/// By their rounded distances from the diagonal's right end, and then as they were given.
+Reach best_of(std::span<const FunnelledSite> sites) {
+  Reach best;
+  for (const FunnelledSite& site : sites)
+    best = std::ranges::min(best, Reach::of(site.funnel), {}, &Reach::sum);
+  return best;
+}
+
+/// Those that `best` does not beat, by their rounded distances from the diagonal's right end, and
+/// then as they were given.
 template <class Metric>
 std::vector<Contender> farthest_first(const Diagonal<Metric>& diagonal,
-                                      std::span<const FunnelledSite> sites) {
+                                      std::span<const FunnelledSite> sites, Reach best) {
   const Point end = diagonal.end(kRight);
   std::vector<Contender> order;
   order.reserve(sites.size());
   for (const FunnelledSite& site : sites) {
+    if (best.beats(Reach::of(site.funnel))) continue;
     const Anchor anchor = tangent_on_gate(site.funnel, end);
     order.push_back({&site, anchor, distance_via<Metric>(anchor, end)});
   }
@@ -46,10 +55,10 @@ Point bisector_crossing(const Diagonal<Metric>& diagonal, const Funnel& right, c
 
 template <class Metric>
 Envelope<Metric>::Envelope(const Diagonal<Metric>& diagonal, std::span<const FunnelledSite> sites)
-    : diagonal_(diagonal) {
+    : best_(best_of(sites)), diagonal_(diagonal) {
   ++work_done.envelopes;
   // Sites that appear do so in the order of their distances from the right end (Lemma 17).
-  std::vector<Contender> waiting = farthest_first(diagonal, sites);
+  std::vector<Contender> waiting = farthest_first(diagonal, sites, best_);
   std::vector<Contender> stack;
   const auto pop = [&] {
     stack.pop_back();
@@ -88,6 +97,7 @@ Envelope<Metric>::Envelope(const Diagonal<Metric>& diagonal, std::span<const Fun
 
 template <class Metric>
 bool Envelope<Metric>::admits(const Funnel& site) const {
+  if (best_.beats(Reach::of(site))) return false;
   const auto after = std::ranges::partition_point(sites_, [&](const FunnelledSite& present) {
     return diagonal_.compare(present.funnel, site, diagonal_.end(kRight)) <= 0;
   });

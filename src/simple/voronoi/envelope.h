@@ -7,6 +7,7 @@
 
 #include "nearway/index.h"
 #include "simple/voronoi/diagonal.h"
+#include "simple/voronoi/reach.h"
 
 namespace nearway {
 
@@ -43,6 +44,8 @@ class Envelope {
   [[nodiscard]] bool contains(SiteId id) const;
 
  private:
+  /// Of the site whose two distances have the least sum.
+  Reach best_;
   Diagonal<Metric> diagonal_;
   std::vector<FunnelledSite> sites_;
   /// Site i is the nearest from break i to break i + 1.
