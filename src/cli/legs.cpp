@@ -13,7 +13,7 @@ namespace nearway::cli {
 namespace {
 
 /// The rows of FIXES, with the cells that say whose they are and when.
-class FixFile {
+class FixFile final : public io::RowSink {
  public:
   explicit FixFile(const Options& options)
       : options_(options),
@@ -25,15 +25,17 @@ class FixFile {
     io::PointOptions chosen = options.points;
     chosen.keep.insert(chosen.keep.end(), order_.begin(), order_.end());
     chosen.keep.push_back(options.by);
-    io::PointReader reader(*table_, options.tables[0], options.points);
+    const io::PointReader reader(*table_, options.tables[0], options.points);
     io::check_chosen_columns(chosen, columns, table_->name());
     for (std::size_t i = 0; i < columns.size(); ++i) {
       if (has_name(chosen.keep, columns[i]) || may_order_fixes(columns[i])) cells_[i];
     }
-    points = io::read_rows(*table_, reader, warn, [&] {
-      lines_.push_back(table_->position());
-      for (auto& [column, cells] : cells_) cells.emplace_back(table_->text(column));
-    });
+    points = io::read_rows(*table_, reader, warn, this);
+  }
+
+  void read_row() override {
+    lines_.push_back(table_->position());
+    for (auto& [column, cells] : cells_) cells.emplace_back(table_->text(column));
   }
 
   [[nodiscard]] std::string place(std::size_t row) const { return table_->place(lines_[row]); }

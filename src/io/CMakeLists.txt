@@ -9,6 +9,7 @@ add_library(nearway_io STATIC
   operations.cpp
   parts.cpp
   points.cpp
+  row_sink.cpp
   table.cpp
   table_writer.cpp
   gis/archive.cpp

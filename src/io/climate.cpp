@@ -33,6 +33,45 @@ struct ValueColumn {
   }
 };
 
+class ValueColumns final : public RowSink {
+ public:
+  explicit ValueColumns(Table& table) : table_(table) {}
+
+  void add(std::size_t column) { columns_.push_back({column}); }
+  std::span<ValueColumn> columns() { return columns_; }
+
+  void read_row() override {
+    for (ValueColumn& column : columns_) column.read(table_);
+  }
+
+  [[nodiscard]] std::unique_ptr<RowSink> follower(Table& part) const override {
+    auto copy = std::make_unique<ValueColumns>(part);
+    for (const ValueColumn& own : columns_)
+      copy->columns_.push_back({own.column, {}, own.has_number, own.doubt});
+    return copy;
+  }
+
+  [[nodiscard]] bool knows_all_of(const RowSink& follower) const override {
+    const auto learnt = [](const ValueColumn& column) {
+      return std::pair(column.has_number, column.doubt.has_value());
+    };
+    return std::ranges::equal(columns_, dynamic_cast<const ValueColumns&>(follower).columns_, {},
+                              learnt, learnt);
+  }
+
+  void append(const RowSink& follower) override {
+    for (auto own = columns_.begin();
+         const ValueColumn& more : dynamic_cast<const ValueColumns&>(follower).columns_) {
+      own->values.insert(own->values.end(), more.values.begin(), more.values.end());
+      ++own;
+    }
+  }
+
+ private:
+  Table& table_;
+  std::vector<ValueColumn> columns_;
+};
+
 std::optional<Warning> first_doubt(const std::string& band, std::span<const double> values) {
   for (const double value : values) {
     if (std::optional<Warning> doubt = check_value(band, value)) return doubt;
@@ -44,18 +83,16 @@ std::optional<Warning> first_doubt(const std::string& band, std::span<const doub
 
 Climate::Climate(const std::string& path, const PointOptions& options, const Names& wanted) {
   const auto table = open_point_table(path, options, true, wanted);
-  PointReader reader(*table, path, options);
-  std::vector<ValueColumn> columns;
+  const PointReader reader(*table, path, options);
+  ValueColumns values(*table);
   for (const std::size_t column : reader.other_columns()) {
     const std::string& name = table->columns()[column];
     if (wanted.empty() || (has_name(wanted, name) && find_column(*table, name))) {
-      columns.push_back({column});
+      values.add(column);
     }
   }
-  file_ = read_rows(*table, reader, options.warn, [&] {
-    for (ValueColumn& column : columns) column.read(*table);
-  });
-  for (ValueColumn& column : columns) {
+  file_ = read_rows(*table, reader, options.warn, &values);
+  for (ValueColumn& column : values.columns()) {
     if (wanted.empty() && !column.has_number && size() > 0) continue;
     if (column.doubt && options.warn) options.warn(*column.doubt);
     variables_.push_back(table->columns()[column.column]);

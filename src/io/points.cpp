@@ -88,15 +88,31 @@ bool is_code(std::string_view number) {
 }
 
 /// Gathers a table's rows, and counts those with no usable coordinates.
-class FileReader {
+class FileReader final : public RowSink {
  public:
-  FileReader(Table& table, PointReader& reader)
-      : table_(table), reader_(reader), file_{{}, table.name(), table.columns()} {}
+  FileReader(Table& table, PointReader reader)
+      : table_(table), reader_(std::move(reader)), file_{{}, table.name(), table.columns()} {}
 
-  void read_row() {
+  void read_row() override {
     if (reader_.read_row(file_) || unusable_++ > 0) return;
     first_place_ = table_.place(table_.position());
     first_fault_ = reader_.fault();
+  }
+
+  [[nodiscard]] std::unique_ptr<RowSink> follower(Table& part) const override {
+    std::optional<PointReader> reader = reader_.follower(part);
+    return reader ? std::make_unique<FileReader>(part, *std::move(reader)) : nullptr;
+  }
+
+  [[nodiscard]] bool knows_all_of(const RowSink& follower) const override {
+    const auto& part = dynamic_cast<const FileReader&>(follower);
+    return (unusable_ > 0 || part.unusable_ == 0) && reader_.knows_all_of(part.reader_);
+  }
+
+  void append(const RowSink& follower) override {
+    const auto& part = dynamic_cast<const FileReader&>(follower);
+    reader_.append(file_, part.file_);
+    unusable_ += part.unusable_;
   }
 
   PointFile finish(const Warn& warn) {
@@ -111,7 +127,7 @@ class FileReader {
 
  private:
   Table& table_;
-  PointReader& reader_;
+  PointReader reader_;
   PointFile file_;
   std::size_t unusable_ = 0;
   std::string first_place_;
@@ -165,7 +181,7 @@ Column::Type KeptColumn::type() const {
 
 PointReader::PointReader(Table& table, const std::string& path, const PointOptions& options,
                          std::optional<Axes> axes)
-    : table_(table),
+    : table_(&table),
       axes_(axes),
       domain_crs_(options.domain_crs),
       domain_may_be_lonlat_(options.domain_may_be_lonlat),
@@ -200,31 +216,31 @@ void PointReader::use_crs(const Crs& crs) {
     throw Error(
         fmt::format("{}: the points are in {}, but the domain has no CRS to bring them into. Name "
                     "it with --crs.",
-                    table_.name(), lonlat_ ? "longitude and latitude" : crs.description()));
+                    table_->name(), lonlat_ ? "longitude and latitude" : crs.description()));
   }
   transform_ = Transform(crs, domain_crs_);
 }
 
 void PointReader::choose_columns(const std::string& path, const PointOptions& options) {
-  const Names& columns = table_.columns();
+  const Names& columns = table_->columns();
   const bool chosen = has_name(columns, options.x_column) && has_name(columns, options.y_column);
-  if (table_.geometry_crs() && !chosen) return;
+  if (table_->geometry_crs() && !chosen) return;
 
   std::vector<bool> filled;
   const std::vector<Axes> pairs = possible_axes(columns, options, [&](std::size_t column) {
     if (is_stream(path)) return true;
-    if (filled.empty()) filled = filled_columns(table_.name(), options);
+    if (filled.empty()) filled = filled_columns(table_->name(), options);
     return column < filled.size() && filled[column];
   });
   if (pairs.empty()) {
     throw Error(fmt::format(
         "{}: there are no coordinates among the columns {}. Name them x and y, or lon and lat, or "
         "choose them with --x-column and --y-column.",
-        table_.name(), listed(columns)));
+        table_->name(), listed(columns)));
   }
   axes_ = pairs[0];
   // This throws if another column has the same name.
-  for (const std::size_t column : {axes_->x, axes_->y}) find_column(table_, columns[column]);
+  for (const std::size_t column : {axes_->x, axes_->y}) find_column(*table_, columns[column]);
   if (pairs.size() > 1) {
     Names choices;
     for (const Axes& pair : std::span(pairs).first(std::min<std::size_t>(pairs.size(), 6))) {
@@ -233,29 +249,29 @@ void PointReader::choose_columns(const std::string& path, const PointOptions& op
     }
     throw Error(
         fmt::format("{}: the coordinates could be {}. Choose with --x-column and --y-column.",
-                    table_.name(), fmt::join(choices, ", or ")));
+                    table_->name(), fmt::join(choices, ", or ")));
   }
 }
 
 std::vector<std::size_t> PointReader::other_columns() const {
   std::vector<std::size_t> others;
-  for (std::size_t i = 0; i < table_.columns().size(); ++i) {
+  for (std::size_t i = 0; i < table_->columns().size(); ++i) {
     const bool is_axis = axes_ && (i == axes_->x || i == axes_->y);
-    const std::string& name = table_.columns()[i];
+    const std::string& name = table_->columns()[i];
     if (!is_axis && i != id_ && !name.empty() && !same_name(name, "id")) others.push_back(i);
   }
   return others;
 }
 
 std::optional<double> PointReader::coordinate(std::size_t column, std::string_view letters) const {
-  if (!lonlat_) return table_.number(column);
-  return read_angle(table_.text(column), letters, [&] { return table_.number(column, true); });
+  if (!lonlat_) return table_->number(column);
+  return read_angle(table_->text(column), letters, [&] { return table_->number(column, true); });
 }
 
 std::optional<Point> PointReader::coordinates() {
-  if (!axes_) return table_.geometry();
+  if (!axes_) return table_->geometry();
   if (axes_->x == axes_->y) {
-    const std::optional<WktPoint> wkt = read_wkt_point(table_.text(axes_->x));
+    const std::optional<WktPoint> wkt = read_wkt_point(table_->text(axes_->x));
     if (wkt && wkt->srid != 0 && std::exchange(srid_, wkt->srid) != wkt->srid)
       use_crs(Crs(fmt::format("EPSG:{}", srid_)));
     return wkt ? std::optional(wkt->point) : std::nullopt;
@@ -266,13 +282,13 @@ std::optional<Point> PointReader::coordinates() {
 }
 
 std::optional<Shapes> PointReader::shapes() {
-  if (!axes_) return table_.shapes();
+  if (!axes_) return table_->shapes();
   if (axes_->x != axes_->y) return std::nullopt;
-  const std::string text(table_.text(axes_->x));
+  const std::string text(table_->text(axes_->x));
   if (!starts_as_wkt(text) || same_name(text.substr(0, 5), "point")) return std::nullopt;
   gdal::silence();
   Gatherer gatherer(true);
-  std::string place = table_.place(table_.position());
+  std::string place = table_->place(table_->position());
   check_nesting(text, 0, [&] { return place; });
   gatherer.add_wkt(text, place);
   return gatherer.take();
@@ -284,7 +300,7 @@ std::optional<Point> PointReader::add_shapes(Points& out, Shapes shapes) const {
   if (first.empty()) return std::nullopt;
   const Point vertex = first[0];
   if (transform_.moves_points()) {
-    shapes = about(table_.place(table_.position()), [&] {
+    shapes = about(table_->place(table_->position()), [&] {
       return transform_shapes(std::move(shapes), lonlat_, [&](std::vector<Point> points) {
         std::ranges::transform(points, points.begin(), transform_);
         return points;
@@ -296,8 +312,11 @@ std::optional<Point> PointReader::add_shapes(Points& out, Shapes shapes) const {
 }
 
 bool PointReader::read_row(Points& out) {
-  const fmt::format_int row(++rows_);
-  out.ids.push_back(id_ ? table_.text(*id_) : std::string_view(row.data(), row.size()));
+  if (id_) {
+    out.ids.push_back(table_->text(*id_));
+  } else if (numbers_rows_) {
+    number_row(out);
+  }
   std::optional<Shapes> own = takes_shapes_ ? shapes() : std::nullopt;
   const auto point = own ? add_shapes(out, *std::move(own)) : coordinates();
   const bool usable = point && is_usable(*point, lonlat_);
@@ -307,10 +326,35 @@ bool PointReader::read_row(Points& out) {
   return usable;
 }
 
+void PointReader::number_row(Points& out) {
+  const fmt::format_int row(++rows_);
+  out.ids.push_back({row.data(), row.size()});
+}
+
+std::optional<PointReader> PointReader::follower(Table& part) const {
+  if (!axes_ || axes_->x == axes_->y) return std::nullopt;
+  PointReader copy = *this;
+  copy.table_ = &part;
+  copy.numbers_rows_ = false;
+  return copy;
+}
+
+bool PointReader::knows_all_of(const PointReader& follower) const {
+  return follower.source_.sample.size() == source_.sample.size() &&
+         follower.source_.kept == source_.kept;
+}
+
+void PointReader::append(Points& out, const Points& more) {
+  out.ids.append(more.ids);
+  for (std::size_t i = 0; i < more.size() && !id_; ++i) number_row(out);
+  out.points.insert(out.points.end(), more.points.begin(), more.points.end());
+  out.kept.append(more.kept);
+}
+
 void PointReader::read_kept(Points& out) {
   std::string cells;
   for (std::size_t i = 0; i < kept_.size(); ++i) {
-    const std::string_view cell = table_.text(kept_[i]);
+    const std::string_view cell = table_->text(kept_[i]);
     cells.append(cell).push_back('\0');
     source_.kept[i].learn(cell);
   }
@@ -323,8 +367,8 @@ std::string PointReader::fault() {
   if (const auto point = coordinates()) return why_unusable(*point, spell_option);
   if (!axes_) return "it has no point";
   const std::size_t column = coordinate(axes_->x, "EW") ? axes_->y : axes_->x;
-  const std::string name = in_quotes(table_.columns()[column]);
-  const std::string_view cell = table_.text(column);
+  const std::string name = in_quotes(table_->columns()[column]);
+  const std::string_view cell = table_->text(column);
   if (cell.empty()) return name + " is empty";
   const bool is_angle = read_degrees(cell, "EW") || read_degrees(cell, "NS");
   return fmt::format("{} is {}, which is {}", name, in_quotes(cell),
@@ -349,17 +393,13 @@ std::unique_ptr<Table> open_point_table(const std::string& path, const PointOpti
 
 PointFile read_points(const std::string& path, const PointOptions& options) {
   const auto table = open_point_table(path, options);
-  PointReader reader(*table, path, options);
-  return read_rows(*table, reader, options.warn);
+  return read_rows(*table, PointReader(*table, path, options), options.warn);
 }
 
-PointFile read_rows(Table& table, PointReader& reader, const Warn& warn,
-                    const std::function<void()>& after_row) {
+PointFile read_rows(Table& table, const PointReader& reader, const Warn& warn, RowSink* extras) {
   FileReader rows(table, reader);
-  while (table.next()) {
-    rows.read_row();
-    if (after_row) after_row();
-  }
+  const std::array<RowSink*, 2> sinks{&rows, extras};
+  read_to_end(table, std::span(sinks).first(extras == nullptr ? 1 : 2));
   return rows.finish(warn);
 }
 
@@ -378,10 +418,9 @@ std::pair<PointFile, PointFile> read_pairs(const std::string& path, PointOptions
     }
     return PointReader(*table, path, own, ends[end]);
   };
-  PointReader from = reader_of(0, "from");
-  PointReader to = reader_of(1, "to");
-  FileReader goals(*table, to);
-  PointFile starts = read_rows(*table, from, options.warn, [&] { goals.read_row(); });
+  const PointReader from = reader_of(0, "from");
+  FileReader goals(*table, reader_of(1, "to"));
+  PointFile starts = read_rows(*table, from, options.warn, &goals);
   return {std::move(starts), goals.finish(options.warn)};
 }
 

@@ -13,7 +13,7 @@
 
 #include "geometry/point.h"
 #include "io/gis/crs.h"
-#include "io/table.h"
+#include "io/row_sink.h"
 #include "io/text/text.h"
 #include "nearway/coordinates.h"
 #include "nearway/domain.h"
@@ -82,6 +82,8 @@ struct KeptColumn {
   void learn(std::string_view cell);
   /// One that loses nothing of the cells so far.
   [[nodiscard]] Column::Type type() const;
+
+  bool operator==(const KeptColumn&) const = default;
 };
 
 /// How a table's points were read.
@@ -113,6 +115,11 @@ class PointReader {
   /// Why they were not: `"lon" is "NaN", which is not a finite number`.
   [[nodiscard]] std::string fault();
 
+  /// As those of `RowSink`. Geometry is left to one thread.
+  [[nodiscard]] std::optional<PointReader> follower(Table& part) const;
+  [[nodiscard]] bool knows_all_of(const PointReader& follower) const;
+  void append(Points& out, const Points& more);
+
  private:
   void choose_columns(const std::string& path, const PointOptions& options);
   void use_crs(const Crs& crs);
@@ -123,8 +130,9 @@ class PointReader {
   /// Returns a vertex as it was written, if there is any.
   std::optional<Point> add_shapes(Points& out, Shapes shapes) const;
   void read_kept(Points& out);
+  void number_row(Points& out);
 
-  Table& table_;
+  Table* table_;
   std::optional<std::size_t> id_;
   std::optional<Axes> axes_;  // none if the rows have geometry
   Crs domain_crs_;
@@ -136,6 +144,8 @@ class PointReader {
   PointSource source_;
   std::vector<std::size_t> kept_;
   std::size_t rows_ = 0;
+  /// A follower does not know how many rows come before its own.
+  bool numbers_rows_ = true;
 };
 
 struct PointFile : Points {
@@ -147,12 +157,12 @@ struct PointFile : Points {
 /// Every row of a file. Warns of rows without usable coordinates; throws Error if none has any.
 PointFile read_points(const std::string& path, const PointOptions& options);
 
-/// `read_points` in two steps, for a caller that reads more of each row in `after_row`. Of several
+/// `read_points` in two steps, for a caller that reads more of each row into `extras`. Of several
 /// tables in a file, one with any of the `needed` columns comes first.
 std::unique_ptr<Table> open_point_table(const std::string& path, const PointOptions& options,
                                         bool has_values = false, const Names& needed = {});
-PointFile read_rows(Table& table, PointReader& reader, const Warn& warn,
-                    const std::function<void()>& after_row = {});
+PointFile read_rows(Table& table, const PointReader& reader, const Warn& warn,
+                    RowSink* extras = nullptr);
 
 /// The two points of each row. Their columns may be chosen, by two names or one of well-known text.
 std::pair<PointFile, PointFile> read_pairs(const std::string& path, PointOptions options,

@@ -72,6 +72,17 @@ class Table {
 
   /// The same, if it is anything but one point.
   [[nodiscard]] virtual std::optional<Shapes> shapes() const { return std::nullopt; }
+
+  /// The next rows, as up to `count` tables of about so many bytes that other threads can read.
+  /// None if it cannot be divided.
+  [[nodiscard]] virtual std::vector<std::unique_ptr<Table>> parts_ahead(std::size_t /*count*/,
+                                                                        std::size_t /*bytes*/) {
+    return {};
+  }
+
+  /// Moves past the first of those that remain, which has been read to its end, unless that taught
+  /// it something that this table does not know.
+  virtual bool pass_over(const Table& /*part*/) { return false; }
 };
 
 /// The file that a table is in: "book.xlsx" for "book.xlsx:Sites", unless a file has that name.

@@ -15,6 +15,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <span>
 #include <unordered_map>
 #include <utility>
 
@@ -133,19 +134,19 @@ class Canvas {
     flat.points.reserve(vertices_.size());
     for (const Vertex v : vertices_) flat.points.push_back(point_of(v));
 
-    const std::vector<Cdt::Face_handle> faces = number_faces();
-    flat.faces.resize(faces.size());
-    parallel_for(faces.size(), kChunk, [&](std::size_t id) {
-      const Cdt::Face_handle face = faces[id];
-      Face& copy = flat.faces[face->info()];
-      for (int side = 0, i = lowest_corner(face); side < 3; ++side, i = Cdt::ccw(i)) {
-        copy.nodes[side] = face->vertex(i)->info();
-        const FaceId other = face->neighbor(Cdt::cw(i))->info();
-        copy.twins[side] = other == kNo<FaceId> ? kNo<SideId> : side_id(other, 0);
+    flat.faces.resize(number_faces());
+    for_each_node([&](NodeId /*node*/, std::span<const Cdt::Face_handle> faces) {
+      for (const Cdt::Face_handle face : faces) {
+        Face& copy = flat.faces[face->info()];
+        for (int side = 0, i = lowest_corner(face); side < 3; ++side, i = Cdt::ccw(i)) {
+          copy.nodes[side] = face->vertex(i)->info();
+          const FaceId other = face->neighbor(Cdt::cw(i))->info();
+          copy.twins[side] = other == kNo<FaceId> ? kNo<SideId> : side_id(other, 0);
+        }
       }
     });
     // Now that every face has its nodes, each twin can find its side.
-    parallel_for(faces.size(), kChunk, [&](std::size_t id) {
+    parallel_for(flat.faces.size(), kChunk, [&](std::size_t id) {
       Face& face = flat.faces[static_cast<FaceId>(id)];
       for (std::uint32_t side = 0; side < 3; ++side) {
         if (face.twins[side] == kNo<SideId>) continue;
@@ -304,43 +305,42 @@ class Canvas {
     pending_.emplace_back(a, middle);
   }
 
-  /// Orders the faces by their lowest node, then the next. CGAL's order varies with addresses,
-  /// and scatters neighbours through memory.
-  std::vector<Cdt::Face_handle> number_faces() {
-    struct Keyed {
-      NodeId lowest;
-      NodeId second;
-      Cdt::Face_handle face;
-    };
-    std::vector<Keyed> keyed;
-    keyed.reserve(2 * vertices_.size());
-    for (const auto face : cdt_.all_face_handles()) {
-      face->info() = kNo<FaceId>;
-      if (!cdt_.is_infinite(face)) keyed.push_back({{}, {}, face});
-    }
-    parallel_for(keyed.size(), kChunk, [&](std::size_t i) {
-      auto& [lowest, second, face] = keyed[i];
-      const int corner = lowest_corner(face);
-      lowest = face->vertex(corner)->info();
-      second = face->vertex(Cdt::ccw(corner))->info();
-    });
-
-    IdVector<NodeId, std::uint32_t> starts(vertices_.size() + 1);
-    for (const Keyed& face : keyed) ++starts[face.lowest];
-    std::partial_sum(starts.begin(), starts.end(), starts.begin());
-    std::vector<Keyed> sorted(keyed.size());
-    for (const Keyed& face : keyed) sorted[--starts[face.lowest]] = face;
-    keyed = std::vector<Keyed>();
-    std::vector<Cdt::Face_handle> faces(sorted.size());
-    parallel_for(vertices_.size(), kChunk, [&](std::size_t node) {
-      const std::uint32_t* start = starts.data() + node;
-      std::ranges::sort(sorted.begin() + start[0], sorted.begin() + start[1], {}, &Keyed::second);
-      for (std::uint32_t i = start[0]; i < start[1]; ++i) {
-        faces[i] = sorted[i].face;
-        faces[i]->info() = FaceId{i};
+  /// Calls `visit(node, faces)` with the faces whose lowest node each is, in the order of the next.
+  void for_each_node(auto visit) const {
+    parallel_for_chunks(vertices_.size(), kChunk, [&](std::size_t begin, std::size_t end) {
+      std::vector<Cdt::Face_handle> faces;
+      for (std::size_t i = begin; i < end; ++i) {
+        const Vertex v = vertices_[static_cast<NodeId>(i)];
+        faces.clear();
+        Cdt::Face_handle face = v->face();
+        do {
+          if (face->vertex(lowest_corner(face)) == v && !cdt_.is_infinite(face))
+            faces.push_back(face);
+          face = next_around(v, face);
+        } while (face != v->face());
+        std::ranges::sort(faces, {}, [&](Cdt::Face_handle f) {
+          return f->vertex(Cdt::ccw(f->index(v)))->info();
+        });
+        visit(static_cast<NodeId>(i), faces);
       }
     });
-    return faces;
+  }
+
+  /// In that order, and returns how many there are. CGAL's own varies with addresses, and scatters
+  /// neighbours through memory.
+  std::size_t number_faces() {
+    cdt_.infinite_vertex()->info() = kNo<NodeId>;
+    IdVector<NodeId, std::uint32_t> starts(vertices_.size() + 1);
+    for (const auto face : cdt_.all_face_handles()) {
+      face->info() = kNo<FaceId>;
+      if (!cdt_.is_infinite(face)) ++starts[face->vertex(lowest_corner(face))->info()];
+    }
+    std::exclusive_scan(starts.begin(), starts.end(), starts.begin(), std::uint32_t{0});
+    for_each_node([&](NodeId node, std::span<const Cdt::Face_handle> faces) {
+      for (std::uint32_t id = starts[node]; const Cdt::Face_handle face : faces)
+        face->info() = FaceId{id++};
+    });
+    return starts.back();
   }
 
   Cdt cdt_;

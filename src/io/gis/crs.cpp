@@ -8,6 +8,7 @@
 #include <array>
 #include <cmath>
 
+#include "base/per_thread.h"
 #include "geometry/box.h"
 #include "geometry/lonlat.h"
 #include "io/gis/gdal_support.h"
@@ -157,21 +158,44 @@ std::vector<Point> Crs::to_lonlat(std::vector<Point> points) const {
   return points;
 }
 
+/// GDAL's may not be shared, so each thread makes its own.
+class Transform::Handles {
+ public:
+  Handles(Crs from, Crs to) : from_(std::move(from)), to_(std::move(to)) {}
+
+  OGRCoordinateTransformationH get() {
+    std::shared_ptr<void>& own = handles_.local();
+    if (own) return own.get();
+    const std::scoped_lock lock(mutex_);
+    gdal::silence();
+    OGRCoordinateTransformationH made =
+        OCTNewCoordinateTransformation(from_.handle(), to_.handle());
+    if (made == nullptr) {
+      throw Error(fmt::format("there is no way to transform points from {} to {}.",
+                              from_.description(), to_.description()));
+    }
+    own.reset(made, OCTDestroyCoordinateTransformation);
+    return made;
+  }
+
+ private:
+  /// For all transforms, since they may share a CRS, which GDAL changes as it reads it.
+  static inline std::mutex mutex_;
+  Crs from_;
+  Crs to_;
+  PerThread<std::shared_ptr<void>> handles_;
+};
+
 Transform::Transform(const Crs& from, const Crs& to) {
   if (OSRIsSame(from.handle(), to.handle()) != 0) return;
-  gdal::silence();
-  OGRCoordinateTransformationH handle = OCTNewCoordinateTransformation(from.handle(), to.handle());
-  if (handle == nullptr) {
-    throw Error(fmt::format("there is no way to transform points from {} to {}.",
-                            from.description(), to.description()));
-  }
-  handle_.reset(handle, OCTDestroyCoordinateTransformation);
+  handles_ = std::make_shared<Handles>(from, to);
+  handles_->get();
 }
 
 Point Transform::operator()(Point point) const {
-  if (!handle_) return point;
+  if (!handles_) return point;
   int done = 0;
-  OCTTransformEx(handle_.get(), 1, &point.x, &point.y, nullptr, &done);
+  OCTTransformEx(handles_->get(), 1, &point.x, &point.y, nullptr, &done);
   return done != 0 ? point : kNoPlace;
 }
 

@@ -82,13 +82,15 @@ class Transform {
   /// Throws Error if PROJ knows no way.
   Transform(const Crs& from, const Crs& to);
 
-  [[nodiscard]] bool moves_points() const { return handle_ != nullptr; }
+  [[nodiscard]] bool moves_points() const { return handles_ != nullptr; }
 
-  /// A point that has no place in the other system becomes infinite.
+  /// A point that has no place in the other system becomes infinite. Safe from many threads.
   [[nodiscard]] Point operator()(Point point) const;
 
  private:
-  std::shared_ptr<void> handle_;
+  class Handles;
+
+  std::shared_ptr<Handles> handles_;
 };
 
 }  // namespace nearway::io

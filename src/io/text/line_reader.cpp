@@ -36,6 +36,35 @@ LineReader::LineReader(std::string name, Bytes bytes, const std::string& encodin
   start(encoding);
 }
 
+LineReader::LineReader(const LineReader& whole, std::string_view lines)
+    : name_(whole.name_),
+      buffer_(lines),
+      longest_(whole.longest_),
+      part_size_(lines.size()),
+      ended_(true) {}
+
+std::vector<std::unique_ptr<LineReader>> LineReader::parts_ahead(std::size_t count,
+                                                                 std::size_t bytes) {
+  std::vector<std::unique_ptr<LineReader>> parts;
+  if (is_live_) return parts;
+  drop_line_feed();
+  while (buffer_.size() - position_ < count * bytes && refill()) continue;
+  for (std::string_view rest = std::string_view(buffer_).substr(position_); parts.size() < count;) {
+    const std::size_t last = rest.rfind('\n', bytes);
+    if (last == std::string_view::npos) break;
+    parts.emplace_back(new LineReader(*this, rest.substr(0, last + 1)));
+    rest.remove_prefix(last + 1);
+  }
+  return parts;
+}
+
+bool LineReader::pass_over(const LineReader& part) {
+  if (part.legacy_ && !legacy_) return false;
+  position_ += part.part_size_;
+  line_ += part.line_;
+  return true;
+}
+
 bool LineReader::read_bytes(std::string& out) {
   if (ended_) return false;
   const std::size_t size = out.size();
@@ -76,12 +105,15 @@ bool LineReader::refill() {
   return more;
 }
 
+/// A line ends at "\r" without waiting, so the "\n" that may follow is dropped later.
+void LineReader::drop_line_feed() {
+  if (!std::exchange(after_return_, false)) return;
+  while (position_ == buffer_.size() && refill()) continue;
+  if (position_ < buffer_.size() && buffer_[position_] == '\n') ++position_;
+}
+
 std::optional<std::string_view> LineReader::next() {
-  // A line ends at "\r" without waiting, so the "\n" that may follow is dropped here.
-  if (std::exchange(after_return_, false)) {
-    while (position_ == buffer_.size() && refill()) continue;
-    if (position_ < buffer_.size() && buffer_[position_] == '\n') ++position_;
-  }
+  drop_line_feed();
   std::size_t length = 0;
   do {
     const std::string_view rest = std::string_view(buffer_).substr(position_);

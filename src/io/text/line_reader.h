@@ -1,9 +1,11 @@
 #pragma once
 
 #include <cstddef>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "base/limits.h"
 #include "io/text/bytes.h"
@@ -43,7 +45,17 @@ class LineReader {
   /// The number of the last line returned, from 1.
   [[nodiscard]] std::size_t line() const { return line_; }
 
+  /// The next whole lines, as up to `count` readers of about so many bytes. This one stays where it
+  /// is. None if it is live.
+  std::vector<std::unique_ptr<LineReader>> parts_ahead(std::size_t count, std::size_t bytes);
+
+  /// As `Table::pass_over`.
+  bool pass_over(const LineReader& part);
+
  private:
+  LineReader(const LineReader& whole, std::string_view lines);
+
+  void drop_line_feed();
   bool read_bytes(std::string& out);
   std::string_view read_packing();
   void start(const std::string& stated_encoding = {});
@@ -62,6 +74,7 @@ class LineReader {
   bool is_live_ = false;
   std::size_t position_ = 0;
   std::size_t line_ = 0;
+  std::size_t part_size_ = 0;
   bool after_return_ = false;
   bool ended_ = false;
 };

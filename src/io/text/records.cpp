@@ -83,6 +83,19 @@ void Records::read(std::string_view line, Strings& cells) {
   if (result != Split::kDone) fail("text follows a closing quote. Double any quote inside a cell");
 }
 
+std::vector<Records> Records::parts_ahead(std::size_t count, std::size_t bytes) {
+  std::vector<Records> parts;
+  if (!ahead_.empty()) return parts;
+  parts.reserve(count);
+  for (auto& lines : lines_->parts_ahead(count, bytes))
+    parts.emplace_back(std::move(lines), dialect_).width_ = width_;
+  return parts;
+}
+
+bool Records::pass_over(const Records& part) {
+  return part.dialect_.quote == dialect_.quote && lines_->pass_over(*part.lines_);
+}
+
 void Records::fail(std::string_view cause) const {
   throw Error(fmt::format("{}, line {}: {}.", lines_->name(), line_, cause));
 }

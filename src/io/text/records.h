@@ -7,6 +7,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "io/text/cells.h"
 #include "io/text/line_reader.h"
@@ -39,6 +40,10 @@ class Records {
 
   /// The cells of that line, and of those after it while a quote is open.
   void read(std::string_view line, Strings& cells);
+
+  /// As those of `Table`.
+  std::vector<Records> parts_ahead(std::size_t count, std::size_t bytes);
+  bool pass_over(const Records& part);
 
  private:
   std::optional<std::string_view> take_line();

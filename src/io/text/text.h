@@ -38,6 +38,10 @@ class Strings {
     text_ += text;
     ends_.push_back(text_.size());
   }
+  void append(const Strings& more) {
+    for (const std::size_t end : more.ends_) ends_.push_back(text_.size() + end);
+    text_ += more.text_;
+  }
   void clear() {
     text_.clear();
     ends_.clear();

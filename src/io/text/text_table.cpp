@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <tuple>
 #include <utility>
 
 #include "conventions/numbers.h"
@@ -48,6 +49,18 @@ class TextTable final : public Table {
       }
     }
   }
+
+  /// A part of another.
+  TextTable(const TextTable& whole, Records records)
+      : header_(whole.header_),
+        records_(std::move(records)),
+        row_names_(whole.row_names_),
+        is_first_row_(false),
+        point_(whole.point_),
+        comma_(whole.comma_),
+        comma_is_decimal_(whole.comma_is_decimal_),
+        thousands_(whole.thousands_),
+        marks_ahead_(whole.marks_ahead_) {}
 
   [[nodiscard]] const std::string& name() const override { return records_.lines().name(); }
   [[nodiscard]] const Names& columns() const override { return header_.columns; }
@@ -96,7 +109,24 @@ class TextTable final : public Table {
     return number->value;
   }
 
+  std::vector<std::unique_ptr<Table>> parts_ahead(std::size_t count, std::size_t bytes) override {
+    std::vector<std::unique_ptr<Table>> parts;
+    for (Records& records : records_.parts_ahead(count, bytes))
+      parts.push_back(std::make_unique<TextTable>(*this, std::move(records)));
+    return parts;
+  }
+
+  bool pass_over(const Table& part) override {
+    const auto& own = dynamic_cast<const TextTable&>(part);
+    return own.marks() == marks() && records_.pass_over(own.records_);
+  }
+
  private:
+  /// All that rows teach about numbers.
+  [[nodiscard]] std::tuple<std::size_t, std::size_t, bool, char> marks() const {
+    return {point_.line, comma_.line, comma_is_decimal_, thousands_};
+  }
+
   /// The first number that was written with some decimal mark.
   struct Example {
     std::size_t line = 0;
