@@ -46,8 +46,8 @@ void draw_decomposition(const Land& land, const Folder& folder) {
   figure.triangles();
   for (const Subpolygon* at = &land.halves[Decomposition::kWhole]; !at->is_triangle();) {
     at = &land.halves[at->half(land.halves.half_of(home, at->level + 1))];
-    const Point right = land.component.points[at->gate[kRight]];
-    const Point left = land.component.points[at->gate[kLeft]];
+    const Point right = land.component.points[at->gate(land.component)[kRight]];
+    const Point left = land.component.points[at->gate(land.component)[kLeft]];
     figure.line({right, left}, {kInks[at->level], 3});
     figure.label(between(right, left, 0.5) + Point{0.2, 0.2}, std::to_string(at->level + 1));
   }

@@ -65,4 +65,10 @@ constexpr std::size_t chunk_for(std::size_t items, std::size_t total) {
   return 1 + kSteps * items / (total + 1);
 }
 
+/// Calls both, at once if their `steps` repay a thread.
+template <class First, class Second>
+void side_by_side(std::size_t steps, First first, Second second) {
+  parallel_for(2, chunk_for(2, steps), [&](std::size_t i) { i == 0 ? first() : second(); });
+}
+
 }  // namespace nearway

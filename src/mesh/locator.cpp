@@ -16,10 +16,10 @@ constexpr int kMaxSteps = 1024;
 
 }  // namespace
 
-Locator::Locator(Partition partition)
+Locator::Locator(Partition partition, std::optional<StartGrid> grid)
     : partition_(std::move(partition)),
       homes_(partition_.triangulation.points.size(), kNo<FaceId>),
-      grid_(partition_.triangulation) {
+      grid_(grid ? *std::move(grid) : StartGrid(partition_.triangulation)) {
   for (FaceId face{0}; partition_.is_inside(face); face = FaceId{raw(face) + 1}) {
     for (const NodeId node : partition_.triangulation.faces[face].nodes) homes_[node] = face;
   }

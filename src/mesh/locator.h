@@ -13,7 +13,7 @@ namespace nearway {
 
 class Locator {
  public:
-  explicit Locator(Partition partition);
+  explicit Locator(Partition partition, std::optional<StartGrid> grid = {});
 
   [[nodiscard]] const Partition& partition() const { return partition_; }
 

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "base/limits.h"
+#include "base/threads.h"
 #include "geometry/box.h"
 #include "geometry/point.h"
 #include "mesh/locator.h"
@@ -72,11 +73,18 @@ Mesh::Mesh(std::vector<Polygon> polygons, Shaping shaping)
     : Mesh(unite_shaped(std::move(polygons), std::move(shaping))) {}
 
 Mesh::Mesh(Union united) : repairs_(std::move(united.repairs)), gap_(united.gap) {
-  components_.reserve(united.partition.component_count());
-  for (std::uint32_t id = 0; id < united.partition.component_count(); ++id) {
-    components_.push_back(extract_component(united.partition, ComponentId{id}));
-  }
-  locator_ = std::make_unique<const Locator>(std::move(united.partition));
+  const Partition& parts = united.partition;
+  const std::size_t faces = parts.triangulation.faces.size();
+  components_.resize(parts.component_count());
+  const auto extract = [&](std::size_t i) {
+    components_[static_cast<ComponentId>(i)] =
+        extract_component(parts, static_cast<ComponentId>(i));
+  };
+  std::optional<StartGrid> grid;
+  side_by_side(
+      faces, [&] { grid.emplace(parts.triangulation); },
+      [&] { parallel_for(components_.size(), chunk_for(components_.size(), faces), extract); });
+  locator_ = std::make_unique<const Locator>(std::move(united.partition), std::move(grid));
 }
 
 Mesh::Mesh(Mesh&&) noexcept = default;

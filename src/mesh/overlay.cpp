@@ -6,11 +6,13 @@
 #include <CGAL/Exact_predicates_inexact_constructions_kernel.h>
 #include <CGAL/Exact_rational.h>
 #include <CGAL/MP_Float.h>
+#include <CGAL/Random.h>
 #include <CGAL/Spatial_sort_traits_adapter_2.h>
 #include <CGAL/Triangulation_face_base_with_info_2.h>
 #include <CGAL/Triangulation_vertex_base_with_info_2.h>
+#include <CGAL/algorithm.h>
+#include <CGAL/hilbert_sort.h>
 #include <CGAL/property_map.h>
-#include <CGAL/spatial_sort.h>
 
 #include <algorithm>
 #include <cmath>
@@ -79,6 +81,39 @@ Point meeting_point(Point a, Point b, Point c, Point d) {
   return {coordinate(a.x, b.x), coordinate(a.y, b.y)};
 }
 
+/// A point of the input, and its position there.
+using Entry = std::pair<Cdt::Point, std::size_t>;
+
+/// As `CGAL::spatial_sort`, on several threads: random rounds that grow fourfold, each along a
+/// curve. The large ones are first cut into tiles.
+void sort_for_insertion(std::span<Entry> entries) {
+  constexpr std::size_t kLargestTile = std::size_t{1} << 14;
+  CGAL::Random random(0);
+  CGAL::cpp98::random_shuffle(entries.begin(), entries.end(), random);
+  std::vector<std::span<Entry>> tiles;
+  for (std::size_t end = entries.size(); end > 0; end /= 4)
+    tiles.push_back(entries.subspan(end / 4, end - end / 4));
+  for (int axis = 0; !tiles.empty(); axis = 1 - axis) {
+    parallel_for(tiles.size(), chunk_for(tiles.size(), entries.size()), [&](std::size_t i) {
+      const std::span<Entry> tile = tiles[i];
+      if (tile.size() > kLargestTile) {
+        std::ranges::nth_element(tile, tile.subspan(tile.size() / 2).begin(), {},
+                                 [axis](const Entry& entry) { return entry.first[axis]; });
+        return;
+      }
+      using Traits =
+          CGAL::Spatial_sort_traits_adapter_2<Kernel, CGAL::First_of_pair_property_map<Entry>>;
+      CGAL::hilbert_sort(tile.begin(), tile.end(), Traits());
+    });
+    std::vector<std::span<Entry>> halves;
+    for (const std::span<Entry> tile : tiles) {
+      if (tile.size() > kLargestTile)
+        halves.insert(halves.end(), {tile.first(tile.size() / 2), tile.subspan(tile.size() / 2)});
+    }
+    tiles = std::move(halves);
+  }
+}
+
 /// Every segment drawn so far is either a constrained edge, or is split into two that were drawn.
 /// A segment is split only at a point in its box, so its parts shrink and splitting ends.
 class Canvas {
@@ -135,16 +170,14 @@ class Canvas {
     for (const Vertex v : vertices_) flat.points.push_back(point_of(v));
 
     flat.faces.resize(number_faces());
-    for_each_node([&](NodeId /*node*/, std::span<const Cdt::Face_handle> faces) {
-      for (const Cdt::Face_handle face : faces) {
-        Face& copy = flat.faces[face->info()];
-        for (int side = 0, i = lowest_corner(face); side < 3; ++side, i = Cdt::ccw(i)) {
-          copy.nodes[side] = face->vertex(i)->info();
-          const FaceId other = face->neighbor(Cdt::cw(i))->info();
-          copy.twins[side] = other == kNo<FaceId> ? kNo<SideId> : side_id(other, 0);
-        }
+    for (const auto face : cdt_.finite_face_handles()) {
+      Face& copy = flat.faces[face->info()];
+      for (int side = 0, i = lowest_corner(face); side < 3; ++side, i = Cdt::ccw(i)) {
+        copy.nodes[side] = face->vertex(i)->info();
+        const FaceId other = face->neighbor(Cdt::cw(i))->info();
+        copy.twins[side] = other == kNo<FaceId> ? kNo<SideId> : side_id(other, 0);
       }
-    });
+    }
     // Now that every face has its nodes, each twin can find its side.
     parallel_for(flat.faces.size(), kChunk, [&](std::size_t id) {
       Face& face = flat.faces[static_cast<FaceId>(id)];
@@ -196,7 +229,6 @@ class Canvas {
 
   /// The vertex of each input point.
   std::vector<Vertex> insert_points(const std::vector<Polygon>& polygons) {
-    using Entry = std::pair<Cdt::Point, std::size_t>;
     std::vector<Entry> entries;
     Box box;
     for_each_ring(polygons, [&](RingName, const Ring& ring) {
@@ -205,9 +237,7 @@ class Canvas {
         box.add(p);
       }
     });
-    CGAL::spatial_sort(
-        entries.begin(), entries.end(),
-        CGAL::Spatial_sort_traits_adapter_2<Kernel, CGAL::First_of_pair_property_map<Entry>>());
+    sort_for_insertion(entries);
 
     // With the box first, CGAL never scans a flat triangulation or a long convex hull. It is
     // far away so that the hull's edges still arise unforced: forcing one can take quadratic time.
@@ -305,28 +335,19 @@ class Canvas {
     pending_.emplace_back(a, middle);
   }
 
-  /// Calls `visit(node, faces)` with the faces whose lowest node each is, in the order of the next.
-  void for_each_node(auto visit) const {
-    parallel_for_chunks(vertices_.size(), kChunk, [&](std::size_t begin, std::size_t end) {
-      std::vector<Cdt::Face_handle> faces;
-      for (std::size_t i = begin; i < end; ++i) {
-        const Vertex v = vertices_[static_cast<NodeId>(i)];
-        faces.clear();
-        Cdt::Face_handle face = v->face();
-        do {
-          if (face->vertex(lowest_corner(face)) == v && !cdt_.is_infinite(face))
-            faces.push_back(face);
-          face = next_around(v, face);
-        } while (face != v->face());
-        std::ranges::sort(faces, {}, [&](Cdt::Face_handle f) {
-          return f->vertex(Cdt::ccw(f->index(v)))->info();
-        });
-        visit(static_cast<NodeId>(i), faces);
-      }
-    });
+  /// The faces whose lowest node that is, in the order of their next.
+  void list_faces(Vertex v, std::vector<Cdt::Face_handle>& faces) const {
+    faces.clear();
+    Cdt::Face_handle face = v->face();
+    do {
+      if (face->vertex(lowest_corner(face)) == v && !cdt_.is_infinite(face)) faces.push_back(face);
+      face = next_around(v, face);
+    } while (face != v->face());
+    std::ranges::sort(faces, {},
+                      [&](Cdt::Face_handle f) { return f->vertex(Cdt::ccw(f->index(v)))->info(); });
   }
 
-  /// In that order, and returns how many there are. CGAL's own varies with addresses, and scatters
+  /// Node by node, and returns how many there are. CGAL's order varies with addresses, and scatters
   /// neighbours through memory.
   std::size_t number_faces() {
     cdt_.infinite_vertex()->info() = kNo<NodeId>;
@@ -336,9 +357,13 @@ class Canvas {
       if (!cdt_.is_infinite(face)) ++starts[face->vertex(lowest_corner(face))->info()];
     }
     std::exclusive_scan(starts.begin(), starts.end(), starts.begin(), std::uint32_t{0});
-    for_each_node([&](NodeId node, std::span<const Cdt::Face_handle> faces) {
-      for (std::uint32_t id = starts[node]; const Cdt::Face_handle face : faces)
-        face->info() = FaceId{id++};
+    parallel_for_chunks(vertices_.size(), kChunk, [&](std::size_t begin, std::size_t end) {
+      std::vector<Cdt::Face_handle> faces;
+      std::uint32_t id = starts[static_cast<NodeId>(begin)];
+      for (const Vertex v : std::span(vertices_).subspan(begin, end - begin)) {
+        list_faces(v, faces);
+        for (const Cdt::Face_handle face : faces) face->info() = FaceId{id++};
+      }
     });
     return starts.back();
   }

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "base/threads.h"
 #include "mesh/hairlines.h"
 #include "mesh/ring_faults.h"
 
@@ -9,8 +10,11 @@ namespace nearway {
 
 Union unite(const std::vector<Polygon>& polygons, Roles roles, Hairlines hairlines) {
   Overlay drawn = overlay(polygons);
-  Coverage coverage = find_coverage(drawn, roles);
-  std::vector<Repair> repairs = find_ring_faults(drawn);
+  Coverage coverage;
+  std::vector<Repair> repairs;
+  side_by_side(
+      drawn.triangulation.faces.size(), [&] { coverage = find_coverage(drawn, roles); },
+      [&] { repairs = find_ring_faults(drawn); });
   repairs.insert(repairs.end(), coverage.repairs.begin(), coverage.repairs.end());
   const std::optional<Gap> gap =
       hairlines == Hairlines::kIgnored

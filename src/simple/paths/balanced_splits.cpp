@@ -2,12 +2,16 @@
 
 #include <algorithm>
 
+#include "base/threads.h"
+
 namespace nearway {
 namespace {
 
 /// A connected set of nodes that awaits its split, as a range of the preorder.
 struct Pending {
   std::uint32_t split;
+  /// Where the splits below it go: two for each of its nodes but one.
+  std::uint32_t below;
   std::size_t begin;
   std::size_t end;
 };
@@ -36,7 +40,8 @@ std::vector<Pending> list_trees(std::span<const std::uint32_t> parents,
         stack.push_back(child);
       }
     }
-    trees.push_back({tree, begin, order.size()});
+    trees.push_back(
+        {tree, static_cast<std::uint32_t>(roots.size() + 2 * (begin - tree)), begin, order.size()});
   }
   return trees;
 }
@@ -48,17 +53,16 @@ std::vector<Split> balanced_splits(std::span<const std::uint32_t> parents,
   std::vector<std::uint32_t> order;
   order.reserve(parents.size());
   std::vector<Pending> pending = list_trees(parents, roots, order);
-  std::vector<Split> splits(roots.size());
-  splits.reserve(2 * parents.size());
+  std::vector<Split> splits(2 * order.size() - roots.size());
   std::vector<std::uint32_t> sizes(parents.size());
 
-  while (!pending.empty()) {
-    const auto [split, begin, end] = pending.back();
-    pending.pop_back();
+  const auto split_last = [&](std::vector<Pending>& stack) {
+    const auto [split, halves, begin, end] = stack.back();
+    stack.pop_back();
     const std::span nodes = std::span(order).subspan(begin, end - begin);
     if (nodes.size() == 1) {
       splits[split].node = nodes[0];
-      continue;
+      return;
     }
 
     for (const std::uint32_t node : nodes) sizes[node] = 1;
@@ -73,15 +77,28 @@ std::vector<Split> balanced_splits(std::span<const std::uint32_t> parents,
       }
     }
 
-    const auto halves = static_cast<std::uint32_t>(splits.size());
     const std::size_t size = sizes[nodes[cut]];
     splits[split] = {nodes[cut], halves};
-    splits.resize(halves + 2);
     // With the subtree moved to the end, both halves are again ranges in preorder.
     const std::span rest = nodes.subspan(cut);
     std::rotate(rest.begin(), rest.subspan(size).begin(), rest.end());
-    pending.push_back({halves, begin, end - size});
-    pending.push_back({halves + 1, end - size, end});
+    stack.push_back({halves, halves + 2, begin, end - size});
+    stack.push_back({halves + 1, static_cast<std::uint32_t>(halves + 2 * (nodes.size() - size)),
+                     end - size, end});
+  };
+
+  // Threads share the large sets a level at a time, and then each small one whole.
+  constexpr std::size_t kSmall = 4096;
+  while (!pending.empty()) {
+    std::vector<std::vector<Pending>> next(pending.size());
+    parallel_for(pending.size(), chunk_for(pending.size(), order.size()), [&](std::size_t i) {
+      next[i] = {pending[i]};
+      do {
+        split_last(next[i]);
+      } while (!next[i].empty() && pending[i].end - pending[i].begin <= kSmall);
+    });
+    pending.clear();
+    for (const auto& halves : next) pending.insert(pending.end(), halves.begin(), halves.end());
   }
   return splits;
 }

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "base/threads.h"
-
 namespace nearway {
 
 static_assert(Clusters::kUsualSize <= PathTrees::kMostTriangles);
@@ -15,12 +13,10 @@ Clusters::Clusters(const Component& polygon, const Decomposition& decomposition,
       decomposition_(decomposition),
       distance_(distance),
       seats_(polygon.triangles.size()) {
-  for (const SubpolygonId id : divide(most_triangles))
-    clusters_[seats_[decomposition[id].at_gate].cluster()].doors.push_back({id});
-  parallel_for(size(), chunk_for(size(), seats_.size()), [&](std::size_t i) {
-    Cluster& cluster = clusters_[static_cast<ClusterId>(i)];
-    for (Door& door : cluster.doors) door.trees = PathTrees(plot(cluster), {&door.subpolygon, 1});
-  });
+  for (const SubpolygonId id : divide(most_triangles)) {
+    const ClusterId cluster = seats_[decomposition[id].at_gate].cluster();
+    clusters_[cluster].doors.push_back({id, cluster});
+  }
 }
 
 std::vector<SubpolygonId> Clusters::divide(std::uint32_t most_triangles) {

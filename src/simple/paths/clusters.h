@@ -21,7 +21,8 @@ class Clusters {
   /// Each is the gate of one subpolygon that is made of whole clusters.
   struct Door {
     SubpolygonId subpolygon;
-    PathTrees trees = {};
+    ClusterId cluster;
+    Lazy<PathTrees> trees = {};
   };
 
   struct Cluster {
@@ -29,7 +30,7 @@ class Clusters {
     int level = 0;
     std::uint32_t triangles = 0;
     std::vector<Door> doors = {};
-    /// The trees of the gates within it. Most are never needed, so each level waits until it is.
+    /// The trees of the gates within it.
     std::vector<Lazy<PathTrees>> levels = {};
   };
 
@@ -44,7 +45,6 @@ class Clusters {
   Clusters(const Component& polygon, const Decomposition& decomposition,
            PathTrees::DistanceFunction distance, std::uint32_t most_triangles);
 
-  [[nodiscard]] const Component& polygon() const { return polygon_; }
   [[nodiscard]] const Decomposition& decomposition() const { return decomposition_; }
   [[nodiscard]] std::size_t size() const { return clusters_.size(); }
   const Cluster& operator[](ClusterId id) const { return clusters_[id]; }
@@ -52,6 +52,13 @@ class Clusters {
 
   /// The gate of a subpolygon that is made of whole clusters.
   [[nodiscard]] const Door& door(SubpolygonId subpolygon) const;
+
+  /// Most trees are never needed, so each waits until it is.
+  [[nodiscard]] const PathTrees& trees(const Door& door) const {
+    return door.trees.get([&] {
+      return PathTrees(plot(clusters_[door.cluster]), {&door.subpolygon, 1});
+    });
+  }
 
   /// For a level below the cluster's own.
   [[nodiscard]] const PathTrees& trees(const Cluster& cluster, int level) const {

@@ -1,5 +1,6 @@
 #include "simple/paths/decomposition.h"
 
+#include <utility>
 #include <vector>
 
 #include "simple/paths/balanced_splits.h"
@@ -29,27 +30,25 @@ Decomposition::Decomposition(const Component& polygon) : routes_(polygon.triangl
   const std::vector<std::uint32_t> parents = dual_tree(polygon);
   const std::vector<Split> splits = balanced_splits(parents, std::array{0U});
   subpolygons_.resize(splits.size());
-  IdVector<SubpolygonId, std::uint64_t> routes(splits.size());
 
-  for (std::uint32_t i = 0; i < splits.size(); ++i) {
-    const SubpolygonId id{i};
-    const auto [node, halves] = splits[i];
+  for (std::vector stack{std::pair(kWhole, std::uint64_t{0})}; !stack.empty();) {
+    const auto [id, route] = stack.back();
+    stack.pop_back();
+    const auto [node, halves] = splits[raw(id)];
     if (halves == 0) {
-      routes_[TriangleId{node}] = routes[id];
+      routes_[TriangleId{node}] = route;
       continue;
     }
     Subpolygon& subpolygon = subpolygons_[id];
     subpolygon.first_half = SubpolygonId{halves};
     const std::array sides = {TriangleId{parents[node]}, TriangleId{node}};
     for (const unsigned which : {0U, 1U}) {
-      const Triangle& triangle = polygon.triangles[sides[which]];
-      const unsigned edge = edge_toward(triangle, sides[1 - which]);
       Subpolygon& half = subpolygons_[subpolygon.half(which)];
       half.at_gate = sides[which];
-      half.gate = {triangle.vertices[edge], triangle.vertices[(edge + 1) % 3]};
-      half.level = subpolygon.level + 1;
-      routes[subpolygon.half(which)] = routes[id] | std::uint64_t{which}
-                                                        << (kMaxLevels - 1 - half.level);
+      half.gate_edge = edge_toward(polygon.triangles[sides[which]], sides[1 - which]);
+      half.level = static_cast<std::int16_t>(subpolygon.level + 1);
+      stack.emplace_back(subpolygon.half(which),
+                         route | std::uint64_t{which} << (kMaxLevels - 1 - half.level));
     }
   }
 }

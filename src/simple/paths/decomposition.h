@@ -15,9 +15,15 @@ enum class SubpolygonId : std::uint32_t {};
 /// Its *gate* is the diagonal that parts it from its sibling.
 struct Subpolygon {
   SubpolygonId first_half = kNo<SubpolygonId>;  ///< None for a single triangle.
-  TriangleId at_gate{};     ///< The subpolygon's triangle that has the gate as an edge.
-  ByHand<VertexId> gate{};  ///< Its ends, as seen from inside the subpolygon.
-  int level = -1;           ///< 0 for the two halves of the whole polygon.
+  TriangleId at_gate{};        ///< The subpolygon's triangle that has the gate as an edge.
+  std::int16_t level = -1;     ///< 0 for the two halves of the whole polygon.
+  std::uint8_t gate_edge = 0;  ///< Of that triangle.
+
+  /// Its ends, as seen from inside the subpolygon.
+  [[nodiscard]] ByHand<VertexId> gate(const Component& polygon) const {
+    const auto& vertices = polygon.triangles[at_gate].vertices;
+    return {vertices[gate_edge], vertices[(gate_edge + 1) % 3]};
+  }
 
   [[nodiscard]] bool is_triangle() const { return first_half == kNo<SubpolygonId>; }
   [[nodiscard]] SubpolygonId half(unsigned which) const {

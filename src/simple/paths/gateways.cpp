@@ -1,23 +1,24 @@
 #include "simple/paths/gateways.h"
 
-#include "base/threads.h"
 #include "geometry/plane.h"
 #include "geometry/sphere.h"
 
 namespace nearway {
 namespace {
 
-/// Returns the chain's first corner, which others may now lead to.
-Bend keep(const Chain& chain, std::deque<KeptRun>& runs) {
+/// Returns the chain's first corner, which others may now lead to. The runs must have room.
+Bend keep(const Chain& chain, std::vector<KeptRun>& runs) {
   KeptRun& run = runs.emplace_back(KeptRun{chain.first_run()});
   run.depth = run.next ? run.parent()->depth + 1 : 0;
   run.ancestor = run.next ? jump_below(run.parent()) : &run;
   return {chain.first().corner, &run};
 }
 
+constexpr std::size_t kMostRunsOfPath = 3;
+
 /// The path from a vertex, which `start` stands for, along its way.
 template <class Metric>
-Bend keep(const Corner* start, const Way& way, std::deque<KeptRun>& runs) {
+Bend keep(const Corner* start, const Way& way, std::vector<KeptRun>& runs) {
   Bend next;
   const auto prepend = [&](const Corner* first, const Corner* last) {
     next = keep(next ? Chain(first, last, Metric::distance(last->point, next->point), next)
@@ -37,15 +38,12 @@ template <class Metric>
 Gateways<Metric>::Gateways(const Component& polygon, const Decomposition& decomposition,
                            std::uint32_t cluster_size)
     : clusters_(polygon, decomposition, &Metric::distance, cluster_size) {
-  std::vector<const Clusters::Door*> gates;
   gateways_.reserve(clusters_.size());
+  for (std::uint32_t i = 0; i < clusters_.size(); ++i)
+    gateways_.emplace_back(clusters_[ClusterId{i}].level + 1);
   for (std::uint32_t i = 0; i < clusters_.size(); ++i) {
-    const Clusters::Cluster& cluster = clusters_[ClusterId{i}];
-    gateways_.emplace_back(cluster.level + 1);
-    for (const Clusters::Door& door : cluster.doors) gates.push_back(&door);
+    for (const Clusters::Door& door : clusters_[ClusterId{i}].doors) spread(door);
   }
-  runs_.resize(gates.size());
-  parallel_for(gates.size(), 64, [&](std::size_t i) { spread(*gates[i], runs_[i]); });
 }
 
 template <class Metric>
@@ -57,35 +55,50 @@ Way Gateways<Metric>::way(int level, Place from, Hand end) const {
               : hourglass->template rest<Metric>(make_funnel<Metric>(from.point, fork), end)};
 }
 
-/// Goes through a subpolygon's clusters from its gate. The paths from a door's ends are found in
-/// the cluster before it.
+/// Goes through a subpolygon's clusters from its gate.
 template <class Metric>
-void Gateways<Metric>::spread(const Clusters::Door& gate, std::deque<KeptRun>& runs) {
+void Gateways<Metric>::spread(const Clusters::Door& gate) {
   const Decomposition& decomposition = clusters_.decomposition();
   const int level = decomposition[gate.subpolygon].level;
-  const auto cluster_of = [&](const Clusters::Door& door) {
-    return clusters_.seat(decomposition[door.subpolygon].at_gate).cluster();
-  };
-  gateways_[cluster_of(gate)][level].door = &gate.trees;
+  gateways_[gate.cluster][level].door = &gate;
   for (std::vector entries{&gate}; !entries.empty();) {
     const Clusters::Door* entry = entries.back();
     entries.pop_back();
-    for (const Clusters::Door& door : clusters_[cluster_of(*entry)].doors) {
-      const Subpolygon& inside = decomposition[door.subpolygon];
-      if (&door == entry || inside.level <= level) continue;
-      const Clusters::Door& beyond = clusters_.door(Decomposition::sibling(door.subpolygon));
-      ByHand<ByHand<Bend>> paths;
-      for (const Hand tree : kHands) {
-        for (const Hand end : kHands) {
-          const Corner* start = beyond.trees.end(end);
-          paths[tree][end] =
-              keep<Metric>(start, way(level, {start->point, inside.at_gate}, tree), runs);
-        }
-      }
-      gateways_[cluster_of(beyond)][level] = {&beyond.trees, Hourglass(paths)};
-      entries.push_back(&beyond);
+    for (const Clusters::Door& door : clusters_[entry->cluster].doors) {
+      if (&door == entry || decomposition[door.subpolygon].level <= level) continue;
+      const Clusters::Door& next = clusters_.door(Decomposition::sibling(door.subpolygon));
+      gateways_[next.cluster][level] = {&next, &door};
+      entries.push_back(&next);
     }
   }
+}
+
+/// Each passage needs the next on the way to the gate, and there may be too many to recurse.
+template <class Metric>
+auto Gateways<Metric>::open(int level, const Gateway& gateway) const -> const Passage* {
+  std::vector<const Gateway*> closed;
+  for (const Gateway* at = &gateway; at->beyond != nullptr && at->passage.find() == nullptr;
+       at = &gateways_[at->beyond->cluster][level])
+    closed.push_back(at);
+  for (; !closed.empty(); closed.pop_back())
+    closed.back()->passage.get([&] { return passage_of(level, *closed.back()); });
+  return gateway.passage.find();
+}
+
+/// The paths from a door's ends are found in the cluster beyond it.
+template <class Metric>
+auto Gateways<Metric>::passage_of(int level, const Gateway& gateway) const -> Passage {
+  const TriangleId beyond = clusters_.decomposition()[gateway.beyond->subpolygon].at_gate;
+  std::vector<KeptRun> runs;
+  runs.reserve(4 * kMostRunsOfPath);
+  ByHand<ByHand<Bend>> paths;
+  for (const Hand tree : kHands) {
+    for (const Hand end : kHands) {
+      const Corner* start = clusters_.trees(*gateway.door).end(end);
+      paths[tree][end] = keep<Metric>(start, way(level, {start->point, beyond}, tree), runs);
+    }
+  }
+  return {std::move(runs), Hourglass(paths)};
 }
 
 template class Gateways<Plane>;

@@ -2,8 +2,6 @@
 // it. Otherwise a tree leads to one of the cluster's doors, and an hourglass from there.
 #pragma once
 
-#include <deque>
-#include <optional>
 #include <vector>
 
 #include "geometry/place.h"
@@ -30,11 +28,18 @@ class Gateways {
   [[nodiscard]] Way way(int level, Place from, Hand end) const;
 
  private:
+  /// An hourglass, with the runs that its paths begin with.
+  struct Passage {
+    std::vector<KeptRun> runs;
+    Hourglass hourglass;
+  };
+
   /// From one cluster to the gate at one level.
   struct Gateway {
-    const PathTrees* door = nullptr;
-    /// None if the door is that gate.
-    std::optional<Hourglass> hourglass;
+    const Clusters::Door* door = nullptr;
+    /// The same diagonal, as a door of the next cluster. Null if it is the gate.
+    const Clusters::Door* beyond = nullptr;
+    Lazy<Passage> passage = {};
   };
 
   struct Start {
@@ -48,16 +53,18 @@ class Gateways {
     if (level > cluster.level)
       return {clusters_.trees(cluster, level).fork(seat.position, from.point)};
     const Gateway& gateway = gateways_[seat.cluster()][level];
-    return {gateway.door->fork(seat.position, from.point),
-            gateway.hourglass ? &*gateway.hourglass : nullptr};
+    const Passage* passage = gateway.passage.find();
+    if (passage == nullptr && gateway.beyond != nullptr) passage = open(level, gateway);
+    return {clusters_.trees(*gateway.door).fork(seat.position, from.point),
+            passage == nullptr ? nullptr : &passage->hourglass};
   }
 
-  void spread(const Clusters::Door& gate, std::deque<KeptRun>& runs);
+  void spread(const Clusters::Door& gate);
+  const Passage* open(int level, const Gateway& gateway) const;
+  [[nodiscard]] Passage passage_of(int level, const Gateway& gateway) const;
 
   Clusters clusters_;
   IdVector<ClusterId, std::vector<Gateway>> gateways_;
-  /// Gate by gate.
-  std::vector<std::deque<KeptRun>> runs_;
 };
 
 }  // namespace nearway

@@ -13,11 +13,9 @@ class PathTrees::Builder {
     const Decomposition& decomposition = plot_.decomposition;
     const Subpolygon& subpolygon = decomposition[id];
     const auto& triangles = plot_.polygon.triangles;
-    const int wall = std::max(subpolygon.level, plot_.level);
-    const ByHand<Index> roots = plant(subpolygon.gate);
-    const unsigned gate = edge_toward(triangles[subpolygon.at_gate],
-                                      decomposition[Decomposition::sibling(id)].at_gate);
-    stack_.push_back({subpolygon.at_gate, gate, {kLeft, kRight}, 2, roots});
+    const int wall = std::max<int>(subpolygon.level, plot_.level);
+    const ByHand<Index> roots = plant(subpolygon.gate(plot_.polygon));
+    stack_.push_back({subpolygon.at_gate, subpolygon.gate_edge, {kLeft, kRight}, 2, roots});
     while (!stack_.empty()) {
       const Step step = stack_.back();
       stack_.pop_back();

@@ -56,10 +56,11 @@ class EndSearch {
 
   BisectorEnd run() {
     const Subpolygon* subpolygon = &decomposition()[diagonal_.far()];
-    bracket_ = {subpolygon->gate[kLeft], subpolygon->gate[kRight]};
+    const auto [left, right] = subpolygon->gate(component());
+    bracket_ = {right, left};
     while (!subpolygon->is_triangle()) {
       const Subpolygon& first = decomposition()[subpolygon->half(0)];
-      for (const VertexId vertex : first.gate) {
+      for (const VertexId vertex : first.gate(component())) {
         if (const auto tie = probe(vertex, first.at_gate)) return at_vertex(*tie);
       }
       subpolygon = &decomposition()[subpolygon->half(holds(first, bracket_) ? 0 : 1)];
@@ -80,9 +81,10 @@ class EndSearch {
   /// Whether a stretch of boundary, with no end of the half's gate inside it, is on the half's
   /// side.
   [[nodiscard]] bool holds(const Subpolygon& half, ByHand<VertexId> stretch) const {
-    const auto [low, high] = std::minmax({rank(half.gate[kRight]), rank(half.gate[kLeft])});
+    const ByHand<VertexId> gate = half.gate(component());
+    const auto [low, high] = std::minmax({rank(gate[kRight]), rank(gate[kLeft])});
     const bool is_between = low <= rank(stretch[kRight]) && rank(stretch[kLeft]) <= high;
-    return is_between == (rank(half.gate[kLeft]) == low);
+    return is_between == (rank(gate[kLeft]) == low);
   }
 
   /// Narrows the bracket to a vertex inside it, or else gives the vertex where the sites tie.
@@ -99,7 +101,7 @@ class EndSearch {
     const Subpolygon* subpolygon = &decomposition()[diagonal_.far()];
     while (!subpolygon->is_triangle()) {
       const Subpolygon& first = decomposition()[subpolygon->half(0)];
-      const bool is_on_gate = first.gate[kRight] == vertex || first.gate[kLeft] == vertex;
+      const bool is_on_gate = std::ranges::count(first.gate(component()), vertex) > 0;
       subpolygon =
           &decomposition()[subpolygon->half(is_on_gate || holds(first, {vertex, vertex}) ? 0 : 1)];
     }

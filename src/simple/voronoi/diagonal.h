@@ -15,9 +15,10 @@ class Diagonal {
   Diagonal(const SimplePolygon<Metric>& polygon, SubpolygonId near)
       : polygon_(&polygon),
         near_(near),
-        right_vertex_(polygon.decomposition()[near].gate[kRight]),
+        right_vertex_(polygon.decomposition()[near].gate(polygon.component())[kRight]),
         ends_{polygon.component().points[right_vertex_],
-              polygon.component().points[polygon.decomposition()[near].gate[kLeft]]},
+              polygon.component()
+                  .points[polygon.decomposition()[near].gate(polygon.component())[kLeft]]},
         direction_(
             (1 / std::sqrt(dot(ends_[kLeft] - ends_[kRight], ends_[kLeft] - ends_[kRight]))) *
             (ends_[kLeft] - ends_[kRight])) {}
