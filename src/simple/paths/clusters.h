@@ -16,7 +16,7 @@ enum class ClusterId : std::uint32_t {};
 
 class Clusters {
  public:
-  static constexpr std::uint32_t kUsualSize = 1024;
+  static constexpr std::uint32_t kUsualSize = 256;
 
   /// Each is the gate of one subpolygon that is made of whole clusters.
   struct Door {
