@@ -62,6 +62,9 @@ class ByTriangle {
     return values_.emplace_back(std::move(value));
   }
 
+ protected:
+  [[nodiscard]] const HalfEdges& mesh() const { return mesh_; }
+
  private:
   static constexpr std::uint32_t kEmpty = ~std::uint32_t{0};
 

@@ -10,6 +10,7 @@
 #include "base/thread_own.h"
 #include "holes/beam_map.h"
 #include "holes/map/shortest_path_map.h"
+#include "holes/stopgap.h"
 #include "mesh/line_of_sight.h"
 #include "search/engine.h"
 
@@ -18,7 +19,7 @@ namespace nearway {
 /// How far a shortcut follows a straight line, in triangles.
 inline constexpr std::size_t kLongestWalk = 48;
 
-/// The wavefront is built when the shortcut first fails, and updates wait until it next does.
+/// The wavefront is built when the shortcuts first fail, and updates wait until they next do.
 template <class Metric>
 class WavefrontIndex final : public OnlineSearch {
  public:
@@ -33,6 +34,7 @@ class WavefrontIndex final : public OnlineSearch {
     } else {
       for (const Site& site : sites) straight_.insert(site);
     }
+    stopgap_.insert(sites);
     if (!wavefront_) return;
     for (const Site& site : sites) arrivals_.emplace(site.id, site);
   }
@@ -40,6 +42,7 @@ class WavefrontIndex final : public OnlineSearch {
   void remove(const Site& site, Clock now) override {
     note_update(now);
     straight_.remove(site);
+    stopgap_.remove(site);
     if (wavefront_ && arrivals_.erase(site.id) == 0) departures_.push_back(site);
   }
 
@@ -57,6 +60,7 @@ class WavefrontIndex final : public OnlineSearch {
       return;
     found.restart();
     if (has_beams && !is_repaid && by_beams()) return;
+    if (stopgap_.search(query, stopgap_steps(now), found)) return;
     const Clock asked = sharing_ == Sharing::kWhenItPays ? now - updated_at_
                         : sharing_ == Sharing::kAlways   ? ~Clock{0}
                                                          : 0;
@@ -70,7 +74,7 @@ class WavefrontIndex final : public OnlineSearch {
   };
 
   void note_update(Clock now) {
-    is_current_ = false;
+    if (is_current_.exchange(false)) stopgap_.settle();
     updated_at_ = now;
     beams_.reset();
   }
@@ -84,10 +88,19 @@ class WavefrontIndex final : public OnlineSearch {
 
   /// The two may name different sites that tie. So a wavefront counts only if it was ready before
   /// this batch, and not as soon as some thread has made it.
+  bool was_current(Clock now) const {
+    return is_current_.load(std::memory_order_acquire) && current_since_ < now;
+  }
+
   bool is_wavefront_faster(Place query, Clock now, Wanted wanted) const {
     constexpr std::size_t kFewWindows = 64;
-    return wanted.k == 1 && is_current_.load(std::memory_order_acquire) && current_since_ < now &&
+    return wanted.k == 1 && was_current(now) &&
            wavefront_->windows_round(query.triangle) <= kFewWindows;
+  }
+
+  std::size_t stopgap_steps(Clock now) const {
+    if (!shortcut_ || sharing_ == Sharing::kAlways || was_current(now)) return 0;
+    return sharing_ == Sharing::kNever ? kNoLimit : stopgap_.allowance(now - updated_at_);
   }
 
   /// The shortcut: if the query sees the sites that are nearest in a straight line, they are it.
@@ -138,6 +151,7 @@ class WavefrontIndex final : public OnlineSearch {
   Clock updated_at_ = 0;
   KdTree<Metric> straight_;
   Lazy<BeamMap<Metric>> beams_;
+  Stopgap<Metric> stopgap_{terrain_, straight_};
 
   mutable std::mutex mutex_;
   mutable std::atomic<bool> is_current_ = false;

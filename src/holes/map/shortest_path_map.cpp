@@ -34,9 +34,7 @@ ShortestPathMap<Metric>::ShortestPathMap(const Terrain<Metric>& terrain,
                                          std::span<const Site> sites)
     : terrain_(terrain),
       mesh_(terrain.mesh()),
-      trees_(ByTriangle<KdTree<Metric>>::of_sites(
-          mesh_, add_sites(sites),
-          [](std::vector<Site> own) { return KdTree<Metric>(std::move(own)); })),
+      trees_(mesh_, add_sites(sites)),
       wave_(mesh_, *this),
       lighting_(mesh_, wave_.lists(), trees_) {
   for (std::uint32_t id = 0; id < sources_.size(); ++id) {
@@ -108,10 +106,7 @@ void ShortestPathMap<Metric>::update(std::span<const Site> removed,
   gaps.find_unlit_edges();
 
   for (const Site& source : add_sites(inserted)) {
-    mesh_.for_each_home(source.place, [&](TriangleId home) {
-      KdTree<Metric>* tree = trees_.find(home);
-      (tree != nullptr ? *tree : trees_.add(home, KdTree<Metric>({}))).insert(source);
-    });
+    trees_.insert(source);
     add_source(source);
   }
   gaps.relight();
@@ -122,8 +117,8 @@ template <class Metric>
 void ShortestPathMap<Metric>::withdraw(SourceId id, Gaps<Metric, ShortestPathMap>& gaps) {
   const Source source = std::exchange(sources_[id], {});
   free_sources_.push_back(id);
+  trees_.remove({source.place, raw(id)});
   mesh_.for_each_home(source.place, [&](TriangleId home) {
-    trees_.find(home)->remove({source.place, raw(id)});
     lighting_.remove(home, id);
     gaps.add_edges_in_line(home, {{source.place.point}});
   });
@@ -165,18 +160,9 @@ class ShortestPathMap<Metric>::Several : public Goal<Metric> {
   }
 
   void visit(TriangleId triangle, const Beam<Metric>& beam) {
-    const KdTree<Metric>* tree = map_.trees_.find(triangle);
-    if (tree == nullptr) return;
-    const auto sides = beam.sides();
-    tree->buckets_near(
-        beam.from.embedded,
-        [&](double square) {
-          return beam.from.offset + Metric::distance_of(std::sqrt(square)) <= limit();
-        },
-        [&](std::span<const Site> bucket) {
-          for (const Site& source : bucket) offer(source, beam);
-        },
-        [&](const auto& box) { return sides.may_hold(box); });
+    map_.trees_.visit(
+        triangle, beam, [&] { return limit(); },
+        [&](SiteId source, double distance) { offer(source, distance); });
   }
 
  private:
@@ -193,10 +179,8 @@ class ShortestPathMap<Metric>::Several : public Goal<Metric> {
     return {nearest.begin(), nearest.end()};
   }
 
-  void offer(const Site& source, const Beam<Metric>& beam) {
-    if (!beam.shines_on(source.place.point)) return;
-    const double distance = distance_via<Metric>(beam.from, source.place.point);
-    for (const SiteId id : map_.sources_[static_cast<SourceId>(source.id)].sites) {
+  void offer(SiteId source, double distance) {
+    for (const SiteId id : map_.sources_[static_cast<SourceId>(source)].sites) {
       if (!tally_.wants(distance)) return;
       tally_.offer(id, distance);
     }

@@ -10,14 +10,13 @@
 #include <utility>
 #include <vector>
 
-#include "holes/by_triangle.h"
 #include "holes/map/gaps.h"
 #include "holes/map/lighting.h"
 #include "holes/map/wave.h"
 #include "holes/outward/terrain.h"
 #include "holes/shared/corner_lists.h"
+#include "holes/site_trees.h"
 #include "search/engine.h"
-#include "search/site_tree.h"
 
 namespace nearway {
 
@@ -72,7 +71,7 @@ class ShortestPathMap {
   std::map<std::pair<double, double>, SourceId> at_point_;
   /// Where a site is among those of its source, unless it has always been the first.
   std::unordered_map<SiteId, std::size_t> ranks_;
-  ByTriangle<KdTree<Metric>> trees_;
+  SiteTrees<Metric> trees_;
   Wave<Metric, ShortestPathMap> wave_;
   Lighting<Metric> lighting_;
   CornerLists lists_{terrain_.vertices()};
