@@ -99,8 +99,8 @@ class WavefrontIndex final : public OnlineSearch {
   }
 
   std::size_t stopgap_steps(Clock now) const {
-    if (!shortcut_ || sharing_ == Sharing::kAlways || was_current(now)) return 0;
-    return sharing_ == Sharing::kNever ? kNoLimit : stopgap_.allowance(now - updated_at_);
+    if (!shortcut_ || sharing_ == Sharing::kNever || was_current(now)) return 0;
+    return sharing_ == Sharing::kAlways ? kNoLimit : stopgap_.allowance(now - updated_at_);
   }
 
   /// The shortcut: if the query sees the sites that are nearest in a straight line, they are it.

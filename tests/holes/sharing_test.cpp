@@ -5,6 +5,7 @@
 
 #include <cmath>
 #include <memory>
+#include <tuple>
 #include <vector>
 
 #include "api/domain_impl.h"
@@ -156,6 +157,38 @@ TEST(Sharing, FindsTheNearestOfFewSitesWithNoWindows) {
   EXPECT_EQ(work_done.windows, 0);
   expect_close(by_beams, by_windows);
   EXPECT_EQ(nearest(Sharing::kWhenItPays, 2), by_beams);
+}
+
+TEST(Sharing, LeavesTheMapOutOfDateWhileSitesChangeAsOftenAsTheyAreAsked) {
+  const std::vector<Point> sites = places({{0, 0}, {40, 40}}, 200);
+  const std::vector<Point> queries = places({{0, 0}, {40, 40}}, 101);
+  const auto churn = [&](Sharing sharing) {
+    Index index(lakeland_with(sharing), std::span(sites).first(100));
+    std::vector<double> distances;
+    for (SiteId i = 0; i <= 100; ++i) {
+      distances.push_back(index.nearest(queries[i]).value().distance);
+      if (i == 0) work_done = {};
+      if (i == 100) break;
+      index.insert(sites[100 + i]);
+      index.remove(i);
+    }
+    return std::pair(distances, work_done.windows);
+  };
+  const auto [by_map, many] = churn(Sharing::kNever);
+  const auto [outward, few] = churn(Sharing::kWhenItPays);
+  expect_close(outward, by_map);
+  EXPECT_LT(3 * few, many);
+}
+
+TEST(Sharing, BringsTheMapUpToDateOnceQueriesHavePaidForIt) {
+  Index index(lakeland_with(Sharing::kWhenItPays), places(kWestShore, 300));
+  const std::vector<Point> queries = places(kEast, 400);
+  std::ignore = index.nearest(queries[0]);
+  index.remove(0);
+  for (const Point query : queries) std::ignore = index.nearest(query);
+  work_done = {};
+  for (const Point query : queries) std::ignore = index.nearest(query);
+  EXPECT_EQ(work_done.triangles, 0);
 }
 
 TEST(Sharing, KeepsNoMoreTangentsThanItsLimit) {

@@ -60,6 +60,30 @@ TEST(RandomMesh, CoversWhatScribblesWindAround) {
   }
 }
 
+// Half of the points are on the grid's lines, where the walks must give way to exact tests.
+TEST(RandomMesh, LocatesManyPointsAsItDoesEachAlone) {
+  for (int seed = 0; seed < kSeeds; ++seed) {
+    std::mt19937 random(seed);
+    const int side = 3 + seed % 12;
+    const Mesh mesh(scribbles(random, side));
+    std::vector<Point> points{{NAN, 0}, {0, INFINITY}};
+    std::uniform_real_distribution<double> anywhere(-1, side);
+    while (points.size() < 600) {
+      const Point p{anywhere(random), anywhere(random)};
+      points.insert(points.end(), {p, {std::round(3 * p.x) / 3, std::round(3 * p.y) / 3}});
+    }
+    std::vector<std::optional<Located>> found(points.size());
+    mesh.locate(points, found);
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      const std::optional<Location> alone = mesh.locate(points[i]);
+      ASSERT_EQ(found[i].has_value(), alone.has_value()) << "seed " << seed;
+      ASSERT_TRUE(!alone || (found[i]->component == alone->component &&
+                             found[i]->place.triangle == alone->triangle))
+          << "seed " << seed;
+    }
+  }
+}
+
 // Rounding turns each coincidence into a near miss, and jitter turns copies into bundles.
 TEST(RandomMesh, SurvivesRingsThatNearlyCoincide) {
   for (int seed = 0; seed < kSeeds; ++seed) {

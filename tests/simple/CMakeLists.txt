@@ -1,6 +1,7 @@
 nearway_test(simple
   SOURCES
     mirage_test.cpp
+    trail_test.cpp
     work_test.cpp
     paths/paths_test.cpp
     voronoi/bisector_test.cpp
