@@ -64,14 +64,16 @@ class Trail {
            settles(query, target, found);
   }
 
+  static double chord(const Vector& a, const Vector& b) { return std::sqrt(squared_chord(a, b)); }
+
   /// No other site has a shorter chord.
   [[nodiscard]] double clearance(const Vector& target) const {
-    return (1 - 0x1p-48) * radius_ - Metric::rough_distance(centre_, target);
+    return (1 - 0x1p-48) * radius_ - chord(centre_, target);
   }
 
   void measure_chords(const Vector& target) {
     for (std::size_t i = 0; i < kKept; ++i)
-      chords_[i] = sites_[i] == nullptr ? kInfinity : Metric::rough_distance(embedded_[i], target);
+      chords_[i] = sites_[i] == nullptr ? kInfinity : chord(embedded_[i], target);
   }
 
   bool gather(Point query, const Vector& target) {
@@ -95,8 +97,8 @@ class Trail {
   }
 
   bool settles(Place query, const Vector& target, Collector<Neighbor>& found) {
-    const auto may_win = [&](double chord) {
-      return chord < kInfinity && found.wants(Metric::distance_of(std::max(chord, 0.0)));
+    const auto may_win = [&](double length) {
+      return length < kInfinity && found.wants(Metric::distance_of(std::max(length, 0.0)));
     };
     while (true) {
       const std::size_t i = std::ranges::min_element(chords_) - chords_.begin();
