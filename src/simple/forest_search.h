@@ -8,7 +8,6 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
-#include <optional>
 #include <vector>
 
 #include "search/collector.h"
@@ -30,6 +29,7 @@ class ForestSearch {
     now_ = now;
     found_ = &found;
     sides_.clear();
+    crossings_.clear();
     queue_.clear();
     mirages_.clear();
     splits_left_ = kMostSplits;
@@ -52,8 +52,15 @@ class ForestSearch {
   /// Of branches that dwarf the reach. A constant, so the cost of a query keeps its bound.
   static constexpr int kMostSplits = 32;
 
+  static constexpr std::uint32_t kUncrossed = ~std::uint32_t{0};
+
   /// A gate, and the query as seen from it.
   struct Crossing {
+    Crossing(const Forests& forests, const Branch& parent, unsigned half, Place from)
+        : gate(forests.gate(parent, half)),
+          query(gate.in(gate.diagonal.far(), from)),
+          funnel(gate.diagonal.funnel(query)) {}
+
     typename Forests::Gate gate;
     Place query;
     Funnel funnel;
@@ -64,7 +71,7 @@ class ForestSearch {
     const Forests* forests;
     const Branch* parent;
     unsigned half;
-    std::optional<Crossing> crossing = {};
+    std::uint32_t crossing = kUncrossed;
   };
 
   struct Entry {
@@ -129,13 +136,13 @@ class ForestSearch {
     std::ranges::push_heap(queue_, std::greater(), &Entry::bound);
   }
 
-  const Crossing& crossing(Side& side) const {
-    if (!side.crossing) {
-      const auto gate = side.forests->gate(*side.parent, side.half);
-      const Place query = gate.in(gate.diagonal.far(), query_);
-      side.crossing = {gate, query, gate.diagonal.funnel(query)};
+  /// Valid until the next call.
+  const Crossing& crossing(Side& side) {
+    if (side.crossing == kUncrossed) {
+      crossings_.emplace_back(*side.forests, *side.parent, side.half, query_);
+      side.crossing = crossings_.size() - 1;
     }
-    return *side.crossing;
+    return crossings_[side.crossing];
   }
 
   void visit(Entry entry) {
@@ -214,6 +221,7 @@ class ForestSearch {
   int splits_left_ = 0;
   Collector<Neighbor>* found_ = nullptr;
   std::vector<Side> sides_;
+  std::vector<Crossing> crossings_;
   std::vector<Entry> queue_;
   std::vector<Mirage<Metric>> mirages_;
 };

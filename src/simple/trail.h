@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <utility>
 
 #include "simple/shortcut.h"
 
@@ -115,7 +116,7 @@ class Trail {
     if (site.triangle == query.triangle) return polygon_.distance(site, query);
     const int level = polygon_.decomposition().parting_level(site.triangle, query.triangle);
     const auto face = [&](Facing& facing, Place from) -> const Funnel& {
-      if (facing.level != level) facing = {level, polygon_.funnel(level, from)};
+      if (std::exchange(facing.level, level) != level) facing.funnel = polygon_.funnel(level, from);
       return facing.funnel;
     };
     return polygon_.distance(face(facings_[i], site), face(own_, query));

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <cstdlib>
-#include <utility>
 
 #include "geometry/anchor.h"
 #include "simple/paths/chain.h"
@@ -21,11 +20,18 @@ struct Funnel {
   VertexId apex_vertex = kNo<VertexId>;
 
   template <class Metric>
-  void measure_chains() {
-    for (const Hand hand : kHands) {
-      if (!chains[hand].empty())
-        first_offset[hand] = distance_via<Metric>(apex, chains[hand].first()->point);
-    }
+  [[gnu::always_inline]] static Funnel from(const Anchor& apex, VertexId apex_vertex,
+                                            const Chain& right, const Chain& left) {
+    const auto first_offset = [&](const Chain& chain) {
+      return chain.empty() ? 0 : distance_via<Metric>(apex, chain.first()->point);
+    };
+    Funnel funnel;
+    funnel.apex = apex;
+    funnel.apex_vertex = apex_vertex;
+    funnel.chains[kRight] = right;
+    funnel.chains[kLeft] = left;
+    funnel.first_offset = {first_offset(right), first_offset(left)};
+    return funnel;
   }
 };
 
@@ -53,19 +59,19 @@ double length(const Bridge& bridge) {
 /// To a gate or a door of the source's own cluster.
 template <class Metric>
 Funnel make_funnel(Point source, const Fork& fork) {
-  Funnel funnel = {.apex = {source, 0},
-                   .chains = {Chain(fork.first[kRight], fork.ends[kRight]),
-                              Chain(fork.first[kLeft], fork.ends[kLeft])}};
+  Anchor apex{source, 0};
   if (fork.apex != nullptr) {
-    funnel.apex = {fork.apex->point,
-                   Metric::distance(source, fork.stem->point) + fork.stem->distance_to(*fork.apex)};
-    funnel.apex_vertex = fork.apex->vertex;
+    apex = {fork.apex->point,
+            Metric::distance(source, fork.stem->point) + fork.stem->distance_to(*fork.apex)};
   }
-  funnel.measure_chains<Metric>();
-  return funnel;
+  return Funnel::from<Metric>(apex, fork.apex == nullptr ? kNo<VertexId> : fork.apex->vertex,
+                              {fork.first[kRight], fork.ends[kRight]},
+                              {fork.first[kLeft], fork.ends[kLeft]});
 }
 
-inline Piece chain_piece(const Funnel& funnel, Hand hand, Bend bend) {
+/// The apex, if there is no bend.
+[[gnu::always_inline]] inline Piece piece_at(const Funnel& funnel, Hand hand, Bend bend) {
+  if (!bend) return {funnel.apex};
   const Chain& chain = funnel.chains[hand];
   return {
       {bend->point, funnel.first_offset[hand] + chain.distance(chain.first(), bend)}, bend, hand};
@@ -83,7 +89,7 @@ inline Piece numbered_piece(const Funnel& funnel, int number) {
   if (number == 0) return {funnel.apex};
   const Hand hand = number > 0 ? kLeft : kRight;
   const Chain& chain = funnel.chains[hand];
-  return chain_piece(funnel, hand, chain.at(chain.size() - std::abs(number)));
+  return piece_at(funnel, hand, chain.at(chain.size() - std::abs(number)));
 }
 
 /// The last piece that the paths to both of these go by.
@@ -101,48 +107,64 @@ inline Bend after(const Funnel& funnel, const Piece& piece, Hand hand) {
 
 /// Follows a chain out from the apex, no farther than depth `top`, for as long as
 /// `wraps(hand, previous, corner)` says that the path goes round the corner. O(log m) calls.
+///
+/// Returns the last corner, if any, and sets its hand. That much fits in registers, where copying a
+/// whole piece through memory would take as long as the search.
 template <class Predicate>
-Piece follow(const Funnel& funnel, int top, Predicate wraps) {
-  for (const Hand hand : kHands) {
-    const Chain& chain = funnel.chains[hand];
-    const auto holds = [&](Point previous, Point corner) { return wraps(hand, previous, corner); };
-    if (chain.size() > top && holds(funnel.apex.point, chain.first()->point))
-      return chain_piece(funnel, hand, chain.advance(top, holds));
+Bend follow(const Funnel& funnel, int top, Hand& hand, Predicate wraps) {
+  for (const Hand own : kHands) {
+    const Chain& chain = funnel.chains[own];
+    const auto holds = [&](Point previous, Point corner) { return wraps(own, previous, corner); };
+    if (chain.size() <= top || !holds(funnel.apex.point, chain.first()->point)) continue;
+    hand = own;
+    return chain.advance(top, holds);
   }
-  return {funnel.apex};
+  return {};
+}
+
+[[gnu::flatten]] inline Bend last_bend(const Funnel& funnel, Point to, int top, Hand& hand) {
+  return follow(funnel, top, hand, [&](Hand own, Point previous, Point corner) {
+    return turns(own, previous, corner, to);
+  });
 }
 
 /// The last piece on the way to a point on or beyond the gate's line, if nothing is in the way
 /// beyond the gate. O(log m).
-[[gnu::flatten]] inline Piece tangent(const Funnel& funnel, Point to, int top = 0) {
-  return follow(funnel, top, [&](Hand hand, Point previous, Point corner) {
-    return turns(hand, previous, corner, to);
-  });
+[[gnu::always_inline]] inline Piece tangent(const Funnel& funnel, Point to, int top = 0) {
+  Hand hand = kRight;
+  const Bend bend = last_bend(funnel, to, top, hand);
+  return piece_at(funnel, hand, bend);
 }
 
 /// As `tangent`, for a point that was constructed on the gate. Rounding may have put it just
 /// behind, and the path must not go round an end of the gate to reach it.
-inline Piece tangent_on_gate(const Funnel& funnel, Point to) { return tangent(funnel, to, 1); }
+[[gnu::always_inline]] inline Piece tangent_on_gate(const Funnel& funnel, Point to) {
+  return tangent(funnel, to, 1);
+}
 
-/// Where the path to something beyond the gate leaves the funnel, and what it makes for.
-/// `toward(point)` gives the latter for any point, as if the funnel's walls were not there.
+/// Where the path to something beyond the gate leaves the funnel, as `follow` gives it. That from
+/// any point makes for `toward(point)`, as if the funnel's walls were not there, and that from the
+/// apex for `ahead`.
 template <class Toward>
-auto leave(const Funnel& funnel, Toward toward) {
-  const auto from_apex = toward(funnel.apex.point);
-  const auto from = [&](Point point) {
-    return point == funnel.apex.point ? from_apex : toward(point);
-  };
+[[gnu::always_inline]] inline Bend leave(const Funnel& funnel, Point ahead, Hand& hand,
+                                         Toward toward) {
   // The path goes round a corner if a way from the piece before it would cut that corner off.
-  const Piece exit = follow(funnel, 0, [&](Hand hand, Point previous, Point corner) {
-    return turns(hand, previous, corner, from(previous).point);
+  return follow(funnel, 0, hand, [&](Hand own, Point previous, Point corner) {
+    return turns(own, previous, corner, previous == funnel.apex.point ? ahead : toward(previous));
   });
-  return std::pair(exit, from(exit.point));
 }
 
 /// Joins two funnels that face the same gate from opposite sides. O(log² m).
-inline Bridge bridge(const Funnel& from, const Funnel& to) {
-  const auto [landing, start] = leave(to, [&](Point point) { return tangent(from, point); });
-  return {start, landing};
+[[gnu::always_inline]] inline Bridge bridge(const Funnel& from, const Funnel& to) {
+  const auto point_of = [&](Bend bend) { return bend ? bend->point : from.apex.point; };
+  Hand near = kRight;
+  Hand far = kRight;
+  Bend start = last_bend(from, to.apex.point, 0, near);
+  const Bend landing = leave(to, point_of(start), far, [&](Point point) {
+    return point_of(last_bend(from, point, 0, near));
+  });
+  if (landing) start = last_bend(from, landing->point, 0, near);
+  return {piece_at(from, near, start), piece_at(to, far, landing)};
 }
 
 }  // namespace nearway

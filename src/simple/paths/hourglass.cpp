@@ -50,37 +50,44 @@ Hourglass::Hourglass(const ByHand<ByHand<Bend>>& paths) {
 }
 
 /// The first corner on the way from a point before the door, if nothing is in the way before it.
-[[gnu::flatten]] Hourglass::Landing Hourglass::tangent(Hand tree, Point from) const {
+[[gnu::flatten, gnu::noinline]] Bend Hourglass::tangent(Hand tree, Point from, Hand& end) const {
   const Mouth& mouth = mouths_[tree];
-  for (const Hand end : kHands) {
+  for (const Hand hand : kHands) {
     const auto is_missed = [&](Point corner, Point next) {
-      return !turns(end, from, corner, next);
+      return !turns(hand, from, corner, next);
     };
-    if (is_missed(mouth.highest[end], mouth.apex->point)) continue;
-    const Bend bend = advance(mouth.lowest[end], mouth.apex_depth + 1, is_missed);
-    return {bend->point, bend, end};
+    if (is_missed(mouth.highest[hand], mouth.apex->point)) continue;
+    end = hand;
+    return advance(mouth.lowest[hand], mouth.apex_depth + 1, is_missed);
   }
-  return {mouth.apex->point, mouth.apex, kRight};
+  end = kRight;
+  return mouth.apex;
 }
 
-Hourglass::Crossing Hourglass::cross(const Funnel& to_door, Hand tree) const {
-  auto [exit, landing] = leave(to_door, [&](Point from) { return tangent(tree, from); });
-  // Both apexes may be at one end of the door, and a step of no length has no direction.
-  if (landing.point == exit.point && depth(landing.bend) > 0) {
-    landing.bend = after(landing.bend);
-    landing.point = landing.bend->point;
+[[gnu::always_inline]] inline Hourglass::Crossing Hourglass::cross(const Funnel& to_door,
+                                                                   Hand tree) const {
+  Hand near = kRight;
+  Hand end = kRight;
+  Bend landing = tangent(tree, to_door.apex.point, end);
+  const Bend exit = leave(to_door, landing->point, near,
+                          [&](Point from) { return tangent(tree, from, end)->point; });
+  if (exit) {
+    landing = tangent(tree, exit->point, end);
+  } else if (landing->point == to_door.apex.point && depth(landing) > 0) {
+    // Both apexes are at one end of the door, and a step of no length has no direction.
+    landing = after(landing);
   }
-  return {exit, landing};
+  return {piece_at(to_door, near, exit), landing, end};
 }
 
 template <class Metric>
 Chain Hourglass::chain_after(const Funnel& to_door, const Piece& start, const Crossing& crossing) {
-  const auto& [exit, landing] = crossing;
+  const auto& [exit, landing, end] = crossing;
   if (exit.bend != start.bend) {
     return {after(to_door, start, exit.hand).corner, exit.bend.corner,
-            Metric::distance(exit.point, landing.point), landing.bend};
+            Metric::distance(exit.point, landing->point), landing};
   }
-  return landing.bend->vertex == to_door.apex_vertex ? Chain() : Chain(landing.bend);
+  return landing->vertex == to_door.apex_vertex ? Chain() : Chain(landing);
 }
 
 template <class Metric>
@@ -89,32 +96,26 @@ Chain Hourglass::rest(const Funnel& to_door, Hand tree) const {
 }
 
 template <class Metric>
-Funnel Hourglass::extend(const Funnel& to_door) const {
+[[gnu::flatten]] Funnel Hourglass::extend(const Funnel& to_door) const {
   const Crossing right = cross(to_door, kRight);
-  const auto& [exit, landing] = right;
-  const auto parting_at = [&](ByHand<Bend> apex) {
-    const double offset = distance_via<Metric>(right.first, right.second.point) +
-                          Chain().distance(right.second.bend, apex[kRight]);
-    Funnel funnel{.apex = {apex[kRight]->point, offset},
-                  .chains = {Chain(after(apex[kRight])), Chain(after(apex[kLeft]))},
-                  .apex_vertex = apex[kRight]->vertex};
-    funnel.measure_chains<Metric>();
-    return funnel;
+  const auto parting_at = [&](Bend apex, Bend in_left_tree) {
+    const double offset = distance_via<Metric>(right.exit, right.landing->point) +
+                          Chain().distance(right.landing, apex);
+    return Funnel::from<Metric>({apex->point, offset}, apex->vertex, Chain(after(apex)),
+                                Chain(after(in_left_tree)));
   };
   // A corner that cannot see the gate is on the way to all of it.
-  if (depth(landing.bend) > depth(partings_[landing.end][kRight]))
-    return parting_at(partings_[landing.end]);
+  const ByHand<Bend>& parting = partings_[right.end];
+  if (depth(right.landing) > depth(parting[kRight]))
+    return parting_at(parting[kRight], parting[kLeft]);
   const Crossing left = cross(to_door, kLeft);
-  if (exit.bend == left.first.bend && landing.bend->vertex == left.second.bend->vertex)
-    return parting_at({landing.bend, left.second.bend});
+  if (right.exit.bend == left.exit.bend && right.landing->vertex == left.landing->vertex)
+    return parting_at(right.landing, left.landing);
 
-  const Piece apex = common_piece(to_door, exit, left.first);
-  Funnel funnel{.apex = apex,
-                .chains = {chain_after<Metric>(to_door, apex, right),
-                           chain_after<Metric>(to_door, apex, left)},
-                .apex_vertex = apex.is_apex() ? to_door.apex_vertex : apex.bend->vertex};
-  funnel.measure_chains<Metric>();
-  return funnel;
+  const Piece apex = common_piece(to_door, right.exit, left.exit);
+  return Funnel::from<Metric>(apex, apex.is_apex() ? to_door.apex_vertex : apex.bend->vertex,
+                              chain_after<Metric>(to_door, apex, right),
+                              chain_after<Metric>(to_door, apex, left));
 }
 
 template Funnel Hourglass::extend<Plane>(const Funnel&) const;

@@ -3,7 +3,6 @@
 #pragma once
 
 #include <cstdint>
-#include <utility>
 
 #include "simple/paths/funnel.h"
 
@@ -32,16 +31,15 @@ class Hourglass {
     ByHand<Point> highest{};
   };
 
-  /// A corner on the path from that end of the door.
-  struct Landing {
-    Point point;
-    Bend bend;
+  /// The edge by which a path crosses the door.
+  struct Crossing {
+    Piece exit;
+    /// A corner on the path from that end of the door.
+    Bend landing;
     Hand end;
   };
 
-  using Crossing = std::pair<Piece, Landing>;
-
-  [[nodiscard]] Landing tangent(Hand tree, Point from) const;
+  [[nodiscard]] Bend tangent(Hand tree, Point from, Hand& end) const;
   [[nodiscard]] Crossing cross(const Funnel& to_door, Hand tree) const;
 
   template <class Metric>
