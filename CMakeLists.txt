@@ -26,7 +26,10 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 # The predicates' error bounds assume that every product is rounded, so no fused multiply-add.
-add_compile_options(-Wall -Wextra -Wshadow -ffp-contract=off -fno-math-errno -fno-tree-slp-vectorize -fno-semantic-interposition)
+add_compile_options(-Wall -Wextra -Wshadow -ffp-contract=off -fno-math-errno)
+# GCC would pack a point's two coordinates through memory, and inline little in a shared library.
+# Without those, searches take a tenth less time.
+add_compile_options("$<$<CXX_COMPILER_ID:GNU>:-fno-tree-slp-vectorize;-fno-semantic-interposition>")
 
 include(cmake/dependencies.cmake)
 

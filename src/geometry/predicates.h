@@ -8,7 +8,7 @@
 namespace nearway {
 
 /// `cross_sign` without the filter.
-[[gnu::cold, gnu::const]] int exact_cross_sign(Point a, Point b, Point c, Point d);
+[[gnu::const]] int exact_cross_sign(Point a, Point b, Point c, Point d);
 
 /// A value whose sign is sure if it is larger than its error.
 struct Estimate {

@@ -46,10 +46,12 @@ class BeamMap {
     if (!log_) return false;
     const auto embedded = Metric::embed(query.point);
     Neighbor nearest{0, kInfinity};
+    const auto may_win = [&](const Lamp<Metric>& lamp) {
+      const double least = lamp.offset + std::sqrt(squared_chord(lamp.embedded, embedded));
+      return least - terrain_.margin(least) <= nearest.distance;
+    };
     const auto offer = [&](const Beam<Metric>& beam) {
-      const double least =
-          beam.from.offset + std::sqrt(squared_chord(beam.from.embedded, embedded));
-      if (least - terrain_.margin(least) > nearest.distance || !beam.shines_on(query.point)) return;
+      if (!beam.shines_on(query.point)) return;
       const double distance = distance_via<Metric>(beam.from, query.point);
       if (distance < nearest.distance) nearest = {beam.from.source, distance};
     };
@@ -57,7 +59,7 @@ class BeamMap {
     mesh_.for_each_home(query, [&](TriangleId home) {
       const BeamLog<Metric>* log = log_->count(home) > 0 ? &*log_ : light_pocket_of(home);
       is_crowded = is_crowded || log == nullptr || log->count(home) > kMostInTriangle;
-      if (!is_crowded) log->for_each_near(home, embedded, offer);
+      if (!is_crowded) log->for_each_near(home, embedded, may_win, offer);
     });
     if (is_crowded) return false;
     if (nearest.distance == kInfinity)

@@ -1,6 +1,7 @@
 // The beams of one search outward, filed by the triangles that they crossed.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <bit>
 #include <cstdint>
@@ -51,15 +52,22 @@ class BeamLog {
   /// Calls `visit(beam)`.
   template <class Visit>
   void for_each(TriangleId triangle, Visit visit) const {
-    for (const std::uint32_t cone : in(slot_of(triangle))) visit(beam(cone));
+    for (const std::uint32_t cone : in(slot_of(triangle))) visit(beam(cones_[cone]));
   }
 
-  /// The same, but it may leave out those that miss a point.
-  template <class Visit>
-  void for_each_near(TriangleId triangle, const typename Metric::Vector& point, Visit visit) const {
+  /// The same for those whose lamps `wants` accepts, but it may leave out any that miss a point.
+  template <class Wants, class Visit>
+  void for_each_near(TriangleId triangle, const typename Metric::Vector& point, Wants wants,
+                     Visit visit) const {
+    const auto offer = [&](std::uint32_t id) {
+      if (const Cone& cone = cones_[id]; wants(lamps_[cone.lamp])) visit(beam(cone));
+    };
     const std::uint32_t slot = slot_of(triangle);
     const std::span<const std::uint32_t> cones = in(slot);
-    if (cones.size() <= kFew) return for_each(triangle, visit);
+    if (cones.size() <= kFew) {
+      std::ranges::for_each(cones, offer);
+      return;
+    }
     const std::vector<Fences>& fences = fences_.at(slot).get([&] {
       std::vector<Fences> all;
       all.reserve(cones.size());
@@ -67,7 +75,7 @@ class BeamLog {
       return all;
     });
     for (std::size_t i = 0; i < cones.size(); ++i) {
-      if (fences[i].hold(point)) visit(beam(cones[i]));
+      if (fences[i].hold(point)) offer(cones[i]);
     }
   }
 
@@ -117,8 +125,8 @@ class BeamLog {
   [[nodiscard]] std::span<const std::uint32_t> in(std::uint32_t slot) const {
     return {filed_.data() + starts_[slot], filed_.data() + starts_[slot + 1]};
   }
-  [[nodiscard]] Beam<Metric> beam(std::uint32_t id) const {
-    const auto [lamp, left, right] = cones_[id];
+  [[nodiscard, gnu::always_inline]] Beam<Metric> beam(const Cone& cone) const {
+    const auto [lamp, left, right] = cone;
     if (left == kWhole) return {lamps_[lamp], {}, {}, true, terrain_->margin(0)};
     return {lamps_[lamp], point(left), point(right), false, terrain_->margin(0)};
   }
