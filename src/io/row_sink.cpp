@@ -1,6 +1,7 @@
 #include "io/row_sink.h"
 
 #include <algorithm>
+#include <utility>
 #include <vector>
 
 #include "base/threads.h"
@@ -26,26 +27,42 @@ struct Guess {
   }
 };
 
-/// Returns whether there were parts, and all were taken.
-bool read_parts(Table& table, std::span<RowSink* const> sinks, std::size_t part_bytes) {
+std::vector<Guess> guesses_ahead(Table& table, std::span<RowSink* const> sinks,
+                                 std::size_t part_bytes) {
   std::vector<Guess> parts;
   for (auto& own : table.parts_ahead(4 * std::size_t{Threads::available()}, part_bytes)) {
     Guess& part = parts.emplace_back(Guess{std::move(own)});
     for (const RowSink* sink : sinks) {
-      if (!part.sinks.emplace_back(sink->follower(*part.table))) return false;
+      if (!part.sinks.emplace_back(sink->follower(*part.table))) return {};
     }
   }
-  parallel_for(parts.size(), 1, [&](std::size_t i) { parts[i].read(); });
-  for (const Guess& part : parts) {
-    const auto knows_all = [](const RowSink* sink, const auto& follower) {
-      return sink->knows_all_of(*follower);
-    };
-    if (!part.is_read || !std::ranges::equal(sinks, part.sinks, knows_all) ||
-        !table.pass_over(*part.table))
-      return false;
-    for (std::size_t i = 0; i < sinks.size(); ++i) sinks[i]->append(*part.sinks[i]);
+  return parts;
+}
+
+/// Until a guess fails, or there are no more.
+void read_in_parts(Table& table, std::span<RowSink* const> sinks, std::size_t part_bytes) {
+  const auto knows_all = [](const RowSink* sink, const auto& follower) {
+    return sink->knows_all_of(*follower);
+  };
+  std::vector<Guess> taken;
+  const auto append_taken = [&] {
+    for (const Guess& part : std::exchange(taken, {})) {
+      for (std::size_t i = 0; i < sinks.size(); ++i) sinks[i]->append(*part.sinks[i]);
+    }
+  };
+  for (bool goes_on = true; goes_on;) {
+    std::vector<Guess> parts = guesses_ahead(table, sinks, part_bytes);
+    parallel_for(1 + parts.size(), 1,
+                 [&](std::size_t i) { i == 0 ? append_taken() : parts[i - 1].read(); });
+    for (Guess& part : parts) {
+      if (!part.is_read || !std::ranges::equal(sinks, part.sinks, knows_all) ||
+          !table.pass_over(*part.table))
+        break;
+      taken.push_back(std::move(part));
+    }
+    goes_on = !parts.empty() && taken.size() == parts.size();
   }
-  return !parts.empty();
+  append_taken();
 }
 
 }  // namespace
@@ -57,7 +74,7 @@ void read_to_end(Table& table, std::span<RowSink* const> sinks, std::size_t part
       if (!table.next()) return;
       for (RowSink* sink : sinks) sink->read_row();
     }
-    while (Threads::available() > 1 && read_parts(table, sinks, part_bytes)) continue;
+    if (Threads::available() > 1) read_in_parts(table, sinks, part_bytes);
   }
 }
 

@@ -26,7 +26,7 @@ class RowSink {
   /// be read in turn.
   [[nodiscard]] virtual std::unique_ptr<RowSink> follower(Table& /*part*/) const { return nullptr; }
 
-  /// These two take what `follower` gave, once it has read its part.
+  /// These two take what `follower` gave, once it has read its part. Appending teaches nothing.
   [[nodiscard]] virtual bool knows_all_of(const RowSink& /*follower*/) const { return false; }
   virtual void append(const RowSink& /*follower*/) {}
 };
