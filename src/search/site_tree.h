@@ -59,6 +59,7 @@ class SiteTree {
   };
 
   explicit SiteTree(std::vector<Site> sites, Guide guide = {}) : guide_(guide), branches_(1) {
+    branches_.reserve(1 + sites.size() / 5);
     branches_[kRoot].region = guide.whole();
     build(kRoot, sites);
   }
@@ -272,6 +273,7 @@ class SiteTree {
   /// Level by level, so that threads can share a level and yet change no id.
   void build(BranchId top, std::span<Site> all) {
     std::vector<Sprout> sprouts{{top, all}};
+    sprouts.reserve(1 + all.size() / 5);
     for (std::size_t begin = 0, end = 1; begin < end; begin = std::exchange(end, sprouts.size())) {
       std::size_t level_size = 0;
       for (std::size_t i = begin; i < end; ++i) {

@@ -13,9 +13,7 @@ SegmentTree::SegmentTree(std::vector<Life> lives) {
   for (const Life& life : lives) {
     updates.emplace_back(life.born, updates.size());
     updates.emplace_back(life.died, updates.size());
-    sites_.push_back(life.site);
   }
-  lives = std::vector<Life>();
   std::ranges::sort(updates);
 
   std::vector<std::uint32_t> leaves(updates.size());
@@ -23,9 +21,15 @@ SegmentTree::SegmentTree(std::vector<Life> lives) {
     if (times_.empty() || times_.back() != time) times_.push_back(time);
     leaves[update] = times_.size() - 1;
   }
+  // In the order of their births, so that a node's are mostly together.
+  std::vector<std::uint32_t> positions(lives.size());
+  sites_.reserve(lives.size());
   for (const auto& [time, update] : updates) {
-    const auto site = static_cast<std::uint32_t>(update / 2);
-    const Span span{leaves[update & ~std::size_t{1}], leaves[update | 1U], site};
+    if (update % 2 == 0) {
+      positions[update / 2] = sites_.size();
+      sites_.push_back(lives[update / 2].site);
+    }
+    const Span span{leaves[update & ~std::size_t{1}], leaves[update | 1U], positions[update / 2]};
     (update % 2 == 0 ? by_first_ : by_last_).push_back(span);
   }
   levels_ = std::bit_width(times_.size());
