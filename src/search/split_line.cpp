@@ -28,8 +28,9 @@ std::size_t halve(std::span<Site> sites, SplitLine& line) {
   // The median of a sample nearly always serves, and takes one pass where the true one takes three.
   std::array<Key, 127> keys;
   const std::size_t taken =
-      std::min(keys.size(), (std::size_t{1} << (std::bit_width(sites.size()) + 1) / 2) - 1);
+      (std::size_t{1} << std::clamp<int>((std::bit_width(sites.size()) + 1) / 2, 1, 7)) - 1;
   const auto sample = std::span(keys).first(taken);
+  keys[0] = {};  // GCC cannot tell that the loop runs.
   for (std::size_t i = 0; i < taken; ++i)
     sample[i] = key(sites[(2 * i + 1) * sites.size() / (2 * taken)]);
   std::ranges::nth_element(sample, sample.subspan(taken / 2).begin());

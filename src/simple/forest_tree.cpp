@@ -113,9 +113,9 @@ Envelope<Metric> ForestTree<Metric>::merged_envelope(BranchId top, View& merged)
     sites.insert(sites.end(), appearing.begin(), appearing.end());
   }
   Envelope<Metric> envelope(merged.gate.diagonal, sites);
-  // In units of one search of a forest.
-  merged.price =
-      tree_[top].size / std::sqrt(tree_.size()) + sites.size() / 2 + 16 * envelope.sites().size();
+  // In searches of a forest. The clock counts all queries, of which few come this way.
+  const double groups = tree_[top].size / std::sqrt(tree_.size());
+  merged.price = 8 * (static_cast<Clock>(groups) + sites.size() / 2 + 16 * envelope.sites().size());
   return envelope;
 }
 

@@ -22,12 +22,12 @@ struct SetSearch {
   void each(SiteSets<Metric> sets, std::span<const Place> queries, double max_distance, Clock now,
             std::span<Neighbor> nearest) const {
     Trail<Metric> trail(polygon, sets, shortcut());
-    double last = kInfinity;
+    double last = max_distance;
     collect_each(queries, max_distance, nearest, [&](Place query, Collector<Neighbor>& found) {
       if (tries_shortcut && trail.run(query, found)) return;
-      forests().run(
-          polygon, sets, query, now,
-          found.is_full() || !tries_shortcut ? found.limit() : std::min(last, max_distance), found);
+      // Where the shortcut sat out, the last answer is the best guess of this one.
+      const double reach = tries_shortcut && !found.is_full() ? last : found.limit();
+      forests().run(polygon, sets, query, now, reach, found);
       last = found.limit();
     });
   }

@@ -9,6 +9,7 @@
 
 #include "mesh/line_of_sight.h"
 #include "search/collector.h"
+#include "simple/paths/facing.h"
 #include "simple/site_set.h"
 
 namespace nearway {
@@ -30,6 +31,7 @@ class Shortcut {
 
     measured_.clear();
     met_detour_ = false;
+    query_.move_to(query);
     if (!wants_all) {
       if (!gather(sets, query.point, wanted)) return false;
       const auto nearest = candidates_.finish();
@@ -38,7 +40,6 @@ class Shortcut {
           !found.wants(Metric::distance(nearest.back().site->place.point, query.point))) {
         return true;
       }
-      met_detour_ = true;
       std::ranges::sort(measured_);
     }
 
@@ -79,11 +80,17 @@ class Shortcut {
 
   void measure(const SimplePolygon<Metric>& polygon, const Site& site, Place query,
                Collector<Neighbor>& found) {
-    const bool is_in_sight = sees<Metric>(polygon.component(), query, site.place, kLongestWalk);
-    work_done.distances += is_in_sight ? 1 : 0;
-    found.offer({site.id, is_in_sight ? Metric::distance(site.place.point, query.point)
-                                      : polygon.distance(site.place, query)});
     measured_.push_back(site.id);
+    const double straight = Metric::distance(site.place.point, query.point);
+    // Where one site is out of sight, the next mostly is too.
+    if (!met_detour_ && sees<Metric>(polygon.component(), query, site.place, kLongestWalk)) {
+      ++work_done.distances;
+      return found.offer({site.id, straight});
+    }
+    site_.move_to(site.place);
+    const double distance = site_.distance_to(query_, polygon);
+    met_detour_ = met_detour_ || distance > straight;
+    found.offer({site.id, distance});
   }
 
   /// Finds the wanted sites by straight lines, unless the steps run out.
@@ -113,6 +120,8 @@ class Shortcut {
   std::vector<SiteId> measured_;
   std::size_t steps_left_ = 0;
   bool met_detour_ = false;
+  Facing<Metric> query_;
+  Facing<Metric> site_;
 };
 
 }  // namespace nearway

@@ -8,7 +8,6 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <utility>
 
 #include "simple/shortcut.h"
 
@@ -39,12 +38,6 @@ class Trail {
   static constexpr std::size_t kKept = 8;
   static constexpr int kMostRests = 63;
 
-  /// A funnel to the gate at that level, if any.
-  struct Facing {
-    int level = -1;
-    Funnel funnel = {};
-  };
-
   bool search(Place query, Collector<Neighbor>& found) {
     const Vector target = Metric::embed(query.point);
     measure_chords(target);
@@ -57,7 +50,7 @@ class Trail {
       }
       if (!gather(query.point, target)) return false;
     }
-    own_.level = -1;
+    own_.move_to(query);
     is_winding_ = false;
     if (settles(query, target, found)) return true;
     // Sites gathered afresh are worth measuring only if they rule out a good deal more.
@@ -89,7 +82,7 @@ class Trail {
       const std::size_t i = std::ranges::find(sites_, nullptr) - sites_.begin();
       sites_[i] = nearby.site;
       embedded_[i] = Metric::embed(nearby.site->place.point);
-      facings_[i].level = -1;
+      facings_[i].move_to(nearby.site->place);
     }
     centre_ = target;
     radius_ = nearest->size() > kKept ? std::sqrt(nearest->back().distance) : kInfinity;
@@ -104,22 +97,11 @@ class Trail {
     while (true) {
       const std::size_t i = std::ranges::min_element(chords_) - chords_.begin();
       if (!may_win(chords_[i])) return !may_win(clearance(target));
-      const double distance = distance_to(i, query);
+      const double distance = facings_[i].distance_to(own_, polygon_);
       is_winding_ = is_winding_ || distance > Metric::distance(sites_[i]->place.point, query.point);
       found.offer({sites_[i]->id, distance});
       chords_[i] = kInfinity;
     }
-  }
-
-  double distance_to(std::size_t i, Place query) {
-    const Place site = sites_[i]->place;
-    if (site.triangle == query.triangle) return polygon_.distance(site, query);
-    const int level = polygon_.decomposition().parting_level(site.triangle, query.triangle);
-    const auto face = [&](Facing& facing, Place from) -> const Funnel& {
-      if (std::exchange(facing.level, level) != level) facing.funnel = polygon_.funnel(level, from);
-      return facing.funnel;
-    };
-    return polygon_.distance(face(facings_[i], site), face(own_, query));
   }
 
   const SimplePolygon<Metric>& polygon_;
@@ -135,10 +117,10 @@ class Trail {
   double radius_ = 0;
   std::array<const Site*, kKept> sites_{};
   std::array<Vector, kKept> embedded_{};
-  std::array<Facing, kKept> facings_;
+  std::array<Facing<Metric>, kKept> facings_;
   /// The query's, to those sites that it has yet to measure.
   std::array<double, kKept> chords_{};
-  Facing own_;
+  Facing<Metric> own_;
 };
 
 }  // namespace nearway
