@@ -5,7 +5,6 @@
 #include <array>
 #include <bit>
 #include <cstdint>
-#include <deque>
 #include <numeric>
 #include <span>
 #include <unordered_map>
@@ -161,9 +160,8 @@ class BeamLog {
   std::uint32_t first_rank_;
   std::vector<Lamp<Metric>> lamps_;
   std::vector<Point> points_;
-  /// Deques grow without a second copy.
-  std::deque<Cone> cones_;
-  std::deque<std::pair<std::uint32_t, std::uint32_t>> unfiled_;
+  std::vector<Cone> cones_;
+  std::vector<std::pair<std::uint32_t, std::uint32_t>> unfiled_;
   std::vector<std::uint32_t> starts_;
   std::vector<std::uint32_t> filed_;
   std::unordered_map<std::uint32_t, Lazy<std::vector<Fences>>> fences_;
