@@ -5,6 +5,7 @@
 #include <array>
 #include <bit>
 #include <cstdint>
+#include <deque>
 #include <numeric>
 #include <span>
 #include <unordered_map>
@@ -160,8 +161,9 @@ class BeamLog {
   std::uint32_t first_rank_;
   std::vector<Lamp<Metric>> lamps_;
   std::vector<Point> points_;
-  std::vector<Cone> cones_;
-  std::vector<std::pair<std::uint32_t, std::uint32_t>> unfiled_;
+  /// Deques grow without a second copy.
+  std::deque<Cone> cones_;
+  std::deque<std::pair<std::uint32_t, std::uint32_t>> unfiled_;
   std::vector<std::uint32_t> starts_;
   std::vector<std::uint32_t> filed_;
   std::unordered_map<std::uint32_t, Lazy<std::vector<Fences>>> fences_;
