@@ -9,9 +9,10 @@
 #include <stdexcept>
 #include <vector>
 
-#include "holes/by_triangle.h"
 #include "holes/outward/beam_log.h"
 #include "holes/outward/outward.h"
+#include "holes/site_trees.h"
+#include "holes/throngs.h"
 #include "search/collector.h"
 
 namespace nearway {
@@ -19,23 +20,14 @@ namespace nearway {
 template <class Metric>
 class BeamMap {
  public:
-  /// With more sites, their beams would overlap too much.
-  static bool suits(const Terrain<Metric>& terrain, std::size_t sites) {
-    return sites <= terrain.mesh().edges() / 32;
-  }
-
-  BeamMap(const Terrain<Metric>& terrain, std::vector<Site> sites)
+  BeamMap(const Terrain<Metric>& terrain, std::span<const Site> sites)
       : terrain_(terrain), mesh_(terrain.mesh()) {
-    const auto position = [](const Site& s) { return std::pair(s.place.point.x, s.place.point.y); };
-    std::ranges::sort(sites, {}, [&](const Site& s) { return std::pair(position(s), s.id); });
-    const auto coincide = [](const Site& a, const Site& b) {
-      return a.place.point == b.place.point;
-    };
-    sites.erase(std::unique(sites.begin(), sites.end(), coincide), sites.end());
+    const Throngs<Metric> throngs(terrain, sites);
     log_.emplace(terrain, 0, mesh_.component().triangles.size());
-    if (std::optional lamps = spread_from(sites)) {
+    if (std::optional lamps = spread_from(throngs)) {
       log_->close(*std::move(lamps));
       find_dark_pockets();
+      if (!throngs.buried().empty()) buried_.emplace(mesh_, throngs.buried());
     } else {
       log_.reset();
     }
@@ -46,10 +38,7 @@ class BeamMap {
     if (!log_) return false;
     const auto embedded = Metric::embed(query.point);
     Neighbor nearest{0, kInfinity};
-    const auto may_win = [&](const Lamp<Metric>& lamp) {
-      const double least = lamp.offset + std::sqrt(squared_chord(lamp.embedded, embedded));
-      return least - terrain_.margin(least) <= nearest.distance;
-    };
+    const auto limit = [&] { return nearest.distance; };
     const auto offer = [&](const Beam<Metric>& beam) {
       if (!beam.shines_on(query.point)) return;
       const double distance = distance_via<Metric>(beam.from, query.point);
@@ -59,9 +48,9 @@ class BeamMap {
     mesh_.for_each_home(query, [&](TriangleId home) {
       const BeamLog<Metric>* log = log_->count(home) > 0 ? &*log_ : light_pocket_of(home);
       is_crowded = is_crowded || log == nullptr || log->count(home) > kMostInTriangle;
-      if (!is_crowded) log->for_each_near(home, embedded, may_win, offer);
+      if (!is_crowded) log->for_each_near(home, embedded, limit, offer);
     });
-    if (is_crowded) return false;
+    if (is_crowded || !search_buried(query, nearest)) return false;
     if (nearest.distance == kInfinity)
       throw std::logic_error("no beam reached a place in its own component");
     found.offer(nearest);
@@ -72,6 +61,7 @@ class BeamMap {
   /// Real coasts take about three.
   static constexpr std::size_t kStepsPerEdge = 12;
   static constexpr std::size_t kMostInTriangle = 4096;
+  static constexpr std::size_t kMostMeasured = 128;
 
   struct Logged : Goal<Metric> {
     BeamLog<Metric>& log;
@@ -82,9 +72,12 @@ class BeamMap {
   };
 
   struct FromSites : Logged {
-    const ByTriangle<char>& homes;
+    const Throngs<Metric>& throngs;
 
-    [[nodiscard]] bool may_lie_in(TriangleId mouth) const { return homes.meets(mouth); }
+    [[nodiscard]] bool may_lie_in(TriangleId mouth) const { return throngs.meets(mouth); }
+    bool clip(const Lamp<Metric>& from, HalfEdgeId entry, Point& left, Point& right) const {
+      return throngs.clip(from, entry, left, right);
+    }
   };
 
   struct InPocket : Logged {
@@ -104,14 +97,30 @@ class BeamMap {
   };
 
   /// Fills the log, and returns the lamps unless it gave up.
-  std::optional<std::vector<Lamp<Metric>>> spread_from(std::span<const Site> sites) {
-    const ByTriangle<char> homes(mesh_, sites, [](auto /*positions*/) { return char{}; });
+  std::optional<std::vector<Lamp<Metric>>> spread_from(const Throngs<Metric>& throngs) {
     Frontier<Metric> known;
-    FromSites goal{{{}, *log_, known}, homes};
+    FromSites goal{{{}, *log_, known}, throngs};
     Outward<Metric, FromSites> search(terrain_, goal, known);
-    for (const Site& site : sites) search.add_source(site.place, 0, site.id);
-    if (!search.run(kStepsPerEdge * mesh_.edges() + kMostInTriangle)) return std::nullopt;
+    for (const Site& site : throngs.exposed()) search.add_source(site.place, 0, site.id);
+    if (!search.run(kStepsPerEdge * (mesh_.edges() + throngs.exposed().size()) + kMostInTriangle))
+      return std::nullopt;
     return std::move(known.lamps);
+  }
+
+  /// False if too many are about as near, as at the centre of a circle.
+  bool search_buried(Place query, Neighbor& nearest) const {
+    const KdTree<Metric>* tree = buried_ ? buried_->find(query.triangle) : nullptr;
+    if (tree == nullptr) return true;
+    std::size_t measured = 0;
+    tree->near(
+        query.point,
+        [&](double distance) { return distance < nearest.distance && measured <= kMostMeasured; },
+        [&](const Site& site) {
+          ++measured;
+          const double distance = Metric::distance(site.place.point, query.point);
+          if (distance < nearest.distance) nearest = {site.id, distance};
+        });
+    return measured <= kMostMeasured;
   }
 
   void find_dark_pockets() {
@@ -146,6 +155,7 @@ class BeamMap {
   const HalfEdges& mesh_;
   std::optional<BeamLog<Metric>> log_;  ///< None if the search gave up.
   std::vector<Dark> dark_;              ///< In the order of their ranks.
+  std::optional<SiteTrees<Metric>> buried_;
 };
 
 }  // namespace nearway

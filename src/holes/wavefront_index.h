@@ -54,7 +54,7 @@ class WavefrontIndex final : public OnlineSearch {
     };
     // So many queries repay the map, even where the straight line would have served.
     const bool has_beams = uses_beams(found.wanted());
-    const bool is_repaid = sharing_ == Sharing::kAlways || 2 * now >= terrain_.mesh().edges();
+    const bool is_repaid = sharing_ == Sharing::kAlways || 2 * now >= terrain_.mesh().edges() + 4 * straight_.size();
     if (has_beams && is_repaid && by_beams()) return;
     if (shortcut_ && !is_wavefront_faster(query, now, found.wanted()) && sees_nearest(query, found))
       return;
@@ -82,8 +82,7 @@ class WavefrontIndex final : public OnlineSearch {
   /// Sites that have changed since the first query are likely to change again.
   bool uses_beams(Wanted wanted) const {
     if (!shortcut_ || wanted.k != 1 || sharing_ == Sharing::kNever) return false;
-    return sharing_ == Sharing::kAlways ||
-           (updated_at_ == 0 && BeamMap<Metric>::suits(terrain_, straight_.size()));
+    return sharing_ == Sharing::kAlways || updated_at_ == 0;
   }
 
   /// The two may name different sites that tie. So a wavefront counts only if it was ready before

@@ -14,6 +14,7 @@
 #include <variant>
 #include <vector>
 
+#include "base/put_first.h"
 #include "base/threads.h"
 #include "geometry/vector_box.h"
 #include "search/bucket.h"

@@ -5,6 +5,8 @@
 #include <bit>
 #include <compare>
 
+#include "base/put_first.h"
+
 namespace nearway {
 namespace {
 

@@ -3,7 +3,6 @@
 
 #include <cstddef>
 #include <span>
-#include <utility>
 
 #include "search/site.h"
 
@@ -23,18 +22,6 @@ struct SplitLine {
     return own < position;
   }
 };
-
-/// As `std::partition`, but with no branch to guess wrongly. Returns how many come first.
-template <class Predicate>
-std::size_t put_first(std::span<Site> sites, Predicate goes_first) {
-  std::size_t count = 0;
-  for (Site& site : sites) {
-    const bool is_first = goes_first(site);
-    std::swap(site, sites[count]);
-    count += static_cast<std::size_t>(is_first);
-  }
-  return count;
-}
 
 /// Draws a line across the longer side of the sites' box, with at least a third of them on each
 /// side. Puts those before it first, and returns their number.

@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "base/lazy.h"
+#include "holes/outward/beam_table.h"
 #include "holes/outward/frontier.h"
 
 namespace nearway {
@@ -38,7 +39,7 @@ class BeamLog {
   void close(std::vector<Lamp<Metric>> lamps) {
     lamps_ = std::move(lamps);
     for (std::uint32_t slot = 0; slot + 2 < starts_.size(); ++slot) {
-      if (starts_[slot + 2] > kFew) fences_.try_emplace(slot);
+      if (starts_[slot + 2] > kFew) tables_.try_emplace(slot);
     }
     std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
     filed_.resize(unfiled_.size());
@@ -55,33 +56,28 @@ class BeamLog {
     for (const std::uint32_t cone : in(slot_of(triangle))) visit(beam(cones_[cone]));
   }
 
-  /// The same for those whose lamps `wants` accepts, but it may leave out any that miss a point.
-  template <class Wants, class Visit>
-  void for_each_near(TriangleId triangle, const typename Metric::Vector& point, Wants wants,
+  /// The same, at least for those that shine on a point by a path no longer than `limit()`. That
+  /// may shrink meanwhile.
+  template <class Limit, class Visit>
+  void for_each_near(TriangleId triangle, const typename Metric::Vector& point, Limit limit,
                      Visit visit) const {
-    const auto offer = [&](std::uint32_t id) {
-      if (const Cone& cone = cones_[id]; wants(lamps_[cone.lamp])) visit(beam(cone));
-    };
     const std::uint32_t slot = slot_of(triangle);
     const std::span<const std::uint32_t> cones = in(slot);
-    if (cones.size() <= kFew) {
-      std::ranges::for_each(cones, offer);
-      return;
+    const auto beam_of = [&](std::uint32_t cone) { return beam(cones_[cone]); };
+    if (cones.size() > kFew) {
+      return tables_.at(slot)
+          .get([&] { return BeamTable<Metric>(*terrain_, triangle, cones, beam_of); })
+          .for_each_near(point, limit, [&](std::uint32_t cone) { visit(beam_of(cone)); });
     }
-    const std::vector<Fences>& fences = fences_.at(slot).get([&] {
-      std::vector<Fences> all;
-      all.reserve(cones.size());
-      for_each(triangle, [&](const Beam<Metric>& each) { all.emplace_back(each.sides()); });
-      return all;
-    });
-    for (std::size_t i = 0; i < cones.size(); ++i) {
-      if (fences[i].hold(point)) offer(cones[i]);
+    for (const std::uint32_t id : cones) {
+      const Cone& cone = cones_[id];
+      const Lamp<Metric>& lamp = lamps_[cone.lamp];
+      const double least = lamp.offset + std::sqrt(squared_chord(lamp.embedded, point));
+      if (least - terrain_->margin(least) <= limit()) visit(beam(cone));
     }
   }
 
  private:
-  using Vector = typename Metric::Vector;
-
   static constexpr std::size_t kFew = 8;
 
   static constexpr std::uint32_t kWhole = ~std::uint32_t{0};
@@ -91,32 +87,6 @@ class BeamLog {
     std::uint32_t lamp;
     std::uint32_t left;
     std::uint32_t right;
-  };
-
-  /// A beam's sides, moved out by their rounding. Testing them takes no branches.
-  class Fences {
-   public:
-    explicit Fences(const typename Beam<Metric>::Sides& sides) {
-      for (std::size_t side = 0; side < 2; ++side) {
-        const auto& [point, normal] = sides.halves[side];
-        for (std::size_t i = 0; i < point.size(); ++i) {
-          normals_[i][side] = normal[i];
-          least_[side] += normal[i] * point[i] - std::abs(normal[i]) * 2 * sides.margin;
-        }
-      }
-    }
-
-    [[nodiscard]] bool hold(const Vector& point) const {
-      std::array<double, 2> short_by = least_;
-      for (std::size_t i = 0; i < point.size(); ++i) {
-        for (std::size_t side = 0; side < 2; ++side) short_by[side] -= normals_[i][side] * point[i];
-      }
-      return std::max(short_by[0], short_by[1]) <= 0;
-    }
-
-   private:
-    std::array<std::array<double, 2>, std::tuple_size_v<Vector>> normals_{};
-    std::array<double, 2> least_{};
   };
 
   [[nodiscard]] std::uint32_t slot_of(TriangleId triangle) const {
@@ -166,7 +136,7 @@ class BeamLog {
   std::deque<std::pair<std::uint32_t, std::uint32_t>> unfiled_;
   std::vector<std::uint32_t> starts_;
   std::vector<std::uint32_t> filed_;
-  std::unordered_map<std::uint32_t, Lazy<std::vector<Fences>>> fences_;
+  std::unordered_map<std::uint32_t, Lazy<BeamTable<Metric>>> tables_;
 };
 
 }  // namespace nearway

@@ -36,6 +36,12 @@ struct Goal {
   /// False keeps the search out of a triangle, wherever it started.
   static bool may_enter(TriangleId /*triangle*/) { return true; }
 
+  /// May narrow a beam as it crosses an edge. False drops it.
+  static bool clip(const Lamp<Metric>& /*from*/, HalfEdgeId /*entry*/, Point& /*left*/,
+                   Point& /*right*/) {
+    return true;
+  }
+
   /// Whether the search will cover all that is within the limit, so that beams need not wait.
   static bool is_thorough() { return false; }
 
@@ -244,6 +250,7 @@ class Outward {
     const Lamp<Metric>& from = known_.lamps[beam.lamp];
     const double margin = terrain_.margin(0);
     for (int unchecked = 1;; ++unchecked) {
+      if (!goal_.clip(from, beam.entry, beam.left, beam.right)) return;
       ++known_.steps;
       const HalfEdge& entry = mesh_[beam.entry];
       mesh_.prefetch(entry.left_exit);
