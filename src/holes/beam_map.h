@@ -5,6 +5,7 @@
 #pragma once
 
 #include <algorithm>
+#include <deque>
 #include <optional>
 #include <stdexcept>
 #include <vector>
@@ -45,10 +46,12 @@ class BeamMap {
       if (distance < nearest.distance) nearest = {beam.from.source, distance};
     };
     bool is_crowded = false;
-    mesh_.for_each_home(query, [&](TriangleId home) {
-      const BeamLog<Metric>* log = log_->count(home) > 0 ? &*log_ : light_pocket_of(home);
+    const auto search_in = [&](const auto* log, TriangleId home) {
       is_crowded = is_crowded || log == nullptr || log->count(home) > kMostInTriangle;
       if (!is_crowded) log->for_each_near(home, embedded, limit, offer);
+    };
+    mesh_.for_each_home(query, [&](TriangleId home) {
+      log_->count(home) > 0 ? search_in(&*log_, home) : search_in(light_pocket_of(home), home);
     });
     if (is_crowded || !search_buried(query, nearest)) return false;
     if (nearest.distance == kInfinity)
@@ -63,15 +66,19 @@ class BeamMap {
   static constexpr std::size_t kMostInTriangle = 4096;
   static constexpr std::size_t kMostMeasured = 128;
 
+  using MainLog = BeamLog<Metric, std::deque>;
+  using PocketLog = BeamLog<Metric, std::vector>;
+
+  template <class Log>
   struct Logged : Goal<Metric> {
-    BeamLog<Metric>& log;
+    Log& log;
     const Frontier<Metric>& known;
 
     static double limit() { return kInfinity; }
     void visit(TriangleId triangle, const Beam<Metric>& beam) { log.add(triangle, beam, known); }
   };
 
-  struct FromSites : Logged {
+  struct FromSites : Logged<MainLog> {
     const Throngs<Metric>& throngs;
 
     [[nodiscard]] bool may_lie_in(TriangleId mouth) const { return throngs.meets(mouth); }
@@ -80,7 +87,7 @@ class BeamMap {
     }
   };
 
-  struct InPocket : Logged {
+  struct InPocket : Logged<PocketLog> {
     const HalfEdges& mesh;
     Pocket pocket;
 
@@ -93,7 +100,7 @@ class BeamMap {
   struct Dark {
     std::uint32_t first_rank;
     HalfEdgeId mouth;
-    Lazy<BeamLog<Metric>> log = {};
+    Lazy<PocketLog> log = {};
   };
 
   /// Fills the log, and returns the lamps unless it gave up.
@@ -134,14 +141,14 @@ class BeamMap {
   }
 
   /// Null if too many beams come to its mouth.
-  const BeamLog<Metric>* light_pocket_of(TriangleId triangle) const {
+  const PocketLog* light_pocket_of(TriangleId triangle) const {
     const Dark& dark =
         std::ranges::upper_bound(dark_, mesh_.pocket(triangle).rank, {}, &Dark::first_rank)[-1];
     const TriangleId outside = mesh_[reverse(dark.mouth)].triangle;
     if (log_->count(outside) > kMostInTriangle) return nullptr;
     return &dark.log.get([&] {
       const Pocket pocket = mesh_.pocket(mesh_[dark.mouth].triangle);
-      BeamLog<Metric> log(terrain_, pocket.first, pocket.last - pocket.first + 1);
+      PocketLog log(terrain_, pocket.first, pocket.last - pocket.first + 1);
       InPocket goal{{{}, log, Frontier<Metric>::of_this_thread()}, mesh_, pocket};
       Outward<Metric, InPocket> search(terrain_, goal);
       log_->for_each(outside, [&](const Beam<Metric>& beam) { search.carry_on(beam, dark.mouth); });
@@ -153,8 +160,8 @@ class BeamMap {
 
   const Terrain<Metric>& terrain_;
   const HalfEdges& mesh_;
-  std::optional<BeamLog<Metric>> log_;  ///< None if the search gave up.
-  std::vector<Dark> dark_;              ///< In the order of their ranks.
+  std::optional<MainLog> log_;  ///< None if the search gave up.
+  std::vector<Dark> dark_;      ///< In the order of their ranks.
   std::optional<SiteTrees<Metric>> buried_;
 };
 

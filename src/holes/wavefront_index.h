@@ -12,6 +12,7 @@
 #include "holes/map/shortest_path_map.h"
 #include "holes/stopgap.h"
 #include "mesh/line_of_sight.h"
+#include "search/backoff.h"
 #include "search/engine.h"
 
 namespace nearway {
@@ -47,16 +48,36 @@ class WavefrontIndex final : public OnlineSearch {
   }
 
   void search(Place query, Clock now, Collector<Neighbor>& found) const override {
+    Backoff backoff;
+    search(query, now, backoff, found);
+  }
+
+  void search_each(std::span<const Place> queries, double max_distance, Clock now,
+                   std::span<Neighbor> nearest) const override {
+    Backoff backoff;
+    collect_each(queries, max_distance, nearest, [&](Place query, Collector<Neighbor>& found) {
+      search(query, now, backoff, found);
+    });
+  }
+
+ private:
+  struct Candidate {
+    const Site* site;
+    double distance;
+  };
+
+  void search(Place query, Clock now, Backoff& backoff, Collector<Neighbor>& found) const {
     if (straight_.size() == 0) return;
     const auto by_beams = [&] {
       return beams_.get([&] { return BeamMap<Metric>(terrain_, straight_.sites()); })
           .search(query, found);
     };
-    // So many queries repay the map, even where the straight line would have served.
+    const auto by_sight = [&] { return sees_nearest(query, found); };
     const bool has_beams = uses_beams(found.wanted());
-    const bool is_repaid = sharing_ == Sharing::kAlways || 2 * now >= terrain_.mesh().edges() + 4 * straight_.size();
-    if (has_beams && is_repaid && by_beams()) return;
-    if (shortcut_ && !is_wavefront_faster(query, now, found.wanted()) && sees_nearest(query, found))
+    const bool is_repaid = has_beams && are_beams_faster(now);
+    if (is_repaid && by_beams()) return;
+    if (shortcut_ && !is_wavefront_faster(query, now, found.wanted()) &&
+        (has_beams ? backoff.attempt(by_sight) : by_sight()))
       return;
     found.restart();
     if (has_beams && !is_repaid && by_beams()) return;
@@ -66,12 +87,6 @@ class WavefrontIndex final : public OnlineSearch {
                                                          : 0;
     wavefront(now).search(query, asked, found);
   }
-
- private:
-  struct Candidate {
-    const Site* site;
-    double distance;
-  };
 
   void note_update(Clock now) {
     if (is_current_.exchange(false)) stopgap_.settle();
@@ -83,6 +98,12 @@ class WavefrontIndex final : public OnlineSearch {
   bool uses_beams(Wanted wanted) const {
     if (!shortcut_ || wanted.k != 1 || sharing_ == Sharing::kNever) return false;
     return sharing_ == Sharing::kAlways || updated_at_ == 0;
+  }
+
+  /// Few sites are seldom in sight, and so many queries repay the map even where they are.
+  bool are_beams_faster(Clock now) const {
+    const std::size_t edges = terrain_.mesh().edges();
+    return sharing_ == Sharing::kAlways || (32 * straight_.size() <= edges && 2 * now >= edges);
   }
 
   /// The two may name different sites that tie. So a wavefront counts only if it was ready before

@@ -1,14 +1,14 @@
 // The shortcut for a run of queries that each want one site, and mostly lie near the one before.
 //
 // Round a coast, the same few sites are measured again and again. So those that are nearest to one
-// query in a straight line are kept for the next, with their funnels. Far from all sites the
-// shortcut fails again and again, so each failure makes it sit out more queries.
+// query in a straight line are kept for the next, with their funnels.
 #pragma once
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 
+#include "search/backoff.h"
 #include "simple/shortcut.h"
 
 namespace nearway {
@@ -22,21 +22,13 @@ class Trail {
 
   /// As `Shortcut::run`.
   bool run(Place query, Collector<Neighbor>& found) {
-    if (rests_ > 0) {
-      --rests_;
-      return false;
-    }
-    const bool is_settled = search(query, found);
-    rests_ = is_settled ? 0 : next_rests_;
-    next_rests_ = is_settled ? 0 : std::min(2 * next_rests_ + 1, kMostRests);
-    return is_settled;
+    return backoff_.attempt([&] { return search(query, found); });
   }
 
  private:
   using Vector = typename Metric::Vector;
 
   static constexpr std::size_t kKept = 8;
-  static constexpr int kMostRests = 63;
 
   bool search(Place query, Collector<Neighbor>& found) {
     const Vector target = Metric::embed(query.point);
@@ -107,8 +99,7 @@ class Trail {
   const SimplePolygon<Metric>& polygon_;
   SiteSets<Metric> sets_;
   Shortcut<Metric>& shortcut_;
-  int rests_ = 0;
-  int next_rests_ = 0;
+  Backoff backoff_;
   /// Whether the last query met a site that it could not see.
   bool is_winding_ = false;
 

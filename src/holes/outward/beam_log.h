@@ -5,7 +5,6 @@
 #include <array>
 #include <bit>
 #include <cstdint>
-#include <deque>
 #include <numeric>
 #include <span>
 #include <unordered_map>
@@ -17,8 +16,9 @@
 
 namespace nearway {
 
-/// It covers a range of the triangles' ranks, such as a pocket's.
-template <class Metric>
+/// It covers a range of the triangles' ranks, such as a pocket's. It grows in `List`s: deques
+/// need no second copy for that, and vectors start much sooner.
+template <class Metric, template <class...> class List>
 class BeamLog {
  public:
   BeamLog(const Terrain<Metric>& terrain, std::uint32_t first_rank, std::size_t ranks)
@@ -30,6 +30,7 @@ class BeamLog {
       cones_.push_back(beam.is_whole
                            ? Cone{lamp, kWhole, kWhole}
                            : Cone{lamp, name(beam.left, triangle), name(beam.right, triangle)});
+      last_sides_ = {beam.left, beam.right};
     }
     unfiled_.emplace_back(slot_of(triangle), cones_.size() - 1);
     ++starts_[unfiled_.back().first + 2];
@@ -105,10 +106,10 @@ class BeamLog {
     if (cones_.empty()) return false;
     const Cone& last = cones_.back();
     return last.lamp == lamp && (last.left == kWhole) == next.is_whole &&
-           (next.is_whole || (point(last.left) == next.left && point(last.right) == next.right));
+           (next.is_whole || last_sides_ == std::array{next.left, next.right});
   }
 
-  [[nodiscard]] Point point(std::uint32_t name) const {
+  [[nodiscard, gnu::always_inline]] Point point(std::uint32_t name) const {
     return name < terrain_->vertices() ? terrain_->mesh().point(VertexId{name})
                                        : points_[name - terrain_->vertices()];
   }
@@ -131,9 +132,9 @@ class BeamLog {
   std::uint32_t first_rank_;
   std::vector<Lamp<Metric>> lamps_;
   std::vector<Point> points_;
-  /// Deques grow without a second copy.
-  std::deque<Cone> cones_;
-  std::deque<std::pair<std::uint32_t, std::uint32_t>> unfiled_;
+  List<Cone> cones_;
+  std::array<Point, 2> last_sides_{};
+  List<std::pair<std::uint32_t, std::uint32_t>> unfiled_;
   std::vector<std::uint32_t> starts_;
   std::vector<std::uint32_t> filed_;
   std::unordered_map<std::uint32_t, Lazy<BeamTable<Metric>>> tables_;
