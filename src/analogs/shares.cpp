@@ -26,8 +26,7 @@ Survey survey(const Domain::Impl& domain, const Problem& problem, const Places& 
     std::vector<Point> points(end - begin);
     std::ranges::transform(std::span(order).subspan(begin, points.size()), points.begin(),
                            std::ref(places.at));
-    for (std::size_t i = begin;
-         const std::optional<Located>& at : domain.atlas().locate_each(points)) {
+    for (std::size_t i = begin; const std::optional<Located>& at : domain.locate_each(points)) {
       const auto [component, place] = at.value_or(Located{kNo<ComponentId>, {}});
       survey.places[i] = {place.point, place.triangle, static_cast<std::uint32_t>(order[i])};
       survey.components[i++] = component;

@@ -48,34 +48,41 @@ void invest_for_one(const Engine& engine) {
 
 Domain::Impl::Impl(const std::vector<Polygon>& polygons, const DomainOptions& options,
                    bool is_gnomonic, Sharing sharing)
-    : atlas_(polygons, options) {
+    : atlas_(polygons, options), sharing_(sharing) {
 #ifdef __GLIBC__
   // Triangulating leaves much freed memory in pieces too small for the engines' arrays.
   if (info().vertices > 200'000) malloc_trim(0);
 #endif
-  make_engines(options.lonlat || is_gnomonic, sharing);
+  make_engines(options.lonlat || is_gnomonic);
 }
 
 Domain::Impl::Impl(std::unique_ptr<const GlobeChart> globe, Sharing sharing)
-    : atlas_(std::move(globe)) {
-  make_engines(true, sharing);
+    : atlas_(std::move(globe)), sharing_(sharing) {
+  make_engines(true);
 }
 
-void Domain::Impl::make_engines(bool is_spherical, Sharing sharing) {
+void Domain::Impl::make_engines(bool is_spherical) {
   engines_.resize(info().parts);
   parallel_for(info().parts, chunk_for(info().parts, info().vertices), [&](std::size_t i) {
     const auto id = static_cast<ComponentId>(i);
     const Component& component = *atlas_.components()[id];
-    engines_[id] = component.is_global ? make_wave_engine<Globe>(component, sharing)
-                   : is_spherical      ? make_engine<Sphere>(component, sharing)
-                                       : make_engine<Plane>(component, sharing);
+    engines_[id] = component.is_global ? make_wave_engine<Globe>(component, sharing_)
+                   : is_spherical      ? make_engine<Sphere>(component, sharing_)
+                                       : make_engine<Plane>(component, sharing_);
   });
+}
+
+std::vector<std::optional<Located>> Domain::Impl::locate_each(std::span<const Point> points) const {
+  if (sharing_ != Sharing::kNever) return atlas_.locate_each(points);
+  std::vector<std::optional<Located>> located;
+  for (const Point point : points) located.push_back(locate(point));
+  return located;
 }
 
 std::vector<Located> Domain::Impl::locate_sites(std::span<const Point> sites) const {
   std::vector<Located> located(sites.size());
   parallel_for_chunks(sites.size(), 8 * kChunkSize, [&](std::size_t i, std::size_t end) {
-    for (const std::optional<Located>& at : atlas_.locate_each(sites.subspan(i, end - i))) {
+    for (const std::optional<Located>& at : locate_each(sites.subspan(i, end - i))) {
       if (!at) {
         throw Error(fmt::format(
             "the site{} at ({}, {}) {}", sites.size() > 1 ? fmt::format(" in position {}", i) : "",

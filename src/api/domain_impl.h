@@ -31,10 +31,14 @@ class Domain::Impl {
 
   [[nodiscard]] std::optional<Located> locate(Point point) const { return atlas_.locate(point); }
 
-  /// Of the points at those positions, on one thread.
+  /// On one thread.
+  [[nodiscard]] std::vector<std::optional<Located>> locate_each(
+      std::span<const Point> points) const;
+
+  /// The same, of the points at those positions.
   [[nodiscard]] std::vector<std::optional<Located>> locate(
       std::span<const Point> points, std::span<const std::size_t> positions) const {
-    return atlas_.locate_each(gathered(points, positions));
+    return locate_each(gathered(points, positions));
   }
 
   /// For items that may each need a search outward: few enough to share out evenly, and to let the
@@ -60,9 +64,10 @@ class Domain::Impl {
     for (const auto& engine : engines_) engine->invest(repeats);
   }
 
-  void make_engines(bool is_spherical, Sharing sharing);
+  void make_engines(bool is_spherical);
 
   Atlas atlas_;
+  Sharing sharing_;
   IdVector<ComponentId, std::unique_ptr<const Engine>> engines_;
 };
 

@@ -1,6 +1,7 @@
 // A value for each thread that uses an object.
 #pragma once
 
+#include <array>
 #include <atomic>
 #include <cstdint>
 #include <map>
@@ -17,7 +18,9 @@ template <class T>
 class PerThread {
  public:
   T& local() {
-    thread_local std::pair<std::uint64_t, T*> last{0, nullptr};
+    // A few objects may be used in turn, such as the transforms of a pair's two ends.
+    thread_local std::array<std::pair<std::uint64_t, T*>, 4> recent{};
+    auto& last = recent[serial_ % recent.size()];
     if (last.first != serial_) {
       const std::scoped_lock lock(mutex_);
       last = {serial_, &values_[thread_slot()]};

@@ -94,10 +94,11 @@ class WavefrontIndex final : public OnlineSearch {
     beams_.reset();
   }
 
-  /// Sites that have changed since the first query are likely to change again.
+  /// Sites that have changed since the first query are likely to change again. Forced, the beam map
+  /// takes turns with the stopgap, which it would otherwise hide.
   bool uses_beams(Wanted wanted) const {
     if (!shortcut_ || wanted.k != 1 || sharing_ == Sharing::kNever) return false;
-    return sharing_ == Sharing::kAlways || updated_at_ == 0;
+    return sharing_ == Sharing::kAlways ? updated_at_ % 2 == 0 : updated_at_ == 0;
   }
 
   /// Few sites are seldom in sight, and so many queries repay the map even where they are.

@@ -32,15 +32,16 @@ std::vector<Guess> guesses_ahead(Table& table, std::span<RowSink* const> sinks,
   std::vector<Guess> parts;
   for (auto& own : table.parts_ahead(4 * std::size_t{Threads::available()}, part_bytes)) {
     Guess& part = parts.emplace_back(Guess{std::move(own)});
-    for (const RowSink* sink : sinks) {
-      if (!part.sinks.emplace_back(sink->follower(*part.table))) return {};
-    }
+    for (const RowSink* sink : sinks) part.sinks.push_back(sink->follower(*part.table));
   }
   return parts;
 }
 
 /// Until a guess fails, or there are no more.
 void read_in_parts(Table& table, std::span<RowSink* const> sinks, std::size_t part_bytes) {
+  if (!std::ranges::all_of(sinks,
+                           [&](const RowSink* sink) { return sink->follower(table) != nullptr; }))
+    return;
   const auto knows_all = [](const RowSink* sink, const auto& follower) {
     return sink->knows_all_of(*follower);
   };

@@ -16,10 +16,10 @@ constexpr int kMaxSteps = 1024;
 
 }  // namespace
 
-Locator::Locator(Partition partition, std::optional<StartGrid> grid)
+Locator::Locator(Partition partition, StartGrid grid)
     : partition_(std::move(partition)),
       homes_(partition_.triangulation.points.size(), kNo<FaceId>),
-      grid_(grid ? *std::move(grid) : StartGrid(partition_.triangulation)) {
+      grid_(std::move(grid)) {
   for (FaceId face{0}; partition_.is_inside(face); face = FaceId{raw(face) + 1}) {
     for (const NodeId node : partition_.triangulation.faces[face].nodes) homes_[node] = face;
   }

@@ -13,7 +13,8 @@ namespace nearway {
 
 class Locator {
  public:
-  explicit Locator(Partition partition, std::optional<StartGrid> grid = {});
+  /// The grid is that of the partition's triangulation.
+  Locator(Partition partition, StartGrid grid);
 
   [[nodiscard]] const Partition& partition() const { return partition_; }
 

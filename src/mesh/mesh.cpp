@@ -84,7 +84,7 @@ Mesh::Mesh(Union united) : repairs_(std::move(united.repairs)), gap_(united.gap)
   side_by_side(
       faces, [&] { grid.emplace(parts.triangulation); },
       [&] { parallel_for(components_.size(), chunk_for(components_.size(), faces), extract); });
-  locator_ = std::make_unique<const Locator>(std::move(united.partition), std::move(grid));
+  locator_ = std::make_unique<const Locator>(std::move(united.partition), *std::move(grid));
 }
 
 Mesh::Mesh(Mesh&&) noexcept = default;

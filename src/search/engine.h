@@ -95,7 +95,7 @@ class Destinations {
   virtual void measure(Place from, std::span<double> row) const = 0;
 };
 
-/// When an engine builds what many searches can share. Tests force it both ways.
+/// When searches share their work, by any of the speed-ups that do so. Tests force it both ways.
 enum class Sharing : std::uint8_t { kWhenItPays, kAlways, kNever };
 
 class Engine {

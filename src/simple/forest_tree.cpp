@@ -15,8 +15,7 @@ auto ForestTree<Metric>::gate(const Branch& parent, unsigned half) const -> Gate
   const BranchId id = parent.half(half);
   if (tree_.is_guided(parent)) return {id, {polygon_, tree_[id].region}};
   const Kite<Metric>& kite = tree_[id].payload.kite.get([&] {
-    return Kite<Metric>(polygon_.component(), polygon_.decomposition()[parent.region].at_gate,
-                        parent.line);
+    return Kite<Metric>(polygon_, polygon_.decomposition()[parent.region].at_gate, parent.line);
   });
   return {id, {kite.polygon(), kite.subpolygon(half)}};
 }
@@ -89,7 +88,7 @@ std::vector<BranchId> ForestTree<Metric>::groups_in_front(BranchId top, const Ga
     const std::size_t first = in_front.size();
     std::size_t waiting = 0;
     for (; group != groups.end() && in_front.size() <= 2 * first; ++group) {
-      if (known.beats(group->least)) continue;
+      if (polygon_.tuning().skips_hidden && known.beats(group->least)) continue;
       in_front.push_back(group->id);
       if (view(tree_[group->id], gate).envelope.find() == nullptr) waiting += tree_[group->id].size;
     }

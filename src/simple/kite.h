@@ -13,8 +13,9 @@ namespace nearway {
 template <class Metric>
 class Kite {
  public:
-  Kite(const Component& component, TriangleId triangle, const SplitLine& line)
-      : outline_(outline(component, triangle, line)), polygon_(outline_) {}
+  Kite(const SimplePolygon<Metric>& around, TriangleId triangle, const SplitLine& line)
+      : outline_(outline(around.component(), triangle, line)),
+        polygon_(outline_, around.tuning()) {}
   Kite(const Kite&) = delete;
   Kite& operator=(const Kite&) = delete;
 

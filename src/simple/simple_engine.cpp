@@ -11,12 +11,17 @@
 namespace nearway {
 namespace {
 
+Tuning tuning_for(Sharing sharing) {
+  // With tiny clusters, even a small polygon's levels share their trees.
+  return {.cluster_size = sharing == Sharing::kAlways ? 5 : Clusters::kUsualSize,
+          .skips_hidden = sharing != Sharing::kNever};
+}
+
 template <class Metric>
 class SimpleEngine final : public Engine {
  public:
   SimpleEngine(const Component& component, Sharing sharing)
-      // With tiny clusters, even a small polygon's levels share their trees.
-      : polygon_(component, sharing == Sharing::kAlways ? 5 : Clusters::kUsualSize) {}
+      : polygon_(component, tuning_for(sharing)) {}
 
   [[nodiscard]] double distance(Place from, Place to) const override {
     return polygon_.distance(from, to);

@@ -144,8 +144,7 @@ TEST(Sharing, SpeedsOfflineQueriesOnAnyThreads) {
   });
 }
 
-TEST(Sharing, FindsTheNearestOfFewSitesWithNoWindows) {
-  const std::vector<Point> sites = places(kEast, 20);
+void expect_nearest_with_no_windows(const std::vector<Point>& sites) {
   const std::vector<Point> queries = places({{0, 0}, {40, 40}}, 1000);
   const auto nearest = [&](Sharing sharing, unsigned threads) {
     work_done = {};
@@ -157,6 +156,14 @@ TEST(Sharing, FindsTheNearestOfFewSitesWithNoWindows) {
   EXPECT_EQ(work_done.windows, 0);
   expect_close(by_beams, by_windows);
   EXPECT_EQ(nearest(Sharing::kWhenItPays, 2), by_beams);
+}
+
+TEST(Sharing, FindsTheNearestOfFewSitesWithNoWindows) {
+  expect_nearest_with_no_windows(places(kEast, 20));
+}
+
+TEST(Sharing, FindsTheNearestOfAThrongWithNoWindows) {
+  expect_nearest_with_no_windows(places({{30, 10}, {33, 13}}, 20'000));
 }
 
 TEST(Sharing, LeavesTheMapOutOfDateWhileSitesChangeAsOftenAsTheyAreAsked) {

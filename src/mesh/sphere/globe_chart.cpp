@@ -102,8 +102,10 @@ GlobeChart::GlobeChart(ByOctant<std::vector<Polygon>> piece) {
     while (sheets_[i].firsts.size() < octants[i].component_count())
       sheets_[i].firsts.push_back(whole.location(firsts[next++]));
   }
-  parallel_for(Octant::kCount, 1,
-               [&](std::size_t i) { sheets_[i].locator.emplace(std::move(octants[i])); });
+  parallel_for(Octant::kCount, 1, [&](std::size_t i) {
+    StartGrid grid(octants[i].triangulation);
+    sheets_[i].locator.emplace(std::move(octants[i]), std::move(grid));
+  });
 }
 
 Located GlobeChart::glued(std::size_t octant, Point point, Location location) const {

@@ -89,6 +89,7 @@ std::vector<Split> balanced_splits(std::span<const std::uint32_t> parents,
 
   // Threads share the large sets a level at a time, and then each small one whole.
   constexpr std::size_t kSmall = 4096;
+  while (!pending.empty() && order.size() <= kSmall) split_last(pending);
   while (!pending.empty()) {
     std::vector<std::vector<Pending>> next(pending.size());
     parallel_for(pending.size(), chunk_for(pending.size(), order.size()), [&](std::size_t i) {

@@ -73,21 +73,21 @@ void Gateways<Metric>::spread(const Clusters::Door& gate) {
   }
 }
 
-/// Each passage needs the next on the way to the gate, and there may be too many to recurse.
+/// Each corridor needs the next on the way to the gate, and there may be too many to recurse.
 template <class Metric>
-auto Gateways<Metric>::open(int level, const Gateway& gateway) const -> const Passage* {
+auto Gateways<Metric>::open(int level, const Gateway& gateway) const -> const Corridor* {
   std::vector<const Gateway*> closed;
-  for (const Gateway* at = &gateway; at->beyond != nullptr && at->passage.find() == nullptr;
+  for (const Gateway* at = &gateway; at->beyond != nullptr && at->corridor.find() == nullptr;
        at = &gateways_[at->beyond->cluster][level])
     closed.push_back(at);
   for (; !closed.empty(); closed.pop_back())
-    closed.back()->passage.get([&] { return passage_of(level, *closed.back()); });
-  return gateway.passage.find();
+    closed.back()->corridor.get([&] { return corridor_of(level, *closed.back()); });
+  return gateway.corridor.find();
 }
 
 /// The paths from a door's ends are found in the cluster beyond it.
 template <class Metric>
-auto Gateways<Metric>::passage_of(int level, const Gateway& gateway) const -> Passage {
+auto Gateways<Metric>::corridor_of(int level, const Gateway& gateway) const -> Corridor {
   const TriangleId beyond = clusters_.decomposition()[gateway.beyond->subpolygon].at_gate;
   std::vector<KeptRun> runs;
   runs.reserve(4 * kMostRunsOfPath);

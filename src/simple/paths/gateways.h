@@ -29,7 +29,7 @@ class Gateways {
 
  private:
   /// An hourglass, with the runs that its paths begin with.
-  struct Passage {
+  struct Corridor {
     std::vector<KeptRun> runs;
     Hourglass hourglass;
   };
@@ -39,7 +39,7 @@ class Gateways {
     const Clusters::Door* door = nullptr;
     /// The same diagonal, as a door of the next cluster. Null if it is the gate.
     const Clusters::Door* beyond = nullptr;
-    Lazy<Passage> passage = {};
+    Lazy<Corridor> corridor = {};
   };
 
   struct Start {
@@ -53,15 +53,15 @@ class Gateways {
     if (level > cluster.level)
       return {clusters_.trees(cluster, level).fork(seat.position, from.point)};
     const Gateway& gateway = gateways_[seat.cluster()][level];
-    const Passage* passage = gateway.passage.find();
-    if (passage == nullptr && gateway.beyond != nullptr) passage = open(level, gateway);
+    const Corridor* corridor = gateway.corridor.find();
+    if (corridor == nullptr && gateway.beyond != nullptr) corridor = open(level, gateway);
     return {clusters_.trees(*gateway.door).fork(seat.position, from.point),
-            passage == nullptr ? nullptr : &passage->hourglass};
+            corridor == nullptr ? nullptr : &corridor->hourglass};
   }
 
   void spread(const Clusters::Door& gate);
-  const Passage* open(int level, const Gateway& gateway) const;
-  [[nodiscard]] Passage passage_of(int level, const Gateway& gateway) const;
+  const Corridor* open(int level, const Gateway& gateway) const;
+  [[nodiscard]] Corridor corridor_of(int level, const Gateway& gateway) const;
 
   Clusters clusters_;
   IdVector<ClusterId, std::vector<Gateway>> gateways_;

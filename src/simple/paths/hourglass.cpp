@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/first_false.h"
 #include "geometry/plane.h"
 #include "geometry/sphere.h"
 
@@ -12,17 +13,6 @@ int depth(Bend kept) { return kept.run->depth_of(kept.corner); }
 Bend at(Bend kept, int depth) { return advance(kept, depth, kEveryEdge); }
 Bend after(Bend kept) { return Chain().after(kept); }
 
-/// The last number up to `most` that `holds` is true of. It is true of 0, and once false stays so.
-template <class Predicate>
-int last_true(int most, Predicate holds) {
-  int low = 0;
-  while (low < most) {
-    const int middle = most - (most - low) / 2;
-    holds(middle) ? low = middle : most = middle - 1;
-  }
-  return low;
-}
-
 }  // namespace
 
 Hourglass::Hourglass(const ByHand<ByHand<Bend>>& paths) {
@@ -31,8 +21,8 @@ Hourglass::Hourglass(const ByHand<ByHand<Bend>>& paths) {
     mouth.lowest = paths[tree];
     const Bend right = mouth.lowest[kRight];
     const Bend left = mouth.lowest[kLeft];
-    mouth.apex_depth = last_true(std::min(depth(right), depth(left)), [&](int i) {
-      return at(right, i)->vertex == at(left, i)->vertex;
+    mouth.apex_depth = first_false(0, std::min(depth(right), depth(left)), [&](int i) {
+      return at(right, i + 1)->vertex == at(left, i + 1)->vertex;
     });
     mouth.apex = at(right, mouth.apex_depth);
     for (const Hand end : kHands)
@@ -42,9 +32,9 @@ Hourglass::Hourglass(const ByHand<ByHand<Bend>>& paths) {
     const auto corner = [&](Hand tree, int i) {
       return at(paths[tree][end], depth(paths[tree][end]) - i);
     };
-    const int shared =
-        last_true(std::min(depth(paths[kRight][end]), depth(paths[kLeft][end])),
-                  [&](int i) { return corner(kRight, i)->vertex == corner(kLeft, i)->vertex; });
+    const int shared = first_false(
+        0, std::min(depth(paths[kRight][end]), depth(paths[kLeft][end])),
+        [&](int i) { return corner(kRight, i + 1)->vertex == corner(kLeft, i + 1)->vertex; });
     partings_[end] = {corner(kRight, shared), corner(kLeft, shared)};
   }
 }

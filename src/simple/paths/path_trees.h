@@ -42,7 +42,6 @@ class PathTrees {
     std::function<std::uint32_t(TriangleId)> position;
   };
 
-  PathTrees() = default;
   PathTrees(const Plot& plot, std::span<const SubpolygonId> gates);
 
   /// Of the first gate.

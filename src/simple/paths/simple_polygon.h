@@ -8,17 +8,25 @@
 
 namespace nearway {
 
+/// What changes the work in a simple polygon, and no answer. Tests force each both ways.
+struct Tuning {
+  std::uint32_t cluster_size = Clusters::kUsualSize;
+  /// Whether envelopes pass over the sites that their reaches show to lie behind others.
+  bool skips_hidden = true;
+};
+
 template <class Metric>
 class SimplePolygon {
  public:
   /// The component must be simple, and must outlive this.
-  explicit SimplePolygon(const Component& component,
-                         std::uint32_t cluster_size = Clusters::kUsualSize)
+  explicit SimplePolygon(const Component& component, Tuning tuning = {})
       : component_(component),
+        tuning_(tuning),
         decomposition_(component),
-        gateways_(component, decomposition_, cluster_size) {}
+        gateways_(component, decomposition_, tuning.cluster_size) {}
 
   [[nodiscard]] const Component& component() const { return component_; }
+  [[nodiscard]] Tuning tuning() const { return tuning_; }
   [[nodiscard]] const Decomposition& decomposition() const { return decomposition_; }
 
   /// The funnel to the gate of the subpolygon, at that level, that holds the place. O(log² m).
@@ -56,6 +64,7 @@ class SimplePolygon {
 
  private:
   const Component& component_;
+  Tuning tuning_;
   Decomposition decomposition_;
   Gateways<Metric> gateways_;
 };

@@ -2,26 +2,13 @@
 
 #include <algorithm>
 
+#include "base/first_false.h"
 #include "geometry/plane.h"
 #include "geometry/root.h"
 #include "geometry/sphere.h"
 
 namespace nearway {
 namespace {
-
-/// The first integer in [low, high) of which `holds` is false, or `high`.
-template <class Predicate>
-int first_false(int low, int high, Predicate holds) {
-  while (low < high) {
-    const int middle = low + (high - low) / 2;
-    if (holds(middle)) {
-      low = middle + 1;
-    } else {
-      high = middle;
-    }
-  }
-  return low;
-}
 
 template <class Metric>
 ByHand<Flank<Metric>> make_flanks(const Diagonal<Metric>& diagonal, const Funnel& right,

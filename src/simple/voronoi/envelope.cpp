@@ -55,7 +55,8 @@ Point bisector_crossing(const Diagonal<Metric>& diagonal, const Funnel& right, c
 
 template <class Metric>
 Envelope<Metric>::Envelope(const Diagonal<Metric>& diagonal, std::span<const FunnelledSite> sites)
-    : best_(best_of(sites)), diagonal_(diagonal) {
+    : best_(diagonal.polygon().tuning().skips_hidden ? best_of(sites) : Reach()),
+      diagonal_(diagonal) {
   ++work_done.envelopes;
   // Sites that appear do so in the order of their distances from the right end (Lemma 17).
   std::vector<Contender> waiting = farthest_first(diagonal, sites, best_);

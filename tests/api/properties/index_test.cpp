@@ -87,6 +87,12 @@ TEST_P(IndexProperty, IsExactOnFixedSites) {
                    is_exact);
 }
 
+TEST_P(IndexProperty, IsExactOnThousandsOfFixedSites) {
+  const HistoryOptions shape{.most_sites = 3000, .phases = 1, .longest_burst = 400};
+  replay_both_ways(on_charts, 40, shape, is_exact);
+  replay_both_ways(on_facets, 3, shape, is_exact);
+}
+
 TEST_P(IndexProperty, IsExactWhileAFewSitesChange) {
   replay_both_ways(on_charts, 400, {.most_sites = 12, .longest_burst = 100}, is_exact);
 }

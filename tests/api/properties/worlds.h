@@ -15,7 +15,7 @@ Domain domain_of(const Scene& scene, Sharing sharing = Sharing::kWhenItPays);
 
 using DomainMaker = std::function<Domain(Sharing)>;
 
-/// Each way that an engine can be made to work. One with no holes has only one.
+/// Each way that an engine can be made to work.
 std::vector<Domain> domains_of(const DomainMaker& make);
 
 /// Returns how many queries it checked.

@@ -9,7 +9,7 @@ namespace nearway::testing {
 
 struct Prepared {
   explicit Prepared(const Ring& outline, std::uint32_t cluster_size = Clusters::kUsualSize)
-      : mesh({Polygon{outline}}), polygon(mesh.components().at(0), cluster_size) {}
+      : mesh({Polygon{outline}}), polygon(mesh.components().at(0), {cluster_size}) {}
 
   [[nodiscard]] Place place(Point point) const {
     return {point, mesh.locate(point).value().triangle};
