@@ -51,7 +51,8 @@ class BeamMap {
       if (!is_crowded) log->for_each_near(home, embedded, limit, offer);
     };
     mesh_.for_each_home(query, [&](TriangleId home) {
-      log_->count(home) > 0 ? search_in(&*log_, home) : search_in(light_pocket_of(home), home);
+      const bool is_dark = log_->count(home) == 0 && !mesh_.pocket(home).is_everything();
+      is_dark ? search_in(light_pocket_of(home), home) : search_in(&*log_, home);
     });
     if (is_crowded || !search_buried(query, nearest)) return false;
     if (nearest.distance == kInfinity)
