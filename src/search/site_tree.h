@@ -79,12 +79,12 @@ class SiteTree {
   /// Visits the branches from `top` down, entering those for which `enter` returns true.
   template <class Visitor>
   void walk(BranchId top, Visitor enter) const {
-    for (std::vector<BranchId> stack = {top}; !stack.empty();) {
-      const BranchId id = stack.back();
-      stack.pop_back();
-      if (enter(id) && !branches_[id].is_bucket()) {
-        stack.insert(stack.end(), {branches_[id].half(1), branches_[id].half(0)});
-      }
+    std::array<BranchId, kMostLevels> stack;
+    stack[0] = top;
+    for (std::size_t depth = 1; depth > 0;) {
+      const BranchId id = stack[--depth];
+      if (!enter(id) || branches_[id].is_bucket()) continue;
+      for (const unsigned which : {1U, 0U}) stack[depth++] = branches_[id].half(which);
     }
   }
 

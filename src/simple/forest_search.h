@@ -54,24 +54,32 @@ class ForestSearch {
 
   static constexpr std::uint32_t kUncrossed = ~std::uint32_t{0};
 
-  /// A gate, and the query as seen from it.
-  struct Crossing {
-    Crossing(const Forests& forests, const Branch& parent, unsigned half, Place from)
-        : gate(forests.gate(parent, half)),
-          query(gate.in(gate.diagonal.far(), from)),
-          funnel(gate.diagonal.funnel(query)) {}
-
-    typename Forests::Gate gate;
-    Place query;
-    Funnel funnel;
-  };
-
   /// The half of a branch that does not hold the query, or the bucket that does.
   struct Side {
     const Forests* forests;
     const Branch* parent;
     unsigned half;
     std::uint32_t crossing = kUncrossed;
+  };
+
+  /// A gate, and the query as seen from it.
+  struct Crossing {
+    /// Several sets meet the same diagonals, so the funnel may be among those that are known.
+    Crossing(const Side& side, Place from, std::span<const Crossing> known)
+        : gate(side.forests->gate(*side.parent, side.half)),
+          query(gate.in(gate.diagonal.far(), from)),
+          funnel(funnel_among(known)) {}
+
+    [[nodiscard]] Funnel funnel_among(std::span<const Crossing> known) const {
+      for (const Crossing& other : known) {
+        if (other.gate.diagonal == gate.diagonal) return other.funnel;
+      }
+      return gate.diagonal.funnel(query);
+    }
+
+    typename Forests::Gate gate;
+    Place query;
+    Funnel funnel;
   };
 
   struct Entry {
@@ -139,7 +147,7 @@ class ForestSearch {
   /// Valid until the next call.
   const Crossing& crossing(Side& side) {
     if (side.crossing == kUncrossed) {
-      crossings_.emplace_back(*side.forests, *side.parent, side.half, query_);
+      crossings_.emplace_back(side, query_, std::span<const Crossing>(crossings_));
       side.crossing = crossings_.size() - 1;
     }
     return crossings_[side.crossing];

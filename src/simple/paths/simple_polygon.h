@@ -13,6 +13,8 @@ struct Tuning {
   std::uint32_t cluster_size = Clusters::kUsualSize;
   /// Whether envelopes pass over the sites that their reaches show to lie behind others.
   bool skips_hidden = true;
+  /// An envelope of no more sites is searched without a forest.
+  std::uint32_t most_scanned = 0;
 };
 
 template <class Metric>

@@ -23,6 +23,10 @@ class Diagonal {
             (1 / std::sqrt(dot(ends_[kLeft] - ends_[kRight], ends_[kLeft] - ends_[kRight]))) *
             (ends_[kLeft] - ends_[kRight])) {}
 
+  bool operator==(const Diagonal& other) const {
+    return polygon_ == other.polygon_ && near_ == other.near_;
+  }
+
   [[nodiscard]] const SimplePolygon<Metric>& polygon() const { return *polygon_; }
   [[nodiscard]] SubpolygonId near() const { return near_; }
   [[nodiscard]] SubpolygonId far() const { return Decomposition::sibling(near_); }

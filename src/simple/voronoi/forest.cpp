@@ -128,7 +128,7 @@ class Forest<Metric>::Sweep {
 
 template <class Metric>
 Forest<Metric>::Forest(const Envelope<Metric>& envelope) : envelope_(envelope) {
-  Sweep(*this).run();
+  if (!is_scanned()) Sweep(*this).run();
   edges_.shrink_to_fit();
 }
 
@@ -199,6 +199,12 @@ auto Forest<Metric>::nearest(Place query, const Funnel& funnel) const -> Nearest
     const FunnelledSite& site = envelope_.sites()[position];
     return Nearest{&site, envelope_.diagonal().polygon().distance(site.funnel, funnel)};
   };
+  if (is_scanned()) {
+    Nearest best = measure(0);
+    for (std::uint32_t i = 1; i < envelope_.sites().size(); ++i)
+      best = std::ranges::min(best, measure(i), {}, &Nearest::distance);
+    return best;
+  }
   const auto [right, left] = candidates(query);
   const Nearest first = measure(right);
   if (left == right) return first;

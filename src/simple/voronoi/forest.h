@@ -58,6 +58,11 @@ class Forest {
 
   enum class Side : std::uint8_t { kRightOf, kInside, kLeftOf, kAboveOrBelow };
 
+  /// A few sites are all measured instead, and have no edges.
+  [[nodiscard]] bool is_scanned() const {
+    return envelope_.sites().size() <= envelope_.diagonal().polygon().tuning().most_scanned;
+  }
+
   [[nodiscard]] Side side_of_funnel(const ForestEdge& edge, Point query) const;
   [[nodiscard]] Side side_of_tree(const Root& root, Point query, ByHand<std::uint32_t> ranks) const;
   [[nodiscard]] ByHand<std::uint32_t> candidates(Place query) const;
