@@ -75,7 +75,7 @@ class Shortcut {
   static constexpr std::size_t kStepsPerSet = 96;
   static constexpr std::size_t kStepsPerSite = 8;
   /// In triangles. A longer walk would cost more than the distance that it saves.
-  static constexpr std::size_t kLongestWalk = 32;
+  static constexpr std::size_t kLongestWalk = 8;
   static constexpr bool kGiveUpWhenFull = true;
 
   void measure(const SimplePolygon<Metric>& polygon, const Site& site, Place query,
