@@ -1,7 +1,7 @@
-// A shortcut for the nearest of a few sites that do not change: one search outward from them all,
-// whose beams are kept. Unlike windows they do not cut each other, so they overlap and cannot be
-// updated. But they take a fraction of the time and the memory, and a pocket with no site in it
-// need not be lit until a query comes there.
+// A shortcut for the nearest of sites that do not change: one search outward from them all, whose
+// beams are kept. Only screens cut them, so unlike windows they overlap and cannot be updated. But
+// they take a fraction of the time and the memory, and a pocket with no site in it need not be lit
+// until a query comes there.
 #pragma once
 
 #include <algorithm>
