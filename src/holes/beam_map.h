@@ -43,7 +43,7 @@ class BeamMap {
     const auto offer = [&](const Beam<Metric>& beam) {
       if (!beam.shines_on(query.point)) return;
       const double distance = distance_via<Metric>(beam.from, query.point);
-      if (distance < nearest.distance) nearest = {beam.from.source, distance};
+      if (distance < nearest.distance) nearest = {ids_[beam.from.source], distance};
     };
     bool is_crowded = false;
     const auto search_in = [&](const auto* log, TriangleId home) {
@@ -109,7 +109,10 @@ class BeamMap {
     Frontier<Metric> known;
     FromSites goal{{{}, *log_, known}, throngs};
     Outward<Metric, FromSites> search(terrain_, goal, known);
-    for (const Site& site : throngs.exposed()) search.add_source(site.place, 0, site.id);
+    for (const Site& site : throngs.exposed()) {
+      search.add_source(site.place, 0, ids_.size());
+      ids_.push_back(site.id);
+    }
     if (!search.run(kStepsPerEdge * (mesh_.edges() + throngs.exposed().size()) + kMostInTriangle))
       return std::nullopt;
     return std::move(known.lamps);
@@ -161,6 +164,7 @@ class BeamMap {
 
   const Terrain<Metric>& terrain_;
   const HalfEdges& mesh_;
+  std::vector<SiteId> ids_;     ///< Of the lamps' sources.
   std::optional<MainLog> log_;  ///< None if the search gave up.
   std::vector<Dark> dark_;      ///< In the order of their ranks.
   std::optional<SiteTrees<Metric>> buried_;
