@@ -58,9 +58,11 @@ class Throngs {
                                          std::span<const std::uint32_t> positions) {
     const auto point = [&](std::uint32_t i) { return sites[i].place.point; };
     std::vector<std::uint32_t> order(positions.begin(), positions.end());
-    std::ranges::sort(order, {},
-                      [&](std::uint32_t i) { return std::tuple(point(i).x, point(i).y, sites[i].id); });
-    order.erase(std::ranges::unique(order, {}, point).begin(), order.end());
+    std::ranges::sort(order, {}, [&](std::uint32_t i) {
+      return std::tuple(point(i).x, point(i).y, sites[i].id);
+    });
+    const auto coincide = [&](std::uint32_t a, std::uint32_t b) { return point(a) == point(b); };
+    order.erase(std::unique(order.begin(), order.end(), coincide), order.end());
     std::vector<Candidate> candidates;
     candidates.reserve(order.size());
     for (const std::uint32_t i : order) candidates.push_back({Metric::embed(point(i)), i});

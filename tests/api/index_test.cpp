@@ -108,5 +108,20 @@ TEST(IndexSnapshot, RestoresIdsAndRefusesUnsoundOnes) {
   EXPECT_THAT([] { Index::restore(u_shape(), {{4}, {{0, 3}}, 4}); }, refuses("below the next id"));
 }
 
+TEST(IndexSnapshot, KeepsIdsOfMoreThan32Bits) {
+  constexpr SiteId kFirst = 5'000'000'000;
+  const Snapshot snapshot{{kFirst, kFirst + 1}, {{3, 4}, {2, 8}}, kFirst + 2};
+  const Polygon square{{{0, 0}, {9, 0}, {9, 9}, {0, 9}}, {{{4, 1}, {5, 1}, {5, 8}, {4, 8}}}};
+  const Polygon bay{{{0, 0}, {4, 0}, {4, 8}, {5, 8}, {5, 0}, {9, 0}, {9, 9}, {0, 9}}};
+  for (const Polygon& polygon : {square, bay}) {
+    for (const bool shortcut : {false, true}) {
+      const Index index =
+          Index::restore(Domain(std::vector{polygon}), snapshot, {.shortcut = shortcut});
+      EXPECT_EQ(index.nearest({6, 7}).value().site, kFirst + 1);
+      EXPECT_EQ(index.query(Point{6, 7}, {.k = 2}).at(1).site, kFirst);
+    }
+  }
+}
+
 }  // namespace
 }  // namespace nearway::testing

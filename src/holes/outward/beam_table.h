@@ -45,8 +45,8 @@ class BeamTable {
     }
   }
 
-  /// Calls `visit(name)`, at least for each beam that shines on a point of the triangle by a path no
-  /// longer than `limit()`. That may shrink meanwhile.
+  /// Calls `visit(name)`, at least for each beam that shines on a point of the triangle by a path
+  /// no longer than `limit()`. That may shrink meanwhile.
   void for_each_near(const Vector& point, auto limit, auto visit) const {
     std::array<float, kAxes> at{};
     for (std::size_t i = 0; i < kAxes; ++i) at[i] = scaled(point[i] - centre_[i]);
