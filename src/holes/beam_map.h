@@ -92,6 +92,7 @@ class BeamMap {
     const HalfEdges& mesh;
     Pocket pocket;
 
+    static bool is_thorough() { return true; }
     static bool may_lie_in(TriangleId /*mouth*/) { return true; }
     [[nodiscard]] bool may_enter(TriangleId triangle) const {
       return pocket.holds(mesh.pocket(triangle).rank);

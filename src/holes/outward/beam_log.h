@@ -79,7 +79,7 @@ class BeamLog {
   }
 
  private:
-  static constexpr std::size_t kFew = 8;
+  static constexpr std::size_t kFew = 32;
 
   static constexpr std::uint32_t kWhole = ~std::uint32_t{0};
 

@@ -182,12 +182,13 @@ class Outward {
     if (!goal_.turns_at(corner, before)) return;
     known_.lamps.push_back(corner);
     const Shadow<Metric> shadow(terrain_, before, vertex);
-    mesh_.for_each_at(vertex, [&](TriangleId id) { shine(id, shadow); });
+    // The triangle before a closed pocket is always visited, so that `carry_on` can light it later.
+    shadow.for_each_triangle(mesh_, vertex, [&](TriangleId id) { return shine(id, shadow); });
   }
 
-  /// From the latest lamp, which is in the triangle.
-  void shine(TriangleId triangle, const Shadow<Metric>& shadow) {
-    if (skips(triangle)) return;
+  /// From the latest lamp, which is in the triangle. False if the search keeps out of that.
+  bool shine(TriangleId triangle, const Shadow<Metric>& shadow) {
+    if (skips(triangle)) return false;
     ++known_.steps;
     const auto lamp = static_cast<std::uint32_t>(known_.lamps.size() - 1);
     const Lamp<Metric>& from = known_.lamps.back();
@@ -203,6 +204,7 @@ class Outward {
           is_open(exit) && goes_on(beam))
         known_.stack.push_back(beam);
     }
+    return true;
   }
 
   /// Whether to follow a beam now. If not, it is dropped, or waits its turn.

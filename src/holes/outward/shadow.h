@@ -45,6 +45,23 @@ class Shadow {
     return holds_inner || outer_side == side_;
   }
 
+  /// Calls `enter(triangle)` for those at the corner, from the wall that paths turn toward back to
+  /// the shadow's edge. It goes on for as long as that returns false.
+  void for_each_triangle(const HalfEdges& mesh, VertexId vertex, auto enter) const {
+    if (side_ == 0) return mesh.for_each_at(vertex, enter);
+    // They come anticlockwise, so a shadow on the left has the last.
+    TriangleId id = mesh.place(vertex).triangle;
+    if (side_ > 0) mesh.for_each_at(vertex, [&](TriangleId last) { id = last; });
+    for (bool is_past = false; id != kNo<TriangleId>;) {
+      const auto& [vertices, neighbors] = mesh.component().triangles[id];
+      const std::size_t at = std::ranges::find(vertices, vertex) - vertices.begin();
+      const VertexId onward = vertices[(at + (side_ > 0 ? 1 : 2)) % 3];
+      is_past = is_past || Metric::orientation(corner_, edge_, mesh.point(onward)) != side_;
+      if (enter(id) && is_past) return;
+      id = neighbors[side_ > 0 ? at : (at + 2) % 3];
+    }
+  }
+
  private:
   static constexpr double kSlack = 0x1p-17;  // radians
 
