@@ -14,7 +14,15 @@ Bend keep(const Chain& chain, std::vector<KeptRun>& runs) {
   return {chain.first().corner, &run};
 }
 
-constexpr std::size_t kMostRunsOfPath = 3;
+bool begins_at(const Corner* start, const Way& way) {
+  return (way.stem != nullptr ? way.stem : way.rest.first().corner)->vertex == start->vertex;
+}
+
+/// How many runs `keep` adds for a way.
+std::size_t count_runs(const Corner* start, const Way& way) {
+  return (way.rest.empty() ? 0 : 1) + (way.stem == nullptr ? 0 : 1) +
+         (begins_at(start, way) ? 0 : 1);
+}
 
 /// The path from a vertex, which `start` stands for, along its way.
 template <class Metric>
@@ -25,10 +33,9 @@ Bend keep(const Corner* start, const Way& way, std::vector<KeptRun>& runs) {
                      : Chain(first, last),
                 runs);
   };
-  // The way itself may begin with the vertex.
   if (!way.rest.empty()) next = keep(way.rest, runs);
   if (way.stem != nullptr) prepend(way.stem, way.apex);
-  if (next->vertex != start->vertex) prepend(start, start);
+  if (!begins_at(start, way)) prepend(start, start);
   return next;
 }
 
@@ -89,14 +96,21 @@ auto Gateways<Metric>::open(int level, const Gateway& gateway) const -> const Co
 template <class Metric>
 auto Gateways<Metric>::corridor_of(int level, const Gateway& gateway) const -> Corridor {
   const TriangleId beyond = clusters_.decomposition()[gateway.beyond->subpolygon].at_gate;
-  std::vector<KeptRun> runs;
-  runs.reserve(4 * kMostRunsOfPath);
-  ByHand<ByHand<Bend>> paths;
+  const PathTrees& door = clusters_.trees(*gateway.door);
+  ByHand<ByHand<Way>> ways;
+  std::size_t count = 0;
   for (const Hand tree : kHands) {
     for (const Hand end : kHands) {
-      const Corner* start = clusters_.trees(*gateway.door).end(end);
-      paths[tree][end] = keep<Metric>(start, way(level, {start->point, beyond}, tree), runs);
+      ways[tree][end] = way(level, {door.end(end)->point, beyond}, tree);
+      count += count_runs(door.end(end), ways[tree][end]);
     }
+  }
+  std::vector<KeptRun> runs;
+  runs.reserve(count);
+  ByHand<ByHand<Bend>> paths;
+  for (const Hand tree : kHands) {
+    for (const Hand end : kHands)
+      paths[tree][end] = keep<Metric>(door.end(end), ways[tree][end], runs);
   }
   return {std::move(runs), Hourglass(paths)};
 }
