@@ -18,6 +18,7 @@
 #include "base/threads.h"
 #include "geometry/vector_box.h"
 #include "search/bucket.h"
+#include "search/signpost.h"
 #include "search/site.h"
 #include "search/split_line.h"
 
@@ -34,6 +35,7 @@ struct NoGuide {
   static bool halves(Region /*region*/) { return false; }
   static Region half(Region region, unsigned /*which*/) { return region; }
   static unsigned half_of(Region /*region*/, Place /*place*/) { return 0; }
+  static unsigned half_at(std::size_t /*depth*/, Place /*place*/) { return 0; }
 };
 
 /// Each branch carries a `Payload`, which lasts for as long as the branch covers the same region.
@@ -193,12 +195,30 @@ class SiteTree {
   }
 
   std::span<const BranchId> find_route(const Site& site) {
+    if (signposts_.empty()) post_signs(kRoot);
     route_.assign(1, kRoot);
-    while (!branches_[route_.back()].is_bucket()) {
-      const Branch& branch = branches_[route_.back()];
-      route_.push_back(branch.half(half_of(branch, site)));
+    for (Signpost sign = signposts_[kRoot]; !sign.is_bucket(); sign = signposts_[route_.back()]) {
+      const auto half = sign.is_guided() ? guide_.half_at(route_.size() - 1, site.place)
+                                         : sign.half_of(site.place.point);
+      const BranchId id{sign.first_half() +
+                        (half ? *half : half_of(branches_[route_.back()], site))};
+      route_.push_back(id);
+      __builtin_prefetch(&branches_[id].box);
+      __builtin_prefetch(&branches_[id].bucket);
+      __builtin_prefetch(&branches_[id].payload);
     }
     return route_;
+  }
+
+  void post_signs(BranchId top) {
+    signposts_.resize(branches_.size());
+    walk(top, [&](BranchId id) {
+      const Branch& branch = branches_[id];
+      signposts_[id] = branch.is_bucket()  ? Signpost()
+                       : is_guided(branch) ? Signpost(raw(branch.first_half))
+                                           : Signpost(raw(branch.first_half), branch.line);
+      return true;
+    });
   }
 
   /// For the i-th branch of the route.
@@ -228,7 +248,8 @@ class SiteTree {
       if (is_in_shape(i)) continue;
       std::vector<Site> all = sites(route_[i]);
       release_below(route_[i]);
-      return build(route_[i], all);
+      build(route_[i], all);
+      return post_signs(route_[i]);
     }
   }
 
@@ -311,6 +332,7 @@ class SiteTree {
 
   [[no_unique_address]] Guide guide_;
   IdVector<BranchId, Branch> branches_;
+  IdVector<BranchId, Signpost> signposts_;  ///< None until the first update.
   std::vector<BranchId> free_pairs_;
   std::vector<BranchId> route_;
 };

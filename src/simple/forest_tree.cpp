@@ -112,9 +112,13 @@ Envelope<Metric> ForestTree<Metric>::merged_envelope(BranchId top, View& merged)
     sites.insert(sites.end(), appearing.begin(), appearing.end());
   }
   Envelope<Metric> envelope(merged.gate.diagonal, sites);
-  // In searches of a forest. The clock counts all queries, of which few come this way.
-  const double groups = tree_[top].size / std::sqrt(tree_.size());
-  merged.price = 8 * (static_cast<Clock>(groups) + sites.size() / 2 + 16 * envelope.sites().size());
+  // In searches of a forest. Only what exceeds the cost of a group's forest need be waited for.
+  constexpr double kCostPerSite = 16;
+  const double group_size = std::sqrt(tree_.size());
+  const double excess = tree_[top].size / group_size + 0.5 * sites.size() +
+                        kCostPerSite * (envelope.sites().size() - group_size);
+  // The clock counts all queries, of which few come this way.
+  merged.price = 8 * static_cast<Clock>(std::max(excess, 0.0));
   return envelope;
 }
 
@@ -125,7 +129,8 @@ const Forest<Metric>* ForestTree<Metric>::forest(BranchId id, const Gate& gate, 
   if (is_merged && now < found.due) return nullptr;
   return &found.forest.get([&] {
     return Forest<Metric>(is_merged ? found.envelope.get([&] { return merged_envelope(id, found); })
-                                    : group_envelope(id, gate));
+                                    : group_envelope(id, gate),
+                          found.ends.get());
   });
 }
 
@@ -135,6 +140,10 @@ void ForestTree<Metric>::spoil(std::span<const BranchId> route, Clock now, Predi
   for (const BranchId id : route) {
     for (View* at = tree_[id].payload.views.find(); at != nullptr; at = at->next.find()) {
       if (!changes(*at)) continue;
+      if (at->forest.find() != nullptr && polygon_.tuning().recalls_ends) {
+        if (!at->ends) at->ends = std::make_unique<KnownEnds>();
+        at->ends->turn_over();
+      }
       at->forest.reset();
       at->envelope.reset();
       at->due = now + at->price;
@@ -153,9 +162,15 @@ void ForestTree<Metric>::insert(const Site& site, Clock now) {
   };
   tree_.insert(site, [&](std::span<const BranchId> route) {
     spoil(route, now, [&](const View& at) {
-      if (Reach* least = at.least.find()) least->add(Reach::of(funnel_to(at.gate)));
+      Reach* least = at.least.find();
       const Envelope<Metric>* envelope = at.envelope.find();
-      return envelope != nullptr && envelope->admits(funnel_to(at.gate));
+      if (least == nullptr && envelope == nullptr) return false;
+      // Straight lines often show that the site is hidden, and cost less than its funnel.
+      const Reach straight{Metric::distance(site.place.point, at.gate.diagonal.end(kRight)),
+                           Metric::distance(site.place.point, at.gate.diagonal.end(kLeft))};
+      if (least != nullptr && !least->beats(straight)) least->add(Reach::of(funnel_to(at.gate)));
+      return envelope != nullptr && !envelope->hides(straight) &&
+             envelope->admits(funnel_to(at.gate));
     });
   });
 }

@@ -3,8 +3,8 @@
 // A query meets the sites beyond each diagonal around it as one branch of the tree. That branch
 // falls into *groups*: its largest sub-branches of at most √n sites. A group always answers from
 // its own forest, which costs O(√n) to rebuild after an update. A larger branch answers from one
-// forest merged from its groups. After an update spoils that, it leaves queries to its two halves
-// until enough have been asked to pay for merging again.
+// forest merged from its groups. If an update spoils one that costs more than a group's can, it
+// leaves queries to its two halves until enough have been asked to pay for merging again.
 //
 // Most groups lie behind others. Each keeps a bound on its distances from the diagonal's ends, and
 // a merge passes over those that it shows to have no site in the envelope.
@@ -14,6 +14,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <vector>
 
 #include "base/lazy.h"
@@ -37,7 +38,10 @@ struct DiagonalGuide {
     return (*decomposition)[id].half(which);
   }
   [[nodiscard]] unsigned half_of(Region id, Place place) const {
-    return decomposition->half_of(place.triangle, (*decomposition)[id].level + 1);
+    return half_at((*decomposition)[id].level + 1, place);
+  }
+  [[nodiscard]] unsigned half_at(std::size_t depth, Place place) const {
+    return decomposition->half_of(place.triangle, static_cast<int>(depth));
   }
 };
 
@@ -90,6 +94,8 @@ class ForestTree {
     Lazy<Reach> least = {};
     Lazy<Envelope<Metric>> envelope = {};
     Lazy<Forest<Metric>> forest = {};
+    /// Null until an update spoils a forest.
+    std::unique_ptr<KnownEnds> ends = {};
     Gate gate;
     /// How many queries pay for building the forest again, and when they will have.
     Clock price = 0;

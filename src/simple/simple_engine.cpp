@@ -15,7 +15,8 @@ Tuning tuning_for(Sharing sharing) {
   // With tiny clusters, even a small polygon's levels share their trees.
   return {.cluster_size = sharing == Sharing::kAlways ? 5 : Clusters::kUsualSize,
           .skips_hidden = sharing != Sharing::kNever,
-          .most_scanned = sharing == Sharing::kWhenItPays ? 8U : 0U};
+          .most_scanned = sharing == Sharing::kWhenItPays ? 8U : 0U,
+          .recalls_ends = sharing != Sharing::kNever};
 }
 
 template <class Metric>

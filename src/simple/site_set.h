@@ -26,14 +26,17 @@ class SiteSet {
     return forests_.get([&] { return ForestTree<Metric>(*polygon_, straight_.sites()); });
   }
 
+  /// In these two, the forests change while the k-d tree's route comes from memory.
   void insert(const Site& site, Clock now) {
-    straight_.insert(site);
-    if (ForestTree<Metric>* built = forests_.find()) built->insert(site, now);
+    straight_.insert(site, [&](auto /*route*/) {
+      if (ForestTree<Metric>* built = forests_.find()) built->insert(site, now);
+    });
   }
 
   void remove(const Site& site, Clock now) {
-    straight_.remove(site);
-    if (ForestTree<Metric>* built = forests_.find()) built->remove(site, now);
+    straight_.remove(site, [&](auto /*route*/) {
+      if (ForestTree<Metric>* built = forests_.find()) built->remove(site, now);
+    });
   }
 
  private:

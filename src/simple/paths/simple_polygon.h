@@ -15,6 +15,8 @@ struct Tuning {
   bool skips_hidden = true;
   /// An envelope of no more sites is searched without a forest.
   std::uint32_t most_scanned = 0;
+  /// Whether a forest that follows an update takes its bisectors' ends from the one before.
+  bool recalls_ends = true;
 };
 
 template <class Metric>

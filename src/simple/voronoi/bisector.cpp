@@ -21,9 +21,9 @@ ByHand<Flank<Metric>> make_flanks(const Diagonal<Metric>& diagonal, const Funnel
 
 template <class Metric>
 Bisector<Metric>::Bisector(const Diagonal<Metric>& diagonal, const Funnel& right,
-                           const Funnel& left)
+                           const Funnel& left, const BisectorEnd& end)
     : diagonal_(&diagonal),
-      end_(bisector_end(diagonal, right, left)),
+      end_(end),
       flanks_(make_flanks(diagonal, right, left, end_.place)),
       start_(at_height(0)) {
   for (Flank<Metric>& flank : flanks_) flank.start_at(start_);

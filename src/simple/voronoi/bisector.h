@@ -17,7 +17,10 @@ class Bisector {
  public:
   /// Each site must be the nearer at its own end of the diagonal. The arguments must outlive the
   /// bisector.
-  Bisector(const Diagonal<Metric>& diagonal, const Funnel& right, const Funnel& left);
+  Bisector(const Diagonal<Metric>& diagonal, const Funnel& right, const Funnel& left)
+      : Bisector(diagonal, right, left, bisector_end(diagonal, right, left)) {}
+  Bisector(const Diagonal<Metric>& diagonal, const Funnel& right, const Funnel& left,
+           const BisectorEnd& end);
 
   [[nodiscard]] const Diagonal<Metric>& diagonal() const { return *diagonal_; }
   [[nodiscard]] const Flank<Metric>& flank(Hand hand) const { return flanks_[hand]; }

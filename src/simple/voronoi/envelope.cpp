@@ -4,6 +4,7 @@
 #include <functional>
 #include <utility>
 
+#include "base/first_false.h"
 #include "base/work.h"
 #include "geometry/plane.h"
 #include "geometry/root.h"
@@ -19,6 +20,7 @@ struct Contender {
 
 namespace {
 
+/// Of the site whose two distances have the least sum.
 Reach best_of(std::span<const FunnelledSite> sites) {
   Reach best;
   for (const FunnelledSite& site : sites)
@@ -55,11 +57,12 @@ Point bisector_crossing(const Diagonal<Metric>& diagonal, const Funnel& right, c
 
 template <class Metric>
 Envelope<Metric>::Envelope(const Diagonal<Metric>& diagonal, std::span<const FunnelledSite> sites)
-    : best_(diagonal.polygon().tuning().skips_hidden ? best_of(sites) : Reach()),
-      diagonal_(diagonal) {
+    : diagonal_(diagonal) {
   ++work_done.envelopes;
+  const bool skips_hidden = diagonal.polygon().tuning().skips_hidden;
   // Sites that appear do so in the order of their distances from the right end (Lemma 17).
-  std::vector<Contender> waiting = farthest_first(diagonal, sites, best_);
+  std::vector<Contender> waiting =
+      farthest_first(diagonal, sites, skips_hidden ? best_of(sites) : Reach());
   std::vector<Contender> stack;
   const auto pop = [&] {
     stack.pop_back();
@@ -94,11 +97,21 @@ Envelope<Metric>::Envelope(const Diagonal<Metric>& diagonal, std::span<const Fun
   sorted_ids_.resize(sites_.size());
   std::ranges::transform(sites_, sorted_ids_.begin(), &FunnelledSite::id);
   std::ranges::sort(sorted_ids_);
+  if (!skips_hidden) return;
+  reaches_.reserve(sites_.size());
+  for (const FunnelledSite& site : sites_) reaches_.push_back(Reach::of(site.funnel));
+}
+
+template <class Metric>
+bool Envelope<Metric>::hides(Reach reach) const {
+  const int nearer = first_false(0, static_cast<int>(reaches_.size()),
+                                 [&](int i) { return reaches_[i].right < reach.right; });
+  return nearer > 0 && reaches_[nearer - 1].beats(reach);
 }
 
 template <class Metric>
 bool Envelope<Metric>::admits(const Funnel& site) const {
-  if (best_.beats(Reach::of(site))) return false;
+  if (hides(Reach::of(site))) return false;
   const auto after = std::ranges::partition_point(sites_, [&](const FunnelledSite& present) {
     return diagonal_.compare(present.funnel, site, diagonal_.end(kRight)) <= 0;
   });

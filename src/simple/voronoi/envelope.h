@@ -40,17 +40,20 @@ class Envelope {
   /// Whether the site with this funnel would appear, if it were added. O(log k) comparisons.
   [[nodiscard]] bool admits(const Funnel& site) const;
 
+  /// Whether one of the sites beats that reach, and so any site that is no nearer. O(log k).
+  [[nodiscard]] bool hides(Reach reach) const;
+
   /// O(log k).
   [[nodiscard]] bool contains(SiteId id) const;
 
  private:
-  /// Of the site whose two distances have the least sum.
-  Reach best_;
   Diagonal<Metric> diagonal_;
   std::vector<FunnelledSite> sites_;
   /// Site i is the nearest from break i to break i + 1.
   std::vector<Point> breaks_;
   std::vector<SiteId> sorted_ids_;
+  /// Of the sites. None if hidden sites are not to be skipped.
+  std::vector<Reach> reaches_;
 };
 
 }  // namespace nearway

@@ -14,7 +14,8 @@ namespace nearway {
 template <class Metric>
 class Forest<Metric>::Sweep {
  public:
-  explicit Sweep(Forest& forest) : forest_(forest), diagonal_(forest.envelope_.diagonal()) {
+  Sweep(Forest& forest, KnownEnds* known)
+      : forest_(forest), diagonal_(forest.envelope_.diagonal()), known_(known) {
     const auto pairs = static_cast<std::uint32_t>(forest.envelope_.sites().size() - 1);
     strands_.reserve(2 * pairs);
     for (std::uint32_t i = 0; i < pairs; ++i) {
@@ -62,9 +63,11 @@ class Forest<Metric>::Sweep {
   }
 
   std::uint32_t start(ByHand<std::uint32_t> sites, double floor, ByHand<std::uint32_t> neighbors) {
-    const auto all = forest_.envelope_.sites();
-    strands_.push_back(
-        {{diagonal_, all[sites[kRight]].funnel, all[sites[kLeft]].funnel}, floor, neighbors});
+    const FunnelledSite& right = forest_.envelope_.sites()[sites[kRight]];
+    const FunnelledSite& left = forest_.envelope_.sites()[sites[kLeft]];
+    const BisectorEnd end = known_ != nullptr ? known_->find(diagonal_, right, left)
+                                              : bisector_end(diagonal_, right.funnel, left.funnel);
+    strands_.push_back({{diagonal_, right.funnel, left.funnel, end}, floor, neighbors});
     forest_.edges_.push_back({sites, {}});
     parents_.push_back(kNoParent);
     return strands_.size() - 1;
@@ -121,14 +124,15 @@ class Forest<Metric>::Sweep {
 
   Forest& forest_;
   const Diagonal<Metric>& diagonal_;
+  KnownEnds* known_;
   std::vector<Strand> strands_;
   std::vector<std::uint32_t> parents_;
   std::priority_queue<Meeting> meetings_;
 };
 
 template <class Metric>
-Forest<Metric>::Forest(const Envelope<Metric>& envelope) : envelope_(envelope) {
-  if (!is_scanned()) Sweep(*this).run();
+Forest<Metric>::Forest(const Envelope<Metric>& envelope, KnownEnds* known) : envelope_(envelope) {
+  if (!is_scanned()) Sweep(*this, known).run();
   edges_.shrink_to_fit();
 }
 

@@ -14,8 +14,8 @@
 #include <vector>
 
 #include "simple/paths/balanced_splits.h"
-#include "simple/voronoi/bisector_end.h"
 #include "simple/voronoi/envelope.h"
+#include "simple/voronoi/known_ends.h"
 #include "simple/voronoi/spoke.h"
 
 namespace nearway {
@@ -32,7 +32,7 @@ template <class Metric>
 class Forest {
  public:
   /// The envelope must have a site, and must outlive the forest. O(k) bisectors and intersections.
-  explicit Forest(const Envelope<Metric>& envelope);
+  explicit Forest(const Envelope<Metric>& envelope, KnownEnds* known = nullptr);
 
   struct Nearest {
     const FunnelledSite* site;

@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include "base/work.h"
 #include "simple/voronoi/across.h"
 
 namespace nearway::testing {
@@ -107,6 +108,31 @@ TEST(Forest, FindsTheNearestSiteFromAnywhereBeyondTheDiagonal) {
                   reference.tolerance(expected));
     }
   });
+}
+
+TEST(Forest, IsTheSameForLessWorkWhenItKnowsTheEndsOfTheOneBefore) {
+  std::uint64_t afresh = 0;
+  std::uint64_t knowing = 0;
+  for_random_diagonals(100, [&](Scene& scene, const Prepared&, const Across& across) {
+    KnownEnds known;
+    std::vector<FunnelledSite> sites = across.sites();
+    for (int round = 0; round < 8 && !sites.empty(); ++round) {
+      const Envelope envelope(across.diagonal(), sites);
+      const auto tops = [&](KnownEnds* ends, std::uint64_t& work) {
+        work -= work_done.comparisons;
+        const Forest forest(envelope, ends);
+        work += work_done.comparisons;
+        std::vector<Point> points;
+        for (const ForestEdge& edge : forest.edges()) points.push_back(edge.top);
+        return points;
+      };
+      ASSERT_EQ(tops(&known, knowing), tops(nullptr, afresh));
+      known.turn_over();
+      const SiteId gone = scene.random().pick(envelope.sites()).id;
+      std::erase_if(sites, [&](const FunnelledSite& site) { return site.id == gone; });
+    }
+  });
+  EXPECT_LT(knowing, afresh);
 }
 
 TEST(Envelope, AdmitsASiteExactlyIfItWouldAppear) {

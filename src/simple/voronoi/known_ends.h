@@ -1,0 +1,48 @@
+// Most of a forest's cost is in finding where its bisectors end. After an update, most are those of
+// the forest before.
+#pragma once
+
+#include <algorithm>
+#include <utility>
+#include <vector>
+
+#include "simple/voronoi/bisector_end.h"
+#include "simple/voronoi/envelope.h"
+
+namespace nearway {
+
+/// For the successive forests of one diagonal. An id must always mean the same site.
+class KnownEnds {
+ public:
+  /// As `bisector_end`.
+  template <class Metric>
+  BisectorEnd find(const Diagonal<Metric>& diagonal, const FunnelledSite& right,
+                   const FunnelledSite& left) {
+    const Sites sites{right.id, left.id};
+    const auto known = std::ranges::lower_bound(former_, sites, {}, &Entry::sites);
+    const BisectorEnd end = known != former_.end() && known->sites == sites
+                                ? known->end
+                                : bisector_end(diagonal, right.funnel, left.funnel);
+    latest_.push_back({sites, end});
+    return end;
+  }
+
+  /// Between forests. Forgets the ends that the last one did not ask for.
+  void turn_over() {
+    former_ = std::exchange(latest_, {});
+    std::ranges::sort(former_, {}, &Entry::sites);
+  }
+
+ private:
+  using Sites = std::pair<SiteId, SiteId>;
+
+  struct Entry {
+    Sites sites;
+    BisectorEnd end;
+  };
+
+  std::vector<Entry> former_;
+  std::vector<Entry> latest_;
+};
+
+}  // namespace nearway
