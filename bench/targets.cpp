@@ -107,7 +107,8 @@ void run_range(std::size_t queries) {
 
 void run_churn(std::size_t queries) {
   const Workload workload = range(kRangeSites, queries);
-  print_ratio("churn", {churn_time(workload), floor_time(workload)}, "µs", "floor", 12);
+  print_ratio("churn", in_turns([&] { return churn_time(workload); }, floor_of(workload)), "µs",
+              "floor", 12);
 }
 
 void run_holes(std::size_t queries) {
