@@ -14,9 +14,18 @@ namespace {
 struct Verdict {
   /// As `Diagonal::compare`: negative for the right-hand site.
   double value = 0;
-  /// The vertex at which their paths merge, if they do so in the far subpolygon.
+  /// In a tie, the vertex at which their paths merge, if they do so in the far subpolygon.
   VertexId merge = kNo<VertexId>;
 };
+
+template <class Metric>
+Point crossing(const Diagonal<Metric>& diagonal, const Bridge& path) {
+  const double below = -diagonal.height(path.from.point);
+  const double above = diagonal.height(path.to.point);
+  if (below <= 0) return path.from.point;
+  if (above <= 0) return path.to.point;
+  return between(path.from.point, path.to.point, below / (below + above));
+}
 
 /// Compares two sites where their paths to the place merge, so that everything behind one vertex
 /// gets the same verdict, whatever the rounding.
@@ -41,8 +50,16 @@ Verdict judge(const Diagonal<Metric>& diagonal, const Funnel& right, const Funne
     return {last->point, distance_via<Metric>(path.from, path.to.point) +
                              target.chains[path.to.hand].distance(last, path.to.bend)};
   };
-  return {diagonal.compare(last_anchor(s), last_anchor(t), merge.point),
-          merge.is_apex() ? target.apex_vertex : merge.bend->vertex};
+  if (const double value = diagonal.compare(last_anchor(s), last_anchor(t), merge.point))
+    return {value};
+
+  // A bisector that grazes the diagonal seems to reach its line beyond both ends. But a site whose
+  // path crosses the diagonal where the other is nearer has lost already.
+  if (const double value = diagonal.compare(right, left, crossing(diagonal, t)); value < 0)
+    return {value};
+  if (const double value = diagonal.compare(right, left, crossing(diagonal, s)); value > 0)
+    return {value};
+  return {0, merge.is_apex() ? target.apex_vertex : merge.bend->vertex};
 }
 
 /// Finds the end by descending the decomposition of the far subpolygon. The boundary's vertices

@@ -110,6 +110,60 @@ TEST(Forest, FindsTheNearestSiteFromAnywhereBeyondTheDiagonal) {
   });
 }
 
+/// Sites on the diagonal or just behind it, all but abreast, and queries straight ahead of them.
+std::pair<std::vector<Point>, std::vector<Point>> grazing(const Diagonal<Plane>& diagonal,
+                                                          Random& random) {
+  const auto tiny = [&](double least, double most) {
+    return std::exp2(random.uniform(least, most));
+  };
+  const Point along = diagonal.end(kLeft) - diagonal.end(kRight);
+  const Point ahead{along.y, -along.x};
+  const Point front = diagonal.end(kRight) + (random.integer(1, 15) / 16.0) * along;
+  std::vector<Point> sites{random.chance(0.5) ? front : front - tiny(-50, -26) * ahead};
+  for (int twins = random.integer(1, 3); twins > 0; --twins) {
+    const double aside = (random.chance(0.5) ? 1 : -1) * tiny(-54, -44);
+    sites.push_back(front - tiny(-34, -22) * ahead + aside * along);
+  }
+  std::vector<Point> queries(4);
+  for (Point& query : queries) query = front + tiny(-40, -1) * ahead;
+  return {sites, queries};
+}
+
+// Such sites tie, within rounding, at any vertex on the diagonal's line. Straight ahead they do
+// not.
+TEST(Forest, KeepsTheCellOfASiteWhoseBisectorGrazesTheDiagonal) {
+  int checked = 0;
+  for_random_diagonals(200, [&](Scene& scene, const Prepared& prepared, const Across& near) {
+    const Reference& reference = scene.reference();
+    const auto is_outside = [&](Point point) { return !reference_place(reference, point); };
+    for (int round = 0; round < 10; ++round) {
+      auto [points, queries] = grazing(near.diagonal(), scene.random());
+      if (round % 2 == 1) {
+        std::ranges::copy(scene.points(Scatter::kMixed, 3), std::back_inserter(points));
+        std::ranges::copy(grazing(near.diagonal(), scene.random()).first,
+                          std::back_inserter(points));
+      }
+      std::ranges::copy(scene.points(Scatter::kMixed, 4), std::back_inserter(queries));
+      std::erase_if(points, is_outside);
+      std::erase_if(queries, is_outside);
+      const Across across(prepared, near.diagonal().near(), points);
+      if (across.sites().empty()) continue;
+      const auto sites = reference_sites(reference, across);
+      const Envelope envelope(across.diagonal(), across.sites());
+      const Forest forest(envelope);
+      for (const Point point : queries) {
+        const Place query = prepared.place(point);
+        if (!across.is_beyond(query)) continue;
+        const double expected = reference.nearest_distances(reference.place(point), sites, 1).at(0);
+        ASSERT_NEAR(forest.nearest(query, across.diagonal().funnel(query)).distance, expected,
+                    reference.tolerance(expected));
+        ++checked;
+      }
+    }
+  });
+  EXPECT_GT(checked, 10000 * seed_scale());
+}
+
 TEST(Forest, IsTheSameForLessWorkWhenItKnowsTheEndsOfTheOneBefore) {
   std::uint64_t afresh = 0;
   std::uint64_t knowing = 0;
