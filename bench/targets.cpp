@@ -152,14 +152,15 @@ void run_analogs(std::size_t queries) {
   const Workload workload = everywhere(2 * queries);
   const std::vector<double> past = temperatures(workload.queries, 0);
   const std::vector<double> present = temperatures(workload.sites, 1.5);
-  const double floor =
-      milliseconds([&] { StraightIndex(workload.sites).query(workload.queries, 1); });
-  std::ofstream("/proc/self/clear_refs") << 5;
-  const double time = milliseconds([&] {
+  const auto seconds = [](auto work) { return [=] { return milliseconds(work) / 1000; }; };
+  const auto search = [&] {
     std::ignore = find_analogs(workload.domain, workload.queries, workload.sites,
                                {{past, present, 0.25}}, {}, {.threads = 1});
-  });
-  print_ratio("analogs", {time / 1000, floor / 1000}, "s", "nanoflann's build and queries", 5);
+  };
+  const auto floor = [&] { StraightIndex(workload.sites).query(workload.queries, 1); };
+  std::ofstream("/proc/self/clear_refs") << 5;
+  print_ratio("analogs", in_turns(seconds(search), seconds(floor), 3), "s",
+              "nanoflann's build and queries", 5);
   print_ratio("analogs, peak memory", {peak_memory() / 1e9, 1}, "GB", "1 GB", 2);
 }
 
