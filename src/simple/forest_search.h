@@ -21,8 +21,8 @@ template <class Metric>
 class ForestSearch {
  public:
   /// Starts `found` afresh. `reach` guesses how far off the last wanted site is.
-  void run(const SimplePolygon<Metric>& polygon, SiteSets<Metric> sets, Place query, Clock now,
-           double reach, Collector<Neighbor>& found) {
+  void start(const SimplePolygon<Metric>& polygon, Place query, Clock now, double reach,
+             Collector<Neighbor>& found) {
     polygon_ = &polygon;
     query_ = query;
     embedded_ = Metric::embed(query.point);
@@ -30,13 +30,17 @@ class ForestSearch {
     found_ = &found;
     sides_.clear();
     crossings_.clear();
-    queue_.clear();
     mirages_.clear();
     splits_left_ = kMostSplits;
     reach_ = reach;
     found.restart();
+  }
+
+  /// Offers the wanted sites of sets that have not been searched since the start.
+  void search(SiteSets<Metric> sets) {
+    queue_.clear();
     for (const SiteSet<Metric>* set : sets) descend(*set);
-    while (!queue_.empty() && found.wants(queue_.front().bound)) {
+    while (!queue_.empty() && found_->wants(queue_.front().bound)) {
       std::ranges::pop_heap(queue_, std::greater(), &Entry::bound);
       const Entry entry = queue_.back();
       queue_.pop_back();

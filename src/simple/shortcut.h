@@ -44,18 +44,17 @@ class Shortcut {
     }
 
     // A detour leaves room for other sites: all that are nearer than it in a straight line.
-    const std::size_t first_round = measured_.size();
-    if (!gather(sets, query.point, {first_round + spare, found.limit()}, kGiveUpWhenFull)) {
-      return false;
-    }
-    for (const NearbySite& candidate : candidates_.finish()) {
-      const Site& site = *candidate.site;
-      if (!found.wants(Metric::distance(site.place.point, query.point))) break;
-      if (!std::ranges::binary_search(std::span(measured_).first(first_round), site.id)) {
-        measure(polygon, site, query, found);
-      }
-    }
-    return true;
+    return measure_rivals(polygon, sets, query, spare, found);
+  }
+
+  /// As `run`, where `found` has a site of another set to beat. If it fails, it has offered none.
+  bool run_against(const SimplePolygon<Metric>& polygon, SiteSets<Metric> sets, Place query,
+                   Collector<Neighbor>& found) {
+    steps_left_ = kStepsPerSet * sets.size();
+    measured_.clear();
+    met_detour_ = true;  // Or `run` would seldom have failed.
+    query_.move_to(query);
+    return measure_rivals(polygon, sets, query, kSpare, found);
   }
 
   /// Whether, in the last run, a straight line was no path.
@@ -77,6 +76,23 @@ class Shortcut {
   /// In triangles. A longer walk would cost more than the distance that it saves.
   static constexpr std::size_t kLongestWalk = 8;
   static constexpr bool kGiveUpWhenFull = true;
+
+  /// Those that are within the limit in a straight line, if fewer than `spare` are yet to measure.
+  bool measure_rivals(const SimplePolygon<Metric>& polygon, SiteSets<Metric> sets, Place query,
+                      std::size_t spare, Collector<Neighbor>& found) {
+    const std::size_t first_round = measured_.size();
+    if (!gather(sets, query.point, {first_round + spare, found.limit()}, kGiveUpWhenFull)) {
+      return false;
+    }
+    for (const NearbySite& candidate : candidates_.finish()) {
+      const Site& site = *candidate.site;
+      if (!found.wants(Metric::distance(site.place.point, query.point))) break;
+      if (!std::ranges::binary_search(std::span(measured_).first(first_round), site.id)) {
+        measure(polygon, site, query, found);
+      }
+    }
+    return true;
+  }
 
   void measure(const SimplePolygon<Metric>& polygon, const Site& site, Place query,
                Collector<Neighbor>& found) {
