@@ -34,7 +34,7 @@ class Collector {
     return distance < limit_ || (distance == limit_ && !is_full_);
   }
 
-  void offer(Item item) {
+  [[gnu::always_inline]] void offer(Item item) {
     if (!wants(item.distance)) return;
     if (wanted_.k > 1) return add_to_heap(item);
     only_ = item;
@@ -50,7 +50,7 @@ class Collector {
   }
 
  private:
-  void add_to_heap(Item item) {
+  [[gnu::noinline]] void add_to_heap(Item item) {
     if (is_full_) {
       std::ranges::pop_heap(items_, {}, &Item::distance);
       items_.back() = item;

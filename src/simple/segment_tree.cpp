@@ -17,8 +17,13 @@ SegmentTree::SegmentTree(std::vector<Life> lives) {
   std::ranges::sort(updates);
 
   std::vector<std::uint32_t> leaves(updates.size());
+  births_before_ = deaths_before_ = {0};
   for (const auto& [time, update] : updates) {
-    if (times_.empty() || times_.back() != time) times_.push_back(time);
+    if (times_.empty() || times_.back() != time) {
+      times_.push_back(time);
+      for (auto* before : {&births_before_, &deaths_before_}) before->push_back(before->back());
+    }
+    ++(update % 2 == 0 ? births_before_ : deaths_before_).back();
     leaves[update] = times_.size() - 1;
   }
   // In the order of their births, so that a node's are mostly together.
@@ -41,22 +46,30 @@ std::optional<std::size_t> SegmentTree::leaf_at(double time) const {
   return after - times_.begin() - 1;
 }
 
-void SegmentTree::append_sites(unsigned level, std::size_t node, std::vector<Site>& sites) const {
+/// A life that covers a node and not its parent ends, or starts, within its sibling.
+auto SegmentTree::candidates(unsigned level, std::size_t node) const -> std::span<const Span> {
+  const auto between = [&](std::span<const Span> spans, std::span<const std::uint32_t> before,
+                           std::size_t from, std::size_t to) {
+    return spans.first(before[std::min(to, times_.size())])
+        .subspan(before[std::min(from, times_.size())]);
+  };
   const std::size_t width = std::size_t{1} << level;
   const std::size_t first = node * width;
-  const std::size_t last = first + width;
-  // A life that covers this node and not its parent ends, or starts, within its sibling.
-  if (node % 2 == 0) {
-    auto span = std::ranges::lower_bound(by_last_, last, {}, &Span::last);
-    for (; span != by_last_.end() && span->last < last + width; ++span) {
-      if (span->first <= first) sites.push_back(sites_[span->site]);
-    }
-  } else {
-    auto span = std::ranges::upper_bound(by_first_, first - width, {}, &Span::first);
-    for (; span != by_first_.end() && span->first <= first; ++span) {
-      if (span->last >= last) sites.push_back(sites_[span->site]);
-    }
+  return node % 2 == 0 ? between(by_last_, deaths_before_, first + width, first + 2 * width)
+                       : between(by_first_, births_before_, first - width + 1, first + 1);
+}
+
+std::vector<Site> SegmentTree::sites(unsigned level, std::size_t node) const {
+  const std::span<const Span> spans = candidates(level, node);
+  const auto covers = [&](const Span& span) {
+    return span.first <= node << level && span.last >= (node + 1) << level;
+  };
+  std::vector<Site> sites;
+  sites.reserve(std::ranges::count_if(spans, covers));
+  for (const Span& span : spans) {
+    if (covers(span)) sites.push_back(sites_[span.site]);
   }
+  return sites;
 }
 
 }  // namespace nearway

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "search/site.h"
@@ -21,9 +22,13 @@ class SegmentTree {
   /// The stretch between two updates that holds a time. None before the first and after the last.
   [[nodiscard]] std::optional<std::size_t> leaf_at(double time) const;
 
-  /// Appends the sites that live throughout a node, and not throughout its parent. O(its width),
-  /// counted in updates.
-  void append_sites(unsigned level, std::size_t node, std::vector<Site>& sites) const;
+  /// Those that live throughout a node, and not throughout its parent. O(`most_sites`).
+  [[nodiscard]] std::vector<Site> sites(unsigned level, std::size_t node) const;
+
+  /// A bound on how many they are: the updates within the node's sibling. O(1).
+  [[nodiscard]] std::size_t most_sites(unsigned level, std::size_t node) const {
+    return candidates(level, node).size();
+  }
 
  private:
   /// A life as the leaves from `first` up to `last`.
@@ -33,10 +38,15 @@ class SegmentTree {
     std::uint32_t site;
   };
 
+  [[nodiscard]] std::span<const Span> candidates(unsigned level, std::size_t node) const;
+
   std::vector<Site> sites_;
   std::vector<double> times_;  ///< Where each leaf starts, and the last ends.
   std::vector<Span> by_first_;
   std::vector<Span> by_last_;
+  /// How many of those two lists come before each time, and lastly their lengths.
+  std::vector<std::uint32_t> births_before_;
+  std::vector<std::uint32_t> deaths_before_;
   unsigned levels_ = 0;
 };
 

@@ -48,15 +48,21 @@ class SegmentTreeIndex final : public OfflineSearch {
       std::shared_ptr<const Set>& set = cursor.sets[level];
       if (!from || *from >> level != node) {
         set.reset();
-        set = cache_.get(node * tree_.levels() + level, keep, [&] {
-          std::vector<Site> sites;
-          tree_.append_sites(level, node, sites);
-          return Set(search_.polygon, std::move(sites));
-        });
+        set = set_of(level, node, keep);
       }
-      if (set->size() > 0) cursor.listed.push_back(set.get());
+      if (set && set->size() > 0) cursor.listed.push_back(set.get());
     }
     cursor.leaf = leaf;
+  }
+
+  /// May be null if the node has no site.
+  std::shared_ptr<const Set> set_of(unsigned level, std::size_t node, bool keep) const {
+    const std::size_t most = tree_.most_sites(level, node);
+    if (most == 0) return nullptr;
+    const auto build = [&] { return Set(search_.polygon, tree_.sites(level, node)); };
+    // Most nodes are so small that sharing one costs more than building it.
+    if (!keep && most <= kLargestBucket) return std::make_shared<const Set>(build());
+    return cache_.get(node * tree_.levels() + level, keep, build);
   }
 
   SetSearch<Metric> search_;
