@@ -18,13 +18,11 @@ struct Verdict {
   VertexId merge = kNo<VertexId>;
 };
 
+/// A path that runs along the diagonal crosses it where it starts.
 template <class Metric>
 Point crossing(const Diagonal<Metric>& diagonal, const Bridge& path) {
-  const double below = -diagonal.height(path.from.point);
-  const double above = diagonal.height(path.to.point);
-  if (below <= 0) return path.from.point;
-  if (above <= 0) return path.to.point;
-  return between(path.from.point, path.to.point, below / (below + above));
+  const Point from = path.from.point;
+  return diagonal.height(from) >= 0 ? from : diagonal.at_height(from, path.to.point, 0);
 }
 
 /// Compares two sites where their paths to the place merge, so that everything behind one vertex

@@ -41,6 +41,15 @@ class Diagonal {
   [[nodiscard]] double height(Point point) const { return cross(point - end(kRight), direction_); }
   [[nodiscard]] double along(Point point) const { return dot(point - end(kRight), direction_); }
 
+  /// The point of a rising segment at that height, or else its nearer end.
+  [[nodiscard]] Point at_height(Point from, Point to, double wanted) const {
+    const double low = height(from);
+    const double high = height(to);
+    return wanted >= high  ? to
+           : wanted <= low ? from
+                           : between(from, to, (wanted - low) / (high - low));
+  }
+
   /// Whether `a` has a greater height than `b`, exactly.
   [[nodiscard]] bool is_higher(Point a, Point b) const {
     return cross_sign(end(kRight), end(kLeft), b, a) < 0;

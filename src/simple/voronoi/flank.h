@@ -44,11 +44,7 @@ class Flank {
   [[nodiscard]] Point at_height(double height) const {
     const auto [from, to] =
         spoke_.edge_below(tip_, [&](Point vertex) { return diagonal_->height(vertex) > height; });
-    const double low = diagonal_->height(from);
-    const double high = diagonal_->height(to);
-    return height >= high  ? to
-           : height <= low ? from
-                           : between(from, to, (height - low) / (high - low));
+    return diagonal_->at_height(from, to, height);
   }
 
   /// Along the bisector the site's anchor changes at each extension segment in the paper's G_s^t:
