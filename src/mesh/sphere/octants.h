@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <vector>
 
+#include "geometry/point.h"
 #include "geometry/vector3.h"
 #include "mesh/partition.h"
 
