@@ -5,8 +5,8 @@ set(NEARWAY_HEADERS "" CACHE PATH
 add_library(nearway_dependencies INTERFACE)
 target_compile_definitions(nearway_dependencies INTERFACE FMT_HEADER_ONLY)
 
-# find_package(CGAL) would link to GMP. Told not to, it would also take GMP from a project that
-# builds nearway as a part of itself. So this looks only for a header.
+# This looks only for a header, because find_package(CGAL) links to GMP. Its switch for that is
+# global, and would change CGAL for any project that builds nearway as a part of itself.
 function(nearway_needs package header)
   if(NEARWAY_HEADERS)
     set(folder ${NEARWAY_HEADERS})

@@ -37,7 +37,8 @@ requirements:
     - fmt
     - libboost-headers
     - libgdal-core
-    # These three keep to releases that can be installed beside GDAL's drivers, and beside rasterio.
+    # The build uses none of the next three. They steer the solver away from any GDAL or PROJ so
+    # new that these drivers, or rasterio, have no build for it yet.
     - libgdal-netcdf >=3.11
     - libgdal-xls >=3.11
     - rasterio
@@ -53,7 +54,7 @@ requirements:
     - numpy >=1.23
     - python
     - libgdal-xls >=3.11
-    # PROJ asks for any release, and an old one overwrites the library that GDAL needs.
+    # PROJ accepts any sqlite, and an old one overwrites the libsqlite3 that GDAL needs.
     - sqlite >=3.40
   ignore_run_exports:
     # Nothing links to these.
