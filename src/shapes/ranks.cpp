@@ -7,6 +7,7 @@
 
 #include "api/answers.h"
 #include "nearway/analogs.h"
+#include "search/site.h"
 
 namespace nearway::shapes {
 namespace {

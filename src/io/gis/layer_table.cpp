@@ -2,6 +2,7 @@
 
 #include <cpl_conv.h>
 #include <cpl_json.h>
+#include <cpl_string.h>
 #include <fmt/format.h>
 
 #include <cmath>
