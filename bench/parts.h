@@ -37,6 +37,9 @@ void run_threads(std::size_t queries);
 void run_vectors(std::size_t queries);
 void run_files(std::size_t queries);
 
+/// What each speed-up gains.
+void run_gains(std::size_t queries);
+
 /// Other methods, on the same points.
 void run_peers(std::size_t queries);
 

@@ -19,9 +19,9 @@ namespace nearway {
 namespace {
 
 template <class Metric>
-std::unique_ptr<Engine> make_engine(const Component& component, Sharing sharing) {
-  return component.is_simple() ? make_simple_engine<Metric>(component, sharing)
-                               : make_wave_engine<Metric>(component, sharing);
+std::unique_ptr<Engine> make_engine(const Component& component, const Switches& switches) {
+  return component.is_simple() ? make_simple_engine<Metric>(component, switches)
+                               : make_holes_engine<Metric>(component, switches);
 }
 
 /// Calls `work(i)` for each point that lies outside. An order keeps the caches warm.
@@ -46,34 +46,24 @@ void invest_for_one(const Engine& engine) {
 
 }  // namespace
 
-Domain::Impl::Impl(const std::vector<Polygon>& polygons, const DomainOptions& options,
-                   bool is_gnomonic, Sharing sharing)
-    : atlas_(polygons, options), sharing_(sharing) {
+Domain::Impl::Impl(std::shared_ptr<const Atlas> atlas, bool is_spherical, const Switches& switches)
+    : atlas_(std::move(atlas)), switches_(switches) {
 #ifdef __GLIBC__
   // Triangulating leaves much freed memory in pieces too small for the engines' arrays.
   if (info().vertices > 200'000) malloc_trim(0);
 #endif
-  make_engines(options.lonlat || is_gnomonic);
-}
-
-Domain::Impl::Impl(std::unique_ptr<const GlobeChart> globe, Sharing sharing)
-    : atlas_(std::move(globe)), sharing_(sharing) {
-  make_engines(true);
-}
-
-void Domain::Impl::make_engines(bool is_spherical) {
   engines_.resize(info().parts);
   parallel_for(info().parts, chunk_for(info().parts, info().vertices), [&](std::size_t i) {
     const auto id = static_cast<ComponentId>(i);
-    const Component& component = *atlas_.components()[id];
-    engines_[id] = component.is_global ? make_wave_engine<Globe>(component, sharing_)
-                   : is_spherical      ? make_engine<Sphere>(component, sharing_)
-                                       : make_engine<Plane>(component, sharing_);
+    const Component& component = *atlas_->components()[id];
+    engines_[id] = component.is_global ? make_holes_engine<Globe>(component, switches)
+                   : is_spherical      ? make_engine<Sphere>(component, switches)
+                                       : make_engine<Plane>(component, switches);
   });
 }
 
 std::vector<std::optional<Located>> Domain::Impl::locate_each(std::span<const Point> points) const {
-  if (sharing_ != Sharing::kNever) return atlas_.locate_each(points);
+  if (switches_.is_on(SpeedUp::kLockstep)) return atlas_->locate_each(points);
   std::vector<std::optional<Located>> located;
   for (const Point point : points) located.push_back(locate(point));
   return located;

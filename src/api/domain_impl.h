@@ -19,17 +19,18 @@ inline constexpr double kNoDistance = std::numeric_limits<double>::quiet_NaN();
 
 class Domain::Impl {
  public:
-  /// With `is_gnomonic`, points are taken as the coordinates of the `Sphere` metric. That lets
-  /// tests put exact shapes on the sphere.
-  Impl(const std::vector<Polygon>& polygons, const DomainOptions& options, bool is_gnomonic = false,
-       Sharing sharing = Sharing::kWhenItPays);
-  Impl(std::unique_ptr<const GlobeChart> globe, Sharing sharing);
+  Impl(const std::vector<Polygon>& polygons, const DomainOptions& options,
+       const Switches& switches = {})
+      : Impl(std::make_shared<const Atlas>(polygons, options), options.lonlat, switches) {}
 
-  [[nodiscard]] const Atlas& atlas() const { return atlas_; }
-  [[nodiscard]] const DomainInfo& info() const { return atlas_.info(); }
+  /// With `is_spherical`, the components' points are those of the `Sphere` or the `Globe` metric.
+  Impl(std::shared_ptr<const Atlas> atlas, bool is_spherical, const Switches& switches);
+
+  [[nodiscard]] const Atlas& atlas() const { return *atlas_; }
+  [[nodiscard]] const DomainInfo& info() const { return atlas_->info(); }
   [[nodiscard]] const Engine& engine(ComponentId component) const { return *engines_[component]; }
 
-  [[nodiscard]] std::optional<Located> locate(Point point) const { return atlas_.locate(point); }
+  [[nodiscard]] std::optional<Located> locate(Point point) const { return atlas_->locate(point); }
 
   /// On one thread.
   [[nodiscard]] std::vector<std::optional<Located>> locate_each(
@@ -41,7 +42,7 @@ class Domain::Impl {
     return locate_each(gathered(points, positions));
   }
 
-  /// For items that may each need a search outward: few enough to share out evenly, and to let the
+  /// For items that may each need a cone search: few enough to share out evenly, and to let the
   /// caller stop soon.
   [[nodiscard]] std::size_t search_chunk() const {
     return info().parts_with_holes > 0 ? 8 : kChunkSize;
@@ -64,10 +65,8 @@ class Domain::Impl {
     for (const auto& engine : engines_) engine->invest(repeats);
   }
 
-  void make_engines(bool is_spherical);
-
-  Atlas atlas_;
-  Sharing sharing_;
+  std::shared_ptr<const Atlas> atlas_;
+  Switches switches_;
   IdVector<ComponentId, std::unique_ptr<const Engine>> engines_;
 };
 

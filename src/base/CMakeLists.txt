@@ -1,5 +1,6 @@
 add_library(nearway_base OBJECT
   batches.cpp
+  check.cpp
   lazy.cpp
   per_thread.cpp
   threads.cpp)

@@ -9,6 +9,7 @@ void BatchProgress::advance(std::size_t items) {
   const std::scoped_lock lock(mutex_);
   if (stop_) std::rethrow_exception(stop_);
   try {
+    const StopScope none(nullptr);  // The caller's own work must not poll this again.
     batch_.progress(done_ += items);
   } catch (...) {
     stop_ = std::current_exception();

@@ -6,6 +6,7 @@
 #include <functional>
 #include <mutex>
 
+#include "base/stop.h"
 #include "base/threads.h"
 #include "nearway/batch.h"
 
@@ -15,15 +16,20 @@ namespace nearway {
 inline constexpr std::size_t kChunkSize = 512;
 
 /// Counts a batch's finished items, from any thread, and tells its caller.
-class BatchProgress {
+/// While it lasts, the caller also hears from within long steps, and so can stop them.
+class BatchProgress final : Stoppable {
  public:
-  explicit BatchProgress(const Batch& batch) : batch_(batch) {}
+  explicit BatchProgress(const Batch& batch)
+      : batch_(batch), scope_(batch.progress ? this : current) {}
 
   /// Passes on what the caller throws to stop the batch, then and at every later call.
   void advance(std::size_t items);
 
  private:
+  void poll() override { advance(0); }
+
   const Batch& batch_;
+  StopScope scope_;
   std::mutex mutex_;
   std::size_t done_ = 0;
   std::exception_ptr stop_;

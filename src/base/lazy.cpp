@@ -6,6 +6,8 @@
 #include <mutex>
 #include <new>
 
+#include "base/stop.h"
+
 namespace nearway {
 namespace {
 
@@ -26,10 +28,15 @@ WaitingRoom& waiting_room() {
 
 void wait_while(const std::atomic<void*>& state, const void* value) {
   WaitingRoom& room = waiting_room();
-  std::unique_lock lock(room.mutex);
-  ++room.waiting;
-  room.changed.wait(lock, [&] { return state != value; });
-  --room.waiting;
+  const auto waits_in_vain = [&] {
+    std::unique_lock lock(room.mutex);
+    ++room.waiting;
+    const bool has_changed =
+        room.changed.wait_for(lock, kWaitBetweenPolls, [&] { return state != value; });
+    --room.waiting;
+    return !has_changed;
+  };
+  while (waits_in_vain()) poll_for_stop();
 }
 
 void store_and_wake(std::atomic<void*>& state, void* value) {

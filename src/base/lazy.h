@@ -7,7 +7,8 @@
 
 namespace nearway {
 
-/// In place of `atomic::wait`, which in GCC 12 for Windows can sleep through its notice.
+/// In place of `atomic::wait`, which in GCC 12 for Windows can sleep through its notice. The wait
+/// can be stopped, as `stop_point` can.
 void wait_while(const std::atomic<void*>& state, const void* value);
 void store_and_wake(std::atomic<void*>& state, void* value);
 

@@ -10,6 +10,8 @@
 #include <thread>
 #include <vector>
 
+#include "base/stop.h"
+
 namespace nearway {
 
 class Team {
@@ -33,14 +35,21 @@ class Team {
   /// The number of threads, with the caller's.
   [[nodiscard]] unsigned size() const { return size_; }
 
-  /// As `Threads::run`, for a task that throws nothing.
-  void run(std::size_t count, const std::function<void(std::size_t)>& task) {
+  /// As `Threads::run`. The caller runs `meanwhile` now and then while it waits for the helpers.
+  /// Neither function may throw.
+  void run(std::size_t count, const std::function<void(std::size_t)>& task, auto meanwhile) {
     Job job{count, task};
     announce([&] { jobs_.push_back(&job); });
     work_on(job);
     std::unique_lock lock(mutex_);
     std::erase(jobs_, &job);
-    wait(lock, [&] { return job.helpers == 0; });
+    const auto is_done = [&] { return job.helpers == 0; };
+    spin(lock, is_done);
+    while (!changed_.wait_for(lock, kWaitBetweenPolls, is_done)) {
+      lock.unlock();
+      meanwhile();
+      lock.lock();
+    }
   }
 
  private:
@@ -58,15 +67,14 @@ class Team {
     changed_.notify_all();
   }
 
-  /// Jobs often follow each other sooner than a sleeping thread wakes.
-  void wait(std::unique_lock<std::mutex>& lock, auto is_ready) {
+  /// Waits a little for a change, since jobs often follow each other sooner than a sleeper wakes.
+  void spin(std::unique_lock<std::mutex>& lock, auto is_ready) {
     constexpr int kYields = 200;
     if (is_ready()) return;
     const std::size_t seen = changes_;
     lock.unlock();
     for (int i = 0; i < kYields && changes_ == seen; ++i) std::this_thread::yield();
     lock.lock();
-    changed_.wait(lock, is_ready);
   }
 
   /// Takes runs of tasks, which shorten toward the end.
@@ -82,11 +90,13 @@ class Team {
     std::unique_lock lock(mutex_);
     for (;;) {
       Job* job = nullptr;
-      wait(lock, [&] {
+      const auto is_ready = [&] {
         job = nullptr;
         for (Job* open : jobs_) job = open->next < open->count ? open : job;
         return job != nullptr || is_over_;
-      });
+      };
+      spin(lock, is_ready);
+      changed_.wait(lock, is_ready);
       if (job == nullptr) return;
       ++job->helpers;
       lock.unlock();

@@ -10,6 +10,7 @@
 #include <thread>
 #include <utility>
 
+#include "base/stop.h"
 #include "base/team.h"
 
 namespace nearway {
@@ -70,9 +71,11 @@ void Threads::run(std::size_t count, const std::function<void(std::size_t)>& tas
   Threads* scope = current;
   if (!scope->team_) scope->team_ = std::make_unique<Team>(available());
   FirstFailure failure;
+  Stoppable* const stoppable = Stoppable::current;
   const auto run_task = [&](std::size_t i) {
     if (failure.precedes(i)) return;
     Threads* own = std::exchange(current, scope);
+    const StopScope stop_scope(stoppable);
     try {
       task(i);
     } catch (...) {
@@ -80,7 +83,15 @@ void Threads::run(std::size_t count, const std::function<void(std::size_t)>& tas
     }
     current = own;
   };
-  scope->team_->run(count, run_task);
+  // Python and R hear of Ctrl-C only on their own thread, which may be the one that waits.
+  const auto meanwhile = [&] {
+    try {
+      poll_for_stop();
+    } catch (...) {
+      failure.note(count);
+    }
+  };
+  scope->team_->run(count, run_task, meanwhile);
   failure.pass_on();
 }
 

@@ -2,9 +2,33 @@
 // are the same in every run.
 #pragma once
 
+#include <array>
+#include <cstddef>
 #include <cstdint>
 
 namespace nearway {
+
+/// The ways in which a speed-up gives up, and leaves the work to a slower method.
+enum class GiveUp : std::uint8_t {
+  // In `simple/`.
+  kShortcutSteps,
+
+  // In `holes/`.
+  kShortcutCandidates,
+  kShortcutSight,
+  kStaticMapSteps,
+  kStaticMapCones,
+  kStaticMapPrunedSites,
+  kOnDemandSteps,
+  kSourceScan,
+  kRelightScan,
+  kGraphSize,
+  kTargetBallsReach,
+  kSharedHeuristicSteps,
+  kSharedHeuristicMember,
+
+  kCount
+};
 
 struct Work {
   /// Between two points of a simple polygon.
@@ -12,14 +36,23 @@ struct Work {
   /// Of two sites at a point, of a query with a forest's edge, or of a point with a path's corner.
   std::uint64_t comparisons = 0;
   std::uint64_t envelopes = 0;
-  /// Crossed by searches outward.
+  /// Crossed by cone searches.
   std::uint64_t triangles = 0;
   /// Windows that were set against another, and windows, sites and bounds on them that a search of
-  /// a wavefront looked at.
+  /// a dynamic map looked at.
   std::uint64_t windows = 0;
+  std::array<std::uint64_t, static_cast<std::size_t>(GiveUp::kCount)> give_ups{};
+
+  std::uint64_t& operator[](GiveUp way) { return give_ups[static_cast<std::size_t>(way)]; }
 };
 
-/// By this thread, so far.
+/// The work that this thread has done so far.
 inline constinit thread_local Work work_done;
+
+/// Counts a giving up, and returns false for its caller to return.
+inline bool give_up(GiveUp way) {
+  ++work_done[way];
+  return false;
+}
 
 }  // namespace nearway

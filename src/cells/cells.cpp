@@ -3,8 +3,7 @@
 
 #include <fmt/format.h>
 
-#include <stdexcept>
-
+#include "base/check.h"
 #include "base/round.h"
 #include "cells/regions.h"
 #include "cells/stitch.h"
@@ -40,7 +39,7 @@ std::vector<SiteId> label(const Regions& regions, const Index& index, const Plan
     const double nearest = labels[i] < 0 ? plan.within : answers[i][0].distance;
     const double distance = own < 0 ? plan.within : *domain.distance(points[i], index.site(own));
     if (std::abs(distance - nearest) > 2 * plan.tolerance) {
-      throw std::logic_error(
+      NEARWAY_FAULT(
           fmt::format("the border of a cell has a gap near ({}, {})", points[i].x, points[i].y));
     }
   }

@@ -19,7 +19,7 @@ template <class Metric>
 class LifetimeIndex final : public OfflineSearch {
  public:
   LifetimeIndex(const Terrain<Metric>& terrain, const std::vector<Life>& lives, bool shortcut,
-                Sharing sharing)
+                Use sharing)
       : terrain_(terrain),
         shortcut_(shortcut),
         sharing_(sharing),
@@ -79,7 +79,7 @@ class LifetimeIndex final : public OfflineSearch {
 
   const Terrain<Metric>& terrain_;
   bool shortcut_;
-  Sharing sharing_;
+  Use sharing_;
   OutwardIndex<Metric> index_;
   std::size_t smallest_crowd_;
   mutable SharedCache<WavefrontIndex<Metric>> searches_;

@@ -62,9 +62,9 @@ class Pairs {
   double search(Place from, Place to, std::vector<Place>* bends) const {
     const Tangents<Metric>* tangents =
         TangentFund<Metric>::kPairsUseThem ? fund_.tangents() : nullptr;
-    const std::size_t most_steps = tangents == nullptr                   ? kNoLimit
-                                   : fund_.sharing() == Sharing::kAlways ? 0
-                                                                         : kShortSearch;
+    const std::size_t most_steps = tangents == nullptr               ? kNoLimit
+                                   : fund_.sharing() == Use::kAlways ? 0
+                                                                     : kShortSearch;
     const std::optional<double> direct =
         !TangentFund<Metric>::kPairsUseThem && fund_.landmarks() != nullptr
             ? toward(steered_to(to), from, bends)

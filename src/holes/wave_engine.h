@@ -16,7 +16,7 @@ namespace nearway {
 template <class Metric>
 class WaveEngine final : public Engine {
  public:
-  WaveEngine(const Component& component, Sharing sharing)
+  WaveEngine(const Component& component, Use sharing)
       : terrain_(component), fund_(terrain_, sharing), pairs_(terrain_, fund_) {}
 
   [[nodiscard]] double distance(Place from, Place to) const override {
@@ -63,8 +63,8 @@ class WaveEngine final : public Engine {
 };
 
 template <class Metric>
-std::unique_ptr<Engine> make_wave_engine(const Component& component, Sharing sharing) {
-  return std::make_unique<WaveEngine<Metric>>(component, sharing);
+std::unique_ptr<Engine> make_holes_engine(const Component& component, const Switches& switches) {
+  return std::make_unique<WaveEngine<Metric>>(component, switches[SpeedUp::kStaticMap]);
 }
 
 }  // namespace nearway

@@ -24,7 +24,7 @@ inline constexpr std::size_t kLongestWalk = 48;
 template <class Metric>
 class WavefrontIndex final : public OnlineSearch {
  public:
-  WavefrontIndex(const Terrain<Metric>& terrain, bool shortcut, Sharing sharing,
+  WavefrontIndex(const Terrain<Metric>& terrain, bool shortcut, Use sharing,
                  std::vector<Site> sites = {})
       : terrain_(terrain), shortcut_(shortcut), sharing_(sharing), straight_(std::move(sites)) {}
 
@@ -82,9 +82,9 @@ class WavefrontIndex final : public OnlineSearch {
     found.restart();
     if (has_beams && !is_repaid && by_beams()) return;
     if (stopgap_.search(query, stopgap_steps(now), found)) return;
-    const Clock asked = sharing_ == Sharing::kWhenItPays ? now - updated_at_
-                        : sharing_ == Sharing::kAlways   ? ~Clock{0}
-                                                         : 0;
+    const Clock asked = sharing_ == Use::kWhenItPays ? now - updated_at_
+                        : sharing_ == Use::kAlways   ? ~Clock{0}
+                                                     : 0;
     wavefront(now).search(query, asked, found);
   }
 
@@ -97,14 +97,14 @@ class WavefrontIndex final : public OnlineSearch {
   /// Sites that have changed since the first query are likely to change again. Forced, the beam map
   /// takes turns with the stopgap, which it would otherwise hide.
   bool uses_beams(Wanted wanted) const {
-    if (!shortcut_ || wanted.k != 1 || sharing_ == Sharing::kNever) return false;
-    return sharing_ == Sharing::kAlways ? updated_at_ % 2 == 0 : updated_at_ == 0;
+    if (!shortcut_ || wanted.k != 1 || sharing_ == Use::kNever) return false;
+    return sharing_ == Use::kAlways ? updated_at_ % 2 == 0 : updated_at_ == 0;
   }
 
   /// Few sites are seldom in sight, and so many queries repay the map even where they are.
   bool are_beams_faster(Clock now) const {
     const std::size_t edges = terrain_.mesh().edges();
-    return sharing_ == Sharing::kAlways || (32 * straight_.size() <= edges && 2 * now >= edges);
+    return sharing_ == Use::kAlways || (32 * straight_.size() <= edges && 2 * now >= edges);
   }
 
   /// The two may name different sites that tie. So a wavefront counts only if it was ready before
@@ -120,8 +120,8 @@ class WavefrontIndex final : public OnlineSearch {
   }
 
   std::size_t stopgap_steps(Clock now) const {
-    if (!shortcut_ || sharing_ == Sharing::kNever || was_current(now)) return 0;
-    return sharing_ == Sharing::kAlways ? kNoLimit : stopgap_.allowance(now - updated_at_);
+    if (!shortcut_ || sharing_ == Use::kNever || was_current(now)) return 0;
+    return sharing_ == Use::kAlways ? kNoLimit : stopgap_.allowance(now - updated_at_);
   }
 
   /// The shortcut: if the query sees the sites that are nearest in a straight line, they are it.
@@ -168,7 +168,7 @@ class WavefrontIndex final : public OnlineSearch {
 
   const Terrain<Metric>& terrain_;
   bool shortcut_;
-  Sharing sharing_;
+  Use sharing_;
   Clock updated_at_ = 0;
   KdTree<Metric> straight_;
   Lazy<BeamMap<Metric>> beams_;

@@ -9,6 +9,7 @@
 #include "mesh/component.h"
 #include "search/collector.h"
 #include "search/site.h"
+#include "search/switches.h"
 
 namespace nearway {
 
@@ -95,9 +96,6 @@ class Destinations {
   virtual void measure(Place from, std::span<double> row) const = 0;
 };
 
-/// When searches share their work, by any of the speed-ups that do so. Tests force it both ways.
-enum class Sharing : std::uint8_t { kWhenItPays, kAlways, kNever };
-
 class Engine {
  public:
   virtual ~Engine() = default;
@@ -122,10 +120,10 @@ class Engine {
 
 /// The paper's structure, for a component with no holes, which must outlive it.
 template <class Metric>
-std::unique_ptr<Engine> make_simple_engine(const Component& component, Sharing sharing);
+std::unique_ptr<Engine> make_simple_engine(const Component& component, const Switches& switches);
 
-/// The wavefront, for any component, which must outlive it.
+/// The engine for holes, which serves any component. The component must outlive it.
 template <class Metric>
-std::unique_ptr<Engine> make_wave_engine(const Component& component, Sharing sharing);
+std::unique_ptr<Engine> make_holes_engine(const Component& component, const Switches& switches);
 
 }  // namespace nearway

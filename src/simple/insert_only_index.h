@@ -1,10 +1,10 @@
 #pragma once
 
 #include <memory>
-#include <stdexcept>
 #include <utility>
 #include <vector>
 
+#include "base/check.h"
 #include "simple/set_search.h"
 
 namespace nearway {
@@ -28,7 +28,7 @@ class InsertOnlyIndex final : public OnlineSearch {
   }
 
   void remove(const Site& /*site*/, Clock /*now*/) override {
-    throw std::logic_error("Index lets no removal reach an insertion-only index");
+    NEARWAY_FAULT("a removal reached an insertion-only index");
   }
 
   void search(Place query, Clock now, Collector<Neighbor>& found) const override {

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <utility>
 
 #include "geometry/plane.h"
@@ -11,19 +12,19 @@
 namespace nearway {
 namespace {
 
-Tuning tuning_for(Sharing sharing) {
-  // With tiny clusters, even a small polygon's levels share their trees.
-  return {.cluster_size = sharing == Sharing::kAlways ? 5 : Clusters::kUsualSize,
-          .skips_hidden = sharing != Sharing::kNever,
-          .most_scanned = sharing == Sharing::kWhenItPays ? 8U : 0U,
-          .recalls_ends = sharing != Sharing::kNever};
+Tuning tuning_for(const Switches& switches) {
+  return {.cluster_size = static_cast<std::uint32_t>(
+              std::max<std::size_t>(5, switches.budget(Clusters::kUsualSize))),
+          .skips_hidden = switches.is_on(SpeedUp::kHiddenSites),
+          .most_scanned = switches.is_on(SpeedUp::kEnvelopeScan) ? 8U : 0U,
+          .recalls_ends = switches.is_on(SpeedUp::kKnownEnds)};
 }
 
 template <class Metric>
 class SimpleEngine final : public Engine {
  public:
-  SimpleEngine(const Component& component, Sharing sharing)
-      : polygon_(component, tuning_for(sharing)) {}
+  SimpleEngine(const Component& component, const Switches& switches)
+      : polygon_(component, tuning_for(switches)) {}
 
   [[nodiscard]] double distance(Place from, Place to) const override {
     return polygon_.distance(from, to);
@@ -56,11 +57,11 @@ class SimpleEngine final : public Engine {
 }  // namespace
 
 template <class Metric>
-std::unique_ptr<Engine> make_simple_engine(const Component& component, Sharing sharing) {
-  return std::make_unique<SimpleEngine<Metric>>(component, sharing);
+std::unique_ptr<Engine> make_simple_engine(const Component& component, const Switches& switches) {
+  return std::make_unique<SimpleEngine<Metric>>(component, switches);
 }
 
-template std::unique_ptr<Engine> make_simple_engine<Plane>(const Component&, Sharing);
-template std::unique_ptr<Engine> make_simple_engine<Sphere>(const Component&, Sharing);
+template std::unique_ptr<Engine> make_simple_engine<Plane>(const Component&, const Switches&);
+template std::unique_ptr<Engine> make_simple_engine<Sphere>(const Component&, const Switches&);
 
 }  // namespace nearway

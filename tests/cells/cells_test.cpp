@@ -175,7 +175,7 @@ TEST(CellProperty, HoldsOnGridsWithTies) {
 
 TEST(CellProperty, HoldsOnTheGlobe) {
   const auto property = [](Stage& stage, const DomainMaker& make) {
-    return check_stage(stage, make(Sharing::kWhenItPays), stage.sites(some_count(stage.random())));
+    return check_stage(stage, make({}), stage.sites(some_count(stage.random())));
   };
   on_turned_facets(2, property);
   on_cells_as_drawn(2, property);

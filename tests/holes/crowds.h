@@ -9,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-#include "api/domain_impl.h"
+#include "api/domain_on.h"
 #include "geometry/point.h"
 #include "holes/formations.h"
 #include "support/reference.h"
@@ -22,8 +22,7 @@ class Square {
   Square(Polygon polygon, Surface surface)
       : scale_(surface == Surface::kSphere ? 256 : 1),
         polygons_{scaled(std::move(polygon))},
-        domain_(std::make_shared<Domain::Impl>(polygons_, DomainOptions(),
-                                               surface == Surface::kSphere)),
+        domain_(domain_on(polygons_, surface)),
         reference_(polygons_, surface) {}
 
   [[nodiscard]] const Domain& domain() const { return domain_; }

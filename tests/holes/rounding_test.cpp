@@ -7,12 +7,13 @@
 #include <tuple>
 #include <vector>
 
-#include "api/domain_impl.h"
+#include "api/domain_on.h"
 #include "geometry/point.h"
 #include "nearway/index.h"
 #include "support/exact.h"
 #include "support/reference.h"
 #include "support/seeds.h"
+#include "support/speed_ups.h"
 
 namespace nearway::testing {
 namespace {
@@ -39,8 +40,8 @@ TEST(Rounding, HidesNoWayBetweenCapesThatAllButTouch) {
       const Ring island{corner(7), corner(7), corner(gap), corner(gap)};
       if (is_simple(island)) sea[0].holes.push_back(island);
     }
-    const Domain domain(std::make_shared<Domain::Impl>(
-        sea, DomainOptions(), false, seed % 2 == 0 ? Sharing::kNever : Sharing::kAlways));
+    const Domain domain =
+        domain_on(sea, Surface::kPlane, all_set_to(seed % 2 == 0 ? Use::kNever : Use::kAlways));
     const Reference reference(sea);
     constexpr std::size_t kPairs = 100;
     for (std::size_t i = 0; i < kPairs && !HasFailure(); ++i) {

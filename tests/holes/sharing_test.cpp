@@ -16,6 +16,7 @@
 #include "nearway/offline_index.h"
 #include "support/random.h"
 #include "support/seeds.h"
+#include "support/speed_ups.h"
 
 namespace nearway::testing {
 namespace {
@@ -35,13 +36,13 @@ std::vector<Polygon> lakeland(double lake_size) {
   return {land};
 }
 
-Domain lakeland_with(Sharing sharing, double lake_size = 0.7) {
+Domain lakeland_with(Use sharing, double lake_size = 0.7) {
   return Domain(
-      std::make_shared<Domain::Impl>(lakeland(lake_size), DomainOptions(), false, sharing));
+      std::make_shared<Domain::Impl>(lakeland(lake_size), DomainOptions(), all_set_to(sharing)));
 }
 
 std::vector<Point> places(Extent box, std::size_t count, double lake_size = 0.7) {
-  const Domain domain = lakeland_with(Sharing::kNever, lake_size);
+  const Domain domain = lakeland_with(Use::kNever, lake_size);
   Random random(count);
   std::vector<Point> points;
   while (points.size() < count) {
@@ -68,18 +69,18 @@ void expect_close(const std::vector<double>& given, const std::vector<double>& r
 /// `job(domain, batch)` must give the same distances as with nothing shared, in a fraction of the
 /// steps, and the same to the last bit on two threads.
 void expect_sharing_pays(auto job) {
-  const auto counted = [&](Sharing sharing) {
+  const auto counted = [&](Use sharing) {
     const Domain domain = lakeland_with(sharing);
     work_done = {};
     const std::vector<double> distances = job(domain, Batch{1});
     return std::pair(distances, work_done.triangles);
   };
-  const auto [shared, steps_shared] = counted(Sharing::kWhenItPays);
+  const auto [shared, steps_shared] = counted(Use::kWhenItPays);
   ASSERT_FALSE(shared.empty());
-  EXPECT_EQ(job(lakeland_with(Sharing::kWhenItPays), Batch{2}), shared);
+  EXPECT_EQ(job(lakeland_with(Use::kWhenItPays), Batch{2}), shared);
   // The rest takes most of the time, and is on one thread, so a sanitizer's short run omits it.
   if (seed_scale() < 1) return;
-  const auto [apart, steps_apart] = counted(Sharing::kNever);
+  const auto [apart, steps_apart] = counted(Use::kNever);
   expect_close(shared, apart);
   EXPECT_LT(2 * steps_shared, steps_apart);
 }
@@ -146,16 +147,16 @@ TEST(Sharing, SpeedsOfflineQueriesOnAnyThreads) {
 
 void expect_nearest_with_no_windows(const std::vector<Point>& sites) {
   const std::vector<Point> queries = places({{0, 0}, {40, 40}}, 1000);
-  const auto nearest = [&](Sharing sharing, unsigned threads) {
+  const auto nearest = [&](Use sharing, unsigned threads) {
     work_done = {};
     return distances_of(Index(lakeland_with(sharing), sites).query(queries, {}, {threads}));
   };
-  const std::vector<double> by_windows = nearest(Sharing::kNever, 1);
+  const std::vector<double> by_windows = nearest(Use::kNever, 1);
   EXPECT_GT(work_done.windows, 0);
-  const std::vector<double> by_beams = nearest(Sharing::kWhenItPays, 1);
+  const std::vector<double> by_beams = nearest(Use::kWhenItPays, 1);
   EXPECT_EQ(work_done.windows, 0);
   expect_close(by_beams, by_windows);
-  EXPECT_EQ(nearest(Sharing::kWhenItPays, 2), by_beams);
+  EXPECT_EQ(nearest(Use::kWhenItPays, 2), by_beams);
 }
 
 TEST(Sharing, FindsTheNearestOfFewSitesWithNoWindows) {
@@ -169,7 +170,7 @@ TEST(Sharing, FindsTheNearestOfAThrongWithNoWindows) {
 TEST(Sharing, LeavesTheMapOutOfDateWhileSitesChangeAsOftenAsTheyAreAsked) {
   const std::vector<Point> sites = places({{0, 0}, {40, 40}}, 200);
   const std::vector<Point> queries = places({{0, 0}, {40, 40}}, 101);
-  const auto churn = [&](Sharing sharing) {
+  const auto churn = [&](Use sharing) {
     Index index(lakeland_with(sharing), std::span(sites).first(100));
     std::vector<double> distances;
     for (SiteId i = 0; i <= 100; ++i) {
@@ -181,14 +182,14 @@ TEST(Sharing, LeavesTheMapOutOfDateWhileSitesChangeAsOftenAsTheyAreAsked) {
     }
     return std::pair(distances, work_done.windows);
   };
-  const auto [by_map, many] = churn(Sharing::kNever);
-  const auto [outward, few] = churn(Sharing::kWhenItPays);
+  const auto [by_map, many] = churn(Use::kNever);
+  const auto [outward, few] = churn(Use::kWhenItPays);
   expect_close(outward, by_map);
   EXPECT_LT(3 * few, many);
 }
 
 TEST(Sharing, BringsTheMapUpToDateOnceQueriesHavePaidForIt) {
-  Index index(lakeland_with(Sharing::kWhenItPays), places(kWestShore, 300));
+  Index index(lakeland_with(Use::kWhenItPays), places(kWestShore, 300));
   const std::vector<Point> queries = places(kEast, 400);
   std::ignore = index.nearest(queries[0]);
   index.remove(0);
@@ -209,9 +210,8 @@ TEST(Sharing, KeepsNoMoreTangentsThanItsLimit) {
 
   const std::vector<Point> from = places(kWestShore, 3, kSpeck);
   const std::vector<Point> to = places(kEast, 20, kSpeck);
-  const Domain forced = lakeland_with(Sharing::kAlways, kSpeck);
-  const std::vector<double> right =
-      lakeland_with(Sharing::kNever, kSpeck).distance_matrix(from, to);
+  const Domain forced = lakeland_with(Use::kAlways, kSpeck);
+  const std::vector<double> right = lakeland_with(Use::kNever, kSpeck).distance_matrix(from, to);
   expect_close(forced.distance_matrix(std::span(from).first(1), to),
                {right.begin(), right.begin() + 20});
   expect_close(forced.distance_matrix(from, to), right);

@@ -3,7 +3,7 @@
 #include <memory>
 #include <vector>
 
-#include "api/domain_impl.h"
+#include "api/domain_on.h"
 #include "nearway/index.h"
 #include "support/seeds.h"
 
@@ -25,8 +25,7 @@ std::vector<Point> stroll(Scene& scene) {
 
 TEST(Trail, IsExactForQueriesThatFollowEachOtherClosely) {
   for_each_world(200, [](Scene& scene) -> std::size_t {
-    const Domain domain(std::make_shared<Domain::Impl>(scene.polygons(), DomainOptions(),
-                                                       scene.surface() == Surface::kSphere));
+    const Domain domain = domain_on(scene.polygons(), scene.surface());
     if (domain.info().parts_with_holes > 0) return 0;
     const Reference& reference = scene.reference();
     const std::vector<Point> sites = scene.sites(1 + scene.random().index(60));

@@ -63,6 +63,8 @@ std::size_t check_on(const Stage& stage, const std::function<std::size_t()>& pro
 
 double seed_scale() { return setting("NEARWAY_SEED_SCALE", 1); }
 
+bool always_checks_invariants() { return setting("NEARWAY_CHECK_INVARIANTS", 0) != 0; }
+
 void for_each_scene(int seeds, const std::function<std::size_t(Scene&)>& property) {
   for_each_scene(seeds, false, property);
 }

@@ -4,6 +4,6 @@
 
 namespace nearway {
 
-template std::unique_ptr<Engine> make_wave_engine<Plane>(const Component&, Sharing);
+template std::unique_ptr<Engine> make_holes_engine<Plane>(const Component&, const Switches&);
 
 }  // namespace nearway

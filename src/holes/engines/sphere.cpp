@@ -4,6 +4,6 @@
 
 namespace nearway {
 
-template std::unique_ptr<Engine> make_wave_engine<Sphere>(const Component&, Sharing);
+template std::unique_ptr<Engine> make_holes_engine<Sphere>(const Component&, const Switches&);
 
 }  // namespace nearway

@@ -22,10 +22,10 @@ template <class Metric>
 class Convoys {
  public:
   /// A guide knows the way to the nearest site alone, so queries for several share nothing.
-  Convoys(const OutwardIndex<Metric>& index, const FilteredQueries& queries, Sharing sharing)
+  Convoys(const OutwardIndex<Metric>& index, const FilteredQueries& queries, Use sharing)
       : index_(index),
         queries_(queries),
-        sharing_(queries.wanted().k > 1 ? Sharing::kNever : sharing) {}
+        sharing_(queries.wanted().k > 1 ? Use::kNever : sharing) {}
 
   void answer() const {
     std::vector<Slow> slow = left_by_short_searches();
@@ -68,9 +68,9 @@ class Convoys {
       for (std::size_t i = begin; i < end; ++i) {
         // The neighbour of a slow query is seldom quick.
         const bool follows_slow = !slow.empty() && slow.back().query + 1 == i;
-        const std::size_t most = sharing_ == Sharing::kAlways ? 0
-                                 : follows_slow               ? kShortSearch / 4
-                                                              : kShortSearch;
+        const std::size_t most = sharing_ == Use::kAlways ? 0
+                                 : follows_slow           ? kShortSearch / 4
+                                                          : kShortSearch;
         const Place place = queries_.place(i);
         if (!search(place, i, hint, most)) slow.push_back({place, i, hint.least});
       }
@@ -97,7 +97,7 @@ class Convoys {
         way += slow.least / static_cast<double>(convoy.size());
       }
       if (convoy.size() <= kLargestConvoy &&
-          (Metric::distance(box.min, box.max) <= way / 2 || sharing_ == Sharing::kAlways)) {
+          (Metric::distance(box.min, box.max) <= way / 2 || sharing_ == Use::kAlways)) {
         convoys.push_back(convoy);
         continue;
       }
@@ -155,8 +155,8 @@ class Convoys {
 
   void serve(Convoy convoy) const {
     Hint hint;
-    const bool is_forced = sharing_ == Sharing::kAlways;
-    while (sharing_ != Sharing::kNever && convoy.size() >= (is_forced ? 2 : kSmallestConvoy)) {
+    const bool is_forced = sharing_ == Use::kAlways;
+    while (sharing_ != Use::kNever && convoy.size() >= (is_forced ? 2 : kSmallestConvoy)) {
       std::swap(convoy[convoy.size() / 2], convoy.back());
       const std::size_t alone = *search(convoy.back().place, convoy.back().query, hint);
       queries_.finish(1);
@@ -173,7 +173,7 @@ class Convoys {
 
   const OutwardIndex<Metric>& index_;
   const FilteredQueries& queries_;
-  Sharing sharing_;
+  Use sharing_;
 };
 
 }  // namespace nearway

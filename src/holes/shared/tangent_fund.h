@@ -16,10 +16,9 @@ class TangentFund {
   /// search, if the landmarks steer it.
   static constexpr bool kPairsUseThem = !Metric::kHasAntipodes;
 
-  TangentFund(const Terrain<Metric>& terrain, Sharing sharing)
-      : terrain_(terrain), sharing_(sharing) {}
+  TangentFund(const Terrain<Metric>& terrain, Use sharing) : terrain_(terrain), sharing_(sharing) {}
 
-  [[nodiscard]] Sharing sharing() const { return sharing_; }
+  [[nodiscard]] Use sharing() const { return sharing_; }
 
   /// Null while searches should do without. Only a review changes these two.
   [[nodiscard]] const Tangents<Metric>* tangents() const {
@@ -53,12 +52,12 @@ class TangentFund {
 
  private:
   [[nodiscard]] bool pays(double steps, std::size_t price) const {
-    return sharing_ == Sharing::kWhenItPays ? steps > static_cast<double>(price)
-                                            : sharing_ == Sharing::kAlways;
+    return sharing_ == Use::kWhenItPays ? steps > static_cast<double>(price)
+                                        : sharing_ == Use::kAlways;
   }
 
   const Terrain<Metric>& terrain_;
-  Sharing sharing_;
+  Use sharing_;
   Lazy<Tangents<Metric>> tangents_;
   Lazy<Landmarks<Metric>> landmarks_;
   mutable std::atomic<bool> is_in_use_ = false;

@@ -52,7 +52,7 @@ class Grazing {
 };
 
 std::size_t check_throngs(Stage& scene, const DomainMaker& make) {
-  const Domain domain = make(Sharing::kAlways);
+  const Domain domain = make(all_set_to(Use::kAlways));
   if (domain.info().parts_with_holes == 0) return 0;
   Grazing grazing(scene, domain.impl().atlas());
   const History history{grazing.points(1 + scene.random().index(400)), {}};

@@ -92,7 +92,8 @@ std::size_t check_pairs(Stage& scene, std::size_t count, Check check) {
 void for_each_domain(Worlds worlds, int seeds, auto property) {
   worlds(seeds, [&](Stage& scene, const DomainMaker& make) {
     std::size_t checked = 0;
-    for (const Domain& domain : domains_of(make)) checked += property(scene, domain);
+    for (const Domain& domain : domains_of(make, scene.random()))
+      checked += property(scene, domain);
     return checked;
   });
 }
@@ -181,7 +182,8 @@ TEST(DomainProperty, FindsShortestPaths) {
   for_each_world(300, [](Scene& scene) {
     std::size_t checked = 0;
     for (const Domain& domain :
-         domains_of([&](Sharing sharing) { return domain_of(scene, sharing); })) {
+         domains_of([&](const Switches& switches) { return domain_of(scene, switches); },
+                    scene.random())) {
       checked += check_pairs(scene, 100, [&](Point from, Point to) {
         return is_shortest_path(domain.path(from, to), scene, from, to);
       });
@@ -205,7 +207,7 @@ TEST(DomainProperty, MeasuresExactDistancesInBatches) {
 
 TEST(GlobeProperty, ContainsItsPoints) {
   const auto check = [](Stage& scene, const DomainMaker& make) {
-    const Domain domain = make(Sharing::kNever);
+    const Domain domain = make(all_set_to(Use::kNever));
     const std::vector<Point> points = candidates(scene, 300);
     const auto wrong = std::ranges::find_if(points, [&](Point point) {
       return domain.contains(point) != scene.reference().contains(point);
@@ -268,13 +270,13 @@ TEST(GlobeProperty, LeavesEachSideOfACellByTheSea) {
 // These two are for the mesh, which is the same whatever searches share.
 TEST(GlobeProperty, MeasuresCellsAsTheyWereDrawn) {
   on_cells_as_drawn(4, [](Stage& scene, const DomainMaker& make) {
-    return check_distances(scene, make(Sharing::kNever));
+    return check_distances(scene, make(all_set_to(Use::kNever)));
   });
 }
 
 TEST(GlobeProperty, FindsTheSameWaysHoweverItIsTurned) {
   on_turned_facets(4, [](Stage& scene, const DomainMaker& make) {
-    return check_voyages(20, kStray)(scene, make(Sharing::kNever));
+    return check_voyages(20, kStray)(scene, make(all_set_to(Use::kNever)));
   });
 }
 

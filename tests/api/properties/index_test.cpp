@@ -25,9 +25,7 @@ class IndexProperty : public ::testing::TestWithParam<IndexKind> {
               Check check) {
     shape.removals = GetParam().removals;
     worlds(seeds, [&](Stage& scene, const DomainMaker& make) {
-      const Sharing sharing =
-          scene.random().pick(std::array{Sharing::kNever, Sharing::kAlways, Sharing::kWhenItPays});
-      const Domain domain = make(sharing);
+      const Domain domain = make(any_setting(scene.random()));
       const History history = random_history(scene, shape);
       Judge judge(scene.reference(), history);
       const auto first = GetParam().make(domain, history, options[0]);

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "api/domain_impl.h"
+#include "api/domain_on.h"
 #include "support/globe/globe_scene.h"
 #include "support/globe/tiles.h"
 #include "support/seeds.h"
@@ -38,8 +39,8 @@ DomainMaker in_degrees(const std::vector<Ring>& rings, bool is_land, double west
   for (const Ring& ring : rings) polygons.push_back({ring});
   DomainOptions options{.lonlat = true, .barrier = is_land};
   if (is_land) options.extent = {{west, -90}, {west + 360, 90}};
-  return [=](Sharing sharing) {
-    return Domain(std::make_shared<Domain::Impl>(polygons, options, false, sharing));
+  return [=](const Switches& switches) {
+    return Domain(std::make_shared<Domain::Impl>(polygons, options, switches));
   };
 }
 
@@ -106,7 +107,7 @@ void append_rings(const Component& component, std::vector<Arc>& arcs) {
 void check_cells(int seeds, std::size_t most_arcs, const Property& property) {
   for_each_seed(seeds, [&](std::uint64_t seed) -> std::size_t {
     Raster raster(seed);
-    const Domain domain = raster.make(Sharing::kNever);
+    const Domain domain = raster.make({});
     const auto& components = domain.impl().atlas().components();
     if (std::ranges::none_of(components, &Component::is_global)) return 0;
     std::vector<Arc> arcs;
@@ -133,20 +134,32 @@ void check_cells(int seeds, std::size_t most_arcs, const Property& property) {
 
 }  // namespace
 
-Domain domain_of(const Scene& scene, Sharing sharing) {
-  return Domain(std::make_shared<Domain::Impl>(scene.polygons(), DomainOptions(),
-                                               scene.surface() == Surface::kSphere, sharing));
+Domain domain_of(const Scene& scene, const Switches& switches) {
+  return domain_on(scene.polygons(), scene.surface(), switches);
 }
 
-std::vector<Domain> domains_of(const DomainMaker& make) {
-  const Domain plain = make(Sharing::kNever);
-  if (plain.info().parts_with_holes == 0) return {plain, make(Sharing::kAlways)};
-  return {plain, make(Sharing::kAlways), make(Sharing::kWhenItPays)};
+std::vector<Switches> settings_to_try(Random& random) {
+  std::vector settings{all_set_to(Use::kNever), all_set_to(Use::kAlways), Switches(),
+                       mixed_switches(random)};
+  for (Switches& switches : settings)
+    switches.checks_invariants = random.chance(0.125) || always_checks_invariants();
+  return settings;
+}
+
+Switches any_setting(Random& random) {
+  const std::vector<Switches> settings = settings_to_try(random);
+  return settings[std::min(random.index(2 * (settings.size() - 1)), settings.size() - 1)];
+}
+
+std::vector<Domain> domains_of(const DomainMaker& make, Random& random) {
+  std::vector<Domain> domains;
+  for (const Switches& switches : settings_to_try(random)) domains.push_back(make(switches));
+  return domains;
 }
 
 void on_charts(int seeds, const Property& property) {
   for_each_world(seeds, [&](Scene& scene) {
-    return property(scene, [&](Sharing sharing) { return domain_of(scene, sharing); });
+    return property(scene, [&](const Switches& switches) { return domain_of(scene, switches); });
   });
 }
 
@@ -158,8 +171,9 @@ void on_facets(int seeds, const Property& property) {
                                               : seed % 17 == 15 ? 200
                                                                 : 60,
                                               true);
-    const auto make = [&](Sharing sharing) {
-      return Domain(std::make_shared<Domain::Impl>(chart_of(facets.sea), sharing));
+    const auto make = [&](const Switches& switches) {
+      return Domain(std::make_shared<Domain::Impl>(
+          std::make_unique<const Atlas>(chart_of(facets.sea)), true, switches));
     };
     return check_globe(seed, random, {facets.name, std::make_shared<Coast>(coast_of(facets.sea))},
                        make, property);

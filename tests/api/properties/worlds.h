@@ -6,17 +6,24 @@
 #include <vector>
 
 #include "nearway/domain.h"
-#include "search/engine.h"
 #include "support/scene.h"
+#include "support/speed_ups.h"
 
 namespace nearway::testing {
 
-Domain domain_of(const Scene& scene, Sharing sharing = Sharing::kWhenItPays);
+Domain domain_of(const Scene& scene, const Switches& switches = {});
 
-using DomainMaker = std::function<Domain(Sharing)>;
+using DomainMaker = std::function<Domain(const Switches&)>;
 
-/// Each way that an engine can be made to work.
-std::vector<Domain> domains_of(const DomainMaker& make);
+/// Every speed-up forced off, every one forced on, the defaults, and a mix. Some of the time, or
+/// always if NEARWAY_CHECK_INVARIANTS is 1, the structures also check themselves.
+std::vector<Switches> settings_to_try(Random& random);
+
+/// One of those. Half are mixes.
+Switches any_setting(Random& random);
+
+/// A domain for each of `settings_to_try`.
+std::vector<Domain> domains_of(const DomainMaker& make, Random& random);
 
 /// Returns how many queries it checked.
 using Property = std::function<std::size_t(Stage&, const DomainMaker&)>;

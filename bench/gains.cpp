@@ -1,0 +1,246 @@
+// What each speed-up gains: the time of a job with its switch off, over the time with the defaults.
+// Each run starts from new engines on the same mesh, so whatever they prepare counts.
+// NEARWAY_SPEED_UP=NAME measures only that speed-up.
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <cstdlib>
+#include <ctime>
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+#include <tuple>
+#include <vector>
+
+#include "api/domain_impl.h"
+#include "base/stop.h"
+#include "cores.h"
+#include "holes/formations.h"
+#include "io/gis/domain_file.h"
+#include "measure.h"
+#include "meters.h"
+#include "nearway/analogs.h"
+#include "nearway/offline_index.h"
+#include "parts.h"
+#include "ratio.h"
+#include "support/speed_ups.h"
+
+namespace nearway::bench {
+namespace {
+
+struct Job {
+  std::function<Workload(std::size_t queries)> make;
+  std::size_t share;  ///< It asks the benchmark's number of queries, divided by this.
+  std::function<void(const Workload&)> run;
+  unsigned threads = 1;
+};
+
+template <std::size_t K = 1>
+void ask(const Workload& workload) {
+  std::ignore = Index(workload.domain, workload.sites).query(workload.queries, {K});
+}
+
+void ask_with_no_shortcut(const Workload& workload) {
+  std::ignore = Index(workload.domain, workload.sites, {.shortcut = false}).query(workload.queries);
+}
+
+/// Two batches, each after an update.
+void ask_after_updates(const Workload& workload) {
+  Index index(workload.domain, workload.sites);
+  std::ignore = index.nearest(workload.queries[0]);
+  for (const SiteId id : {0, 1}) {
+    index.remove(id);
+    std::ignore = index.query(workload.queries);
+  }
+}
+
+void churn(const Workload& workload) { churn_time(workload); }
+
+void pair_up(const Workload& workload) {
+  const std::span<const Point> all = workload.queries;
+  std::ignore = workload.domain.distances(all.first(all.size() / 2), all.last(all.size() / 2));
+}
+
+void fill_matrix(const Workload& workload) {
+  std::ignore = workload.domain.distance_matrix(workload.queries, workload.queries);
+}
+
+/// A tenth of the sites are alive at each of five times.
+void ask_at_five_times(const Workload& workload) {
+  const auto cycle = [](std::size_t size, std::size_t period, double first) {
+    std::vector<double> values(size);
+    for (std::size_t i = 0; i < size; ++i) values[i] = first + static_cast<double>(i % period);
+    return values;
+  };
+  const std::size_t sites = workload.sites.size();
+  std::ignore =
+      OfflineIndex(workload.domain, workload.sites, cycle(sites, 10, 0), cycle(sites, 10, 1))
+          .query(workload.queries, cycle(workload.queries.size(), 5, 0));
+}
+
+/// Half of the queries are the past, and the rest the present. The climate is a slope with hills,
+/// and each variable has shifted by several times its tolerance.
+template <std::size_t Variables>
+void match_climates(const Workload& workload) {
+  const std::size_t half = workload.queries.size() / 2;
+  std::array<std::vector<double>, 2> values;
+  for (const auto [x, y] : workload.queries) {
+    const double shift = values[0].size() < half ? 0 : 1;
+    values[0].push_back(-y / 1e5 + std::sin(x / 3e4) * std::cos(y / 4e4) + 1.5 * shift);
+    values[1].push_back(x / 2e5 + std::sin(y / 2e4) + 0.5 * shift);
+  }
+  std::vector<Variable> variables;
+  for (const std::span<const double> own : std::span(values).first(Variables))
+    variables.push_back({own.first(half), own.subspan(half), 0.15});
+  const std::span<const Point> places = workload.queries;
+  std::ignore = find_analogs(workload.domain, places.first(half), places.subspan(half), variables);
+}
+
+Workload wales(std::size_t queries) { return range(100'000, queries); }
+
+Workload world(std::size_t queries) {
+  return ocean(io::read_domain(shared_file("world/ne_10m_land.zip")).polygons, queries);
+}
+
+/// 50,000 sites on an arc about the queries, in a square with a hole.
+Workload arc_with_hole(std::size_t queries) {
+  Workload workload{Domain(std::vector{testing::square_with_holes({0, 120})}),
+                    sites_in(testing::Formation::kArc, 50'000),
+                    {},
+                    sites_in(testing::Formation::kArc, queries)};
+  testing::Random random(7);
+  while (workload.queries.size() < queries)
+    workload.queries.push_back({random.uniform(-1, 1), random.uniform(-1, 1)});
+  return workload;
+}
+
+const std::map<std::string, Job>& jobs() {
+  static const std::map<std::string, Job> all{
+      {"spread", {spread, 1, ask<>}},
+      {"coastal", {coastal, 1, ask<>}},
+      {"range", {wales, 1, ask<>}},
+      {"range, 10 nearest", {wales, 25, ask<10>}},
+      {"range, churn", {wales, 10, churn}},
+      {"Britain's analogs", {spread, 5, match_climates<1>}},
+
+      {"islands", {islands, 1, ask<>}},
+      {"gulf", {gulf, 1, ask<>}},
+      {"ocean", {world, 1, ask<>}},
+      {"islands, few queries", {islands, 50, ask<>}},
+      {"gulf, few queries", {gulf, 50, ask<>}},
+      {"islands, churn", {islands, 50, churn}},
+      {"gulf, churn", {gulf, 100, churn}},
+      {"islands, after updates", {islands, 1, ask_after_updates}},
+      {"gulf, after updates", {gulf, 1, ask_after_updates}},
+      {"islands' dynamic map, two threads", {islands, 500, ask_with_no_shortcut, 2}},
+      {"gulf's dynamic map, two threads", {gulf, 500, ask_with_no_shortcut, 2}},
+      {"islands, 10 nearest", {islands, 8, ask<10>}},
+      {"arc", {arc_with_hole, 25, ask<>}},
+      {"arc, churn", {arc_with_hole, 500, churn}},
+      {"pairs in the Aegean", {gulf, 100, pair_up}},
+      {"pairs on the ocean", {world, 250, pair_up}},
+      {"matrix in the Aegean", {islands, 2500, fill_matrix}},
+      {"islands at five times", {islands, 5, ask_at_five_times}},
+      {"the Aegean's analogs", {gulf, 5, match_climates<1>}},
+      {"the Aegean's analogs, two variables", {gulf, 10, match_climates<2>}},
+  };
+  return all;
+}
+
+struct Trial {
+  SpeedUp speed_up;
+  std::vector<std::string> jobs;
+};
+
+std::vector<Trial> trials() {
+  using enum SpeedUp;
+  const std::vector<std::string> analogs{"the Aegean's analogs",
+                                         "the Aegean's analogs, two variables"};
+  return {
+      {kShortcut, {"spread", "islands, few queries"}},
+      {kBackoff, {"range", "gulf", "gulf, few queries", "islands, few queries"}},
+
+      {kHiddenSites, {"range", "range, churn"}},
+      {kEnvelopeScan, {"range", "range, churn"}},
+      {kKnownEnds, {"range, churn"}},
+
+      {kLockstep, {"spread", "islands"}},
+
+      {kPockets, {"islands", "pairs in the Aegean"}},
+      {kStaticMap, {"islands", "gulf"}},
+      {kDominanceFilter, {"gulf"}},
+      {kConeTable, {"islands", "gulf", "ocean"}},
+      {kOnDemandSearch, {"islands, churn", "gulf, churn"}},
+      {kMapBeforeShortcut, {"islands, after updates", "gulf, after updates"}},
+      {kWindowTree, {"arc, churn"}},
+      {kConeTree, {"arc"}},
+      {kWaveRounds, {"islands' dynamic map, two threads", "gulf's dynamic map, two threads"}},
+      {kCornerLists, {"islands, 10 nearest"}},
+      {kRowSearch, {"matrix in the Aegean"}},
+      {kVisibilityGraph, {"pairs in the Aegean", "matrix in the Aegean"}},
+      {kLandmarks, {"pairs in the Aegean", "pairs on the ocean"}},
+      {kLookRound, {"pairs on the ocean"}},
+      {kTargetBalls, analogs},
+      {kBallClusters, analogs},
+      {kSharedHeuristic, analogs},
+      {kMapPerTime, {"islands at five times"}},
+  };
+}
+
+/// Stops a job once the process has used so many more seconds.
+class Deadline final : Stoppable {
+ public:
+  struct Passed {};
+
+  explicit Deadline(double seconds) : end_(now() + seconds) {}
+
+ private:
+  static double now() { return static_cast<double>(std::clock()) / CLOCKS_PER_SEC; }
+  void poll() override {
+    if (now() > end_) throw Passed();
+  }
+
+  double end_;
+  StopScope scope_{this};
+};
+
+double seconds_for(const Job& job, Workload workload, const Switches& switches) {
+  const Domain usual = workload.domain;
+  const std::shared_ptr<const Atlas> atlas(std::shared_ptr<void>(), &usual.impl().atlas());
+  workload.domain = Domain(std::make_shared<Domain::Impl>(atlas, usual.info().lonlat, switches));
+  const Cores cores(job.threads);
+  const auto run = [&] { job.run(workload); };
+  return job.threads > 1 ? wall_time_per(1'000'000, run) : time_per(1'000'000, run);
+}
+
+void measure_gain(SpeedUp speed_up, const std::string& name, std::size_t queries) {
+  constexpr double kMostGain = 10;
+  const Job& job = jobs().at(name);
+  const Workload workload = job.make(queries / job.share + 2);
+  const std::string what = fmt::format("{}: {}", testing::name_of(speed_up), name);
+  const auto with = [&] { return seconds_for(job, workload, {}); };
+  const double patience = kMostGain * with() * job.threads;
+  const auto without = [&] {
+    const Deadline deadline(patience);
+    return seconds_for(job, workload, testing::only(speed_up, Use::kNever));
+  };
+  try {
+    print_ratio(what, in_turns(without, with, 3), "s", "with it");
+  } catch (const Deadline::Passed&) {
+    fmt::print("{:<44} over {} × with it\n", what, kMostGain);
+  }
+}
+
+}  // namespace
+
+void run_gains(std::size_t queries) {
+  const char* chosen = std::getenv("NEARWAY_SPEED_UP");
+  for (const auto& [speed_up, names] : trials()) {
+    if (chosen != nullptr && testing::name_of(speed_up) != chosen) continue;
+    for (const std::string& name : names) measure_gain(speed_up, name, queries);
+  }
+}
+
+}  // namespace nearway::bench

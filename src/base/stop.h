@@ -1,0 +1,55 @@
+// Letting the caller stop a long step, such as building a map.
+//
+// A caller stops a call by throwing from its batch's `progress`. Every loop that can run for long
+// therefore calls `stop_point`, which now and then lets the innermost `Stoppable` throw. Whatever
+// such a loop was building must be safe to drop half-built.
+#pragma once
+
+#include <chrono>
+#include <cstddef>
+
+namespace nearway {
+
+/// What can stop the work of a thread, and of those that share it.
+class Stoppable {
+ public:
+  /// Throws if the work is to stop, and then again at every later call. Any thread may call it.
+  virtual void poll() = 0;
+
+  /// That of the calling thread's work, or null.
+  static inline constinit thread_local Stoppable* current = nullptr;
+
+ protected:
+  ~Stoppable() = default;
+};
+
+/// Makes a `Stoppable`, or null, current for as long as it lasts.
+class StopScope {
+ public:
+  explicit StopScope(Stoppable* own) : outer_(Stoppable::current) { Stoppable::current = own; }
+  StopScope(const StopScope&) = delete;
+  StopScope& operator=(const StopScope&) = delete;
+  ~StopScope() { Stoppable::current = outer_; }
+
+ private:
+  Stoppable* outer_;
+};
+
+/// How often a thread that waits for another polls.
+inline constexpr std::chrono::milliseconds kWaitBetweenPolls{20};
+
+inline void poll_for_stop() {
+  if (Stoppable::current != nullptr) Stoppable::current->poll();
+}
+
+/// Counts steps of 10 to 1,000 ns each, and polls once they add up to some milliseconds.
+inline void stop_point(std::size_t steps = 1) {
+  constexpr std::size_t kStepsBetweenPolls = 1 << 16;
+  static constinit thread_local std::size_t counted = 0;
+  if ((counted += steps) < kStepsBetweenPolls) [[likely]]
+    return;
+  counted = 0;
+  poll_for_stop();
+}
+
+}  // namespace nearway
