@@ -5,7 +5,7 @@
 
 #include "figure.h"
 #include "geometry/plane.h"
-#include "holes/map/wave.h"
+#include "holes/dynamic_map/wavefront.h"
 #include "mesh/mesh.h"
 #include "simple/voronoi/forest.h"
 
@@ -148,10 +148,11 @@ void draw_windows(const Folder& folder) {
       {{{{0, 3}, {8, 0}, {19, 0.5}, {28, 0}, {32, 7}, {29, 16}, {20, 15}, {9, 16}, {1, 13}},
         {{{11, 7}, {15, 4.5}, {16.5, 11}, {13, 11.5}}}}});
   const Component& sea = mesh.components()[ComponentId{0}];
-  const HalfEdges edges(sea);
+  const MeasuredMesh<Plane> edges(sea);
+  const Policy policy({}, edges.vertices(), edges.edges());
   const Point site{4, 7.5};
   Deaf listener;
-  Wave<Plane, Deaf> wave(edges, listener);
+  Wavefront<Plane, Deaf> wave(edges, policy, listener);
   wave.add_source({site, mesh.locate(site).value().triangle}, SourceId{0});
   wave.run();
 
@@ -162,7 +163,7 @@ void draw_windows(const Folder& folder) {
   for (EdgeId id{0}; raw(id) < edges.edges(); id = EdgeId{raw(id) + 1}) {
     const Plane::Ruler ruler = wave.edge(id).ruler();
     for (const Window& window : wave.list(id).few()) {
-      const Point anchor = window.anchor.point;
+      const Point anchor = window.root.point;
       const auto ink = std::ranges::find(anchors, anchor) - anchors.begin();
       if (ink == std::ssize(anchors)) anchors.push_back(anchor);
       const Point from = ruler.at(window.lit.from);

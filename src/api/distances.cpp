@@ -18,6 +18,7 @@ struct Side {
   Side(const Domain::Impl& domain, std::span<const Point> points, bool finds_repeats) {
     std::map<std::pair<double, double>, std::size_t> seen;
     for (std::size_t i = 0; i < points.size(); ++i) {
+      stop_point(4);
       const std::optional<Located>& at = located.emplace_back(domain.locate(points[i]));
       firsts.push_back(
           at && finds_repeats ? seen.try_emplace({points[i].x, points[i].y}, i).first->second : i);
@@ -49,7 +50,7 @@ void Domain::Impl::for_each_pair(
   // In rounds that double, so that each shows the engines what the rest will cost.
   constexpr std::size_t kFirstRound = 64;
   const bool has_rounds = info().parts_with_holes > 0;
-  if (has_rounds) invest(0);
+  if (has_rounds) review_pairs(0);
   for (std::size_t done = 0; done < pairs;) {
     const std::size_t round = has_rounds ? std::min(pairs - done, done + kFirstRound) : pairs;
     parallel_for_chunks(round, search_chunk(), [&](std::size_t begin, std::size_t end) {
@@ -57,7 +58,7 @@ void Domain::Impl::for_each_pair(
       progress.advance(end - begin);
     });
     done += round;
-    if (has_rounds) invest(static_cast<double>(pairs - done) / static_cast<double>(round));
+    if (has_rounds) review_pairs(static_cast<double>(pairs - done) / static_cast<double>(round));
   }
 }
 
@@ -86,6 +87,7 @@ std::vector<double> Domain::distance_matrix(std::span<const Point> from, std::sp
                             from.size(), to.size(), limits::kMatrixPairs));
   }
   const Threads threads(batch.threads);
+  BatchProgress progress(batch);
   // With no holes, a distance costs about what looking a point up does.
   const Side rows(*impl_, from, info().parts_with_holes > 0);
   const Side columns(*impl_, to, info().parts_with_holes > 0);
@@ -107,7 +109,6 @@ std::vector<double> Domain::distance_matrix(std::span<const Point> from, std::sp
     if (own != destinations.end()) own->second->measure(at.place, row);
     for (std::size_t j = 0; j < row.size(); ++j) row[j] = row[columns.firsts[j]];
   };
-  BatchProgress progress(batch);
   parallel_for_chunks(from.size(), 1 + kChunkSize / (16 * to.size() + 1),
                       [&](std::size_t begin, std::size_t end) {
                         for (std::size_t i = begin; i < end; ++i) {

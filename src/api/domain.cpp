@@ -40,8 +40,8 @@ void for_each_outside(const Atlas& atlas, std::span<const Point> points, const B
 
 /// Not where threads may be taking turns, or which of two equal paths is found would depend on
 /// them.
-void invest_for_one(const Engine& engine) {
-  if (!Threads::are_open()) engine.invest(0);
+void review_one_pair(const Engine& engine) {
+  if (!Threads::are_open()) engine.review_pairs(0);
 }
 
 }  // namespace
@@ -72,6 +72,7 @@ std::vector<std::optional<Located>> Domain::Impl::locate_each(std::span<const Po
 std::vector<Located> Domain::Impl::locate_sites(std::span<const Point> sites) const {
   std::vector<Located> located(sites.size());
   parallel_for_chunks(sites.size(), 8 * kChunkSize, [&](std::size_t i, std::size_t end) {
+    stop_point(end - i);
     for (const std::optional<Located>& at : locate_each(sites.subspan(i, end - i))) {
       if (!at) {
         throw Error(fmt::format(
@@ -140,7 +141,7 @@ std::vector<Placement> Domain::snap(std::span<Point> points, std::optional<doubl
 
 std::optional<double> Domain::distance(Point from, Point to) const {
   const std::optional<Located> start = impl_->locate(from);
-  if (start) invest_for_one(impl_->engine(start->component));
+  if (start) review_one_pair(impl_->engine(start->component));
   const double distance = impl_->distance(start, impl_->locate(to));
   if (std::isnan(distance)) return std::nullopt;
   return distance;
@@ -150,7 +151,7 @@ std::vector<Point> Domain::path(Point from, Point to) const {
   const std::optional<Located> start = impl_->locate(from);
   const std::optional<Located> end = impl_->locate(to);
   if (!start || !end || start->component != end->component) return {};
-  invest_for_one(impl_->engine(start->component));
+  review_one_pair(impl_->engine(start->component));
   std::vector<Point> path = impl_->engine(start->component).path(start->place, end->place);
   impl_->atlas().restore(path, start->component, from, to);
   return path;

@@ -60,9 +60,9 @@ class Domain::Impl {
                      const std::function<void(std::size_t, std::size_t)>& measure) const;
 
  private:
-  /// As `Engine::invest`, in every component.
-  void invest(double repeats) const {
-    for (const auto& engine : engines_) engine->invest(repeats);
+  /// As `Engine::review_pairs`, in every component.
+  void review_pairs(double repeats) const {
+    for (const auto& engine : engines_) engine->review_pairs(repeats);
   }
 
   std::shared_ptr<const Atlas> atlas_;

@@ -152,8 +152,8 @@ class Index::Impl {
 
   /// Asks a few queries of a large batch ahead of the rest. They build most of what it needs, and
   /// meanwhile the other threads are free to help, where later they could only wait.
-  void scout(std::span<const Point> queries, std::span<const std::size_t> order, Wanted wanted,
-             Clock now) const {
+  void ask_ahead(std::span<const Point> queries, std::span<const std::size_t> order, Wanted wanted,
+                 Clock now) const {
     const std::size_t step = std::max<std::size_t>(order.size() / 128, 2048);
     Collector<Neighbor> found;
     for (std::size_t at = step; at < order.size(); at += step) {
@@ -257,8 +257,12 @@ Answers Index::query(std::span<const Point> queries, Wanted wanted, const Batch&
   impl_->foresee_results(queries, wanted);
   const Threads threads(batch.threads);
   const Clock now = impl_->count_queries(queries.size());
-  const std::vector<std::size_t> order = spatial_order(queries);
-  impl_->scout(queries, order, wanted, now - 1);
+  std::vector<std::size_t> order;
+  {
+    const BatchProgress preparing(batch);
+    order = spatial_order(queries);
+    impl_->ask_ahead(queries, order, wanted, now - 1);
+  }
   return AnswersBuilder::run(
       order, wanted, batch, wanted.k > 1 ? domain().impl().search_chunk() : kChunkSize,
       [&](std::span<const std::size_t> positions, AnswersBuilder::Rows& rows) {

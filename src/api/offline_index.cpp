@@ -119,9 +119,11 @@ class OfflineIndex::Impl {
   [[nodiscard]] std::vector<std::optional<Neighbor>> answer_gathered(
       std::span<const Point> queries, std::span<const double> times,
       std::span<const std::uint32_t> crowds, double max_distance, const Batch& batch) const {
+    BatchProgress progress(batch);
     std::vector<std::optional<Neighbor>> found(queries.size());
     std::map<ComponentId, std::vector<Site>> gathered;
     for (const std::size_t i : spatial_order(queries)) {
+      stop_point();
       const std::optional<Located> at = domain_.impl().locate(queries[i]);
       if (!at || !searches_[at->component] ||
           !searches_[at->component]->gathers({times[i], crowds[i]}))
@@ -129,7 +131,6 @@ class OfflineIndex::Impl {
       gathered[at->component].push_back({at->place, static_cast<SiteId>(i)});
       found[i].emplace();
     }
-    BatchProgress progress(batch);
     for (const auto& [component, own] : gathered)
       searches_[component]->answer(Gathered(own, times, max_distance, found, progress));
     return found;

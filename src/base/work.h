@@ -21,7 +21,7 @@ enum class GiveUp : std::uint8_t {
   kStaticMapPrunedSites,
   kOnDemandSteps,
   kSourceScan,
-  kRelightScan,
+  kRefillSearch,
   kGraphSize,
   kTargetBallsReach,
   kSharedHeuristicSteps,
@@ -38,6 +38,8 @@ struct Work {
   std::uint64_t envelopes = 0;
   /// Crossed by cone searches.
   std::uint64_t triangles = 0;
+  /// Settled by searches of a visibility graph.
+  std::uint64_t graph_vertices = 0;
   /// Windows that were set against another, and windows, sites and bounds on them that a search of
   /// a dynamic map looked at.
   std::uint64_t windows = 0;

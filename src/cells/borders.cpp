@@ -74,6 +74,7 @@ class Draughtsman {
       for (Point& point : line) point = atlas_.restored(point, id);
       if (lonlat) line = in_degrees(line, tolerance);
       count(line.size());
+      stop_point(8 * line.size());
     });
     return lines;
   }
@@ -102,10 +103,12 @@ std::map<ComponentId, std::vector<Site>> distinct_sites(const Domain::Impl& doma
   std::map<ComponentId, std::vector<Site>> lists;
   PointGrid<std::size_t> kept(least_apart / Ground({}, domain.info().lonlat).scale().y);
   for (const std::size_t i : spatial_order(sites)) {
+    stop_point(4);
     const std::size_t* near = kept.find(sites[i]);
     if (near != nullptr && domain.distance(located[*near], located[i]) <= least_apart) continue;
     kept.add(sites[i], i);
-    lists[located[i].component].push_back({located[i].place});
+    std::vector<Site>& own = lists[located[i].component];
+    own.push_back({located[i].place, std::ssize(own)});
   }
   return lists;
 }

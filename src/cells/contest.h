@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "cells/arcs.h"
-#include "holes/map/crowd.h"
+#include "holes/dynamic_map/cone_tree.h"
 
 namespace nearway::cells {
 
@@ -30,10 +30,11 @@ class Contest {
     const Triangle& shape = mesh_.component().triangles[triangle];
     for (std::size_t i = 0; i < 3; ++i) corners_[i] = mesh_.point(shape.vertices[i]);
     if (!may_have_border(shape)) return;
-    gather_crowd();
+    plant_tree();
     for (std::uint32_t i = 0; i < own_.size(); ++i) {
+      stop_point(16);
       const Light& light = own_[i];
-      Polar<Metric> polar(light.anchor.point);
+      Polar<Metric> polar(light.root.point);
       // So a border along a side is found in both triangles, and not in neither.
       polar.set_slack(8 * lights_.margin(0), corners_);
       if (light.entry != kNo<HalfEdgeId>) {
@@ -65,15 +66,15 @@ class Contest {
   }
 
   [[nodiscard]] bool faces(const Light& light, std::size_t side) const {
-    return Metric::orientation(corners_[side], corners_[(side + 1) % 3], light.anchor.point) > 0;
+    return Metric::orientation(corners_[side], corners_[(side + 1) % 3], light.root.point) > 0;
   }
 
-  void gather_crowd() {
-    crowd_.reset();
+  void plant_tree() {
+    tree_.reset();
     if (own_.size() <= most_compared_) return;
     std::vector<Cone> cones(own_.begin(), own_.end());
-    for (std::uint32_t i = 0; i < cones.size(); ++i) cones[i].anchor.source = SourceId{i};
-    crowd_.emplace(std::move(cones), mesh_.largest_coordinate());
+    for (std::uint32_t i = 0; i < cones.size(); ++i) cones[i].root.source = SourceId{i};
+    tree_.emplace(std::move(cones), mesh_.largest_coordinate());
     met_by_.assign(own_.size(), 0);
   }
 
@@ -95,30 +96,30 @@ class Contest {
       const Side inside = polar.left_of(corners_[side], corners_[(side + 1) % 3]);
       star_.cut(std::array{inside.opposite()}, kFirstSide + side);
     }
-    if (crowd_) {
+    if (tree_) {
       meet_rivals(index, polar);
     } else {
       for (std::uint32_t rival = 0; rival < own_.size(); ++rival) cut(light, polar, rival);
     }
     // Only now, since a rival may cross the circle between two corners of the star.
     if (within_ < kInfinity)
-      star_.cut(std::array{Side::beyond(polar.nearness_at(within_ - light.anchor.offset))}, kLimit);
+      star_.cut(std::array{Side::beyond(polar.nearness_at(within_ - light.root.offset))}, kLimit);
     add_bisectors(light, polar);
     for (const Point from : lights_.tied_from(light.id)) add_edge_of_shadow(light, polar, from);
   }
 
   void cut(const Light& light, const Polar<Metric>& polar, std::uint32_t index) {
     const Light& rival = own_[index];
-    const double apart = Metric::distance(light.anchor.point, rival.anchor.point);
-    const double lead = light.anchor.offset - rival.anchor.offset;
+    const double apart = Metric::distance(light.root.point, rival.root.point);
+    const double lead = light.root.offset - rival.root.offset;
     // If one is on the other's path, the edge of a shadow parts them.
-    const double margin = lights_.margin(std::max(light.anchor.offset, rival.anchor.offset));
+    const double margin = lights_.margin(std::max(light.root.offset, rival.root.offset));
     if (std::abs(std::abs(lead) - apart) <= margin || lead < -apart) return;
-    const Side won = lead > apart ? Side{0, 1, {}} : polar.won_by(rival.anchor.point, apart, lead);
+    const Side won = lead > apart ? Side{0, 1, {}} : polar.won_by(rival.root.point, apart, lead);
     if (rival.is_all_round()) return star_.cut(std::array{won}, index);
     if (!star_.may_be_cut(won)) return;
-    star_.cut(std::array{won, polar.left_of(rival.anchor.point, rival.right),
-                         polar.left_of(rival.left, rival.anchor.point)},
+    star_.cut(std::array{won, polar.left_of(rival.root.point, rival.right),
+                         polar.left_of(rival.left, rival.root.point)},
               index);
   }
 
@@ -155,8 +156,8 @@ class Contest {
       if (const auto rival = new_rival(light, polar, u, sector.beyond.nearness(u))) return rival;
     }
     // Among sites alone the ends decide. A corner's bisectors curve.
-    const bool is_straight = light.anchor.offset == 0 &&
-                             (sector.cause >= own_.size() || own_[sector.cause].anchor.offset == 0);
+    const bool is_straight = light.root.offset == 0 &&
+                             (sector.cause >= own_.size() || own_[sector.cause].root.offset == 0);
     return is_straight ? std::nullopt
                        : new_rival(light, polar, middle, sector.beyond.nearness(middle));
   }
@@ -169,7 +170,7 @@ class Contest {
     if (!(0 <= start && start < end)) return std::nullopt;
     const auto winner = [&](double back) {
       const double distance = end - back;
-      return nearer_than(light.anchor.offset + distance, polar.at(u, polar.nearness_at(distance)));
+      return nearer_than(light.root.offset + distance, polar.at(u, polar.nearness_at(distance)));
     };
     std::optional<std::uint32_t> rival = winner(std::min(inset_, (end - start) / 2));
     if (!rival || met_by_[*rival] != stars_) return rival;
@@ -185,13 +186,13 @@ class Contest {
   std::optional<std::uint32_t> nearer_than(double length, Point point) const {
     std::optional<std::uint32_t> nearest;
     length -= 4 * lights_.margin(length);
-    crowd_->near(
+    tree_->near(
         {point}, [&] { return length; },
         [&](const Cone& cone) {
-          const double own = distance_via<Metric>(cone.anchor, point);
-          if (own >= length || !shines_on<Metric>(cone, point)) return;
+          const double own = distance_via<Metric>(cone.root, point);
+          if (own >= length || !holds<Metric>(cone, point)) return;
           length = own;
-          nearest = raw(cone.anchor.source);
+          nearest = raw(cone.root.source);
         });
     return nearest;
   }
@@ -226,7 +227,7 @@ class Contest {
       const double length = polar.distance_at(sector.beyond.nearness(ray));
       if (!(length > 0 && length < kInfinity)) continue;
       const double angle = std::atan2(u.y, u.x);
-      arcs_.push_back({light.id, light.id, angle, angle, light.anchor.point,
+      arcs_.push_back({light.id, light.id, angle, angle, light.root.point,
                        polar.at(u, polar.nearness_at(length))});
     }
   }
@@ -241,7 +242,7 @@ class Contest {
   std::vector<Light> own_;
   std::array<Point, 3> corners_;
   Star star_;
-  std::optional<Crowd<Metric>> crowd_;
+  std::optional<ConeTree<Metric>> tree_;
   std::vector<std::size_t> met_by_;  ///< The last star that each cone has cut, by its number.
   std::size_t stars_ = 0;
 };

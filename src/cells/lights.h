@@ -7,9 +7,9 @@
 #include <vector>
 
 #include "cells/star.h"
-#include "holes/by_triangle.h"
-#include "holes/map/wave.h"
-#include "holes/outward/terrain.h"
+#include "holes/core/by_triangle.h"
+#include "holes/core/measured_mesh.h"
+#include "holes/dynamic_map/wavefront.h"
 
 namespace nearway::cells {
 
@@ -26,15 +26,15 @@ struct Light : Cone {
 template <class Metric>
 class Lights {
  public:
-  /// The sites must be at different points, and outlive this. No path beyond `within` counts.
+  /// The sites must be at different points, have their positions for ids, and outlive this. No path
+  /// beyond `within` counts.
   Lights(const Component& component, std::span<const Site> sites, double within)
-      : terrain_(component),
+      : mesh_(component),
         sites_(sites),
         within_(within),
-        homes_(mesh(), sites,
-               [](auto own) { return std::vector<std::uint32_t>(own.begin(), own.end()); }),
-        wave_(mesh(), *this),
-        corners_(terrain_.vertices()) {
+        homes_(mesh_, sites),
+        wave_(mesh_, policy_, *this),
+        corners_(mesh_.vertices()) {
     for (std::uint32_t i = 0; i < sites.size(); ++i) wave_.add_source(sites[i].place, SourceId{i});
     wave_.run(within);
     std::vector<std::pair<double, VertexId>> order;
@@ -48,14 +48,14 @@ class Lights {
   Lights(const Lights&) = delete;
   Lights& operator=(const Lights&) = delete;
 
-  [[nodiscard]] const HalfEdges& mesh() const { return terrain_.mesh(); }
+  [[nodiscard]] const HalfEdges& mesh() const { return mesh_; }
   [[nodiscard]] double distance(VertexId vertex) const { return wave_.label(vertex).distance; }
 
   /// Paths of about this length that differ by less are a tie. The wave keeps all such.
-  [[nodiscard]] double margin(double length) const { return terrain_.margin(length) / 8; }
+  [[nodiscard]] double margin(double length) const { return mesh_.margins().cell_tie(length); }
 
   [[nodiscard]] Anchor anchor(AnchorId id) const {
-    return is_corner(id) ? Anchor{wave_.anchor(VertexId{raw(id)})}
+    return is_corner(id) ? Anchor{wave_.root(VertexId{raw(id)})}
                          : Anchor{sites_[raw(id) - corners_.size()].place.point};
   }
 
@@ -84,25 +84,26 @@ class Lights {
   /// It may leave out those that come in by a side with the vertex `unless_by`.
   template <class Visit>
   void for_each_in(TriangleId triangle, Visit visit, VertexId unless_by = kNo<VertexId>) const {
-    if (const std::vector<std::uint32_t>* own = homes_.find(triangle)) {
-      for (const std::uint32_t i : *own)
-        visit(Light{Cone::all_round({{sites_[i].place.point}}), id_of(SourceId{i})});
+    if (const std::vector<Site>* own = homes_.find(triangle)) {
+      for (const auto& [place, id] : *own)
+        visit(Light{Cone::all_round({{place.point}}), id_of(static_cast<SourceId>(id))});
     }
-    for (const VertexId vertex : mesh().component().triangles[triangle].vertices) {
+    for (const VertexId vertex : mesh_.vertices_of(triangle)) {
       if (is_anchor(vertex))
-        visit(Light{Cone::all_round(wave_.anchor(vertex)), AnchorId{raw(vertex)}});
+        visit(Light{Cone::all_round(wave_.root(vertex)), AnchorId{raw(vertex)}});
     }
     for (const HalfEdgeId exit : mesh().exits(triangle)) {
       if (exit == kNo<HalfEdgeId> || mesh()[exit].left == unless_by ||
           mesh()[exit].right == unless_by)
         continue;
       wave_.list(edge_of(exit)).for_each([&](const Window& window) {
+        stop_point();
         if (window.half_edge != reverse(exit)) return;
-        const VertexId vertex = window.anchor.vertex;
+        const VertexId vertex = window.root.vertex;
         if (vertex == kNo<VertexId>) {
-          visit(Light{window, id_of(window.anchor.source), window.half_edge});
+          visit(Light{window, id_of(window.root.source), window.half_edge});
         } else if (is_anchor(vertex)) {
-          visit(Light{{wave_.anchor(vertex), window.left, window.right},
+          visit(Light{{wave_.root(vertex), window.left, window.right},
                       AnchorId{raw(vertex)},
                       window.half_edge});
         }
@@ -111,7 +112,7 @@ class Lights {
   }
 
  private:
-  friend class Wave<Metric, Lights>;
+  friend class Wavefront<Metric, Lights>;
 
   struct Corner {
     OwnerId owner{};
@@ -146,16 +147,15 @@ class Lights {
       for_each_in(
           triangle,
           [&](const Light& light) {
-            if (light.anchor.vertex == vertex || light.anchor.offset > length ||
-                std::abs(distance_via<Metric>(light.anchor, point) - length) > margin(length))
+            if (light.root.vertex == vertex || light.root.offset > length ||
+                std::abs(distance_via<Metric>(light.root, point) - length) > margin(length))
               return;
-            const bool is_lit = shines_on<Metric>(light, point);
-            if (!is_lit && !all_but_shines_on(light, point)) return;
+            const bool is_lit = holds<Metric>(light, point);
+            if (!is_lit && !all_but_holds(light, point)) return;
             is_tie = is_tie || (own && own != owner(light.id));
             own = owner(light.id);
-            if (std::ranges::count(from_, light.anchor.point) == 0)
-              from_.push_back(light.anchor.point);
-            if (is_lit && goes_on_to(light.id, point)) shade(vertex, light.anchor.point);
+            if (std::ranges::count(from_, light.root.point) == 0) from_.push_back(light.root.point);
+            if (is_lit && goes_on_to(light.id, point)) shade(vertex, light.root.point);
           },
           vertex);
     });
@@ -165,12 +165,11 @@ class Lights {
   }
 
   /// A path that bends by less than this is longer only by the margin.
-  static bool all_but_shines_on(const Cone& cone, Point point) {
-    constexpr double kSlack = 0x1p-21;
-    const Polar<Metric> polar(cone.anchor.point);
+  static bool all_but_holds(const Cone& cone, Point point) {
+    const Polar<Metric> polar(cone.root.point);
     const Point u = polar.direction(point);
-    return cross(polar.direction(cone.right), u) > -kSlack &&
-           cross(u, polar.direction(cone.left)) > -kSlack;
+    return cross(polar.direction(cone.right), u) > -rounding::kCellBend &&
+           cross(u, polar.direction(cone.left)) > -rounding::kCellBend;
   }
 
   [[nodiscard]] bool goes_on_to(AnchorId id, Point point) const {
@@ -183,7 +182,7 @@ class Lights {
   /// Narrows a corner's shadow to that from one more point.
   void shade(VertexId vertex, Point from) {
     // Rounding may have put such corners in the wrong order.
-    if (terrain_.is_huddled(vertex)) return;
+    if (mesh_.is_near_coincident(vertex)) return;
     const Point point = mesh().point(vertex);
     const auto [first, second] = mesh().beside(vertex);
     const int before = Metric::orientation(from, point, mesh().point(first));
@@ -197,11 +196,12 @@ class Lights {
     }
   }
 
-  Terrain<Metric> terrain_;
+  MeasuredMesh<Metric> mesh_;
+  Policy policy_{{}, mesh_.vertices(), mesh_.edges()};
   std::span<const Site> sites_;
   double within_;
-  ByTriangle<std::vector<std::uint32_t>> homes_;
-  Wave<Metric, Lights> wave_;
+  ByTriangle<std::vector<Site>> homes_;
+  Wavefront<Metric, Lights> wave_;
   IdVector<VertexId, Corner> corners_;
   std::map<AnchorId, std::vector<Point>> tied_from_;
   std::vector<Point> from_;

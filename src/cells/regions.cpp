@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/stop.h"
 #include "geometry/ground.h"
 #include "geometry/predicates.h"
 #include "mesh/coverage.h"
@@ -14,7 +15,10 @@ namespace {
 enum Wall : std::uint8_t { kNoWall, kLine, kGap };
 
 void for_each_face(const Triangulation& mesh, auto visit) {
-  for (std::uint32_t face = 0; face < mesh.faces.size(); ++face) visit(FaceId{face});
+  for (std::uint32_t face = 0; face < mesh.faces.size(); ++face) {
+    stop_point();
+    visit(FaceId{face});
+  }
 }
 
 std::array<SideId, 3> sides_of(FaceId face) {
@@ -71,6 +75,7 @@ IdVector<FaceId, RegionId> Regions::flood(auto joins) const {
     for (stack = {first}; !stack.empty();) {
       const FaceId face = stack.back();
       stack.pop_back();
+      stop_point();
       for (const SideId side : sides_of(face)) {
         const FaceId other = face_of(mesh_.twin(side));
         if (inside_[other] == 0 || sets[other] != kNo<RegionId> || !joins(side)) continue;

@@ -1,15 +1,17 @@
-// The distance and the path between two places, in a component with holes.
+// The distance and the path between two places. The first of these methods that applies is used:
+//
+//   a straight line         if a walk shows that it is a path
+//   a cone search           if it is short, or there is no visibility graph yet
+//   a steered cone search   on the globe, once there are landmarks
+//   the visibility graph    elsewhere, by A*, with the landmarks once there are some
 #pragma once
 
 #include <algorithm>
-#include <stdexcept>
 #include <vector>
 
-#include "holes/outward/halfway.h"
-#include "holes/outward/look_round.h"
-#include "holes/outward/one_place.h"
-#include "holes/shared/hub_search.h"
-#include "holes/shared/tangent_fund.h"
+#include "holes/cone_search/halfway.h"
+#include "holes/visibility_graph/lazy_graph.h"
+#include "holes/visibility_graph/look_round.h"
 #include "mesh/line_of_sight.h"
 
 namespace nearway {
@@ -17,22 +19,20 @@ namespace nearway {
 template <class Metric>
 class Pairs {
  public:
-  Pairs(const Terrain<Metric>& terrain, const TangentFund<Metric>& fund)
-      : terrain_(terrain), mesh_(terrain.mesh()), fund_(fund) {}
+  Pairs(const SearchSpace<Metric>& space, const LazyGraph<Metric>& lazy)
+      : space_(space), mesh_(space.mesh), lazy_(lazy) {}
 
-  [[nodiscard]] double distance(Place from, Place to) const {
-    return sees(from, to) ? Metric::distance(from.point, to.point) : search(from, to, nullptr);
-  }
+  [[nodiscard]] double distance(Place from, Place to) const { return search(from, to, nullptr); }
 
   [[nodiscard]] std::vector<Point> path(Place from, Place to) const {
     std::vector<Place> bends{to};
-    if (!sees(from, to)) search(from, to, &bends);
+    search(from, to, &bends);
     bends.push_back(from);
     std::vector<Point> points{to.point};
     for (std::size_t i = 1; i < bends.size(); ++i) {
       if constexpr (Metric::kHasAntipodes) {
         if (Metric::distance(bends[i - 1].point, bends[i].point) > Metric::kLongestChord)
-          points.push_back(halfway(terrain_, bends[i], bends[i - 1]));
+          points.push_back(halfway(space_, bends[i], bends[i - 1]));
       }
       points.push_back(bends[i].point);
     }
@@ -46,130 +46,121 @@ class Pairs {
   }
 
  private:
-  /// In steps. Getting on and off the tangents costs more than a search this short.
-  static constexpr std::size_t kShortSearch = 256;
-
-  [[nodiscard]] bool sees(Place from, Place to) const {
-    return nearway::sees<Metric>(mesh_.component(), from, to, mesh_.edges());
-  }
+  /// Where a search appends its path's bends, from last to first. Null if they are not wanted.
+  using Bends = std::vector<Place>*;
 
   static bool is_straight(Point a, Point b, Point c) {
     return Metric::orientation(a, b, c) == 0 &&
            Metric::distance(a, b) + Metric::distance(b, c) <= Metric::kLongestChord;
   }
 
-  /// Returns the distance, and appends the bends from last to first, if there is a list for them.
-  double search(Place from, Place to, std::vector<Place>* bends) const {
-    const Tangents<Metric>* tangents =
-        TangentFund<Metric>::kPairsUseThem ? fund_.tangents() : nullptr;
-    const std::size_t most_steps = tangents == nullptr               ? kNoLimit
-                                   : fund_.sharing() == Use::kAlways ? 0
-                                                                     : kShortSearch;
-    const std::optional<double> direct =
-        !TangentFund<Metric>::kPairsUseThem && fund_.landmarks() != nullptr
-            ? toward(steered_to(to), from, bends)
-            : by_beams(from, to, bends, most_steps);
-    const double distance = direct ? *direct : by_tangents(*tangents, from, to, bends);
-    if (distance == kInfinity)
-      throw std::logic_error("a search missed a place in its own component");
-    return distance;
+  double search(Place from, Place to, Bends bends) const {
+    if (sees<Metric>(mesh_.component(), from, to, mesh_.edges()))
+      return Metric::distance(from.point, to.point);
+    std::optional<double> distance;
+    if constexpr (Policy::pairs_use_graph(Metric::kHasAntipodes)) {
+      const VisibilityGraph<Metric>* graph = lazy_.graph();
+      distance = by_cones(from, to, bends, graph ? space_.policy.short_pair() : kNoLimit);
+      if (!distance) distance = by_graph(*graph, from, to, bends);
+    } else {
+      distance =
+          lazy_.landmarks() ? toward(steered_to(to), from, bends) : by_cones(from, to, bends);
+    }
+    if (distance == kInfinity) NEARWAY_FAULT("a search missed a place in its own component");
+    return distance.value();
   }
 
-  std::optional<double> by_beams(Place from, Place to, std::vector<Place>* bends,
+  /// None if it would take more steps.
+  std::optional<double> by_cones(Place from, Place to, Bends bends,
                                  std::size_t most_steps = kNoLimit) const {
     return toward(OnePlace<Metric>(mesh_, to), from, bends, most_steps);
+  }
+
+  std::optional<double> toward(auto goal, Place from, Bends bends,
+                               std::size_t most_steps = kNoLimit) const {
+    ConeSearch search(space_, goal);
+    search.add_source(from);
+    if (!search.run(most_steps)) return std::nullopt;
+    const SearchState<Metric>& state = search.state();
+    if (state.steps > space_.policy.short_pair()) lazy_.pairs_account.spend(state.steps);
+    if (bends != nullptr && goal.last()) {
+      for (VertexId at = goal.last()->vertex; at != kNo<VertexId>; at = state.previous(at))
+        bends->push_back(mesh_.place(at));
+    }
+    return goal.limit();
   }
 
   struct Steered : OnePlace<Metric> {
     const Landmarks<Metric>& landmarks;
     typename Landmarks<Metric>::Bounds bounds = {};
 
-    static bool knows_remaining() { return true; }
     [[nodiscard]] double remaining(VertexId vertex) const {
       return landmarks.least(vertex, bounds);
     }
   };
 
-  /// The landmarks know the place by the nearest triangle outside the pockets.
+  /// The landmarks know of a place by the vertices of the nearest triangle outside the pockets.
   [[nodiscard]] Steered steered_to(Place to) const {
-    Steered goal{{mesh_, to}, *fund_.landmarks()};
+    Steered goal{{mesh_, to}, *lazy_.landmarks()};
     TriangleId home = to.triangle;
     while (!mesh_.pocket(home).is_everything()) home = mesh_.outer(home);
-    for (const VertexId vertex : mesh_.component().triangles[home].vertices) {
+    for (const VertexId vertex : mesh_.vertices_of(home)) {
       const Place corner{mesh_.point(vertex), home};
       goal.landmarks.narrow(goal.bounds, vertex,
                             home == to.triangle ? Metric::distance(to.point, corner.point)
-                                                : by_beams(to, corner, nullptr).value());
+                                                : by_cones(to, corner, nullptr).value());
     }
     // In open water that triangle is huge, and a vertex in line with a landmark says more.
-    if (home != to.triangle) return goal;
+    if (home != to.triangle || !space_.policy.uses(SpeedUp::kLookRound)) return goal;
     look_round<Metric>(mesh_, to, [&](VertexId vertex) {
       goal.landmarks.narrow(goal.bounds, vertex, Metric::distance(to.point, mesh_.point(vertex)));
     });
     return goal;
   }
 
-  template <class Goal>
-  std::optional<double> toward(Goal goal, Place from, std::vector<Place>* bends,
-                               std::size_t most_steps = kNoLimit) const {
-    Outward<Metric, Goal> search(terrain_, goal);
-    search.add_source(from);
-    if (!search.run(most_steps)) return std::nullopt;
-    if (search.known().steps > kShortSearch) fund_.spend(search.known().steps);
-    if (bends != nullptr && goal.last()) {
-      for (VertexId at = goal.last()->vertex; at != kNo<VertexId>; at = search.known().previous(at))
-        bends->push_back(mesh_.place(at));
-    }
-    return goal.limit();
-  }
-
-  double by_tangents(const Tangents<Metric>& tangents, Place from, Place to,
-                     std::vector<Place>* bends) const {
-    std::vector<Ramp> off = tangents.ramps(to);
-    const Landmarks<Metric>* landmarks = fund_.landmarks();
+  double by_graph(const VisibilityGraph<Metric>& graph, Place from, Place to, Bends bends) const {
+    const Landmarks<Metric>* landmarks = lazy_.landmarks();
+    const auto state = space_.states.borrow();
+    CoreOnly<Metric> nothing;
+    std::vector<AccessEdge> off = graph.access(to, nothing, state.get());
     typename Landmarks<Metric>::Distances marks{};
-    if (landmarks != nullptr) marks = landmarks->distances(off);
-    std::ranges::sort(off, {}, [](const Ramp& ramp) { return std::pair(ramp.hub, ramp.length); });
-    std::vector<Ramp> on;
-    typename Tangents<Metric>::template ToHubs<OnePlace<Metric>> past_all_hubs{
-        {mesh_, to}, tangents, on};
-    search_outward(terrain_, from, past_all_hubs);
+    if (landmarks != nullptr) marks = landmarks->distances(off, *state);
+    std::ranges::sort(off, {}, [](const auto& edge) { return std::pair(edge.head, edge.length); });
+    OnePlace<Metric> direct(mesh_, to);  // By the paths that turn at no core vertex.
+    const std::vector<AccessEdge> on = graph.access(from, direct, state.get());
 
-    double shortest = past_all_hubs.limit();
-    HubId last = kNo<HubId>;
-    const auto end = past_all_hubs.balls()[0].centre;
-    HubSearch<Metric>& hubs = HubSearch<Metric>::of_this_thread();
-    hubs.run(
-        tangents, on,
-        [&](HubId hub) {
-          const double straight = Metric::rough_distance(tangents.embedded(hub), end);
-          return landmarks == nullptr ? straight : std::max(straight, landmarks->least(hub, marks));
-        },
-        [&](HubId hub, double distance) {
-          const auto ramp = std::ranges::lower_bound(off, hub, {}, &Ramp::hub);
-          if (ramp != off.end() && ramp->hub == hub && distance + ramp->length < shortest) {
-            shortest = distance + ramp->length;
-            last = hub;
-          }
-          return shortest + terrain_.margin(shortest);
-        });
-    fund_.spend(2 * hubs.reached());
+    double shortest = direct.limit();
+    CoreId last = kNo<CoreId>;
+    const auto remaining = [&, end = direct.balls()[0].centre](CoreId id) {
+      const double straight = Metric::rough_distance(graph.embedded(id), end);
+      return landmarks == nullptr ? straight : std::max(straight, landmarks->least(id, marks));
+    };
+    const auto search = lazy_.searches.borrow();
+    search->run(graph, on, remaining, [&](CoreId id, double distance) {
+      const auto edge = std::ranges::lower_bound(off, id, {}, &AccessEdge::head);
+      if (edge != off.end() && edge->head == id && distance + edge->length < shortest) {
+        shortest = distance + edge->length;
+        last = id;
+      }
+      return shortest + mesh_.margin(shortest);
+    });
+    lazy_.pairs_account.spend(search->steps());
     if (bends == nullptr) return shortest;
 
-    // The ramps keep no bends, and are short, so they are found again.
-    for (HubId hub = last; hub != kNo<HubId>; hub = hubs.previous(hub)) {
-      const Place corner = tangents.place(hub);
-      if (hub == last) by_beams(corner, to, bends);
+    // Access edges keep no bends, and are short, so they are found again.
+    for (CoreId id = last; id != kNo<CoreId>; id = search->previous(id)) {
+      const Place corner = graph.place(id);
+      if (id == last) by_cones(corner, to, bends);
       bends->push_back(corner);
       to = corner;
     }
-    by_beams(from, to, bends);
+    by_cones(from, to, bends);
     return shortest;
   }
 
-  const Terrain<Metric>& terrain_;
-  const HalfEdges& mesh_;
-  const TangentFund<Metric>& fund_;
+  const SearchSpace<Metric>& space_;
+  const MeasuredMesh<Metric>& mesh_;
+  const LazyGraph<Metric>& lazy_;
 };
 
 }  // namespace nearway

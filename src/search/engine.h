@@ -106,7 +106,7 @@ class Engine {
   /// Builds what would speed distances and paths, if it pays, given that those since the last call
   /// are expected `repeats` times again. That may change which of two equal paths is found, so a
   /// batch calls this only between its rounds.
-  virtual void invest(double /*repeats*/) const {}
+  virtual void review_pairs(double /*repeats*/) const {}
 
   /// The engine must outlive what these return.
   [[nodiscard]] virtual std::unique_ptr<Destinations> destinations(std::vector<Site> sites,

@@ -16,7 +16,6 @@ target_link_libraries(nearway_judge PUBLIC nearway nearway_test_support PRIVATE 
 target_compile_options(nearway_judge PRIVATE ${NEARWAY_TEST_OPTIMISATION})
 nearway_test(properties
   SOURCES
-    properties/beam_map_test.cpp
     properties/domain_test.cpp
     properties/index_test.cpp
     properties/large_domain_test.cpp

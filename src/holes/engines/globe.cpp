@@ -1,6 +1,6 @@
 #include "geometry/globe.h"
 
-#include "holes/wave_engine.h"
+#include "holes/engine.h"
 
 namespace nearway {
 

@@ -1,0 +1,209 @@
+// A heuristic for a whole cluster of queries, from one cone search that starts at all its members.
+//
+// A member that is nearer to where the cluster is going starts later, by just that much. Their
+// fronts then merge into one. The search's distance to any point, less a member's *delay*, is a
+// lower bound for that member, and is nearly exact in that direction however wide the cluster is.
+// These bounds name the few sites that could be a member's nearest, whatever its filter, and they
+// steer a narrow search back from those. Any delays give true bounds; good ones give close ones.
+#pragma once
+
+#include <algorithm>
+#include <optional>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "holes/batch/candidates.h"
+#include "holes/cone_search/cone_search.h"
+#include "holes/cone_search/one_place.h"
+#include "holes/cone_search/valued_locator.h"
+
+namespace nearway {
+
+template <class Metric>
+class SharedHeuristic {
+ public:
+  struct Member {
+    Place place;
+    Filter filter;
+    double least;  ///< The filter admits no site that is nearer than this in a straight line.
+  };
+
+  SharedHeuristic(const SearchSpace<Metric>& space, const ValuedLocator<Metric>& sites,
+                  std::span<const Member> members, double max_distance)
+      : space_(space), sites_(sites), members_(members), max_distance_(max_distance) {
+    NEARWAY_ASSERT(!members.empty());
+    VectorBox<typename Metric::Vector> box;
+    for (std::uint32_t i = 0; i < members.size(); ++i) {
+      by_rank_.emplace_back(mesh_.pocket(members[i].place.triangle).rank, i);
+      box.add(Metric::embed(members[i].place.point));
+    }
+    std::ranges::sort(by_rank_);
+    ball_.centre = Metric::on_surface(box.centre());
+    ball_.radius = Metric::radius_of(std::sqrt(box.squared_chord_to_farthest(ball_.centre)));
+  }
+
+  /// `aim` is a place that the cluster is thought to be going to. False if it takes more steps.
+  bool prepare(Place aim, std::size_t most_steps) {
+    delays_.assign(members_.size(), kInfinity);
+    ToMembers goal{{}, *this, members_.size()};
+    const std::optional<std::size_t> steps = search_from(space_, aim, goal, most_steps);
+    // A member on the side of its triangle may have been reached only in the next.
+    for (double& delay : delays_) delay = std::max(0.0, goal.farthest - delay);
+    return (steps && spread(most_steps - std::min(*steps, most_steps))) ||
+           give_up(GiveUp::kSharedHeuristicSteps);
+  }
+
+  /// A member's answer. None if that takes more steps, or lies beyond the shared search's horizon.
+  std::optional<Neighbor> nearest(std::size_t member, std::size_t most_steps) {
+    const Filter filter = members_[member].filter;
+    const double known = horizon_ - delays_[member] - mesh_.margin(horizon_);
+    ToMember goal{{mesh_, members_[member].place, std::min(known, max_distance_)}, *this, member};
+    ConeSearch search(space_, goal);
+    // Each candidate joins the search when the keys reach its lower bound.
+    candidates_.for_each(filter, [&](const auto& candidate) {
+      const double least = candidate.distance - delays_[member] - mesh_.margin(horizon_);
+      if (!search.run(most_steps, least) || least > goal.limit()) return false;
+      const Site& site = sites_.tree().sites()[candidate.position];
+      if (filter.passes(site.id)) search.add_source(site.place, 0, SourceId{candidate.position});
+      return true;
+    });
+    if (!search.run(most_steps) || (!goal.last() && known < max_distance_)) return std::nullopt;
+    if (!goal.last()) return Neighbor{};
+    NEARWAY_ASSERT(goal.limit() + mesh_.margin(goal.limit()) >= members_[member].least);
+    return Neighbor{sites_.tree().sites()[raw(goal.last()->source)].id, goal.limit()};
+  }
+
+ private:
+  /// The shared search goes on until this many members, taken evenly, have each found a site,
+  static constexpr std::size_t kProbes = 8;
+  /// and then, for the other members, on by this share of the cluster's radius.
+  static constexpr double kBeyond = 0.75;
+
+  /// From the aim to every member. It leaves their distances in `delays_`.
+  struct ToMembers : GoalDefaults<Metric> {
+    SharedHeuristic& owner;
+    std::size_t unreached;
+    double farthest = 0;
+
+    [[nodiscard]] double limit() const { return unreached == 0 ? farthest : kInfinity; }
+    [[nodiscard]] std::span<const Ball<Metric>> balls() const { return {&owner.ball_, 1}; }
+    [[nodiscard]] bool may_lie_in(TriangleId mouth) const { return owner.has_member_in(mouth); }
+
+    void visit(TriangleId triangle, const ConeView<Metric>& cone) {
+      const std::uint32_t rank = owner.mesh_.pocket(triangle).rank;
+      for (auto at = owner.first_from(rank); at != owner.by_rank_.end() && at->first == rank;
+           ++at) {
+        const Point point = owner.members_[at->second].place.point;
+        if (!holds<Metric>(cone, point)) continue;
+        double& distance = owner.delays_[at->second];
+        unreached -= distance == kInfinity ? 1 : 0;
+        distance = std::min(distance, distance_via<Metric>(cone.root, point));
+        farthest = std::max(farthest, distance);
+      }
+    }
+  };
+
+  /// The shared search: from all the members to the sites that any of them admits.
+  struct ToSites : GoalDefaults<Metric> {
+    SharedHeuristic& owner;
+    Filter filter;
+    double beyond;       ///< How far to go on after the last probe's site.
+    double empty_chord;  ///< No member admits a site this near to the cluster's centre.
+    std::vector<std::pair<Filter, double>> probes = {};  ///< With their nearest sites' distances.
+
+    [[nodiscard]] double limit() const { return owner.horizon_; }
+    [[nodiscard]] bool may_lie_in(TriangleId mouth) const {
+      return owner.sites_.may_lie_in(mouth, filter) || owner.has_member_in(mouth);
+    }
+
+    void visit(TriangleId triangle, const ConeView<Metric>& cone) {
+      const auto is_too_near = [&](VertexId vertex) {
+        return squared_chord(owner.mesh_.embedded(vertex), owner.ball_.centre) <
+               empty_chord * empty_chord;
+      };
+      if (!owner.sites_.may_hold(triangle, filter) ||
+          std::ranges::all_of(owner.mesh_.vertices_of(triangle), is_too_near))
+        return;
+      owner.sites_.visit(
+          triangle, filter, cone, [&] { return limit(); },
+          [&](std::uint32_t at, double distance) {
+            ++owner.state_->steps;
+            if (distance > limit() || !owner.candidates_.offer(at, distance)) return;
+            double farthest = 0;
+            for (auto& [own, nearest] : probes) {
+              if (distance < nearest && owner.sites_.tree().admits(own, at)) nearest = distance;
+              farthest = std::max(farthest, nearest);
+            }
+            owner.horizon_ = std::min(owner.horizon_, farthest + beyond);
+          });
+    }
+  };
+
+  /// From its candidates back to one member.
+  struct ToMember : OnePlace<Metric> {
+    const SharedHeuristic& owner;
+    std::size_t member;
+
+    [[nodiscard]] double remaining(VertexId vertex) const {
+      const double shared = std::min(owner.state_->distance(vertex), owner.horizon_);
+      return std::max(0.0, shared - owner.delays_[member]);
+    }
+    [[nodiscard]] bool may_lie_in(TriangleId mouth) const {
+      return OnePlace<Metric>::may_lie_in(mouth) ||
+             owner.sites_.may_lie_in(mouth, owner.members_[member].filter);
+    }
+  };
+
+  [[nodiscard]] auto first_from(std::uint32_t rank) const {
+    return std::ranges::lower_bound(by_rank_, std::pair(rank, 0U));
+  }
+
+  [[nodiscard]] bool has_member_in(TriangleId mouth) const {
+    const Pocket& pocket = mesh_.pocket(mouth);
+    const auto next = first_from(pocket.first);
+    return next != by_rank_.end() && pocket.holds(next->first);
+  }
+
+  /// Runs the shared search. False if it takes more steps.
+  bool spread(std::size_t most_steps) {
+    std::vector<Range> filter(sites_.tree().kinds(), Range::none());
+    for (const Member& member : members_) {
+      for (std::size_t kind = 0; kind < filter.size(); ++kind)
+        filter[kind].add(member.filter[kind]);
+    }
+    horizon_ = max_distance_ + *std::ranges::max_element(delays_);
+    horizon_ += 2 * mesh_.margin(horizon_);
+    const double empty =
+        std::min(std::ranges::min_element(members_, {}, &Member::least)->least - ball_.radius,
+                 Metric::kWidestConvexDisc);
+    const double beyond = kBeyond * ball_.radius + 4 * mesh_.margin(ball_.radius);
+    ToSites goal{
+        {}, *this, filter, beyond, Metric::chord_of(std::max(0.0, empty - mesh_.margin(empty)))};
+    for (std::size_t i = 0; i < members_.size(); i += 1 + members_.size() / kProbes)
+      goal.probes.emplace_back(members_[i].filter, kInfinity);
+    ConeSearch search(space_, goal, state_.get());
+    for (std::size_t i = 0; i < members_.size(); ++i)
+      search.add_source(members_[i].place, delays_[i]);
+    if (!search.run(most_steps)) return false;
+    candidates_.sort(sites_.tree(), horizon_);
+    return true;
+  }
+
+  const SearchSpace<Metric>& space_;
+  const MeasuredMesh<Metric>& mesh_ = space_.mesh;
+  const ValuedLocator<Metric>& sites_;
+  std::span<const Member> members_;
+  double max_distance_;
+  Ball<Metric> ball_{};  ///< Holds all the members.
+  /// The rank of each member's triangle, and the member's position. Sorted.
+  std::vector<std::pair<std::uint32_t, std::uint32_t>> by_rank_;
+  std::vector<double> delays_;
+
+  /// What the shared search found. All of its distances include the delays.
+  typename Pool<SearchState<Metric>>::Loan state_ = space_.states.borrow();
+  double horizon_ = 0;  ///< The shared search is complete up to this distance.
+  Candidates<Metric> candidates_;
+};
+
+}  // namespace nearway

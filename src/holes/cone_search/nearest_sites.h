@@ -1,0 +1,89 @@
+// The goal of a search for the nearest sites.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <iterator>
+#include <set>
+#include <unordered_map>
+#include <utility>
+#include <vector>
+
+#include "holes/cone_search/goal.h"
+#include "search/collector.h"
+
+namespace nearway {
+
+/// The k best sites so far. Unlike a `Collector`, it may be offered a site again, by a shorter way.
+class KBest {
+ public:
+  explicit KBest(Wanted wanted) : k_(wanted.k), limit_(wanted.max_distance) {
+    NEARWAY_ASSERT(k_ > 0);
+  }
+
+  [[nodiscard]] bool is_full() const { return few_size_ + many_.size() == k_; }
+  [[nodiscard]] double limit() const { return limit_; }
+  [[nodiscard]] bool wants(double distance) const {
+    return is_full() ? distance < limit_ : distance <= limit_;
+  }
+
+  void offer(SiteId site, double distance) {
+    if (!wants(distance)) return;
+    k_ <= few_.size() ? add_to_few({site, distance}) : add_to_many({site, distance});
+  }
+
+  /// Calls `visit(neighbor)` for each site, the nearest first.
+  void for_each(auto visit) const {
+    for (std::size_t i = 0; i < few_size_; ++i) visit(few_[i]);
+    for (const auto& [distance, site] : many_) visit(Neighbor{site, distance});
+  }
+
+  void offer_to(Collector<Neighbor>& found) const {
+    for_each([&](Neighbor neighbor) { found.offer(neighbor); });
+  }
+
+ private:
+  void add_to_few(Neighbor neighbor) {
+    std::size_t at = 0;
+    while (at < few_size_ && few_[at].site != neighbor.site) ++at;
+    if (at < few_size_ && few_[at].distance <= neighbor.distance) return;
+    if (at == few_size_) at = is_full() ? at - 1 : few_size_++;
+    for (; at > 0 && few_[at - 1].distance > neighbor.distance; --at) few_[at] = few_[at - 1];
+    few_[at] = neighbor;
+    if (is_full()) limit_ = few_[few_size_ - 1].distance;
+  }
+
+  void add_to_many(Neighbor neighbor) {
+    const auto [entry, is_new] = shortest_.try_emplace(neighbor.site, neighbor.distance);
+    if (!is_new && entry->second <= neighbor.distance) return;
+    many_.erase({std::exchange(entry->second, neighbor.distance), neighbor.site});
+    many_.emplace(neighbor.distance, neighbor.site);
+    if (many_.size() > k_) many_.erase(std::prev(many_.end()));
+    if (is_full()) limit_ = many_.rbegin()->first;
+  }
+
+  std::size_t k_;
+  double limit_;
+  /// The sites, nearest first: in the array if k of them fit there, and otherwise in the set.
+  std::array<Neighbor, 16> few_;
+  std::size_t few_size_ = 0;
+  std::set<std::pair<double, SiteId>> many_;
+  std::unordered_map<SiteId, double> shortest_;  ///< Each site's key in `many_`.
+};
+
+/// `Sites` is a `SiteLocator`, or anything else with its members `may_lie_in` and `offer`.
+template <class Metric, class Sites>
+struct NearestSites : GoalDefaults<Metric> {
+  NearestSites(const Sites& located, Wanted wanted) : sites(located), best(wanted) {}
+
+  [[nodiscard]] double limit() const { return best.limit(); }
+  [[nodiscard]] bool may_lie_in(TriangleId mouth) const { return sites.may_lie_in(mouth); }
+  void visit(TriangleId triangle, const ConeView<Metric>& cone) {
+    sites.offer(triangle, cone, best);
+  }
+
+  const Sites& sites;
+  KBest best;
+};
+
+}  // namespace nearway

@@ -1,0 +1,82 @@
+// The nearest sites of an index whose sites' lifetimes are known in advance:
+//
+//   many queries at one time   an `OnlineIndex` of the sites that are alive then
+//   any other                  a filtered search, in which a lifetime is a pair of values
+#pragma once
+
+#include <array>
+#include <bit>
+#include <memory>
+#include <utility>
+
+#include "base/shared_cache.h"
+#include "holes/batch/query_clusters.h"
+#include "holes/online_index.h"
+
+namespace nearway {
+
+template <class Metric>
+class LifetimeIndex final : public OfflineSearch {
+ public:
+  LifetimeIndex(const SearchSpace<Metric>& space, const std::vector<Life>& lives, bool shortcut)
+      : space_(space), shortcut_(shortcut), sites_(space.mesh, space.policy, tree_of(lives)) {}
+
+  void search(Place query, Moment moment, Collector<Neighbor>& found) const override {
+    if (moment.time == kInfinity) return;
+    const std::array<Range, 2> filter = live_at(moment.time);
+    if (gathers(moment)) {
+      FilteredSearch<Metric>(space_, sites_, shortcut_).run(query, filter, found);
+      return;
+    }
+    auto& [time, index] = latest_.local();
+    if (!index || time != moment.time) {
+      index.reset();
+      index = indexes_.get(std::bit_cast<std::uint64_t>(time = moment.time), false, [&] {
+        return OnlineIndex<Metric>(space_, shortcut_, admitted(filter));
+      });
+    }
+    index->search(query, 0, found);
+  }
+
+  [[nodiscard]] bool gathers(Moment moment) const override {
+    return moment.time < kInfinity &&
+           !space_.policy.builds_index_for(moment.crowd, sites_.tree().sites().size());
+  }
+  void answer(const FilteredQueries& queries) const override {
+    QueryClusters<Metric>(space_, sites_, shortcut_, queries).answer();
+  }
+
+ private:
+  static ValueTree<Metric> tree_of(const std::vector<Life>& lives) {
+    const auto id_of = [](const Life& life) { return life.site.id; };
+    NEARWAY_ASSERT(std::ranges::is_sorted(lives, {}, id_of));
+    ValuedSites all{{1, 1}, [&](SiteId id, std::size_t kind) {
+                      const Life& life = *std::ranges::lower_bound(lives, id, {}, id_of);
+                      return kind == 0 ? life.born : life.died;
+                    }};
+    for (const Life& life : lives) all.sites.push_back(life.site);
+    return {std::move(all), SplitBy::kPlace};
+  }
+
+  [[nodiscard]] std::vector<Site> admitted(Filter filter) const {
+    const ValueTree<Metric>& tree = sites_.tree();
+    std::vector<Site> sites;
+    const auto add = [&](std::uint32_t at) { sites.push_back(tree.sites()[at]); };
+    tree.walk_near(
+        {}, filter, [](double /*square*/) { return true; },
+        [&](auto id) {
+          if (tree.is_leaf(id)) tree.for_each_admitted(id, filter, add);
+          return true;
+        });
+    return sites;
+  }
+
+  const SearchSpace<Metric>& space_;
+  bool shortcut_;
+  ValuedLocator<Metric> sites_;
+  /// The indexes of single times. One lasts while it is some thread's latest.
+  mutable SharedCache<OnlineIndex<Metric>> indexes_;
+  mutable PerThread<std::pair<double, std::shared_ptr<const OnlineIndex<Metric>>>> latest_;
+};
+
+}  // namespace nearway

@@ -1,0 +1,205 @@
+// The static shortest-path map: the nearest of sites that do not change. One cone search starts
+// from all of them, and its cones are kept by the triangles that they cross.
+//
+// Unlike windows, these cones do not cut each other, so they overlap and cannot be updated. But
+// they take a fraction of the time and the memory, and a pocket with no site in it need not be
+// searched until a query falls there.
+#pragma once
+
+#include <algorithm>
+#include <deque>
+#include <optional>
+#include <vector>
+
+#include "holes/cone_search/cone_search.h"
+#include "holes/static_map/cone_log.h"
+#include "holes/static_map/dominance_filter.h"
+#include "search/collector.h"
+#include "search/site_tree.h"
+
+namespace nearway {
+
+template <class Metric>
+class StaticMap {
+ public:
+  StaticMap(const SearchSpace<Metric>& space, std::span<const Site> sites)
+      : space_(space), mesh_(space.mesh) {
+    const DominanceFilter<Metric> filter(mesh_, sites,
+                                         space.policy.uses(SpeedUp::kDominanceFilter));
+    if (!spread_from(filter)) {
+      log_.reset();
+      return;
+    }
+    find_closed_pockets();
+    if (!filter.pruned().empty()) pruned_.emplace(mesh_, filter.pruned());
+    if (space.policy.checks_invariants()) check();
+  }
+
+  /// Offers the nearest site. False if the cones are too many, in all or round the query.
+  bool search(Place query, Collector<Neighbor>& found) const {
+    if (!log_) return false;
+    const auto embedded = Metric::embed(query.point);
+    Neighbor nearest{0, kInfinity};
+    const auto limit = [&] { return nearest.distance; };
+    const auto offer = [&](const ConeView<Metric>& cone) {
+      if (!holds<Metric>(cone, query.point)) return;
+      const double distance = distance_via<Metric>(cone.root, query.point);
+      if (distance < nearest.distance) nearest = {ids_[cone.root.source], distance};
+    };
+    bool has_too_many = false;
+    const auto search_in = [&](const auto* log, TriangleId home) {
+      has_too_many = has_too_many || log == nullptr || log->count(home) > most_cones_;
+      if (!has_too_many) log->for_each_near(home, embedded, limit, offer);
+    };
+    mesh_.for_each_home(query, [&](TriangleId home) {
+      const bool is_closed = log_->count(home) == 0 && !mesh_.pocket(home).is_everything();
+      is_closed ? search_in(open_pocket_of(home), home) : search_in(&*log_, home);
+    });
+    if (has_too_many) return give_up(GiveUp::kStaticMapCones);
+    if (!search_pruned(query, nearest)) return give_up(GiveUp::kStaticMapPrunedSites);
+    if (nearest.distance == kInfinity)
+      NEARWAY_FAULT("no cone of the static map reached a place in its own component");
+    found.offer(nearest);
+    return true;
+  }
+
+ private:
+  /// A deque grows with no second copy of itself, and a vector starts much sooner.
+  using MainLog = ConeLog<Metric, std::deque>;
+  using PocketLog = ConeLog<Metric, std::vector>;
+
+  template <class Log>
+  struct Logged : GoalDefaults<Metric> {
+    Log& log;
+    const SearchState<Metric>& state;
+    Pool<RecentNames>::Loan names;
+
+    static double limit() { return kInfinity; }
+    void visit(TriangleId triangle, const ConeView<Metric>& cone) {
+      log.add(triangle, cone, &cone.root - state.roots.data(), *names);
+    }
+  };
+
+  struct FromSites : Logged<MainLog> {
+    const DominanceFilter<Metric>& filter;
+
+    [[nodiscard]] bool may_lie_in(TriangleId mouth) const { return filter.has_site_in(mouth); }
+    bool clip(const EmbeddedRoot<Metric>& root, HalfEdgeId entry, Point& left, Point& right) const {
+      return filter.clip(root, entry, left, right);
+    }
+  };
+
+  struct InPocket : Logged<PocketLog> {
+    static constexpr Pacing kPacing = Pacing::kExhaustive;
+
+    const HalfEdges& mesh;
+    Pocket pocket;
+
+    static bool may_lie_in(TriangleId /*mouth*/) { return true; }
+    [[nodiscard]] bool may_enter(TriangleId triangle) const {
+      return pocket.holds(mesh.pocket(triangle).rank);
+    }
+  };
+
+  /// A pocket that the search from the sites came up to, and did not enter.
+  struct ClosedPocket {
+    std::uint32_t first_rank;
+    HalfEdgeId entry;
+    Lazy<PocketLog> log = {};
+  };
+
+  /// Fills the log. False if the search gave up.
+  bool spread_from(const DominanceFilter<Metric>& filter) {
+    SearchState<Metric> state;  // Too large to keep in the pool.
+    FromSites goal{{{}, log_.emplace(space_, 0, mesh_.triangles()), state, names_.borrow()},
+                   filter};
+    ConeSearch search(space_, goal, &state);
+    for (const Site& site : filter.kept()) {
+      stop_point(4);
+      search.add_source(site.place, 0, ids_.add(site.id));
+    }
+    if (!search.run(space_.policy.static_map_steps(ids_.size())))
+      return give_up(GiveUp::kStaticMapSteps);
+    log_->close(std::move(state.roots));
+    return true;
+  }
+
+  /// False if too many pruned sites are about equally near, as at the centre of a circle.
+  bool search_pruned(Place query, Neighbor& nearest) const {
+    const KdTree<Metric>* tree = pruned_ ? pruned_->find(query.triangle) : nullptr;
+    if (tree == nullptr) return true;
+    std::size_t measured = 0;
+    tree->near(
+        query.point,
+        [&](double distance) { return distance < nearest.distance && measured <= most_sites_; },
+        [&](const Site& site) {
+          ++measured;
+          const double distance = Metric::distance(site.place.point, query.point);
+          if (distance < nearest.distance) nearest = {site.id, distance};
+        });
+    return measured <= most_sites_;
+  }
+
+  void find_closed_pockets() {
+    for (HalfEdgeId id{0}; raw(id) < 2 * mesh_.edges(); id = HalfEdgeId{raw(id) + 1}) {
+      const TriangleId inner = mesh_[id].triangle;
+      if (mesh_[id].is_inward && log_->count(inner) == 0 &&
+          log_->count(mesh_[reverse(id)].triangle) > 0)
+        closed_.push_back({mesh_.pocket(inner).first, id});
+    }
+    std::ranges::sort(closed_, {}, &ClosedPocket::first_rank);
+  }
+
+  [[nodiscard]] const ClosedPocket& closed_pocket_of(TriangleId triangle) const {
+    const std::uint32_t rank = mesh_.pocket(triangle).rank;
+    const auto next = std::ranges::upper_bound(closed_, rank, {}, &ClosedPocket::first_rank);
+    NEARWAY_ASSERT(next != closed_.begin() &&
+                   mesh_.pocket(mesh_[next[-1].entry].triangle).holds(rank));
+    return next[-1];
+  }
+
+  /// Searches the closed pocket that holds a triangle, once. Null if too many cones come up to it.
+  const PocketLog* open_pocket_of(TriangleId triangle) const {
+    const ClosedPocket& closed = closed_pocket_of(triangle);
+    const TriangleId outside = mesh_[reverse(closed.entry)].triangle;
+    if (log_->count(outside) > most_cones_) return nullptr;
+    return &closed.log.get([&] {
+      const Pocket pocket = mesh_.pocket(mesh_[closed.entry].triangle);
+      PocketLog log(space_, pocket.first, pocket.last - pocket.first + 1);
+      const auto state = space_.states.borrow();
+      InPocket goal{{{}, log, *state, names_.borrow()}, mesh_, pocket};
+      ConeSearch search(space_, goal, state.get());
+      log_->for_each(outside, [&](const auto& cone) { search.carry_on(cone, closed.entry); });
+      search.run();
+      log.close(state->roots);
+      return log;
+    });
+  }
+
+  void check() const {
+    for (TriangleId id{0}; raw(id) < mesh_.triangles(); id = TriangleId{raw(id) + 1}) {
+      const Pocket& pocket = mesh_.pocket(id);
+      if (log_->count(id) == 0) {
+        NEARWAY_CHECK(!pocket.is_everything() && !closed_.empty());
+        NEARWAY_CHECK(mesh_.pocket(mesh_[closed_pocket_of(id).entry].triangle).holds(pocket.rank));
+      }
+      log_->for_each(id, [&](const ConeView<Metric>& cone) {
+        NEARWAY_CHECK(raw(cone.root.source) < ids_.size());
+        NEARWAY_CHECK(cone.root.offset == 0 || mesh_.is_reflex(cone.root.vertex));
+        NEARWAY_CHECK(cone.is_all_round() || is_left_of<Metric>(cone.root, cone.left, cone.right));
+      });
+    }
+  }
+
+  const SearchSpace<Metric>& space_;
+  const MeasuredMesh<Metric>& mesh_;
+  std::size_t most_cones_ = space_.policy.static_map_cones();
+  std::size_t most_sites_ = space_.policy.static_map_sites();
+  IdVector<SourceId, SiteId> ids_;
+  std::optional<MainLog> log_;        ///< None if the search gave up.
+  std::vector<ClosedPocket> closed_;  ///< In the order of their ranks.
+  std::optional<ByTriangle<KdTree<Metric>>> pruned_;
+  Pool<RecentNames> names_;
+};
+
+}  // namespace nearway

@@ -1,0 +1,148 @@
+// Exact distances from a few far-apart core vertices to all the vertices outside the pockets. By
+// the triangle inequality they bound every other distance, and unlike a straight line they know of
+// the coasts in the way. This is the ALT heuristic of Goldberg and Harrelson (2005).
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <limits>
+#include <span>
+#include <vector>
+
+#include "holes/visibility_graph/visibility_graph.h"
+
+namespace nearway {
+
+template <class Metric>
+class Landmarks {
+ public:
+  static constexpr std::size_t kCount = 16;
+
+  /// One point's distances from the landmarks, as shares of the longest that the core can have.
+  /// A place deep in a pocket may be farther, but its rounding is then in proportion.
+  struct alignas(64) Distances : std::array<float, kCount> {};
+
+  /// Bounds on a place's `Distances`, for when its access edges would cost too much to find.
+  struct Bounds {
+    Distances least{};
+    Distances most{};
+
+    Bounds() { most.fill(std::numeric_limits<float>::infinity()); }
+  };
+
+  /// Each landmark is the core vertex that is farthest from the landmarks before it.
+  Landmarks(const SearchSpace<Metric>& space, const VisibilityGraph<Metric>& graph)
+      : rows_(space.mesh.vertices(), kNoRow) {
+    NEARWAY_ASSERT(graph.size() > 0);
+    const std::vector<VertexId> vertices = number_rows(space.mesh, graph);
+    table_.resize(vertices.size());
+    std::vector<double> nearest(graph.size(), kInfinity);
+    const auto farthest = [&] {
+      return static_cast<CoreId>(std::ranges::max_element(nearest) - nearest.begin());
+    };
+    const auto state = space.states.borrow();
+    const auto spread = [&](CoreId from, bool is_first) {
+      CoreOnly<Metric> goal;
+      search_from(space, graph.place(from), goal, kNoLimit, state.get());
+      for (std::size_t id = 0; id < nearest.size(); ++id)
+        nearest[id] = std::min(state->distance(vertices[id]), is_first ? kInfinity : nearest[id]);
+    };
+    spread(CoreId{0}, true);
+    unit_ = 2 * nearest[raw(farthest())];
+    for (std::size_t i = 0; i < kCount; ++i) {
+      landmarks_[i] = graph.vertex(farthest());
+      spread(farthest(), i == 0);
+      for (std::size_t row = 0; row < vertices.size(); ++row)
+        table_[row][i] = static_cast<float>(state->distance(vertices[row]) / unit_);
+    }
+    if (space.policy.checks_invariants()) check(space.mesh);
+  }
+
+  /// A place's distances, from its access edges and the state of the search that found those.
+  [[nodiscard]] Distances distances(std::span<const AccessEdge> edges,
+                                    const SearchState<Metric>& state) const {
+    Distances distances;
+    for (std::size_t i = 0; i < kCount; ++i)
+      distances[i] = static_cast<float>(state.distance(landmarks_[i]) / unit_);
+    for (const AccessEdge& edge : edges) {
+      const auto length = static_cast<float>(edge.length / unit_);
+      for (std::size_t i = 0; i < kCount; ++i)
+        distances[i] = std::min(distances[i], table_[raw(edge.head)][i] + length);
+    }
+    return distances;
+  }
+
+  /// Narrows a place's bounds, given a path of that length to a vertex outside the pockets.
+  void narrow(Bounds& place, VertexId vertex, double length) const {
+    NEARWAY_ASSERT(rows_[vertex] != kNoRow);
+    const Distances& known = table_[rows_[vertex]];
+    const auto slack = static_cast<float>(length / unit_ * (1 + kRounding) + kRounding);
+    for (std::size_t i = 0; i < kCount; ++i) {
+      place.least[i] = std::max(place.least[i], known[i] - slack);
+      place.most[i] = std::min(place.most[i], known[i] + slack);
+    }
+  }
+
+  /// These two give a lower bound on the distance between a vertex and a place.
+  [[nodiscard]] double least(CoreId id, const Distances& place) const {
+    Distances gaps;
+    for (std::size_t i = 0; i < kCount; ++i) gaps[i] = std::abs(place[i] - table_[raw(id)][i]);
+    return widest(gaps);
+  }
+  [[nodiscard]] double least(VertexId vertex, const Bounds& place) const {
+    if (rows_[vertex] == kNoRow) return 0;
+    const Distances& known = table_[rows_[vertex]];
+    Distances gaps;
+    for (std::size_t i = 0; i < kCount; ++i)
+      gaps[i] = std::max(place.least[i] - known[i], known[i] - place.most[i]);
+    return std::max(0.0, widest(gaps));
+  }
+
+ private:
+  static constexpr double kRounding = rounding::kLandmark;
+  static constexpr std::uint32_t kNoRow = ~std::uint32_t{0};
+
+  /// Gives a row of the table to each vertex outside the pockets. A core vertex's row is its id.
+  std::vector<VertexId> number_rows(const HalfEdges& mesh, const VisibilityGraph<Metric>& graph) {
+    std::vector<VertexId> vertices;
+    const auto add = [&](VertexId vertex) {
+      if (rows_[vertex] != kNoRow) return;
+      rows_[vertex] = vertices.size();
+      vertices.push_back(vertex);
+    };
+    for (std::uint32_t id = 0; id < graph.size(); ++id) add(graph.vertex(CoreId{id}));
+    for (TriangleId id{0}; raw(id) < mesh.triangles(); id = TriangleId{raw(id) + 1}) {
+      if (mesh.pocket(id).is_everything()) std::ranges::for_each(mesh.vertices_of(id), add);
+    }
+    return vertices;
+  }
+
+  /// The greatest gap as a length, less its rounding. The four lanes become vector instructions.
+  [[nodiscard]] double widest(const Distances& gaps) const {
+    std::array<float, 4> lanes{};
+    for (std::size_t i = 0; i < kCount; i += 4) {
+      for (std::size_t lane = 0; lane < 4; ++lane)
+        lanes[lane] = std::max(lanes[lane], gaps[i + lane]);
+    }
+    const float most = std::max(std::max(lanes[0], lanes[1]), std::max(lanes[2], lanes[3]));
+    return (most * (1 - kRounding) - kRounding) * unit_;
+  }
+
+  void check(const MeasuredMesh<Metric>& mesh) const {
+    for (EdgeId id{0}; raw(id) < mesh.edges(); id = EdgeId{raw(id) + 1}) {
+      const HalfEdge& edge = mesh[forward(id)];
+      if (!mesh.pocket(edge.triangle).is_everything()) continue;
+      Bounds end;
+      narrow(end, edge.left, 0);
+      NEARWAY_CHECK(least(edge.right, end) <= mesh.length(id) + mesh.margin(mesh.length(id)));
+    }
+  }
+
+  double unit_ = 0;
+  std::array<VertexId, kCount> landmarks_{};
+  IdVector<VertexId, std::uint32_t> rows_;
+  std::vector<Distances> table_;
+};
+
+}  // namespace nearway

@@ -1,0 +1,79 @@
+// Stopping a call from within a long step, by throwing from its batch's progress.
+#include <atomic>
+#include <functional>
+#include <tuple>
+
+#include "holes/lakeland.h"
+#include "nearway/cells.h"
+
+namespace nearway::testing {
+namespace {
+
+struct Stopped {};
+
+/// Stops a call the first time that it is heard from. That must be early in its work, which is all
+/// in one step. The same call must then give the right answers.
+void expect_stops_early(auto make_call) {
+  const auto steps_of = [](auto work) {
+    work_done = {};
+    work();
+    return all_steps(work_done);
+  };
+  std::vector<double> right;
+  auto undisturbed = make_call();
+  const std::uint64_t whole = steps_of([&] { right = undisturbed(Batch{1}); });
+  for (const unsigned threads : {1U, 2U}) {
+    auto call = make_call();
+    const Batch stopping{threads, [](std::size_t /*done*/) { throw Stopped(); }};
+    EXPECT_LT(2 * steps_of([&] { EXPECT_THROW(call(stopping), Stopped); }), whole);
+    expect_close(call(Batch{threads}), right);
+  }
+}
+
+/// Lakeland with small lakes, where cones go far.
+Domain open_lakeland() { return Domain(lakeland(0.03)); }
+
+auto query_of(Index index) {
+  return [index = std::move(index)](const Batch& batch) {
+    return distances_of(index.query(std::vector<Point>{{0, 0}, {40, 0}}, {}, batch));
+  };
+}
+
+TEST(Stopping, EndsTheBuildingOfEitherMap) {
+  for (const bool shortcut : {true, false}) {
+    expect_stops_early([&] {
+      return query_of(Index(open_lakeland(), std::vector<Point>{{10, 40}}, {.shortcut = shortcut}));
+    });
+  }
+}
+
+TEST(Stopping, EndsAnUpdateOfTheDynamicMap) {
+  expect_stops_early([] {
+    Index index(open_lakeland(), std::vector<Point>{{10, 40}}, {.shortcut = false});
+    std::ignore = index.nearest({0, 0});
+    index.remove(index.insert({0, 40}) - 1);
+    return query_of(std::move(index));
+  });
+}
+
+TEST(Stopping, EndsTheWavefrontOfCells) {
+  expect_stops_early([] {
+    return [index = Index(open_lakeland(), std::vector<Point>{{10, 40}, {30, 40}})](
+               const Batch& batch) {
+      return std::vector{find_cells(index, {}, batch).cells.at(0).area};
+    };
+  });
+}
+
+TEST(Stopping, EndsARowOfAMatrix) {
+  expect_stops_early([] {
+    const Domain domain =
+        domain_on(lakeland(0.03), Surface::kPlane, only(SpeedUp::kVisibilityGraph, Use::kAlways));
+    return [domain, to = places_in(kEast, 20, lakeland(0.03))](const Batch& batch) {
+      return domain.distance_matrix(std::vector<Point>{{0, 0}}, to, batch);
+    };
+  });
+}
+
+}  // namespace
+}  // namespace nearway::testing
