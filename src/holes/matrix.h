@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "base/threads.h"
+#include "holes/cone_search/places.h"
 #include "holes/core/by_triangle.h"
 #include "holes/visibility_graph/lazy_graph.h"
 #include "search/engine.h"
@@ -35,7 +36,7 @@ class MatrixColumns final : public Destinations {
 
   void measure(Place from, std::span<double> row) const override {
     for (const Site& site : sites_) row[site.id] = kInfinity;
-    Row goal{{}, lists_, row, sites_.size()};
+    Row goal{{{}, sites_.size()}, lists_, row};
     if (graph_ == nullptr) {
       search_from(space_, from, goal);
       return;
@@ -53,28 +54,19 @@ class MatrixColumns final : public Destinations {
   }
 
  private:
-  struct Row : GoalDefaults<Metric> {
+  struct Row : EveryPlace<Metric> {
     static constexpr Pacing kPacing = Pacing::kExhaustive;
 
     const ByTriangle<std::vector<Site>>& lists;
     std::span<double> distances;
-    std::size_t unreached;
-    double farthest = 0;
 
-    [[nodiscard]] double limit() const { return unreached == 0 ? farthest : kInfinity; }
     [[nodiscard]] bool may_lie_in(TriangleId mouth) const { return lists.may_lie_in(mouth); }
 
     void visit(TriangleId triangle, const ConeView<Metric>& cone) {
       const std::vector<Site>* sites = lists.find(triangle);
       if (sites == nullptr) return;
       stop_point(sites->size());
-      for (const Site& site : *sites) {
-        double& known = distances[site.id];
-        if (cone.root.offset >= known || !holds<Metric>(cone, site.place.point)) continue;
-        unreached -= known == kInfinity ? 1 : 0;
-        known = std::min(known, distance_via<Metric>(cone.root, site.place.point));
-        farthest = std::max(farthest, known);
-      }
+      for (const auto& [place, id] : *sites) this->offer(cone, place.point, distances[id]);
     }
   };
 

@@ -123,8 +123,8 @@ class Pairs {
     const auto state = space_.states.borrow();
     CoreOnly<Metric> nothing;
     std::vector<AccessEdge> off = graph.access(to, nothing, state.get());
-    typename Landmarks<Metric>::Distances marks{};
-    if (landmarks != nullptr) marks = landmarks->distances(off, *state);
+    typename Landmarks<Metric>::Bounds marks;
+    if (landmarks != nullptr) marks = landmarks->bounds(off, *state);
     std::ranges::sort(off, {}, [](const auto& edge) { return std::pair(edge.head, edge.length); });
     OnePlace<Metric> direct(mesh_, to);  // By the paths that turn at no core vertex.
     const std::vector<AccessEdge> on = graph.access(from, direct, state.get());

@@ -144,13 +144,13 @@ class Policy {
     return switches_.threshold(SpeedUp::kConeTree, 128);
   }
 
-  /// How many of a wavefront's waiting events to take at once, for threads to share, or 0. A round
+  /// How many of a wavefront's waiting events to take at once, for threads to share. A round
   /// is out of order within itself, which wastes little while it is a small part of the queue.
   [[nodiscard]] std::size_t wave_round(std::size_t waiting) const {
     constexpr std::size_t kRoundsInQueue = 16;  // 8 to 64.
     constexpr std::size_t kLargestRound = 2048;
     const std::size_t round = std::min(waiting / kRoundsInQueue, kLargestRound);
-    return uses(SpeedUp::kWaveRounds, round >= 16) ? std::max<std::size_t>(round, 1) : 0;
+    return uses(SpeedUp::kWaveRounds, round >= 16) ? std::max<std::size_t>(round, 1) : 1;
   }
 
   // Pairs and matrices. `steps` is what they have spent, and are expected to, without the graph.

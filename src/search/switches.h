@@ -39,7 +39,6 @@ enum class SpeedUp : std::uint8_t {
   kLandmarks,
   kLookRound,
   kTargetBalls,
-  kBallClusters,
   kSharedHeuristic,
   kMapPerTime,
 

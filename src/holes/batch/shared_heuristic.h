@@ -15,7 +15,7 @@
 
 #include "holes/batch/candidates.h"
 #include "holes/cone_search/cone_search.h"
-#include "holes/cone_search/one_place.h"
+#include "holes/cone_search/places.h"
 #include "holes/cone_search/valued_locator.h"
 
 namespace nearway {
@@ -46,7 +46,7 @@ class SharedHeuristic {
   /// `aim` is a place that the cluster is thought to be going to. False if it takes more steps.
   bool prepare(Place aim, std::size_t most_steps) {
     delays_.assign(members_.size(), kInfinity);
-    ToMembers goal{{}, *this, members_.size()};
+    ToMembers goal{{{}, members_.size()}, *this};
     const std::optional<std::size_t> steps = search_from(space_, aim, goal, most_steps);
     // A member on the side of its triangle may have been reached only in the next.
     for (double& delay : delays_) delay = std::max(0.0, goal.farthest - delay);
@@ -81,26 +81,16 @@ class SharedHeuristic {
   static constexpr double kBeyond = 0.75;
 
   /// From the aim to every member. It leaves their distances in `delays_`.
-  struct ToMembers : GoalDefaults<Metric> {
+  struct ToMembers : EveryPlace<Metric> {
     SharedHeuristic& owner;
-    std::size_t unreached;
-    double farthest = 0;
 
-    [[nodiscard]] double limit() const { return unreached == 0 ? farthest : kInfinity; }
     [[nodiscard]] std::span<const Ball<Metric>> balls() const { return {&owner.ball_, 1}; }
     [[nodiscard]] bool may_lie_in(TriangleId mouth) const { return owner.has_member_in(mouth); }
 
     void visit(TriangleId triangle, const ConeView<Metric>& cone) {
       const std::uint32_t rank = owner.mesh_.pocket(triangle).rank;
-      for (auto at = owner.first_from(rank); at != owner.by_rank_.end() && at->first == rank;
-           ++at) {
-        const Point point = owner.members_[at->second].place.point;
-        if (!holds<Metric>(cone, point)) continue;
-        double& distance = owner.delays_[at->second];
-        unreached -= distance == kInfinity ? 1 : 0;
-        distance = std::min(distance, distance_via<Metric>(cone.root, point));
-        farthest = std::max(farthest, distance);
-      }
+      for (auto at = owner.first_from(rank); at != owner.by_rank_.end() && at->first == rank; ++at)
+        this->offer(cone, owner.members_[at->second].place.point, owner.delays_[at->second]);
     }
   };
 

@@ -58,9 +58,9 @@ class FilteredSearch {
     const Admitted admitted{sites_, filter, last_found_};
     double slack = 1.3 * last_detour_ + least / 256 + mesh.margin(least);
     for (std::size_t steps = 0;; slack *= 4) {
-      const bool has_all = !space_.policy.uses(SpeedUp::kTargetBalls) ||
-                           targets_.cover(sites_.tree(), filter, embedded, least + slack, slack / 2,
-                                          space_.policy.uses(SpeedUp::kBallClusters));
+      const bool has_all =
+          !space_.policy.uses(SpeedUp::kTargetBalls) ||
+          targets_.cover(sites_.tree(), filter, embedded, least + slack, slack / 2);
       const double radius = has_all ? most : std::min(most, least + slack);
       Aimed goal{{admitted, {straight.size(), radius}}, targets_};
       const auto taken = search_from(space_, query, goal, most_steps - std::min(steps, most_steps));

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "holes/cone_search/cone_search.h"
-#include "holes/cone_search/one_place.h"
+#include "holes/cone_search/places.h"
 
 namespace nearway {
 

@@ -21,7 +21,7 @@ class TargetBalls {
   /// Returns whether the balls also hold every admitted site beyond the radius. Nodes of the tree
   /// that are no wider than `grain` are taken whole.
   bool cover(const ValueTree<Metric>& tree, Filter filter, const Vector& centre, double radius,
-             double grain, bool clusters) {
+             double grain) {
     boxes_.clear();
     size_ = 0;
     bool has_all = true;
@@ -41,7 +41,7 @@ class TargetBalls {
       });
       return false;
     });
-    if (!boxes_.empty()) fit_balls(boxes_, clusters ? grain : kInfinity);
+    if (!boxes_.empty()) fit_balls(boxes_, grain);
     return has_all;
   }
 

@@ -25,31 +25,31 @@ class ValuedLocator {
         tree_(std::move(tree)),
         starts_(mesh.triangles() + 2),
         own_(starts_.size() * tree_.kinds(), Range::none()) {
-    std::vector<std::pair<TriangleId, std::uint32_t>> shared;
-    for (std::uint32_t at = 0; at < tree_.sites().size(); ++at) {
-      stop_point();
-      const Place place = tree_.sites()[at].place;
-      mesh.for_each_home(place, [&](TriangleId home) {
-        ++starts_[raw(home) + 2];
-        if (home != place.triangle) shared.emplace_back(home, at);
-        for (std::size_t kind = 0; kind < tree_.kinds(); ++kind)
-          own_[raw(home) * tree_.kinds() + kind].add(tree_.values(at)[kind]);
-      });
-    }
+    const auto for_each_home = [&](auto visit) {
+      for (std::uint32_t at = 0; at < tree_.sites().size(); ++at) {
+        stop_point();
+        mesh.for_each_home(tree_.sites()[at].place, [&](TriangleId home) { visit(raw(home), at); });
+      }
+    };
+    for_each_home([&](std::size_t home, std::uint32_t /*at*/) { ++starts_[home + 2]; });
     std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
     positions_.resize(starts_.back());
-    auto next = shared.begin();
-    for (std::uint32_t at = 0; at < tree_.sites().size(); ++at) {
-      positions_[starts_[raw(tree_.sites()[at].place.triangle) + 1]++] = at;
-      for (; next != shared.end() && next->second == at; ++next)
-        positions_[starts_[raw(next->first) + 1]++] = at;
-    }
-
-    in_pocket_ = own_;
-    mesh.for_each_outward([&](TriangleId inner, TriangleId outer) {
+    for_each_home([&](std::size_t home, std::uint32_t at) {
+      positions_[starts_[home + 1]++] = at;
       for (std::size_t kind = 0; kind < tree_.kinds(); ++kind)
-        in_pocket_[raw(outer) * tree_.kinds() + kind].add(ranges(in_pocket_, inner)[kind]);
+        own_[home * tree_.kinds() + kind].add(tree_.values(at)[kind]);
     });
+
+    // A pocket's triangles follow its mouth in rank.
+    in_pocket_ = own_;
+    std::vector<TriangleId> by_rank(mesh.triangles());
+    for (std::uint32_t id = 0; id < by_rank.size(); ++id)
+      by_rank[mesh.pocket(TriangleId{id}).rank] = TriangleId{id};
+    for (auto inner = by_rank.rbegin(); inner != by_rank.rend(); ++inner) {
+      const TriangleId outer = mesh.outer(*inner);
+      for (std::size_t kind = 0; outer != kNo<TriangleId> && kind < tree_.kinds(); ++kind)
+        in_pocket_[raw(outer) * tree_.kinds() + kind].add(ranges(in_pocket_, *inner)[kind]);
+    }
     if (policy.checks_invariants()) check(mesh);
   }
 
@@ -64,9 +64,8 @@ class ValuedLocator {
 
   /// Calls `offer(position, distance)` for the admitted sites of a triangle that the cone holds,
   /// at least for all within `limit()`.
-  template <class Limit, class Offer>
-  void visit(TriangleId triangle, const Filter& filter, const ConeView<Metric>& cone, Limit limit,
-             Offer offer) const {
+  void visit(TriangleId triangle, const Filter& filter, const ConeView<Metric>& cone, auto limit,
+             auto offer) const {
     if (!may_hold(triangle, filter)) [[likely]]
       return;
     descend({Tree::kRoot, &positions_[starts_[raw(triangle)]],
@@ -103,9 +102,8 @@ class ValuedLocator {
     return {&all[raw(triangle) * tree_.kinds()], tree_.kinds()};
   }
 
-  template <class Limit, class Offer>
-  void descend(Share all, const Filter& filter, const ConeView<Metric>& cone, Limit limit,
-               Offer offer) const {
+  void descend(Share all, const Filter& filter, const ConeView<Metric>& cone, auto limit,
+               auto offer) const {
     const auto scan = [&](Share share) {
       for (const std::uint32_t at : std::span(share.begin, share.end)) {
         if (!tree_.admits(filter, at)) continue;

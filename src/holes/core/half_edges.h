@@ -73,21 +73,6 @@ class HalfEdges {
     return kNo<TriangleId>;
   }
 
-  /// Calls `visit(inner, outer)` for each triangle in a pocket and the one that leads to it, the
-  /// deepest first.
-  template <class Visit>
-  void for_each_outward(Visit visit) const {
-    std::vector<HalfEdgeId> by_rank(pockets_.size(), kNo<HalfEdgeId>);
-    for (std::uint32_t i = 0; i < half_edges_.size(); ++i) {
-      const HalfEdge& entry = half_edges_[HalfEdgeId{i}];
-      if (entry.is_inward) by_rank[pockets_[entry.triangle].rank] = HalfEdgeId{i};
-    }
-    for (auto id = by_rank.rbegin(); id != by_rank.rend(); ++id) {
-      if (*id != kNo<HalfEdgeId>)
-        visit(half_edges_[*id].triangle, half_edges_[reverse(*id)].triangle);
-    }
-  }
-
   [[nodiscard]] Place place(VertexId vertex) const { return {point(vertex), first_at_[vertex]}; }
 
   /// The vertices before and after one, along its ring.
@@ -102,8 +87,7 @@ class HalfEdges {
   [[nodiscard]] double largest_coordinate() const { return largest_coordinate_; }
 
   /// Calls `visit(triangle)` for each triangle at a vertex.
-  template <class Visit>
-  void for_each_at(VertexId vertex, Visit visit) const {
+  void for_each_at(VertexId vertex, auto visit) const {
     TriangleId id = first_at_[vertex];
     do {
       visit(id);
@@ -113,8 +97,7 @@ class HalfEdges {
   }
 
   /// Calls `visit(triangle)` for each *home* of a place: each triangle that holds it.
-  template <class Visit>
-  void for_each_home(Place place, Visit visit) const {
+  void for_each_home(Place place, auto visit) const {
     const auto& [vertices, neighbors] = component_.triangles[place.triangle];
     for (const VertexId vertex : vertices) {
       if (point(vertex) == place.point) return for_each_at(vertex, visit);

@@ -14,50 +14,10 @@
 #include <utility>
 
 #include "geometry/box.h"
-#include "geometry/globe.h"
-#include "geometry/plane.h"
-#include "geometry/sphere.h"
+#include "geometry/circumcentre.h"
 #include "holes/core/cone.h"
 
 namespace nearway {
-
-/// The centre of the circle through three points, but no farther from `b` than `most`.
-inline Point focus_of(Plane /*metric*/, Point a, Point b, Point c, double most) {
-  const Point u = a - b;
-  const Point v = c - b;
-  const double extent = std::sqrt(std::max(dot(u, u), dot(v, v)));
-  if (extent == 0) return b;
-  const Point s = (1 / extent) * u;
-  const Point t = (1 / extent) * v;
-  const Point along = dot(s, s) * t - dot(t, t) * s;
-  const double length = std::sqrt(dot(along, along));
-  if (length == 0) return b;
-  const double radius = std::clamp(extent * length / (2 * cross(s, t)), -most, most);
-  return b + (radius / length) * Point{along.y, -along.x};
-}
-
-/// The nearer pole of the circle through three points, or `b` if the points are not distinct.
-template <class Metric>
-Vector3 pole_of(Point a, Point b, Point c) {
-  const auto direction = [](Point p) { return normalised(Metric::ray(p)); };
-  const Vector3 middle = direction(b);
-  const Vector3 normal = cross(direction(a) - middle, direction(c) - middle);
-  return norm(normal) == 0 ? middle : (dot(normal, middle) < 0 ? -1 : 1) * normalised(normal);
-}
-
-inline Point focus_of(Globe /*metric*/, Point a, Point b, Point c, double /*most*/) {
-  return Globe::point_of(pole_of<Globe>(a, b, c));
-}
-
-/// The focus is kept clear of the chart's horizon, where coordinates lose their precision.
-inline Point focus_of(Sphere /*metric*/, Point a, Point b, Point c, double /*most*/) {
-  const Vector3 middle = normalised(Sphere::ray(b));
-  Vector3 pole = pole_of<Sphere>(a, b, c);
-  for (int halvings = 0; pole.z < middle.z / 8 && halvings < 8; ++halvings) {
-    pole = normalised(pole + middle);
-  }
-  return pole.z < middle.z / 8 ? b : Sphere::point_of(pole);
-}
 
 /// The centre of a circle through roots near both ends and the middle of some cones, by a
 /// coordinate `key`. The median must be in its place.
@@ -67,8 +27,8 @@ Point fitted_focus(std::span<const Cone> cones, Key key, double most) {
   std::array<const Cone*, 3> chosen{&*first, &cones[cones.size() / 2], &*last};
   const std::array keys{key(*chosen[0]), key(*chosen[1]), key(*chosen[2])};
   const auto fit = [&] {
-    return focus_of(Metric(), chosen[0]->root.point, chosen[1]->root.point, chosen[2]->root.point,
-                    most);
+    return circumcentre(Metric(), chosen[0]->root.point, chosen[1]->root.point,
+                        chosen[2]->root.point, most);
   };
   // Of scattered roots only the innermost matter, so a large circle is fitted again to those.
   constexpr std::size_t kLarge = 256;

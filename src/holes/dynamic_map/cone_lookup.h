@@ -71,8 +71,7 @@ class ConeLookup {
   }
 
   /// As `ConeTree::near`, among the windows through a half-edge.
-  template <class Limit, class Visit>
-  void windows_toward(HalfEdgeId half_edge, const Target& target, Limit limit, Visit visit) const {
+  void windows_toward(HalfEdgeId half_edge, const Target& target, auto limit, auto visit) const {
     const WindowList& list = lists_[edge_of(half_edge)];
     const auto scan = [&](auto take) {
       list.for_each([&](const Window& window) {
@@ -94,16 +93,14 @@ class ConeLookup {
 
   /// Calls `visit(root)` for the windows through a half-edge that hold a point. It may leave
   /// out those whose paths are no shorter than `limit()`, which may shrink meanwhile.
-  template <class Limit, class Visit>
-  void windows_near(HalfEdgeId half_edge, Point point, Limit limit, Visit visit) const {
+  void windows_near(HalfEdgeId half_edge, Point point, auto limit, auto visit) const {
     windows_toward(half_edge, {point}, limit, [&](const Cone& cone) {
       if (holds<Metric>(cone, point)) visit(cone.root);
     });
   }
 
   /// The same for a triangle's own sources, some of which it may visit twice.
-  template <class Limit, class Visit>
-  void sources_near(TriangleId triangle, Point point, Limit limit, Visit visit) const {
+  void sources_near(TriangleId triangle, Point point, auto limit, auto visit) const {
     const KdTree<Metric>* tree = sites_.tree(triangle);
     if (tree == nullptr) return;
     std::size_t measured = 0;

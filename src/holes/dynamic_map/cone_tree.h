@@ -40,8 +40,7 @@ class ConeTree {
   }
 
   /// As `StaticConeTree::near`.
-  template <class Limit, class Visit>
-  void near(const Target& target, Limit limit, Visit visit) const {
+  void near(const Target& target, auto limit, auto visit) const {
     for (const StaticConeTree<Metric>& tree : trees_) tree.near(target, limit, visit);
     work_done.windows += newest_.size();
     for (const Cone& cone : newest_) visit(cone);

@@ -70,8 +70,7 @@ class StaticConeTree {
 
   /// Calls `visit(cone)` for each cone whose path to the target is shorter than `limit()`, which
   /// may shrink meanwhile. It also visits some others.
-  template <class Limit, class Visit>
-  void near(const Target& target, Limit limit, Visit visit) const {
+  void near(const Target& target, auto limit, auto visit) const {
     const Vector embedded = Metric::embed(target.point);
     const Vector other_end = Metric::embed(target.other_end);
     const double arc_error = rounding::kArcBound * Metric::scale(largest_);

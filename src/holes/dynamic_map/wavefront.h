@@ -68,16 +68,14 @@ class Wavefront {
   }
 
   /// Calls `take`, as `cross` does, for the whole of a way out of the triangle that a root is in.
-  template <class Take>
-  void send_through(HalfEdgeId exit, const Root& root, Take take) const {
+  void send_through(HalfEdgeId exit, const Root& root, auto take) const {
     if (faces<Metric>(*mesh_, root.point, exit))
       take(exit, root, mesh_->point((*mesh_)[exit].left), mesh_->point((*mesh_)[exit].right));
   }
 
   /// Calls `take(exit, root, left, right)` for each part of a window that leaves its triangle.
   /// A cone of no width is dropped: the vertex that it grazes carries its one ray on.
-  template <class Take>
-  void cross(const Window& window, Take take) const {
+  void cross(const Window& window, auto take) const {
     const HalfEdge& half_edge = (*mesh_)[window.half_edge];
     if (ends_in<Metric>(*mesh_, window.root.point, half_edge)) return;
     const Point ahead = mesh_->point(half_edge.ahead);
@@ -97,13 +95,8 @@ class Wavefront {
 
   /// It may stop once all that waits is farther than `distance`.
   void run(double distance = kInfinity) {
-    while (!queue_.empty() && queue_.least_key() <= distance) {
-      if (const std::size_t events = policy_->wave_round(queue_.size())) {
-        run_round(events);
-      } else if (const Window* window = pop()) {
-        enter(*window);
-      }
-    }
+    while (!queue_.empty() && queue_.least_key() <= distance)
+      run_round(policy_->wave_round(queue_.size()));
     if (!queue_.empty() || queue_.slots() <= kMostKeptSlots) return;
     queue_ = {};
     shares_ = std::vector<Share>();
@@ -126,8 +119,6 @@ class Wavefront {
   }
 
  private:
-  using Scratch = typename WindowEdge<Metric>::Scratch;
-
   /// A larger queue is freed once it is empty, since updates need far less than a new map.
   static constexpr std::size_t kMostKeptSlots = 4096;
   static constexpr std::size_t kShareSize = 24;
@@ -135,33 +126,32 @@ class Wavefront {
   /// One thread's part of a round: the windows that enter some edges, and what goes on from there.
   struct alignas(64) Share {
     std::vector<Window> arrivals;
-    Scratch scratch;
+    typename WindowEdge<Metric>::Scratch scratch;
     std::vector<std::pair<Window, double>> onward;  ///< With their keys.
   };
 
-  /// Takes the first event. It turns at a corner, or returns a window, which the next push may
-  /// move.
-  const Window* pop() {
-    stop_point(8);
-    const auto event = queue_.pop();
-    if (event.is_cone()) return &queue_.cone(event);
-    if (const VertexId corner = event.corner(); event.key == labels_[corner].distance)
-      mesh_->for_each_at(corner, [&](TriangleId id) { expand(id, root(corner)); });
-    return nullptr;
-  }
-
-  /// Takes many events at once, so that threads can file their windows, each on edges of its own.
+  /// Takes some events at once, so that threads can file their windows, each on edges of its own.
   /// The rounds are the same on any number of threads.
   void run_round(std::size_t events) {
+    stop_point(8 * events);
     const std::size_t count = chunk_count(events, kShareSize);
-    shares_.resize(std::max(shares_.size(), count));
+    if (shares_.size() < count) shares_.resize(count);
     for (std::size_t i = 0; i < events; ++i) {
-      if (const Window* window = pop())
-        shares_[raw(edge_of(window->half_edge)) % count].arrivals.push_back(*window);
+      const auto event = queue_.pop();
+      if (event.is_cone()) {
+        const Window& window = queue_.cone(event);
+        shares_[raw(edge_of(window.half_edge)) % count].arrivals.push_back(window);
+      } else if (const VertexId corner = event.corner(); event.key == labels_[corner].distance) {
+        mesh_->for_each_at(corner, [&](TriangleId id) { expand(id, root(corner)); });
+      }
     }
     parallel_for(count, 1, [&](std::size_t i) { file(shares_[i]); });
     for (Share& done : std::span(shares_).first(count)) {
-      for (const Window& piece : done.scratch.fresh) arrive(piece);
+      for (const Window& piece : done.scratch.fresh) {
+        listener_->on_window(piece);
+        const VertexId ahead = (*mesh_)[piece.half_edge].ahead;
+        if (holds<Metric>(piece, mesh_->point(ahead))) relax(ahead, piece.root);
+      }
       for (const auto& [window, key] : done.onward) queue_.push_cone(key, window);
     }
   }
@@ -170,7 +160,11 @@ class Wavefront {
   void file(Share& own) {
     own.scratch.fresh.clear();
     own.onward.clear();
-    for (const Window& window : own.arrivals) insert(window, own.scratch);
+    for (const Window& window : own.arrivals) {
+      const EdgeId id = edge_of(window.half_edge);
+      edge(id).insert(lists_[id], window, own.scratch);
+      lists_[id].plant_tree_beyond(policy_->most_listed_windows());
+    }
     own.arrivals.clear();
     for (const Window& piece : own.scratch.fresh) {
       cross(piece, [&](HalfEdgeId exit, const Root& root, Point left, Point right) {
@@ -182,39 +176,15 @@ class Wavefront {
     }
   }
 
-  void insert(const Window& window, Scratch& scratch) {
-    const EdgeId id = edge_of(window.half_edge);
-    edge(id).insert(lists_[id], window, scratch);
-    lists_[id].plant_tree_beyond(policy_->most_listed_windows());
-  }
-
-  void arrive(const Window& piece) {
-    listener_->on_window(piece);
-    const VertexId ahead = (*mesh_)[piece.half_edge].ahead;
-    if (holds<Metric>(piece, mesh_->point(ahead))) relax(ahead, piece.root);
-  }
-
-  auto enqueuer() {
-    return [this](HalfEdgeId exit, const Root& root, Point left, Point right) {
-      const WindowEdge<Metric> crossed = edge(edge_of(exit));
-      enqueue(crossed, crossed.window(exit, root, left, right));
-    };
-  }
-
-  void expand(TriangleId triangle, const Root& root) {
-    for (const VertexId vertex : mesh_->vertices_of(triangle)) relax(vertex, root);
-    for (const HalfEdgeId exit : mesh_->exits(triangle)) {
-      if (exit != kNo<HalfEdgeId>) send_through(exit, root, enqueuer());
-    }
-  }
-
-  /// The window is not read once others are enqueued, which may move it.
-  void enter(const Window& window) {
-    scratch_.fresh.clear();
-    insert(window, scratch_);
-    for (const Window& piece : scratch_.fresh) {
-      arrive(piece);
-      cross(piece, enqueuer());
+  /// Sends windows from a root out of a triangle that holds it.
+  void expand(TriangleId triangle, const Root& from) {
+    for (const VertexId vertex : mesh_->vertices_of(triangle)) relax(vertex, from);
+    for (const HalfEdgeId way : mesh_->exits(triangle)) {
+      if (way == kNo<HalfEdgeId>) continue;
+      send_through(way, from, [&](HalfEdgeId exit, const Root& root, Point left, Point right) {
+        const WindowEdge<Metric> crossed = edge(edge_of(exit));
+        enqueue(crossed, crossed.window(exit, root, left, right));
+      });
     }
   }
 
@@ -224,7 +194,6 @@ class Wavefront {
   IdVector<EdgeId, WindowList> lists_;
   IdVector<VertexId, VertexLabel> labels_;
   EventQueue<Window> queue_;
-  Scratch scratch_;
   std::vector<Share> shares_;
 };
 

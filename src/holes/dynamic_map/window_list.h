@@ -22,8 +22,7 @@ class WindowList {
 
   [[nodiscard]] std::size_t size() const { return many_ ? many_->size() : few_.size(); }
 
-  template <class Visit>
-  void for_each(Visit visit) const {
+  void for_each(auto visit) const {
     if (many_) return many_->for_each(visit);
     for (const Window& window : few_) visit(window);
   }
@@ -42,8 +41,7 @@ class WindowList {
   }
 
   /// Takes out a source's windows, and calls `visit` on each.
-  template <class Visit>
-  void withdraw(SourceId source, Visit visit) {
+  void withdraw(SourceId source, auto visit) {
     if (many_) {
       for (const WindowTree::Slot slot : many_->of_source(source)) visit(many_->take(slot));
     }

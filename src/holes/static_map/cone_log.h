@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <cstdint>
 #include <numeric>
 #include <span>
@@ -16,11 +15,6 @@
 
 namespace nearway {
 
-/// The names that a log lately gave to points, by a hash of each point. Any contents are correct.
-struct RecentNames : std::array<std::uint32_t, 4096> {
-  RecentNames() { fill(0); }
-};
-
 /// Covers a range of the triangles' ranks, such as a pocket's. It grows in `List`s.
 template <class Metric, template <class...> class List>
 class ConeLog {
@@ -32,12 +26,13 @@ class ConeLog {
         starts_(ranks + 2) {}
 
   /// `root` is the position of the cone's root among those that `close` will be given.
-  void add(TriangleId triangle, const ConeView<Metric>& cone, std::uint32_t root,
-           RecentNames& recent) {
-    if (!continues(cone, root)) {
+  void add(TriangleId triangle, const ConeView<Metric>& cone, std::uint32_t root) {
+    // A cone that has only gone on into another triangle is packed once.
+    if (cones_.empty() || cones_.back().root != root ||
+        last_sides_ != std::array{cone.left, cone.right}) {
       cones_.push_back(cone.is_all_round() ? PackedCone{root, kAllRound, kAllRound}
-                                           : PackedCone{root, name(cone.left, triangle, recent),
-                                                        name(cone.right, triangle, recent)});
+                                           : PackedCone{root, name(cone.left, triangle),
+                                                        name(cone.right, triangle)});
       last_sides_ = {cone.left, cone.right};
     }
     unfiled_.emplace_back(slot_of(triangle), cones_.size() - 1);
@@ -60,16 +55,14 @@ class ConeLog {
   }
 
   /// Calls `visit(cone)` for each cone that crossed the triangle.
-  template <class Visit>
-  void for_each(TriangleId triangle, Visit visit) const {
+  void for_each(TriangleId triangle, auto visit) const {
     for (const std::uint32_t cone : in(slot_of(triangle))) visit(unpack(cones_[cone]));
   }
 
   /// The same, at least for the cones that hold a point by a path no longer than `limit()`. The
   /// limit may shrink meanwhile.
-  template <class Limit, class Visit>
-  void for_each_near(TriangleId triangle, const typename Metric::Vector& point, Limit limit,
-                     Visit visit) const {
+  void for_each_near(TriangleId triangle, const typename Metric::Vector& point, auto limit,
+                     auto visit) const {
     const std::uint32_t slot = slot_of(triangle);
     const std::span<const std::uint32_t> cones = in(slot);
     const auto unpacked = [&](std::uint32_t cone) { return unpack(cones_[cone]); };
@@ -79,10 +72,9 @@ class ConeLog {
           .for_each_near(point, limit, [&](std::uint32_t cone) { visit(unpacked(cone)); });
     }
     for (const std::uint32_t id : cones) {
-      const PackedCone& cone = cones_[id];
-      const EmbeddedRoot<Metric>& root = roots_[cone.root];
+      const EmbeddedRoot<Metric>& root = roots_[cones_[id].root];
       const double least = root.offset + std::sqrt(squared_chord(root.embedded, point));
-      if (least - mesh_->margin(least) <= limit()) visit(unpack(cone));
+      if (least - mesh_->margin(least) <= limit()) visit(unpacked(id));
     }
   }
 
@@ -109,28 +101,22 @@ class ConeLog {
     return {roots_[root], point(left), point(right)};
   }
 
-  /// Whether a cone is the last one that was added, gone on into another triangle.
-  [[nodiscard]] bool continues(const ConeView<Metric>& next, std::uint32_t root) const {
-    return !cones_.empty() && cones_.back().root == root &&
-           last_sides_ == std::array{next.left, next.right};
-  }
-
   [[nodiscard, gnu::always_inline]] Point point(std::uint32_t name) const {
     return name < mesh_->vertices() ? mesh_->point(VertexId{name})
                                     : points_[name - mesh_->vertices()];
   }
 
-  /// Nearly every side is through a vertex of the triangle, or one that was named not long ago.
-  std::uint32_t name(Point side, TriangleId triangle, RecentNames& recent) {
-    const std::uint64_t bits =
-        std::bit_cast<std::uint64_t>(side.x) + 3 * std::bit_cast<std::uint64_t>(side.y);
-    std::uint32_t& name = recent[bits * 0x9e3779b97f4a7c15 >> 52];
-    if (name < mesh_->vertices() + points_.size() && point(name) == side) return name;
+  /// Nearly every side is through a vertex of the triangle, or is one of the last cone's.
+  std::uint32_t name(Point side, TriangleId triangle) {
+    if (!cones_.empty() && cones_.back().left != kAllRound) {
+      if (side == last_sides_[0]) return cones_.back().left;
+      if (side == last_sides_[1]) return cones_.back().right;
+    }
     for (const VertexId vertex : mesh_->vertices_of(triangle)) {
-      if (mesh_->point(vertex) == side) return name = raw(vertex);
+      if (mesh_->point(vertex) == side) return raw(vertex);
     }
     points_.push_back(side);
-    return name = mesh_->vertices() + points_.size() - 1;
+    return mesh_->vertices() + points_.size() - 1;
   }
 
   const MeasuredMesh<Metric>* mesh_;

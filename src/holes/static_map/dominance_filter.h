@@ -7,6 +7,7 @@
 #include <span>
 #include <tuple>
 #include <unordered_map>
+#include <unordered_set>
 #include <vector>
 
 #include "holes/core/by_triangle.h"
@@ -19,9 +20,8 @@ class DominanceFilter {
  public:
   /// Of sites at one point, only the first by id is kept. Unless `is_on`, all sites and cones pass.
   DominanceFilter(const MeasuredMesh<Metric>& mesh, std::span<const Site> sites, bool is_on)
-      : homes_(mesh, numbered(sites), [&](auto own) { return distinct(sites, own); }),
-        has_filter_(mesh.edges()) {
-    std::vector<char> passes(sites.size(), is_on ? 0 : 1);
+      : homes_(mesh, sites, distinct), has_filter_(mesh.edges()) {
+    std::unordered_set<SiteId> passed;
     std::vector<Candidate> beside;
     for (EdgeId edge{0}; is_on && raw(edge) < mesh.edges(); edge = EdgeId{raw(edge) + 1}) {
       beside.clear();
@@ -32,10 +32,10 @@ class DominanceFilter {
       if (beside.empty()) continue;
       stop_point(beside.size());
       has_filter_[raw(edge)] = true;
-      filters_.try_emplace(edge, mesh, edge, beside, [&](std::uint32_t at) { passes[at] = 1; });
+      filters_.try_emplace(edge, mesh, edge, beside, [&](SiteId id) { passed.insert(id); });
     }
-    for (std::size_t i = 0; i < sites.size(); ++i)
-      (passes[i] != 0 ? kept_ : pruned_).push_back(sites[i]);
+    for (const Site& site : sites)
+      (is_on && !passed.contains(site.id) ? pruned_ : kept_).push_back(site);
   }
 
   [[nodiscard]] const std::vector<Site>& kept() const { return kept_; }
@@ -51,22 +51,14 @@ class DominanceFilter {
  private:
   using Candidate = typename EdgeFilter<Metric>::Candidate;
 
-  /// The same places, with their positions for ids.
-  static std::vector<Site> numbered(std::span<const Site> sites) {
-    std::vector<Site> copies(sites.begin(), sites.end());
-    for (std::size_t i = 0; i < copies.size(); ++i) copies[i].id = static_cast<SiteId>(i);
-    return copies;
-  }
-
-  static std::vector<Candidate> distinct(std::span<const Site> sites, std::vector<Site>& own) {
-    std::ranges::sort(own, {}, [&](const Site& copy) {
-      return std::tuple(copy.place.point.x, copy.place.point.y, sites[copy.id].id);
+  static std::vector<Candidate> distinct(std::vector<Site> own) {
+    std::ranges::sort(own, {}, [](const Site& site) {
+      return std::tuple(site.place.point.x, site.place.point.y, site.id);
     });
     std::vector<Candidate> candidates;
     for (std::size_t i = 0; i < own.size(); ++i) {
-      const auto& [place, position] = own[i];
-      if (i == 0 || place.point != own[i - 1].place.point)
-        candidates.push_back({Metric::embed(place.point), static_cast<std::uint32_t>(position)});
+      if (i == 0 || own[i].place.point != own[i - 1].place.point)
+        candidates.push_back({Metric::embed(own[i].place.point), own[i].id});
     }
     return candidates;
   }

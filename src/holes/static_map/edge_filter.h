@@ -8,13 +8,13 @@
 #pragma once
 
 #include <algorithm>
-#include <cstdint>
 #include <span>
 #include <vector>
 
 #include "base/put_first.h"
 #include "holes/core/cone.h"
 #include "holes/core/measured_mesh.h"
+#include "nearway/index.h"
 
 namespace nearway {
 
@@ -25,10 +25,10 @@ class EdgeFilter {
 
   struct Candidate {
     Vector embedded;
-    std::uint32_t index;
+    SiteId id;
   };
 
-  /// Reorders the sites. Calls `pass(index)`, perhaps more than once, for each site that may be the
+  /// Reorders the sites. Calls `pass(id)`, perhaps more than once, for each site that may be the
   /// nearest somewhere on the edge.
   EdgeFilter(const MeasuredMesh<Metric>& mesh, EdgeId edge, std::span<Candidate> sites, auto pass)
       : mesh_(&mesh),
@@ -103,7 +103,7 @@ class EdgeFilter {
       extend(middle, sites, tests_left, pass);
       return extend(end, sites, tests_left, pass);
     }
-    for (const Candidate& site : sites) pass(site.index);
+    for (const Candidate& site : sites) pass(site.id);
     posts_.back().guard = guard;
     posts_.push_back(end);
   }

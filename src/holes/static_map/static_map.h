@@ -72,11 +72,10 @@ class StaticMap {
   struct Logged : GoalDefaults<Metric> {
     Log& log;
     const SearchState<Metric>& state;
-    Pool<RecentNames>::Loan names;
 
     static double limit() { return kInfinity; }
     void visit(TriangleId triangle, const ConeView<Metric>& cone) {
-      log.add(triangle, cone, &cone.root - state.roots.data(), *names);
+      log.add(triangle, cone, &cone.root - state.roots.data());
     }
   };
 
@@ -111,8 +110,7 @@ class StaticMap {
   /// Fills the log. False if the search gave up.
   bool spread_from(const DominanceFilter<Metric>& filter) {
     SearchState<Metric> state;  // Too large to keep in the pool.
-    FromSites goal{{{}, log_.emplace(space_, 0, mesh_.triangles()), state, names_.borrow()},
-                   filter};
+    FromSites goal{{{}, log_.emplace(space_, 0, mesh_.triangles()), state}, filter};
     ConeSearch search(space_, goal, &state);
     for (const Site& site : filter.kept()) {
       stop_point(4);
@@ -167,7 +165,7 @@ class StaticMap {
       const Pocket pocket = mesh_.pocket(mesh_[closed.entry].triangle);
       PocketLog log(space_, pocket.first, pocket.last - pocket.first + 1);
       const auto state = space_.states.borrow();
-      InPocket goal{{{}, log, *state, names_.borrow()}, mesh_, pocket};
+      InPocket goal{{{}, log, *state}, mesh_, pocket};
       ConeSearch search(space_, goal, state.get());
       log_->for_each(outside, [&](const auto& cone) { search.carry_on(cone, closed.entry); });
       search.run();
@@ -199,7 +197,6 @@ class StaticMap {
   std::optional<MainLog> log_;        ///< None if the search gave up.
   std::vector<ClosedPocket> closed_;  ///< In the order of their ranks.
   std::optional<ByTriangle<KdTree<Metric>>> pruned_;
-  Pool<RecentNames> names_;
 };
 
 }  // namespace nearway

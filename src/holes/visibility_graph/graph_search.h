@@ -16,9 +16,8 @@ class GraphSearch {
  public:
   /// `remaining(id)` is a lower bound on the rest of the way. `settle(id, distance)` hears of
   /// each vertex in turn, and returns the length beyond which no path is wanted.
-  template <class Remaining, class Settle>
-  void run(const VisibilityGraph<Metric>& graph, std::span<const AccessEdge> access,
-           Remaining remaining, Settle settle) {
+  void run(const VisibilityGraph<Metric>& graph, std::span<const AccessEdge> access, auto remaining,
+           auto settle) {
     for (const CoreId id : reached_) distances_[id] = kInfinity;
     reached_.clear();
     queue_.start(graph.size());

@@ -23,7 +23,7 @@ class Landmarks {
   /// A place deep in a pocket may be farther, but its rounding is then in proportion.
   struct alignas(64) Distances : std::array<float, kCount> {};
 
-  /// Bounds on a place's `Distances`, for when its access edges would cost too much to find.
+  /// What is known of a place's `Distances`.
   struct Bounds {
     Distances least{};
     Distances most{};
@@ -59,18 +59,19 @@ class Landmarks {
     if (space.policy.checks_invariants()) check(space.mesh);
   }
 
-  /// A place's distances, from its access edges and the state of the search that found those.
-  [[nodiscard]] Distances distances(std::span<const AccessEdge> edges,
-                                    const SearchState<Metric>& state) const {
-    Distances distances;
+  /// A place's exact bounds, from its access edges and the state of the search that found those.
+  [[nodiscard]] Bounds bounds(std::span<const AccessEdge> edges,
+                              const SearchState<Metric>& state) const {
+    Bounds place;
     for (std::size_t i = 0; i < kCount; ++i)
-      distances[i] = static_cast<float>(state.distance(landmarks_[i]) / unit_);
+      place.most[i] = static_cast<float>(state.distance(landmarks_[i]) / unit_);
     for (const AccessEdge& edge : edges) {
       const auto length = static_cast<float>(edge.length / unit_);
       for (std::size_t i = 0; i < kCount; ++i)
-        distances[i] = std::min(distances[i], table_[raw(edge.head)][i] + length);
+        place.most[i] = std::min(place.most[i], table_[raw(edge.head)][i] + length);
     }
-    return distances;
+    place.least = place.most;
+    return place;
   }
 
   /// Narrows a place's bounds, given a path of that length to a vertex outside the pockets.
@@ -85,18 +86,21 @@ class Landmarks {
   }
 
   /// These two give a lower bound on the distance between a vertex and a place.
-  [[nodiscard]] double least(CoreId id, const Distances& place) const {
-    Distances gaps;
-    for (std::size_t i = 0; i < kCount; ++i) gaps[i] = std::abs(place[i] - table_[raw(id)][i]);
-    return widest(gaps);
-  }
-  [[nodiscard]] double least(VertexId vertex, const Bounds& place) const {
-    if (rows_[vertex] == kNoRow) return 0;
-    const Distances& known = table_[rows_[vertex]];
+  [[nodiscard]] double least(CoreId id, const Bounds& place) const {
+    const Distances& known = table_[raw(id)];
     Distances gaps;
     for (std::size_t i = 0; i < kCount; ++i)
       gaps[i] = std::max(place.least[i] - known[i], known[i] - place.most[i]);
-    return std::max(0.0, widest(gaps));
+    std::array<float, 4> lanes{};  // These become one vector register.
+    for (std::size_t i = 0; i < kCount; i += 4) {
+      for (std::size_t lane = 0; lane < 4; ++lane)
+        lanes[lane] = std::max(lanes[lane], gaps[i + lane]);
+    }
+    const float most = std::max(std::max(lanes[0], lanes[1]), std::max(lanes[2], lanes[3]));
+    return (most * (1 - kRounding) - kRounding) * unit_;
+  }
+  [[nodiscard]] double least(VertexId vertex, const Bounds& place) const {
+    return rows_[vertex] == kNoRow ? 0 : std::max(0.0, least(CoreId{rows_[vertex]}, place));
   }
 
  private:
@@ -116,17 +120,6 @@ class Landmarks {
       if (mesh.pocket(id).is_everything()) std::ranges::for_each(mesh.vertices_of(id), add);
     }
     return vertices;
-  }
-
-  /// The greatest gap as a length, less its rounding. The four lanes become vector instructions.
-  [[nodiscard]] double widest(const Distances& gaps) const {
-    std::array<float, 4> lanes{};
-    for (std::size_t i = 0; i < kCount; i += 4) {
-      for (std::size_t lane = 0; lane < 4; ++lane)
-        lanes[lane] = std::max(lanes[lane], gaps[i + lane]);
-    }
-    const float most = std::max(std::max(lanes[0], lanes[1]), std::max(lanes[2], lanes[3]));
-    return (most * (1 - kRounding) - kRounding) * unit_;
   }
 
   void check(const MeasuredMesh<Metric>& mesh) const {

@@ -10,8 +10,8 @@
 namespace nearway {
 
 /// Calls `visit(vertex)` for the vertices in plain view beside one ray, outside the pockets.
-template <class Metric, class Visit>
-void look_along(const HalfEdges& mesh, Place from, Point toward, Visit visit) {
+template <class Metric>
+void look_along(const HalfEdges& mesh, Place from, Point toward, auto visit) {
   const auto side = [&](Point through, Point point) {
     return Metric::orientation(from.point, through, point);
   };
@@ -38,8 +38,8 @@ void look_along(const HalfEdges& mesh, Place from, Point toward, Visit visit) {
   }
 }
 
-template <class Metric, class Visit>
-void look_round(const HalfEdges& mesh, Place from, Visit visit) {
+template <class Metric>
+void look_round(const HalfEdges& mesh, Place from, auto visit) {
   constexpr int kRays = 12;
   const typename Metric::View view(from.point);
   for (int ray = 0; ray < kRays; ++ray) {

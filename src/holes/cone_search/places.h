@@ -1,4 +1,4 @@
-// The goal of a search for one place.
+// The goals of searches for given places.
 #pragma once
 
 #include <algorithm>
@@ -51,6 +51,23 @@ class OnePlace : public GoalDefaults<Metric> {
   Ball<Metric> ball_;
   double shortest_;
   std::optional<Root> last_;
+};
+
+/// The base of a goal that wants the distance to each of several places.
+template <class Metric>
+struct EveryPlace : GoalDefaults<Metric> {
+  std::size_t unreached;
+  double farthest = 0;
+
+  [[nodiscard]] double limit() const { return unreached == 0 ? farthest : kInfinity; }
+
+  /// Lowers the known distance of a place in the cone's triangle, which starts infinite.
+  void offer(const ConeView<Metric>& cone, Point place, double& known) {
+    if (cone.root.offset >= known || !holds<Metric>(cone, place)) return;
+    unreached -= known == kInfinity ? 1 : 0;
+    known = std::min(known, distance_via<Metric>(cone.root, place));
+    farthest = std::max(farthest, known);
+  }
 };
 
 }  // namespace nearway
