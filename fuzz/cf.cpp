@@ -11,7 +11,7 @@
 #include <sstream>
 #include <string>
 
-#include "conventions/steps.h"
+#include "parsing/steps.h"
 
 namespace {
 

@@ -4,11 +4,11 @@
 #include <cstdlib>
 #include <string>
 
-#include "conventions/numbers.h"
 #include "io/gis/domain_file.h"
 #include "nearway/coordinates.h"
 #include "nearway/error.h"
 #include "nearway/shapes.h"
+#include "parsing/numbers.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace nearway;

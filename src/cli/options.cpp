@@ -7,8 +7,8 @@
 
 #include "cli/commands.h"
 #include "cli/values.h"
-#include "conventions/suggest.h"
 #include "nearway/passages.h"
+#include "parsing/suggest.h"
 
 namespace nearway::cli {
 namespace {

@@ -7,7 +7,7 @@
 #include <map>
 
 #include "cli/run.h"
-#include "conventions/suggest.h"
+#include "parsing/suggest.h"
 
 namespace nearway::cli {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "conventions/numbers.h"
+#include "parsing/numbers.h"
 
 namespace nearway::io {
 namespace {

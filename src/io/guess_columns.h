@@ -1,6 +1,6 @@
 #pragma once
 
-#include "conventions/text.h"
+#include "parsing/text.h"
 
 namespace nearway::io {
 

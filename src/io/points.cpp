@@ -8,12 +8,12 @@
 #include <tuple>
 #include <utility>
 
-#include "conventions/numbers.h"
 #include "io/gis/gatherer.h"
 #include "io/guess_columns.h"
 #include "io/text/line_reader.h"
 #include "io/text/wkt_table.h"
 #include "nearway/error.h"
+#include "parsing/numbers.h"
 
 namespace nearway::io {
 namespace {

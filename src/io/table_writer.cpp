@@ -6,11 +6,11 @@
 #include <filesystem>
 #include <utility>
 
-#include "conventions/numbers.h"
 #include "io/gis/layer_writer.h"
 #include "io/text/encoding.h"
 #include "io/text/text.h"
 #include "nearway/error.h"
+#include "parsing/numbers.h"
 
 namespace nearway::io {
 namespace {

@@ -1,4 +1,4 @@
-"""Every front end gives the same rows and warnings for tests/conventions/cases.json."""
+"""Every front end gives the same rows and warnings for tests/frontend/cases.json."""
 
 import io
 import json
@@ -21,7 +21,7 @@ import xarray as xr
 
 import nearway
 
-TABLE = json.loads((Path(__file__).parents[1] / "conventions/cases.json").read_text())
+TABLE = json.loads((Path(__file__).parents[1] / "frontend/cases.json").read_text())
 # Each library's ways to open a raster. The lists are taken side by side.
 OPENERS = {
     ".tif": [

@@ -1,4 +1,4 @@
-# Runs the cases of tests/conventions/cases.json, whose files are in the numbered folders of its
+# Runs the cases of tests/frontend/cases.json, whose files are in the numbered folders of its
 # argument. Each gets its rows and the codes of its warnings, for test_front_ends.py to compare.
 library(nearway)
 source("r/tests/testthat/helper-offline.R")
@@ -35,7 +35,7 @@ as_rows <- function(found) {
   found[setdiff(names(found), c("source", "analog"))]
 }
 
-cases <- jsonlite::read_json("tests/conventions/cases.json")$cases
+cases <- jsonlite::read_json("tests/frontend/cases.json")$cases
 for (number in seq_along(cases)) {
   folder <- file.path(commandArgs(TRUE), number - 1)
   files <- names(cases[[number]]$files)

@@ -8,10 +8,10 @@
 #include <filesystem>
 #include <utility>
 
-#include "conventions/numbers.h"
 #include "io/gis/gdal_support.h"
 #include "io/text/records.h"
 #include "nearway/error.h"
+#include "parsing/numbers.h"
 
 namespace nearway::io {
 namespace {

@@ -4,11 +4,11 @@
 #include <string>
 #include <vector>
 
-#include "conventions/steps.h"
 #include "io/gis/crs.h"
 #include "io/text/line_reader.h"
 #include "nearway/grid.h"
 #include "nearway/inside.h"
+#include "parsing/steps.h"
 
 namespace nearway::io {
 

@@ -11,12 +11,12 @@
 #include <set>
 #include <utility>
 
-#include "conventions/decimals.h"
-#include "conventions/numbers.h"
 #include "io/gis/archive.h"
 #include "io/gis/gatherer.h"
 #include "io/text/encoding.h"
 #include "nearway/error.h"
+#include "parsing/decimals.h"
+#include "parsing/numbers.h"
 
 namespace nearway::io {
 namespace {

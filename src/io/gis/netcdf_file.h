@@ -8,8 +8,8 @@
 #include <string>
 #include <vector>
 
-#include "conventions/text.h"
 #include "nearway/cf.h"
+#include "parsing/text.h"
 
 namespace nearway::io {
 

@@ -9,9 +9,9 @@
 
 #include "base/limits.h"
 #include "base/threads.h"
-#include "conventions/decimals.h"
 #include "io/gis/netcdf_steps.h"
 #include "io/gis/raster_source.h"
+#include "parsing/decimals.h"
 
 namespace nearway::io {
 namespace {

@@ -6,9 +6,9 @@
 #include <string>
 #include <vector>
 
-#include "conventions/steps.h"
 #include "io/gis/netcdf_file.h"
 #include "io/gis/raster.h"
+#include "parsing/steps.h"
 
 namespace nearway::io {
 

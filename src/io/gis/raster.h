@@ -9,10 +9,10 @@
 #include <string>
 #include <vector>
 
-#include "conventions/steps.h"
 #include "io/gis/crs.h"
 #include "io/table.h"
 #include "nearway/grid.h"
+#include "parsing/steps.h"
 
 namespace nearway::io {
 

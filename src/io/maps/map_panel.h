@@ -5,11 +5,11 @@
 #include <string_view>
 #include <vector>
 
-#include "conventions/text.h"
 #include "io/gis/crs.h"
 #include "io/maps/canvas.h"
 #include "io/maps/cell_runs.h"
 #include "io/maps/flattening.h"
+#include "parsing/text.h"
 
 namespace nearway::io {
 

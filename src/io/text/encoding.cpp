@@ -7,8 +7,8 @@
 #include <cerrno>
 #include <utility>
 
-#include "conventions/text.h"
 #include "nearway/error.h"
+#include "parsing/text.h"
 
 namespace nearway::io {
 namespace {

@@ -6,9 +6,9 @@
 #include <optional>
 #include <utility>
 
-#include "conventions/numbers.h"
 #include "io/text/cells.h"
 #include "nearway/error.h"
+#include "parsing/numbers.h"
 
 namespace nearway::io {
 namespace {

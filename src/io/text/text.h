@@ -7,9 +7,9 @@
 #include <string_view>
 #include <vector>
 
-#include "conventions/text.h"
 #include "nearway/error.h"
 #include "nearway/warning.h"
+#include "parsing/text.h"
 
 namespace nearway::io {
 

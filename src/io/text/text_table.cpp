@@ -7,10 +7,10 @@
 #include <tuple>
 #include <utility>
 
-#include "conventions/numbers.h"
 #include "io/text/cells.h"
 #include "io/text/header.h"
 #include "nearway/error.h"
+#include "parsing/numbers.h"
 
 namespace nearway::io {
 namespace {

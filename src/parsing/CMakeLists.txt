@@ -1,0 +1,14 @@
+add_library(nearway_parsing OBJECT
+  calendar.cpp
+  cf_grid.cpp
+  cf_mapping.cpp
+  cf_packing.cpp
+  coordinates.cpp
+  numbers.cpp
+  steps.cpp
+  suggest.cpp
+  text.cpp
+  times.cpp
+  values.cpp
+  variables.cpp
+  written_time.cpp)

@@ -1,0 +1,104 @@
+#include "parsing/steps.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "nearway/error.h"
+
+namespace nearway {
+
+StepChoice parse_step(const std::string& text) {
+  const std::size_t sign = text.find('=');
+  const bool is_named = sign != std::string::npos;
+  const std::string_view whole = text;
+  const std::string_view which = whole.substr(is_named ? sign + 1 : 0);
+  const std::size_t dots = which.find("..");
+  const bool is_range = dots != std::string_view::npos;
+  StepChoice choice{text, std::string(trimmed(whole.substr(0, is_named ? sign : 0))),
+                    std::string(trimmed(which.substr(0, dots))),
+                    std::string(trimmed(which.substr(is_range ? dots + 2 : 0))), is_range};
+  choice.is_position = choice.first.starts_with('@') || choice.last.starts_with('@');
+  bool is_sound = (is_range || !choice.first.empty()) && !(is_named && choice.dimension.empty());
+  for (std::string* end : {&choice.first, &choice.last}) {
+    if (!choice.is_position || end->empty()) continue;
+    if (end->starts_with('@')) end->erase(0, 1);
+    is_sound &= end->find_first_not_of("0123456789") == std::string::npos &&
+                parse_number(*end).value_or(0) >= 1;
+  }
+  if (is_sound) return choice;
+  throw Error(in_quotes(text) +
+              " is not a step. Give a value such as 1961-07 or depth=10, a position from @1, or a "
+              "range such as 1961..1990.");
+}
+
+Steps::Steps(std::string name, std::vector<double> values, std::string_view units,
+             std::string_view calendar)
+    : name_(std::move(name)), values_(std::move(values)) {
+  const std::optional<TimeScale> scale = TimeScale::of(units, calendar);
+  if (!scale) return;
+  for (const double value : values_) {
+    const std::optional<Date> date = scale->date(value);
+    if (!date) {
+      dates_.clear();
+      return;
+    }
+    if (!dates_.empty() && date->compare({dates_.back().parts, 3}) == 0) date_parts_ = 6;
+    dates_.push_back(*date);
+  }
+}
+
+Steps::Steps(std::string name, Names labels) : name_(std::move(name)), labels_(std::move(labels)) {}
+
+std::string Steps::label(std::size_t step) const {
+  if (!dates_.empty()) return dates_[step].text(date_parts_);
+  return labels_.empty() ? fmt::format("{}", values_[step]) : shortened(labels_[step]);
+}
+
+std::string Steps::description() const {
+  constexpr std::size_t kMostListed = 12;
+  const std::size_t shown = size() <= kMostListed ? size() : 3;
+  std::string text = fmt::format("{} along {}", counted(size(), "step"), in_quotes(name_));
+  for (std::size_t i = 0; i < shown; ++i)
+    text += (i == 0 ? ": " : i + 1 == size() ? " and " : ", ") + label(i);
+  return shown == size() ? text : text + " and so on to " + label(size() - 1);
+}
+
+std::optional<int> Steps::compare(std::size_t step, const std::string& end,
+                                  bool is_position) const {
+  const auto order = [](double a, std::optional<double> b) -> std::optional<int> {
+    if (!b || std::isnan(a)) return std::nullopt;
+    return a < *b ? -1 : a > *b ? 1 : 0;
+  };
+  if (is_position) return order(static_cast<double>(step + 1), parse_number(end));
+  if (!labels_.empty()) return order(static_cast<double>(step), position_of(labels_, end));
+  if (dates_.empty()) return order(values_[step], parse_number(end));
+  const std::optional<Date> period = read_date(end);
+  return period ? std::optional(dates_[step].compare(*period)) : std::nullopt;
+}
+
+std::vector<std::size_t> Steps::chosen_by(const StepChoice& choice) const {
+  std::vector<std::size_t> chosen;
+  for (std::size_t step = 0; step < size(); ++step) {
+    const auto is_within = [&](const std::string& end, int side) {
+      return end.empty() || compare(step, end, choice.is_position).value_or(side) != side;
+    };
+    if (is_within(choice.first, -1) && is_within(choice.last, 1)) chosen.push_back(step);
+  }
+  if (chosen.empty() || (choice.is_position && parse_number(choice.last) > size())) {
+    throw Error(
+        fmt::format("{} is not among the {}. Give one of those, or a position from @1 to @{}",
+                    in_quotes(choice.text), description(), size()));
+  }
+  if (chosen.size() > 1 && !choice.is_range) {
+    throw Error(
+        fmt::format("{0} has {1} steps, from {2} to {3}. Give one, or {4}..{4} for their mean",
+                    in_quotes(choice.text), chosen.size(), label(chosen.front()),
+                    label(chosen.back()), choice.first));
+  }
+  return chosen;
+}
+
+}  // namespace nearway

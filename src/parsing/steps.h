@@ -1,0 +1,62 @@
+// The times, depths or other steps of a variable, and how people choose among them.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "parsing/calendar.h"
+#include "parsing/text.h"
+
+namespace nearway {
+
+/// As typed: "1961-07", "depth=10", "@3", or the range "1961..1990".
+struct StepChoice {
+  std::string text;
+  std::string dimension;  ///< Empty if none was named.
+  std::string first;      ///< An end that is empty is open.
+  std::string last;
+  bool is_range = false;
+  bool is_position = false;
+};
+
+/// Throws Error if it is not of that form.
+StepChoice parse_step(const std::string& text);
+
+/// One dimension's.
+class Steps {
+ public:
+  /// Dates if the units and calendar make them so, and otherwise numbers.
+  Steps(std::string name, std::vector<double> values, std::string_view units,
+        std::string_view calendar);
+
+  Steps(std::string name, Names labels);
+
+  [[nodiscard]] std::size_t size() const { return std::max(values_.size(), labels_.size()); }
+
+  /// As a choice would give it.
+  [[nodiscard]] std::string label(std::size_t step) const;
+
+  /// For a message: `2 steps along "time": 2000-01-01 and 2010-01-01`.
+  [[nodiscard]] std::string description() const;
+
+  /// Their positions from 0, in order. Throws Error if there is none, or if there are several and
+  /// the choice is no range.
+  [[nodiscard]] std::vector<std::size_t> chosen_by(const StepChoice& choice) const;
+
+ private:
+  /// As `Date::compare`, of a step with one end of a choice. None if the two are not of a kind.
+  [[nodiscard]] std::optional<int> compare(std::size_t step, const std::string& end,
+                                           bool is_position) const;
+
+  std::string name_;
+  std::vector<double> values_;
+  Names labels_;
+  std::vector<Date> dates_;
+  std::size_t date_parts_ = 3;  ///< Enough to tell them apart.
+};
+
+}  // namespace nearway

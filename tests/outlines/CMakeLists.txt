@@ -1,0 +1,3 @@
+nearway_test(outlines
+  SOURCES drawing_test.cpp grid_test.cpp inside_test.cpp join_test.cpp shapes_test.cpp
+  LIBRARIES nearway)
