@@ -25,4 +25,5 @@ execute_process(COMMAND ${RSCRIPT} -e "cat(R.home('include'), system.file('inclu
 file(GLOB bindings r/src/*.cpp)
 add_library(nearway_r_bindings OBJECT EXCLUDE_FROM_ALL ${bindings})
 target_include_directories(nearway_r_bindings SYSTEM PRIVATE ${headers})
+target_include_directories(nearway_r_bindings PRIVATE src)
 target_link_libraries(nearway_r_bindings PRIVATE nearway)

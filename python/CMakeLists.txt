@@ -18,6 +18,7 @@ nanobind_add_module(_core STABLE_ABI NB_SUPPRESS_WARNINGS NOMINSIZE
   src/indexes.cpp
   src/legs.cpp
   src/module.cpp
+  src/pairing.cpp
   src/shaping.cpp
   src/unlocked.cpp)
 foreach(library nanobind-static nanobind-static-abi3)
@@ -26,7 +27,8 @@ foreach(library nanobind-static nanobind-static-abi3)
     target_compile_options(${library} PRIVATE -w PUBLIC --include=stdio.h)
   endif()
 endforeach()
-# Only the public headers: what the package needs, any other binding can have.
+# Of src/, the bindings include only frontend/.
+target_include_directories(_core PRIVATE ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(_core PRIVATE nearway)
 target_compile_definitions(_core PRIVATE NEARWAY_VERSION="${PROJECT_VERSION}")
 

@@ -12,12 +12,12 @@ from ._climates import Climate, Places, Reader
 from ._core import Error
 from ._crs import compass_of
 from ._domain import Domain, as_domain
-from ._grids import Raster, is_grid
+from ._grids import Raster
 from ._index import checked_k
-from ._inputs import Floats, Ids, comes_from, decimals, threads
+from ._inputs import Floats, Ids, threads
 from ._progress import Show, bar, stoppable
 from ._results import Columns
-from ._warnings import pass_on
+from ._tolerances import compare
 
 _TILE = 1 << 18
 
@@ -132,72 +132,6 @@ def check_routes(domain: Domain, tiles: Iterable[tuple[Ids, Columns]], workers: 
     domain._checks.routes(routes, workers)
 
 
-def _only_variable(past: Climate, present: Climate, tolerance: Any) -> int:
-    column = tolerance if isinstance(tolerance, str) else ""
-    shared = _core.shared_variables(past.native(), present.native(), column)
-    if not shared:
-        raise Error(
-            "the past and the present share no variable. "
-            f"They have {past.names}, and {present.names}"
-        )
-    if len(shared) > 1:
-        names = [past.names[i] for i in shared]
-        raise Error(f"the tolerance could be for {names}. Name one, as in {{{names[0]!r}: 0.25}}")
-    return shared[0]
-
-
-def _is_series_of(tolerance: Any, variables: list[Any]) -> bool:
-    """Rather than of places."""
-    labels = (
-        tolerance.index if comes_from(tolerance, "pandas") and hasattr(tolerance, "index") else ()
-    )
-    return len(labels) > 0 and all(isinstance(key, str) and key in variables for key in labels)
-
-
-def _by_variable(
-    past: Climate, present: Climate, tolerance: Any, paired: list[int]
-) -> dict[Any, Any]:
-    """The tolerances, each under a name that the past knows."""
-    if is_grid(tolerance):
-        names = Raster(tolerance, "tolerance").names
-        is_dataset = hasattr(tolerance, "data_vars")
-        if is_dataset and all(past.position(name) is not None for name in names):
-            return dict.fromkeys(names, tolerance)
-        if len(names) > 1 and past.raster is not None:
-            return dict.fromkeys(past.keys, tolerance)
-    elif isinstance(tolerance, Mapping) or _is_series_of(tolerance, past.keys):
-        return dict(tolerance)
-    only = paired[0] if len(paired) == 1 else _only_variable(past, present, tolerance)
-    return {past.keys[only]: tolerance}
-
-
-def _partner(past: Climate, used: list[int], variable: int, other: Climate) -> Any:
-    """The key in the other that goes with a variable. Of a table, only those `used` count."""
-    chosen = sorted(set(used)) if past.raster is None else list(range(len(past.keys)))
-    partner = _core.find_partner(past.native(chosen), chosen.index(variable), other.native())
-    if partner is None:
-        raise other.lacks(past.names[variable])
-    cure = f"pair={{{past.names[variable]!r}: NAME}} settles it, with NAME from {other.names}."
-    pass_on(partner.warning, advice=cure if other.place == "present" else "")
-    return other.keys[partner.variable]
-
-
-def _tolerance_column(past: Climate, used: list[int], variable: int, amount: Any) -> Any:
-    """Where each past place has its own: a key of the past, or a band to look it up in."""
-    if isinstance(amount, str):
-        return past.keys[past.find(amount)]
-    if is_grid(amount):
-        spread = Climate(amount, "tolerance", ())
-        assert spread.raster is not None
-        key = spread.keys[0] if len(spread.keys) == 1 else _partner(past, used, variable, spread)
-        grid = spread.raster.grid
-        # On the past's own grid it can be read with it, strip by strip.
-        if past.raster is None or not grid.is_exactly(past.raster.grid):
-            return spread.raster.band(key)
-        amount = grid.layer(spread.data[key]).variable
-    return past.add(f"tolerance of {past.names[variable]}", amount)
-
-
 def _cells_as_domain(rasters: list[Raster], workers: int) -> Domain:
     if not rasters:
         raise Error("a domain is needed, unless the past or the present is a grid")
@@ -221,37 +155,17 @@ def pose(
     pair = pair or {}
     named = [word for word in (*words, *pair, *pair.values()) if isinstance(word, str)]
     before, after = Climate(past, "past", named), Climate(present, "present", named)
-    paired = {before.find(old): after.keys[after.find(new)] for old, new in pair.items()}
-    amounts = _by_variable(before, after, tolerance, list(paired))
-    if not amounts:
-        raise Error("analogs need at least one variable")
-    variables = [before.find(name) for name in amounts]
-    if len(set(variables)) < len(variables):
-        raise Error(f"a variable has two tolerances among {list(amounts)}. Give it one")
-    used = variables + [before.find(item) for item in amounts.values() if isinstance(item, str)]
-    partners = [
-        paired[variable] if variable in paired else _partner(before, used, variable, after)
-        for variable in variables
-    ]
-
-    tolerances: list[float | None] = []
-    columns = [before.keys[variable] for variable in variables]
-    for variable, amount in zip(variables, amounts.values(), strict=True):
-        is_number = not isinstance(amount, str | Mapping) and np.ndim(amount) == 0
-        tolerances.append(float(decimals(amount)[0]) if is_number else None)
-        if not is_number:
-            columns.append(_tolerance_column(before, used, variable, amount))
+    compared = compare(before, after, tolerance, pair)
 
     rasters = [climate.raster for climate in (before, after) if climate.raster is not None]
     if len(rasters) == 2:
         rasters[1].grid = rasters[1].grid.aligned_with(rasters[0].grid)
     land = _cells_as_domain(rasters, workers) if domain is None else as_domain(domain, workers)
-    names = [
-        str(name) if name in before.keys else before.names[variable]
-        for name, variable in zip(amounts, variables, strict=True)
+    periods = [
+        (before.data, before.reader(compared.past)),
+        (after.data, after.reader(compared.present)),
     ]
-    periods = [(before.data, before.reader(columns)), (after.data, after.reader(partners))]
-    return Question(names, tolerances, **options), land, periods
+    return Question(compared.names, compared.tolerances, **options), land, periods
 
 
 def analogs(

@@ -119,22 +119,12 @@ class Climate:
         ] or worded
         self.names = [str(key) for key in self.keys]
 
-    def native(self, chosen: Sequence[int] | None = None) -> "_core.VariableNames":
-        names = self.names if chosen is None else [self.names[i] for i in chosen]
-        return _core.VariableNames(self.place, names, self.raster is not None)
+    def native(self) -> "_core.VariableNames":
+        return _core.VariableNames(self.place, self.names, self.raster is not None)
 
-    def position(self, name: Any) -> int | None:
-        if name in self.keys:
-            return self.keys.index(name)
-        return _core.find_variable(self.native(), str(name))
-
-    def lacks(self, name: Any) -> Error:
-        return Error(f"the {self.place} has no variable {name!r} among {self.names}")
-
-    def find(self, name: Any) -> int:
-        if (position := self.position(name)) is None:
-            raise self.lacks(name)
-        return position
+    def name_of(self, key: Any) -> str:
+        """Users may call a variable by its key, but the library knows only names."""
+        return self.names[self.keys.index(key)] if key in self.keys else str(key)
 
     def add(self, key: str, values: Any) -> str:
         """One more column, which is no variable. The user's own object stays as it is."""

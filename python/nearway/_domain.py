@@ -12,7 +12,7 @@ from ._core import Error
 from ._crs import WGS84, degrees_per_unit, is_geographic, scaled_shapes
 from ._grids import Cells, Raster, is_grid
 from ._inputs import Floats, Rings, comes_from, threads
-from ._openings import Openings, as_polygons, placed_passages, split_extent
+from ._openings import Layers, placed_passages, split_extent
 from ._points import Points, as_table, read_points
 from ._progress import abandonable
 from ._shapes import read_shapes
@@ -121,16 +121,21 @@ class Domain(_stored.Rebuilt):
             polygons, lines = scaled_shapes((polygons, lines), degrees)
         if is_unstated:
             pass_on(_core.check_planar((polygons, lines), "domain", spell))
-        polygons = as_polygons((polygons, lines), width, bool(lonlat))
-        if join is not None:
-            polygons = _core.join(polygons, join, bool(lonlat))
-        openings = Openings(polygons, crs, bool(lonlat), width)
-        changes = {
-            place: _stored.pack_polygons(openings.read(what, place))
-            for place, what in (("open", open), ("close", close))
-        }
-        if outline is not None:
-            changes["clip"] = _stored.pack_polygons(openings.read_extent(outline))
+        layers = Layers(crs, bool(lonlat))
+        opening, closing = layers.read_opening(open, "open"), layers.read_opening(close, "close")
+        recipe = _core.Recipe(spell, bool(lonlat), crs is not None, width, join)
+        polygons, opened, closed, clip, notices = recipe.follow(
+            (polygons, lines),
+            opening,
+            closing,
+            None if outline is None else layers.read(outline, "extent"),
+            placed_passages(crs, bool(lonlat)) if opening[0] or closing[0] else None,
+        )
+        for notice in notices:
+            pass_on(notice)
+        changes = {"open": _stored.pack_polygons(opened), "close": _stored.pack_polygons(closed)}
+        if clip:
+            changes["clip"] = _stored.pack_polygons(clip)
         self._build(
             {
                 "format": _stored.FORMAT,
@@ -146,7 +151,8 @@ class Domain(_stored.Rebuilt):
             workers,
         )
         self._checks.domain()
-        openings.check_gates(self._native, close)
+        for name in closing[0]:
+            pass_on(self._passages.check_gate(self._native, name, width), "close")
 
     def _build(self, state: dict[str, Any], workers: int = 1) -> None:
         polygons = _stored.unpack_polygons(state["polygons"])

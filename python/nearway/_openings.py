@@ -1,17 +1,25 @@
 """What opens, closes and clips a domain: shapes, and named passages."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import cached_property, partial
 from numbers import Number
-from typing import Any
+from typing import Any, NamedTuple
 
 from . import _core
 from ._core import Error
 from ._crs import Projection, degrees_per_unit, is_geographic, scaled_shapes, transformed
-from ._inputs import Floats, Rings
+from ._inputs import Floats
 from ._shapes import Shapes, shapes_by_crs
-from ._warnings import pass_on
+
+
+class Layer(NamedTuple):
+    """Shapes in one CRS, as ``src/frontend/recipe.h`` takes them. Any angles are degrees."""
+
+    place: str
+    shapes: Shapes
+    crs: str = ""
+    is_lonlat: bool = False
+    transform: Callable[[Floats], Floats] | None = None
 
 
 def placed_passages(crs: str | None, lonlat: bool) -> "_core.Passages":
@@ -20,19 +28,6 @@ def placed_passages(crs: str | None, lonlat: bool) -> "_core.Passages":
     except Error as error:
         cure = "Give it crs= or lonlat=True" if crs is None else "Its projection needs pyproj"
         raise Error(f"{error}. {cure}") from None
-
-
-def as_polygons(shapes: Shapes, width: float | None, lonlat: bool) -> list[Rings]:
-    """Lines are channels of that width, or with none stand for what they enclose."""
-    if width is not None:
-        return _core.widen(shapes, width, lonlat)
-    try:
-        return _core.enclose(shapes, lonlat) if shapes[1] else shapes[0]
-    except Error as error:
-        raise Error(
-            "this is a LineString, but a domain is made of polygons, or of lines that close: "
-            f"{error}. Give rivers a width"
-        ) from None
 
 
 def split_extent(extent: Any) -> tuple[list[float] | None, Any]:
@@ -59,72 +54,29 @@ def _split(what: Any) -> tuple[list[str], Any]:
 
 
 @dataclass(frozen=True)
-class Openings:
-    """Brings them into a domain's coordinates, as polygons."""
+class Layers:
+    """Makes layers of the user's shapes, for a domain in this CRS."""
 
-    domain: list[Rings]
     crs: str | None
     lonlat: bool
-    width: float | None
 
-    def read(self, what: Any, place: str) -> list[Rings]:
-        """``place`` is "open" or "close"."""
+    def of(self, own: str | None, shapes: Shapes, place: str) -> Layer:
+        """``own`` is the CRS that the shapes state."""
+        degrees = degrees_per_unit(self.crs) if self.lonlat else 1
+        name = (own or "").partition(",")[0]
+        if own is None or self.crs in (own, None):
+            return Layer(place, scaled_shapes(shapes, degrees), name, self.lonlat)
+        own_degrees = degrees_per_unit(own)
+
+        def transform(points: Floats) -> Floats:
+            return transformed(points / own_degrees, own, self.crs) * degrees
+
+        return Layer(place, scaled_shapes(shapes, own_degrees), name, is_geographic(own), transform)
+
+    def read(self, what: Any, place: str) -> list[Layer]:
+        return [self.of(own, shapes, place) for own, shapes in shapes_by_crs(what).items()]
+
+    def read_opening(self, what: Any, place: str) -> tuple[list[str], list[Layer]]:
+        """The names of passages among ``open`` or ``close``, and its layers."""
         names, shapes = _split(what)
-        opens = place == "open"
-        named = [
-            part for name in names for part in self._passages.polygons(name, opens, self.width)
-        ]
-        return named + [
-            polygon
-            for moved in self._moved(shapes, place)
-            for polygon in _core.widen(moved, self.width, self.lonlat)
-        ]
-
-    def read_extent(self, shapes: Any) -> list[Rings]:
-        polygons = [
-            polygon
-            for moved in self._moved(shapes, "extent")
-            for polygon in _core.enclose(moved, self.lonlat)
-        ]
-        if not polygons:
-            raise Error("the extent has no polygons")
-        return polygons
-
-    def check_gates(self, domain: "_core.Domain", close: Any) -> None:
-        for name in _split(close)[0]:
-            pass_on(self._passages.check_gate(domain, name, self.width), "close")
-
-    @cached_property
-    def _passages(self) -> "_core.Passages":
-        return placed_passages(self.crs, self.lonlat)
-
-    @property
-    def _degrees(self) -> float:
-        return degrees_per_unit(self.crs) if self.lonlat else 1
-
-    def _move(self, crs: str, points: Floats) -> Floats:
-        """Any angles are degrees, before and after."""
-        return transformed(points / degrees_per_unit(crs), crs, self.crs) * self._degrees
-
-    def check_unstated(self, given: Shapes, place: str) -> None:
-        """Of shapes that state no CRS."""
-        if any(given):
-            pass_on(_core.check_unstated(scaled_shapes(given, self._degrees), self.domain, place))
-
-    def moved(self, own: str | None, given: Shapes, place: str) -> Shapes:
-        """From their own CRS."""
-        if own is None or own == self.crs:
-            return scaled_shapes(given, self._degrees)
-        if self.crs is None:
-            raise Error(
-                f"{place}: it has a CRS, but the domain has none to bring it into. "
-                "Give that crs= or lonlat=True"
-            )
-        shapes = scaled_shapes(given, degrees_per_unit(own))
-        return _core.transform_shapes(shapes, is_geographic(own), partial(self._move, own))
-
-    def _moved(self, what: Any, place: str) -> Iterator[Shapes]:
-        for own, given in shapes_by_crs(what).items():
-            if own is None:
-                self.check_unstated(given, place)
-            yield self.moved(own, given, place)
+        return names, self.read(shapes, place)

@@ -12,7 +12,7 @@ from ._crs import crs_of
 from ._domain import Domain, as_domain
 from ._index import checked_k, neighbours
 from ._inputs import Floats, comes_from, threads
-from ._openings import Openings
+from ._openings import Layers
 from ._progress import abandonable
 from ._shapes import Shapes, shapes_by_crs
 from ._warnings import pass_on, spell
@@ -26,12 +26,16 @@ def _features(sites: Any) -> list[Any]:
 
 
 def _read(sites: Any, domain: Domain) -> list[Shapes]:
-    openings = Openings(domain._native.outline(), domain.crs, domain.lonlat, None)
-    crs = crs_of(sites)
-    groups = [shapes_by_crs([site], crs, points=True) for site in _features(sites)]
-    unstated = [own[None] for own in groups if None in own]
-    openings.check_unstated(_joined(unstated), "sites")
-    return [_joined([openings.moved(*item, "sites") for item in own.items()]) for own in groups]
+    layers, crs = Layers(domain.crs, domain.lonlat), crs_of(sites)
+    groups = [
+        [layers.of(*item, "sites") for item in shapes_by_crs([site], crs, points=True).items()]
+        for site in _features(sites)
+    ]
+    unstated = _joined([layer.shapes for group in groups for layer in group if not layer.crs])
+    if any(unstated):
+        pass_on(_core.check_unstated(unstated, domain._native.outline(), "sites"))
+    recipe = _core.Recipe(spell, domain.lonlat, domain.crs is not None, None, None)
+    return [_joined([recipe.bring_in(layer) for layer in group]) for group in groups]
 
 
 def _joined(parts: list[Shapes]) -> Shapes:

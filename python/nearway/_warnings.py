@@ -29,6 +29,7 @@ _SPELLINGS = {
     ("crs", "EPSG:4326"): "lonlat=True (lonlat=False says that it is not)",
     ("extent", ""): "extent",
     ("snap", ""): "snap",
+    ("width", ""): "width",
 }
 
 
@@ -38,6 +39,9 @@ def spell(option: str, value: str) -> str:
         return f"the CRS {value} in a GeoDataFrame" if value else "a CRS in a GeoDataFrame"
     if option in ("by", "order", "date-order"):
         return f"{option.replace('-', '_')}={value!r}"
+    if option in ("pair", "tolerance"):
+        name, _, other = value.rpartition("=")
+        return f"{option}={{{name!r}: {other}}}"
     return _SPELLINGS.get((option, value), f"{option}={value}")
 
 

@@ -14,7 +14,6 @@
 #include "nearway/coordinates.h"
 #include "nearway/grid.h"
 #include "nearway/values.h"
-#include "nearway/variables.h"
 #include "unlocked.h"
 
 namespace nearway::python {
@@ -111,17 +110,6 @@ void bind_values(nb::module_& module) {
              });
 }
 
-void bind_variables(nb::module_& module) {
-  nb::class_<VariableNames>(module, "VariableNames").def(nb::init<std::string, Texts, bool>());
-  nb::class_<Partner>(module, "Partner")
-      .def_ro("variable", &Partner::variable)
-      .def_ro("warning", &Partner::warning);
-  module.def("name_bands", name_bands);
-  module.def("find_variable", find_variable);
-  module.def("shared_variables", shared_variables);
-  module.def("find_partner", find_partner);
-}
-
 void bind_grid(nb::module_& module) {
   nb::class_<Grid>(module, "Grid")
       .def("__init__", [](Grid* self, const ListIn<double>& x, const ListIn<double>& y,
@@ -164,7 +152,6 @@ void bind_grid(nb::module_& module) {
 void bind_conventions(nb::module_& module) {
   bind_coordinates(module);
   bind_values(module);
-  bind_variables(module);
   bind_grid(module);
 }
 

@@ -4,12 +4,14 @@
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/string_view.h>
+#include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
 #include <utility>
 
 #include "arrays.h"
 #include "bindings.h"
+#include "frontend/recipe.h"
 #include "nearway/inside.h"
 #include "nearway/passages.h"
 #include "nearway/shapes.h"
@@ -18,31 +20,59 @@
 namespace nearway::python {
 namespace {
 
+/// The fields of a `Layer`. Its transform is a function or None.
+using LayerIn = std::tuple<std::string, ShapesIn, std::string, bool, nb::handle>;
+/// The fields of `GivenShapes`.
+using GivenIn = std::pair<std::vector<std::string>, std::vector<LayerIn>>;
+
+/// The layer borrows its transform from the call's arguments, so that copying it needs no GIL.
+frontend::Layer layer_of(const LayerIn& given) {
+  const auto& [place, shapes, crs, is_lonlat, move] = given;
+  frontend::Layer layer{place, shapes_of(shapes), crs, is_lonlat};
+  if (move.is_none()) return layer;
+  layer.transform = [transform = move](std::vector<Point> points) {
+    const nb::gil_scoped_acquire gil;
+    return copy_of(nb::cast<PointsIn>(transform(array_of(std::move(points)))));
+  };
+  return layer;
+}
+
+std::vector<frontend::Layer> layers_of(const std::vector<LayerIn>& given) {
+  std::vector<frontend::Layer> layers;
+  for (const LayerIn& layer : given) layers.push_back(layer_of(layer));
+  return layers;
+}
+
+nb::tuple follow_recipe(const frontend::Recipe& recipe, const ShapesIn& arrays, const GivenIn& open,
+                        const GivenIn& close, const std::optional<std::vector<LayerIn>>& clip,
+                        const Passages* passages) {
+  Shapes shapes = shapes_of(arrays);
+  frontend::GivenChanges given{{open.first, layers_of(open.second)},
+                               {close.first, layers_of(close.second)}};
+  if (clip) given.clip = layers_of(*clip);
+  if (passages != nullptr) given.passages = *passages;
+  std::vector<Polygon> outline =
+      unlocked([&] { return frontend::make_outline(std::move(shapes), recipe); });
+  frontend::Changes changes =
+      unlocked([&] { return frontend::make_changes(std::move(given), outline, recipe); });
+  return nb::make_tuple(list_of(std::move(outline)), list_of(std::move(changes.open)),
+                        list_of(std::move(changes.close)), list_of(std::move(changes.clip)),
+                        std::move(changes.warnings));
+}
+
 void bind_shapes(nb::module_& module) {
-  module.def(
-      "widen",
-      [](const ShapesIn& arrays, std::optional<double> width, bool lonlat) {
-        Shapes shapes = shapes_of(arrays);
-        return list_of(unlocked([&] { return widen(std::move(shapes), width, lonlat); }));
-      },
-      nb::arg(), nb::arg().none(), nb::arg());
-  module.def("enclose", [](const ShapesIn& arrays, bool lonlat) {
-    Shapes shapes = shapes_of(arrays);
-    return list_of(unlocked([&] { return enclose(std::move(shapes), lonlat); }));
-  });
-  module.def("join", [](const PolygonsIn& rings, double width, bool lonlat) {
-    std::vector<Polygon> polygons = polygons_of(rings);
-    return list_of(unlocked([&] { return join(std::move(polygons), width, lonlat); }));
-  });
+  nb::class_<frontend::Recipe>(module, "Recipe")
+      .def(nb::init<Spelling, bool, bool, std::optional<double>, std::optional<double>>(),
+           nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg().none())
+      .def("follow", follow_recipe, nb::arg(), nb::arg(), nb::arg(), nb::arg().none(),
+           nb::arg().none())
+      .def("bring_in", [](const frontend::Recipe& self, const LayerIn& layer) {
+        Shapes shapes = frontend::bring_in(layer_of(layer), self);
+        nb::list lines;
+        for (Line& line : shapes.lines) lines.append(array_of(std::move(line)));
+        return nb::make_tuple(list_of(std::move(shapes.polygons)), lines);
+      });
   module.def("points_over", [](const Grid& grid) { return array_of(points_over(grid)); });
-  module.def("transform_shapes", [](const ShapesIn& arrays, bool lonlat, const nb::callable& move) {
-    Shapes shapes = transform_shapes(shapes_of(arrays), lonlat, [&](std::vector<Point> points) {
-      return copy_of(nb::cast<PointsIn>(move(array_of(std::move(points)))));
-    });
-    nb::list lines;
-    for (Line& line : shapes.lines) lines.append(array_of(std::move(line)));
-    return nb::make_tuple(list_of(std::move(shapes.polygons)), lines);
-  });
   module.def(
       "check_planar", [](const ShapesIn& arrays, const std::string& place, const Spelling& spell) {
         return could_be_degrees(shapes_of(arrays)) ? std::optional(taken_as_planar(place, spell))
@@ -60,12 +90,6 @@ void bind_passages(nb::module_& module) {
            [](Passages* self, bool lonlat, const nb::object& crs) {
              new (self) Passages(lonlat, setting_of({}, false, crs));
            })
-      .def(
-          "polygons",
-          [](const Passages& self, std::string_view name, bool opens, std::optional<double> width) {
-            return list_of(opens ? self.channel(name, width) : self.gate(name, width));
-          },
-          nb::arg(), nb::arg(), nb::arg().none())
       .def("check_gate", &Passages::check_gate, nb::arg(), nb::arg(), nb::arg().none())
       .def("along",
            [](const Passages& self, const PointsIn& path) { return self.along(copy_of(path)); })

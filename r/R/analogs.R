@@ -48,22 +48,18 @@ nw_analogs <- function(past, present, tolerance, domain = NULL, years = NULL, wi
   past <- read_climate(past, "past", named)
   present <- read_climate(present, "present", named)
   if (past$is_raster && present$is_raster) present$grid <- .Call(C_align, present$grid, past$grid)
-  matched <- match_variables(tolerance, pair, past, present)
+  matches <- match_variables(tolerance, pair, past, present)
+  variables <- vapply(matches, `[[`, 0, "past")
   domain <- if (is.null(domain)) domain_of_cells(past, present) else as_domain(domain)
   space <- domain$space
   old <- climate_places(past, domain, snap)
   new <- climate_places(present, domain, snap)
   columns <- .Call(C_analogs, native(domain), c(options, list(
-    past = old$xy, present = new$xy, names = past$names[matched$variables],
-    before = lapply(matched$variables, climate_values, past),
-    after = lapply(matched$partners, climate_values, present),
-    tolerances = vapply(matched$amounts, tolerance_for_all, 0),
-    by_place = Map(
-      function(amount, variable) {
-        tolerance_by_place(amount, variable, matched$used, past, old, space)
-      },
-      matched$amounts, matched$variables
-    ),
+    past = old$xy, present = new$xy, names = past$names[variables],
+    before = lapply(variables, climate_values, past),
+    after = lapply(matches, function(match) climate_values(match$present, present)),
+    tolerances = vapply(matches, tolerance_for_all, 0),
+    by_place = lapply(matches, tolerance_by_place, past, old, space),
     within = as_length(within %||% Inf, space, "within"), compass = compass_of(space$crs)
   )))
   if (progress) message()

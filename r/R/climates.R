@@ -34,26 +34,10 @@ band_names <- function(raster) {
   .Call(C_name_bands, replace(names, is_made_up, ""))
 }
 
-find_variable <- function(climate, name) {
-  position <- .Call(C_find_variable, climate, name)
-  if (!length(position) && climate$is_raster) position <- which(names(climate$data) == name)
-  if (length(position) != 1) {
-    fail("the ", climate$place, " has no variable ", quoted(name), " among ", quoted(climate$names))
-  }
-  position
-}
-
-# What goes with a variable in another climate. Of a table, only those `used` count.
-find_partner <- function(past, used, variable, other) {
-  chosen <- if (past$is_raster) seq_along(past$names) else sort(unique(used))
-  name <- past$names[variable]
-  past$names <- past$names[chosen]
-  cure <- if (other$place == "present") sprintf(' pair = c("%s" = NAME) settles it.', name) else ""
-  position <- .Call(C_find_partner, past, match(variable, chosen), other, cure)
-  if (!length(position)) {
-    fail("the ", other$place, " has no variable ", quoted(name), " among ", quoted(other$names))
-  }
-  position
+# Users may call a layer as terra does, but the library knows only the climate's `names`.
+library_name <- function(name, climate) {
+  layer <- if (climate$is_raster) which(names(climate$data) == name)
+  if (length(layer) == 1) climate$names[layer] else name
 }
 
 # For each place.

@@ -40,19 +40,18 @@ nw_domain <- function(shape, barrier = FALSE, lonlat = NULL, crs = NULL, extent 
   space <- found$space
   if (is.null(lonlat) && is.null(space$crs)) .Call(C_check_planar, found$shapes)
   width <- as_length(width, space, "width")
-  polygons <- as_polygons(found$shapes, width, space$lonlat)
-  if (!is.null(join)) {
-    polygons <- .Call(C_join, polygons, as_length(join, space, "join"), space$lonlat)
-  }
   box <- box_of(extent, space)
+  made <- .Call(
+    C_follow_recipe, space, found$shapes, width, as_length(join, space, "join"),
+    read_opening(open, "open", space), read_opening(close, "close", space),
+    if (!is.null(extent) && is.null(box)) read_clip(extent, space)
+  )
   domain <- new_object(
     "nw_domain",
-    space = space, polygons = polygons, barrier = barrier, extent = box,
+    space = space, polygons = made$polygons, barrier = barrier, extent = box,
     around = rbind(read_points(around, space, "around")$xy, if (barrier) found$centres),
     fill_holes = as_length(fill_holes %||% 0, space, "fill_holes", 2),
-    open = read_opening(open, "open", space, polygons, width),
-    close = read_opening(close, "close", space, polygons, width),
-    clip = if (is.null(box)) read_clip(extent, space, polygons)
+    open = made$open, close = made$close, clip = made$clip
   )
   .Call(C_check_domain, native(domain))
   for (name in names_among(close)) .Call(C_check_gate, native(domain), space, name, width)
@@ -89,19 +88,6 @@ read_outline <- function(shape, lonlat, crs, inside) {
   list(shapes = joined(shapes), space = space_of(crs %||% stated, lonlat))
 }
 
-# Lines are channels of that width, or with none stand for what they enclose.
-as_polygons <- function(shapes, width, lonlat) {
-  if (!is.null(width)) {
-    return(.Call(C_widen, shapes, width, lonlat))
-  }
-  if (!length(shapes$lines)) {
-    return(shapes$polygons)
-  }
-  tryCatch(.Call(C_enclose, shapes, lonlat), nearway_error = function(error) {
-    fail(conditionMessage(error), ". If the lines are rivers, give them a width")
-  })
-}
-
 # The four numbers of an extent, or NULL if it is a shape.
 box_of <- function(extent, space) {
   if (inherits(extent, "SpatExtent")) extent <- as.vector(extent)
@@ -116,24 +102,23 @@ box_of <- function(extent, space) {
   as.double(if (setequal(names(extent), sides)) unclass(extent)[sides] else extent)
 }
 
-read_clip <- function(extent, space, polygons) {
-  if (is.null(extent)) {
-    return(NULL)
-  }
-  clip <- .Call(C_enclose, bring_shapes(extent, space, polygons, "extent"), space$lonlat)
-  if (!length(clip)) fail("the extent has no polygons")
-  clip
+# A layer for each CRS, since the lines of several objects may close only together.
+read_clip <- function(extent, space) {
+  layers <- read_layers(extent, "extent")
+  lapply(unique(lapply(layers, `[[`, "crs")), function(crs) {
+    alike <- Filter(function(layer) identical(layer$crs, crs), layers)
+    as_layer(joined(lapply(alike, `[[`, "shapes")), crs, space$crs, "extent")
+  })
 }
 
 as_items <- function(what) if (identical(class(what), "list")) what else list(what)
 
 names_among <- function(what) sort(unlist(Filter(is.character, as_items(what))))
 
-read_opening <- function(what, place, space, polygons, width) {
-  named <- lapply(names_among(what), function(name) {
-    .Call(C_passage, space, name, place == "open", width)
-  })
-  shapes <- bring_shapes(Filter(Negate(is.character), as_items(what)), space, polygons, place)
-  drawn <- if (any(lengths(shapes))) .Call(C_widen, shapes, width, space$lonlat)
-  c(unlist(named, FALSE, FALSE), drawn)
+read_opening <- function(what, place, space) {
+  layers <- read_layers(Filter(Negate(is.character), as_items(what)), place)
+  list(
+    passages = names_among(what),
+    layers = lapply(layers, function(layer) as_layer(layer$shapes, layer$crs, space$crs, place))
+  )
 }

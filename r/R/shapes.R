@@ -41,22 +41,20 @@ read_layers <- function(shape, place) {
   unlist(lapply(shape, read_layers, place), FALSE, FALSE)
 }
 
+# Shapes in the CRS `from`, for a domain in the CRS `to`, as src/frontend/recipe.h takes them.
+as_layer <- function(shapes, from, to, place) {
+  list(
+    place = place, shapes = shapes, name = if (is.null(from)) "" else as_crs(from)$Name,
+    is_lonlat = is_in_degrees(from), from = from,
+    to = if (!is.null(from) && !is_same_crs(from, to)) to
+  )
+}
+
 move_shapes <- function(shapes, from, to, place) {
   if (is.null(from) || is_same_crs(from, to)) {
     return(shapes)
   }
-  if (is.null(to)) {
-    fail(place, " has a CRS, but the domain has none to bring it into. Give that crs or lonlat")
-  }
-  .Call(C_transform_shapes, shapes, is_in_degrees(from), from, to)
-}
-
-# In the domain's CRS. Those that state none are checked against its `polygons`.
-bring_shapes <- function(shape, space, polygons, place) {
-  joined(lapply(read_layers(shape, place), function(layer) {
-    if (is.null(layer$crs)) .Call(C_check_unstated, layer$shapes, polygons, place)
-    move_shapes(layer$shapes, layer$crs, space$crs, place)
-  }))
+  .Call(C_bring_in, as_layer(shapes, from, to, place), !is.null(to))
 }
 
 as_geometries <- function(items, type, space) {

@@ -3,16 +3,11 @@
 #include "land.h"
 #include "nearway/coordinates.h"
 #include "nearway/values.h"
-#include "nearway/variables.h"
 
 namespace nearway::r {
 namespace {
 
 using Positions = std::vector<std::int64_t>;
-
-Positions position_if(std::optional<std::size_t> position) {
-  return position ? Positions{static_cast<std::int64_t>(*position)} : Positions();
-}
 
 /// With `is_filled`, a function in R, empty pairs drop out.
 std::vector<cpp11::sexp> coordinates_among(const Texts& names, SEXP is_filled) {
@@ -29,7 +24,10 @@ std::vector<cpp11::sexp> coordinates_among(const Texts& names, SEXP is_filled) {
   return pairs;
 }
 
-Positions id_among(const Texts& names) { return position_if(find_id(names)); }
+Positions id_among(const Texts& names) {
+  const std::optional<std::size_t> position = find_id(names);
+  return position ? Positions{static_cast<std::int64_t>(*position)} : Positions();
+}
 
 Numbers read_coordinates(const Texts& texts, bool lonlat, bool is_x) {
   const Coordinate angle = is_x ? Coordinate::kLongitude : Coordinate::kLatitude;
@@ -81,28 +79,6 @@ void check_values(const std::string& name, const Numbers& values, const Texts& t
   }
 }
 
-VariableNames names_of(SEXP climate) {
-  return {field<std::string>(climate, "place"), field<Texts>(climate, "names"),
-          field<bool>(climate, "is_raster")};
-}
-
-Positions variable_in(SEXP climate, const std::string& name) {
-  return position_if(find_variable(names_of(climate), name));
-}
-
-Positions variables_in_both(SEXP past, SEXP present, const std::string& except) {
-  const auto shared = shared_variables(names_of(past), names_of(present), except);
-  return {shared.begin(), shared.end()};
-}
-
-Positions partner_in(SEXP past, std::size_t variable, SEXP other, const std::string& cure) {
-  std::optional<Partner> partner = find_partner(names_of(past), variable - 1, names_of(other));
-  if (!partner) return {};
-  if (partner->warning) partner->warning->message += cure;
-  warn(partner->warning);
-  return position_if(partner->variable);
-}
-
 }  // namespace
 
 void add_conventions(Entries& entries) {
@@ -113,10 +89,6 @@ void add_conventions(Entries& entries) {
   entries.add<unusable>("unusable");
   entries.add<read_values>("read_values");
   entries.add<check_values>("check_values");
-  entries.add<name_bands>("name_bands");
-  entries.add<variable_in>("find_variable");
-  entries.add<variables_in_both>("shared_variables");
-  entries.add<partner_in>("find_partner");
 }
 
 }  // namespace nearway::r

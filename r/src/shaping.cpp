@@ -1,5 +1,6 @@
 // What shapes a domain: lines, seams and named passages.
 #include "entries.h"
+#include "frontend/recipe.h"
 #include "land.h"
 #include "nearway/passages.h"
 #include "waiting.h"
@@ -9,16 +10,54 @@ namespace {
 
 using Polygons = std::vector<Polygon>;
 
-Polygons joined(Polygons polygons, double width, bool lonlat) {
-  return abandonable([width, lonlat, own = std::move(polygons)](const Batch&) mutable {
-    return join(std::move(own), width, lonlat);
-  });
+Passages passages_in(SEXP space) {
+  return Passages(field<bool>(space, "lonlat"), setting_of(space));
 }
 
-Shapes transformed(Shapes shapes, bool lonlat, const std::string& from, const std::string& to) {
-  return transform_shapes(std::move(shapes), lonlat, [&](const Points& points) {
-    return from_r<Points>(call("project", points, from, to));
+/// From what `as_layer` in R/shapes.R makes. The layer's transform calls R.
+frontend::Layer layer_of(SEXP given) {
+  frontend::Layer layer{field<std::string>(given, "place"), field<Shapes>(given, "shapes"),
+                        field<std::string>(given, "name"), field<bool>(given, "is_lonlat")};
+  if (const auto to = field<std::optional<std::string>>(given, "to")) {
+    layer.transform = [from = field<std::string>(given, "from"), to](const Points& points) {
+      return from_r<Points>(call("project", points, from, to));
+    };
+  }
+  return layer;
+}
+
+std::vector<frontend::Layer> layers_of(SEXP given) {
+  std::vector<frontend::Layer> layers;
+  for (SEXP layer : from_r<std::vector<SEXP>>(given)) layers.push_back(layer_of(layer));
+  return layers;
+}
+
+frontend::GivenShapes given_shapes(SEXP given) {
+  return {field<Texts>(given, "passages"), layers_of(field<SEXP>(given, "layers"))};
+}
+
+Shapes bring_in(SEXP layer, bool has_crs) {
+  return frontend::bring_in(layer_of(layer), {.spell = spell, .has_crs = has_crs});
+}
+
+/// Gives the polygons of the domain, and those that open, close and clip it. It warns too.
+cpp11::sexp follow_recipe(SEXP space, Shapes shapes, std::optional<double> width,
+                          std::optional<double> join, SEXP open, SEXP close, SEXP clip) {
+  const frontend::Recipe recipe{spell, field<bool>(space, "lonlat"),
+                                field<SEXP>(space, "crs") != R_NilValue, width, join};
+  const Polygons outline = abandonable([recipe, own = std::move(shapes)](const Batch&) mutable {
+    return frontend::make_outline(std::move(own), recipe);
   });
+  frontend::GivenChanges given{given_shapes(open), given_shapes(close)};
+  if (clip != R_NilValue) given.clip = layers_of(clip);
+  if (!given.open.passages.empty() || !given.close.passages.empty())
+    given.passages = passages_in(space);
+  const frontend::Changes changes = frontend::make_changes(std::move(given), outline, recipe);
+  for (const Warning& warning : changes.warnings) warn(warning);
+  return record({{"polygons", outline},
+                 {"open", changes.open},
+                 {"close", changes.close},
+                 {"clip", changes.clip}});
 }
 
 void check_planar(const Shapes& shapes) {
@@ -27,15 +66,6 @@ void check_planar(const Shapes& shapes) {
 
 void check_unstated_shapes(const Shapes& shapes, const Polygons& domain, const std::string& place) {
   warn(check_unstated(shapes, domain, place));
-}
-
-Passages passages_in(SEXP space) {
-  return Passages(field<bool>(space, "lonlat"), setting_of(space));
-}
-
-Polygons passage(SEXP space, const std::string& name, bool opens, std::optional<double> width) {
-  const Passages passages = passages_in(space);
-  return opens ? passages.channel(name, width) : passages.gate(name, width);
 }
 
 void check_gate(const Held<Land>& land, SEXP space, const std::string& name,
@@ -65,14 +95,11 @@ cpp11::sexp passage_states(const Held<Land>& land, SEXP space) {
 }  // namespace
 
 void add_shaping(Entries& entries) {
-  entries.add<widen>("widen");
-  entries.add<enclose>("enclose");
-  entries.add<joined>("join");
-  entries.add<transformed>("transform_shapes");
+  entries.add<bring_in>("bring_in");
+  entries.add<follow_recipe>("follow_recipe");
   entries.add<check_planar>("check_planar");
   entries.add<check_unstated_shapes>("check_unstated");
   entries.add<passage_names>("passage_names");
-  entries.add<passage>("passage");
   entries.add<check_gate>("check_gate");
   entries.add<passages_along>("passages_along");
   entries.add<passage_states>("passage_states");

@@ -1,22 +1,19 @@
-// Files of shapes that open, close or clip a domain.
+// Reads the files of shapes that open, close or clip a domain.
 #pragma once
 
-#include <optional>
 #include <span>
 #include <string>
-#include <vector>
 
+#include "cli/options.h"
+#include "frontend/recipe.h"
 #include "io/gis/crs.h"
-#include "nearway/geometry.h"
 
 namespace nearway::cli {
 
-/// Its polygons and its widened lines, in the CRS of the domain.
-std::vector<Polygon> read_opening(const std::string& path, std::span<const Polygon> domain,
-                                  const io::Crs& crs, std::optional<double> width);
+/// The passages and the files that --open or --close names, for a domain in that CRS.
+frontend::GivenShapes read_openings(std::span<const Opening> openings, const io::Crs& crs);
 
-/// Its polygons, or a raster's cells that have data, in the CRS of the domain.
-std::vector<Polygon> read_extent(const std::string& path, std::span<const Polygon> domain,
-                                 const io::Crs& crs);
+/// The file of --extent: its shapes, or a raster's cells that have data.
+frontend::Layer read_extent(const std::string& path, const io::Crs& crs);
 
 }  // namespace nearway::cli

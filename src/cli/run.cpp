@@ -17,6 +17,21 @@
 #include "nearway/shapes.h"
 
 namespace nearway::cli {
+namespace {
+
+/// As `io::about`, with advice for coordinates that cannot be degrees.
+auto about_domain(const std::string& name, auto work) {
+  return io::about(name, [&] {
+    try {
+      return work();
+    } catch (const NotLonLat& error) {
+      throw Error(
+          fmt::format("{}. If the file is projected, name its CRS with --crs", error.what()));
+    }
+  });
+}
+
+}  // namespace
 
 void tell(const std::string& message) {
   std::fputs(("nearway: " + message + "\n").c_str(), stderr);
@@ -72,52 +87,40 @@ void Run::build_domain(std::initializer_list<const io::PointFile*> files, const 
   settle_crs(points_are_lonlat);
   if (needs.has_reach && options_.barrier && options_.within)
     around = points_round(around, within(), crs().is_lonlat());
-  widen_lines();
-  const std::vector<Polygon> open = polygons_of(options_.open, &Passages::channel);
-  const std::vector<Polygon> close = polygons_of(options_.close, &Passages::gate);
-  const std::vector<Polygon> clip = options_.extent_file.empty()
-                                        ? std::vector<Polygon>()
-                                        : read_extent(options_.extent_file, file_.polygons, crs());
+
+  const frontend::Recipe recipe{
+      io::spell_option, crs().is_lonlat(), crs().known(), width(),
+      options_.join ? std::optional(options_.join->in(crs())) : std::nullopt};
+  const std::vector<Polygon> polygons = about_domain(file_name_, [&] {
+    return frontend::make_outline({std::move(file_.polygons), std::move(file_.lines)}, recipe);
+  });
+  const frontend::Changes changes = frontend::make_changes(read_changes(), polygons, recipe);
+  std::ranges::for_each(changes.warnings, warn);
   DomainOptions shaping{.lonlat = crs().is_lonlat(),
                         .barrier = options_.barrier,
                         .extent = options_.extent,
                         .around = around,
                         .fill_holes = options_.fill_holes ? options_.fill_holes->in(crs()) : 0,
                         .threads = options_.threads,
-                        .open = open,
-                        .close = close,
+                        .open = changes.open,
+                        .close = changes.close,
                         .only_around = needs.only_points && !grid(),
-                        .clip = clip};
-  try {
-    std::vector<Polygon> polygons = std::exchange(file_.polygons, {});
-    if (options_.join)
-      polygons = join(std::move(polygons), options_.join->in(crs()), shaping.lonlat);
+                        .clip = changes.clip};
+  about_domain(file_name_, [&] {
     if (needs.grid_over && options_.barrier && !options_.has_extent()) {
       std::ranges::copy(points_over(needs.grid_over(frame_of(polygons, shaping).value())),
                         std::back_inserter(around));
       shaping.around = around;
     }
     Setting with_closed = setting();
-    with_closed.closed = close;
+    with_closed.closed = changes.close;
     checker_.emplace(domain_for_points(polygons, shaping), std::move(with_closed));
-  } catch (const NotLonLat& error) {
-    throw Error(fmt::format("{}: {}. If the file is projected, name its CRS with --crs.",
-                            file_name_, error.what()));
-  } catch (const Error& error) {
-    throw Error(fmt::format("{}: {}.", file_name_, error.what()));
-  }
+  });
   warn_of_domain();
 }
 
 std::optional<double> Run::width() const {
   return options_.width ? std::optional(options_.width->in(crs())) : std::nullopt;
-}
-
-void Run::widen_lines() {
-  if (!options_.width) return;
-  file_.polygons = io::about(file_name_, [&, width = width()] {
-    return widen({std::move(file_.polygons), std::move(file_.lines)}, width, crs().is_lonlat());
-  });
 }
 
 Passages Run::passages() const {
@@ -128,18 +131,13 @@ Passages Run::passages() const {
   }
 }
 
-std::vector<Polygon> Run::polygons_of(std::span<const Opening> openings,
-                                      decltype(&Passages::gate) part) const {
-  std::vector<Polygon> all;
-  for (const Opening& opening : openings) {
-    std::ranges::move(
-        opening.is_passage
-            ? io::about(file_name_,
-                        [&, named = passages()] { return (named.*part)(opening.name, width()); })
-            : read_opening(opening.name, file_.polygons, crs(), width()),
-        std::back_inserter(all));
-  }
-  return all;
+frontend::GivenChanges Run::read_changes() const {
+  frontend::GivenChanges given{read_openings(options_.open, crs()),
+                               read_openings(options_.close, crs())};
+  if (!options_.extent_file.empty())
+    given.clip.emplace().push_back(read_extent(options_.extent_file, crs()));
+  if (options_.names_passage()) given.passages = passages();
+  return given;
 }
 
 void Run::settle_crs(bool points_are_lonlat) {

@@ -14,6 +14,7 @@
 #include "cli/options.h"
 #include "cli/progress.h"
 #include "cli/stats.h"
+#include "frontend/recipe.h"
 #include "geometry/box.h"
 #include "io/gis/domain_file.h"
 #include "io/points.h"
@@ -91,10 +92,8 @@ class Run {
   void settle_crs(bool points_are_lonlat);
   [[nodiscard]] Setting setting() const;
   [[nodiscard]] std::optional<double> width() const;
-  void widen_lines();
-  /// What the values of --open or --close stand for. `part` is a passage's channel or its gate.
-  [[nodiscard]] std::vector<Polygon> polygons_of(std::span<const Opening> openings,
-                                                 decltype(&Passages::gate) part) const;
+  /// What --open, --close and a file as --extent name.
+  [[nodiscard]] frontend::GivenChanges read_changes() const;
   void warn_of_domain() const;
 
   Options options_;

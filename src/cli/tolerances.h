@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "frontend/pairing.h"
 #include "io/climate.h"
 #include "nearway/analogs.h"
 
@@ -23,10 +24,7 @@ struct Tolerance {
 Tolerance parse_tolerance(const std::string& text);
 
 /// As typed: "bio_2=bio02".
-struct Pair {
-  std::string past;
-  std::string present;
-};
+using Pair = frontend::GivenPair;
 
 /// Throws Error unless it has both parts.
 Pair parse_pair(const std::string& text);

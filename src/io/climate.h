@@ -59,11 +59,6 @@ class Climate {
     return {name(), variables_, raster_.has_value()};
   }
 
-  /// As `variable_names`, with the names that pair them.
-  [[nodiscard]] VariableNames labels() const {
-    return {name(), raster_ ? raster_->labels() : variables_, raster_.has_value()};
-  }
-
   /// With NaN for any that is missing. A band that was not kept is read now.
   [[nodiscard]] std::span<const double> values(std::size_t variable) const;
 

@@ -73,12 +73,25 @@ def test_grids_are_their_own_domain(grids):
 
 
 def test_mistakes_are_named(britain, modelled):
-    with pytest.raises(nearway.Error, match=r"could be for \['temperature', 'rain'\]"):
+    with pytest.raises(
+        nearway.Error, match=r"and .rain.. Name one, as in tolerance={'temperature'"
+    ):
         nearway.analogs(*modelled, 0.1, britain)
-    with pytest.raises(nearway.Error, match="the past has no variable 'heat'"):
+    with pytest.raises(nearway.Error, match='past: there is no variable "heat"'):
         nearway.analogs(*modelled, {"heat": 1}, britain)
     with pytest.raises(nearway.Error, match="a domain is needed"):
         nearway.analogs(*modelled, {"rain": 1})
+
+
+def test_variables_go_by_their_keys_and_a_dataset_is_a_dict(room):
+    places = {"x": [3], "y": [12], 7: [1.0]}
+    found = nearway.analogs(places, places, {7: 0}, room, pair={7: 7})
+    assert found["7_change"].tolist() == [0]
+
+    axes = {"y": [1.0, 2], "x": [1.0, 2]}
+    past = xr.Dataset(dict.fromkeys(["heat", "rain"], (("y", "x"), np.ones((2, 2)))), axes)
+    found = nearway.analogs(past, past, past[["rain"]], room, pair={"heat": "heat"})
+    assert [name for name in found if name.endswith("_change")] == ["rain_change"]
 
 
 def test_several_analogs_by_euclidean_likeness_agree_with_brute_force(command, room):

@@ -87,7 +87,7 @@ def run_command(build, case, paths):
     for role, path in paths.items():
         if role == "domain" and case["command"] == "analogs":
             arguments.append("--domain")
-        if role not in ("spread", "open", "close"):
+        if role not in ("spread", "open", "close", "extent"):
             arguments.append(path.name)
     for option, value in case["options"].items():
         if isinstance(value, dict):

@@ -43,7 +43,7 @@ def test_what_cannot_serve_is_refused(room):
     for options, words in (
         ({"open": "sues", "crs": 32631}, 'Did you mean "suez"'),
         ({"close": "suez"}, "Give it crs="),
-        ({"close": ISTHMUS}, "the domain has none"),
+        ({"close": ISTHMUS}, "close: it is in EPSG:4326, but the domain has no CRS"),
         ({"close": shapely.Point(1, 1)}, "this is a Point"),
         ({"width": -1}, "the width must be"),
         ({"inside": 1}, "not a grid"),

@@ -66,6 +66,13 @@ test_that("floats count as decimals, also once they are in memory", {
   }
 })
 
+test_that("a layer goes by terra's name too, and advice is spelt as R has it", {
+  past <- raster(1:9, 11:19)
+  found <- nw_analogs(past, past, c(lyr.2 = 0), pair = c(lyr.2 = "lyr.2", lyr.1 = "absent"))
+  expect_equal(c(terra::values(found[["2_change"]])), rep(0, 9))
+  expect_error(nw_analogs(past, past, 0), 'tolerance = c("1" = 0.25)', fixed = TRUE)
+})
+
 test_that("what is unclear is an error", {
   table <- data.frame(x = 1, y = 1, heat = 1, rain = 1)
   calls <- alist(

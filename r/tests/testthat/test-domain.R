@@ -43,6 +43,14 @@ test_that("an extent is read by its names, or in its own CRS", {
   expect_true(nw_contains(wide, utm(c(90, 90))))
 })
 
+test_that("an extent's lines may close only together, and a CRS needs one to go into", {
+  half <- function(x, y) sf::st_sfc(sf::st_linestring(utm(cbind(x, y))), crs = 32631)
+  halves <- list(half(c(0, 2, 2), c(0, 0, 2)), half(c(0, 0, 2), c(0, 2, 2)))
+  clipped <- nw_domain(utm(corners), crs = 32631, extent = halves)
+  expect_equal(as.numeric(nw_info(clipped)$area), 40000)
+  expect_error(nw_domain(utm(corners), close = halves), "close: it is in WGS 84 / UTM zone 31N")
+})
+
 test_that("the ocean's passages open and close", {
   ends <- rbind(c(-12, 37), c(65, 15))
   open <- nw_domain(world(), barrier = TRUE, open = c("suez", "panama"))

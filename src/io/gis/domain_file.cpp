@@ -37,18 +37,6 @@ DomainFile with_guess(DomainFile file) {
   return file;
 }
 
-void enclose_lines(DomainFile& file, const std::string& path) {
-  try {
-    file.polygons =
-        enclose({std::move(file.polygons), std::exchange(file.lines, {})}, file.crs.is_lonlat());
-  } catch (const Error& error) {
-    throw Error(
-        fmt::format("{}: this is a LINESTRING, but a domain is made of polygons, or of lines that "
-                    "close: {}. Give rivers a --width.",
-                    path, error.what()));
-  }
-}
-
 void bring_into_degrees(DomainFile& file) {
   const double degrees = file.crs.degrees_per_unit();
   if (degrees == 1) return;
@@ -138,7 +126,6 @@ DomainFile read_domain(const std::string& path, const Crs& crs, const std::strin
     throw Error(path + ": --inside chooses among a raster's cells, and this is not a raster.");
   if (crs.known()) file.crs = crs;
   bring_into_degrees(file);
-  if (!admitted.lines && !file.lines.empty()) enclose_lines(file, path);
   return is_text ? std::move(file) : with_guess(std::move(file));
 }
 

@@ -24,12 +24,12 @@ struct DomainFile {
 
 /// What counts, beside polygons.
 struct Admitted {
-  bool lines = false;  ///< If not, they must close, and stand for what they enclose.
+  bool lines = false;  ///< Whether a layer of lines is as likely to be meant as one of polygons.
   std::optional<ValueRange> values = {};  ///< Of a raster's cells. By default, any.
   std::vector<StepChoice> steps = {};     ///< Of a NetCDF file's times or depths.
 };
 
-/// The polygons of a `.wkt` file or a vector file, or a raster's cells that have data. A known
+/// The shapes of a `.wkt` file or a vector file, or a raster's cells that have data. A known
 /// `crs` replaces the file's own. Throws Error for other shapes, and for a coordinate that is not
 /// finite. There may be no polygons. Angles become degrees. Of a raster, `layer` is the band whose
 /// values are admitted.

@@ -7,24 +7,17 @@
 #include <string_view>
 #include <vector>
 
+#include "diagnostics/about.h"
 #include "nearway/error.h"
 #include "nearway/warning.h"
 #include "parsing/text.h"
 
 namespace nearway::io {
 
+using nearway::about;
 using nearway::with_commas;
 
 using Warn = std::function<void(const Warning&)>;
-
-/// What `work` returns. An Error of the library's becomes a sentence about that place.
-auto about(const std::string& place, auto work) {
-  try {
-    return work();
-  } catch (const Error& error) {
-    throw Error(place + ": " + error.what() + ".");
-  }
-}
 
 /// Many short strings in one buffer, so that adding one rarely allocates.
 class Strings {

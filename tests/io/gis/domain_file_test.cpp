@@ -34,8 +34,6 @@ TEST_F(ReadDomain, GeoJsonIsLonLatUnlessOverridden) {
 TEST_F(ReadDomain, FaultsNameTheirPlace) {
   EXPECT_THAT([] { read_domain("d.fgb"); }, fails_with("d.fgb: No such file"));
   EXPECT_THAT(reading("d.gpkg", "junk"), fails_with("d.gpkg: this is not a vector file"));
-  EXPECT_THAT(reading("d.wkt", "\nLINESTRING (0 0, 1 1)"),
-              fails_with("or of lines that close: a line ends at (0, 0)"));
   EXPECT_THAT(reading("d.wkt", "POLYGON ((0 0, 1 1"), fails_with("is not well-known text"));
   EXPECT_THAT(reading("d.wkt", "POLYGON ((0 0, 1 0, 0 1, 0 0)) 7"),
               fails_with("is not well-known"));

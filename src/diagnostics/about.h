@@ -1,0 +1,19 @@
+#pragma once
+
+#include <string>
+
+#include "nearway/error.h"
+
+namespace nearway {
+
+/// Returns what `work` returns. An Error of the library's becomes a sentence about the place, which
+/// may be empty.
+auto about(const std::string& place, auto work) {
+  try {
+    return work();
+  } catch (const Error& error) {
+    throw Error((place.empty() ? "" : place + ": ") + error.what() + ".");
+  }
+}
+
+}  // namespace nearway

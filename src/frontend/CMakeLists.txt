@@ -1,0 +1,1 @@
+add_library(nearway_frontend OBJECT pairing.cpp recipe.cpp)

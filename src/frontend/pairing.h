@@ -1,0 +1,63 @@
+// The rules of `analogs` that every front end shares: which variables count, what each is compared
+// with, and where its tolerance comes from. Only names are needed, so a front end reads values
+// later.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "nearway/variables.h"
+#include "nearway/warning.h"
+
+namespace nearway::frontend {
+
+/// The names in the past or in the present.
+struct ClimateNames {
+  VariableNames variables;
+  /// For each variable, the name that finds its partner, such as "tas[2]" for a step that users
+  /// call "2". Empty if the variables' own names serve.
+  std::vector<std::string> labels = {};
+  /// Every column of a table, for messages. Empty if the variables are all that there is to list.
+  std::vector<std::string> columns = {};
+};
+
+/// A tolerance as the user gave it. With neither a column nor a raster, the front end holds its
+/// numbers.
+struct GivenTolerance {
+  std::optional<std::string> variable = {};  ///< The variable of the past that the user named.
+  std::optional<std::string> column = {};    ///< The variable of the past that holds the amounts.
+  std::optional<VariableNames> raster = {};  ///< The bands of the raster that holds the amounts.
+  std::string amount = "0.25";               ///< How advice writes the amount.
+};
+
+/// The user's own choice of a partner for a variable of the past.
+struct GivenPair {
+  std::string past;
+  std::string present;
+};
+
+/// One variable that counts. Every field is a position.
+struct Match {
+  std::size_t past = 0;
+  std::size_t present = 0;
+  std::size_t tolerance = 0;  ///< Among the given tolerances. One raster may serve several matches.
+  /// The column among the past's variables, or the raster's band, that holds the amounts.
+  std::optional<std::size_t> source = {};
+};
+
+struct Pairing {
+  std::vector<Match> matches;  ///< In the order of the tolerances.
+  std::vector<Warning> warnings;
+};
+
+/// docs/analogs.md states the rules. Advice spells the options "pair" and "tolerance" with values
+/// such as "heat=NAME". Throws Error, in whole sentences, if a variable is missing, has two
+/// tolerances or two partners, or if it is not clear which is meant.
+Pairing pair_variables(const ClimateNames& past, const ClimateNames& present,
+                       std::span<const GivenTolerance> tolerances, std::span<const GivenPair> pairs,
+                       const Spelling& spell);
+
+}  // namespace nearway::frontend

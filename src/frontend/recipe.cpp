@@ -1,0 +1,109 @@
+#include "frontend/recipe.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <iterator>
+#include <utility>
+
+#include "diagnostics/about.h"
+#include "mesh/sphere/strip.h"
+#include "nearway/error.h"
+
+namespace nearway::frontend {
+namespace {
+
+void append(std::vector<Polygon>& all, std::vector<Polygon> more) {
+  std::ranges::move(more, std::back_inserter(all));
+}
+
+std::vector<Polygon> enclosed(Shapes shapes, bool lonlat, const std::string& advice = {}) {
+  if (shapes.lines.empty()) return std::move(shapes.polygons);
+  try {
+    return enclose(std::move(shapes), lonlat);
+  } catch (const Error& error) {
+    throw Error(fmt::format(
+        "this is a LineString, but a domain is made of polygons, or of lines that close: {}{}",
+        error.what(), advice));
+  }
+}
+
+/// Turns layers and passages into polygons in the domain's CRS, and gathers the warnings.
+struct ChangeMaker {
+  std::span<const Polygon> outline;
+  const Recipe& recipe;
+  const std::optional<Passages>& passages;
+  std::vector<Warning> warnings = {};
+
+  Shapes checked_in(Layer layer) {
+    const std::string place = layer.place;
+    const bool is_empty = layer.shapes.polygons.empty() && layer.shapes.lines.empty();
+    if (layer.crs.empty() && !is_empty) {
+      if (auto warning = check_unstated(layer.shapes, outline, place)) warnings.push_back(*warning);
+    }
+    Shapes shapes = bring_in(std::move(layer), recipe);
+    // The domain would refuse unsound degrees too, but could not name their layer.
+    if (recipe.lonlat) about(place, [&] { return unwrapped(shapes.polygons); });
+    return shapes;
+  }
+
+  /// `part` is a passage's channel or its gate.
+  std::vector<Polygon> widened(GivenShapes given, decltype(&Passages::gate) part) {
+    std::vector<Polygon> all;
+    for (const std::string& name : given.passages)
+      append(all, about({}, [&] { return (passages.value().*part)(name, recipe.width); }));
+    for (Layer& layer : given.layers) {
+      const std::string place = layer.place;
+      Shapes shapes = checked_in(std::move(layer));
+      append(all,
+             about(place, [&] { return widen(std::move(shapes), recipe.width, recipe.lonlat); }));
+    }
+    return all;
+  }
+
+  /// Lines are enclosed before they are transformed, while their ends still meet exactly.
+  std::vector<Polygon> clip(std::vector<Layer> layers) {
+    std::vector<Polygon> all;
+    for (Layer& layer : layers) {
+      const bool lonlat = layer.crs.empty() ? recipe.lonlat : layer.is_lonlat;
+      layer.shapes =
+          Shapes{about(layer.place, [&] { return enclosed(std::move(layer.shapes), lonlat); })};
+      append(all, checked_in(std::move(layer)).polygons);
+    }
+    if (all.empty()) throw Error("the extent has no polygons.");
+    return all;
+  }
+};
+
+}  // namespace
+
+std::vector<Polygon> make_outline(Shapes shapes, const Recipe& recipe) {
+  std::vector<Polygon> polygons = recipe.width
+                                      ? widen(std::move(shapes), recipe.width, recipe.lonlat)
+                                      : enclosed(std::move(shapes), recipe.lonlat,
+                                                 ". Give rivers a " + recipe.spell("width", {}));
+  if (recipe.join) return join(std::move(polygons), *recipe.join, recipe.lonlat);
+  return polygons;
+}
+
+Shapes bring_in(Layer layer, const Recipe& recipe) {
+  if (!layer.crs.empty() && !recipe.has_crs) {
+    throw Error(fmt::format(
+        "{}: it is in {}, but the domain has no CRS to bring it into. Name that with {}.",
+        layer.place, layer.crs, recipe.spell("crs", {})));
+  }
+  if (!layer.transform) return std::move(layer.shapes);
+  return about(layer.place, [&] {
+    return transform_shapes(std::move(layer.shapes), layer.is_lonlat, layer.transform);
+  });
+}
+
+Changes make_changes(GivenChanges given, std::span<const Polygon> outline, const Recipe& recipe) {
+  ChangeMaker maker{outline, recipe, given.passages};
+  return {maker.widened(std::move(given.open), &Passages::channel),
+          maker.widened(std::move(given.close), &Passages::gate),
+          given.clip ? maker.clip(std::move(*given.clip)) : std::vector<Polygon>(),
+          std::move(maker.warnings)};
+}
+
+}  // namespace nearway::frontend

@@ -1,0 +1,1 @@
+nearway_test(frontend SOURCES pairing_test.cpp recipe_test.cpp LIBRARIES nearway)

@@ -1,0 +1,108 @@
+#include "frontend/pairing.h"
+
+#include <gmock/gmock.h>
+
+#include "frontend/spell.h"
+#include "nearway/error.h"
+
+namespace nearway::frontend {
+namespace {
+
+using ::testing::ElementsAre;
+using ::testing::Field;
+using ::testing::FieldsAre;
+using ::testing::HasSubstr;
+using ::testing::IsEmpty;
+using ::testing::ThrowsMessage;
+using Words = std::vector<std::string>;
+
+ClimateNames table(const Words& names) { return {{"table", names}}; }
+ClimateNames raster(const Words& names) { return {{"raster", names, true}}; }
+GivenTolerance bands(const Words& names) { return {.raster = VariableNames{"sd", names, true}}; }
+
+Pairing paired(const ClimateNames& past, const ClimateNames& present,
+               const std::vector<GivenTolerance>& tolerances,
+               const std::vector<GivenPair>& pairs = {}) {
+  return pair_variables(past, present, tolerances, pairs, testing::spell);
+}
+
+TEST(Pairing, MatchesComeInTheOrderOfTheTolerances) {
+  const Pairing found = paired(table({"heat", "rain", "sd"}), table({"RAIN", "Heat"}),
+                               {{.variable = "rain", .column = "sd"}, {.variable = "HEAT"}});
+  EXPECT_THAT(found.matches, ElementsAre(FieldsAre(1, 0, 0, 2), FieldsAre(0, 1, 1, std::nullopt)));
+  EXPECT_THAT(found.warnings, IsEmpty());
+}
+
+TEST(Pairing, ALoneBandServesTheOnlyPairOrTheOnlySharedVariable) {
+  const ClimateNames past = raster({"heat", "rain"});
+  const Pairing by_pair =
+      paired(past, raster({"wet", "warm"}), {bands({"sd"})}, {{"heat", "warm"}});
+  EXPECT_THAT(by_pair.matches, ElementsAre(FieldsAre(0, 1, 0, 0)));
+  EXPECT_THAT(by_pair.warnings, IsEmpty());
+  EXPECT_THAT(paired(past, raster({"rain"}), {bands({"1"})}).matches,
+              ElementsAre(FieldsAre(1, 0, 0, 0)));
+}
+
+TEST(Pairing, ALoneBandWithAnotherVariablesNameEarnsAWarning) {
+  const ClimateNames past = raster({"heat", "rain"});
+  const Pairing found = paired(past, raster({"warm"}), {bands({"rain"})}, {{"heat", "warm"}});
+  EXPECT_THAT(found.matches, ElementsAre(FieldsAre(0, 0, 0, 0)));
+  EXPECT_THAT(found.warnings, ElementsAre(Field(&Warning::message, HasSubstr("named \"rain\""))));
+}
+
+TEST(Pairing, SeveralBandsServeEveryBandOfThePast) {
+  const ClimateNames past = raster({"heat", "rain"});
+  EXPECT_THAT(paired(past, past, {bands({"rain", "wind", "heat"})}).matches,
+              ElementsAre(FieldsAre(0, 0, 0, 2), FieldsAre(1, 1, 0, 0)));
+  EXPECT_THAT(paired(past, past, {bands({"1", "2"})}).warnings, ::testing::SizeIs(2));
+}
+
+TEST(Pairing, BandsChooseVariablesByNameButNeverByNumber) {
+  for (const ClimateNames& past : {raster({"a", "b", "c"}), table({"a", "b", "c"})}) {
+    EXPECT_THAT(paired(past, past, {bands({"c", "a"})}).matches,
+                ElementsAre(FieldsAre(0, 0, 0, 1), FieldsAre(2, 2, 0, 0)));
+    EXPECT_THAT(paired(past, past, {bands({"b"})}).matches, ElementsAre(FieldsAre(1, 1, 0, 0)));
+  }
+  const ClimateNames unnamed = raster({"1", "2", "3"});
+  EXPECT_THROW(paired(unnamed, unnamed, {bands({"1"})}), Error);
+  EXPECT_THROW(paired(unnamed, unnamed, {bands({"1", "2"})}), Error);
+}
+
+TEST(Pairing, UnusedColumnsShiftNoPosition) {
+  const Pairing found = paired(table({"year", "heat"}), raster({"tas"}), {{.variable = "heat"}});
+  EXPECT_THAT(found.matches, ElementsAre(FieldsAre(1, 0, 0, std::nullopt)));
+  EXPECT_THAT(found.warnings, ElementsAre(Field(&Warning::message, HasSubstr("<pair heat=NAME>"))));
+}
+
+TEST(Pairing, LabelsFindPartners) {
+  const ClimateNames past{{"past", {"1", "2"}, true}, {"tas[1]", "pr[1]"}};
+  const ClimateNames present{{"now", {"1", "2"}, true}, {"pr[1]", "tas[1]"}};
+  EXPECT_EQ(paired(past, present, {{.variable = "1"}}).matches.at(0).present, 1);
+}
+
+TEST(Pairing, APairMayRepeatOrGoUnusedButNotContradict) {
+  const ClimateNames past = table({"heat", "rain"});
+  const auto with = [&](const GivenPair& more) {
+    return paired(past, table({"cold", "warm"}), {{.variable = "heat"}}, {{"heat", "warm"}, more});
+  };
+  EXPECT_EQ(with({"HEAT", "warm"}).matches.at(0).present, 1);
+  EXPECT_EQ(with({"rain", "absent"}).matches.at(0).present, 1);
+  EXPECT_THAT([&] { with({"HEAT", "cold"}); }, ThrowsMessage<Error>(HasSubstr("in two pairs")));
+}
+
+TEST(Pairing, MistakesAreNamed) {
+  const ClimateNames both = table({"heat", "rain"});
+  const auto expect_refusal = [&](const ClimateNames& present,
+                                  const std::vector<GivenTolerance>& given, const char* words) {
+    EXPECT_THAT([&] { paired(both, present, given); }, ThrowsMessage<Error>(HasSubstr(words)));
+  };
+  expect_refusal(both, {}, "at least one variable");
+  expect_refusal(both, {{.amount = "7"}}, "Name one, as in <tolerance heat=7>.");
+  expect_refusal(both, {{.variable = "haet"}}, "Did you mean \"heat\"?");
+  expect_refusal(both, {{.variable = "heat"}, {.variable = "HEAT"}}, "two tolerances");
+  expect_refusal(table({}), {GivenTolerance()}, "share no variable");
+  expect_refusal(raster({"a", "b"}), {{.variable = "heat"}}, "Choose one with <pair heat=NAME>.");
+}
+
+}  // namespace
+}  // namespace nearway::frontend
