@@ -79,7 +79,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
                                                {.domain_may_be_lonlat = true});
     if (file.ids.size() != file.size()) std::abort();
     for (std::size_t i = 0; i < file.size(); ++i) {
-      if (io::take_census(file.ids[i]).stray_bytes > 0) std::abort();
+      if (!io::guess_text(file.ids[i]).was_utf8()) std::abort();
     }
   } catch (const Error&) {
     return 0;

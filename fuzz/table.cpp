@@ -31,7 +31,7 @@ std::string gzipped(std::string bytes) {
 }
 
 void check_utf8(std::string_view text) {
-  if (io::take_census(text).stray_bytes > 0) std::abort();
+  if (!io::guess_text(text).was_utf8()) std::abort();
 }
 
 /// None if they are refused.
@@ -60,7 +60,7 @@ std::optional<Names> ids_in(std::string bytes) {
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   const std::string bytes(data, data + size);
-  check_utf8(io::as_utf8(bytes));
+  check_utf8(io::guess_text(bytes).text);
   const std::optional<Names> ids = ids_in(bytes);
   if (size == 0 || !io::packing_of(bytes).empty()) return 0;
 

@@ -130,6 +130,8 @@ void add_point_options(CLI::App& app, Options& options) {
   io::PointOptions& points = options.points;
   add_parsed(app, "--points-crs", points.points_crs, parse_crs, "CRS",
              "The CRS of x,y columns (default: the domain's)");
+  add_parsed(app, "--encoding", points.encoding, parse_encoding, "NAME",
+             "The encoding of text tables, such as CP1251 (default: UTF-8)");
   const auto add_column = [&](const char* name, std::string& target, const char* help) {
     return app.add_option(name, target, help)->type_name("NAME");
   };

@@ -5,6 +5,7 @@
 #include <filesystem>
 
 #include "io/table_writer.h"
+#include "io/text/encoding.h"
 #include "nearway/index.h"
 #include "nearway/passages.h"
 
@@ -43,6 +44,11 @@ double parse_positive(const std::string& text) {
 }
 
 io::Crs parse_crs(const std::string& text) { return io::Crs(text); }
+
+std::string parse_encoding(const std::string& text) {
+  io::about({}, [&] { const io::Recoder known(text); });
+  return text;
+}
 
 std::string parse_table_name(const std::string& path) {
   if (io::is_table_format(path)) return path;

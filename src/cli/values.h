@@ -14,7 +14,9 @@ std::size_t parse_analog_count(const std::string& text);
 double parse_positive(const std::string& text);
 ReplayMode parse_mode(const std::string& text);
 io::Crs parse_crs(const std::string& text);
-/// Whether it is one that exists, or has an extension.
+std::string parse_encoding(const std::string& text);
+
+/// Whether the text names a file that exists, or ends in an extension.
 bool is_file_name(const std::string& text);
 
 Extent parse_extent(const std::string& text);

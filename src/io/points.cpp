@@ -388,7 +388,7 @@ std::unique_ptr<Table> open_point_table(const std::string& path, const PointOpti
         return !(is_by_number ? find_coordinates(row) : possible_axes(row, options)).empty();
       },
       [&](const Names& row) { return is_by_number ? Names() : guess_columns(row, has_values); },
-      [&](Table& table) { return merit_of(table, options, needed); }};
+      [&](Table& table) { return merit_of(table, options, needed); }, options.encoding};
   return open_table(path, schema, options.warn);
 }
 

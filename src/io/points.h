@@ -38,6 +38,8 @@ struct PointOptions {
   bool takes_shapes = false;
   /// Each row has two points.
   bool has_two_ends = false;
+  /// As `Schema::encoding`.
+  std::string encoding = {};
 };
 
 /// False for the point of a row that has no usable coordinates. One that is too far away to have

@@ -46,8 +46,9 @@ Parts parts_of_entry(const Archive& archive, const std::string& entry, const Sch
     if (Parts layers = layers_at(location); !layers.empty()) return layers;
   }
   const auto open = [&archive, &schema, entry](const std::string& name, const Warn& warn) {
-    return open_text_table(std::make_unique<LineReader>(name, archive.open(entry), "", warn),
-                           schema, warn);
+    return open_text_table(
+        std::make_unique<LineReader>(name, archive.open(entry), schema.encoding, warn), schema,
+        warn);
   };
   return {{entry, open, has_text_extension(entry) && !is_prose(entry)}};
 }
@@ -55,7 +56,8 @@ Parts parts_of_entry(const Archive& archive, const std::string& entry, const Sch
 Parts parts_of_archive(const Archive& archive, const Schema& schema) {
   if (const std::string book = workbook_location(archive); !book.empty())
     return sheets_of(archive.name(), book, schema);
-  if (Parts described = darwin_core_parts(archive); !described.empty()) return described;
+  if (Parts described = darwin_core_parts(archive, schema.encoding); !described.empty())
+    return described;
   Parts parts;
   for (const std::string& entry : archive.entries()) {
     Parts own = parts_of_entry(archive, entry, schema);
@@ -78,7 +80,8 @@ Parts parts_of_file(const std::string& file, const Schema& schema) {
   if (!is_stream(file) && !has_text_extension(file) && is_layer_file(file)) return layers_of(file);
   return {{std::filesystem::path(file).filename(),
            [file, &schema](const std::string& /*name*/, const Warn& warn) {
-             return open_text_table(std::make_unique<LineReader>(file, warn), schema, warn);
+             return open_text_table(std::make_unique<LineReader>(file, schema.encoding, warn),
+                                    schema, warn);
            }}};
 }
 

@@ -27,6 +27,9 @@ struct Schema {
   std::function<Names(const Names& row)> name_columns = {};
   /// Of several tables in a file, the one with the most serves, and none with 0. It may read rows.
   std::function<int(Table&)> merit = [](Table& /*table*/) { return 1; };
+  /// The encoding of a text table that shows or states none. If it is empty, each line's is
+  /// guessed.
+  std::string encoding = {};
 };
 
 class Table {

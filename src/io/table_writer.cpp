@@ -151,7 +151,7 @@ class GeoJsonWriter final : public TableWriter {
     std::string text = R"({"type":"FeatureCollection",)";
     if (layout.crs.known()) {
       text += R"("crs":{"type":"name","properties":{"name":)";
-      append_json_text(text, as_utf8(layout.crs.definition()));
+      append_json_text(text, guess_text(layout.crs.definition()).text);
       text += "}},";
     }
     output_.write(text + R"("features":[)");
@@ -219,7 +219,7 @@ bool is_table_format(const std::string& path) {
 
 std::unique_ptr<TableWriter> open_writer(Output& output, Layout layout) {
   // Some names come from the command line, or from a raster.
-  for (Column& column : layout.columns) column.name = as_utf8(column.name);
+  for (Column& column : layout.columns) column.name = guess_text(column.name).text;
   const std::string extension = output.path().empty() ? ".csv" : extension_of(output.path());
   if (extension == ".csv") return std::make_unique<CsvWriter>(output, layout);
   if (extension == ".geojson") return std::make_unique<GeoJsonWriter>(output, layout);

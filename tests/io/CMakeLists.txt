@@ -8,5 +8,6 @@ nearway_test(io LABEL files
     maps/flattening_test.cpp
     maps/map_panel_test.cpp
     maps/projection_test.cpp
+    text/encoding_test.cpp
     text/table_test.cpp
   LIBRARIES nearway_io)

@@ -158,15 +158,19 @@ void describe_text(const CPLXMLNode* node, Description& description) {
   const std::string_view line_end = CPLGetXMLValue(node, "linesTerminatedBy", "");
   if (line_end.find_first_not_of("\\rn\r\n ") != std::string_view::npos)
     throw Error(fmt::format("linesTerminatedBy is {}, but must end a line", in_quotes(line_end)));
-  description.encoding = trimmed(CPLGetXMLValue(node, "encoding", ""));
+  if (const std::string_view stated = trimmed(CPLGetXMLValue(node, "encoding", ""));
+      !stated.empty()) {
+    // An archive may say UTF-8 wrongly, so its lines are still judged one by one.
+    description.encoding = same_name(stated, "UTF-8") || same_name(stated, "UTF8") ? "" : stated;
+  }
   description.header_lines = count_in(node, "ignoreHeaderLines").value_or(0);
 }
 
 void describe_columns(const CPLXMLNode* node, Description& description) {
   const auto add = [&](const CPLXMLNode* field, std::string_view term) {
     const std::optional<std::size_t> index = count_in(field, "index");
-    description.columns.push_back(as_utf8(term.substr(term.find_last_of("/#:") + 1)));
-    description.fields.push_back({index, as_utf8(CPLGetXMLValue(field, "default", ""))});
+    description.columns.push_back(guess_text(term.substr(term.find_last_of("/#:") + 1)).text);
+    description.fields.push_back({index, guess_text(CPLGetXMLValue(field, "default", "")).text});
     if (index) description.width = std::max(description.width, *index + 1);
   };
   for (const CPLXMLNode* field : elements(node, "field"))
@@ -178,8 +182,10 @@ void describe_columns(const CPLXMLNode* node, Description& description) {
   }
 }
 
-Description describe(const CPLXMLNode* node, const std::filesystem::path& folder) {
+Description describe(const CPLXMLNode* node, const std::filesystem::path& folder,
+                     const std::string& encoding) {
   Description description;
+  description.encoding = encoding;
   describe_text(node, description);
   describe_columns(node, description);
   for (const CPLXMLNode* files : elements(node, "files")) {
@@ -221,7 +227,7 @@ Part part_of(const Archive& archive, const Description& description) {
 
 }  // namespace
 
-Parts darwin_core_parts(const Archive& archive) {
+Parts darwin_core_parts(const Archive& archive, const std::string& encoding) {
   Names metafiles = archive.entries();
   std::erase_if(metafiles, [](const std::filesystem::path& entry) {
     return !same_name(entry.filename().string(), "meta.xml");
@@ -244,7 +250,8 @@ Parts darwin_core_parts(const Archive& archive) {
   const std::filesystem::path folder = std::filesystem::path(metafiles[0]).parent_path();
   for (const char* kind : {"core", "extension"}) {
     for (const CPLXMLNode* node : elements(root, kind)) {
-      parts.push_back(part_of(archive, about(place, [&] { return describe(node, folder); })));
+      parts.push_back(
+          part_of(archive, about(place, [&] { return describe(node, folder, encoding); })));
       // An extension serves only if the core has no coordinates, as one of taxa has not.
       if (parts.size() > 1 && parts[0].is_likely) parts.back().is_likely = false;
     }

@@ -117,7 +117,7 @@ DomainFile read_domain(const std::string& path, const Crs& crs, const std::strin
   }
   DomainFile file;
   if (is_text) {
-    LineReader lines(path, {}, limits::kShapeLength);
+    LineReader lines(path, {}, {}, limits::kShapeLength);
     file = read_wkt(lines);
   } else {
     file = read_layer(path, layer, admitted);

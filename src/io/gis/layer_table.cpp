@@ -186,16 +186,10 @@ class LayerTable final : public Table {
 
   /// GDAL passes on the bytes of a file that does not state its encoding, or states it wrongly.
   std::string_view checked(std::string_view text) {
-    const Census census = take_census(text);
-    scratch_ = text;
-    if (census.stray_bytes > 0) scratch_ = as_utf8(text);
-    if (census.stray_bytes > 0 && warn_ && !std::exchange(has_recoded_, true)) {
-      const std::string where = position_ == 0 ? name_ : place(position_);
-      warn_(census.is_legacy() ? taken_as_legacy(where, scratch_)
-                               : Warning{Warning::Code::kGuess, where,
-                                         fmt::format("some of {} is not UTF-8, and is replaced.",
-                                                     in_quotes(scratch_))});
-    }
+    GuessedText guessed = guess_text(text);
+    if (!guessed.was_utf8() && warn_ && !std::exchange(has_recoded_, true))
+      warn_(warning_of(guessed, position_ == 0 ? name_ : place(position_)));
+    scratch_ = std::move(guessed.text);
     return trimmed(scratch_);
   }
 

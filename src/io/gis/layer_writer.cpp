@@ -40,7 +40,7 @@ class LayerWriter final : public TableWriter {
 
     // FlatGeobuf's index would sort the rows.
     std::array<const char*, 2> options{flat_ ? "SPATIAL_INDEX=NO" : nullptr, nullptr};
-    const std::string name = as_utf8(std::filesystem::path(output.path()).stem().string());
+    const std::string name = guess_text(std::filesystem::path(output.path()).stem().string()).text;
     layer_ = GDALDatasetCreateLayer(dataset_.get(), name.c_str(), layout.crs.handle(), type_,
                                     const_cast<char**>(options.data()));
     if (layer_ == nullptr) gdal::fail(failure_);

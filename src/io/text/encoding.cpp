@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cerrno>
 #include <utility>
@@ -13,47 +14,58 @@
 namespace nearway::io {
 namespace {
 
-/// The length of the UTF-8 character that starts a text, or 0 if there is none.
-std::size_t character_length(std::string_view text) {
-  const auto byte = [&](std::size_t i) { return static_cast<unsigned char>(text[i]); };
-  if (byte(0) < 0x80) return 1;
-  const auto length = static_cast<std::size_t>(std::countl_one(byte(0)));
-  if (byte(0) < 0xC2 || byte(0) > 0xF4 || length > text.size()) return 0;
-  for (std::size_t i = 1; i < length; ++i) {
-    if (std::countl_one(byte(i)) != 1) return 0;
-  }
-  // Longer forms than are needed, surrogates, and numbers beyond Unicode.
-  const bool is_barred = (byte(0) == 0xE0 && byte(1) < 0xA0) ||
-                         (byte(0) == 0xED && byte(1) > 0x9F) ||
-                         (byte(0) == 0xF0 && byte(1) < 0x90) || (byte(0) == 0xF4 && byte(1) > 0x8F);
-  return is_barred ? 0 : length;
-}
-
-iconv_t open_iconv(const std::string& encoding) {
-  // After a slash come orders, such as to drop what cannot be decoded.
-  if (encoding.find('/') == std::string::npos) {
-    iconv_t handle = iconv_open("UTF-8", encoding.c_str());
+iconv_t open_iconv(const std::string& from, const char* to) {
+  // To iconv no name means the locale's, and after a slash come orders, such as to drop bytes.
+  if (!from.empty() && from.find('/') == std::string::npos) {
+    iconv_t handle = iconv_open(to, from.c_str());
     if (std::bit_cast<std::ptrdiff_t>(handle) != -1) return handle;
   }
-  throw Error(
-      fmt::format("this system cannot decode {}. Save the file as UTF-8", in_quotes(encoding)));
+  throw Error(fmt::format(
+      "this system cannot decode {}. \"iconv -l\" lists the names that it knows, such as CP1251",
+      in_quotes(from)));
+}
+
+/// Calls `keep(bytes, recoded)` for each stretch that the recoder accepts, and puts U+FFFD in `out`
+/// for each byte between those. Returns how many such bytes there were.
+std::size_t recode_leniently(Recoder& recoder, std::string_view rest, std::string& out, auto keep) {
+  std::string recoded;
+  for (std::size_t strays = 0;; ++strays) {
+    const std::string_view before = rest;
+    recoded.clear();
+    recoder.recode(rest, recoded);
+    keep(before.substr(0, before.size() - rest.size()), recoded);
+    if (rest.empty()) return strays;
+    out += "\ufffd";
+    rest.remove_prefix(1);
+  }
 }
 
 }  // namespace
 
-Decoder::Decoder(const std::string& encoding) : handle_(open_iconv(encoding)) {}
+Recoder::Recoder(const std::string& from, const char* to) : handle_(open_iconv(from, to)) {}
 
-bool Decoder::decode(std::string& in, std::string& out) {
-  std::size_t in_left = in.size();
-  std::size_t out_left = 3 * in.size();
-  out.resize(out.size() + out_left);
-  char* from = in.data();
-  char* to = out.data() + out.size() - out_left;
-  const bool stopped = iconv(handle_, &from, &in_left, &to, &out_left) == std::size_t(-1);
-  const bool valid = !stopped || errno == EINVAL;
-  in.erase(0, in.size() - in_left);
-  out.resize(out.size() - out_left);
-  return valid;
+bool Recoder::recode(std::string_view& in, std::string& out) {
+  std::array<char, 1 << 15> room;
+  while (!in.empty()) {
+    char* from = const_cast<char*>(in.data());  // iconv only reads through it
+    char* to = room.data();
+    std::size_t in_left = in.size();
+    std::size_t out_left = room.size();
+    const int fault =
+        iconv(handle_, &from, &in_left, &to, &out_left) == std::size_t(-1) ? errno : 0;
+    out.append(room.data(), to);
+    in.remove_prefix(in.size() - in_left);
+    if (fault != E2BIG) return fault != EILSEQ;
+  }
+  return true;
+}
+
+void Recoder::finish(std::string& out) {
+  std::array<char, 32> room{};
+  char* to = room.data();
+  std::size_t out_left = room.size();
+  iconv(handle_, nullptr, nullptr, &to, &out_left);
+  out.append(room.data(), to);
 }
 
 std::string encoding_of(std::string_view start, const std::string& stated) {
@@ -64,42 +76,39 @@ std::string encoding_of(std::string_view start, const std::string& stated) {
   // Without a mark, the zero byte of the first letter gives UTF-16 away.
   if (start.starts_with("\xFF\xFE") || start[1] == 0) return "UTF-16LE";
   if (start.starts_with("\xFE\xFF") || start[0] == 0) return "UTF-16BE";
-  return same_name(stated, "UTF-8") || same_name(stated, "UTF8") ? std::string() : stated;
+  return stated;
 }
 
-Census take_census(std::string_view text) {
-  Census census;
-  while (!text.empty()) {
-    const std::size_t length = character_length(text);
-    census.stray_bytes += length == 0 ? 1 : 0;
-    census.wide_characters += length > 1 ? 1 : 0;
-    text.remove_prefix(std::max<std::size_t>(length, 1));
-  }
-  return census;
+GuessedText guess_text(std::string_view bytes, bool may_be_cut) {
+  if (std::ranges::all_of(bytes, [](signed char c) { return c >= 0; })) return {std::string(bytes)};
+  // From UTF-8 to itself, glibc would let numbers beyond Unicode through.
+  thread_local Recoder validator("UTF-8", "UTF-32LE");
+  thread_local Recoder legacy("WINDOWS-1252");
+
+  std::string text;
+  std::size_t wide = 0;
+  const std::size_t strays =
+      recode_leniently(validator, bytes, text, [&](std::string_view sound, std::string_view) {
+        text += sound;
+        wide += std::ranges::count_if(sound, [](unsigned char c) { return c >= 0xC0; });
+      });
+  if (strays == 0 || strays < wide || (strays == wide && may_be_cut))
+    return {std::move(text), false, strays > 0};
+
+  text.clear();
+  const std::size_t losses = recode_leniently(
+      legacy, bytes, text, [&](std::string_view, std::string_view recoded) { text += recoded; });
+  return {std::move(text), true, losses > 0};
 }
 
-std::string as_utf8(std::string_view text) {
-  thread_local Decoder legacy(kLegacyEncoding);
-  const bool is_legacy = take_census(text).is_legacy();
-  std::string result;
-  while (!text.empty()) {
-    const std::size_t length = is_legacy ? 1 : character_length(text);
-    std::string character(text.substr(0, length));
-    if (length == 0 || (is_legacy && !legacy.decode(character, result))) {
-      result += "\ufffd";
-    } else if (!is_legacy) {
-      result += character;
-    }
-    text.remove_prefix(std::max<std::size_t>(length, 1));
-  }
-  return result;
-}
-
-Warning taken_as_legacy(std::string place, std::string_view decoded) {
+Warning warning_of(const GuessedText& guessed, std::string place) {
+  const std::string text = in_quotes(guessed.text);
   return {Warning::Code::kGuess, std::move(place),
-          fmt::format("this is not UTF-8, so it is read as Windows-1252: {}. If that is wrong, "
-                      "save it as UTF-8.",
-                      in_quotes(decoded))};
+          guessed.is_legacy
+              ? fmt::format("this is not UTF-8, so it is read as Windows-1252: {}. If that is "
+                            "wrong, save it as UTF-8, or give a text table an --encoding.",
+                            text)
+              : fmt::format("some of {} is not UTF-8, and is replaced.", text)};
 }
 
 }  // namespace nearway::io

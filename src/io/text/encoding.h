@@ -1,9 +1,8 @@
-// Text on its way to UTF-8, which is all that the outputs hold.
+// The one place where bytes become UTF-8, which is all that the outputs hold. iconv does the work.
 #pragma once
 
 #include <iconv.h>
 
-#include <cstddef>
 #include <string>
 #include <string_view>
 
@@ -11,40 +10,45 @@
 
 namespace nearway::io {
 
-/// What text is taken to be in, if it is not UTF-8 and nothing says more.
-inline constexpr const char* kLegacyEncoding = "WINDOWS-1252";
-
-class Decoder {
+/// Converts text that may arrive in pieces.
+class Recoder {
  public:
-  /// Throws Error if the encoding is not known.
-  explicit Decoder(const std::string& encoding);
-  Decoder(const Decoder&) = delete;
-  Decoder& operator=(const Decoder&) = delete;
-  ~Decoder() { iconv_close(handle_); }
+  /// The encodings are named as iconv names them. Throws Error if one is not known.
+  explicit Recoder(const std::string& from, const char* to = "UTF-8");
+  Recoder(const Recoder&) = delete;
+  Recoder& operator=(const Recoder&) = delete;
+  ~Recoder() { iconv_close(handle_); }
 
-  /// Moves the whole characters of `in` to the end of `out`. False if one is not in the encoding.
-  bool decode(std::string& in, std::string& out);
+  /// Takes the whole characters from the start of `in`, and appends them to `out`. False if it
+  /// stopped at one that is not in the encoding.
+  bool recode(std::string_view& in, std::string& out);
+
+  /// Appends a last letter that was held back in case an accent followed, as in Windows-1258.
+  void finish(std::string& out);
 
  private:
   iconv_t handle_;
 };
 
-/// The encoding that a file's first four bytes show, or else the stated one. Empty for UTF-8.
+/// The encoding that a file's first four bytes show, or else the stated one. Empty if the bytes
+/// show UTF-8, or nothing is known.
 std::string encoding_of(std::string_view start, const std::string& stated);
 
-/// Of a text that is taken as UTF-8.
-struct Census {
-  std::size_t wide_characters = 0;
-  std::size_t stray_bytes = 0;
+/// Bytes in no known encoding, as UTF-8.
+struct GuessedText {
+  std::string text;
+  bool is_legacy = false;   ///< The bytes were taken as Windows-1252, and not as UTF-8.
+  bool has_losses = false;  ///< Some bytes made no sense, and each became U+FFFD.
 
-  [[nodiscard]] bool is_legacy() const { return stray_bytes > wide_characters; }
+  [[nodiscard]] bool was_utf8() const { return !is_legacy && !has_losses; }
 };
-Census take_census(std::string_view text);
 
-/// Any bytes as UTF-8: from the legacy encoding if they seem to be in it, and with U+FFFD for each
-/// that makes no sense.
-std::string as_utf8(std::string_view text);
+/// The bytes count as Windows-1252 if more of them break UTF-8 than there are sound characters
+/// beyond ASCII. A tie goes to UTF-8 only if the text `may_be_cut` in mid-character, as a field of
+/// fixed width may.
+GuessedText guess_text(std::string_view bytes, bool may_be_cut = true);
 
-Warning taken_as_legacy(std::string place, std::string_view decoded);
+/// For a text that was not UTF-8.
+Warning warning_of(const GuessedText& guessed, std::string place);
 
 }  // namespace nearway::io

@@ -15,13 +15,14 @@ constexpr std::string_view kByteOrderMark = "\ufeff";
 
 }  // namespace
 
-LineReader::LineReader(const std::string& path, Warn warn, std::size_t longest)
+LineReader::LineReader(const std::string& path, const std::string& encoding, Warn warn,
+                       std::size_t longest)
     : name_(path == "-" ? "standard input" : path),
       warn_(std::move(warn)),
       bytes_(open_bytes(path, name_)),
       longest_(longest),
       is_live_(is_stream(path)) {
-  start();
+  start(encoding);
 }
 
 LineReader::LineReader(Text text)
@@ -59,7 +60,7 @@ std::vector<std::unique_ptr<LineReader>> LineReader::parts_ahead(std::size_t cou
 }
 
 bool LineReader::pass_over(const LineReader& part) {
-  if (part.legacy_ && !legacy_) return false;
+  if (part.has_legacy_ && !has_legacy_) return false;
   position_ += part.part_size_;
   line_ += part.line_;
   return true;
@@ -88,21 +89,35 @@ void LineReader::start(const std::string& stated_encoding) {
     throw Error(fmt::format("{}: this is packed with {}, which cannot be read {}. Unpack it first.",
                             name_, packing, is_live_ ? "from a pipe" : "here"));
   }
-  const std::string encoding = encoding_of(buffer_, stated_encoding);
-  if (encoding.empty()) return;
-  about(name_, [&] { whole_.emplace(encoding); });
+  encoding_ = encoding_of(buffer_, stated_encoding);
+  if (encoding_.empty()) return;
+  about(name_, [&] { recoder_.emplace(encoding_); });
   undecoded_.swap(buffer_);
-  whole_->decode(undecoded_, buffer_);  // refill() meets any fault again, and reports it
+  decode_more();  // refill() meets any fault again, and reports it
+}
+
+/// Moves the whole characters of `undecoded_` to `buffer_`. False if one is unsound.
+bool LineReader::decode_more() {
+  std::string_view rest = undecoded_;
+  const bool is_sound = recoder_->recode(rest, buffer_);
+  undecoded_.erase(0, undecoded_.size() - rest.size());
+  return is_sound;
 }
 
 bool LineReader::refill() {
   buffer_.erase(0, std::exchange(position_, 0));
-  if (!whole_) return read_bytes(buffer_);
+  if (!recoder_) return read_bytes(buffer_);
+  const std::size_t size = buffer_.size();
   const bool more = read_bytes(undecoded_);
-  if (!whole_->decode(undecoded_, buffer_) || (!more && !undecoded_.empty())) {
-    throw Error(fmt::format("{}: this is not text, or it is damaged. Save it as UTF-8.", name_));
+  if (!decode_more() || (!more && !undecoded_.empty())) {
+    const std::size_t lines_ahead =
+        std::max(std::ranges::count(buffer_, '\n'), std::ranges::count(buffer_, '\r'));
+    throw Error(
+        fmt::format("{}, line {}: this is not text in {}, or it is damaged. Save it as UTF-8.",
+                    name_, line_ + lines_ahead + 1, encoding_));
   }
-  return more;
+  if (!more) recoder_->finish(buffer_);
+  return more || buffer_.size() > size;
 }
 
 /// A line ends at "\r" without waiting, so the "\n" that may follow is dropped later.
@@ -138,25 +153,20 @@ std::optional<std::string_view> LineReader::next() {
 std::string_view LineReader::recoded(std::string_view line) {
   if (std::ranges::all_of(line, [](signed char c) { return c > 0; })) return line;
   while (line.starts_with(kByteOrderMark)) line.remove_prefix(kByteOrderMark.size());
-  const bool binary = line.find('\0') != std::string_view::npos;
-  const auto [wide_characters, stray_bytes] = take_census(line);
-  if (!binary && stray_bytes == 0) return line;
-  if (!binary && wide_characters > stray_bytes) {
-    throw Error(
-        fmt::format("{}, line {}: this is UTF-8 mixed with something else. Save it all as UTF-8.",
-                    name_, line_));
-  }
+  GuessedText guessed = guess_text(line, false);
+  const bool is_binary = line.find('\0') != std::string_view::npos;
+  if (!is_binary && guessed.was_utf8()) return line;
 
-  const bool first = !legacy_;
-  if (first) legacy_.emplace(kLegacyEncoding);
-  std::string bytes(line);
-  recoded_.clear();
-  if (binary || !legacy_->decode(bytes, recoded_)) {
-    throw Error(fmt::format("{}, line {}: this is not text in a known encoding. Save it as UTF-8.",
-                            name_, line_));
+  const auto place = [&] { return fmt::format("{}, line {}", name_, line_); };
+  if (is_binary || guessed.has_losses) {
+    throw Error(place() +
+                (is_binary || guessed.is_legacy
+                     ? ": this is not text in a known encoding. Save it as UTF-8, or give a text "
+                       "table an --encoding."
+                     : ": this is UTF-8 mixed with something else. Save it all as UTF-8."));
   }
-  if (first && warn_) warn_(taken_as_legacy(fmt::format("{}, line {}", name_, line_), recoded_));
-  return recoded_;
+  if (!std::exchange(has_legacy_, true) && warn_) warn_(warning_of(guessed, place()));
+  return recoded_ = std::move(guessed.text);
 }
 
 }  // namespace nearway::io

@@ -20,8 +20,10 @@ namespace nearway::io {
 class LineReader {
  public:
   /// "-" is standard input. Throws Error if the file cannot be opened.
-  /// `next` throws Error for a line of more than `longest` bytes.
-  LineReader(const std::string& path, Warn warn, std::size_t longest = limits::kRowLength);
+  /// `next` throws Error for a line of more than `longest` bytes. The `encoding` is empty unless it
+  /// is stated, and gives way to a byte order mark.
+  LineReader(const std::string& path, const std::string& encoding, Warn warn,
+             std::size_t longest = limits::kRowLength);
 
   /// For bytes that are already in memory.
   struct Text {
@@ -30,7 +32,7 @@ class LineReader {
   };
   explicit LineReader(Text text);
 
-  /// For bytes from elsewhere. Their `encoding` is empty unless it is stated.
+  /// For bytes from elsewhere, such as an archive.
   LineReader(std::string name, Bytes bytes, const std::string& encoding, Warn warn);
 
   /// The next line, without its end, valid until the next call.
@@ -60,13 +62,14 @@ class LineReader {
   std::string_view read_packing();
   void start(const std::string& stated_encoding = {});
   bool refill();
+  bool decode_more();
   std::string_view recoded(std::string_view line);
 
   std::string name_;
   Warn warn_;
   Bytes bytes_;
-  std::optional<Decoder> whole_;   // for a file that is known not to be UTF-8
-  std::optional<Decoder> legacy_;  // for lines that prove not to be
+  std::string encoding_;            ///< Empty if each line's encoding is guessed.
+  std::optional<Recoder> recoder_;  ///< From `encoding_`.
   std::string undecoded_;
   std::string buffer_;
   std::string recoded_;
@@ -77,6 +80,7 @@ class LineReader {
   std::size_t part_size_ = 0;
   bool after_return_ = false;
   bool ended_ = false;
+  bool has_legacy_ = false;  ///< Whether some line was taken as Windows-1252, and so warned of.
 };
 
 }  // namespace nearway::io

@@ -10,7 +10,7 @@ namespace {
 
 class WktTable final : public Table {
  public:
-  explicit WktTable(const std::string& path) : lines_(path, {}, limits::kShapeLength) {}
+  explicit WktTable(const std::string& path) : lines_(path, {}, {}, limits::kShapeLength) {}
 
   [[nodiscard]] const std::string& name() const override { return lines_.name(); }
   [[nodiscard]] const Names& columns() const override { return columns_; }
@@ -50,7 +50,7 @@ std::string WktReader::place(std::size_t line) const {
 }
 
 std::unique_ptr<Table> open_wkt_table(const std::string& path) {
-  LineReader lines(path, {}, limits::kShapeLength);
+  LineReader lines(path, {}, {}, limits::kShapeLength);
   const auto first = lines.next();
   return first && first->find('(') != std::string::npos && starts_as_wkt(*first)
              ? std::make_unique<WktTable>(path)
