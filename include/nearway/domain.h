@@ -36,6 +36,9 @@ struct Gap {
   double width = 0;
 };
 
+/// The spans only view their points and polygons, which must live until the domain is built. So
+/// options that are kept in a variable must not be given a function's result, as in
+/// `.open = passages.channel("suez")`. `Openings` in passages.h holds such polygons safely.
 struct DomainOptions {
   /// Points are longitudes and latitudes in degrees, and lengths are metres along great circles, on
   /// a sphere of radius 6,371,008.8 m. Edges are straight in degrees, as GIS programs draw them, to

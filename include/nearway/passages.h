@@ -1,8 +1,8 @@
 // Canals and straits by name. Their lines are approximate, and model-drawn.
 //
 //   const nearway::Passages passages(true);
-//   const std::vector<nearway::Polygon> suez = passages.channel("suez");
-//   const nearway::Domain sea(land, {.lonlat = true, .barrier = true, .open = suez});
+//   const nearway::Openings suez{.open = passages.channel("suez")};
+//   const auto sea = nearway::make_domain(land, {.lonlat = true, .barrier = true}, suez);
 //   passages.along(sea.path({14.5, 35.5}, {65, 15}));  // "suez" and "bab-el-mandeb"
 #pragma once
 
@@ -24,6 +24,19 @@ std::vector<std::string> passage_names();
 /// Its position among those, in any letter case. Throws Error, with the list, if it has none.
 std::size_t find_passage(std::string_view name);
 
+/// Polygons that open and close a domain, such as a passage's channel or widened lines. They are
+/// held by value, so a function's result may be stored here. `DomainOptions` only views its own:
+///
+///   const DomainOptions options{.open = passages.channel("suez")};  // Dangles after this line.
+///   const Openings openings{.open = passages.channel("suez")};      // Safe.
+struct Openings {
+  std::vector<Polygon> open = {};
+  std::vector<Polygon> close = {};
+};
+
+/// As `Domain(polygons, options)`, with the openings added to `options.open` and `options.close`.
+Domain make_domain(const std::vector<Polygon>& polygons, DomainOptions options, Openings openings);
+
 struct PassageState {
   std::string name;
   bool is_open = false;
@@ -39,8 +52,9 @@ class Passages {
   Passages& operator=(const Passages&);
   ~Passages();
 
-  /// For `DomainOptions::open` and `close`. The width is as for `widen`, but 200 m by default.
-  /// These throw Error for an unknown name, and if the CRS cannot hold the whole of the line.
+  /// A channel is for `Openings::open`, and a gate for `Openings::close`. The width is as for
+  /// `widen`, but 200 m by default. Both throw Error for an unknown name, and if the CRS cannot
+  /// hold the whole of the line.
   [[nodiscard]] std::vector<Polygon> channel(std::string_view name,
                                              std::optional<double> width = {}) const;
   [[nodiscard]] std::vector<Polygon> gate(std::string_view name,

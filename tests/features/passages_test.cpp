@@ -35,6 +35,23 @@ TEST(Passages, EachGateCutsItsOwnChannel) {
   }
 }
 
+TEST(Passages, OpeningsOutliveWhatMadeThem) {
+  const std::vector<Polygon> isthmus{{{{31, 30}, {34, 30}, {34, 31}, {31, 31}}}};
+  const DomainOptions sea{.lonlat = true, .barrier = true, .extent = Extent{{31, 27}, {34, 33}}};
+  const Openings open{.open = Passages(true).channel("suez")};
+  const Openings closed{.close = Passages(true).gate("suez")};
+  EXPECT_EQ(make_domain(isthmus, sea, {}).info().parts, 2);
+  EXPECT_EQ(make_domain(isthmus, sea, open).info().parts, 1);
+
+  // What the options view counts too.
+  DomainOptions viewing = sea;
+  viewing.open = open.open;
+  EXPECT_EQ(make_domain(isthmus, viewing, {}).info().parts, 1);
+  EXPECT_EQ(make_domain(isthmus, viewing, closed).info().parts, 2);
+  viewing.close = closed.close;
+  EXPECT_EQ(make_domain(isthmus, viewing, open).info().parts, 2);
+}
+
 TEST(Passages, ComeInTheOrderOfThePath) {
   const Passages passages(true);
   EXPECT_THAT(passages.along(Line{{-9, 36}, {32.3, 33}, {32.6, 29}, {44, 11.5}}),
