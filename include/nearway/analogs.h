@@ -26,7 +26,7 @@ struct Variable {
   /// The largest difference that counts as alike. It is judged on the values as decimals, so 0.3
   /// and 0.4 are exactly 0.1 apart.
   double tolerance = 0;
-  /// If not empty, a tolerance for each past place, which serves instead.
+  /// If not empty, a tolerance for each past place, which replaces `tolerance`.
   std::span<const double> tolerances = {};
 };
 
@@ -35,7 +35,7 @@ struct AnalogOptions {
   bool strict = false;
   /// Start from each present place, and look among the past ones.
   bool backward = false;
-  /// Inclusive.
+  /// The farthest that an analog may be. One at exactly this distance counts.
   double max_distance = std::numeric_limits<double>::infinity();
   /// As `IndexOptions::shortcut`.
   bool shortcut = true;
@@ -54,11 +54,11 @@ struct Analog {
   };
 
   Status status = Status::kNoMatch;
-  /// The rest count only if the status is `kOk`.
+  /// The analog's position among the places. It and the fields below count only with `kOk`.
   std::int64_t place = -1;
   double distance = std::numeric_limits<double>::infinity();
   double straight_distance = std::numeric_limits<double>::infinity();
-  /// Straight to the analog, in degrees clockwise from north. NaN at distance 0.
+  /// The direction straight to the analog, in degrees clockwise from north. NaN at distance 0.
   double bearing = std::numeric_limits<double>::quiet_NaN();
 };
 
@@ -74,27 +74,30 @@ std::vector<Analog> find_analogs(const Domain& domain, std::span<const Point> pa
 /// Places that need no stored coordinates, such as some cells of a grid.
 struct Places {
   std::size_t size = 0;
-  /// For a position below `size`. Any thread may call it, and must always get the same point.
+  /// Gives the place at a position below `size`. Any thread may call it, and must always get the
+  /// same point.
   std::function<Point(std::size_t)> at = {};
 };
 
-/// What `find_analogs` finds, in 16 bytes for each result. Copies share them.
+/// What `find_analogs` finds, in 16 bytes for each result. Copies share the results.
 ///
 ///   const Places land_cells{cells.size(), [&](std::size_t i) { return grid.centre(cells[i]); }};
 ///   const Analogs analogs(land, land_cells, land_cells, variables);
 ///   for (std::size_t i = 0; i < analogs.size(); ++i) write(cells[i], analogs[i]);
 class Analogs {
  public:
-  /// Searches, and throws, as `find_analogs` does. Whatever the places refer to must outlive this.
+  /// Searches, and throws, as `find_analogs` does. Whatever the places refer to must outlive this
+  /// object.
   Analogs(const Domain& domain, Places past, Places present, const std::vector<Variable>& variables,
           const AnalogOptions& options = {}, const Batch& batch = {});
 
   /// The number of starting places.
   [[nodiscard]] std::size_t size() const;
 
-  /// For a position below `size()`, from any thread. Each call measures the straight line anew.
+  /// The nearest analog of a starting place below `size()`. Any thread may ask. Each call measures
+  /// the straight line anew.
   [[nodiscard]] Analog operator[](std::size_t source) const { return at(source, 0); }
-  /// The same for a rank below `k`, where 0 is the nearest.
+  /// A starting place's analog of a rank below `k`, where 0 is the nearest.
   [[nodiscard]] Analog at(std::size_t source, std::size_t rank) const;
 
  private:

@@ -24,22 +24,22 @@ struct CellOptions {
 
 struct Cell {
   SiteId site = -1;
-  /// Valid as GIS programs define it, with the inside on the left of each ring. None for a site
-  /// that is never named, because another is at the same point, or within a billionth of the
-  /// domain's size.
+  /// The polygons are valid as GIS programs define it, with the inside on the left of each ring.
+  /// There are none for a site that no query finds, because another is at the same point, or within
+  /// a billionth of the domain's size.
   std::vector<Polygon> polygons;
   double area = 0;
 };
 
 struct Cells {
   std::vector<Cell> cells;  ///< One for each live site, in the order of their ids.
-  double tolerance = 0;     ///< The one that was given or chosen.
+  double tolerance = 0;     ///< The tolerance that was given or chosen.
 };
 
-/// Neighbours share their vertices, and together they fill each part of `Domain::outline` that has
-/// a site. A region where sites tie goes to the one that the index names for a point in it.
-/// Progress stays at 0, but may stop the work. Throws Error if `within` is negative or NaN, or if
-/// the tolerance is finer than the coordinates allow or needs more than 20 million vertices.
+/// Neighbouring cells share their vertices, and together they fill each part of `Domain::outline`
+/// that has a site. A region where sites tie goes to the one that the index names for a point in
+/// it. Progress stays at 0, but may stop the work. Throws Error if `within` is negative or NaN, or
+/// if the tolerance is finer than the coordinates allow or needs more than 20 million vertices.
 Cells find_cells(const Index& index, const CellOptions& options = {}, const Batch& batch = {});
 
 }  // namespace nearway

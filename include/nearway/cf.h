@@ -29,7 +29,7 @@ struct CfType {
   friend bool operator==(CfType, CfType) = default;
 };
 
-/// A text, or some numbers.
+/// An attribute's value: a text, or some numbers.
 struct CfAttribute {
   std::string text = {};
   std::vector<double> numbers = {};
@@ -42,54 +42,57 @@ struct CfVariable {
   CfType type = {};
   std::map<std::string, CfAttribute, std::less<>> attributes = {};
 
-  /// Of an attribute. Empty if there is none.
+  /// The text of an attribute. Empty if the variable has no such attribute.
   [[nodiscard]] std::string_view text(std::string_view key) const;
 
-  /// Likewise. A 32-bit float gives the decimal that it stands for, and a text may be one number.
+  /// The numbers of an attribute, or none. A 32-bit float gives the decimal that it stands for, and
+  /// a text may be one number.
   [[nodiscard]] std::vector<double> numbers(std::string_view key) const;
 };
 
-/// In a file, a variable with no _FillValue has NetCDF's own wherever nothing was written.
+/// How a variable's numbers are stored. In a file, a variable with no _FillValue has NetCDF's
+/// default fill value wherever nothing was written.
 Packing packing_of(const CfVariable& variable, bool is_in_file);
 
 /// The CRS of a grid mapping as PROJ takes it, for axes in these units. Empty if it gives none.
 std::string crs_of_mapping(const CfVariable& mapping, std::string_view units);
 
-/// Variables are given by their positions.
+/// The grid that some variables lie on. Each variable is given by its position among them.
 struct CfGrid {
   enum class CrsKind : std::uint8_t { kNone, kProjected, kGeographic, kRotated };
 
   struct Axis {
-    std::size_t variable = 0;           ///< It has one dimension.
-    std::optional<double> metres = {};  ///< In its unit, if that is a length.
-    /// Each cell's true longitude or latitude. If the grid's CRS turns out to be `kGeographic`,
-    /// they must pass `check_rectilinear`.
+    std::size_t variable = 0;           ///< The coordinates, which have one dimension.
+    std::optional<double> metres = {};  ///< The metres in their unit, if that is a length.
+    /// The variable with each cell's true longitude or latitude. If the grid's CRS turns out to be
+    /// `kGeographic`, its angles must pass `check_rectilinear`.
     std::optional<std::size_t> field = {};
 
-    /// What brings its numbers into a projected CRS whose unit is so many metres.
+    /// The factor that brings the coordinates into a projected CRS whose unit is so many metres.
     [[nodiscard]] double scale(double crs_metres) const;
   };
 
   Axis x;
   Axis y;
   std::string crs = {};                     ///< As `crs_of_mapping` gives it.
-  std::vector<std::size_t> variables = {};  ///< Those on the grid, without any coordinates.
-  /// Those of them that only describe others, as cells' areas do. Their data make no places.
+  std::vector<std::size_t> variables = {};  ///< The data on the grid, without coordinates.
+  /// The `variables` that only describe others, as cells' areas do. Their data make no places.
   std::vector<std::size_t> ancillary = {};
-  bool is_lonlat = false;        ///< The axes say so, by their attributes or their names.
-  bool is_named_lonlat = false;  ///< Their names do.
+  bool is_lonlat = false;        ///< The axes' attributes or names say longitude and latitude.
+  bool is_named_lonlat = false;  ///< The axes' names alone say longitude and latitude.
 
   /// Whether the axes are in WGS84, whatever CRS is stated: regridding leaves old mappings behind.
   [[nodiscard]] bool is_in_wgs84(CrsKind stated, std::span<const double> y_centres) const;
 };
 
-/// The rectilinear grid of the variables, or none if they have no axes. If they have several, it is
-/// that of the ones `wanted`. Throws Error if that leaves a choice, if the grid is curvilinear, or
-/// if its pole is rotated to an unknown place and the caller has no CRS for it.
+/// The rectilinear grid of the variables, or none if they have no axes. If they lie on several
+/// grids, the `wanted` variables choose one. Throws Error if that leaves a choice, if the grid is
+/// curvilinear, or if its pole is rotated to an unknown place and the caller has no CRS for it.
 std::optional<CfGrid> find_grid(std::span<const CfVariable> variables,
                                 std::span<const std::string> wanted = {}, bool has_crs = false);
 
-/// For some cells: throws Error unless the angles of a `field` are those that the axis gives them.
+/// Throws Error unless, for some cells, the angles in an axis's `field` equal those that the axis's
+/// own coordinates give.
 void check_rectilinear(std::string_view name, std::span<const double> field,
                        std::span<const double> by_axis);
 

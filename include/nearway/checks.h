@@ -27,16 +27,17 @@ namespace nearway {
 /// Whether the coordinates would fit longitude and latitude.
 bool could_be_degrees(std::span<const Polygon> polygons);
 
-/// For polygons that could, but state no CRS and so are measured in the plane.
+/// The warning for polygons that could be in degrees, but state no CRS and so are measured in the
+/// plane.
 Warning taken_as_planar(std::string place, const Spelling& spell);
 
-/// For queries of an index that never had a site.
+/// The warning for queries of an index that never had a site.
 Warning no_sites(std::string place);
 
-/// For `count` sites that have no cell, of which the first has that id.
+/// The warning for `count` sites that have no cell. `id` names the first.
 Warning no_cell(std::string place, std::string_view id, std::size_t count);
 
-/// For `count` lines or polygons that are sites, and lie wholly outside.
+/// The warning for `count` of `all` lines or polygons that are sites, and lie wholly outside.
 Warning shapes_outside(std::string place, std::string_view id, std::size_t count, std::size_t all,
                        const Spelling& spell);
 
@@ -44,11 +45,13 @@ Warning shapes_outside(std::string place, std::string_view id, std::size_t count
 struct Setting {
   Spelling spell;           ///< Required.
   bool is_barrier = false;  ///< As in `DomainOptions`.
-  /// The name of the domain's CRS, for people. If there is one, the rest are required too.
+  /// The name of the domain's CRS, for people. If it is given, so must the unit and both transforms
+  /// be.
   std::string crs = {};
-  double metres_per_unit = 1;  ///< Of the domain's lengths.
-  /// From that CRS to degrees, and to it from another, such as "EPSG:3857". A point that cannot be
-  /// transformed becomes infinite.
+  double metres_per_unit = 1;  ///< The metres in one unit of the domain's lengths.
+  /// `to_lonlat` takes points from the domain's CRS to degrees. `from_crs` takes them to the
+  /// domain's CRS from another, such as "EPSG:3857". A point that cannot be transformed becomes
+  /// infinite.
   std::function<std::vector<Point>(std::vector<Point>)> to_lonlat = {};
   std::function<std::vector<Point>(std::vector<Point>, const std::string& crs)> from_crs = {};
   std::vector<Polygon> closed = {};  ///< As `DomainOptions::close`.
@@ -56,16 +59,18 @@ struct Setting {
 
 /// How some points were read, which is what may have been mistaken.
 struct Reading {
-  std::vector<Point> sample = {};  ///< Some hundreds of the usable ones, as they were written.
-  std::string x_column = {};       ///< Empty unless they came from two columns.
+  std::vector<Point> sample = {};  ///< Some hundreds of the usable points, as they were written.
+  std::string x_column = {};       ///< Empty unless the points came from two columns.
   std::string y_column = {};
-  /// The CRS that they were taken in, as `Setting::from_crs` takes it. Empty for the domain's.
+  /// The CRS that the points were taken in, as `Setting::from_crs` takes it. Empty for the
+  /// domain's.
   std::string crs = {};
   bool is_lonlat = false;
-  std::string stated_crs = {};      ///< Its name for people, if the points themselves state it.
-  std::optional<double> snap = {};  ///< The reach that they were snapped with.
+  std::string stated_crs = {};      ///< The CRS's name for people, if the points state it.
+  std::optional<double> snap = {};  ///< The reach that the points were snapped with.
 };
 
+/// A domain with its setting, which every check needs.
 class Checker {
  public:
   Checker(Domain domain, Setting setting);
@@ -76,7 +81,7 @@ class Checker {
   /// The box round the domain's outline.
   [[nodiscard]] const Extent& bounds() const { return bounds_; }
 
-  /// Of repairs, a hairline gap, and a projection that distorts.
+  /// The warnings about repairs, a hairline gap, and a projection that distorts.
   [[nodiscard]] std::vector<Warning> check_domain(const std::string& place) const;
 
  private:
@@ -88,8 +93,8 @@ class Checker {
 /// What some points are to the user.
 struct Role {
   std::string_view noun = "point";
-  std::string_view plural = {};  ///< If it is not regular.
-  /// Whether those outside get no row in the results, so that the warning must name them.
+  std::string_view plural = {};  ///< Empty if the plural only adds an s.
+  /// Whether points outside get no row in the results, so that the warning must name them.
   bool is_left_out = false;
 };
 
@@ -99,8 +104,8 @@ class Outsiders {
  public:
   Outsiders(const Checker& checker, Role role) : checker_(checker), role_(role) {}
 
-  /// For every row, as `Domain::snap` leaves it. One that is NaN is not outside, only unusable.
-  /// An infinite gap stands for one that is not known.
+  /// Takes every row, as `Domain::snap` leaves it. A point that is NaN is not outside, only
+  /// unusable. An infinite gap means that the gap is not known.
   void add(Point point, Placement placement, std::string_view id = {});
 
   [[nodiscard]] std::size_t count() const { return outside_; }
@@ -119,17 +124,18 @@ class Outsiders {
   std::size_t rows_ = 0;
   std::size_t usable_ = 0;
   std::size_t outside_ = 0;
-  std::size_t beyond_ = 0;        ///< Of those outside: beyond the extent,
-  std::size_t among_ = 0;         ///< or else among the polygons,
-  std::vector<Point> sample_;     ///< and the first of these.
-  std::vector<std::string> ids_;  ///< Of the first few outside.
+  std::size_t beyond_ = 0;        ///< How many of the points outside lie beyond the extent.
+  std::size_t among_ = 0;         ///< How many of the others lie among the polygons.
+  std::vector<Point> sample_;     ///< The first points that lie among the polygons.
+  std::vector<std::string> ids_;  ///< The ids of the first few points outside.
   double nearest_ = std::numeric_limits<double>::infinity();
   double farthest_ = 0;
   std::map<double, std::size_t> within_;  ///< How many more each round length would take in.
 };
 
-/// The same for a list of points as they were given, named by their positions from `first`. Only
-/// the `suspects` can be outside, or if there are none any. Of very many, gaps are not measured.
+/// The warning of `Outsiders` for a whole list of points as they were given, named by their
+/// positions from `first`. Only points marked in `suspects` can be outside, or any if that list is
+/// empty. If very many are outside, their gaps are not measured.
 std::optional<Warning> check_points(const Checker& checker, std::span<const Point> points,
                                     std::span<const std::uint8_t> suspects, Role role,
                                     std::string place, const Reading& reading,
@@ -144,7 +150,7 @@ class EdgeWatch {
   /// False if the domain has no such edge, so that routes need not be added.
   [[nodiscard]] bool is_needed() const;
 
-  /// From any thread. A route with no finite distance does not count.
+  /// Counts a route, from any thread. A route with no finite distance does not count.
   void add(Point from, Point to, double distance);
   /// Throws Error if the lists differ in length.
   void add(std::span<const Point> from, std::span<const Point> to,

@@ -19,7 +19,7 @@
 
 namespace nearway {
 
-/// Positions among some columns, or among a grid's dimensions.
+/// Where a pair of coordinates is: its positions among some columns, or among a grid's dimensions.
 struct Axes {
   std::size_t x = 0;
   std::size_t y = 0;  ///< The same as `x` for a column of well-known text.
@@ -28,9 +28,10 @@ struct Axes {
   bool is_usual = false;
 };
 
-/// The pairs that could serve, such as `deploy_long` with `deploy_lat`. Only if there is none does
-/// a pair such as `POINT_X` with `POINT_Y` count, and after that a column of well-known text.
-/// If there are several, and `is_filled(column)` is given, empty ones drop out until one is left.
+/// The pairs of columns that could be coordinates, such as `deploy_long` with `deploy_lat`. Only if
+/// there is none does a pair such as `POINT_X` with `POINT_Y` count, and after that a column of
+/// well-known text. If there are several, and `is_filled(column)` is given, empty ones drop out
+/// until one is left.
 std::vector<Axes> find_coordinates(std::span<const std::string> columns,
                                    const std::function<bool(std::size_t)>& is_filled = {});
 
@@ -42,7 +43,7 @@ std::vector<Axes> find_ends(std::span<const std::string> columns);
 /// Whether these are names for a longitude and a latitude.
 bool are_lonlat(std::string_view x, std::string_view y);
 
-/// The column `id`, or else `name`, in any letter case.
+/// The position of the column `id`, or else of `name`, in any letter case.
 std::optional<std::size_t> find_id(std::span<const std::string> columns);
 
 /// One of a grid's dimensions, with the CF attributes of its coordinates.
@@ -53,12 +54,13 @@ struct Dimension {
   std::string axis = {};
 };
 
-/// By the attributes, or else by the names. None unless exactly one pair could serve.
+/// The dimensions that are x and y, by their attributes or else their names. None unless exactly
+/// one pair could serve.
 std::optional<Axes> find_grid_axes(std::span<const Dimension> dimensions);
 
 enum class Coordinate : std::uint8_t { kPlanar, kLongitude, kLatitude };
 
-/// A number, or for an angle also the likes of 4.058W, N51 04.8 and -4:03:29.
+/// Reads a number, or for an angle also the likes of 4.058W, N51 04.8 and -4:03:29.
 std::optional<double> read_coordinate(std::string_view text, Coordinate kind);
 
 struct WktPoint {
@@ -66,17 +68,18 @@ struct WktPoint {
   int srid = 0;  ///< An EPSG code, or 0.
 };
 
-/// "POINT (3 4)", with any Z or M, "SRID=4326;POINT(3 4)", or sf's "c(3, 4)".
+/// Reads "POINT (3 4)", with any Z or M, "SRID=4326;POINT(3 4)", or sf's "c(3, 4)".
 std::optional<WktPoint> read_wkt_point(std::string_view text);
 
 /// Whether a point is finite and, if it is in degrees, within 360° east or west and 90° north or
 /// south. Any other should become NaN, which gives its row the status "invalid".
 bool is_usable(Point point, bool lonlat);
 
-/// For a point that is not: "(46, 95) is not a longitude and a latitude, unless they are swapped".
+/// Why `is_usable` refuses a point: "(46, 95) is not a longitude and a latitude, unless they are
+/// swapped".
 std::string why_unusable(Point point, const Spelling& spell);
 
-/// That `count` of a table's `rows` are not usable, of which the first is at `place`.
+/// The warning that `count` of a table's `rows` are not usable. The first is at `place`.
 Warning unusable_rows(std::string place, std::string_view why, std::size_t count, std::size_t rows);
 
 }  // namespace nearway

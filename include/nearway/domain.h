@@ -60,12 +60,13 @@ struct DomainOptions {
   /// The most threads to build with; 0 means one per core. It changes no result.
   unsigned threads = 0;
 
-  /// Added to the domain, within its extent, and taken from it. Closing wins.
+  /// `open` is added to the domain, within its extent, and `close` is taken from it. Closing wins.
   std::span<const Polygon> open = {};
   std::span<const Polygon> close = {};
 
-  /// A promise to ask only about the points `around`, and their nearest points. Of polygons that
-  /// span the world, an extent may then be chosen that provably holds every path between those.
+  /// A promise to ask only about the points `around`, and their nearest points. If the polygons
+  /// span the world, an extent may then be chosen that provably holds every path between those
+  /// points.
   bool only_around = false;
 
   /// An extent of any shape, such as a map's sheet: the domain is clipped to these too.
@@ -75,19 +76,19 @@ struct DomainOptions {
 struct DomainInfo {
   bool lonlat = false;
   std::size_t parts = 0;             ///< Pieces that no path joins.
-  std::size_t parts_with_holes = 0;  ///< Or that are about a hemisphere or larger.
+  std::size_t parts_with_holes = 0;  ///< Parts of about a hemisphere or more count too.
   std::size_t holes = 0;
   std::size_t vertices = 0;
   double area = 0;
-  std::optional<Extent> extent;  ///< The one that was given or chosen.
+  std::optional<Extent> extent;  ///< The extent that was given or chosen.
   std::vector<Repair> repairs;
-  std::optional<Gap> gap = {};  ///< The widest.
+  std::optional<Gap> gap = {};  ///< The widest hairline, if there is one.
 };
 
 /// What `Domain::snap` found of a point.
 struct Placement {
-  bool is_inside = true;  ///< Once it has been moved, if it was.
-  /// How far outside it lay, in a straight line. Infinite if the point is not finite.
+  bool is_inside = true;  ///< Whether the point is inside, after any move.
+  /// How far outside the point lay, in a straight line. Infinite if the point is not finite.
   double gap = 0;
 };
 
@@ -105,10 +106,10 @@ class Domain {
   /// A part that crosses the antimeridian may come in pieces.
   [[nodiscard]] std::vector<Polygon> outline() const;
 
-  /// False for a point that is not finite.
+  /// Whether a point is inside or on the boundary. False for a point that is not finite.
   [[nodiscard]] bool contains(Point point) const;
 
-  /// 1 for each point that it contains, and 0 for the others.
+  /// 1 for each point that the domain contains, and 0 for the others.
   [[nodiscard]] std::vector<std::uint8_t> contains_each(std::span<const Point> points,
                                                         const Batch& batch = {}) const;
 

@@ -25,28 +25,30 @@ class Grid {
     Point down;    ///< From one row to the next.
   };
 
-  /// As a GeoTIFF has it. Throws Error if the cells have no area.
+  /// A grid as a GeoTIFF describes it. Throws Error if the cells have no area.
   Grid(std::size_t columns, std::size_t rows, Affine affine, bool lonlat);
 
-  /// As NetCDF has it: the centres of the columns and of the rows, in either direction. They need
-  /// not be evenly spaced, and longitudes may step over the antimeridian. Cells meet halfway.
+  /// A grid as NetCDF describes it: the centres of the columns and of the rows, in either
+  /// direction. They need not be evenly spaced, and longitudes may step over the antimeridian.
+  /// Cells meet halfway.
   Grid(std::vector<double> x, std::vector<double> y, bool lonlat);
 
   [[nodiscard]] std::size_t columns() const { return columns_; }
   [[nodiscard]] std::size_t rows() const { return rows_; }
   [[nodiscard]] std::size_t size() const { return columns_ * rows_; }
 
-  /// None unless the cells are evenly spaced.
+  /// The map from columns and rows to points. None unless the cells are evenly spaced.
   [[nodiscard]] const std::optional<Affine>& affine() const { return affine_; }
 
-  /// For a cell below `size()`.
+  /// The centre of a cell below `size()`.
   [[nodiscard]] Point centre(std::size_t cell) const;
 
-  /// A point on a side belongs to the cell east or south of it.
+  /// The cell that holds a point, if any does. A point on a side belongs to the cell east or south
+  /// of it.
   [[nodiscard]] std::optional<std::size_t> cell_at(Point point) const;
 
-  /// None unless the two have the same cells, but for rounding, their order, and whole turns of
-  /// longitude. Then this grid, in its own order, with exactly the other's centres.
+  /// This grid, in its own order, with exactly the other's centres. None unless the two have the
+  /// same cells, but for rounding, their order, and whole turns of longitude.
   [[nodiscard]] std::optional<Grid> aligned_with(const Grid& other) const;
 
   /// If the grids have the same cells, marks those that are marked in the other's mask. A mask has
@@ -54,14 +56,15 @@ class Grid {
   void unite(std::span<std::uint8_t> mask, const Grid& other,
              std::span<const std::uint8_t> other_mask) const;
 
-  /// Of the marked cells. A grid that goes round the Earth meets itself exactly. Throws Error if
-  /// the cells have no known size, because an axis has one centre or is out of order.
+  /// The polygons that the marked cells make. A grid that goes round the Earth meets itself
+  /// exactly. Throws Error if the cells have no known size, because an axis has one centre or is
+  /// out of order.
   [[nodiscard]] std::vector<Polygon> outline(std::vector<std::uint8_t> mask) const;
 
  private:
   struct Axis {
     std::vector<double> centres;  ///< Empty if the affine map gives them.
-    std::vector<double> sides;    ///< Empty if it does, or if they are not known.
+    std::vector<double> sides;    ///< Empty if the affine map gives them, or they are not known.
   };
 
   [[nodiscard]] Point corner(double column, double row) const;

@@ -20,13 +20,13 @@
 
 namespace nearway {
 
-/// It includes its ends.
+/// A range of values, which includes its ends.
 struct ValueRange {
   double min = -std::numeric_limits<double>::infinity();
   double max = std::numeric_limits<double>::infinity();
 };
 
-/// "1", "-200..0", "..-50" or "20..". Throws Error for any other text.
+/// Reads "1", "-200..0", "..-50" or "20..". Throws Error for any other text.
 ValueRange read_range(std::string_view text);
 
 class Inside {
@@ -34,12 +34,12 @@ class Inside {
   /// With no range, each cell that has data is inside. Throws Error for a range that is empty.
   explicit Inside(std::optional<ValueRange> range);
 
-  /// 1 for each of some more cells that is inside, and 0 for the others. Their values are as
-  /// `Packing::unpack` gives them.
+  /// Takes the next cells' values, and gives 1 for each cell that is inside and 0 for the others.
+  /// The values are as `Packing::unpack` gives them.
   std::vector<std::uint8_t> mark(std::span<const double> values);
 
-  /// After the last cell. Throws Error if none was in the range. With no range, it warns if the
-  /// cells have only a few values and all have data, as those of a mask of 0 and 1 do.
+  /// Call this after the last cell. Throws Error if no cell was in the range. With no range, it
+  /// warns if the cells have only a few values and all have data, as those of a mask of 0 and 1 do.
   [[nodiscard]] std::optional<Warning> check(std::string place, const Spelling& spell) const;
 
  private:
@@ -48,7 +48,7 @@ class Inside {
   std::size_t marked_ = 0;
   double least_ = std::numeric_limits<double>::infinity();
   double most_ = -std::numeric_limits<double>::infinity();
-  std::vector<double> distinct_;  ///< In order, until they are more than a few.
+  std::vector<double> distinct_;  ///< The values seen, in order, until they are more than a few.
 };
 
 }  // namespace nearway

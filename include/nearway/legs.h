@@ -25,14 +25,14 @@ struct Fix {
   double time = 0;         ///< NaN if it is not known. Fixes of one time keep their order.
 };
 
-/// What is missing is NaN.
+/// The way from one fix to the next. A number that is missing is NaN.
 struct Leg {
-  std::size_t from = 0;  ///< These two are positions among the fixes.
+  std::size_t from = 0;  ///< `from` and `to` are positions among the fixes.
   std::size_t to = 0;
-  Status status = Status::kOk;  ///< Or `kUnreachable`.
+  Status status = Status::kOk;  ///< Either `kOk` or `kUnreachable`.
   double distance = 0;
   double straight_distance = 0;
-  double total = 0;  ///< Of the track's distances so far, this one included.
+  double total = 0;  ///< The sum of the track's distances so far, this leg's included.
   double duration = 0;
   double speed = 0;  ///< Missing if the duration is 0.
 };
@@ -41,13 +41,13 @@ struct Leg {
 using PlaceOf = std::function<std::string(std::size_t)>;
 
 struct Legs {
-  std::vector<Leg> legs;  ///< By track, and then by time.
-  /// Of fixes with no time or no track, and of legs with no path.
+  std::vector<Leg> legs;  ///< Sorted by track, and then by time.
+  /// Warnings about fixes with no time or no track, and about legs with no path.
   std::vector<Warning> warnings;
 };
 
-/// Steps over a fix that is outside the domain, or lacks a point, a track or a time. Progress
-/// counts legs.
+/// The legs of every track. It steps over a fix that is outside the domain, or lacks a point, a
+/// track or a time. Progress counts legs.
 Legs find_legs(const Domain& domain, std::span<const Fix> fixes, const PlaceOf& place_of = {},
                const Batch& batch = {});
 
@@ -60,7 +60,7 @@ struct Tracks {
 Tracks number_tracks(std::span<const std::string> names);
 
 /// For fixes that are given no tracks or no times: a warning if a column seems to hold them, and
-/// would change the legs. `cells(column)` gives one, as text.
+/// would change the legs. `cells(column)` gives a column's cells, as text.
 std::optional<Warning> check_unused_columns(
     std::span<const Fix> fixes, bool has_tracks, bool has_times,
     std::span<const std::string> columns,

@@ -18,10 +18,11 @@
 
 namespace nearway {
 
-/// Later releases may add some.
+/// The names of all the passages. Later releases may add some.
 std::vector<std::string> passage_names();
 
-/// Its position among those, in any letter case. Throws Error, with the list, if it has none.
+/// A name's position among `passage_names`, in any letter case. Throws Error, with the list, if the
+/// name is not there.
 std::size_t find_passage(std::string_view name);
 
 /// Polygons that open and close a domain, such as a passage's channel or widened lines. They are
@@ -45,8 +46,8 @@ struct PassageState {
 /// The named passages, in one domain's coordinates. Any thread may use it.
 class Passages {
  public:
-  /// Of the setting, it needs only `crs`, `metres_per_unit` and `from_crs`. With `lonlat` it can do
-  /// without. Otherwise it throws Error if there is no CRS.
+  /// Uses only the setting's `crs`, `metres_per_unit` and `from_crs`. With `lonlat` no setting is
+  /// needed. Otherwise it throws Error if there is no CRS.
   explicit Passages(bool lonlat, const Setting& setting = {});
   Passages(const Passages&);
   Passages& operator=(const Passages&);
@@ -60,15 +61,16 @@ class Passages {
   [[nodiscard]] std::vector<Polygon> gate(std::string_view name,
                                           std::optional<double> width = {}) const;
 
-  /// For a domain that was closed with that gate: a warning if there is a way round an end of it,
-  /// as on a very coarse map.
+  /// For a domain that was closed with the named gate: a warning if there is a way round an end of
+  /// the gate, as on a very coarse map.
   [[nodiscard]] std::optional<Warning> check_gate(const Domain& domain, std::string_view name,
                                                   std::optional<double> width = {}) const;
 
-  /// Those that a `Domain::path` goes through, in its order: it ends on the other side of the gate.
+  /// The passages that a `Domain::path` goes through, in its order. One counts if the path ends on
+  /// the other side of its gate.
   [[nodiscard]] std::vector<std::string> along(std::span<const Point> path) const;
 
-  /// Of those whose two ends the domain reaches: whether a way near by leads through.
+  /// For each passage whose two ends the domain reaches: whether a way near by leads through it.
   [[nodiscard]] std::vector<PassageState> states(const Domain& domain) const;
 
  private:

@@ -14,9 +14,9 @@ class ProgressBar {
  public:
   ProgressBar(std::string task, std::size_t total);
 
-  /// With `done` of the items finished, that many seconds after the start. Neither may go back from
-  /// one call to the next. The time left goes by the recent pace, and is left out until there is
-  /// one. The wording may change.
+  /// The line to show when `done` items are finished, `seconds` after the start. Neither number may
+  /// go back from one call to the next. The time left goes by the recent pace, and is left out
+  /// until a pace is known. The wording may change.
   std::string line(std::size_t done, double seconds);
 
  private:

@@ -21,10 +21,11 @@ namespace nearway {
 /// Why a row has no distance, if it has none. The first four are numbered as `Analog::Status` is.
 enum class Status : std::uint8_t { kOk, kOutside, kNoMatch, kInvalid, kUnreachable };
 
-/// As the column `status` has it: "ok", "no_match".
+/// The word for a status in the column `status`: "ok", "no_match".
 std::string_view name_of(Status status);
 
-/// Of a pair, with its distance as `Domain::distances` gives it. A point that is NaN is invalid.
+/// The status of a pair, from its distance as `Domain::distances` gives it. A point that is NaN is
+/// invalid.
 Status status_of_pair(Point from, Point to, double distance);
 
 Status status_of_query(Point query, bool is_inside, std::size_t sites_found);
@@ -32,17 +33,17 @@ Status status_of_query(Point query, bool is_inside, std::size_t sites_found);
 /// Where north is in a CRS.
 class Compass {
  public:
-  /// Along y, with x to the east.
+  /// North is along y, with x to the east.
   Compass() = default;
 
-  /// By the directions of the CRS's first two axes, such as "west" and "south". Any that are not at
-  /// right angles, as those of a polar map are called, count as the usual ones.
+  /// Takes the directions of the CRS's first two axes, such as "west" and "south". Directions that
+  /// are not at right angles, such as a polar map's, count as east and north.
   Compass(std::string_view first, std::string_view second);
 
   /// For a rotated pole: where the true north pole lies, in the CRS's degrees.
   explicit Compass(Point pole) : pole_(pole) {}
 
-  /// Clockwise from north, for a bearing at that place as `Analog` has it, from the y axis.
+  /// Turns a bearing from the y axis, as `Analog` has it, into one clockwise from north at `place`.
   [[nodiscard]] double bearing(double from_y, Point place) const;
 
  private:
@@ -53,7 +54,8 @@ class Compass {
 
 class AnalogColumns {
  public:
-  /// Then come the change in each variable, the status, and if `euclidean` the `climate_distance`.
+  /// The first columns. From `kChanges` on come the change in each variable, the status, and with
+  /// `euclidean` the `climate_distance`.
   enum Column : std::uint8_t {
     kSource,
     kAnalog,
@@ -68,8 +70,8 @@ class AnalogColumns {
     kChanges
   };
 
-  /// With the variables and options of the search, whose values must outlive this. Throws Error
-  /// unless there is a name for each variable, and `years`, if given, is above 0.
+  /// Takes the variables and options of the search. The variables' values must outlive this object.
+  /// Throws Error unless there is a name for each variable, and `years`, if given, is above 0.
   AnalogColumns(const std::vector<std::string>& variable_names, std::vector<Variable> variables,
                 const AnalogOptions& options, std::optional<double> years,
                 const Compass& compass = {});

@@ -15,14 +15,14 @@ namespace nearway {
 
 struct Approach {
   SiteId site = -1;
-  double distance = 0;  ///< 0 in a polygon.
+  double distance = 0;  ///< 0 for a query inside one of the site's polygons.
   Point foot;           ///< Where the shortest path meets the shape.
 };
 
 struct ShapeOptions {
   /// What lies up to this far outside the domain counts at its nearest point inside.
   double snap = 0;
-  /// These two are as in `IndexOptions`.
+  /// `shortcut` and `threads` are as in `IndexOptions`.
   bool shortcut = true;
   unsigned threads = 0;
 };
@@ -34,7 +34,8 @@ class ShapeIndex {
   /// Throws Error for an unsound coordinate or option, or for more than 20 million vertices.
   ShapeIndex(const Domain& domain, std::span<const Shapes> sites, const ShapeOptions& options = {});
 
-  /// The distance to the nearest site is exact. Those to the others may be too long by this much.
+  /// The distance to the nearest site is exact. Distances to other sites may be too long by this
+  /// much.
   static double error_bound(const Domain& domain);
 
   [[nodiscard]] const Domain& domain() const;
@@ -43,7 +44,7 @@ class ShapeIndex {
   /// For a site below `size()`: whether any of it lies in the domain.
   [[nodiscard]] bool is_inside(SiteId site) const;
 
-  /// For each query the wanted sites, nearest first. One that is outside the domain has none.
+  /// For each query the wanted sites, nearest first. A query outside the domain has none.
   /// Throws Error as `Index::query` does.
   [[nodiscard]] std::vector<std::vector<Approach>> query(std::span<const Point> queries,
                                                          Wanted wanted = {},

@@ -27,8 +27,8 @@ struct Shapes {
 
 /// The polygons, and others that cover what is within half the width of a line. Ends and bends are
 /// round, to within 1% of the width. With `lonlat` the width is in metres, and at least 1.
-/// With none, lines are hairlines: 2 m wide on the sphere, and a millionth of their extent in the
-/// plane. Throws Error for an unsound width or coordinate.
+/// With no width, lines are hairlines: 2 m wide on the sphere, and a millionth of their extent in
+/// the plane. Throws Error for an unsound width or coordinate.
 std::vector<Polygon> widen(Shapes shapes, std::optional<double> width, bool lonlat);
 
 /// The polygons, and what the lines enclose. Lines that meet end to end are one, and a ring within
@@ -40,22 +40,24 @@ std::vector<Polygon> enclose(Shapes shapes, bool lonlat);
 /// Throws Error for an unsound width or coordinate.
 std::vector<Polygon> join(std::vector<Polygon> polygons, double width, bool lonlat);
 
-/// In another CRS, with more vertices on long edges so that those keep their course. `lonlat` is of
-/// the shapes as they are. Throws Error if `transform` makes a point infinite.
+/// The shapes in another CRS, with more vertices on long edges so that the edges keep their course.
+/// `lonlat` describes the shapes before the transform. Throws Error if `transform` makes a point
+/// infinite.
 Shapes transform_shapes(Shapes shapes, bool lonlat,
                         const std::function<std::vector<Point>(std::vector<Point>)>& transform);
 
 /// Some centres of a grid, for `DomainOptions::around`, so that the extent holds all of them.
 std::vector<Point> points_over(const Grid& grid);
 
-/// The points and some more, for the same, so that it holds all that is within a reach of them.
+/// The points and a margin round each, for `DomainOptions::around`, so that the extent holds all
+/// that is within `reach` of them.
 std::vector<Point> points_round(std::span<const Point> points, double reach, bool lonlat);
 
 /// Whether the coordinates would fit longitude and latitude.
 bool could_be_degrees(const Shapes& shapes);
 
 /// For shapes that state no CRS, and so are taken in the domain's: a warning if they could be in
-/// degrees, and lie apart from a domain that could not.
+/// degrees, and lie apart from a domain that could not be in degrees.
 std::optional<Warning> check_unstated(const Shapes& shapes, std::span<const Polygon> domain,
                                       std::string place);
 

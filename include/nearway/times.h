@@ -18,14 +18,14 @@ namespace nearway {
 
 enum class DateOrder : std::uint8_t { kDayFirst, kMonthFirst, kYearFirst };
 
-/// From "dmy", "mdy" or "ymd". Throws Error for any other.
+/// Reads "dmy", "mdy" or "ymd". Throws Error for any other text.
 DateOrder read_date_order(std::string_view text);
 
 struct Times {
   /// Numbers as they are, and dates in seconds since 1970. NaN for a cell that is neither, or that
   /// is not of the same kind as most.
   std::vector<double> values;
-  std::optional<Warning> warning = {};  ///< With no place.
+  std::optional<Warning> warning = {};  ///< Its `place` is left for the caller to fill.
 };
 
 /// A date with no zone is in UTC. The `order` is for dates in figures, such as 03/04/2020. Without

@@ -18,15 +18,15 @@ namespace nearway {
 struct Packing {
   /// The stored numbers are 32-bit floats, each of which counts as its shortest decimal.
   bool is_single = false;
-  /// These two also count as decimals, if they are 32-bit floats that were widened.
+  /// `scale` and `offset` also count as decimals, if they are 32-bit floats that were widened.
   double scale = 1;
   double offset = 0;
-  /// These three are of stored numbers. The range includes its ends.
+  /// `no_data` and the valid range apply to stored numbers. The range includes its ends.
   std::vector<double> no_data = {};
   double valid_min = -std::numeric_limits<double>::infinity();
   double valid_max = std::numeric_limits<double>::infinity();
   /// For integers stored in a type of the other sign: 256 makes bytes unsigned, and -256 signed.
-  /// The marks and the range above are of the numbers that this gives.
+  /// `no_data` and the valid range apply after wrapping.
   double wrap = 0;
 
   /// The integer that a stored one stands for.
@@ -34,15 +34,15 @@ struct Packing {
     return (wrap > 0 ? stored < 0 : stored >= -wrap / 2) ? stored + wrap : stored;
   }
 
-  /// False also for a number that is not finite.
+  /// Whether a stored number is valid and no mark for no data. False if it is not finite.
   [[nodiscard]] bool has_data(double stored) const;
 
   /// Turns stored numbers into values, with NaN for no data.
   void unpack(std::span<double> numbers) const;
 
   /// For values that another library has scaled, in 32-bit floats if `are_single`: takes out its
-  /// rounding, so that they equal those of `unpack`. One that no stored number gives stays as it
-  /// is.
+  /// rounding, so that they equal those of `unpack`. A value that no stored number gives stays as
+  /// it is.
   void mend(std::span<double> values, bool are_single) const;
 };
 

@@ -17,7 +17,7 @@ namespace nearway {
 
 /// A table's columns of values, or a raster's bands.
 struct VariableNames {
-  std::string place;  ///< For warnings.
+  std::string place;  ///< What warnings call the table or the raster.
   std::vector<std::string> names;
   bool is_raster = false;
 };
@@ -26,20 +26,21 @@ struct VariableNames {
 /// its number from 1.
 std::vector<std::string> name_bands(std::vector<std::string> descriptions);
 
-/// Whether it is a name that programs give to a band that has none: "1", "Band1", "band_data".
+/// Whether a name is one that programs give to a band that has none: "1", "Band1", "band_data".
 bool is_made_up(std::string_view name);
 
-/// By name, or else in any letter case, or a raster's also by its number from 1.
+/// A variable's position, by its exact name or else in any letter case. A raster's band may also be
+/// named by its number from 1.
 std::optional<std::size_t> find_variable(const VariableNames& climate, std::string_view name);
 
-/// The variables of the past that a tolerance could be for, if it names none. It is clear only if
-/// there is one. `except` is the column that holds the tolerance, if one does.
+/// The variables of the past that a tolerance could be for, if it names none. The choice is clear
+/// only if there is exactly one. `except` is the column that holds the tolerance, if one does.
 std::vector<std::size_t> shared_variables(const VariableNames& past, const VariableNames& present,
                                           std::string_view except = {});
 
 struct Partner {
   std::size_t variable = 0;
-  std::optional<Warning> warning = {};  ///< If position decided, between names or bands.
+  std::optional<Warning> warning = {};  ///< If position decided, and not the names.
 };
 
 /// What goes with a variable of the past, in the present or in a raster of tolerances: the one of

@@ -16,10 +16,10 @@ struct Warning {
   enum class Code : std::uint8_t {
     kRepaired,      ///< The outline had faults.
     kNoCrs,         ///< The domain states no CRS, and could be in degrees.
-    kDistortion,    ///< Its projection changes lengths by more than 5%.
+    kDistortion,    ///< The domain's projection changes lengths by more than 5%.
     kUnusable,      ///< Some rows have no usable coordinates.
     kOutside,       ///< Some points lie outside the domain.
-    kMisread,       ///< Nearly all do, and swapped axes or another CRS would bring them in.
+    kMisread,       ///< Nearly all points lie outside, but swapped axes or another CRS would fit.
     kNoSites,       ///< There is nothing to find.
     kEdgeOfExtent,  ///< The extent may have lengthened some routes.
     kSuspectValue,  ///< A value counts, though it looks like a mark for no data.
