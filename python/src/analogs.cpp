@@ -26,7 +26,7 @@ using VariableIn = std::tuple<std::string, ListIn<double>, ListIn<double>, doubl
 /// Points, or some cells of a grid.
 using PlacesIn = std::variant<PointsIn, std::tuple<Grid, ListIn<std::int64_t>>>;
 
-/// They own what they refer to, and copies share it.
+/// Places that own their points or cells. Copies share those.
 Places places_of(const PlacesIn& given) {
   if (const auto* array = std::get_if<PointsIn>(&given)) {
     const auto points = std::make_shared<std::vector<Point>>(copy_of(*array));

@@ -113,7 +113,7 @@ nb::object cells_of(SharedIndex& self, double within, std::optional<double> tole
                         found.tolerance);
 }
 
-/// As `Index.query`, and then the feet.
+/// The arrays that `Index.query` gives, and the feet of the paths.
 nb::object approaches(const ShapeIndex& self, const PointsIn& array, std::size_t k,
                       double max_distance, unsigned threads) {
   const Wanted wanted = wanted_of(k, max_distance, array.shape(0));

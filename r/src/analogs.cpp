@@ -11,7 +11,7 @@
 namespace nearway::r {
 namespace {
 
-/// It owns all that the search refers to.
+/// The places and values that a search refers to, owned so that the search can be abandoned.
 struct Question {
   Points past;
   Points present;
@@ -32,7 +32,7 @@ Places places_of(const Points& points) {
   return {points.size(), [&points](std::size_t i) { return points[i]; }};
 }
 
-/// From the pole of a rotated grid, or the directions of two axes.
+/// The compass for a rotated grid's pole, or for the directions of two axes.
 Compass compass_of(SEXP given) {
   if (Rf_isMatrix(given) == TRUE) return Compass(from_r<Points>(given).at(0));
   const auto directions = from_r<Texts>(given);
@@ -98,7 +98,7 @@ cpp11::sexp analogs(const Held<Land>& land, SEXP given) {
   return record(columns);
 }
 
-/// In the order of their numbers.
+/// The names of the statuses, in the order of their numbers.
 Texts statuses() {
   Texts names;
   for (int i = 0; i <= static_cast<int>(Status::kUnreachable); ++i)

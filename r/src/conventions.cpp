@@ -9,7 +9,7 @@ namespace {
 
 using Positions = std::vector<std::int64_t>;
 
-/// With `is_filled`, a function in R, empty pairs drop out.
+/// The pairs of coordinate columns. With `is_filled`, a function in R, empty pairs drop out.
 std::vector<cpp11::sexp> coordinates_among(const Texts& names, SEXP is_filled) {
   std::function<bool(std::size_t)> ask;
   if (is_filled != R_NilValue) {

@@ -32,7 +32,7 @@ double read(SEXP value, As<double>);
 std::size_t read(SEXP value, As<std::size_t>);
 std::string read(SEXP value, As<std::string>);
 Numbers read(SEXP value, As<Numbers>);
-/// From positions that count from 1 to those from 0. NA becomes -1.
+/// Turns positions that count from 1 into positions from 0. NA becomes -1.
 std::vector<std::int64_t> read(SEXP value, As<std::vector<std::int64_t>>);
 Mask read(SEXP value, As<Mask>);
 Texts read(SEXP value, As<Texts>);
@@ -79,7 +79,7 @@ cpp11::sexp to_r(const std::vector<std::int64_t>& positions);
 cpp11::sexp to_r(const Mask& mask);
 cpp11::sexp to_r(const Texts& texts);
 cpp11::sexp to_r(const Points& points);
-/// Its rings end as they start, as sf wants.
+/// The polygon's rings end as they start, as sf wants.
 cpp11::sexp to_r(const Polygon& polygon);
 cpp11::sexp to_r(const Shapes& shapes);
 

@@ -110,7 +110,7 @@ Numbers distance_matrix(const Held<Land>& land, const Points& from, const Points
   return lengths;
 }
 
-/// As lines that may be drawn straight.
+/// The shortest paths, as lines that may be drawn straight.
 std::vector<Line> paths(const Held<Land>& land, const Points& from, const Points& to) {
   const Batch batch = interruptible();
   std::vector<Line> lines;

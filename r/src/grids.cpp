@@ -63,7 +63,7 @@ Mask mark_inside(const Numbers& values, const Numbers& range) {
   return mask;
 }
 
-/// For values that terra has scaled. `layer` is as R/rasters.R describes it.
+/// Takes the rounding out of values that terra has scaled. `layer` is as R/rasters.R describes it.
 Numbers mend(Numbers values, SEXP layer) {
   const CfType type{field<bool>(layer, "is_float") ? CfType::kFloat : CfType::kSigned,
                     static_cast<int>(field<std::size_t>(layer, "bytes"))};

@@ -11,10 +11,10 @@ namespace nearway::r {
 /// One of the command's options, as it is given in R.
 std::string spell(std::string_view option, std::string_view value);
 
-/// At another place than its own, if one is given.
+/// Raises the warning in R, if there is one. A `place` that is given replaces the warning's own.
 void warn(const std::optional<Warning>& warning, const std::string& place = {});
 
-/// From a `space`, as R/crs.R describes it. Its projections call R.
+/// The setting for a `space`, as R/crs.R describes that. The setting's transforms call R.
 Setting setting_of(SEXP space);
 
 class Land {

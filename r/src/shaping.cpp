@@ -14,7 +14,7 @@ Passages passages_in(SEXP space) {
   return Passages(field<bool>(space, "lonlat"), setting_of(space));
 }
 
-/// From what `as_layer` in R/shapes.R makes. The layer's transform calls R.
+/// Converts what `as_layer` in R/shapes.R makes. The layer's transform calls R.
 frontend::Layer layer_of(SEXP given) {
   frontend::Layer layer{field<std::string>(given, "place"), field<Shapes>(given, "shapes"),
                         field<std::string>(given, "name"), field<bool>(given, "is_lonlat")};

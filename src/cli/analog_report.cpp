@@ -17,7 +17,7 @@ namespace {
 
 using enum AnalogColumns::Column;
 
-/// Of one or more, whose order it changes.
+/// The median of one or more numbers, whose order it changes.
 double median_of(std::span<double> numbers) {
   const auto upper = numbers.begin() + std::ssize(numbers) / 2;
   std::nth_element(numbers.begin(), upper, numbers.end());
@@ -178,7 +178,7 @@ std::string AnalogReport::draw(const Analogs& analogs) const {
       .svg(options_.credit);
 }
 
-/// In the domain's coordinates, if the sources are upright cells there.
+/// A cell's size in the domain's coordinates, if the sources are upright cells there.
 std::optional<Point> AnalogReport::cell_size() const {
   const std::optional<io::Raster>& raster = sources_.raster();
   if (!raster || !raster->grid().affine() || raster->crs().definition() != run_.crs().definition())

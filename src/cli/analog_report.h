@@ -47,7 +47,7 @@ class AnalogReport {
   const Comparison& comparison_;
   AnalogColumns columns_;
   Outputs outputs_;
-  std::optional<Grid> grid_;  ///< To write on.
+  std::optional<Grid> grid_;  ///< The grid that a raster of results is written on.
   std::vector<Outcome> outcomes_;
   std::vector<double> distances_;
 };

@@ -22,7 +22,7 @@ namespace {
 /// The past, and then the present.
 using Climates = std::array<std::optional<io::Climate>, 2>;
 
-/// The past's or the present's, if that is one.
+/// The raster of the past (period 0) or the present (1). None if that file is a table.
 std::optional<io::Raster> open_raster(const Options& options, std::size_t period) {
   const std::string& path = options.tables[period];
   const io::RasterChoice choice{columns_named(options.tolerances, options.pairs),
@@ -44,7 +44,7 @@ std::optional<io::Raster> open_raster(const Options& options, std::size_t period
   return raster;
 }
 
-/// Those that are rasters, both at once. Their places do not depend on the domain.
+/// Reads the climates that are rasters, both at once. Their places do not depend on the domain.
 Climates read_rasters(const Run& run) {
   const Options& options = run.options();
   std::array rasters{open_raster(options, 0), open_raster(options, 1)};
@@ -66,7 +66,7 @@ Climates read_rasters(const Run& run) {
   return climates;
 }
 
-/// Without --domain, it is the cells that have data in either raster.
+/// Without --domain, the domain is the cells that have data in either raster.
 void use_cells_as_domain(Run& run, const Climates& rasters) {
   const auto& [past, present] = rasters;
   if (!past && !present)

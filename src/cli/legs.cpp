@@ -43,7 +43,7 @@ class FixFile final : public io::RowSink {
     return cells_.at(io::find_column(*table_, name).value());
   }
 
-  /// Without their points.
+  /// The tracks and times of the fixes, without their points.
   [[nodiscard]] std::vector<Fix> fixes() const {
     std::vector<Fix> fixes(points.size());
     if (!options_.by.empty()) {

@@ -19,7 +19,7 @@ struct Length {
 /// An area as typed: "5000" in the square of that unit, or "2km2".
 struct Area {
   double value = 0;
-  Length side;  ///< Of one of its units.
+  Length side;  ///< The side of a square whose area is one unit.
 
   [[nodiscard]] double in(const io::Crs& crs) const { return value * side.in(crs)*side.in(crs); }
 };
@@ -30,7 +30,7 @@ struct CellSize {
   bool is_degrees = false;
 };
 
-/// These throw Error for a negative amount or an unknown unit.
+/// Each parser throws Error for a negative amount or an unknown unit.
 Length parse_length(const std::string& text);
 Area parse_area(const std::string& text);
 CellSize parse_cell_size(const std::string& text);

@@ -77,7 +77,7 @@ void add_search_options(CLI::App& app, Options& options) {
   add_reach_options(app, options);
 }
 
-/// In lines that fit the help.
+/// The names of the passages, in lines that fit the help.
 std::string passage_list() {
   std::string text;
   for (std::size_t i = 0; const std::string& name : passage_names()) {
@@ -147,7 +147,7 @@ void add_point_options(CLI::App& app, Options& options) {
 /// What a command's rows are, beside being a table's.
 enum class Results : std::uint8_t { kRoutes, kRoutesOrRaster, kAreas };
 
-/// For the commands that read points and write a table.
+/// Adds the options of the commands that read points and write a table.
 void add_table_options(CLI::App& app, Options& options, Results results = Results::kRoutes) {
   const bool or_raster = results == Results::kRoutesOrRaster;
   add_point_options(app, options);

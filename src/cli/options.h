@@ -25,7 +25,7 @@ enum class ReplayMode : std::uint8_t { kDynamic, kInsertOnly, kOffline };
 /// A value of --open or --close.
 struct Opening {
   std::string name;
-  bool is_passage = false;  ///< Or else a file.
+  bool is_passage = false;  ///< Whether the name is a passage's, and not a file's.
 };
 
 struct Options {
@@ -52,13 +52,13 @@ struct Options {
   std::optional<Length> within;
   bool matrix = false;
   bool wide = false;
-  std::array<Names, 2> end_columns;  ///< Of rows that hold both ends.
+  std::array<Names, 2> end_columns;  ///< The columns of each end, for rows that hold both.
   bool no_shortcut = false;
   ReplayMode mode = ReplayMode::kDynamic;
 
   std::vector<Tolerance> tolerances;
   std::vector<Pair> pairs;
-  std::array<std::vector<StepChoice>, 2> period_steps;  ///< Of the past, and of the present.
+  std::array<std::vector<StepChoice>, 2> period_steps;  ///< The past's steps, and the present's.
   std::optional<double> years;
   bool backward = false;
   bool strict = false;

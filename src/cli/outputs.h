@@ -17,7 +17,7 @@ namespace nearway::cli {
 
 /// The points at one end of the routes.
 struct End {
-  std::string name;  ///< As the results call them: "query", "site".
+  std::string name;  ///< What the results call these points: "query", "site".
   std::vector<io::KeptColumn> kept;
 };
 
@@ -64,7 +64,7 @@ class Outputs {
   End from_;
   End to_;
   EdgeWatch edge_watch_;
-  std::optional<Passages> passages_;  ///< If the table or the routes list them.
+  std::optional<Passages> passages_;  ///< Set if the table or the routes list passages.
   io::Output output_;
   std::optional<io::Output> paths_output_;
   std::optional<io::Output> map_output_;

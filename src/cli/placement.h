@@ -15,7 +15,7 @@ inline constexpr Role kQueries{"query", "queries"};
 inline constexpr Role kPoints{"point"};
 inline constexpr Role kPlaces{"place"};
 
-/// The domain, but the whole of it if the points seem misread: only that shows where they would
+/// Builds the domain. If the points seem misread, it builds all of it, to show where they would
 /// fit.
 Domain domain_for_points(const std::vector<Polygon>& polygons, DomainOptions options);
 
@@ -27,10 +27,10 @@ void snap(const Run& run, io::Points& rows);
 void conclude(const Run& run, const Outsiders& outsiders, const std::string& file,
               const io::PointSource& source);
 
-/// Both, for a whole file.
+/// Calls `snap` and `conclude` for a whole file.
 void place(const Run& run, io::PointFile& file, Role role);
 
-/// The same for both climates, but a raster's points are stored only if --snap may move them.
+/// Places both climates. A raster's points are stored only if --snap may move them.
 void place(const Run& run, io::Climate& past, io::Climate& present);
 
 }  // namespace nearway::cli

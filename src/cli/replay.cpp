@@ -19,7 +19,7 @@ namespace {
 /// Operations are read in blocks, so that memory follows the live sites and not the file.
 constexpr std::size_t kSmallestBlock = std::size_t{1} << 16;
 
-/// For what must see every point before the domain is built.
+/// Reads the points ahead, for a domain that must see them all before it is built.
 io::PointFile preview(const std::string& path, io::PointOptions options) {
   options.warn = {};
   io::OperationReader reader(path, options);
@@ -48,7 +48,7 @@ io::PointSource as_text(io::PointSource source) {
 
 class Replay {
  public:
-  /// With no reader, it is opened only after the header is out.
+  /// If `reader` is empty, the table is opened only after the header is out.
   Replay(Run& run, std::optional<io::OperationReader>& reader)
       : run_(run),
         reader_(reader),

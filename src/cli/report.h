@@ -18,7 +18,7 @@ struct Row {
   Status status = Status::kOk;
   io::Record from;
   std::optional<io::Record> to = {};
-  double distance = 0;  ///< This and the rank count only if the status is ok.
+  double distance = 0;  ///< The distance and the rank count only if the status is ok.
   std::int64_t rank = 0;
 };
 

@@ -30,11 +30,11 @@ void warn(const Warning& warning);
 
 /// What a command will ask of its domain, beside the points of its files.
 struct Needs {
-  /// Nothing, so that a part of the world may do.
+  /// The command asks only about the points, so a part of the world may do.
   bool only_points = false;
-  /// The cells of a grid, given the box round the barriers and the points.
+  /// The grid whose cells the command will ask about, given the box round the barriers and points.
   std::function<Grid(Box)> grid_over = {};
-  /// All that is --within reach of the points.
+  /// The command asks about all that is --within reach of the points.
   bool has_reach = false;
 };
 
@@ -43,7 +43,7 @@ class Run {
   /// Reads the domain's file, if one is named.
   Run(Options options, Stats& stats);
 
-  /// For a command that makes its own.
+  /// Takes the domain's shapes from a command that makes them itself.
   void use_domain_file(io::DomainFile file, const std::string& name);
 
   /// Whether `build_domain` will go by the points, as for the extent round barriers.
@@ -69,9 +69,9 @@ class Run {
   /// The box round the domain's outline.
   [[nodiscard]] Box extent() const { return {checker_->bounds().min, checker_->bounds().max}; }
   [[nodiscard]] const io::Crs& crs() const { return options_.points.domain_crs; }
-  /// Once the domain's CRS is settled. Throws Error if there is none.
+  /// The named passages, once the domain's CRS is settled. Throws Error if it has no CRS.
   [[nodiscard]] Passages passages() const;
-  /// If the domain is a raster.
+  /// The domain's grid, if the domain is a raster.
   [[nodiscard]] const std::optional<Grid>& grid() const { return file_.grid; }
 
   void enter(Phase phase) { stats_.enter(phase); }
@@ -100,7 +100,7 @@ class Run {
   Stats& stats_;
   io::DomainFile file_;
   std::string file_name_;
-  std::optional<Checker> checker_;  ///< With the domain.
+  std::optional<Checker> checker_;  ///< Holds the domain, once that is built.
 };
 
 }  // namespace nearway::cli

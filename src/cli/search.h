@@ -21,7 +21,7 @@ class Search {
 
   [[nodiscard]] Wanted wanted() const { return wanted_; }
 
-  /// These keep the map in step with the index.
+  /// Adding and removing sites here keeps the map in step with the index.
   void add_sites(std::span<const Point> sites);
   void remove_site(SiteId site);
 

@@ -18,7 +18,7 @@ namespace {
 
 constexpr std::size_t kCellsAtOnce = std::size_t{1} << 20;
 
-/// Of the domain, without the gap that the antimeridian may leave in it.
+/// The box round the domain, without the gap that the antimeridian may leave in it.
 Box box_of(const Run& run) {
   const Box box = run.extent();
   if (!run.domain().info().lonlat || box.width() <= 180) return box;

@@ -13,7 +13,7 @@
 
 namespace nearway::cli {
 
-/// As typed: "temperature=0.25", "rain=rain_sd", "spread.tif" or "0.25".
+/// A --tolerance as typed: "temperature=0.25", "rain=rain_sd", "spread.tif" or "0.25".
 struct Tolerance {
   std::string variable;  ///< Empty if none was named.
   std::string amount;
@@ -23,7 +23,7 @@ struct Tolerance {
 /// Throws Error for a negative number or an empty part.
 Tolerance parse_tolerance(const std::string& text);
 
-/// As typed: "bio_2=bio02".
+/// A --pair as typed: "bio_2=bio02".
 using Pair = frontend::GivenPair;
 
 /// Throws Error unless it has both parts.

@@ -26,10 +26,10 @@ Length parse_width(const std::string& text);
 /// A passage's name, or else a file's.
 Opening parse_opening(const std::string& text);
 
-/// Between commas.
+/// The names between commas.
 Names parse_names(const std::string& text);
 
-/// Two, or one of well-known text.
+/// The names of two columns, or of one column of well-known text.
 Names parse_end_columns(const std::string& text);
 
 /// Files, whose extensions must name a format.

@@ -17,7 +17,7 @@
 namespace nearway {
 namespace {
 
-/// In lower case, with nothing between their words.
+/// Usual names for columns, in lower case and with nothing between their words.
 constexpr std::string_view kTrackNames =
     " animal animalid individual individualid individuallocalidentifier taglocalidentifier tag "
     "tagid"

@@ -8,7 +8,7 @@
 
 namespace nearway {
 
-/// In longitude and latitude, with great circles between the points.
+/// A passage's lines in longitude and latitude, with great circles between the points.
 struct PassageLines {
   std::string_view name;
   /// The channel, in three stretches. The points of the first and the last are at sea on any map.

@@ -29,8 +29,8 @@ class Climate {
   /// Takes a raster's places into the domain's CRS, and warns of bands that look mistaken.
   void bring_in(const PointOptions& options);
 
-  /// Of a raster, this has no ids, and no points unless they differ from the cells' centres or
-  /// `store_points` was called.
+  /// The places. A raster's have no ids, and no points unless those differ from the cells' centres
+  /// or `store_points` was called.
   [[nodiscard]] PointFile& file() { return file_; }
   [[nodiscard]] const PointFile& file() const { return file_; }
   [[nodiscard]] bool has_points() const { return file_.size() == size(); }
@@ -50,7 +50,7 @@ class Climate {
     return {size(), [this](std::size_t place) { return point(place); }};
   }
   [[nodiscard]] std::string id(std::size_t place) const;
-  /// Its id may lie in `text`.
+  /// A place as a row. The record's id may point into `text`.
   [[nodiscard]] Record record(std::size_t place, std::string& text) const;
 
   /// The columns that hold numbers.
@@ -59,7 +59,7 @@ class Climate {
     return {name(), variables_, raster_.has_value()};
   }
 
-  /// With NaN for any that is missing. A band that was not kept is read now.
+  /// A variable's values, with NaN for any that is missing. A band that was not kept is read now.
   [[nodiscard]] std::span<const double> values(std::size_t variable) const;
 
  private:

@@ -16,7 +16,7 @@ enum class Op : std::uint8_t { kInsert, kDelete, kQuery };
 
 struct Operations : Points {
   std::vector<Op> ops;
-  std::vector<std::size_t> positions;  ///< As `Table::place` takes them.
+  std::vector<std::size_t> positions;  ///< Where each row is, as `Table::place` takes it.
 };
 
 class OperationReader {

@@ -12,13 +12,14 @@ namespace nearway::io {
 
 struct Part {
   std::string name;
-  /// From its first row, under the name that messages give it.
+  /// Opens the table at its first row, under the name that messages give it.
   std::function<std::unique_ptr<Table>(const std::string& name, const Warn& warn)> open;
-  bool is_likely = true;  ///< Or else it serves only if it is named, or alone.
+  bool is_likely = true;  ///< An unlikely part serves only if it is named, or alone.
 };
 using Parts = std::vector<Part>;
 
-/// The one that is `wanted`, or with no name the only one that can serve. Throws Error otherwise.
+/// Opens the part that is `wanted`, or with no name the only one that can serve. Throws Error
+/// otherwise.
 std::unique_ptr<Table> open_part(const std::string& file, const Parts& parts,
                                  const std::string& wanted, const Schema& schema, const Warn& warn);
 

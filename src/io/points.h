@@ -21,7 +21,7 @@
 namespace nearway::io {
 
 struct PointOptions {
-  /// These serve in any table that has them. Other tables go by the usual names.
+  /// The chosen columns serve in any table that has them. Other tables go by the usual names.
   std::string id_column = {};
   std::string x_column = {};
   std::string y_column = {};
@@ -59,7 +59,7 @@ struct Record {
 struct Points {
   Strings ids;
   std::vector<Point> points;
-  std::vector<Placement> placements;  ///< Once the points have been placed in the domain.
+  std::vector<Placement> placements;  ///< Empty until the points have been placed in the domain.
   Strings kept;                       ///< Empty if no column is kept.
   /// By row, for those that are not points. Such a row's point is one of its vertices.
   std::map<std::size_t, Shapes> shapes;
@@ -75,14 +75,15 @@ struct Points {
 /// A column that `PointOptions::keep` names, and that a table has.
 struct KeptColumn {
   std::string name;
-  bool is_numeric = true;  ///< In the rows so far. If not, it is text whatever is stated.
+  bool is_numeric =
+      true;  ///< Judged by the rows so far. If false, the column is text whatever is stated.
   bool is_whole = true;
   bool has_value = false;
   bool has_na = false;
   std::optional<Column::Type> stated = {};
 
   void learn(std::string_view cell);
-  /// One that loses nothing of the cells so far.
+  /// A type that loses nothing of the cells so far.
   [[nodiscard]] Column::Type type() const;
 
   bool operator==(const KeptColumn&) const = default;
@@ -114,10 +115,10 @@ class PointReader {
   /// Appends the table's current row. Returns whether its coordinates are usable.
   bool read_row(Points& out);
 
-  /// Why they were not: `"lon" is "NaN", which is not a finite number`.
+  /// Why the coordinates were not usable: `"lon" is "NaN", which is not a finite number`.
   [[nodiscard]] std::string fault();
 
-  /// As those of `RowSink`. Geometry is left to one thread.
+  /// `follower`, `knows_all_of` and `append` work as in `RowSink`. Geometry is left to one thread.
   [[nodiscard]] std::optional<PointReader> follower(Table& part) const;
   [[nodiscard]] bool knows_all_of(const PointReader& follower) const;
   void append(Points& out, const Points& more);

@@ -37,7 +37,7 @@ std::vector<Guess> guesses_ahead(Table& table, std::span<RowSink* const> sinks,
   return parts;
 }
 
-/// Until a guess fails, or there are no more.
+/// Reads parts in parallel until a guess fails, or there are no more parts.
 void read_in_parts(Table& table, std::span<RowSink* const> sinks, std::size_t part_bytes) {
   if (!std::ranges::all_of(sinks,
                            [&](const RowSink* sink) { return sink->follower(table) != nullptr; }))

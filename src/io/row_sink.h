@@ -19,14 +19,15 @@ class RowSink {
  public:
   virtual ~RowSink() = default;
 
-  /// Of its table's current row.
+  /// Gathers from the current row of the sink's table.
   virtual void read_row() = 0;
 
   /// A sink with no rows, that knows what this one does, for a part of its table. Null if rows must
   /// be read in turn.
   [[nodiscard]] virtual std::unique_ptr<RowSink> follower(Table& /*part*/) const { return nullptr; }
 
-  /// These two take what `follower` gave, once it has read its part. Appending teaches nothing.
+  /// `knows_all_of` and `append` take a follower that has read its part. Appending adds the
+  /// follower's rows, but nothing that the follower has learnt.
   [[nodiscard]] virtual bool knows_all_of(const RowSink& /*follower*/) const { return false; }
   virtual void append(const RowSink& /*follower*/) {}
 };

@@ -25,7 +25,8 @@ struct Schema {
   std::function<bool(const Names& row)> is_header;
   /// Names for the columns of a table with no header, from its first row. None if that is a guess.
   std::function<Names(const Names& row)> name_columns = {};
-  /// Of several tables in a file, the one with the most serves, and none with 0. It may read rows.
+  /// Scores a table, and may read its rows. Of several tables in a file, the one with the highest
+  /// score serves, and none that scores 0.
   std::function<int(Table&)> merit = [](Table& /*table*/) { return 1; };
   /// The encoding of a text table that shows or states none. If it is empty, each line's is
   /// guessed.
@@ -46,7 +47,7 @@ class Table {
   /// The column that names the rows, unless the user chooses one.
   [[nodiscard]] virtual std::optional<std::size_t> id_column() const { return find_id(columns()); }
 
-  /// None if the file does not say.
+  /// A column's type. None if the file does not say.
   [[nodiscard]] virtual std::optional<Column::Type> type(std::size_t /*column*/) const {
     return std::nullopt;
   }
@@ -73,7 +74,7 @@ class Table {
   /// The current row's own geometry, unless that is missing.
   [[nodiscard]] virtual std::optional<Point> geometry() const { return std::nullopt; }
 
-  /// The same, if it is anything but one point.
+  /// The current row's own geometry, if that is anything but one point.
   [[nodiscard]] virtual std::optional<Shapes> shapes() const { return std::nullopt; }
 
   /// The next rows, as up to `count` tables of about so many bytes that other threads can read.
@@ -83,8 +84,8 @@ class Table {
     return {};
   }
 
-  /// Moves past the first of those that remain, which has been read to its end, unless that taught
-  /// it something that this table does not know.
+  /// Moves past the next part from `parts_ahead`, which has been read to its end, unless that
+  /// taught it something that this table does not know.
   virtual bool pass_over(const Table& /*part*/) { return false; }
 };
 

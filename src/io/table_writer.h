@@ -51,7 +51,7 @@ class TableWriter {
   /// Prepares a row, on any thread. `shape` is its point or line, or empty if it has none.
   virtual void add(Rows& rows, std::span<const Cell> cells, std::span<const Point> shape) const = 0;
 
-  /// The same for a table of areas. There must be some polygons, and they must last until written.
+  /// As `add`, for a table of areas. There must be some polygons, and they must last until written.
   virtual void add_area(Rows& rows, std::span<const Cell> cells,
                         std::span<const Polygon> area) const = 0;
 

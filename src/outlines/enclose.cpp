@@ -17,7 +17,7 @@
 namespace nearway {
 namespace {
 
-/// Each as a polygon of its own.
+/// The rings that the lines make, each as a polygon of its own.
 std::vector<Polygon> rings_of(std::vector<Line> lines) {
   const auto key = [](Point point) { return std::pair(point.x, point.y); };
   std::multimap<std::pair<double, double>, std::size_t> ends;

@@ -38,7 +38,7 @@ bool is_in_order(const std::vector<double>& centres) {
   return std::isnormal(step) && std::ranges::adjacent_find(centres, turns_back) == centres.end();
 }
 
-/// But for rounding, to a hundredth of a cell.
+/// Whether the centres are evenly spaced, but for rounding of up to a hundredth of a cell.
 bool is_even(const std::vector<double>& centres) {
   const double step = mean_step(centres);
   for (std::size_t i = 1; i < centres.size(); ++i) {
@@ -48,7 +48,7 @@ bool is_even(const std::vector<double>& centres) {
   return is_in_order(centres);
 }
 
-/// None if the centres do not say.
+/// The sides of the cells along an axis. Empty if the centres do not determine them.
 std::vector<double> sides_between(const std::vector<double>& centres) {
   if (!is_in_order(centres)) return {};
   std::vector<double> sides{centres[0] - (centres[1] - centres[0]) / 2};
@@ -58,7 +58,7 @@ std::vector<double> sides_between(const std::vector<double>& centres) {
   return sides;
 }
 
-/// Along one axis. A cell of no known size holds only its centre.
+/// The cell along one axis that holds a value. A cell of no known size holds only its centre.
 std::optional<std::size_t> position_along(const std::vector<double>& centres,
                                           const std::vector<double>& sides, double value) {
   if (sides.empty()) {

@@ -26,7 +26,7 @@ struct Bank {
   std::size_t ring;
   Point from;
   Point to;
-  /// Along the ring: where it starts, where it ends, and once round.
+  /// Lengths along the ring: to the edge's start, to its end, and once round.
   double start;
   double end;
   double perimeter;

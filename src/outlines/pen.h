@@ -22,7 +22,7 @@ class Pen {
   [[nodiscard]] Line stations(Point from, Point to) const;
   [[nodiscard]] Ring piece(Point from, Point to, bool has_round_start) const;
 
-  double radius_;  ///< In units of y.
+  double radius_;  ///< Half the width, in units of y.
   bool lonlat_;
 };
 

@@ -15,7 +15,7 @@ struct Date {
   std::array<std::int64_t, 6> parts{0, 1, 1, 0, 0, 0};
   std::size_t given = 6;  ///< Fewer for a whole period, such as the month "2000-01".
 
-  /// As in "2000-01-31T12:00:00", or only its first `count` parts.
+  /// The date as in "2000-01-31T12:00:00", or only its first `count` parts.
   [[nodiscard]] std::string text(std::size_t count) const;
 
   /// Negative if it comes before the period, 0 if it lies in it, and positive if it comes after.
@@ -36,14 +36,14 @@ class TimeScale {
  private:
   enum class Calendar : std::uint8_t { kMixed, kGregorian, kJulian, kNoLeap, kAllLeap, k360 };
 
-  /// From an origin that all dates of the calendar share.
+  /// The days to a date, from an origin that all dates of the calendar share.
   [[nodiscard]] std::int64_t days_to(std::int64_t year, std::int64_t month, std::int64_t day) const;
 
   Calendar calendar_ = Calendar::kMixed;
   Date origin_;
   double shift_ = 0;    ///< The seconds that the origin's parts leave out, less its time zone.
-  double seconds_ = 0;  ///< In the unit, unless it is so many
-  double months_ = 0;   ///< months.
+  double seconds_ = 0;  ///< The seconds in the unit, unless the unit counts months.
+  double months_ = 0;   ///< The months in the unit, if it counts those.
 };
 
 }  // namespace nearway

@@ -104,7 +104,7 @@ class GridFinder {
            all_[x].name == "rlon";
   }
 
-  /// Of the variables that lie along some of the data's dimensions, and pass the test.
+  /// The axes among the variables that lie along some of the data's dimensions, and pass the test.
   [[nodiscard]] std::optional<Axes> axes_among(
       const CfVariable& data, const std::function<bool(const CfVariable&)>& passes) const {
     const auto is_shared = [&](const std::string& dimension) {

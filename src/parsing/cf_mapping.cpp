@@ -66,7 +66,7 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 21> kMapping
      "+h={perspective_point_height}"},
 }};
 
-/// With the attributes that the forms need, where they follow from others.
+/// The mapping with the attributes that the forms need, where those follow from others.
 CfVariable completed(CfVariable mapping) {
   const auto supply = [&](const char* key, std::vector<double> numbers) {
     if (!numbers.empty()) mapping.attributes.try_emplace(key, CfAttribute{{}, std::move(numbers)});

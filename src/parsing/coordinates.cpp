@@ -26,7 +26,7 @@ constexpr std::array<AxisWords, 3> kAxisWords{
      {" x ", " y "},
      {" easting eastings east ", " northing northings north "}}};
 constexpr std::size_t kLonLatWords = 0;
-/// These qualify a name without making it another's: "Longitude (deg E)" pairs with "lat_dd".
+/// Words that qualify a name without making it another's: "Longitude (deg E)" pairs with "lat_dd".
 constexpr std::string_view kQualifiers =
     " decimal dec dd deg degree degrees e w n s m coord coordinate wgs wgs84 ";
 constexpr std::string_view kWktNames =

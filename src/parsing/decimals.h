@@ -12,7 +12,7 @@
 
 namespace nearway {
 
-/// All that a double holds exactly.
+/// All the powers of ten that a double holds exactly.
 inline constexpr auto kPowersOfTen = [] {
   std::array<double, 23> powers{1};
   for (std::size_t i = 1; i < powers.size(); ++i) powers[i] = 10 * powers[i - 1];

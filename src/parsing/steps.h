@@ -13,7 +13,7 @@
 
 namespace nearway {
 
-/// As typed: "1961-07", "depth=10", "@3", or the range "1961..1990".
+/// A choice as typed: "1961-07", "depth=10", "@3", or the range "1961..1990".
 struct StepChoice {
   std::string text;
   std::string dimension;  ///< Empty if none was named.
@@ -26,7 +26,7 @@ struct StepChoice {
 /// Throws Error if it is not of that form.
 StepChoice parse_step(const std::string& text);
 
-/// One dimension's.
+/// The steps along one dimension.
 class Steps {
  public:
   /// Dates if the units and calendar make them so, and otherwise numbers.
@@ -37,7 +37,7 @@ class Steps {
 
   [[nodiscard]] std::size_t size() const { return std::max(values_.size(), labels_.size()); }
 
-  /// As a choice would give it.
+  /// A step's name, as a choice would give it.
   [[nodiscard]] std::string label(std::size_t step) const;
 
   /// For a message: `2 steps along "time": 2000-01-01 and 2010-01-01`.

@@ -14,7 +14,7 @@ namespace nearway {
 
 using Names = std::vector<std::string>;
 
-/// Without the spaces, tabs and no-break spaces at either end.
+/// The text without the spaces, tabs and no-break spaces at either end.
 std::string_view trimmed(std::string_view text);
 
 std::string lower_case(std::string_view text);
@@ -34,7 +34,7 @@ std::optional<double> parse_number(std::string_view text);
 /// Whether a cell is empty, or one of the usual ways to say so, such as R's NA.
 bool means_missing(std::string_view text);
 
-/// On one line, and cut short if it is long.
+/// The text on one line, and cut short if it is long.
 std::string shortened(std::string_view text);
 
 /// For a message: shortened, and in quotes.

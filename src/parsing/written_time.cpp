@@ -27,7 +27,7 @@ constexpr std::array<std::string_view, 12> kMonthNames{
 constexpr std::array<std::string_view, 7> kDayNames{"monday", "tuesday",  "wednesday", "thursday",
                                                     "friday", "saturday", "sunday"};
 
-/// From 1, for a word that starts one of the names, or else 0.
+/// The position, from 1, of the name that starts with the word. 0 if none does.
 int number_among(std::span<const std::string_view> names, std::string_view word) {
   const auto found =
       std::ranges::find_if(names, [&](std::string_view name) { return name.starts_with(word); });

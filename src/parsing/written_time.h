@@ -12,19 +12,20 @@ namespace nearway {
 
 struct WrittenTime {
   enum class Form : std::uint8_t {
-    kYearFirst,  ///< Or in any order, with the month's name.
+    kYearFirst,  ///< Also a date in any order that names its month.
     kYearLast,
-    kDotted,     ///< The same, as in 04.03.2020.
+    kDotted,     ///< The year is last, after dots, as in 04.03.2020.
     kShortYear,  ///< Three small numbers.
-    kClock,      ///< With no date.
+    kClock,      ///< A time of day, with no date.
   };
 
   Form form = Form::kClock;
   std::array<int, 3> numbers{};
-  double seconds = 0;  ///< From midnight UTC.
+  double seconds = 0;  ///< The time of day, from midnight UTC.
   bool has_zone = false;
 
-  /// Since 1970. None if there is no such day. The order serves only where the text leaves doubt.
+  /// The seconds since 1970. None if there is no such day. The order serves only where the text
+  /// leaves doubt.
   [[nodiscard]] std::optional<double> in_seconds(DateOrder order) const;
 };
 

@@ -25,21 +25,21 @@ class Archive {
  public:
   /// Throws Error if it cannot be listed.
   explicit Archive(const std::string& path);
-  /// For one that may be in another.
+  /// Opens an archive by GDAL's name for it, since it may lie in another archive.
   Archive(std::string name, const std::string& location);
 
   [[nodiscard]] const std::string& name() const { return name_; }
   /// GDAL's name for the archive itself.
   [[nodiscard]] const std::string& location() const { return location_; }
 
-  /// Its files with their folders, and any File Geodatabase, but nothing hidden or empty.
+  /// The archive's files with their folders, and any File Geodatabase, but nothing hidden or empty.
   [[nodiscard]] const Names& entries() const { return entries_; }
   [[nodiscard]] std::string location(const std::string& entry) const { return root_ + "/" + entry; }
 
   /// Throws Error if the sizes that it states are beyond the limit.
   void check_size() const;
 
-  /// They throw Error if the entry is damaged, and may outlive the archive.
+  /// An entry's bytes, which may outlive the archive. Reading throws Error if the entry is damaged.
   [[nodiscard]] Bytes open(const std::string& entry) const;
 
  private:

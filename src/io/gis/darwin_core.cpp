@@ -20,7 +20,7 @@ namespace {
 struct Description {
   struct Field {
     std::optional<std::size_t> index;
-    std::string fallback;  ///< For an empty cell, or for every row if there is no index.
+    std::string fallback;  ///< The text for an empty cell, or for every row if there is no index.
   };
 
   Names entries;

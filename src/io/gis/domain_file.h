@@ -15,8 +15,8 @@ namespace nearway::io {
 struct DomainFile {
   std::vector<Polygon> polygons;
   Crs crs;
-  std::optional<Grid> grid = {};  ///< Of a raster.
-  /// Its format could state a CRS and it states none, but its coordinates would fit degrees.
+  std::optional<Grid> grid = {};  ///< Set if the file is a raster.
+  /// The file states no CRS though its format could, and its coordinates would fit degrees.
   bool may_be_lonlat = false;
   std::vector<Line> lines = {};
   std::optional<Warning> warning = {};
@@ -25,8 +25,8 @@ struct DomainFile {
 /// What counts, beside polygons.
 struct Admitted {
   bool lines = false;  ///< Whether a layer of lines is as likely to be meant as one of polygons.
-  std::optional<ValueRange> values = {};  ///< Of a raster's cells. By default, any.
-  std::vector<StepChoice> steps = {};     ///< Of a NetCDF file's times or depths.
+  std::optional<ValueRange> values = {};  ///< The values of a raster's cells. By default, any.
+  std::vector<StepChoice> steps = {};     ///< The choice among a NetCDF file's times or depths.
 };
 
 /// The shapes of a `.wkt` file or a vector file, or a raster's cells that have data. A known

@@ -106,7 +106,8 @@ std::vector<std::string> members(const std::string& path) {
   return names;
 }
 
-/// The same, when they are to be read. A raster may well shrink beyond the limit, and has its own.
+/// As `members`, with a check of how far vector files unpack. A raster may well shrink by more than
+/// that limit, and has a limit of its own.
 std::vector<std::string> members_to_read(const std::string& path, unsigned kind) {
   std::vector<std::string> names = members(path);
   if (names.empty()) throw Error(path + ": this is not an archive with a GIS file in it.");

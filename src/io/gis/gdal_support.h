@@ -45,7 +45,7 @@ Dataset try_open(const std::string& location, unsigned kind, std::vector<const c
 /// Whether a layer is one of points (dimension 0), lines (1) or polygons (2).
 bool holds(OGRLayerH layer, int dimension);
 
-/// Null at the end. Throws Error if the file of that name is damaged.
+/// The layer's next feature, or null at the end. Throws Error if the file of that name is damaged.
 Feature next_feature(OGRLayerH layer, const std::string& name);
 
 /// Throws Error with `what`, and GDAL's reason if it gave one.
@@ -63,7 +63,7 @@ class Layer {
   [[nodiscard]] OGRLayerH handle() const { return layer_; }
   [[nodiscard]] Crs crs() const;
 
-  /// Null at the end. Throws Error if the file is damaged.
+  /// The next feature, or null at the end. Throws Error if the file is damaged.
   Feature next();
 
  private:

@@ -66,7 +66,7 @@ Column::Type type_of(OGRFieldDefnH field) {
                                : kText;
 }
 
-/// As in ISO 8601, where GDAL's own text has slashes.
+/// A date as in ISO 8601, where GDAL's own text has slashes.
 std::string date_text(OGRFeatureH feature, int field, bool has_time) {
   int year = 0, month = 0, day = 0, hour = 0, minute = 0, zone = 0;
   float second = 0;
@@ -211,7 +211,7 @@ class LayerTable final : public Table {
   Warn warn_;
   gdal::Feature feature_;
   Names columns_;
-  std::vector<Column::Type> types_;  ///< Of the fields, which the features' ids may follow.
+  std::vector<Column::Type> types_;  ///< One for each field. A column of ids may follow those.
   std::optional<std::size_t> id_;
   std::string scratch_;
   std::size_t position_ = 0;

@@ -10,10 +10,10 @@ namespace nearway::io {
 /// Whether GDAL knows a file as a vector format other than delimited text.
 bool is_layer_file(const std::string& path);
 
-/// Of such a file. Throws Error if it cannot be opened.
+/// The layers of a vector file. Throws Error if it cannot be opened.
 Parts layers_of(const std::string& path);
 
-/// Of a file in an archive. None if it cannot be opened.
+/// The layers of a file in an archive. None if it cannot be opened.
 Parts layers_at(const std::string& location);
 
 }  // namespace nearway::io

@@ -13,7 +13,7 @@
 
 namespace nearway::io {
 
-/// By its first bytes, whatever its name.
+/// Whether a file's first bytes show it to be NetCDF, whatever its name.
 bool is_netcdf_file(const std::string& path);
 
 /// Every call throws Error if the file is damaged.
@@ -21,7 +21,7 @@ class NetcdfFile {
  public:
   explicit NetcdfFile(std::string path);
 
-  /// Those of all its groups.
+  /// The variables of all the file's groups.
   [[nodiscard]] const std::vector<CfVariable>& variables() const { return variables_; }
   [[nodiscard]] std::size_t length(const std::string& dimension) const {
     return lengths_.at(dimension);
@@ -32,7 +32,7 @@ class NetcdfFile {
                                             std::span<const std::size_t> start,
                                             std::span<const std::size_t> count) const;
 
-  /// All of a list of texts. Empty if the variable is none.
+  /// The texts in a variable. Empty if the variable is not a list of texts.
   [[nodiscard]] Names texts(std::size_t variable) const;
 
   /// Along each of the variable's dimensions, the length of the pieces that are stored together.

@@ -97,8 +97,8 @@ class NetcdfRaster final : public RasterSource {
   struct Layer {
     std::size_t variable;
     std::vector<Slice> slices;              ///< The band is their mean.
-    mutable std::size_t first = 0;          ///< Of the rows that were read last,
-    mutable std::vector<double> rows = {};  ///< which are in the file's order.
+    mutable std::size_t first = 0;          ///< The number of the first of `rows`.
+    mutable std::vector<double> rows = {};  ///< The rows that were read last, in the file's order.
   };
 
   [[nodiscard]] Axis read_axis(const CfGrid::Axis& described) const {
@@ -144,7 +144,7 @@ class NetcdfRaster final : public RasterSource {
     return slices;
   }
 
-  /// If no step is chosen at all, each is a band.
+  /// If no step is chosen at all, each step becomes a band.
   void add_bands(const RasterChoice& choice) {
     const NetcdfSteps steps(path_, file_, layout_, choice);
     steps_taken = steps.taken;
@@ -246,7 +246,7 @@ class NetcdfRaster final : public RasterSource {
     return means;
   }
 
-  /// That can be bands.
+  /// The most steps that can become bands.
   static constexpr double kMostSteps = 65536;
 
   std::string path_;

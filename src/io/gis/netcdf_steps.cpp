@@ -68,7 +68,7 @@ std::string NetcdfSteps::unchosen(std::size_t variable) const {
   return {};
 }
 
-/// By the coordinate variable, or with none by positions.
+/// A dimension's steps, named by its coordinate variable, or with none by their positions.
 Steps NetcdfSteps::steps_along(const std::string& dimension) const {
   check_raster_size(path_, static_cast<double>(file_.length(dimension)));
   for (std::size_t i = 0; i < file_.variables().size(); ++i) {
@@ -88,7 +88,7 @@ Steps NetcdfSteps::steps_along(const std::string& dimension) const {
   return {dimension, std::move(positions), "", ""};
 }
 
-/// Those that the choice could be for. The variables that are wanted decide, if any is.
+/// The dimensions that the choice could be for. The variables that are wanted decide, if any is.
 Names NetcdfSteps::dimensions_for(const StepChoice& step, bool is_required) const {
   const auto is_wanted = [&](std::size_t variable) {
     return has_name(choice_.wanted, file_.variables()[variable].name);

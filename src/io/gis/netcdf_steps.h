@@ -22,7 +22,7 @@ class NetcdfSteps {
   /// The variable's, but for the grid's two.
   [[nodiscard]] Names dimensions_of(std::size_t variable) const;
 
-  /// Those that are chosen, or else all.
+  /// The steps that are chosen along a dimension, or else all of them.
   [[nodiscard]] std::vector<std::size_t> along(const std::string& dimension) const;
 
   /// A message that says how to choose, if the variable has several steps and needs a choice.

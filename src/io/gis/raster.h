@@ -27,7 +27,7 @@ struct RasterChoice {
   Names wanted = {};  ///< Variables that will be asked for. They choose among its grids.
   std::vector<StepChoice> steps = {};         ///< Each must have a dimension in some file.
   std::vector<StepChoice> shared_steps = {};  ///< For any dimension that still has several.
-  std::string option = "--step";              ///< That gives them, for messages.
+  std::string option = "--step";              ///< The option that gives `steps`, for messages.
 };
 
 class RasterSource;
@@ -42,7 +42,7 @@ class Raster {
   Raster(Raster&&) noexcept;
   ~Raster();
 
-  /// Any angles are degrees in both.
+  /// Any angles are degrees, in the grid and in the CRS.
   [[nodiscard]] const Grid& grid() const { return grid_; }
   [[nodiscard]] const Crs& crs() const { return crs_; }
 
@@ -54,7 +54,7 @@ class Raster {
   /// Each band's description, or else its number.
   [[nodiscard]] const Names& bands() const { return names_; }
 
-  /// What pairs them: their names, but "tas[2]" for a step, which only has a number.
+  /// The names that pair the bands: their own, but "tas[2]" for a step, which only has a number.
   [[nodiscard]] const Names& labels() const { return labels_; }
 
   /// What each mean is of, for the user.

@@ -14,7 +14,7 @@ bool is_there(const std::string& path) {
   return std::filesystem::exists(path, ignored);
 }
 
-/// With every number as long as any other, so that bio_2 comes before bio_10.
+/// The file's name with every number padded to one length, so that bio_2 comes before bio_10.
 std::string sorting_key(const RasterFile& file) {
   constexpr std::size_t kDigits = 20;
   std::string key;

@@ -8,11 +8,11 @@ namespace nearway::io {
 
 struct RasterFile {
   std::string path;
-  std::string name = {};  ///< For its variable, if one was given.
+  std::string name = {};  ///< The name for the file's variable, if one was given.
 };
 
-/// Of a list such as "heat=bio_1.tif,bio_12.tif", or a folder's rasters in the order of the numbers
-/// in their names. Empty if the argument is neither.
+/// The files of a list such as "heat=bio_1.tif,bio_12.tif", or a folder's rasters in the order of
+/// the numbers in their names. Empty if the argument is neither.
 std::vector<RasterFile> raster_files(const std::string& argument);
 
 }  // namespace nearway::io

@@ -15,16 +15,18 @@ class RasterSource {
  public:
   struct Band {
     std::string description;
-    std::size_t step = 0;  ///< From 1, if it is one of a variable's several.
+    std::size_t step = 0;  ///< The band's step from 1, if its variable has several.
     bool makes_places = true;
   };
 
   virtual ~RasterSource() = default;
 
-  /// With the file's coordinates taken in that CRS, and any angles in degrees. Throws Error.
+  /// The grid, with the file's coordinates taken in that CRS, and any angles in degrees. Throws
+  /// Error.
   [[nodiscard]] virtual Grid grid(const Crs& taken_in) const = 0;
 
-  /// With NaN where there is no data. The other numbers become values in `unpack`.
+  /// Reads a row's stored numbers, with NaN where there is no data. The other numbers become values
+  /// in `unpack`.
   virtual void read_row(std::size_t band, std::size_t row, std::vector<double>& numbers) const = 0;
   virtual void unpack(std::size_t band, std::span<double> numbers) const = 0;
 
@@ -32,7 +34,7 @@ class RasterSource {
   virtual void forget() const = 0;
 
   std::vector<Band> bands;
-  Crs crs;                ///< Its own, or else the one that it was opened with.
+  Crs crs;                ///< The file's own CRS, or else the one that it was opened with.
   std::size_t strip = 1;  ///< It pays to read so many rows between calls to `forget`.
   Names steps_taken;      ///< The texts of the choices that it had a dimension for.
   Names notes;            ///< What each mean is of.

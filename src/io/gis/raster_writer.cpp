@@ -79,7 +79,7 @@ struct Tile {
 
   std::size_t column = 0;  ///< Among the tiles.
   std::size_t row = 0;
-  std::size_t cells = 0;       ///< With data. If there are none, `values` means nothing.
+  std::size_t cells = 0;       ///< How many cells have data. If none has, `values` means nothing.
   std::vector<double> values;  ///< Band by band.
 
   void fill(const TiledRaster& raster, std::size_t number) {

@@ -16,7 +16,7 @@ namespace nearway::io {
 Grid evenly_spaced(const Grid& grid, const std::string& place, std::string_view cure,
                    const Warn& warn);
 
-/// For values that come row by row.
+/// Writes a raster whose values come row by row.
 class RasterWriter {
  public:
   /// The output must outlive the writer.
@@ -39,7 +39,7 @@ struct TiledRaster {
   const Grid& grid;
   const Crs& crs;
   Names bands;
-  std::span<const CellId> cells;  ///< Those that have data, in order.
+  std::span<const CellId> cells;  ///< The cells that have data, in order.
   /// Sets a value for each band of `cells[i]`, on any thread.
   std::function<void(std::size_t i, std::span<double> values)> fill;
 

@@ -15,10 +15,10 @@ struct AnalogMap {
   const Crs& crs;
   std::span<const Point> sources;
   std::span<const Point> targets;
-  std::span<const Analog> analogs;  ///< Of the sources.
+  std::span<const Analog> analogs;  ///< One for each source.
   std::string rule;                 ///< What counts as alike, as a sentence.
-  std::optional<double> years;      ///< With this, colours are velocities.
-  std::optional<Point> cell_size;   ///< Without this, it is judged from the sources' spacing.
+  std::optional<double> years;      ///< If years are given, colours are velocities.
+  std::optional<Point> cell_size;   ///< By default, judged from the sources' spacing.
 
   [[nodiscard]] std::string svg(std::string_view credit) const;
 };

@@ -53,7 +53,7 @@ class Canvas {
   /// Text broken into lines at most `width` long. Returns the y of its bottom.
   double paragraph(Point top_left, double width, std::string_view text, const Font& font);
 
-  /// Between these, only what falls in the box is seen.
+  /// Until the clip ends, only what falls in the box is seen.
   void begin_clip(const Box& box);
   void end_clip();
 

@@ -15,7 +15,7 @@ struct CellMap {
   const Domain& domain;
   const Crs& crs;
   std::span<const nearway::Cell> cells;
-  std::span<const Record> sites;  ///< Of each cell.
+  std::span<const Record> sites;  ///< One for each cell.
   std::optional<double> within;
 
   [[nodiscard]] std::string svg(std::string_view credit) const;

@@ -17,14 +17,14 @@ namespace nearway::io {
 /// come in short steps. Empty if there is none.
 Line route_line(const Domain& domain, Point from, Point to);
 
-/// Likewise, the way with nothing in it.
+/// The straight way between two points, in the same steps as `route_line`.
 Line straight_line(const Domain& domain, Point from, Point to);
 
 /// A domain as it is drawn.
 struct Land {
-  std::vector<Ring> rings;                      ///< It is what lies inside an odd number of them.
-  std::optional<std::vector<Line>> coast = {};  ///< Unless that is all of the rings.
-  bool is_ocean = false;                        ///< It covers over half the Earth, as no land does.
+  std::vector<Ring> rings;                      ///< The land lies inside an odd number of rings.
+  std::optional<std::vector<Line>> coast = {};  ///< None if the coast is all of the rings.
+  bool is_ocean = false;                        ///< Whether it covers over half the Earth.
 };
 
 /// Carries a domain's coordinates onto a map, in the unit of its distances. Projected ones stay as
@@ -36,14 +36,14 @@ class Flattening {
   [[nodiscard]] const Land& land() const { return land_; }
   [[nodiscard]] const Box& land_bounds() const { return land_bounds_; }
 
-  /// For the map's small print. Empty if the CRS is not known.
+  /// The projection's name, for the map's small print. Empty if the CRS is not known.
   [[nodiscard]] std::string description() const;
 
   /// Whether it shows so much of the Earth that a graticule must serve for a scale bar.
   [[nodiscard]] bool is_world() const { return projection_ && projection_->is_equal_area(); }
   [[nodiscard]] bool is_polar() const { return projection_ && projection_->is_polar(); }
 
-  /// Of a world map: meridians and parallels, and the edge.
+  /// A world map's meridians and parallels, and its edge.
   [[nodiscard]] std::vector<Line> graticule() const;
   [[nodiscard]] Line rim() const;
 
@@ -63,7 +63,7 @@ class Flattening {
  private:
   [[nodiscard]] double west() const { return projection_->centre.x - 180; }
   [[nodiscard]] Line projected(Line line) const;
-  /// In steps short enough to follow the projection's curves.
+  /// The line in steps short enough to follow the projection's curves.
   [[nodiscard]] Line stepped(Line line) const;
 
   std::optional<Projection> projection_;

@@ -25,7 +25,7 @@ class MapPage {
   [[nodiscard]] const Box& frame() const { return frame_; }
   [[nodiscard]] const Box& view() const { return view_; }
 
-  /// These fill the side column, from the top down.
+  /// `take`, `write` and `key` fill the side column, from the top down.
   Box take(double height);
   void write(std::string_view text, const Font& font);
   void key(const Pen& pen, std::string_view text);
@@ -47,7 +47,7 @@ class MapPage {
   Box view_;
   Box frame_;
   bool is_banner_;
-  double bottom_ = 0;  ///< Of the earlier columns.
+  double bottom_ = 0;  ///< The lowest point of the earlier columns.
   Point side_;         ///< The top left of the free space in the side column.
 };
 

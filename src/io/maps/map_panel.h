@@ -45,7 +45,7 @@ class MapPanel {
   /// Writes beside the point, if there is room among the earlier labels.
   void label(Point point, std::string_view text, const Font& font);
 
-  /// Of a world map, and nothing on any other.
+  /// Draws a world map's graticule, and nothing on any other map.
   void graticule(const Flattening& flat);
 
   /// In the lower right corner, if one scale fits the view. Draw it before the labels, which then

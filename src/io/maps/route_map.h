@@ -26,7 +26,7 @@ class RouteMap {
   RouteMap(Domain domain, Crs crs, Words words);
 
   void add_target(const Record& target);
-  /// For a target that is not a point.
+  /// Adds a target that is not a point.
   void add_target(const Shapes& shapes);
 
   /// A point that routes start from. If it has none, it is marked as such.

@@ -13,7 +13,7 @@ class Spread {
  public:
   /// Ignores what is not a longitude and a latitude.
   void add(Point point) { add({&point, 1}); }
-  /// Its longitudes must not jump.
+  /// The line's longitudes must not jump.
   void add(std::span<const Point> line);
 
   /// The narrowest box round it all, if that is under 180° wide. Otherwise some wider one.

@@ -22,7 +22,7 @@ namespace {
   throw Error(fmt::format("{}: {}.", name, std::generic_category().message(errno)));
 }
 
-/// With zlib itself, since GDAL's /vsigzip/ cannot read a pipe.
+/// Unpacks with zlib itself, since GDAL's /vsigzip/ cannot read a pipe.
 class Gunzip {
  public:
   Gunzip(std::string start, Bytes rest, std::string name)

@@ -25,7 +25,7 @@ Bytes open_bytes(const std::string& path, const std::string& name);
 /// What the first bytes show a file to be packed with: "gzip", "zip", another, or nothing.
 std::string_view packing_of(std::string_view start);
 
-/// The same for a path. Nothing unless it is a plain file.
+/// The `packing_of` a file's first bytes. Nothing unless the path is a plain file.
 std::string_view packing_of_file(const std::string& path);
 
 /// What `start` and then `rest` unpack to. It throws Error if they are damaged or cut short.

@@ -48,7 +48,7 @@ struct GuessedText {
 /// fixed width may.
 GuessedText guess_text(std::string_view bytes, bool may_be_cut = true);
 
-/// For a text that was not UTF-8.
+/// The warning for a text that was not UTF-8.
 Warning warning_of(const GuessedText& guessed, std::string place);
 
 }  // namespace nearway::io

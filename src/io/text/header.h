@@ -12,7 +12,7 @@ struct Header {
   Names columns;
   char separator = ',';
   bool is_quoted = false;
-  bool is_written = true;  ///< Or else the columns were named by a guess, or by their numbers.
+  bool is_written = true;  ///< False if the columns were named by a guess, or by their numbers.
   /// The lines that were read beyond it.
   std::deque<NumberedLine> ahead = {};
 };

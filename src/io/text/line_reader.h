@@ -69,7 +69,7 @@ class LineReader {
   Warn warn_;
   Bytes bytes_;
   std::string encoding_;            ///< Empty if each line's encoding is guessed.
-  std::optional<Recoder> recoder_;  ///< From `encoding_`.
+  std::optional<Recoder> recoder_;  ///< Set unless `encoding_` is empty.
   std::string undecoded_;
   std::string buffer_;
   std::string recoded_;

@@ -21,7 +21,7 @@ struct NumberedLine {
 
 class Records {
  public:
-  /// Those `ahead` have been read from `lines` already, and come first.
+  /// The lines `ahead` have been read from `lines` already, and come first.
   Records(std::unique_ptr<LineReader> lines, Dialect dialect, std::deque<NumberedLine> ahead = {})
       : lines_(std::move(lines)), dialect_(dialect), ahead_(std::move(ahead)) {}
 
@@ -35,13 +35,13 @@ class Records {
 
   /// The line that the next row starts on, valid until the next call.
   std::optional<std::string_view> next_line();
-  /// Its number.
+  /// The number of the line that `next_line` last gave.
   [[nodiscard]] std::size_t line() const { return line_; }
 
   /// The cells of that line, and of those after it while a quote is open.
   void read(std::string_view line, Strings& cells);
 
-  /// As those of `Table`.
+  /// `parts_ahead` and `pass_over` work as `Table`'s do.
   std::vector<Records> parts_ahead(std::size_t count, std::size_t bytes);
   bool pass_over(const Records& part);
 
