@@ -14,6 +14,7 @@
 #include "cli/options.h"
 #include "cli/progress.h"
 #include "cli/stats.h"
+#include "frontend/recipe.h"
 #include "geometry/box.h"
 #include "io/gis/domain_file.h"
 #include "io/points.h"
@@ -29,11 +30,11 @@ void warn(const Warning& warning);
 
 /// What a command will ask of its domain, beside the points of its files.
 struct Needs {
-  /// Nothing, so that a part of the world may do.
+  /// The command asks only about the points, so a part of the world may do.
   bool only_points = false;
-  /// The cells of a grid, given the box round the barriers and the points.
+  /// The grid whose cells the command will ask about, given the box round the barriers and points.
   std::function<Grid(Box)> grid_over = {};
-  /// All that is --within reach of the points.
+  /// The command asks about all that is --within reach of the points.
   bool has_reach = false;
 };
 
@@ -42,7 +43,7 @@ class Run {
   /// Reads the domain's file, if one is named.
   Run(Options options, Stats& stats);
 
-  /// For a command that makes its own.
+  /// Takes the domain's shapes from a command that makes them itself.
   void use_domain_file(io::DomainFile file, const std::string& name);
 
   /// Whether `build_domain` will go by the points, as for the extent round barriers.
@@ -68,9 +69,9 @@ class Run {
   /// The box round the domain's outline.
   [[nodiscard]] Box extent() const { return {checker_->bounds().min, checker_->bounds().max}; }
   [[nodiscard]] const io::Crs& crs() const { return options_.points.domain_crs; }
-  /// Once the domain's CRS is settled. Throws Error if there is none.
+  /// The named passages, once the domain's CRS is settled. Throws Error if it has no CRS.
   [[nodiscard]] Passages passages() const;
-  /// If the domain is a raster.
+  /// The domain's grid, if the domain is a raster.
   [[nodiscard]] const std::optional<Grid>& grid() const { return file_.grid; }
 
   void enter(Phase phase) { stats_.enter(phase); }
@@ -91,17 +92,15 @@ class Run {
   void settle_crs(bool points_are_lonlat);
   [[nodiscard]] Setting setting() const;
   [[nodiscard]] std::optional<double> width() const;
-  void widen_lines();
-  /// What the values of --open or --close stand for. `part` is a passage's channel or its gate.
-  [[nodiscard]] std::vector<Polygon> polygons_of(std::span<const Opening> openings,
-                                                 decltype(&Passages::gate) part) const;
+  /// What --open, --close and a file as --extent name.
+  [[nodiscard]] frontend::GivenChanges read_changes() const;
   void warn_of_domain() const;
 
   Options options_;
   Stats& stats_;
   io::DomainFile file_;
   std::string file_name_;
-  std::optional<Checker> checker_;  ///< With the domain.
+  std::optional<Checker> checker_;  ///< Holds the domain, once that is built.
 };
 
 }  // namespace nearway::cli

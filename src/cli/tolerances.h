@@ -7,12 +7,13 @@
 #include <string>
 #include <vector>
 
+#include "frontend/pairing.h"
 #include "io/climate.h"
 #include "nearway/analogs.h"
 
 namespace nearway::cli {
 
-/// As typed: "temperature=0.25", "rain=rain_sd", "spread.tif" or "0.25".
+/// A --tolerance as typed: "temperature=0.25", "rain=rain_sd", "spread.tif" or "0.25".
 struct Tolerance {
   std::string variable;  ///< Empty if none was named.
   std::string amount;
@@ -22,11 +23,8 @@ struct Tolerance {
 /// Throws Error for a negative number or an empty part.
 Tolerance parse_tolerance(const std::string& text);
 
-/// As typed: "bio_2=bio02".
-struct Pair {
-  std::string past;
-  std::string present;
-};
+/// A --pair as typed: "bio_2=bio02".
+using Pair = frontend::GivenPair;
 
 /// Throws Error unless it has both parts.
 Pair parse_pair(const std::string& text);

@@ -14,7 +14,9 @@ std::size_t parse_analog_count(const std::string& text);
 double parse_positive(const std::string& text);
 ReplayMode parse_mode(const std::string& text);
 io::Crs parse_crs(const std::string& text);
-/// Whether it is one that exists, or has an extension.
+std::string parse_encoding(const std::string& text);
+
+/// Whether the text names a file that exists, or ends in an extension.
 bool is_file_name(const std::string& text);
 
 Extent parse_extent(const std::string& text);
@@ -24,10 +26,10 @@ Length parse_width(const std::string& text);
 /// A passage's name, or else a file's.
 Opening parse_opening(const std::string& text);
 
-/// Between commas.
+/// The names between commas.
 Names parse_names(const std::string& text);
 
-/// Two, or one of well-known text.
+/// The names of two columns, or of one column of well-known text.
 Names parse_end_columns(const std::string& text);
 
 /// Files, whose extensions must name a format.

@@ -1,4 +1,4 @@
-"""Every front end gives the same rows and warnings for tests/conventions/cases.json."""
+"""Every front end gives the same rows and warnings for tests/frontend/cases.json."""
 
 import io
 import json
@@ -21,7 +21,7 @@ import xarray as xr
 
 import nearway
 
-TABLE = json.loads((Path(__file__).parents[1] / "conventions/cases.json").read_text())
+TABLE = json.loads((Path(__file__).parents[1] / "frontend/cases.json").read_text())
 # Each library's ways to open a raster. The lists are taken side by side.
 OPENERS = {
     ".tif": [
@@ -87,7 +87,7 @@ def run_command(build, case, paths):
     for role, path in paths.items():
         if role == "domain" and case["command"] == "analogs":
             arguments.append("--domain")
-        if role not in ("spread", "open", "close"):
+        if role not in ("spread", "open", "close", "extent"):
             arguments.append(path.name)
     for option, value in case["options"].items():
         if isinstance(value, dict):

@@ -4,19 +4,19 @@
 #include <string>
 #include <vector>
 
-#include "conventions/steps.h"
 #include "io/gis/crs.h"
 #include "io/text/line_reader.h"
 #include "nearway/grid.h"
 #include "nearway/inside.h"
+#include "parsing/steps.h"
 
 namespace nearway::io {
 
 struct DomainFile {
   std::vector<Polygon> polygons;
   Crs crs;
-  std::optional<Grid> grid = {};  ///< Of a raster.
-  /// Its format could state a CRS and it states none, but its coordinates would fit degrees.
+  std::optional<Grid> grid = {};  ///< Set if the file is a raster.
+  /// The file states no CRS though its format could, and its coordinates would fit degrees.
   bool may_be_lonlat = false;
   std::vector<Line> lines = {};
   std::optional<Warning> warning = {};
@@ -24,12 +24,12 @@ struct DomainFile {
 
 /// What counts, beside polygons.
 struct Admitted {
-  bool lines = false;  ///< If not, they must close, and stand for what they enclose.
-  std::optional<ValueRange> values = {};  ///< Of a raster's cells. By default, any.
-  std::vector<StepChoice> steps = {};     ///< Of a NetCDF file's times or depths.
+  bool lines = false;  ///< Whether a layer of lines is as likely to be meant as one of polygons.
+  std::optional<ValueRange> values = {};  ///< The values of a raster's cells. By default, any.
+  std::vector<StepChoice> steps = {};     ///< The choice among a NetCDF file's times or depths.
 };
 
-/// The polygons of a `.wkt` file or a vector file, or a raster's cells that have data. A known
+/// The shapes of a `.wkt` file or a vector file, or a raster's cells that have data. A known
 /// `crs` replaces the file's own. Throws Error for other shapes, and for a coordinate that is not
 /// finite. There may be no polygons. Angles become degrees. Of a raster, `layer` is the band whose
 /// values are admitted.

@@ -11,12 +11,12 @@
 #include <set>
 #include <utility>
 
-#include "conventions/decimals.h"
-#include "conventions/numbers.h"
 #include "io/gis/archive.h"
 #include "io/gis/gatherer.h"
 #include "io/text/encoding.h"
 #include "nearway/error.h"
+#include "parsing/decimals.h"
+#include "parsing/numbers.h"
 
 namespace nearway::io {
 namespace {
@@ -66,7 +66,7 @@ Column::Type type_of(OGRFieldDefnH field) {
                                : kText;
 }
 
-/// As in ISO 8601, where GDAL's own text has slashes.
+/// A date as in ISO 8601, where GDAL's own text has slashes.
 std::string date_text(OGRFeatureH feature, int field, bool has_time) {
   int year = 0, month = 0, day = 0, hour = 0, minute = 0, zone = 0;
   float second = 0;
@@ -186,16 +186,10 @@ class LayerTable final : public Table {
 
   /// GDAL passes on the bytes of a file that does not state its encoding, or states it wrongly.
   std::string_view checked(std::string_view text) {
-    const Census census = take_census(text);
-    scratch_ = text;
-    if (census.stray_bytes > 0) scratch_ = as_utf8(text);
-    if (census.stray_bytes > 0 && warn_ && !std::exchange(has_recoded_, true)) {
-      const std::string where = position_ == 0 ? name_ : place(position_);
-      warn_(census.is_legacy() ? taken_as_legacy(where, scratch_)
-                               : Warning{Warning::Code::kGuess, where,
-                                         fmt::format("some of {} is not UTF-8, and is replaced.",
-                                                     in_quotes(scratch_))});
-    }
+    GuessedText guessed = guess_text(text);
+    if (!guessed.was_utf8() && warn_ && !std::exchange(has_recoded_, true))
+      warn_(warning_of(guessed, position_ == 0 ? name_ : place(position_)));
+    scratch_ = std::move(guessed.text);
     return trimmed(scratch_);
   }
 
@@ -217,7 +211,7 @@ class LayerTable final : public Table {
   Warn warn_;
   gdal::Feature feature_;
   Names columns_;
-  std::vector<Column::Type> types_;  ///< Of the fields, which the features' ids may follow.
+  std::vector<Column::Type> types_;  ///< One for each field. A column of ids may follow those.
   std::optional<std::size_t> id_;
   std::string scratch_;
   std::size_t position_ = 0;

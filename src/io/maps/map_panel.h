@@ -5,11 +5,11 @@
 #include <string_view>
 #include <vector>
 
-#include "conventions/text.h"
 #include "io/gis/crs.h"
 #include "io/maps/canvas.h"
 #include "io/maps/cell_runs.h"
 #include "io/maps/flattening.h"
+#include "parsing/text.h"
 
 namespace nearway::io {
 
@@ -45,7 +45,7 @@ class MapPanel {
   /// Writes beside the point, if there is room among the earlier labels.
   void label(Point point, std::string_view text, const Font& font);
 
-  /// Of a world map, and nothing on any other.
+  /// Draws a world map's graticule, and nothing on any other map.
   void graticule(const Flattening& flat);
 
   /// In the lower right corner, if one scale fits the view. Draw it before the labels, which then
