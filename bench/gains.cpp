@@ -170,6 +170,7 @@ std::vector<Trial> trials() {
 
       {kPockets, {"islands", "pairs in the Aegean"}},
       {kStaticMap, {"islands", "gulf"}},
+      {kLazyPockets, {"gulf", "ocean"}},
       {kDominanceFilter, {"gulf"}},
       {kConeTable, {"islands", "gulf", "ocean"}},
       {kOnDemandSearch, {"islands, churn", "gulf, churn"}},

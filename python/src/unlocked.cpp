@@ -4,6 +4,8 @@
 #include <exception>
 #include <thread>
 
+#include "frontend/interrupt.h"
+
 namespace nearway::python {
 namespace {
 
@@ -40,17 +42,22 @@ void run_unlocked(unsigned threads, const std::function<void(const Batch&)>& wor
   const std::thread::id caller = std::this_thread::get_id();
   Ticks::time_point due = Ticks::now() + kPatience;
   bool is_interrupted = false;
-  const auto check_signals = [&](std::size_t done) {
-    if (std::this_thread::get_id() != caller || Ticks::now() < due) return;
+  const auto check_signals = [&](std::optional<std::size_t> done) {
+    if (std::this_thread::get_id() != caller) return;
+    if (is_interrupted) throw Interrupted();
+    if (Ticks::now() < due) return;
     take_gil(state);
-    is_interrupted = PyErr_CheckSignals() != 0 || !tell(show, done);
+    is_interrupted = PyErr_CheckSignals() != 0 || (done && !tell(show, *done));
     state = PyEval_SaveThread();
     due = Ticks::now() + kPatience;
     if (is_interrupted) throw Interrupted();
   };
   std::exception_ptr failure;
   try {
-    work({threads, check_signals});
+    frontend::run_interruptibly([&] { check_signals({}); },
+                                [&] {
+                                  work({threads, check_signals});
+                                });
   } catch (const std::exception&) {
     failure = std::current_exception();
   }

@@ -12,7 +12,7 @@
 
 namespace nearway::python {
 
-/// Calls `work` without the GIL. Its batch runs on that many threads, and ends at Ctrl-C.
+/// Calls `work` without the GIL. Ctrl-C stops it. Its batch runs on that many threads, and
 /// `show(done)`, unless it is None, hears of its progress.
 void run_unlocked(unsigned threads, const std::function<void(const Batch&)>& work,
                   nanobind::handle show = Py_None);

@@ -113,12 +113,15 @@ Numbers distance_matrix(const Held<Land>& land, const Points& from, const Points
 /// The shortest paths, as lines that may be drawn straight.
 std::vector<Line> paths(const Held<Land>& land, const Points& from, const Points& to) {
   const Batch batch = interruptible();
+  const Domain& domain = land->domain();
   std::vector<Line> lines;
-  for (std::size_t i = 0; i < from.size(); ++i) {
-    const Line path = land->domain().path(from[i], to.at(i));
-    lines.push_back(land->domain().info().lonlat ? along_great_circles(path) : path);
-    batch.progress(i);
-  }
+  run_interruptibly([&] {
+    for (std::size_t i = 0; i < from.size(); ++i) {
+      const Line path = domain.path(from[i], to.at(i));
+      lines.push_back(domain.info().lonlat ? along_great_circles(path) : path);
+      batch.progress(i);
+    }
+  });
   return lines;
 }
 

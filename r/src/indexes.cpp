@@ -74,9 +74,15 @@ Held<Index> build_index(const Held<Land>& land, const Points& sites, bool insert
       }));
 }
 
-Ids insert(const Held<Index>& index, const Points& sites) { return index->insert(sites); }
+Ids insert(const Held<Index>& index, const Points& sites) {
+  Ids ids;
+  run_interruptibly([&, own = index.get()] { ids = own->insert(sites); });
+  return ids;
+}
 
-void remove(const Held<Index>& index, const Ids& ids) { index->remove(ids); }
+void remove(const Held<Index>& index, const Ids& ids) {
+  run_interruptibly([&, own = index.get()] { own->remove(ids); });
+}
 
 cpp11::sexp query(const Held<Land>& land, const Held<Index>& index, const Points& queries,
                   std::size_t k, double within) {

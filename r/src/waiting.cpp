@@ -6,6 +6,7 @@
 #include <thread>
 
 #include "convert.h"
+#include "frontend/interrupt.h"
 
 namespace nearway::r {
 namespace {
@@ -26,6 +27,11 @@ Batch interruptible() {
           }};
 }
 
+void run_interruptibly(const std::function<void()>& work) {
+  const Batch batch = interruptible();
+  frontend::run_interruptibly([&] { batch.progress(0); }, work);
+}
+
 void run_apart(std::function<void(const Batch&)> work, const Show& show) {
   struct Shared {
     std::atomic<std::size_t> done = 0;
@@ -36,7 +42,9 @@ void run_apart(std::function<void(const Batch&)> work, const Show& show) {
                       shared->done = done;
                       if (shared->is_abandoned) throw Error("interrupted");
                     }};
-  std::packaged_task<void()> task([work = std::move(work), batch] { work(batch); });
+  std::packaged_task<void()> task([work = std::move(work), batch, shared] {
+    frontend::run_interruptibly([&] { batch.progress(shared->done); }, [&] { work(batch); });
+  });
   std::future<void> outcome = task.get_future();
   std::thread thread(std::move(task));
   try {

@@ -12,6 +12,9 @@ namespace nearway::r {
 /// With the threads of the option nearway.threads. It looks for Ctrl-C as it makes progress.
 Batch interruptible();
 
+/// For work that takes no batch, and never calls R. Its long steps look for Ctrl-C.
+void run_interruptibly(const std::function<void()>& work);
+
 using Show = std::function<void(std::size_t done)>;
 
 /// For work with steps that cannot stop. It runs on a thread of its own, so it must own all that it

@@ -24,7 +24,7 @@ std::unique_ptr<Engine> make_engine(const Component& component, const Switches& 
                                : make_holes_engine<Metric>(component, switches);
 }
 
-/// Calls `work(i)` for each point that lies outside. An order keeps the caches warm.
+/// Calls `work(i)` for each point that lies outside. Spatial order keeps the caches warm.
 void for_each_outside(const Atlas& atlas, std::span<const Point> points, const Batch& batch,
                       auto work) {
   const Threads threads(batch.threads);
@@ -38,8 +38,8 @@ void for_each_outside(const Atlas& atlas, std::span<const Point> points, const B
   });
 }
 
-/// Not where threads may be taking turns, or which of two equal paths is found would depend on
-/// them.
+/// Reviews a single pair's engine, unless the pair is part of some batch. There, which of two equal
+/// paths is found would depend on the threads.
 void review_one_pair(const Engine& engine) {
   if (!Threads::are_open()) engine.review_pairs(0);
 }

@@ -32,23 +32,23 @@ class Domain::Impl {
 
   [[nodiscard]] std::optional<Located> locate(Point point) const { return atlas_->locate(point); }
 
-  /// On one thread.
+  /// Locates many points on the calling thread, faster than one at a time.
   [[nodiscard]] std::vector<std::optional<Located>> locate_each(
       std::span<const Point> points) const;
 
-  /// The same, of the points at those positions.
+  /// Locates the points at those positions in the same way.
   [[nodiscard]] std::vector<std::optional<Located>> locate(
       std::span<const Point> points, std::span<const std::size_t> positions) const {
     return locate_each(gathered(points, positions));
   }
 
-  /// For items that may each need a cone search: few enough to share out evenly, and to let the
-  /// caller stop soon.
+  /// The size of chunk for items that may each need a cone search: small enough to share out
+  /// evenly.
   [[nodiscard]] std::size_t search_chunk() const {
     return info().parts_with_holes > 0 ? 8 : kChunkSize;
   }
 
-  /// Throws Error unless all lie in the domain.
+  /// Throws Error unless all the sites lie in the domain.
   [[nodiscard]] std::vector<Located> locate_sites(std::span<const Point> sites) const;
 
   /// Infinite between different components, and NaN if either point is outside.

@@ -91,6 +91,7 @@ class Index::Impl {
     }
     update([&](Searches& searches) {
       for (const SiteId id : ids) {
+        stop_point(8);
         const Located& at = live(id).at;
         searches[at.component]->remove({at.place, id}, clock_);
       }

@@ -13,13 +13,13 @@ namespace nearway {
 class LiveSites {
  public:
   struct Entry {
-    Point point;  ///< As it was given.
+    Point point;  ///< In the user's coordinates.
     Located at;
   };
 
   [[nodiscard]] std::size_t size() const { return ids_.size() - removed_; }
 
-  /// Null if it is not live.
+  /// Null if no live site has that id.
   [[nodiscard]] const Entry* find(SiteId id) const {
     const std::size_t i = position(id);
     return i < ids_.size() && ids_[i] == id && is_live(entries_[i]) ? &entries_[i] : nullptr;
@@ -32,20 +32,20 @@ class LiveSites {
     }
   }
 
-  /// So that adding that many cannot fail.
+  /// Reserves room, so that so many calls of `add` cannot fail.
   void make_room(std::size_t more) {
     if (ids_.size() + more <= ids_.capacity()) return;
     entries_.reserve(std::max(more, ids_.size()) + ids_.size());
     ids_.reserve(entries_.capacity());
   }
 
-  /// For an id above all that were added.
+  /// The id must be above all that have been added.
   void add(SiteId id, const Entry& entry) {
     ids_.push_back(id);
     entries_.push_back(entry);
   }
 
-  /// For a live site. Its entry stays until a quarter are dead. Amortised O(log n).
+  /// The site must be live. Its entry stays until a quarter of all are dead. Amortised O(log n).
   void remove(SiteId id) noexcept {
     entries_[position(id)].at.component = kNo<ComponentId>;
     if (4 * ++removed_ <= ids_.size()) return;

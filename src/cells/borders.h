@@ -17,11 +17,12 @@ struct Plan {
   double widest_gap = 0;
   /// Sites that are nearer than this may count as one.
   double least_apart = 0;
-  /// As `Contest` takes it. Tests force it both ways.
+  /// In a triangle with up to this many cones, every two are compared. More go in a `ConeTree`.
   std::size_t most_compared = 24;
 };
 
-/// In the user's coordinates. They include every border, and perhaps some lines that part nothing.
+/// Lines in the user's coordinates. They include every border, and perhaps some lines that part
+/// nothing.
 std::vector<Line> find_borders(const Domain::Impl& domain, std::span<const Point> sites,
                                const Plan& plan, BatchProgress& progress);
 

@@ -78,7 +78,7 @@ class Contest {
     met_by_.assign(own_.size(), 0);
   }
 
-  /// For the rays of a cone from one point anticlockwise to another.
+  /// Finds the star of a cone's rays from one point anticlockwise to another, and its borders.
   void contend(std::uint32_t index, const Polar<Metric>& polar, Point right, Point left) {
     const Light& light = own_[index];
     const Fan all{polar.direction(right), polar.direction(left)};
@@ -101,7 +101,7 @@ class Contest {
     } else {
       for (std::uint32_t rival = 0; rival < own_.size(); ++rival) cut(light, polar, rival);
     }
-    // Only now, since a rival may cross the circle between two corners of the star.
+    // The limit cuts last, since a rival may cross the circle between two corners of the star.
     if (within_ < kInfinity)
       star_.cut(std::array{Side::beyond(polar.nearness_at(within_ - light.root.offset))}, kLimit);
     add_bisectors(light, polar);
@@ -112,7 +112,7 @@ class Contest {
     const Light& rival = own_[index];
     const double apart = Metric::distance(light.root.point, rival.root.point);
     const double lead = light.root.offset - rival.root.offset;
-    // If one is on the other's path, the edge of a shadow parts them.
+    // If one root is on the other's path, the edge of a shadow parts them, and no bisector.
     const double margin = lights_.margin(std::max(light.root.offset, rival.root.offset));
     if (std::abs(std::abs(lead) - apart) <= margin || lead < -apart) return;
     const Side won = lead > apart ? Side{0, 1, {}} : polar.won_by(rival.root.point, apart, lead);
@@ -146,7 +146,8 @@ class Contest {
     }
   }
 
-  /// One that has not been met, and that beats some ray of a sector before it ends.
+  /// A rival that has not yet cut the star, and that beats some ray of a sector before the ray
+  /// ends.
   std::optional<std::uint32_t> new_rival(const Light& light, const Polar<Metric>& polar,
                                          const Star::Sector& sector) const {
     const Point middle = sector.middle();
@@ -162,7 +163,7 @@ class Contest {
                        : new_rival(light, polar, middle, sector.beyond.nearness(middle));
   }
 
-  /// The same for one ray.
+  /// A rival that has not yet cut the star, and that beats one given ray.
   std::optional<std::uint32_t> new_rival(const Light& light, const Polar<Metric>& polar, Point u,
                                          double nearness) const {
     const double end = polar.distance_at(nearness);

@@ -1,4 +1,5 @@
-// A wave from all the sites of a component, as the cones that light each triangle.
+// A wavefront from all the sites of a component, as the cones that cross, or *light*, each
+// triangle.
 #pragma once
 
 #include <algorithm>
@@ -15,7 +16,7 @@ namespace nearway::cells {
 
 /// The vertices, and after them the sites.
 enum class AnchorId : std::uint32_t {};
-/// Whose the paths through an anchor are: one site's, or beyond those numbers, a tie's.
+/// The site that the paths through an anchor start from. Numbers beyond the sites' stand for ties.
 enum class OwnerId : std::uint32_t {};
 
 struct Light : Cone {
@@ -81,7 +82,8 @@ class Lights {
     return is_in_front ? shaded : std::nullopt;
   }
 
-  /// It may leave out those that come in by a side with the vertex `unless_by`.
+  /// Calls `visit(light)` for the cones in a triangle. It may leave out those that come in by a
+  /// side with the vertex `unless_by`.
   template <class Visit>
   void for_each_in(TriangleId triangle, Visit visit, VertexId unless_by = kNo<VertexId>) const {
     if (const std::vector<Site>* own = homes_.find(triangle)) {
@@ -164,7 +166,7 @@ class Lights {
     if (raw(owner) >= sites_.size()) tied_from_[AnchorId{raw(vertex)}] = from_;
   }
 
-  /// A path that bends by less than this is longer only by the margin.
+  /// Whether a path through the cone reaches the point with a bend of less than `kCellBend`.
   static bool all_but_holds(const Cone& cone, Point point) {
     const Polar<Metric> polar(cone.root.point);
     const Point u = polar.direction(point);

@@ -24,12 +24,12 @@ class Regions {
     Point point;
   };
 
-  /// One for each region, in order. Then some on either side of each line that parts nothing.
+  /// A probe for each region, in order. Then some on either side of each line that parts nothing.
   [[nodiscard]] const std::vector<Probe>& probes() const { return probes_; }
   [[nodiscard]] std::size_t size() const { return size_; }
 
   /// Calls `visit(label, polygon)` for the union of each set of adjoining regions with one label.
-  /// Those with a negative one are left out.
+  /// Regions with a negative label are left out.
   void unite(std::span<const SiteId> labels,
              const std::function<void(SiteId, Polygon)>& visit) const;
 

@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "base/limits.h"
+#include "base/stop.h"
 #include "geometry/ground.h"
 #include "geometry/hull.h"
 #include "geometry/root.h"
@@ -113,6 +114,7 @@ class Banks {
         const Bank own = bank(ring, i);
         const Box box = bounds(std::array{own.from, own.to}).grown(reach(own));
         shore_.for_each_edge_in(box, [&](const Ring& other_ring, std::size_t j) {
+          stop_point(4);
           const Bank other = bank(other_ring, j);
           if (std::pair(own.ring, i) < std::pair(other.ring, j) &&
               box.meets(bounds(std::array{other.from, other.to})))

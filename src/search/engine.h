@@ -14,10 +14,10 @@
 namespace nearway {
 
 /// The number of queries that an index has been asked. A batch counts in full before it starts, so
-/// what depends on this does not depend on threads.
+/// a decision that reads the clock cannot depend on threads.
 using Clock = std::uint64_t;
 
-/// `search(query, found)` offers sites to a collector, and the nearest is kept.
+/// Runs `search(query, found)` for each query, and keeps the nearest site that it offers.
 inline void collect_each(std::span<const Place> queries, double max_distance,
                          std::span<Neighbor> nearest, auto search) {
   Collector<Neighbor> found;
@@ -39,7 +39,8 @@ class OnlineSearch {
   /// Offers the wanted sites to a collector that has just been started.
   virtual void search(Place query, Clock now, Collector<Neighbor>& found) const = 0;
 
-  /// The nearest site of each query that has one in reach. Most queries are near the one before.
+  /// Sets the nearest site of each query that has one within `max_distance`. Most queries lie near
+  /// the query before.
   virtual void search_each(std::span<const Place> queries, double max_distance, Clock now,
                            std::span<Neighbor> nearest) const {
     collect_each(queries, max_distance, nearest,
@@ -50,9 +51,9 @@ class OnlineSearch {
 /// When an offline query is asked.
 struct Moment {
   double time = 0;
-  /// How many queries of its batch are at that time.
+  /// How many of the batch's queries are asked at this time.
   std::size_t crowd = 1;
-  /// Whether queries have gone back in time, so that what this one builds should be kept.
+  /// Whether queries have gone back in time, so that whatever this query builds should be kept.
   bool keep = false;
 };
 
@@ -64,13 +65,13 @@ class FilteredQueries {
   [[nodiscard]] virtual Wanted wanted() const = 0;
   [[nodiscard]] virtual Place place(std::size_t query) const = 0;
 
-  /// Valid until this thread's next call.
+  /// The filter's ranges are valid until this thread next calls this.
   [[nodiscard]] virtual Filter filter(std::size_t query) const = 0;
 
   /// Room for the k nearest sites that have been found so far, in order. At first there are none.
   [[nodiscard]] virtual std::span<Neighbor> nearest(std::size_t query) const = 0;
 
-  /// That many more have their final answers. It throws if the caller wants to stop.
+  /// Tells that so many more queries have their final answers. Throws if the caller wants to stop.
   virtual void finish(std::size_t queries) const = 0;
 };
 
@@ -103,18 +104,19 @@ class Engine {
   [[nodiscard]] virtual double distance(Place from, Place to) const = 0;
   [[nodiscard]] virtual std::vector<Point> path(Place from, Place to) const = 0;
 
-  /// Builds what would speed distances and paths, if it pays, given that those since the last call
-  /// are expected `repeats` times again. That may change which of two equal paths is found, so a
-  /// batch calls this only between its rounds.
+  /// Builds whatever would now pay for distances and paths, given that the pairs since the last
+  /// review are expected `repeats` times again. A review may change which of two equal paths is
+  /// found, so a batch asks for one only between its rounds.
   virtual void review_pairs(double /*repeats*/) const {}
 
-  /// The engine must outlive what these return.
+  /// The engine must outlive the objects that the next three functions return.
   [[nodiscard]] virtual std::unique_ptr<Destinations> destinations(std::vector<Site> sites,
                                                                    std::size_t rows) const;
   [[nodiscard]] virtual std::unique_ptr<OnlineSearch> online_search(IndexOptions options) const = 0;
   [[nodiscard]] virtual std::unique_ptr<OfflineSearch> offline_search(std::vector<Life> lives,
                                                                       bool shortcut) const = 0;
 
+  /// Answers every query from these sites, and keeps nothing.
   virtual void answer(const FilteredQueries& queries, ValuedSites sites, bool shortcut) const = 0;
 };
 

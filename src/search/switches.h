@@ -26,6 +26,7 @@ enum class SpeedUp : std::uint8_t {
   // In the engine for holes. `holes/policy.h` says when each is used.
   kPockets,
   kStaticMap,
+  kLazyPockets,
   kDominanceFilter,
   kConeTable,
   kOnDemandSearch,

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "api/properties/subject.h"
+#include "holes/lakeland.h"
 #include "nearway/analogs.h"
 #include "nearway/index.h"
 #include "support/allocations.h"
@@ -127,6 +128,31 @@ double analog_bytes_per_site(std::size_t sites) {
 
 TEST(Memory, AnalogsOfSeveralVariablesDropTheirSets) {
   EXPECT_LT(analog_bytes_per_site(20'000), 600);
+}
+
+TEST(Memory, ADroppedDomainLeavesNothingOfItsSearches) {
+  const auto use = [](const std::vector<Polygon>& shape) {
+    const Domain domain(shape);
+    const std::vector<Point> points = places_in(kAnywhere, 300, shape);
+    const std::vector<Point> others(points.rbegin(), points.rend());
+    const std::vector<double> values(points.size());
+    for (const unsigned threads : {1U, 2U}) {
+      std::ignore = domain.distances(points, others, {threads});
+      std::ignore = find_analogs(domain, places_in(kWestShore, 50, shape), points,
+                                 {{std::span(values).first(50), values, 1}}, {}, {threads});
+    }
+    for (const bool shortcut : {true, false}) {
+      const Index index(domain, points, {.shortcut = shortcut});
+      for (const std::size_t k : {std::size_t{1}, Wanted::kAll})
+        std::ignore = index.query({0, 0}, {k});
+    }
+  };
+  const std::vector<Polygon> with_holes = lakeland();
+  const std::vector<Polygon> simple{{with_holes[0].outer}};
+  const std::size_t before = bytes_held();
+  use(with_holes);
+  use(simple);
+  EXPECT_LT(bytes_held(), before + 2000);
 }
 
 }  // namespace

@@ -1,4 +1,5 @@
 nearway_test(base
   SOURCES
+    check_test.cpp
     threads_test.cpp
   LIBRARIES nearway)

@@ -6,14 +6,17 @@
 #include <sched.h>
 #endif
 
+#include <atomic>
 #include <numeric>
 #include <stdexcept>
 #include <string>
 #include <thread>
 #include <vector>
 
+#include "base/batches.h"
 #include "base/lazy.h"
 #include "base/per_thread.h"
+#include "base/pool.h"
 
 namespace nearway::testing {
 namespace {
@@ -71,6 +74,40 @@ TEST(Threads, CanShareTheBuildingOfWhatOtherTasksWaitFor) {
     sums[i] = std::accumulate(value.begin(), value.end(), 0);
   });
   EXPECT_THAT(sums, Each(2000));
+}
+
+/// Throws once the thread that made it has polled, as Python's and R's do.
+Batch stopped_by_caller() {
+  return {2, [caller = std::this_thread::get_id()](std::size_t /*done*/) {
+            if (std::this_thread::get_id() == caller) throw std::runtime_error("stop");
+          }};
+}
+
+TEST(Threads, AreStoppedByACallerThatWaitsForThem) {
+  const Batch batch = stopped_by_caller();
+  const Threads threads(2);
+  if (Threads::available() < 2) GTEST_SKIP() << "It needs two cores.";
+  for (const bool waits_for_value : {false, true}) {
+    const BatchProgress progress(batch);
+    const Lazy<int> value;
+    std::atomic<bool> has_begun = false;
+    const auto endless = [&]() -> int {
+      for (has_begun = true;;) stop_point();
+    };
+    const auto task = [&, caller = std::this_thread::get_id()](std::size_t /*i*/) {
+      while (std::this_thread::get_id() == caller && !has_begun) std::this_thread::yield();
+      if (std::this_thread::get_id() != caller || waits_for_value) value.get(endless);
+    };
+    EXPECT_THROW(parallel_for(2, 1, task), std::runtime_error);
+  }
+}
+
+TEST(Pool, LendsAValueToOneBorrowerAtATime) {
+  const Pool<int> pool;
+  const int* first = pool.borrow().get();
+  const auto again = pool.borrow();
+  EXPECT_EQ(again.get(), first);
+  EXPECT_NE(pool.borrow().get(), first);
 }
 
 TEST(PerThread, KeepsAValueForEachObjectAndLivingThread) {

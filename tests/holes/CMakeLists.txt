@@ -5,6 +5,7 @@ nearway_test(holes
     core/core_test.cpp
     dynamic_map/cone_tree_test.cpp
     dynamic_map/dynamic_map_test.cpp
+    dynamic_map/speed_up_test.cpp
     dynamic_map/window_tree_test.cpp
     give_up_test.cpp
     matrix_test.cpp

@@ -4,6 +4,7 @@
 
 #include <gtest/gtest.h>
 
+#include <cmath>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -29,6 +30,17 @@ inline std::vector<Polygon> lakeland(double lake_size = 0.7) {
     }
   }
   return {land};
+}
+
+/// A corridor round an island, with 200 inlets off it.
+inline std::vector<Polygon> inlets() {
+  Polygon water{{{400, 0}, {400, 3}}, {{{1, 1}, {1, 2}, {399, 2}, {399, 1}}}};
+  for (double x = 399; x > 0; x -= 2) {
+    for (double y = 3; y < 20; ++y) water.outer.push_back({x + 0.1 * std::fmod(y, 2), y});
+    for (double y = 19; y >= 3; --y) water.outer.push_back({x - 1 + 0.1 * std::fmod(y, 2), y});
+  }
+  water.outer.push_back({0, 0});
+  return {water};
 }
 
 inline constexpr Extent kWestShore{{14, 2}, {19, 7}};

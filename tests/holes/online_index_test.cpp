@@ -38,5 +38,29 @@ TEST(OnDemandSearch, GivesWayToTheMapOnceQueriesHavePaidForIt) {
   EXPECT_EQ(work_done.triangles, 0);
 }
 
+std::uint64_t failed_shortcuts(const Work& work) {
+  return work.give_ups[static_cast<std::size_t>(GiveUp::kShortcutSight)] +
+         work.give_ups[static_cast<std::size_t>(GiveUp::kShortcutCandidates)];
+}
+
+TEST(Backoff, RestsTheShortcutAcrossABay) {
+  expect_pays(SpeedUp::kBackoff, 10, asking(places_in(kEast, 2000), places_in(kWestShore, 1000)),
+              lakeland(), failed_shortcuts);
+}
+
+TEST(MapBeforeShortcut, SparesTheShortcutOnceTheMapIsUpToDate) {
+  const std::vector<Point> sites = places_in(kEast, 20);
+  const std::vector<Point> queries = places_in(kWestShore, 1000);
+  const auto job = [&](const Domain& domain, const Batch& batch) {
+    Index index(domain, sites);
+    std::ignore = index.nearest(queries[0]);
+    index.remove(0);
+    std::ignore = index.query(queries, {}, batch);
+    work_done = {};
+    return distances_of(index.query(queries, {}, batch));
+  };
+  expect_pays(SpeedUp::kMapBeforeShortcut, 10, job, lakeland(), failed_shortcuts);
+}
+
 }  // namespace
 }  // namespace nearway::testing

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <iterator>
 #include <span>
 #include <unordered_map>
 #include <utility>
@@ -32,34 +33,22 @@ class Candidates {
       if (distance <= horizon) sorted_.push_back({distance, position});
     }
     std::ranges::sort(sorted_, {}, [](Candidate c) { return std::pair(c.distance, c.position); });
-    const std::size_t kinds = tree.kinds();
-    blocks_.assign(chunk_count(sorted_.size(), kBlock) * kinds, Range::none());
-    for (std::size_t i = 0; i < sorted_.size(); ++i) {
-      for (std::size_t kind = 0; kind < kinds; ++kind)
-        blocks_[i / kBlock * kinds + kind].add(
-            values_.emplace_back(tree.values(sorted_[i].position)[kind]));
-    }
+    for (const Candidate& candidate : sorted_)
+      std::ranges::copy(tree.values(candidate.position), std::back_inserter(values_));
   }
 
   /// Calls `visit(candidate)` for the sites in the filter's ranges, until that returns false.
   void for_each(Filter filter, auto visit) const {
-    const std::size_t kinds = filter.size();
-    for (std::size_t first = 0; first < sorted_.size(); first += kBlock) {
-      if (!admits_some(filter, std::span(blocks_).subspan(first / kBlock * kinds, kinds))) continue;
-      for (std::size_t i = first; i < std::min(first + kBlock, sorted_.size()); ++i) {
-        if (is_in_range(filter, std::span(values_).subspan(i * kinds, kinds)) && !visit(sorted_[i]))
-          return;
-      }
+    for (std::size_t i = 0; i < sorted_.size(); ++i) {
+      const auto values = std::span(values_).subspan(i * filter.size(), filter.size());
+      if (is_in_range(filter, values) && !visit(sorted_[i])) return;
     }
   }
 
  private:
-  static constexpr std::size_t kBlock = 32;
-
   std::unordered_map<std::uint32_t, double> distances_;
   std::vector<Candidate> sorted_;
-  std::vector<double> values_;
-  std::vector<Range> blocks_;  ///< The ranges of the values in each block of the list.
+  std::vector<double> values_;  ///< The sorted sites' values, side by side.
 };
 
 }  // namespace nearway

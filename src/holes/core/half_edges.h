@@ -122,7 +122,7 @@ class HalfEdges {
   IdVector<TriangleId, Pocket> pockets_;
   IdVector<HalfEdgeId, HalfEdge> half_edges_;
   IdVector<TriangleId, std::array<HalfEdgeId, 3>> exits_;
-  /// The triangle on the boundary edge that starts at each vertex, or else any that is at it.
+  /// The triangle on the wall that starts at each vertex, or else any triangle at the vertex.
   IdVector<VertexId, TriangleId> first_at_;
   IdVector<VertexId, std::array<VertexId, 2>> beside_;
   std::vector<bool> is_reflex_;

@@ -56,7 +56,7 @@ class ConeLog {
 
   /// Calls `visit(cone)` for each cone that crossed the triangle.
   void for_each(TriangleId triangle, auto visit) const {
-    for (const std::uint32_t cone : in(slot_of(triangle))) visit(unpack(cones_[cone]));
+    for (const std::uint32_t cone : in(slot_of(triangle))) visit(unpack(cone));
   }
 
   /// The same, at least for the cones that hold a point by a path no longer than `limit()`. The
@@ -65,7 +65,7 @@ class ConeLog {
                      auto visit) const {
     const std::uint32_t slot = slot_of(triangle);
     const std::span<const std::uint32_t> cones = in(slot);
-    const auto unpacked = [&](std::uint32_t cone) { return unpack(cones_[cone]); };
+    const auto unpacked = [&](std::uint32_t cone) { return unpack(cone); };
     if (cones.size() > most_scanned_) {
       return tables_.at(slot)
           .get([&] { return ConeTable<Metric>(*mesh_, triangle, cones, unpacked); })
@@ -95,8 +95,8 @@ class ConeLog {
   [[nodiscard]] std::span<const std::uint32_t> in(std::uint32_t slot) const {
     return {filed_.data() + starts_[slot], filed_.data() + starts_[slot + 1]};
   }
-  [[nodiscard, gnu::always_inline]] ConeView<Metric> unpack(const PackedCone& cone) const {
-    const auto [root, left, right] = cone;
+  [[nodiscard, gnu::always_inline]] ConeView<Metric> unpack(std::uint32_t cone) const {
+    const auto [root, left, right] = cones_[cone];
     if (left == kAllRound) return ConeView<Metric>::all_round(roots_[root]);
     return {roots_[root], point(left), point(right)};
   }

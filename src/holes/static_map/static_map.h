@@ -81,8 +81,11 @@ class StaticMap {
 
   struct FromSites : Logged<MainLog> {
     const DominanceFilter<Metric>& filter;
+    bool is_eager;  ///< Whether to enter the pockets with no site too.
 
-    [[nodiscard]] bool may_lie_in(TriangleId mouth) const { return filter.has_site_in(mouth); }
+    [[nodiscard]] bool may_lie_in(TriangleId id) const {
+      return is_eager || filter.has_site_in(id);
+    }
     bool clip(const EmbeddedRoot<Metric>& root, HalfEdgeId entry, Point& left, Point& right) const {
       return filter.clip(root, entry, left, right);
     }
@@ -110,7 +113,9 @@ class StaticMap {
   /// Fills the log. False if the search gave up.
   bool spread_from(const DominanceFilter<Metric>& filter) {
     SearchState<Metric> state;  // Too large to keep in the pool.
-    FromSites goal{{{}, log_.emplace(space_, 0, mesh_.triangles()), state}, filter};
+    FromSites goal{{{}, log_.emplace(space_, 0, mesh_.triangles()), state},
+                   filter,
+                   !space_.policy.uses(SpeedUp::kLazyPockets)};
     ConeSearch search(space_, goal, &state);
     for (const Site& site : filter.kept()) {
       stop_point(4);

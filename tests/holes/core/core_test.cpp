@@ -7,17 +7,6 @@
 namespace nearway::testing {
 namespace {
 
-/// A corridor round an island, with 200 inlets off it.
-std::vector<Polygon> inlets() {
-  Polygon water{{{400, 0}, {400, 3}}, {{{1, 1}, {1, 2}, {399, 2}, {399, 1}}}};
-  for (double x = 399; x > 0; x -= 2) {
-    for (double y = 3; y < 20; ++y) water.outer.push_back({x + 0.1 * std::fmod(y, 2), y});
-    for (double y = 19; y >= 3; --y) water.outer.push_back({x - 1 + 0.1 * std::fmod(y, 2), y});
-  }
-  water.outer.push_back({0, 0});
-  return {water};
-}
-
 TEST(Pockets, AreNotEnteredByPathsThatPassThem) {
   const std::vector<Point> sites{{399.5, 1.5}};
   expect_pays(SpeedUp::kPockets, 2, asking(sites, {{0.5, 1.5}}), inlets());

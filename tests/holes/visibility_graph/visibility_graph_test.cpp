@@ -34,5 +34,33 @@ TEST(VisibilityGraph, GivesUpAmongManySmallHolesInOpenView) {
   EXPECT_EQ(work_done.graph_vertices, 0);
 }
 
+TEST(LookRound, SharpensTheLandmarksInOpenWater) {
+  Random random(1);
+  std::vector<Polygon> land{{{{0, -50}, {2, -50}, {2, 50}, {0, 50}}}};
+  while (land.size() < 300) {
+    const Point at{random.uniform(-60, 60), random.uniform(-60, 60)};
+    land.push_back({{at, at + Point{1, 0}, at + Point{0, 1}}});
+  }
+  std::array<std::vector<Point>, 2> ends;
+  for (int i = 0; i < 100; ++i) {
+    ends[0].push_back({random.uniform(-70, -62), random.uniform(-20, 20)});
+    ends[1].push_back({random.uniform(70, 90), random.uniform(-20, 20)});
+  }
+  const auto measured = [&](Use use) {
+    Switches switches = only(SpeedUp::kLookRound, use);
+    switches[SpeedUp::kVisibilityGraph] = switches[SpeedUp::kLandmarks] = Use::kAlways;
+    const Domain sea(std::make_shared<Domain::Impl>(
+        land, DomainOptions{.lonlat = true, .barrier = true}, switches));
+    std::ignore = sea.distance(ends[0][0], ends[1][0]);
+    work_done = {};
+    const std::vector<double> distances = sea.distances(ends[0], ends[1], {1});
+    return std::pair(distances, work_done.triangles);
+  };
+  const auto [distances, steps] = measured(Use::kWhenItPays);
+  const auto [right, more_steps] = measured(Use::kNever);
+  expect_close(distances, right);
+  EXPECT_LT(1.05 * steps, more_steps);
+}
+
 }  // namespace
 }  // namespace nearway::testing
