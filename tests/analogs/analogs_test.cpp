@@ -60,7 +60,7 @@ class Migration {
         variables.back().tolerances = columns.emplace_back(as_decimals(tenths.tolerances));
     }
     std::vector<std::vector<Analog>> runs;
-    for (const Domain& domain : domains_of(make, scene.random())) {
+    for (const Domain& domain : domains_of(make, random_)) {
       for (const bool shortcut : {true, false}) {
         options_.shortcut = shortcut;
         runs.push_back(find_analogs(domain, past_, present_, variables, options_));
