@@ -10,15 +10,15 @@
 namespace nearway::migration {
 namespace {
 
-/// A period's places along the curve, and the component of each, if it has one.
+/// A period's places along a space-filling curve, and the component of each place, or none if it is
+/// outside.
 struct Survey {
   std::vector<Source> places;
   std::vector<ComponentId> components;
 };
 
 Survey survey(const Domain::Impl& domain, const Problem& problem, const Places& places) {
-  const std::vector<std::size_t> order =
-      spatial_order(places.size, places.at, [&] { problem.progress.advance(0); });
+  const std::vector<std::size_t> order = spatial_order(places.size, places.at);
   Survey survey;
   grow(survey.places, places.size, problem.progress);
   grow(survey.components, places.size, problem.progress);

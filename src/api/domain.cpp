@@ -52,6 +52,7 @@ Domain::Impl::Impl(std::shared_ptr<const Atlas> atlas, bool is_spherical, const 
   // Triangulating leaves much freed memory in pieces too small for the engines' arrays.
   if (info().vertices > 200'000) malloc_trim(0);
 #endif
+  if (switches.checks_invariants) atlas_->check();
   engines_.resize(info().parts);
   parallel_for(info().parts, chunk_for(info().parts, info().vertices), [&](std::size_t i) {
     const auto id = static_cast<ComponentId>(i);

@@ -10,8 +10,20 @@ namespace nearway {
 
 /// The ways in which a speed-up gives up, and leaves the work to a slower method.
 enum class GiveUp : std::uint8_t {
-  // In `simple/`.
+  // In `mesh/`.
+  kGridWalk,
+  kLockstepWalk,
+
+  // In `search/` and `simple/`.
   kShortcutSteps,
+  kShortcutRivals,
+  kSightWalk,
+  kCandidateCache,
+  kPlaceTreeSteps,
+  kDeferredMerge,
+  kWideBranchSplits,
+  kUnfoldedQueries,
+  kPackedSplitTie,
 
   // In `holes/`.
   kShortcutCandidates,
@@ -31,9 +43,10 @@ enum class GiveUp : std::uint8_t {
 };
 
 struct Work {
-  /// Between two points of a simple polygon.
+  /// Distances measured between two points of a simple polygon.
   std::uint64_t distances = 0;
-  /// Of two sites at a point, of a query with a forest's edge, or of a point with a path's corner.
+  /// Comparisons of two sites at a point, of a query with a forest's edge, or of a point with a
+  /// path's corner.
   std::uint64_t comparisons = 0;
   std::uint64_t envelopes = 0;
   /// Crossed by cone searches.

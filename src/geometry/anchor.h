@@ -1,3 +1,4 @@
+// The last bend of a shortest path, from which the rest of the path is straight.
 #pragma once
 
 #include "nearway/geometry.h"

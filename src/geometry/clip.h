@@ -8,11 +8,12 @@
 #include <utility>
 #include <vector>
 
+#include "base/check.h"
 #include "geometry/box.h"
 
 namespace nearway {
 
-/// One side of a box, and all that is on the box's side of it.
+/// The half-plane that one side of a box bounds, and that holds the box.
 struct BoxSide {
   double Point::*axis;
   double at;
@@ -20,8 +21,9 @@ struct BoxSide {
 
   [[nodiscard]] bool holds(Point p) const { return inward * (p.*axis - at) >= 0; }
 
-  /// Of a segment with one end held, and the other not.
+  /// Where a segment crosses the side's line. The half-plane must hold exactly one of its ends.
   [[nodiscard]] Point crossing(Point a, Point b) const {
+    NEARWAY_ASSERT(holds(a) != holds(b));
     const double t = (at - a.*axis) / (b.*axis - a.*axis);
     Point p{std::lerp(a.x, b.x, t), std::lerp(a.y, b.y, t)};
     p.*axis = at;
@@ -36,8 +38,8 @@ inline std::array<BoxSide, 4> sides_of(const Box& box) {
            {&Point::y, box.max.y, -1}}};
 }
 
-/// Sutherland and Hodgman's method. Pieces stay joined along the box's sides, by bridges of no
-/// area.
+/// Sutherland and Hodgman's method (1974). Pieces stay joined along the box's sides, by bridges of
+/// no area.
 inline Ring clip_ring(Ring ring, const Box& box) {
   for (const BoxSide& side : sides_of(box)) {
     const Ring whole = std::exchange(ring, {});
@@ -51,7 +53,8 @@ inline Ring clip_ring(Ring ring, const Box& box) {
   return ring;
 }
 
-/// The stretches of an open line that are in the box, in order. Where it only touches, none is.
+/// The stretches of an open line that are in the box, in order. A line that only touches the box
+/// has none there.
 inline std::vector<std::vector<Point>> clip_line(std::span<const Point> line, const Box& box) {
   std::vector<std::vector<Point>> pieces;
   for (std::size_t i = 1; i < line.size(); ++i) {

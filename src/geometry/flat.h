@@ -7,7 +7,7 @@
 
 namespace nearway {
 
-/// Which way things turn. A metric adds how long they are.
+/// The half of a metric that says which way things turn. `Plane` and `OnSphere` add the lengths.
 struct Flat {
   /// Whether the rays from a point meet again.
   static constexpr bool kHasAntipodes = false;
@@ -20,15 +20,16 @@ struct Flat {
     return nearway::between(a, b, fraction);
   }
 
-  /// No fraction of a segment is longer than that fraction of this.
+  /// A bound on a segment's length that also holds for its parts: the part between fractions s and
+  /// t is at most t - s times as long as this.
   static double drawn_length(Point a, Point b) { return std::sqrt(dot(a - b, a - b)); }
 
   /// Directions from one point, as plain vectors. They keep turns, and fractions of a segment, but
   /// not angles.
   class View {
    public:
-    /// Bounds the error of a cross product of two, relative to the product of their taxicab
-    /// lengths.
+    /// Bounds the error of the cross product of two directions, relative to the product of their
+    /// taxicab lengths.
     static constexpr double kRounding = 0x1p-50;
 
     explicit View(Point eye = {}) : eye_(eye) {}
@@ -37,7 +38,8 @@ struct Flat {
     /// `to(b) - to(a)`, without the cancellation.
     [[nodiscard]] static Point across(Point a, Point b) { return b - a; }
 
-    /// A point in that direction, so far off that it hardly turns by rounding.
+    /// A point in a direction from the eye, so far off that rounding it hardly changes the
+    /// direction.
     [[nodiscard]] Point far_along(Point direction, double largest_coordinate) const {
       return eye_ + (largest_coordinate / std::sqrt(dot(direction, direction))) * direction;
     }

@@ -7,6 +7,7 @@
 
 namespace nearway {
 
+/// Treats the ground as flat near one point, as an equirectangular projection does.
 class Ground {
  public:
   Ground(Point near, bool lonlat)
@@ -21,12 +22,12 @@ class Ground {
     return std::sqrt(dot(step, step));
   }
 
-  /// As `nearest_fraction`.
+  /// The fraction of the way from `a` to `b` at which the segment is nearest to the point.
   [[nodiscard]] double foot(Point point, Point a, Point b) const {
     return nearest_fraction({}, flat(a - point), flat(b - point));
   }
 
-  /// From a point to a segment.
+  /// The distance from a point to a segment.
   [[nodiscard]] double gap(Point point, Point a, Point b) const {
     return distance(point, between(a, b, foot(point, a, b)));
   }

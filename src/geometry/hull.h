@@ -7,7 +7,8 @@
 
 namespace nearway {
 
-/// Anticlockwise, with no vertex in line with its neighbours (Andrew's monotone chain).
+/// The convex hull by Andrew's monotone chain (1979): anticlockwise, with no vertex in line with
+/// its neighbours.
 inline Ring convex_hull(std::vector<Point> points) {
   std::ranges::sort(points, {}, [](Point p) { return std::pair(p.x, p.y); });
   Ring hull;

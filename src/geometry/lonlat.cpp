@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <vector>
 
+#include "base/check.h"
+
 namespace nearway {
 namespace {
 
@@ -29,11 +31,13 @@ Vector3 farthest(std::span<const Vector3> points, Vector3 from) {
   return *std::ranges::min_element(points, {}, [&](Vector3 point) { return dot(point, from); });
 }
 
-/// Bădoiu and Clarkson's method: ever shorter steps toward the farthest point. Each round takes
-/// them among a few points, and then adds the farthest of all to those.
+/// Bădoiu and Clarkson's method (2003): ever shorter steps toward the farthest point. Each round
+/// takes its steps among a few points, the core set, and then adds the farthest of all points to
+/// that set.
 Vector3 centre_of_cap(std::span<const Vector3> points) {
   constexpr int kRounds = 8;
   constexpr int kSteps = 100;
+  NEARWAY_ASSERT(!points.empty());
   Vector3 centre = points[0];
   std::vector<Vector3> few{centre};
   for (int round = 0; round < kRounds; ++round) {
@@ -72,6 +76,7 @@ Course great_circle_course(Point from, Point to) {
 }
 
 void append_great_circle(Ring& line, Point from, Point to, double step) {
+  NEARWAY_ASSERT(step > 0);
   const double length = great_circle_distance(from, to);
   const double angle = length / kEarthRadius;
   const double steps = std::ceil(length / step);

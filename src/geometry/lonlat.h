@@ -15,7 +15,8 @@ inline constexpr double kDegree = std::numbers::pi / 180;
 /// at a multiple of 90°, one coordinate is exactly 0.
 Vector3 unit_vector(Point lonlat);
 
-/// Rounded to 1e-12 of a degree, which gives back the decimals that made the vector.
+/// The longitude and latitude of a vector, rounded to 1e-12 of a degree. That gives back the
+/// decimals that made the vector.
 Point rounded_lonlat(Vector3 vector);
 
 /// In metres.
@@ -26,11 +27,11 @@ struct Course {
   double bearing = 0;
 };
 
-/// Both of those, for little more than the price of one.
+/// The length of the great circle in metres, and its bearing at `from` in radians.
 Course great_circle_course(Point from, Point to);
 
-/// The great circle from `from` to `to`, in steps of at most `step` metres, without `from`.
-/// Longitudes go on from its own without a jump.
+/// Appends the great circle from `from` to `to`, in steps of at most `step` metres, without `from`
+/// itself. The longitudes continue from that of `from` without a jump.
 void append_great_circle(Ring& line, Point from, Point to, double step);
 
 /// At most how many metres lie between the great circle and the line that is straight in degrees.
@@ -44,15 +45,16 @@ inline double longitude_near(double longitude, double near) {
 /// In square metres, for edges that are straight in degrees. Positive if anticlockwise.
 double spherical_area(std::span<const Point> ring);
 
-/// About the centre of nearly the smallest cap that holds some points.
+/// The gnomonic projection about the centre of nearly the smallest cap that holds some points.
+/// There must be at least one point.
 class Gnomonic {
  public:
   explicit Gnomonic(std::span<const Vector3> points);
 
-  /// Of the cap, in degrees.
+  /// The radius of the cap, in degrees.
   [[nodiscard]] double radius() const { return radius_; }
 
-  /// For a point within 90° of the centre.
+  /// The point must be within 90° of the centre.
   [[nodiscard]] Point project(Vector3 point) const {
     return (kEarthRadius / dot(point, centre_)) * Point{dot(point, east_), dot(point, north_)};
   }

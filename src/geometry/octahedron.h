@@ -17,7 +17,7 @@ namespace nearway {
 /// The sign of the determinant of three rays.
 int exact_orientation(Vector3 a, Vector3 b, Vector3 c);
 
-/// Its members mean what those of `Flat` do. A segment is the shorter arc of a great circle.
+/// The members mean what those of `Flat` do. A segment is the shorter arc of a great circle.
 struct Octahedron {
   static constexpr bool kHasAntipodes = true;
 
@@ -27,8 +27,8 @@ struct Octahedron {
     return {point.x - std::copysign(fold, point.x), point.y - std::copysign(fold, point.y), z};
   }
 
-  /// Rounded, but never off a face's edge. The square's sides are glued, and of the points there
-  /// that stand for one ray, this always gives the same.
+  /// The point that stands for a vector's ray. It is rounded, but never off a face's edge. Along
+  /// the square's sides two points stand for one ray, and this always gives the same of the two.
   static Point point_of(Vector3 v) {
     const double size = taxicab(v);
     const double x = (1 + std::abs(v.x) / size) - 1;
@@ -42,7 +42,8 @@ struct Octahedron {
     return {ray.x < 0 ? ray.x - out : ray.x + out, ray.y < 0 ? ray.y - out : ray.y + out};
   }
 
-  /// Accurate however near the points are to each other, or to being opposite.
+  /// The normal of the great circle from `a` to `b`. It is accurate however near the points are to
+  /// each other, or to being opposite.
   [[gnu::always_inline]] static Vector3 normal(Point a, Point b) {
     return normal_of(ray(a), ray(b));
   }
@@ -57,12 +58,12 @@ struct Octahedron {
     return b == c ? 0 : exact_orientation(first, u, v);
   }
 
-  /// For points on one face.
+  /// The two points must be on one face.
   static Point between(Point a, Point b, double fraction) {
     return point_of(ray(a) + fraction * (ray(b) - ray(a)));
   }
 
-  /// A face is no nearer to the centre than 1/√3.
+  /// The factor of 2 suffices because no face is nearer to the centre than 1/√3.
   static double drawn_length(Point a, Point b) { return 2 * kEarthRadius * norm(ray(a) - ray(b)); }
 
   /// A direction is two of the three coordinates of its great circle's normal. The antipode, which

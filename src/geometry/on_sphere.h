@@ -15,7 +15,7 @@
 
 namespace nearway {
 
-/// Its members mean what those of `Plane` do. The coordinates give `ray(point)`, its inverse
+/// The members mean what those of `Plane` do. `Coordinates` gives `ray(point)`, its inverse
 /// `point_of(vector)`, and the `normal(a, b)` of a great circle.
 template <class Coordinates>
 struct OnSphere : Coordinates {
@@ -40,7 +40,7 @@ struct OnSphere : Coordinates {
   }
   static double radius_of(double chord) { return distance_of(chord + 2 * kChordRounding); }
 
-  /// 179°.
+  /// 179° of a great circle.
   static constexpr double kLongestChord = 0.994 * std::numbers::pi * kEarthRadius;
   static constexpr double kWidestConvexDisc = kEarthRadius;
 

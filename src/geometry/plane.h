@@ -19,7 +19,7 @@ struct Plane : Flat {
   /// Converts between distances and the lengths of chords between embedded points.
   static double chord_of(double distance) { return distance; }
   static double distance_of(double chord) { return chord; }
-  /// The same, but never too short.
+  /// As `distance_of`, but rounded up where that rounds down.
   static double radius_of(double chord) { return chord; }
 
   /// Beyond this distance, chords no longer tell near-equal distances apart.
@@ -27,7 +27,8 @@ struct Plane : Flat {
   /// A disc of up to this radius is convex.
   static constexpr double kWidestConvexDisc = std::numeric_limits<double>::infinity();
 
-  /// For bounds: its error is that of the coordinates, however near the points are.
+  /// A quick distance, for bounds. Its error is the rounding of the coordinates, however near the
+  /// points are.
   [[gnu::always_inline]] static double rough_distance(const Vector& a, const Vector& b) {
     return std::sqrt(squared_chord(a, b));
   }
@@ -35,7 +36,7 @@ struct Plane : Flat {
   /// The nearest vector that is an embedded point.
   static Vector on_surface(const Vector& vector) { return vector; }
 
-  /// Holds the embedded points that are left of the line from `a` to `b`.
+  /// The half-space of the embedded points that are left of the line from `a` to `b`.
   static HalfSpace<Vector> left_of(Point a, Point b) { return {embed(a), {a.y - b.y, b.x - a.x}}; }
 
   /// The rounding of `distances`, relative to that of plain arithmetic.
@@ -72,7 +73,7 @@ struct Plane : Flat {
       return {at(position) + aside, at(position) - aside};
     }
 
-    /// Of the point at that fraction of the way, in coordinates.
+    /// The position of the point that is a fraction of the way along, in coordinates.
     [[nodiscard]] double position(double fraction) const { return fraction * length_; }
 
     [[nodiscard]] Foot foot(Point point) const {

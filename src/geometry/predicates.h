@@ -1,4 +1,5 @@
-// Exact signs. Floating point decides where its error bound allows, and exact arithmetic otherwise.
+// Exact signs, by a floating-point filter (Fortune and Van Wyk 1993; Shewchuk 1997): doubles decide
+// where their error bound allows, and exact arithmetic otherwise.
 #pragma once
 
 #include <cmath>
@@ -10,13 +11,13 @@ namespace nearway {
 /// `cross_sign` without the filter.
 [[gnu::const]] int exact_cross_sign(Point a, Point b, Point c, Point d);
 
-/// A value whose sign is sure if it is larger than its error.
+/// A rounded value, whose sign is certain if its size exceeds `error`.
 struct Estimate {
   double value;
   double error;
 };
 
-/// Of (b - a) × (d - c).
+/// The value of (b - a) × (d - c), with a bound on its rounding.
 [[gnu::always_inline]] inline Estimate estimate_cross(Point a, Point b, Point c, Point d) {
   // Each product carries three roundings and their difference a fourth, each at most 2^-53.
   // The constant term covers products that underflow.

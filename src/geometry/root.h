@@ -67,7 +67,7 @@ double find_root_on_segment(Function f, Point from, Point to) {
                    resolution(from, to) / extent);
 }
 
-/// The point itself.
+/// The point between `from` and `to` at which `f` rises through 0.
 template <class Function>
 Point find_point(Function f, Point from, Point to) {
   return between(from, to, find_root_on_segment(f, from, to));

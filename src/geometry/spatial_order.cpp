@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "base/batches.h"
+#include "base/stop.h"
 #include "geometry/box.h"
 #include "geometry/point.h"
 
@@ -25,12 +26,12 @@ std::uint32_t spread_bits(std::uint32_t bits) {
   return (bits | bits << 1U) & 0x55555555U;
 }
 
-/// While sorting, a point is its place on the Z-order curve, above the bits of its position.
-template <class PointAt, class Pulse>
+/// A sort key has a point's place on the Z-order curve in its high bits, and the point's position
+/// in its low bits.
+template <class PointAt>
 class CurveSort {
  public:
-  CurveSort(std::size_t size, const PointAt& point, const Pulse& pulse)
-      : size_(size), point_(point), pulse_(pulse) {}
+  CurveSort(std::size_t size, const PointAt& point) : size_(size), point_(point) {}
 
   [[nodiscard]] std::vector<std::size_t> order() const {
     std::vector<std::size_t> sorted(size_);
@@ -38,7 +39,8 @@ class CurveSort {
       std::iota(sorted.begin(), sorted.end(), 0);
       return sorted;
     }
-    // A finer curve costs one more pass, and pays once the points would crowd the coarse one.
+    // A finer curve costs one more pass, and pays once the points would fill the cells of the
+    // coarse one.
     const unsigned bits_per_axis = size_ > kDigits * kDigits / 4 && size_ >> 32U == 0 ? 16 : 11;
     const unsigned position_bits = 64 - 2 * bits_per_axis;
     std::vector<std::size_t> keys = on_curve(bits_per_axis);
@@ -55,7 +57,7 @@ class CurveSort {
   void for_each(auto work) const {
     parallel_for_chunks(size_, kSortChunk, [&](std::size_t begin, std::size_t end) {
       for (std::size_t i = begin; i < end; ++i) work(begin / kSortChunk, i);
-      pulse_();
+      stop_point(end - begin);
     });
   }
 
@@ -67,7 +69,7 @@ class CurveSort {
         if (const Point point = point_(i); is_finite(point)) box.add(point);
       }
       boxes[begin / kSortChunk] = box;
-      pulse_();
+      stop_point(end - begin);
     });
     Box all;
     for (const Box& box : boxes) {
@@ -112,21 +114,18 @@ class CurveSort {
 
   std::size_t size_;
   const PointAt& point_;
-  const Pulse& pulse_;
 };
 
 }  // namespace
 
 std::vector<std::size_t> spatial_order(std::span<const Point> points) {
   const auto point = [points](std::size_t i) { return points[i]; };
-  const auto no_pulse = [] {};
-  return CurveSort(points.size(), point, no_pulse).order();
+  return CurveSort(points.size(), point).order();
 }
 
 std::vector<std::size_t> spatial_order(std::size_t size,
-                                       const std::function<Point(std::size_t)>& point,
-                                       const std::function<void()>& pulse) {
-  return CurveSort(size, point, pulse).order();
+                                       const std::function<Point(std::size_t)>& point) {
+  return CurveSort(size, point).order();
 }
 
 }  // namespace nearway

@@ -1,4 +1,5 @@
-// An order of points that keeps the caches warm.
+// An order of points that keeps the caches warm: along the Z-order curve (Morton 1966), by a radix
+// sort.
 #pragma once
 
 #include <algorithm>
@@ -11,15 +12,15 @@
 
 namespace nearway {
 
-/// Positions in `points`, along a space-filling curve. The work is shared.
+/// The positions in `points`, in the order of the curve. The open `Threads` share the work.
 std::vector<std::size_t> spatial_order(std::span<const Point> points);
 
-/// The same for points that are not stored. `pulse()` is called often, and may throw to stop it.
+/// The same order, for points that `point(i)` computes.
 std::vector<std::size_t> spatial_order(std::size_t size,
-                                       const std::function<Point(std::size_t)>& point,
-                                       const std::function<void()>& pulse);
+                                       const std::function<Point(std::size_t)>& point);
 
-/// An order scatters its items through memory. A loop that does nothing else fetches many at once.
+/// The points at some positions. An order scatters those through memory, and a loop that does
+/// nothing else fetches many at once.
 inline std::vector<Point> gathered(std::span<const Point> points,
                                    std::span<const std::size_t> positions) {
   std::vector<Point> some(positions.size());

@@ -16,7 +16,7 @@ struct TangentPlane : Flat {
   static Vector3 ray(Point point) { return {point.x, point.y, kEarthRadius}; }
   static Point point_of(Vector3 v) { return (kEarthRadius / v.z) * Point{v.x, v.y}; }
 
-  /// It works from `b - a`, so it stays accurate however near the points are.
+  /// Works from `b - a`, and so stays accurate however near the points are.
   static Vector3 normal(Point a, Point b) { return cross(ray(a), {b.x - a.x, b.y - a.y, 0}); }
 };
 
@@ -32,7 +32,7 @@ struct Sphere : OnSphere<TangentPlane> {
   }
 
  private:
-  /// From one's unit vector to the other's.
+  /// The vector from the unit vector of `a` to that of `b`.
   static Vector3 chord(Point a, Point b) {
     const double a_norm = norm(ray(a));
     const double b_norm = norm(ray(b));

@@ -21,7 +21,7 @@ double squared_chord_of(double distance) {
   return chord * chord;
 }
 
-/// What lies beyond a point, in the direction of a normal.
+/// All that lies beyond `point`, in the direction of `normal`.
 template <class Vector>
 struct HalfSpace {
   Vector point;
@@ -37,10 +37,13 @@ class VectorBox {
     high_.fill(-std::numeric_limits<double>::infinity());
   }
 
+  bool operator==(const VectorBox&) const = default;
+
   void add(const Vector& point) { add(point, point); }
   void add(const VectorBox& box) { add(box.low_, box.high_); }
 
-  /// At most the `squared_chord` to any point that was added, also after rounding.
+  /// The squared chord from a point to the box. Even after rounding, it is at most the
+  /// `squared_chord` to any point that was added.
   [[nodiscard, gnu::always_inline]] double squared_chord_to(const Vector& point) const {
     Vector nearest;
     for (std::size_t i = 0; i < point.size(); ++i) {

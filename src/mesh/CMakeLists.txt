@@ -1,5 +1,6 @@
 add_library(nearway_mesh OBJECT
   atlas.cpp
+  component.cpp
   coverage.cpp
   cut_edges.cpp
   hairlines.cpp

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "base/check.h"
 #include "geometry/ground.h"
 #include "geometry/vector_box.h"
 #include "mesh/holes.h"
@@ -32,9 +33,14 @@ Atlas::Atlas(const std::vector<Polygon>& polygons, const DomainOptions& options)
   count_parts();
 }
 
-Atlas::Atlas(std::unique_ptr<const GlobeChart> globe) : bare_globe_(std::move(globe)) {
-  for (const Component& component : bare_globe_->components()) components_.add(&component);
+Atlas::Atlas(const IdVector<ComponentId, Component>& components) {
+  for (const Component& component : components) components_.add(&component);
   count_parts();
+}
+
+void Atlas::check() const {
+  if (mesh_) mesh_->check();
+  if (charts_) charts_->check();
 }
 
 void Atlas::count_parts() {
@@ -116,7 +122,10 @@ double Atlas::rounding() const {
   for (const std::span<const Point> ring : outer_rings()) {
     for (const Point point : ring) largest = std::max(largest, taxicab(point));
   }
-  return 0x1p-38 * largest;
+  // A coordinate rounds by 2^-53 of the largest. The other 15 bits are for the steps of a
+  // construction, and for lines that cross at a small angle.
+  constexpr double kConstructionRounding = 0x1p-38;
+  return kConstructionRounding * largest;
 }
 
 std::optional<std::uint32_t> Atlas::part_of_strip(Point point) const {
@@ -143,7 +152,7 @@ std::optional<Located> Atlas::locate_on_sphere(Point point) const {
 
 std::vector<std::optional<Located>> Atlas::locate_each(std::span<const Point> points) const {
   std::vector<std::optional<Located>> found(points.size());
-  if (charts_ || !mesh_) {
+  if (charts_) {
     std::ranges::transform(points, found.begin(), [&](Point point) { return locate(point); });
   } else {
     mesh_->locate(points, found);
@@ -163,6 +172,7 @@ std::vector<std::uint8_t> Atlas::contains_each(std::span<const Point> points) co
 }
 
 Point Atlas::nearest_point(Point point) const {
+  NEARWAY_ASSERT(is_finite(point));
   if (!info_.lonlat) return shore().nearest(point);
   const double x_scale = std::cos(point.y * kDegree);
   const double on_strip = longitude_near(point.x, west_ + 180);
@@ -175,6 +185,7 @@ Point Atlas::nearest_point(Point point) const {
 
 void Atlas::restore(std::vector<Point>& path, ComponentId component, Point from, Point to) const {
   if (!info_.lonlat) return;
+  NEARWAY_ASSERT(!path.empty());
   for (Point& point : path) point = restored(point, component);
   path.front() = from;
   path.back() = to;

@@ -1,7 +1,7 @@
-// Where the user's points are: in which component, and at which coordinates of its mesh.
+// Where the user's points are: in which component, and at which coordinates of that component's
+// mesh.
 #pragma once
 
-#include <memory>
 #include <optional>
 #include <span>
 #include <vector>
@@ -13,15 +13,12 @@
 
 namespace nearway {
 
-/// In the plane there is one mesh. Longitude and latitude have the strip, which says what is
-/// inside, and a chart for each connected piece, which has the components.
+/// A domain in the plane has one mesh. A domain in longitude and latitude has the strip, which says
+/// what is inside, and a chart for each connected piece, which has the components.
 class Atlas {
  public:
   Atlas(const std::vector<Polygon>& polygons, const DomainOptions& options);
-
-  /// Points are then those of `Octahedron`, which lets tests put exact shapes on the globe. It can
-  /// locate them, but has no outline.
-  explicit Atlas(std::unique_ptr<const GlobeChart> globe);
+  virtual ~Atlas() = default;
 
   [[nodiscard]] const DomainInfo& info() const { return info_; }
   [[nodiscard]] const Limits& limits() const { return limits_; }
@@ -32,16 +29,16 @@ class Atlas {
     return mesh_ ? mesh_->outline() : shore().outline();
   }
 
-  /// Those of `outline`, without a copy.
+  /// The outer rings of `outline()`, without a copy.
   [[nodiscard]] std::vector<std::span<const Point>> outer_rings() const;
 
   [[nodiscard]] const Shore& shore() const {
     return shore_.get([&] { return Shore(mesh_->outline()); });
   }
 
-  /// About the greatest straight distance between two of its points.
+  /// About the greatest straight distance between two points of the domain.
   [[nodiscard]] double size() const;
-  /// A length that is well above the rounding of a point which is constructed in it.
+  /// A length that is well above the rounding of any point that is constructed in the domain.
   [[nodiscard]] double rounding() const;
 
   [[nodiscard]] bool contains(Point point) const {
@@ -51,16 +48,15 @@ class Atlas {
 
   [[nodiscard]] std::vector<std::uint8_t> contains_each(std::span<const Point> points) const;
 
-  [[nodiscard]] std::optional<Located> locate(Point point) const {
+  [[nodiscard]] virtual std::optional<Located> locate(Point point) const {
     if (charts_) return locate_on_sphere(point);
-    if (!mesh_) return bare_globe_->locate_exactly(point);
     return placed(point, mesh_->locate(point));
   }
 
-  [[nodiscard]] std::vector<std::optional<Located>> locate_each(
+  [[nodiscard]] virtual std::vector<std::optional<Located>> locate_each(
       std::span<const Point> points) const;
 
-  /// For a finite point that is outside.
+  /// The nearest point of the domain to a finite point that is outside.
   [[nodiscard]] Point nearest_point(Point point) const;
 
   /// A point of a component, in the user's coordinates.
@@ -68,8 +64,16 @@ class Atlas {
     return charts_ ? charts_->chart_of(component).lonlat_of(point) : point;
   }
 
-  /// Gives a path in a component the user's coordinates, and these ends.
+  /// Converts a path in a component to the user's coordinates, and sets its ends to exactly `from`
+  /// and `to`.
   void restore(std::vector<Point>& path, ComponentId component, Point from, Point to) const;
+
+  /// Reports a fault unless every mesh and chart is sound.
+  void check() const;
+
+ protected:
+  /// For a subclass that owns the components and locates points in them. It has no outline.
+  explicit Atlas(const IdVector<ComponentId, Component>& components);
 
  private:
   [[nodiscard]] std::optional<std::uint32_t> part_of_strip(Point point) const;
@@ -82,14 +86,15 @@ class Atlas {
 
   DomainInfo info_;
   Limits limits_;
-  /// Beside a globe's, the strip's triangles would take too much room. Its shore then serves.
+  /// The plane's mesh, or the strip's. Empty if there is a globe chart, beside which the strip's
+  /// triangles would take too much room. `shore_` then says what is inside.
   std::optional<Mesh> mesh_;
   Lazy<Shore> shore_;
   IdVector<ComponentId, const Component*> components_;
 
+  /// The longitude at which the strip starts.
   double west_ = 0;
   std::optional<Charts> charts_;
-  std::unique_ptr<const GlobeChart> bare_globe_;
 };
 
 }  // namespace nearway

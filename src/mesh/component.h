@@ -19,6 +19,7 @@ struct Triangle {
   std::array<TriangleId, 3> neighbors;
 };
 
+/// A triangle of a mesh.
 struct Location {
   ComponentId component;
   TriangleId triangle;
@@ -43,7 +44,8 @@ struct Component {
   /// One past each ring's last vertex.
   std::vector<std::size_t> ring_ends;
   IdVector<TriangleId, Triangle> triangles;
-  /// Whether its points are those of `Octahedron`. It then has no outer ring, and perhaps no ring.
+  /// Whether the points are in the coordinates of `Octahedron`. Such a component has no outer ring,
+  /// and perhaps no ring at all.
   bool is_global = false;
 
   /// Whether the triangles form a tree, so that the paper's structure applies.
@@ -57,6 +59,9 @@ struct Component {
     }
     return polygon;
   }
+
+  /// Reports a fault unless all that this header promises holds. O(m).
+  void check() const;
 };
 
 }  // namespace nearway

@@ -5,6 +5,9 @@
 #include <numeric>
 #include <span>
 
+#include "base/check.h"
+#include "base/stop.h"
+
 namespace nearway {
 namespace {
 
@@ -22,6 +25,7 @@ class Strokes {
       for (std::uint32_t loop = 0; loop < overlay.loops.size(); ++loop) {
         const std::vector<NodeId>& nodes = overlay.loops[loop].nodes;
         for (std::size_t i = 0; i < nodes.size(); ++i) {
+          stop_point();
           visit(loop, i == 0 ? nodes.back() : nodes[i - 1], nodes[i]);
         }
       }
@@ -61,6 +65,7 @@ class Windings {
         repairs_(repairs),
         windings_(overlay.loops.size()),
         polygons_(overlay.loops.back().name.polygon + 1) {
+    NEARWAY_ASSERT(roles.shaping() <= polygons_.size());
     auto last = polygons_.rbegin();
     if (roles.has_frame) last++->role = kFrame;
     for (std::size_t i = 0; i < roles.clips; ++i) last++->role = kClip;
@@ -74,7 +79,7 @@ class Windings {
            (covering_[kOpened] > 0 || (covering_[kPlain] > 0) != roles_.is_barred);
   }
 
-  /// Leaves the edge's face for its twin's.
+  /// Moves the point across an edge, from the edge's face to its twin's.
   void cross(SideId edge) {
     const NodeId from = overlay_.triangulation.from(edge);
     const NodeId to = overlay_.triangulation.to(edge);
@@ -86,7 +91,7 @@ class Windings {
  private:
   enum Role : std::uint8_t { kPlain, kOpened, kClosed, kClip, kFrame };
 
-  /// How many of a polygon's rings wind around the point.
+  /// How many of a polygon's rings wind around the moving point.
   struct Around {
     int outer = 0;
     int holes = 0;
@@ -150,6 +155,7 @@ Coverage find_coverage(const Overlay& overlay, Roles roles) {
   std::vector<SideId> entries{edge_on_box(mesh)};
   coverage.inside[face_of(entries.front())] = 0;
   for (SideId edge = next(entries.front()); edge != entries.front(); edge = next(edge)) {
+    stop_point();
     const SideId twin = mesh.twin(edge);
     if (twin == kNo<SideId>) continue;
     std::uint8_t& beyond = coverage.inside[face_of(twin)];

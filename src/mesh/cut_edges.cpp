@@ -11,21 +11,22 @@
 namespace nearway {
 namespace {
 
-/// As shares of the map's size. A sheet's side bends a little in another projection.
+/// These three are fractions of the map's diagonal. A sheet's side bends a little in another
+/// projection.
 constexpr double kShortestCut = 0.01;
 constexpr double kMostBent = 0.01;
 constexpr double kInLine = 0.001;
 
 double length_of(Point step) { return std::sqrt(dot(step, step)); }
 
-/// Edges of a ring that hardly turn.
+/// Consecutive edges of a ring that hardly turn.
 struct Straight {
   Point from;
   Point to;
   bool is_unusual = false;  ///< Much longer than most in its ring.
 
   [[nodiscard]] double length() const { return length_of(to - from); }
-  /// Positive on the left.
+  /// The distance of a point from the line, positive on the left.
   [[nodiscard]] double offset(Point point) const {
     return cross(to - from, point - from) / length();
   }

@@ -12,12 +12,14 @@ namespace nearway {
 struct CutEdge {
   Point from;
   Point to;
-  /// How far from that segment their vertices on it may lie, in their coordinates.
+  /// How far from the segment a barrier's vertex may lie and still count as on it, in the barriers'
+  /// coordinates.
   double tolerance = 0;
 };
 
-/// Long straight stretches with no barrier and none of the points beyond them, which are unlike the
-/// rest of their coast, or in line with another.
+/// Finds the long straight stretches of coast that have no barrier and none of `points` beyond
+/// them, and that are either much longer than the other stretches of their ring, or in line with
+/// another such stretch.
 std::vector<CutEdge> find_cut_edges(const std::vector<Polygon>& barriers,
                                     std::span<const Point> points);
 

@@ -1,5 +1,6 @@
 #include "mesh/hairlines.h"
 
+#include "base/stop.h"
 #include "geometry/box.h"
 #include "geometry/ground.h"
 
@@ -12,8 +13,9 @@ constexpr double kWidestHairline = 1;
 constexpr double kShareOfEdge = 1.0 / 200;
 constexpr double kShareOfMap = 1e-5;
 constexpr double kShortWayRound = 2e-4;  // of the map
-/// In widths: the way round it, and how far it runs before it has grown how wide. Real coasts have
-/// many corners that nearly touch another shore.
+/// In multiples of the gap's width: the least way round the gap along the shore, and the least
+/// length for which the gap stays within `kMostWidening`. Real coasts have many corners that nearly
+/// touch another shore.
 constexpr double kLeastDetour = 100;
 constexpr double kLeastLength = 30;
 constexpr double kMostWidening = 2.5;
@@ -37,6 +39,7 @@ class HairlineFinder {
   [[nodiscard]] std::optional<Gap> widest() const {
     std::optional<Gap> found;
     for (FaceId face{0}; raw(face) < mesh_.faces.size(); face = FaceId{raw(face) + 1}) {
+      stop_point();
       if (!is_uncovered(face)) continue;
       for (std::uint32_t side = 0; side < 3; ++side) {
         const SideId edge = side_id(face, side);
@@ -92,7 +95,8 @@ class HairlineFinder {
                                                                : std::nullopt;
   }
 
-  /// Whether it is a sliver that is shut at both ends, so that nothing slips through.
+  /// Whether the gap beside an edge is a sliver that is shut at both ends, so that no path slips
+  /// through.
   [[nodiscard]] bool is_sealed(SideId first, const Ground& ground) const {
     constexpr std::size_t kMostEdges = 256;
     Ring ring;
@@ -107,7 +111,8 @@ class HairlineFinder {
     return area > 0 && area < perimeter * std::min(kWidestHairline, kShareOfEdge * perimeter) / 2;
   }
 
-  /// Turns about the start of a side, or if not `is_onward` its end, until that is shore.
+  /// Turns about the start of a side, or if not `is_onward` about its end, and returns the first
+  /// side that is shore.
   [[nodiscard]] SideId shore_from(SideId first, bool is_onward) const {
     for (SideId side = first; mesh_.twin(side) != kNo<SideId>;) {
       if (is_shore(side)) return side;
@@ -117,7 +122,8 @@ class HairlineFinder {
     return kNo<SideId>;
   }
 
-  /// Where the walk is after some length, or once round. None if it comes to the node before.
+  /// The point that a walk along the shore comes to after `length`, or after going once round. None
+  /// if the walk meets `node` first.
   [[nodiscard]] std::optional<Point> follow(Walk walk, double length, NodeId node,
                                             const Ground& ground) const {
     const SideId first = walk.edge;

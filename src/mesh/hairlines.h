@@ -7,8 +7,8 @@
 
 namespace nearway {
 
-/// The widest place at which two shores run side by side across what the plain polygons leave
-/// uncovered, though they are far apart along the boundary.
+/// The widest hairline, if there is one. A hairline is a place that the plain polygons leave
+/// uncovered, where two shores run side by side though they are far apart along the boundary.
 std::optional<Gap> find_hairline(const Overlay& overlay, const Coverage& coverage, Roles roles,
                                  bool lonlat);
 

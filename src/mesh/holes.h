@@ -1,3 +1,4 @@
+// Filling the small holes of an outline.
 #pragma once
 
 #include <span>
@@ -10,8 +11,8 @@ namespace nearway {
 /// The area of a ring, positive if it is anticlockwise.
 using AreaOf = double (*)(std::span<const Point>);
 
-/// Takes the holes below an area out of a mesh's outline, also those that touch another ring.
-/// Returns whether there were any.
+/// Takes each hole with an area below `smallest` out of a mesh's outline, even a hole that touches
+/// another ring. Returns whether any was filled.
 bool fill_holes(std::vector<Polygon>& outline, double smallest, AreaOf area_of);
 
 }  // namespace nearway

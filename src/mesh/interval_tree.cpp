@@ -4,6 +4,7 @@
 #include <array>
 #include <bit>
 
+#include "base/stop.h"
 #include "geometry/predicates.h"
 
 namespace nearway {
@@ -80,10 +81,11 @@ IntervalTree::IntervalTree(const Triangulation& mesh) : mesh_(mesh) {
 // Neither side gets more than half of the faces, so the recursion is at most 30 deep.
 std::uint32_t IntervalTree::add_branch(std::span<Extent> extents) {
   if (extents.empty()) return 0;  // No search goes where there is no face.
+  stop_point(extents.size());
   const auto median = extents.begin() + std::ssize(extents) / 2;
   std::ranges::nth_element(extents, median, {}, &Extent::left);
   const double x = median->left;
-  const auto crossing =
+  const auto stabbed =
       std::partition(extents.begin(), median, [&](const Extent& e) { return e.right <= x; });
   const auto right =
       std::partition(median, extents.end(), [&](const Extent& e) { return e.left <= x; });
@@ -91,19 +93,19 @@ std::uint32_t IntervalTree::add_branch(std::span<Extent> extents) {
   const auto index = static_cast<std::uint32_t>(branches_.size());
   branches_.push_back({x,
                        static_cast<std::uint32_t>(faces_.size()),
-                       static_cast<std::uint32_t>(right - crossing),
+                       static_cast<std::uint32_t>(right - stabbed),
                        {}});
-  add_faces({crossing, right}, x);
-  const std::array children{add_branch({extents.begin(), crossing}),
+  add_faces({stabbed, right}, x);
+  const std::array children{add_branch({extents.begin(), stabbed}),
                             add_branch({right, extents.end()})};
   branches_[index].children = children;
   return index;
 }
 
-void IntervalTree::add_faces(std::span<Extent> crossing, double x) {
+void IntervalTree::add_faces(std::span<Extent> stabbed, double x) {
   std::vector<std::pair<Segment, const Extent*>> floors;
-  floors.reserve(crossing.size());
-  for (const Extent& e : crossing) floors.emplace_back(section(mesh_, e.face, x)->floor, &e);
+  floors.reserve(stabbed.size());
+  for (const Extent& e : stabbed) floors.emplace_back(section(mesh_, e.face, x)->floor, &e);
   std::ranges::sort(floors,
                     [](const auto& a, const auto& b) { return is_below(a.first, b.first); });
   const auto first = static_cast<std::uint32_t>(faces_.size());

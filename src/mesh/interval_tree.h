@@ -1,4 +1,5 @@
-// Point location in O(log² m) time and O(m) space, whatever the shape of the faces.
+// Point location in O(log² m) time and O(m) space, whatever the shape of the faces. It is an
+// interval tree (Edelsbrunner 1980; McCreight 1980) over the faces' ranges of x.
 #pragma once
 
 #include <array>
@@ -11,9 +12,9 @@
 
 namespace nearway {
 
-/// Each branch holds the faces that cross an upright line, from the bottom up, and passes the rest
-/// to its left and right. A face is taken to span from its least x up to, but not including, its
-/// greatest, so that the faces over any x are strictly ordered.
+/// Each branch holds the faces that an upright line stabs, from the bottom up, and passes the other
+/// faces to its left and right children. A face is taken to span from its least x up to, but not
+/// including, its greatest, so that the faces over any x are strictly ordered.
 class IntervalTree {
  public:
   /// The triangulation must outlive the tree. O(m log m).
@@ -23,7 +24,7 @@ class IntervalTree {
   [[nodiscard]] FaceId find(Point point) const;
 
  private:
-  /// A face, and how far it reaches each way.
+  /// A face, with its least and greatest x.
   struct Extent;
 
   struct Branch {
@@ -34,7 +35,7 @@ class IntervalTree {
   };
 
   std::uint32_t add_branch(std::span<Extent> extents);
-  void add_faces(std::span<Extent> crossing, double x);
+  void add_faces(std::span<Extent> stabbed, double x);
   [[nodiscard]] std::optional<FaceId> search(const Branch& branch, Point point) const;
 
   const Triangulation& mesh_;

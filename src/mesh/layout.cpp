@@ -39,8 +39,12 @@ Box plane_surroundings(Box box, std::span<const Point> points) {
     if (std::abs(point.x) + std::abs(point.y) < Mesh::kMaxCoordinate / 2) box.add(point);
   }
   if (box.width() < 0) box.add({});
+  // A box that is a smaller share of its coordinates counts as a point. A tenth of this share is
+  // still some 400,000 roundings, so the frame is clear of what it holds.
+  constexpr double kLeastShare = 1e-9;
   const double size = std::max(std::abs(box.min.x), std::abs(box.min.y));
-  return box.grown(box.longer_side() > 1e-9 * size ? box.longer_side() / 10 : 1 + 1e-9 * size);
+  return box.grown(box.longer_side() > kLeastShare * size ? box.longer_side() / 10
+                                                          : 1 + kLeastShare * size);
 }
 
 /// The user's polygons, checked, and in degrees unwrapped.

@@ -10,20 +10,20 @@
 
 namespace nearway {
 
-/// Where a domain ends though the world does not.
+/// The artificial borders of a domain: where it ends though the world goes on.
 struct Limits {
-  /// The edges of an extent that was given, but for those on the seam or at a pole.
+  /// The edges of the extent that the user gave, except those on the seam or at a pole.
   std::vector<std::array<Point, 2>> extent = {};
-  std::optional<Mesh> clip = {};  ///< Of an extent that is polygons.
+  std::optional<Mesh> clip = {};  ///< The mesh of the extent, if that is given as polygons.
   std::vector<CutEdge> cuts = {};
 };
 
 struct Layout {
   Mesh mesh;
   std::vector<Repair> repairs;
-  std::optional<Extent> extent;  ///< The one that was given or chosen.
+  std::optional<Extent> extent;  ///< The extent that was given or chosen.
   Limits limits;
-  double west = 0;  ///< Where the strip starts.
+  double west = 0;  ///< The longitude at which the strip starts.
 };
 
 /// The box that `lay_out` clips to, if there is one.

@@ -1,3 +1,5 @@
+// Whether two places see each other, by a straight walk through the triangles (Devillers, Pion and
+// Teillaud 2002).
 #pragma once
 
 #include "geometry/place.h"
@@ -7,7 +9,8 @@ namespace nearway {
 
 enum class Sight : std::uint8_t { kClear, kBlocked, kUnsure };
 
-/// What a walk of at most `steps` triangles shows of the straight line.
+/// Whether the segment between two places lies in the component, as far as a walk of at most
+/// `steps` triangles shows.
 template <class Metric>
 [[gnu::flatten]] Sight sight(const Component& component, Place from, Place to, std::size_t steps) {
   if (from.triangle == to.triangle) return Sight::kClear;
@@ -41,7 +44,7 @@ template <class Metric>
   return Sight::kUnsure;
 }
 
-/// Whether it shows that the straight line is a path.
+/// Whether such a walk proves that the segment lies in the component.
 template <class Metric>
 bool sees(const Component& component, Place from, Place to, std::size_t steps) {
   return sight<Metric>(component, from, to, steps) == Sight::kClear;

@@ -1,9 +1,12 @@
 #include "mesh/locator.h"
 
 #include <algorithm>
+#include <array>
 #include <set>
 #include <utility>
 
+#include "base/check.h"
+#include "base/work.h"
 #include "mesh/bring_in.h"
 #include "mesh/lockstep.h"
 #include "mesh/walk.h"
@@ -34,6 +37,7 @@ std::optional<Location> Locator::locate(Point point) const {
 }
 
 void Locator::locate(std::span<const Point> points, std::span<std::optional<Located>> found) const {
+  NEARWAY_ASSERT(found.size() == points.size());
   std::array<FaceId, kMostInLockstep> faces{};
   for (std::size_t first = 0; first < points.size(); first += faces.size()) {
     const auto some = points.subspan(first, std::min(faces.size(), points.size() - first));
@@ -41,18 +45,23 @@ void Locator::locate(std::span<const Point> points, std::span<std::optional<Loca
       faces[i] = grid_.box().contains(some[i]) ? grid_.face_near(some[i]) : kNo<FaceId>;
     walk_in_lockstep(partition_.triangulation, some, std::span(faces).first(some.size()));
     for (std::size_t i = 0; i < some.size(); ++i) {
-      const std::optional<Location> location = partition_.is_inside(faces[i])
-                                                   ? partition_.location(faces[i])
-                                               : faces[i] == kNo<FaceId> ? locate(some[i])
-                                                                         : std::nullopt;
+      std::optional<Location> location;
+      if (partition_.is_inside(faces[i])) {
+        location = partition_.location(faces[i]);
+      } else if (faces[i] == kNo<FaceId> && grid_.box().contains(some[i])) {
+        ++work_done[GiveUp::kLockstepWalk];
+        location = locate(some[i]);
+      }
       found[first + i] = placed(some[i], location);
     }
   }
 }
 
-// Faces are taken by how near the edge that leads into them is, until one is inside.
+// A best-first search: faces are taken by the distance of the edge that leads into them, until one
+// is inside.
 Point Locator::nearest(Point point) const {
   const Triangulation& mesh = partition_.triangulation;
+  NEARWAY_ASSERT(partition_.component_count() > 0);
   const Box& box = grid_.box();
   const Point start{std::clamp(point.x, box.min.x, box.max.x),
                     std::clamp(point.y, box.min.y, box.max.y)};
@@ -83,8 +92,10 @@ FaceId Locator::find_face(Point point) const {
   Walker walker{grid_.face_near(point), kMaxSteps};
   if (walker.face != kNo<FaceId> && walker.walk(partition_.triangulation, point))
     return walker.face;
-  std::call_once(tree_built_, [this] { tree_.emplace(partition_.triangulation); });
-  return tree_->find(point);
+  ++work_done[GiveUp::kGridWalk];
+  const FaceId face = tree_.get([&] { return IntervalTree(partition_.triangulation); }).find(point);
+  NEARWAY_ASSERT(holds(face, point));
+  return face;
 }
 
 FaceId Locator::step_inside(FaceId face, Point point) const {
@@ -100,6 +111,32 @@ FaceId Locator::step_inside(FaceId face, Point point) const {
     }
   }
   return kNo<FaceId>;
+}
+
+void Locator::check() const {
+  const Triangulation& mesh = partition_.triangulation;
+  NEARWAY_CHECK(std::ranges::is_sorted(partition_.starts));
+  for (FaceId face{0}; raw(face) < mesh.faces.size(); face = FaceId{raw(face) + 1}) {
+    const auto [a, b, c] = mesh.faces[face].nodes;
+    NEARWAY_CHECK(orientation(mesh.points[a], mesh.points[b], mesh.points[c]) > 0);
+    for (std::uint32_t side = 0; side < 3; ++side) {
+      const SideId edge = side_id(face, side);
+      const SideId twin = mesh.twin(edge);
+      if (twin == kNo<SideId>) {
+        NEARWAY_CHECK(raw(mesh.from(edge)) >= mesh.plotted().size());
+        continue;
+      }
+      NEARWAY_CHECK(mesh.twin(twin) == edge && mesh.to(twin) == mesh.from(edge));
+      if (!partition_.is_inside(face) || !partition_.is_inside(face_of(twin))) continue;
+      NEARWAY_CHECK(partition_.location(face).component ==
+                    partition_.location(face_of(twin)).component);
+    }
+  }
+  for (NodeId node{0}; raw(node) < homes_.size(); node = NodeId{raw(node) + 1}) {
+    if (homes_[node] == kNo<FaceId>) continue;
+    NEARWAY_CHECK(holds(homes_[node], mesh.points[node]));
+    NEARWAY_CHECK(holds(find_face(mesh.points[node]), mesh.points[node]));
+  }
 }
 
 }  // namespace nearway

@@ -1,5 +1,6 @@
-// Many walks at once, a step of each in turn. A lone walk waits for memory, and guesses its way
-// wrongly, at nearly every step. These have no branches, and their waits overlap.
+// Many visibility walks at once, a step of each in turn. A lone walk waits for memory, and
+// mispredicts a branch, at nearly every step. Interleaved walks have no branches, and their waits
+// overlap.
 #pragma once
 
 #include <array>
@@ -7,6 +8,7 @@
 #include <cstdint>
 #include <span>
 
+#include "base/check.h"
 #include "geometry/predicates.h"
 #include "mesh/triangulation.h"
 
@@ -14,11 +16,13 @@ namespace nearway {
 
 inline constexpr std::size_t kMostInLockstep = 256;
 
-/// Moves each face that is not `kNo<FaceId>` to the one that has its target strictly inside, or to
-/// `kNo<FaceId>` if a short walk in rounded arithmetic does not show which that is.
+/// Walks from each `faces[i]` that is not `kNo<FaceId>`, and replaces it with the face that has
+/// `targets[i]` strictly inside. The result is `kNo<FaceId>` if the walk is long, or if rounding
+/// leaves the face in doubt.
 inline void walk_in_lockstep(const Triangulation& mesh, std::span<const Point> targets,
                              std::span<FaceId> faces) {
   constexpr int kMostSteps = 32;
+  NEARWAY_ASSERT(faces.size() == targets.size() && faces.size() <= kMostInLockstep);
   std::array<std::uint16_t, kMostInLockstep> walking;
   std::size_t count = 0;
   for (std::size_t i = 0; i < faces.size(); ++i) {

@@ -3,6 +3,8 @@
 #include <array>
 #include <utility>
 
+#include "base/check.h"
+#include "base/stop.h"
 #include "geometry/point.h"
 
 namespace nearway {
@@ -64,6 +66,7 @@ class Tracer {
     Polygon polygon;
     for (std::vector<Cell> front{first}, next; !front.empty(); front.swap(next), next.clear()) {
       for (const Cell cell : front) {
+        stop_point();
         for (unsigned side = 0; side < 4; ++side) {
           if (is_inside(cell.toward(side))) {
             if (mark(cell.toward(side), kReached)) next.push_back(cell.toward(side));
@@ -103,6 +106,9 @@ class Tracer {
 
 }  // namespace
 
-std::vector<Polygon> trace(const Mask& mask) { return Tracer(mask).run(); }
+std::vector<Polygon> trace(const Mask& mask) {
+  NEARWAY_ASSERT(mask.cells.size() == mask.columns * mask.rows);
+  return Tracer(mask).run();
+}
 
 }  // namespace nearway

@@ -7,6 +7,7 @@
 #include <iterator>
 #include <utility>
 
+#include "base/check.h"
 #include "base/limits.h"
 #include "base/threads.h"
 #include "geometry/box.h"
@@ -95,6 +96,22 @@ std::vector<Polygon> Mesh::outline() const {
   std::vector<Polygon> polygons;
   for (const Component& component : components_) polygons.push_back(component.outline());
   return polygons;
+}
+
+void Mesh::check() const {
+  locator_->check();
+  const auto& [mesh, starts] = locator_->partition();
+  NEARWAY_CHECK(components_.size() + 1 == starts.size());
+  for (std::uint32_t id = 0; id < components_.size(); ++id) {
+    const Component& component = components_[ComponentId{id}];
+    component.check();
+    NEARWAY_CHECK(component.triangles.size() == raw(starts[id + 1]) - raw(starts[id]));
+    for (std::uint32_t face = raw(starts[id]); const Triangle& triangle : component.triangles) {
+      const auto& nodes = mesh.faces[FaceId{face++}].nodes;
+      for (std::size_t i = 0; i < 3; ++i)
+        NEARWAY_CHECK(component.points[triangle.vertices[i]] == mesh.points[nodes[i]]);
+    }
+  }
 }
 
 std::optional<Location> Mesh::locate(Point point) const { return locator_->locate(point); }

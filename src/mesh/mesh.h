@@ -15,21 +15,21 @@ namespace nearway {
 
 class Locator;
 
-/// What shapes a domain, beside its own polygons.
+/// What shapes a domain, besides its own polygons.
 struct Shaping {
   /// A box that the domain is cut from.
   std::optional<Box> frame;
   /// Whether the domain is what the polygons leave of the box, and not what they cover.
   bool is_barred = false;
-  /// Added to it, and taken from it. Closing wins.
+  /// Polygons that are added to the domain, and polygons that are taken from it. Closing wins.
   std::vector<Polygon> opened = {};
   std::vector<Polygon> closed = {};
-  /// If there are any, it is cut from their union too.
+  /// If there are any, the domain is also cut from the union of these polygons.
   std::vector<Polygon> clips = {};
   Hairlines hairlines = Hairlines::kIgnored;
 };
 
-/// Nothing is left of the domain.
+/// Thrown when nothing is left of the domain.
 class NoArea : public Error {
   using Error::Error;
 };
@@ -62,8 +62,11 @@ class Mesh {
   /// Exact, safe from many threads, and always the same for the same point. O(log² m) at
   /// worst, by a structure that the first call to need it builds in O(m log m).
   [[nodiscard]] std::optional<Location> locate(Point point) const;
-  /// The same for many points, and faster.
+  /// Locates many points, faster than one by one. `found` must be as long as `points`.
   void locate(std::span<const Point> points, std::span<std::optional<Located>> found) const;
+
+  /// Reports a fault unless the components and the locator are sound, and agree.
+  void check() const;
 
  private:
   explicit Mesh(Union united);

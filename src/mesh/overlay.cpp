@@ -25,7 +25,9 @@
 #include <unordered_map>
 #include <utility>
 
+#include "base/check.h"
 #include "base/limits.h"
+#include "base/stop.h"
 #include "base/threads.h"
 #include "geometry/box.h"
 #include "geometry/predicates.h"
@@ -53,7 +55,11 @@ bool grazes(Point p, Point a, Point b) {
   box.add(b);
   const Point along = b - a;
   const Point size{std::max(std::abs(a.x), std::abs(b.x)), std::max(std::abs(a.y), std::abs(b.y))};
-  const double rounding = 0x1p-50 * (size.x * std::abs(along.y) + size.y * std::abs(along.x));
+  // Rounding p moves the cross product by 2^-53 of this sum, and computing it by up to 4 × 2^-53
+  // more.
+  constexpr double kCrossRounding = 0x1p-50;
+  const double rounding =
+      kCrossRounding * (size.x * std::abs(along.y) + size.y * std::abs(along.x));
   return box.contains(p) && std::abs(cross(along, p - a)) < rounding;
 }
 
@@ -83,8 +89,9 @@ Point meeting_point(Point a, Point b, Point c, Point d) {
 /// A point of the input, and its position there.
 using Entry = std::pair<Cdt::Point, std::size_t>;
 
-/// As `CGAL::spatial_sort`, on several threads: random rounds that grow fourfold, each along a
-/// curve. The large ones are first cut into tiles.
+/// A biased randomised insertion order (Amenta, Choi and Rote 2003), as `CGAL::spatial_sort` gives,
+/// but on several threads: random rounds that grow fourfold, each along a Hilbert curve. Large
+/// rounds are first cut into tiles.
 void sort_for_insertion(std::span<Entry> entries) {
   constexpr std::size_t kLargestTile = std::size_t{1} << 14;
   CGAL::Random random(0);
@@ -95,6 +102,7 @@ void sort_for_insertion(std::span<Entry> entries) {
   for (int axis = 0; !tiles.empty(); axis = 1 - axis) {
     parallel_for(tiles.size(), chunk_for(tiles.size(), entries.size()), [&](std::size_t i) {
       const std::span<Entry> tile = tiles[i];
+      stop_point(tile.size());
       if (tile.size() > kLargestTile) {
         std::ranges::nth_element(tile, tile.subspan(tile.size() / 2).begin(), {},
                                  [axis](const Entry& entry) { return entry.first[axis]; });
@@ -113,8 +121,9 @@ void sort_for_insertion(std::span<Entry> entries) {
   }
 }
 
-/// Every segment drawn so far is either a constrained edge, or is split into two that were drawn.
-/// A segment is split only at a point in its box, so its parts shrink and splitting ends.
+/// A constrained Delaunay triangulation that rings are drawn on. Every segment drawn so far is
+/// either a constrained edge, or is split into two that were drawn. A segment is split only at a
+/// point in its box, so its parts shrink and splitting ends.
 class Canvas {
  public:
   /// Inserts the points, and returns each ring as its nodes, numbered in order of appearance.
@@ -138,6 +147,7 @@ class Canvas {
     for (std::size_t i = 1; i < line.size(); ++i) {
       pending_.emplace_back(vertices_[line[i - 1]], vertices_[line[i]]);
       while (!pending_.empty()) {
+        stop_point();
         const auto [a, b] = pending_.back();
         pending_.pop_back();
         if (!splits_.contains(key(a->info(), b->info()))) draw_segment(a, b);
@@ -151,6 +161,7 @@ class Canvas {
     std::vector<NodeId> refined{line.front()};
     std::vector<NodeId> ahead(line.rbegin(), line.rend() - 1);
     while (!ahead.empty()) {
+      stop_point();
       if (const auto found = splits_.find(key(refined.back(), ahead.back()));
           found != splits_.end()) {
         ahead.push_back(found->second);
@@ -170,6 +181,7 @@ class Canvas {
 
     flat.faces.resize(number_faces());
     for (const auto face : cdt_.finite_face_handles()) {
+      stop_point();
       Face& copy = flat.faces[face->info()];
       for (int side = 0, i = lowest_corner(face); side < 3; ++side, i = Cdt::ccw(i)) {
         copy.nodes[side] = face->vertex(i)->info();
@@ -193,6 +205,8 @@ class Canvas {
 
  private:
   static constexpr std::size_t kChunk = 8192;
+  /// A crossing is constructed in exact arithmetic, which takes as long as this many insertions.
+  static constexpr std::size_t kStepsPerCrossing = 16;
 
   static std::uint64_t key(NodeId a, NodeId b) {
     return std::uint64_t{raw(std::min(a, b))} << 32 | raw(std::max(a, b));
@@ -213,6 +227,7 @@ class Canvas {
   }
 
   Vertex insert(const Cdt::Point& point, Vertex near) {
+    stop_point();
     Cdt::Locate_type type{};
     int i = 0;
     const Cdt::Face_handle face =
@@ -237,10 +252,12 @@ class Canvas {
       }
     });
     sort_for_insertion(entries);
+    NEARWAY_ASSERT(box.longer_side() > 0);
 
     // With the box first, CGAL never scans a flat triangulation or a long convex hull. It is
     // far away so that the hull's edges still arise unforced: forcing one can take quadratic time.
-    const double margin = 0x1p30 * std::max(box.max.x - box.min.x, box.max.y - box.min.y);
+    constexpr double kBoxWidths = 0x1p30;
+    const double margin = kBoxWidths * std::max(box.max.x - box.min.x, box.max.y - box.min.y);
     for (const double x : {box.min.x - margin, box.max.x + margin}) {
       for (const double y : {box.min.y - margin, box.max.y + margin}) {
         corners_.push_back(insert({x, y}, Vertex()));
@@ -316,6 +333,7 @@ class Canvas {
       throw Error("the rings cross more than " + std::to_string(crossings_ - 1) +
                   " times, which is the limit for so many vertices");
     }
+    stop_point(kStepsPerCrossing);
     const auto [c, d] = ends(edge.first, edge.second);
     const Point p = meeting_point(point_of(a), point_of(b), point_of(c), point_of(d));
     cdt_.remove_constrained_edge(edge.first, edge.second);
@@ -334,7 +352,7 @@ class Canvas {
     pending_.emplace_back(a, middle);
   }
 
-  /// The faces whose lowest node that is, in the order of their next.
+  /// Lists the faces whose lowest node is `v`, in the order of their second nodes.
   void list_faces(Vertex v, std::vector<Cdt::Face_handle>& faces) const {
     faces.clear();
     Cdt::Face_handle face = v->face();
@@ -346,12 +364,13 @@ class Canvas {
                       [&](Cdt::Face_handle f) { return f->vertex(Cdt::ccw(f->index(v)))->info(); });
   }
 
-  /// Node by node, and returns how many there are. CGAL's order varies with addresses, and scatters
-  /// neighbours through memory.
+  /// Numbers the faces in the order of their lowest nodes, and returns their count. CGAL's own
+  /// order varies with addresses, and scatters neighbours through memory.
   std::size_t number_faces() {
     cdt_.infinite_vertex()->info() = kNo<NodeId>;
     IdVector<NodeId, std::uint32_t> starts(vertices_.size() + 1);
     for (const auto face : cdt_.all_face_handles()) {
+      stop_point();
       face->info() = kNo<FaceId>;
       if (!cdt_.is_infinite(face)) ++starts[face->vertex(lowest_corner(face))->info()];
     }
@@ -359,6 +378,7 @@ class Canvas {
     parallel_for_chunks(vertices_.size(), kChunk, [&](std::size_t begin, std::size_t end) {
       std::vector<Cdt::Face_handle> faces;
       std::uint32_t id = starts[static_cast<NodeId>(begin)];
+      stop_point(end - begin);
       for (const Vertex v : std::span(vertices_).subspan(begin, end - begin)) {
         list_faces(v, faces);
         for (const Cdt::Face_handle face : faces) face->info() = FaceId{id++};
@@ -379,6 +399,7 @@ class Canvas {
 }  // namespace
 
 Overlay overlay(const std::vector<Polygon>& polygons, std::size_t lines) {
+  NEARWAY_ASSERT(lines <= polygons.size());
   Canvas canvas;
   std::vector<Loop> loops = canvas.plot(polygons);
   const std::size_t rings = loops.size() - lines;

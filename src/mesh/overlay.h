@@ -33,12 +33,13 @@ struct Loop {
 struct Overlay {
   Triangulation triangulation;
   std::vector<Loop> loops;  ///< One for each ring, in order.
+  /// The nodes along each open line, in order.
   std::vector<std::vector<NodeId>> lines = {};
 };
 
-/// Where two rings cross, both are bent through the crossing, rounded to doubles. The result,
-/// ids included, depends only on the input. Needs finite points that are not all the same.
-/// The outer rings of the last so many polygons are open `lines`.
+/// Where two rings cross, both are bent through the crossing, rounded to doubles. The result, ids
+/// included, depends only on the input. Needs finite points that are not all the same. The outer
+/// rings of the last `lines` polygons are drawn as open lines.
 Overlay overlay(const std::vector<Polygon>& polygons, std::size_t lines = 0);
 
 /// Calls `visit(name, ring)` for each ring.

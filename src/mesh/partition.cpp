@@ -4,6 +4,9 @@
 #include <numeric>
 #include <utility>
 
+#include "base/check.h"
+#include "base/stop.h"
+
 namespace nearway {
 namespace {
 
@@ -16,17 +19,18 @@ std::vector<std::uint32_t> label_faces(const Triangulation& mesh,
   labels.assign(mesh.faces.size(), kUnlabelled);
   std::vector<std::uint32_t> sizes;
   std::vector<FaceId> stack;
-  const auto reach = [&](FaceId face) {
+  const auto label_face = [&](FaceId face) {
     if (inside[face] == 0 || labels[face] != kUnlabelled) return;
     labels[face] = sizes.size();
     stack.push_back(face);
   };
   for (std::uint32_t seed = 0; seed < mesh.faces.size(); ++seed) {
     std::uint32_t size = 0;
-    for (reach(FaceId{seed}); !stack.empty(); ++size) {
+    for (label_face(FaceId{seed}); !stack.empty(); ++size) {
+      stop_point();
       const FaceId face = stack.back();
       stack.pop_back();
-      for (const SideId twin : mesh.faces[face].twins) reach(face_of(twin));
+      for (const SideId twin : mesh.faces[face].twins) label_face(face_of(twin));
     }
     if (size > 0) sizes.push_back(size);
   }
@@ -54,6 +58,7 @@ class Extractor {
       if (vertex_at(edge) == kNo<VertexId>) trace_ring(edge);
     }
     for (std::uint32_t face = first_; face < end_; ++face) {
+      stop_point();
       for (std::uint32_t side = 0; side < 3; ++side) {
         const SideId edge = side_id(FaceId{face}, side);
         if (vertex_at(edge) == kNo<VertexId>) add_interior_vertex(edge);
@@ -77,6 +82,7 @@ class Extractor {
     std::vector<SideId> boundary;
     component_.triangles.reserve(end_ - first_);
     for (std::uint32_t face = first_; face < end_; ++face) {
+      stop_point();
       Triangle& triangle = component_.triangles.emplace_back();
       triangle.vertices.fill(kNo<VertexId>);
       for (std::uint32_t side = 0; side < 3; ++side) {
@@ -94,6 +100,7 @@ class Extractor {
     const VertexId first = vertex;
     SideId edge = start;
     do {
+      stop_point();
       SideId after = next(edge);
       while (!is_boundary(after)) after = next(mesh_.twin(after));
       vertex = after == start ? first : component_.points.add(mesh_.points[mesh_.from(after)]);
@@ -123,6 +130,7 @@ class Extractor {
 
 Partition partition(Triangulation triangulation, const IdVector<FaceId, std::uint8_t>& inside,
                     std::span<FaceId> followed) {
+  NEARWAY_ASSERT(inside.size() == triangulation.faces.size());
   IdVector<FaceId, std::uint32_t> places;
   std::vector<std::uint32_t> free = label_faces(triangulation, inside, places);
   std::exclusive_scan(free.begin(), free.end(), free.begin(), std::uint32_t{0});
@@ -135,6 +143,7 @@ Partition partition(Triangulation triangulation, const IdVector<FaceId, std::uin
   IdVector<FaceId, Face> faces(places.size());
   auto place = places.begin();
   for (Face face : triangulation.faces) {
+    stop_point();
     for (SideId& twin : face.twins) {
       if (twin != kNo<SideId>) twin = side_id(FaceId{places[face_of(twin)]}, side_of(twin));
     }
@@ -144,6 +153,7 @@ Partition partition(Triangulation triangulation, const IdVector<FaceId, std::uin
 }
 
 Component extract_component(const Partition& partition, ComponentId id) {
+  NEARWAY_ASSERT(raw(id) < partition.component_count());
   return Extractor(partition.triangulation, partition.starts[raw(id)],
                    partition.starts[raw(id) + 1])
       .extract();

@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include "base/check.h"
 #include "mesh/component.h"
 #include "mesh/triangulation.h"
 
@@ -20,18 +21,20 @@ struct Partition {
   [[nodiscard]] std::size_t component_count() const { return starts.size() - 1; }
   [[nodiscard]] bool is_inside(FaceId face) const { return face < starts.back(); }
 
-  /// Of an inside face.
+  /// The component and the triangle that an inside face is.
   [[nodiscard]] Location location(FaceId face) const {
+    NEARWAY_ASSERT(is_inside(face));
     const auto start = std::ranges::upper_bound(starts, face) - 1;
     return {static_cast<ComponentId>(start - starts.begin()), TriangleId{raw(face) - raw(*start)}};
   }
 };
 
-/// The faces of a component keep their order. Those in `followed` get their new numbers.
+/// Renumbers the faces by component. The faces of one component keep their order. Each id in
+/// `followed` is changed to the face's new one.
 Partition partition(Triangulation triangulation, const IdVector<FaceId, std::uint8_t>& inside,
                     std::span<FaceId> followed = {});
 
-/// Its triangles are the component's faces, in order.
+/// The component's triangles are its faces in the partition, in the same order.
 Component extract_component(const Partition& partition, ComponentId id);
 
 }  // namespace nearway

@@ -5,14 +5,15 @@
 #include <span>
 #include <tuple>
 
+#include "base/stop.h"
 #include "geometry/predicates.h"
 
 namespace nearway {
 namespace {
 
-/// An edge of a loop, seen from one end.
-struct Spoke {
-  NodeId hub;
+/// An edge of a loop, as seen from the node at one of its ends.
+struct Incidence {
+  NodeId node;
   NodeId end;
   bool outward;
 };
@@ -23,11 +24,12 @@ class Inspector {
 
   void inspect(const Loop& loop) {
     const std::vector<NodeId>& nodes = loop.nodes;
+    stop_point(nodes.size());
     if (nodes.size() < 3) {
       if (!nodes.empty()) report(loop, "has no area", nodes.front());
       return;
     }
-    std::vector<Spoke> spokes;
+    std::vector<Incidence> incidences;
     bool is_retraced = false;
     for (const NodeId node : nodes) ++visits_[node];
     for (std::size_t i = 0; i < nodes.size(); ++i) {
@@ -38,39 +40,39 @@ class Inspector {
         is_retraced = true;
       }
       if (visits_[nodes[i]] > 1) {
-        spokes.push_back({nodes[i], before, false});
-        spokes.push_back({nodes[i], after, true});
+        incidences.push_back({nodes[i], before, false});
+        incidences.push_back({nodes[i], after, true});
       }
     }
     for (const NodeId node : nodes) visits_[node] = 0;
 
-    std::ranges::sort(spokes, [&](Spoke a, Spoke b) { return precedes(a, b); });
-    for (auto first = spokes.begin(); first != spokes.end();) {
-      const std::span wheel(
-          first, std::ranges::upper_bound(first, spokes.end(), first->hub, {}, &Spoke::hub));
-      if (std::ranges::adjacent_find(wheel, {}, &Spoke::end) != wheel.end()) {
+    std::ranges::sort(incidences, [&](Incidence a, Incidence b) { return precedes(a, b); });
+    for (auto first = incidences.begin(); first != incidences.end();) {
+      const std::span at_node(first, std::ranges::upper_bound(first, incidences.end(), first->node,
+                                                              {}, &Incidence::node));
+      if (std::ranges::adjacent_find(at_node, {}, &Incidence::end) != at_node.end()) {
         // One report serves for all the nodes along a spike or a slit.
-        if (!is_retraced) report(loop, "runs along itself", first->hub);
+        if (!is_retraced) report(loop, "runs along itself", first->node);
         is_retraced = true;
-      } else if (std::ranges::adjacent_find(wheel, {}, &Spoke::outward) != wheel.end()) {
+      } else if (std::ranges::adjacent_find(at_node, {}, &Incidence::outward) != at_node.end()) {
         // Where a ring only touches itself, it arrives and leaves in turn around the node.
-        report(loop, "crosses itself", first->hub);
+        report(loop, "crosses itself", first->node);
       }
-      first += std::ssize(wheel);
+      first += std::ssize(at_node);
     }
   }
 
   std::vector<Repair> take_faults() { return std::move(faults_); }
 
  private:
-  /// By hub, then anticlockwise.
-  [[nodiscard]] bool precedes(Spoke a, Spoke b) const {
-    if (a.hub != b.hub) return a.hub < b.hub;
-    const Point hub = points_[a.hub];
-    const auto is_late = [&](Point p) { return std::tie(p.y, p.x) < std::tie(hub.y, hub.x); };
+  /// Orders by node, and then anticlockwise round the node.
+  [[nodiscard]] bool precedes(Incidence a, Incidence b) const {
+    if (a.node != b.node) return a.node < b.node;
+    const Point node = points_[a.node];
+    const auto is_late = [&](Point p) { return std::tie(p.y, p.x) < std::tie(node.y, node.x); };
     const Point p = points_[a.end];
     const Point q = points_[b.end];
-    return is_late(p) != is_late(q) ? is_late(q) : orientation(hub, p, q) > 0;
+    return is_late(p) != is_late(q) ? is_late(q) : orientation(node, p, q) > 0;
   }
 
   void report(const Loop& loop, const char* fault, NodeId place) {

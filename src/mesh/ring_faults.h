@@ -1,4 +1,5 @@
-// What is wrong with single rings. Winding counts mend it; this only tells the user.
+// What is wrong with single rings. The winding rule of `find_coverage` mends each fault, so this
+// file only reports them to the user.
 #pragma once
 
 #include <vector>

@@ -6,6 +6,8 @@
 #include <tuple>
 #include <utility>
 
+#include "base/check.h"
+#include "base/stop.h"
 #include "geometry/predicates.h"
 #include "geometry/spatial_order.h"
 #include "mesh/bring_in.h"
@@ -15,16 +17,16 @@ namespace nearway {
 namespace {
 
 /// An edge that is not upright, from left to right.
-struct Rafter {
+struct SlopedEdge {
   Point left;
   Point right;
 };
 
-/// For edges that do not cross, and that share some stretch of x.
-bool is_below(const Rafter& a, const Rafter& b) {
+/// Whether `a` is below `b`, for edges that do not cross and that share some range of x.
+bool is_below(const SlopedEdge& a, const SlopedEdge& b) {
   const bool starts_later = a.left.x >= b.left.x;
-  const Rafter& base = starts_later ? b : a;
-  const Rafter& other = starts_later ? a : b;
+  const SlopedEdge& base = starts_later ? b : a;
+  const SlopedEdge& other = starts_later ? a : b;
   int side = orientation(base.left, base.right, other.left);
   if (side == 0) side = orientation(base.left, base.right, other.right);
   return starts_later ? side < 0 : side > 0;
@@ -55,6 +57,7 @@ Shore::Shore(std::vector<Polygon> outline) : outline_(std::move(outline)) {
 
   boxes_.resize(2 * runs_.size());
   for (std::size_t i = 0; i < runs_.size(); ++i) {
+    stop_point(kRun);
     runs_[i].for_each_edge([&](Point from, Point to) {
       for (const Point end : {from, to}) boxes_[runs_.size() + i].add(end);
     });
@@ -88,9 +91,10 @@ void Shore::for_each_edge_in(const Box& box,
          });
 }
 
-// The first edge above the point decides. The way up is taken just right of any vertex on it.
+// Ray shooting: the first edge above the point decides. The ray is taken to pass just right of any
+// vertex on it.
 std::optional<std::uint32_t> Shore::polygon_at(Point point) const {
-  std::optional<Rafter> lowest;
+  std::optional<SlopedEdge> lowest;
   std::optional<std::uint32_t> holder;
   double ceiling = kInfinity;
   const auto bound = [&](const Box& box) {
@@ -101,7 +105,7 @@ std::optional<std::uint32_t> Shore::polygon_at(Point point) const {
       bound, [&] { return ceiling; },
       [&](const Run& run) {
         run.for_each_edge([&](Point from, Point to) {
-          const Rafter edge = from.x < to.x ? Rafter{from, to} : Rafter{to, from};
+          const SlopedEdge edge = from.x < to.x ? SlopedEdge{from, to} : SlopedEdge{to, from};
           const auto [bottom, top] = std::minmax(from.y, to.y);
           if (ceiling == -kInfinity || point.x < edge.left.x || point.x > edge.right.x ||
               point.y > top)
@@ -121,6 +125,7 @@ std::optional<std::uint32_t> Shore::polygon_at(Point point) const {
 }
 
 Point Shore::nearest(Point point, double x_scale) const {
+  NEARWAY_ASSERT(!outline_.empty());
   const auto offset = [&](Point p) { return Point{(p.x - point.x) * x_scale, p.y - point.y}; };
   const auto squared = [&](Point p) { return dot(offset(p), offset(p)); };
   const auto bound = [&](const Box& box) {

@@ -11,7 +11,8 @@
 
 namespace nearway {
 
-/// Boxes round runs of edges, as a binary tree, in 10 bytes a vertex beside the outline's own.
+/// A bounding-box hierarchy over runs of edges, packed along a space-filling curve as an R-tree is
+/// by Kamel and Faloutsos (1993). It takes 10 bytes a vertex besides the outline.
 class Shore {
  public:
   /// For a mesh's outline: no edges cross, and the inside is on their left.
@@ -22,7 +23,8 @@ class Shore {
 
   [[nodiscard]] const std::vector<Polygon>& outline() const { return outline_; }
 
-  /// Exact, with edges included. None if the point is not finite.
+  /// The position in `outline()` of a polygon that holds the point, edges included. Exact. None if
+  /// the point is outside or not finite.
   [[nodiscard]] std::optional<std::uint32_t> polygon_at(Point point) const;
 
   /// A point that some polygon holds, exactly, and that is the nearest but for rounding.
@@ -45,13 +47,14 @@ class Shore {
     void for_each_edge(auto visit) const;
   };
 
-  /// Calls `visit(run)` for each whose box has a `bound(box)` of at most `limit()`, which may
-  /// shrink meanwhile.
+  /// Calls `visit(run)` for each run whose box has a `bound(box)` of at most `limit()`. The limit
+  /// may shrink meanwhile.
   void search(auto bound, auto limit, auto visit) const;
 
   std::vector<Polygon> outline_;
   std::vector<Run> runs_;
-  /// From 1. The halves of box i are 2i and 2i + 1, and the last boxes are those of the runs.
+  /// A tree whose root is box 1. The halves of box i are 2i and 2i + 1, and the last boxes are
+  /// those of the runs.
   std::vector<Box> boxes_;
 };
 

@@ -5,6 +5,8 @@
 #include <limits>
 #include <numeric>
 
+#include "base/stop.h"
+
 namespace nearway {
 namespace {
 
@@ -38,6 +40,7 @@ std::uint32_t StartGrid::add_grid(const Triangulation& mesh, std::span<const Spo
   const std::uint32_t count = side * side;
   const auto first = static_cast<std::uint32_t>(cells_.size());
   cells_.resize(first + count);
+  stop_point(nodes.size());
 
   std::vector<std::uint32_t> starts(count + 1);
   for (const Spot node : nodes) ++starts[cell_of(node, shift, bits)];
@@ -46,6 +49,7 @@ std::uint32_t StartGrid::add_grid(const Triangulation& mesh, std::span<const Spo
   for (const Spot node : nodes) sorted[--starts[cell_of(node, shift, bits)]] = node;
 
   for (std::uint32_t i = 0; i < count; ++i) {
+    stop_point();
     // Rows alternate in direction, so that the walker is always in a cell nearby.
     const std::uint32_t row = i >> bits;
     const std::uint32_t cell = row % 2 == 0 ? i : i ^ (side - 1);

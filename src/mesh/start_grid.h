@@ -5,14 +5,15 @@
 #include <span>
 #include <vector>
 
+#include "base/check.h"
 #include "geometry/box.h"
 #include "mesh/triangulation.h"
 #include "mesh/walk.h"
 
 namespace nearway {
 
-/// A grid whose crowded cells hold smaller grids. Each other cell knows the face at its centre.
-/// O(m) time and space, and a bounded depth.
+/// A grid in which each cell with many nodes holds a smaller grid, and each other cell knows the
+/// face at its centre. O(m) time and space, and a bounded depth.
 class StartGrid {
  public:
   explicit StartGrid(const Triangulation& mesh);
@@ -20,8 +21,10 @@ class StartGrid {
   /// The box of the rings.
   [[nodiscard]] const Box& box() const { return box_; }
 
-  /// For a point in the box. `kNo<FaceId>` where faces are so thin that walking would not pay.
+  /// A face near a point of the box. `kNo<FaceId>` where faces are so thin that walking would not
+  /// pay.
   [[nodiscard]] FaceId face_near(Point point) const {
+    NEARWAY_ASSERT(box_.contains(point));
     const Spot spot = spot_of(point);
     int shift = kSpotBits - top_bits_;
     std::uint32_t cell = cells_[cell_of(spot, shift, top_bits_)];
@@ -41,7 +44,8 @@ class StartGrid {
 
   static constexpr int kSpotBits = 30;
   static constexpr int kInnerBits = 2;
-  /// A cell holds this plus a face, or else where its own grid starts in `cells_`.
+  /// A cell's value is `kFace` plus a face's id, or else the position in `cells_` of the cell's own
+  /// grid.
   static constexpr std::uint32_t kFace = 1U << 31;
 
   [[nodiscard]] Spot spot_of(Point p) const {
@@ -49,7 +53,7 @@ class StartGrid {
             static_cast<std::uint32_t>((p.y - box_.min.y) * scale_.y)};
   }
 
-  /// In a grid of 2^bits cells a side, each 2^shift wide.
+  /// The cell that holds a spot, in a grid of 2^bits cells a side, each 2^shift wide.
   static std::uint32_t cell_of(Spot spot, int shift, int bits) {
     const std::uint32_t mask = (1U << bits) - 1;
     return ((spot.y >> shift) & mask) << bits | ((spot.x >> shift) & mask);

@@ -43,7 +43,7 @@ struct Triangulation {
   IdVector<NodeId, Point> points;
   IdVector<FaceId, Face> faces;
 
-  /// All but the box's corners.
+  /// The points of all nodes but the corners of the box.
   [[nodiscard]] std::span<const Point> plotted() const {
     return std::span(points).first(points.size() - kCorners);
   }

@@ -13,7 +13,7 @@ namespace nearway {
 enum class Hairlines : std::uint8_t { kIgnored, kOnPlane, kInDegrees };
 
 struct Union {
-  Partition partition;  ///< It may have no components.
+  Partition partition;  ///< It has no components if the union has no area.
   std::vector<Repair> repairs;
   std::optional<Gap> gap;
 };

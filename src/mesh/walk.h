@@ -1,4 +1,5 @@
-// Finding a point by stepping from face to face.
+// The visibility walk (Devillers, Pion and Teillaud 2002), which finds a point by stepping from
+// face to face.
 #pragma once
 
 #include <cstdint>
@@ -14,7 +15,7 @@ struct Walker {
   int steps_left;
 
   /// Heads for a point inside the triangulation's box, always across an edge that has the point
-  /// beyond it. Returns whether it came to a face that holds the point.
+  /// beyond it. Returns whether `face` now holds the point.
   bool walk(const Triangulation& mesh, Point target) {
     const Face* here = &mesh.faces[face];
     const auto is_beyond = [&](std::uint32_t side) {

@@ -45,7 +45,7 @@ TEST(SpatialOrder, StaysFineOnAGridOfManyColumns) {
     const std::size_t row = i / kColumns;
     return Point{static_cast<double>(i % kColumns), static_cast<double>(row)};
   };
-  std::vector<std::size_t> order = spatial_order(32 * kColumns, cell, [] {});
+  std::vector<std::size_t> order = spatial_order(32 * kColumns, cell);
   double length = 0;
   for (std::size_t i = 4; i < order.size(); ++i)
     length += straight_distance(cell(order[i - 4]), cell(order[i]));

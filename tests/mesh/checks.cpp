@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
-#include <string>
 #include <utility>
 
 #include "geometry/predicates.h"
@@ -20,48 +19,6 @@ bool winds_around(const Ring& ring, Point p) {
     if (b.y <= p.y && p.y < a.y && cross(b - a, p - a) < 0) --winding;
   }
   return winding != 0;
-}
-
-bool has_edge(const Triangle& triangle, VertexId from, VertexId to, TriangleId beyond) {
-  return std::ranges::any_of(std::array{0, 1, 2}, [&](int i) {
-    return triangle.vertices[i] == from && triangle.vertices[(i + 1) % 3] == to &&
-           triangle.neighbors[i] == beyond;
-  });
-}
-
-std::string find_fault(const Component& component) {
-  const auto& [points, ring_ends, triangles, is_global] = component;
-  if (ring_ends.back() != points.size()) return "the rings do not use all the vertices";
-  if (triangles.size() + 4 != points.size() + 2 * ring_ends.size()) return "wrong triangle count";
-  const auto least =
-      std::ranges::min_element(points, {}, [](Point p) { return std::pair(p.x, p.y); });
-  if (std::cmp_greater_equal(least - points.begin(), ring_ends.front())) return "a hole is first";
-
-  IdVector<VertexId, VertexId> following(points.size(), kNo<VertexId>);
-  for (std::uint32_t id = 0; id < triangles.size(); ++id) {
-    const auto& [vertices, neighbors] = triangles[TriangleId{id}];
-    if (raw(std::ranges::max(vertices)) >= points.size()) return "a vertex does not exist";
-    if (orientation(points[vertices[0]], points[vertices[1]], points[vertices[2]]) <= 0) {
-      return "a triangle is not anticlockwise";
-    }
-    for (int i = 0; i < 3; ++i) {
-      const VertexId from = vertices[i];
-      const VertexId to = vertices[(i + 1) % 3];
-      if (neighbors[i] == kNo<TriangleId>) {
-        if (std::exchange(following[from], to) != kNo<VertexId>) return "two wedges share a vertex";
-      } else if (!has_edge(triangles[neighbors[i]], to, from, TriangleId{id})) {
-        return "neighbours disagree";
-      }
-    }
-  }
-  std::uint32_t first = 0;
-  for (const std::size_t end : ring_ends) {
-    for (std::uint32_t v = first; v < end; ++v) {
-      if (raw(following[VertexId{v}]) != (v + 1 < end ? v + 1 : first)) return "a ring is jumbled";
-    }
-    first = end;
-  }
-  return "";
 }
 
 Point polar(double radius, double turns) {
@@ -124,14 +81,6 @@ std::vector<std::vector<std::size_t>> ring_sizes(const Mesh& mesh) {
     }
   }
   return sizes;
-}
-
-testing::AssertionResult is_sound(const Mesh& mesh) {
-  for (const Component& component : mesh.components()) {
-    const std::string fault = find_fault(component);
-    if (!fault.empty()) return testing::AssertionFailure() << fault;
-  }
-  return testing::AssertionSuccess();
 }
 
 bool holds(const Mesh& mesh, Location location, Point point) {

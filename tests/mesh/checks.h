@@ -1,7 +1,5 @@
-// Shapes, and the promises of a mesh, shared by its tests.
+// Shapes and measures that the mesh's tests share.
 #pragma once
-
-#include <gtest/gtest.h>
 
 #include <cstddef>
 #include <vector>
@@ -21,9 +19,6 @@ double area(const Mesh& mesh);
 
 /// For each component, the number of vertices in each ring.
 std::vector<std::vector<std::size_t>> ring_sizes(const Mesh& mesh);
-
-/// Everything that component.h promises.
-testing::AssertionResult is_sound(const Mesh& mesh);
 
 /// Whether the triangle holds the point, edges included.
 bool holds(const Mesh& mesh, Location location, Point point);

@@ -2,10 +2,12 @@
 
 #include <atomic>
 #include <cmath>
+#include <cstdint>
 #include <limits>
 #include <random>
 #include <thread>
 
+#include "base/work.h"
 #include "geometry/box.h"
 #include "mesh/checks.h"
 #include "mesh/interval_tree.h"
@@ -65,13 +67,37 @@ TEST(Locate, IsRightAmongSlivers) {
   for (const Ring& ring : {circle(50'000), comb(50'000), spiral(50'000)}) {
     const std::vector<Polygon> polygons{{ring}};
     const Mesh mesh(polygons);
-    ASSERT_TRUE(is_sound(mesh));
+    ASSERT_NO_THROW(mesh.check());
     ASSERT_EQ(ring_sizes(mesh), std::vector<std::vector<std::size_t>>{{ring.size()}});
     for (const Point p : ring) ASSERT_TRUE(finds(mesh, p));
     for (const Point p : scatter_over(ring, 300)) {
       ASSERT_TRUE(is_covered(polygons, p) ? finds(mesh, p) : !mesh.locate(p));
     }
   }
+}
+
+// Lockstep walks leave points on the boundary to lone walks, and those leave slivers to the tree.
+TEST(Locate, FindsInLockstepWhatItFindsOneByOne) {
+  work_done = {};
+  for (const Ring& ring : {circle(100), comb(20'000)}) {
+    const Mesh mesh({{ring}});
+    std::vector<Point> points = scatter_over(ring, 1000);
+    points.insert(points.end(), ring.begin(), ring.begin() + 50);
+    points.push_back({-5, std::nan("")});
+    std::vector<std::optional<Located>> found(points.size());
+    const std::uint64_t before = work_done[GiveUp::kLockstepWalk];
+    mesh.locate(points, found);
+    EXPECT_GE(work_done[GiveUp::kLockstepWalk] - before, 50);
+    if (ring.size() == 100) {
+      EXPECT_LT(work_done[GiveUp::kLockstepWalk] - before, 100);
+    }
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      const std::optional<Location> alone = mesh.locate(points[i]);
+      ASSERT_EQ(found[i].has_value(), alone.has_value());
+      ASSERT_TRUE(!alone || found[i]->place.triangle == alone->triangle);
+    }
+  }
+  EXPECT_GT(work_done[GiveUp::kGridWalk], 0);
 }
 
 TEST(Locate, LetsThreadsRaceToBuildTheFallback) {

@@ -4,6 +4,7 @@
 #include <gtest/gtest.h>
 
 #include <limits>
+#include <stdexcept>
 #include <string>
 
 #include "mesh/checks.h"
@@ -23,10 +24,24 @@ const Ring kSquare = rectangle(0, 0, 10, 10);
 
 Mesh build(const std::vector<Polygon>& polygons, const Sizes& sizes, double expected_area) {
   Mesh mesh(polygons);
-  EXPECT_TRUE(is_sound(mesh));
+  EXPECT_NO_THROW(mesh.check());
   EXPECT_EQ(ring_sizes(mesh), sizes);
   EXPECT_EQ(area(mesh), expected_area);
   return mesh;
+}
+
+TEST(Component, ChecksItsTrianglesAndItsRings) {
+  const Mesh mesh({{kSquare, {rectangle(4, 4, 6, 6)}}});
+  const auto expect_fault = [&](auto corrupt) {
+    Component component = mesh.components().at(0);
+    component.check();
+    corrupt(component);
+    EXPECT_THROW(component.check(), std::logic_error);
+  };
+  expect_fault([](Component& c) { c.points.back() = {20, 20}; });
+  expect_fault([](Component& c) { c.triangles.front().neighbors.fill(kNo<TriangleId>); });
+  expect_fault([](Component& c) { c.triangles.pop_back(); });
+  expect_fault([](Component& c) { ++c.ring_ends.front(); });
 }
 
 std::string refusal(const std::vector<Polygon>& polygons) {

@@ -39,7 +39,7 @@ std::vector<Polygon> scribbles(std::mt19937& random, int side) {
 /// Probes a grid's cells, at offsets that no line through two of its points comes near.
 template <class Move>
 void expect_covers(const Mesh& mesh, const std::vector<Polygon>& polygons, int side, Move move) {
-  ASSERT_TRUE(is_sound(mesh));
+  ASSERT_NO_THROW(mesh.check());
   for (int i = -2; i < 2 * side; ++i) {
     for (int j = -2; j < 2 * side; ++j) {
       const Point p{(i + 13.0 / 101) / 2, (j + 59.0 / 103) / 2};
@@ -124,7 +124,7 @@ TEST(RandomMesh, IsSoundWhenPointsAreOnlyUlpsApart) {
       std::ranges::for_each(polygon.holes, shift);
     }
     polygons.push_back({rectangle(0, 0, 1, 1)});  // Rounding may flatten all the rest.
-    ASSERT_TRUE(is_sound(Mesh(polygons))) << "seed " << seed;
+    ASSERT_NO_THROW(Mesh(polygons).check()) << "seed " << seed;
   }
 }
 
@@ -140,7 +140,7 @@ TEST(RandomMesh, UnitesRasterCellsWithTheirEdgesAndCorners) {
     }
     const Mesh mesh(cells);
     SCOPED_TRACE(seed);
-    ASSERT_TRUE(is_sound(mesh));
+    ASSERT_NO_THROW(mesh.check());
     ASSERT_EQ(area(mesh), cells.size());
     ASSERT_TRUE(mesh.repairs().empty());
     for (int i = -1; i <= 2 * kSide + 1; ++i) {

@@ -13,14 +13,17 @@ class Chart {
   Chart& operator=(const Chart&) = delete;
   virtual ~Chart() = default;
 
-  /// One, unless rounding has cut a thin place.
+  /// There is one component, unless rounding has cut the piece at a thin place.
   [[nodiscard]] virtual const IdVector<ComponentId, Component>& components() const = 0;
 
-  /// For a point of the piece as it is drawn in degrees. That may lie just beyond the great circle
-  /// of an edge, and is then brought in.
+  /// Locates a point that is in the piece as drawn in degrees. Such a point may lie just beyond the
+  /// great circle of an edge, and is then moved inside.
   [[nodiscard]] virtual Located locate(Point lonlat) const = 0;
 
   [[nodiscard]] virtual Point lonlat_of(Point point) const = 0;
+
+  /// Reports a fault unless the components, and whatever locates points in them, are sound.
+  virtual void check() const = 0;
 };
 
 }  // namespace nearway

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/check.h"
 #include "base/threads.h"
 #include "geometry/lonlat.h"
 #include "mesh/sphere/gnomonic_chart.h"
@@ -43,6 +44,7 @@ IdVector<ComponentId, const Component*> Charts::finish() {
 }
 
 const Chart& Charts::chart_of(ComponentId component) const {
+  NEARWAY_ASSERT(!needs_globes() && !first_components_.empty());
   const auto after = std::ranges::upper_bound(first_components_, component);
   return *charts_[after - first_components_.begin() - 1];
 }

@@ -17,18 +17,20 @@ class Charts {
   /// Makes the gnomonic charts, for a strip that starts at longitude `west`.
   Charts(const std::vector<Polygon>& parts, double west);
 
-  /// Whether some piece fits none. The caller can then free what it may, since these are large.
+  /// Whether some piece fits no gnomonic chart. Globe charts are large, so the caller should free
+  /// what it can before `finish`.
   [[nodiscard]] bool needs_globes() const { return !unfit_.empty(); }
 
-  /// Makes the rest, and returns every component.
+  /// Makes the globe charts, and returns the components of all the charts.
   IdVector<ComponentId, const Component*> finish();
 
-  /// For a point in that part of the strip.
+  /// Locates a point that is known to be in the given part of the strip.
   [[nodiscard]] Located locate(std::uint32_t part, Point point) const {
     return numbered(homes_[part], charts_[homes_[part]]->locate(point));
   }
 
-  /// A shortcut past the strip, for any point: most lie well within the largest piece.
+  /// Locates a point without asking the strip, if the point lies well within the largest globe
+  /// chart, as most do. None otherwise.
   [[nodiscard]] std::optional<Located> locate_offshore(Point point) const {
     const std::optional<Located> at =
         ocean_ != nullptr ? ocean_->locate_offshore(point) : std::nullopt;
@@ -36,6 +38,10 @@ class Charts {
   }
 
   [[nodiscard]] const Chart& chart_of(ComponentId component) const;
+
+  void check() const {
+    for (const auto& chart : charts_) chart->check();
+  }
 
  private:
   struct Unfit {

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <map>
-#include <numbers>
 #include <utility>
 
 #include "base/threads.h"
@@ -64,7 +63,8 @@ class Gluer {
     }
   }
 
-  /// Joins an edge to the one that runs the other way, once both have come.
+  /// Joins an edge on an octant's border to the edge that runs the other way, once both have been
+  /// offered.
   void offer(SideId edge) {
     const Point a = whole_.points[whole_.from(edge)];
     const Point b = whole_.points[whole_.to(edge)];
@@ -116,8 +116,7 @@ Located GlobeChart::glued(std::size_t octant, Point point, Location location) co
 }
 
 std::optional<Located> GlobeChart::locate_offshore(Point lonlat) const {
-  // No length on an octant's triangle is more than √3 times the angle that it stands for.
-  constexpr double kClearance = 2 * Pieces::kStray * std::numbers::sqrt3 / kEarthRadius;
+  constexpr double kClearance = Pieces::kOffshoreClearance;
   if (!std::isfinite(lonlat.x) || !(std::abs(lonlat.y) <= 90)) return std::nullopt;
   const Vector3 ray = ray_along(unit_vector(lonlat));
   const std::size_t octant = Octant::index_of(ray);
@@ -137,25 +136,16 @@ std::optional<Located> GlobeChart::locate_offshore(Point lonlat) const {
   return glued(octant, point, *location);
 }
 
-std::optional<Located> GlobeChart::locate_exactly(Point point) const {
-  const Vector3 ray = Octahedron::ray(point);
-  for (std::size_t i = 0; i < Octant::kCount; ++i) {
-    if (norm(ray - Octant(i).clamped(ray)) > 0) continue;
-    const Point own = Octant(i).point_of(ray);
-    if (const auto location = sheets_[i].locator->locate(own)) return glued(i, own, *location);
-  }
-  return std::nullopt;
-}
+Located GlobeChart::locate(Point lonlat) const { return nearest(ray_along(unit_vector(lonlat))); }
 
 // Octants are tried from the one that holds the point, for as long as one could be nearer.
-Located GlobeChart::locate(Point lonlat) const {
-  const Vector3 ray = ray_along(unit_vector(lonlat));
+Located GlobeChart::nearest(Vector3 ray) const {
   std::array<std::pair<double, std::size_t>, Octant::kCount> order;
   for (std::size_t i = 0; i < Octant::kCount; ++i)
     order[i] = {norm(ray - Octant(i).clamped(ray)), i};
   std::ranges::sort(order);
 
-  Located nearest;
+  Located best;
   double least = kInfinity;
   for (const auto& [gap, i] : order) {
     const Sheet& sheet = sheets_[i];
@@ -169,12 +159,17 @@ Located GlobeChart::locate(Point lonlat) const {
     }
     if (const double moved = norm(ray - octant.ray(point)); moved < least) {
       least = moved;
-      nearest = glued(i, point, location.value());
+      best = glued(i, point, location.value());
     }
   }
-  return nearest;
+  return best;
 }
 
 Point GlobeChart::lonlat_of(Point point) const { return rounded_lonlat(Octahedron::ray(point)); }
+
+void GlobeChart::check() const {
+  for (const Component& component : components_) component.check();
+  for (const Sheet& sheet : sheets_) sheet.locator.value().check();
+}
 
 }  // namespace nearway

@@ -12,7 +12,7 @@ namespace nearway {
 
 class GlobeChart final : public Chart {
  public:
-  /// Throws NoArea if rounding flattens all of it.
+  /// Throws NoArea if rounding flattens the whole piece.
   explicit GlobeChart(ByOctant<std::vector<Polygon>> piece);
 
   [[nodiscard]] const IdVector<ComponentId, Component>& components() const override {
@@ -20,18 +20,20 @@ class GlobeChart final : public Chart {
   }
   [[nodiscard]] Located locate(Point lonlat) const override;
   [[nodiscard]] Point lonlat_of(Point point) const override;
+  void check() const override;
 
-  /// For any point. None unless it is so far inside that it is inside as drawn in degrees too.
+  /// Locates any point that is so far inside that it is also inside as drawn in degrees. None for
+  /// any other.
   [[nodiscard]] std::optional<Located> locate_offshore(Point lonlat) const;
 
-  /// For a point in the coordinates of `Octahedron`. None if it is outside.
-  [[nodiscard]] std::optional<Located> locate_exactly(Point point) const;
+  /// The place of a ray of `Octahedron`, or if the ray is outside, the nearest place inside.
+  [[nodiscard]] Located nearest(Vector3 ray) const;
 
  private:
-  /// What the piece has of an octant.
+  /// The part of the piece that lies in one octant.
   struct Sheet {
     std::optional<Locator> locator;
-    /// Where the first triangle of each of its components went.
+    /// For each component of the sheet, where its first triangle is in the glued mesh.
     IdVector<ComponentId, Location> firsts;
   };
 

@@ -32,6 +32,8 @@ class GnomonicChart final : public Chart {
 
   [[nodiscard]] Point lonlat_of(Point point) const override { return projection_.unproject(point); }
 
+  void check() const override { mesh_.check(); }
+
  private:
   Gnomonic projection_;
   Mesh mesh_;
@@ -42,7 +44,8 @@ class GnomonicChart final : public Chart {
 
 std::unique_ptr<Chart> gnomonic_chart(std::vector<Polygon> piece) {
   constexpr double kWidestCap = 80;  // degrees
-  constexpr double kSpeck = 1e-6;    // metres
+  // In metres. Coordinates in such a cap round by under 1e-8, so a square this small keeps an area.
+  constexpr double kSpeck = 1e-6;
 
   std::vector<Vector3> vectors;
   for_each_ring(piece, [&](RingName, const Ring& ring) {

@@ -8,7 +8,8 @@
 
 namespace nearway {
 
-/// For a piece in arcs. None if it does not fit in a cap of 80°.
+/// The chart of a piece as `Pieces::in_arcs` gives it. Null if the piece does not fit in a cap of
+/// 80°.
 std::unique_ptr<Chart> gnomonic_chart(std::vector<Polygon> piece);
 
 }  // namespace nearway

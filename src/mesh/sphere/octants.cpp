@@ -40,7 +40,8 @@ class Quarter {
 
   [[nodiscard]] std::size_t octant() const { return Octant::index_of(unit_vector(box_.centre())); }
 
-  /// On the octant. Empty if none of it is here.
+  /// The part of a ring that is in this quarter, in its octant's coordinates. Empty if there is
+  /// none.
   [[nodiscard]] Ring part_of(const Ring& ring) const {
     if (!bounds(ring).meets(box_)) return {};
     Ring part = clipped(ring, &Point::x, box_.min.x, 1);
@@ -60,7 +61,7 @@ class Quarter {
 /// The rays at which any octant has a node on its border.
 class Borders {
  public:
-  /// Returns whether any is new.
+  /// Adds those points that are on the octant's border, and returns whether any is new.
   bool add(Octant octant, std::span<const Point> points) {
     const std::size_t before = rays_.size();
     for (const Point point : points) {
@@ -71,7 +72,7 @@ class Borders {
     return rays_.size() > before;
   }
 
-  /// An octant's triangle, through all that are on it.
+  /// An octant's triangle, with a vertex at each ray on its border.
   [[nodiscard]] Ring ring(Octant octant) const {
     Ring ring;
     for (const auto [x, y, z] : rays_) {

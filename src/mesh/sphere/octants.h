@@ -21,18 +21,18 @@ class Octant {
       : signs_{(index & 1) != 0 ? -1.0 : 1.0, (index & 2) != 0 ? -1.0 : 1.0,
                (index & 4) != 0 ? -1.0 : 1.0} {}
 
-  /// One of those that hold a vector.
+  /// The index of an octant that holds a vector.
   static std::size_t index_of(Vector3 v) {
     return (v.x < 0 ? 1 : 0) + (v.y < 0 ? 2 : 0) + (v.z < 0 ? 4 : 0);
   }
 
-  /// The vector, less what points away from this octant.
+  /// The vector, with each coordinate that points away from this octant set to 0.
   [[nodiscard]] Vector3 clamped(Vector3 v) const {
     return {v.x * signs_.x > 0 ? v.x : 0, v.y * signs_.y > 0 ? v.y : 0,
             v.z * signs_.z > 0 ? v.z : 0};
   }
 
-  /// For one of its rays.
+  /// The point of the triangle that stands for a ray in this octant.
   [[nodiscard]] Point point_of(Vector3 ray) const {
     return unmirrored({1 + std::abs(ray.x), 1 + std::abs(ray.y)});
   }
@@ -46,7 +46,8 @@ class Octant {
   static bool is_on_border(Point p) { return p.x == 1 || p.y == 1 || p.x - 1 == 2 - p.y; }
 
  private:
-  /// So that anticlockwise is as it is on the ground.
+  /// Swaps x and y in the octants that are mirror images, so that anticlockwise is as on the
+  /// ground.
   [[nodiscard]] Point unmirrored(Point p) const {
     return signs_.x * signs_.y * signs_.z > 0 ? p : Point{p.y, p.x};
   }
@@ -57,10 +58,10 @@ class Octant {
 template <class T>
 using ByOctant = std::array<T, Octant::kCount>;
 
-/// What each octant has of a piece in arcs, in its own coordinates.
+/// Each octant's part of a piece as `Pieces::in_arcs` gives it, in the octant's own coordinates.
 ByOctant<std::vector<Polygon>> cut_into_octants(std::vector<Polygon> piece);
 
-/// Octants get the same nodes along a border that they share.
+/// Triangulates each octant. Two octants get the same nodes along the border that they share.
 ByOctant<Partition> triangulate_octants(ByOctant<std::vector<Polygon>> parts);
 
 }  // namespace nearway

@@ -2,8 +2,10 @@
 #pragma once
 
 #include <cstdint>
+#include <numbers>
 #include <vector>
 
+#include "geometry/vector3.h"
 #include "nearway/geometry.h"
 
 namespace nearway {
@@ -13,6 +15,10 @@ class Pieces {
  public:
   /// How far a great circle may stray from the edge that it stands for, in metres.
   static constexpr double kStray = 1;
+  /// A point that is this far inside a triangle of an octant, in the octant's coordinates, is
+  /// inside the outline as drawn in degrees too. No length there exceeds √3 times its angle, and
+  /// this is twice what `kStray` needs.
+  static constexpr double kOffshoreClearance = 2 * kStray * std::numbers::sqrt3 / kEarthRadius;
 
   /// For a strip that starts at longitude `west`. The parts must outlive this.
   Pieces(const std::vector<Polygon>& parts, double west);
@@ -30,7 +36,7 @@ class Pieces {
   [[nodiscard]] Ring in_arcs(const Ring& ring) const;
 
   double west_;
-  std::vector<double> seam_;  ///< Latitudes.
+  std::vector<double> seam_;  ///< The latitudes at which both sides of the seam get a vertex.
   std::vector<std::uint32_t> homes_;
   std::vector<std::vector<const Polygon*>> members_;
 };

@@ -21,6 +21,11 @@ constexpr double kHighestLongitude = 720;
 constexpr double kSeamWidth = 2e-7;
 /// Maps of the world are drawn from -179.999 to 179.999, to keep clear of the seam.
 constexpr double kHairline = 0.0021;
+/// Two longitudes that differ by less are one meridian, written with six or more decimals.
+constexpr double kSameMeridian = 1e-6;
+/// A step between two meridians that is at least this long is meant to go all the way round.
+constexpr double kNearlyWholeTurn = 359.9;
+static_assert(kSeamWidth < kHairline && kHairline < 360 - kNearlyWholeTurn);
 
 /// Whether the step to vertex i goes the short way across the antimeridian. A step of 180° to 270°
 /// is more likely the side of a wide box, and so is a whole turn between two meridians.
@@ -30,9 +35,9 @@ bool is_jump(const Ring& ring, std::size_t i) {
   const Point to = at(0);
   const double step = std::abs(to.x - from.x);
   if (step < 270 || (std::abs(from.y) == 90 && to.y == from.y)) return false;
-  const bool joins_meridians =
-      std::abs(at(2 * ring.size() - 2).x - from.x) < 1e-6 && std::abs(at(1).x - to.x) < 1e-6;
-  return !joins_meridians || step < 359.9;
+  const bool joins_meridians = std::abs(at(2 * ring.size() - 2).x - from.x) < kSameMeridian &&
+                               std::abs(at(1).x - to.x) < kSameMeridian;
+  return !joins_meridians || step < kNearlyWholeTurn;
 }
 
 void unwrap(Ring& ring) {

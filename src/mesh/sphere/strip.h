@@ -13,7 +13,7 @@
 
 namespace nearway {
 
-/// A vertex is too large to be in degrees.
+/// Thrown when a vertex is too large to be in degrees.
 class NotLonLat : public Error {
   using Error::Error;
 };
@@ -22,7 +22,8 @@ class NotLonLat : public Error {
 /// go round one. Throws Error for a point that is not a longitude and a latitude.
 std::vector<Polygon> unwrapped(std::vector<Polygon> polygons);
 
-/// The same for a line, which may also be in the plane.
+/// Throws Error for an unsound vertex of a line. In degrees, also takes out the line's jumps across
+/// the antimeridian.
 void check_and_unwrap(Line& line, bool lonlat);
 
 /// Moves each unwrapped polygon by whole turns to wherever it meets these longitudes. One that
@@ -30,16 +31,22 @@ void check_and_unwrap(Line& line, bool lonlat);
 std::vector<Polygon> laid_between(std::vector<Polygon> polygons, double west, double east);
 
 /// A longitude, rounded so that a whole turn can be added to it exactly.
-inline double as_seam(double longitude) { return (longitude + 1536) - 1536; }
+inline double as_seam(double longitude) {
+  // The sum lies between 1,024 and 2,048, so it rounds to a multiple of 2^-42.
+  constexpr double kShift = 1536;
+  return (longitude + kShift) - kShift;
+}
 
 /// Whether polygons with these bounds are a map of the world, and not of a region.
 inline bool spans_world(const Box& bounds) { return bounds.width() >= 180; }
 
-/// Unwrapped polygons that stop a hair short of going round the Earth are made to meet.
+/// Makes unwrapped polygons meet if they stop just short of going round the Earth. Returns the
+/// repair, unless the gap was only a rounding.
 std::optional<Repair> join_ends(std::vector<Polygon>& polygons);
 
-/// The narrowest box round unwrapped polygons, some points and more polygons, with room for every
-/// shortest path that goes round them. With none of the first two, it is the whole globe.
+/// The narrowest box that holds the unwrapped `polygons`, the `points` and the polygons in `more`,
+/// with room for every shortest path that goes round them. With no `polygons` and no `points`, it
+/// is the whole globe.
 Box lonlat_surroundings(std::span<const Polygon> polygons, std::span<const Point> points,
                         std::span<const Polygon> more = {});
 

@@ -1,4 +1,5 @@
-// A shortcut for a small box on a map of the world: most vertices cannot matter there.
+// Thinning a map of the world before a small box is cut from it, since most vertices cannot matter
+// there.
 #pragma once
 
 #include <vector>

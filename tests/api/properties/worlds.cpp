@@ -5,10 +5,13 @@
 #include <limits>
 #include <map>
 #include <memory>
+#include <optional>
+#include <span>
 #include <utility>
 
 #include "api/domain_impl.h"
 #include "api/domain_on.h"
+#include "geometry/octahedron.h"
 #include "support/globe/globe_scene.h"
 #include "support/globe/tiles.h"
 #include "support/seeds.h"
@@ -32,6 +35,31 @@ std::unique_ptr<const GlobeChart> chart_of(const std::vector<Facet>& sea) {
   }
   return std::make_unique<const GlobeChart>(std::move(parts));
 }
+
+/// Takes points in the coordinates of `Octahedron`, so that shapes on the globe stay exact.
+class AtlasOfRays final : public Atlas {
+ public:
+  explicit AtlasOfRays(std::unique_ptr<const GlobeChart> globe)
+      : Atlas(globe->components()), globe_(std::move(globe)) {
+    globe_->check();
+  }
+
+  [[nodiscard]] std::optional<Located> locate(Point point) const override {
+    const Vector3 ray = Octahedron::ray(point);
+    const Located at = globe_->nearest(ray);
+    return norm(Octahedron::ray(at.place.point) - ray) == 0 ? std::optional(at) : std::nullopt;
+  }
+
+  [[nodiscard]] std::vector<std::optional<Located>> locate_each(
+      std::span<const Point> points) const override {
+    std::vector<std::optional<Located>> found;
+    for (const Point point : points) found.push_back(locate(point));
+    return found;
+  }
+
+ private:
+  std::unique_ptr<const GlobeChart> globe_;
+};
 
 /// As the sea, or as a barrier.
 DomainMaker in_degrees(const std::vector<Ring>& rings, bool is_land, double west) {
@@ -173,7 +201,7 @@ void on_facets(int seeds, const Property& property) {
                                               true);
     const auto make = [&](const Switches& switches) {
       return Domain(std::make_shared<Domain::Impl>(
-          std::make_unique<const Atlas>(chart_of(facets.sea)), true, switches));
+          std::make_unique<const AtlasOfRays>(chart_of(facets.sea)), true, switches));
     };
     return check_globe(seed, random, {facets.name, std::make_shared<Coast>(coast_of(facets.sea))},
                        make, property);
