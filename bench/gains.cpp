@@ -58,6 +58,12 @@ void ask_after_updates(const Workload& workload) {
 
 void churn(const Workload& workload) { churn_time(workload); }
 
+void churn_with_no_shortcut(const Workload& workload) { churn_time(workload, {.shortcut = false}); }
+
+void locate_all(const Workload& workload) {
+  std::ignore = workload.domain.impl().locate_sites(workload.queries);
+}
+
 void pair_up(const Workload& workload) {
   const std::span<const Point> all = workload.queries;
   std::ignore = workload.domain.distances(all.first(all.size() / 2), all.last(all.size() / 2));
@@ -100,6 +106,17 @@ void match_climates(const Workload& workload) {
 
 Workload wales(std::size_t queries) { return range(100'000, queries); }
 
+Workload thin_wales(std::size_t queries) { return range(1000, queries); }
+
+Workload long_spiral(std::size_t queries) { return spiral(64'000, queries); }
+
+/// The sites that arrive are those of the arc over again.
+Workload arc_through_door(std::size_t queries) {
+  Workload workload = arc(ArcPlace::kThroughDoor, 10'000, queries);
+  for (std::size_t i = 0; i < queries; ++i) workload.arrivals.push_back(workload.sites[i % 10'000]);
+  return workload;
+}
+
 Workload world(std::size_t queries) {
   return ocean(io::read_domain(shared_file("world/ne_10m_land.zip")).polygons, queries);
 }
@@ -123,7 +140,15 @@ const std::map<std::string, Job>& jobs() {
       {"range", {wales, 1, ask<>}},
       {"range, 10 nearest", {wales, 25, ask<10>}},
       {"range, churn", {wales, 10, churn}},
-      {"Britain's analogs", {spread, 5, match_climates<1>}},
+      {"range, few queries", {wales, 100, ask<>}},
+      {"thin range, churn", {thin_wales, 20, churn}},
+      {"coastal, churn with no shortcut", {coastal, 50, churn_with_no_shortcut}},
+      {"coastal, location alone", {coastal, 1, locate_all}},
+      {"North America", {north_america, 1, ask<>}},
+      {"spiral", {long_spiral, 10, ask<>}},
+      {"arc through a door, churn", {arc_through_door, 2000, churn}},
+      {"Britain's analogs", {spread, 10, match_climates<1>}},
+      {"Britain's analogs, two variables", {spread, 10, match_climates<2>}},
 
       {"islands", {islands, 1, ask<>}},
       {"gulf", {gulf, 1, ask<>}},
@@ -160,13 +185,22 @@ std::vector<Trial> trials() {
                                          "the Aegean's analogs, two variables"};
   return {
       {kShortcut, {"spread", "islands, few queries"}},
-      {kBackoff, {"range", "gulf", "gulf, few queries", "islands, few queries"}},
+      {kBackoff, {"range", "spiral", "gulf", "gulf, few queries", "islands, few queries"}},
 
-      {kHiddenSites, {"range", "range, churn"}},
-      {kEnvelopeScan, {"range", "range, churn"}},
-      {kKnownEnds, {"range, churn"}},
+      {kSightWalk, {"spread", "North America"}},
+      {kCandidateCache, {"coastal"}},
+      {kLargestSetFirst, {"Britain's analogs"}},
+      {kPlaceTree, {"Britain's analogs, two variables"}},
+      {kMergedForests, {"range"}},
+      {kDeferredMerge, {"range, churn", "arc through a door, churn"}},
+      {kWideBranches, {"range", "range, few queries"}},
+      {kUnfoldedQuery, {"range, 10 nearest"}},
+      {kDominatedSites, {"range", "range, churn"}},
+      {kEnvelopeScan, {"range, churn", "coastal, churn with no shortcut"}},
+      {kKnownEnds, {"range, churn", "thin range, churn"}},
+      {kPackedSplits, {"range, churn"}},
 
-      {kLockstep, {"spread", "islands"}},
+      {kLockstep, {"spread", "coastal, location alone", "islands"}},
 
       {kPockets, {"islands", "pairs in the Aegean"}},
       {kStaticMap, {"islands", "gulf"}},

@@ -174,22 +174,9 @@ Workload spiral(int vertices, std::size_t queries) {
 
 Workload arc(ArcPlace place, std::size_t sites, std::size_t queries) {
   // The door is at x = 0 and the thin wall at x = -35.
-  const Domain domain(Ring{{-100, -100},
-                           {-35.1, -100},
-                           {-35.1, 80},
-                           {-35, 80},
-                           {-35, -100},
-                           {0, -100},
-                           {0, -40},
-                           {1, -40},
-                           {1, -100},
-                           {100, -100},
-                           {100, 100},
-                           {1, 100},
-                           {1, 40},
-                           {0, 40},
-                           {0, 100},
-                           {-100, 100}});
+  Ring outline = testing::two_rooms();
+  outline.insert(outline.begin() + 1, {{-35.1, -100}, {-35.1, 80}, {-35, 80}, {-35, -100}});
+  const Domain domain(outline);
   constexpr Point kCentre{-30, 0};
   constexpr Bounds kBehindWall{{-37, -10}, {-35.1, 10}};
   const double radius = place == ArcPlace::kSameRoom ? 25 : 80;

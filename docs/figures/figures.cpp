@@ -14,6 +14,13 @@ namespace {
 
 using Folder = std::filesystem::path;
 
+/// Even a few sites then get a forest.
+Switches without_scans() {
+  Switches switches;
+  switches[SpeedUp::kEnvelopeScan] = Use::kNever;
+  return switches;
+}
+
 /// Two lobes, which the first diagonal parts.
 struct Land {
   Mesh mesh{{Polygon{{{0, 2},       {4, 0},      {7, 3.2},   {9, 4.2},     {11, 3.6}, {15, 0.5},
@@ -22,7 +29,7 @@ struct Land {
                       {11.5, 11.6}, {9.5, 10.4}, {7, 10.2},  {5, 11.5},    {8, 14},   {3, 16},
                       {0, 12},      {2.5, 7.5}}}}};
   const Component& component = mesh.components()[ComponentId{0}];
-  SimplePolygon<Plane> polygon{component};
+  SimplePolygon<Plane> polygon{component, without_scans()};
   const Decomposition& halves = polygon.decomposition();
   /// Seen from the western half.
   Diagonal<Plane> diagonal{
@@ -46,8 +53,8 @@ void draw_decomposition(const Land& land, const Folder& folder) {
   figure.triangles();
   for (const Subpolygon* at = &land.halves[Decomposition::kWhole]; !at->is_triangle();) {
     at = &land.halves[at->half(land.halves.half_of(home, at->level + 1))];
-    const Point right = land.component.points[at->gate(land.component)[kRight]];
-    const Point left = land.component.points[at->gate(land.component)[kLeft]];
+    const Point right = land.component.points[at->portal(land.component)[kRight]];
+    const Point left = land.component.points[at->portal(land.component)[kLeft]];
     figure.line({right, left}, {kInks[at->level], 3});
     figure.label(between(right, left, 0.5) + Point{0.2, 0.2}, std::to_string(at->level + 1));
   }
@@ -88,7 +95,7 @@ void draw_funnel(const Land& land, const Folder& folder) {
 /// The forest keeps no arcs, so this traces the cells by asking it along thin rows.
 void shade_cells(Figure& figure, const Land& land, const Forest<Plane>& forest) {
   constexpr double kStep = 0.04;
-  const TriangleId far = land.halves[land.diagonal.far()].at_gate;
+  const TriangleId far = land.halves[land.diagonal.far()].at_portal;
   const auto owner = [&](Point point) -> SiteId {
     const std::optional<Location> at = land.mesh.locate(point);
     if (!at || land.halves.half_of(at->triangle, 0) != land.halves.half_of(far, 0)) return -1;

@@ -1,5 +1,5 @@
-// Far from all sites a shortcut fails for one query after another. So it sits out 0, 1, 3, 7 and
-// up to 63 of a run's queries after each failure, until it next succeeds.
+// Exponential backoff. Far from all sites, a shortcut fails for one query after another. So after
+// each failure it sits out 0, 1, 3, 7 and up to 63 of a run's queries, until it next succeeds.
 #pragma once
 
 #include <algorithm>

@@ -11,6 +11,7 @@
 #include <array>
 #include <bit>
 
+#include "base/check.h"
 #include "geometry/plane.h"
 #include "geometry/sphere.h"
 #include "geometry/vector_box.h"
@@ -36,7 +37,7 @@ namespace {
 
 const bool kHasAvx2 = has_avx2();
 
-/// These two round as `squared_chord` and the metric's `embed` do.
+/// Both overloads round exactly as `squared_chord` and the metric's `embed` do.
 [[gnu::target("avx2")]] __m256d squared_chords(__m256d x, __m256d y, const Plane::Vector& target) {
   x -= target[0];
   y -= target[1];
@@ -85,6 +86,7 @@ template <class Vector>
 
 template <class Metric>
 NearbySite nearest_in_bucket(std::span<const Site> bucket, const typename Metric::Vector& target) {
+  NEARWAY_ASSERT(!bucket.empty() && bucket.size() <= kLargestBucket);
 #ifdef NEARWAY_HAS_AVX2
   if (kHasAvx2) return nearest_by_fours(bucket, target);
 #endif

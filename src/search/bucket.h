@@ -12,13 +12,14 @@ inline constexpr std::size_t kLargestBucket = 16;
 
 struct NearbySite {
   const Site* site;
-  double distance;  ///< As a squared chord.
+  double distance;  ///< The squared chord from the query.
 
   friend bool operator==(const NearbySite&, const NearbySite&) = default;
 };
 
-/// Of sites that tie, the first. The bucket must have one. Where the processor has AVX2, this
-/// measures four at a time, and gives to the last bit what `nearest_one_by_one` does.
+/// The bucket's site that is nearest to `target`, or of sites that tie, the first. The bucket must
+/// have from 1 to `kLargestBucket` sites. Where the processor has AVX2, this measures four at a
+/// time, and gives to the last bit what `nearest_one_by_one` does.
 template <class Metric>
 NearbySite nearest_in_bucket(std::span<const Site> bucket, const typename Metric::Vector& target);
 

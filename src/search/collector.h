@@ -1,11 +1,13 @@
-// The best few of the things that a search meets. One search serves the nearest, the k nearest
-// and all within a distance, because only this differs.
+// The k best of the items that a search meets, in a bounded heap. One search serves the nearest,
+// the k nearest and all within a distance, because only the collector differs.
 #pragma once
 
 #include <algorithm>
+#include <cstddef>
 #include <span>
 #include <vector>
 
+#include "base/check.h"
 #include "nearway/index.h"
 
 namespace nearway {
@@ -15,6 +17,7 @@ template <class Item>
 class Collector {
  public:
   void start(Wanted wanted) {
+    NEARWAY_ASSERT(wanted.k > 0);
     wanted_ = wanted;
     restart();
   }
@@ -27,7 +30,7 @@ class Collector {
   [[nodiscard]] Wanted wanted() const { return wanted_; }
   [[nodiscard]] bool is_full() const { return is_full_; }
 
-  /// Nothing farther than this is wanted any more.
+  /// No item that is farther than this is wanted any more.
   [[nodiscard]] double limit() const { return limit_; }
 
   [[nodiscard]] bool wants(double distance) const {
@@ -50,11 +53,15 @@ class Collector {
   }
 
  private:
+  /// So that a new collector allocates once for any usual k.
+  static constexpr std::size_t kFirstRoom = 32;
+
   [[gnu::noinline]] void add_to_heap(Item item) {
     if (is_full_) {
       std::ranges::pop_heap(items_, {}, &Item::distance);
       items_.back() = item;
     } else {
+      if (items_.empty()) items_.reserve(std::min(wanted_.k, kFirstRoom));
       items_.push_back(item);
     }
     std::ranges::push_heap(items_, {}, &Item::distance);
@@ -65,8 +72,9 @@ class Collector {
   Wanted wanted_;
   bool is_full_ = false;
   double limit_ = wanted_.max_distance;
-  /// If one is wanted. Otherwise a heap, with the farthest on top.
+  /// The best item, if `k` is 1.
   Item only_{};
+  /// The best items if `k` is larger: a heap, with the farthest on top.
   std::vector<Item> items_;
 };
 

@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "base/stop.h"
+
 namespace nearway {
 namespace {
 
@@ -11,7 +13,10 @@ class PairByPair final : public Destinations {
       : engine_(engine), sites_(std::move(sites)) {}
 
   void measure(Place from, std::span<double> row) const override {
-    for (const Site& site : sites_) row[site.id] = engine_.distance(from, site.place);
+    for (const Site& site : sites_) {
+      stop_point();
+      row[site.id] = engine_.distance(from, site.place);
+    }
   }
 
  private:

@@ -9,6 +9,7 @@
 #include <span>
 #include <vector>
 
+#include "base/check.h"
 #include "geometry/box.h"
 #include "geometry/place.h"
 #include "nearway/index.h"
@@ -20,14 +21,14 @@ struct Site {
   SiteId id = 0;
 };
 
-/// Live while `born <= time < died`.
+/// A site that is live while `born <= time < died`.
 struct Life {
   Site site;
   double born = 0;
   double died = 0;
 };
 
-/// Both ends included.
+/// A closed interval of values.
 struct Range {
   double low = 0;
   double high = 0;
@@ -41,7 +42,7 @@ struct Range {
 class Sieve {
  public:
   [[nodiscard]] virtual bool passes(std::size_t query, SiteId site) const = 0;
-  /// Whether all sites with values in these ranges surely do.
+  /// Whether every site with values in these ranges surely passes.
   [[nodiscard]] virtual bool passes_all(std::size_t query, std::span<const Range> ranges) const = 0;
 };
 
@@ -58,6 +59,7 @@ struct Filter : std::span<const Range> {
 };
 
 inline bool is_in_range(const Filter& filter, std::span<const double> values) {
+  NEARWAY_ASSERT(filter.size() == values.size());
   bool all = true;
   for (std::size_t i = 0; i < filter.size(); ++i) {
     all &= filter[i].low <= values[i];
@@ -66,8 +68,9 @@ inline bool is_in_range(const Filter& filter, std::span<const double> values) {
   return all;
 }
 
-/// These two are for sites of which only the ranges of the values are known.
+/// Whether the filter may admit a site, of which only the ranges of the values are known.
 inline bool admits_some(const Filter& filter, std::span<const Range> ranges) {
+  NEARWAY_ASSERT(filter.size() == ranges.size());
   bool all = true;
   for (std::size_t i = 0; i < filter.size(); ++i) {
     all &= filter[i].low <= ranges[i].high;
@@ -75,13 +78,15 @@ inline bool admits_some(const Filter& filter, std::span<const Range> ranges) {
   }
   return all;
 }
+/// Whether the filter surely admits every site with values in these ranges.
 inline bool admits_all(const Filter& filter, std::span<const Range> ranges) {
   return std::ranges::equal(filter, ranges,
                             [](Range a, Range b) { return a.low <= b.low && b.high <= a.high; }) &&
          (filter.sieve == nullptr || filter.sieve->passes_all(filter.query, ranges));
 }
 
-/// For sites whose two values are when they are born and when they die.
+/// The ranges that admit the sites that are live at a time, if a site's two values are the times of
+/// its birth and its death.
 inline std::array<Range, 2> live_at(double time) {
   return {{{-kInfinity, time}, {std::nextafter(time, kInfinity), kInfinity}}};
 }
@@ -89,7 +94,7 @@ inline std::array<Range, 2> live_at(double time) {
 struct ValuedSites {
   /// For each kind of value, about how wide the filters' ranges will be.
   std::vector<double> widths;
-  /// Called only while a tree is built, from any thread.
+  /// A site's value of one kind. It is called only while a tree is built, from any thread.
   std::function<double(SiteId, std::size_t kind)> value;
   std::vector<Site> sites = {};
 };

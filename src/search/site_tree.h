@@ -1,7 +1,8 @@
 // A binary hierarchy of sites, under insertions and deletions.
 //
-// The tree follows the regions of a guide, for as long as that halves them. Below those it is a
-// k-d tree, which rebuilds any branch that grows lopsided.
+// The top of the tree follows a given hierarchy of regions, for as long as that halves them. Below
+// that it is a bucketed k-d tree (Friedman, Bentley and Finkel 1977), kept in balance by partial
+// rebuilding (Overmars 1983): a branch that grows lopsided is built again.
 #pragma once
 
 #include <algorithm>
@@ -9,25 +10,31 @@
 #include <cmath>
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <span>
+#include <tuple>
 #include <utility>
 #include <variant>
 #include <vector>
 
+#include "base/check.h"
 #include "base/put_first.h"
+#include "base/stop.h"
 #include "base/threads.h"
+#include "base/work.h"
 #include "geometry/vector_box.h"
 #include "search/bucket.h"
-#include "search/signpost.h"
+#include "search/packed_split.h"
 #include "search/site.h"
 #include "search/split_line.h"
+#include "search/switches.h"
 
 namespace nearway {
 
 enum class BranchId : std::uint32_t {};
 
-/// The guide of a plain k-d tree: one region, which it never halves.
-struct NoGuide {
+/// The regions of a plain k-d tree: a single one, which is never halved.
+struct OneRegion {
   using Region = std::monostate;
   static constexpr std::size_t kMostLevels = 0;
 
@@ -39,7 +46,7 @@ struct NoGuide {
 };
 
 /// Each branch carries a `Payload`, which lasts for as long as the branch covers the same region.
-template <class Metric, class Guide, class Payload>
+template <class Metric, class Regions, class Payload>
 class SiteTree {
  public:
   static constexpr BranchId kRoot{0};
@@ -53,7 +60,7 @@ class SiteTree {
     BranchId first_half = kNo<BranchId>;  ///< None for a bucket.
     std::uint32_t size = 0;
     std::vector<Site> bucket;
-    [[no_unique_address]] typename Guide::Region region{};
+    [[no_unique_address]] typename Regions::Region region{};
     SplitLine line;
     [[no_unique_address]] Payload payload;
 
@@ -61,21 +68,36 @@ class SiteTree {
     [[nodiscard]] BranchId half(unsigned which) const { return BranchId{raw(first_half) + which}; }
   };
 
-  explicit SiteTree(std::vector<Site> sites, Guide guide = {}) : guide_(guide), branches_(1) {
+  /// The sites must have distinct ids.
+  explicit SiteTree(std::vector<Site> sites, const Switches& switches = {}, Regions regions = {})
+      : regions_(regions),
+        packs_splits_(switches.is_on(SpeedUp::kPackedSplits)),
+        checks_invariants_(switches.checks_invariants),
+        branches_(1) {
     branches_.reserve(1 + sites.size() / 5);
-    branches_[kRoot].region = guide.whole();
+    branches_[kRoot].region = regions.whole();
     build(kRoot, sites);
   }
 
   const Branch& operator[](BranchId id) const { return branches_[id]; }
   [[nodiscard]] std::size_t size() const { return branches_[kRoot].size; }
 
-  [[nodiscard]] bool is_guided(const Branch& branch) const { return guide_.halves(branch.region); }
+  [[nodiscard]] bool splits_by_region(const Branch& branch) const {
+    return regions_.halves(branch.region);
+  }
 
   /// Which half of a branch holds the site, or would.
   [[nodiscard]] unsigned half_of(const Branch& branch, const Site& site) const {
-    if (is_guided(branch)) return guide_.half_of(branch.region, site.place);
+    if (splits_by_region(branch)) return regions_.half_of(branch.region, site.place);
     return branch.line.has_before(site) ? 0 : 1;
+  }
+
+  /// Calls `visit(id)` for the branches that hold a site, or would, from the root down.
+  void descend(const Site& site, auto visit) const {
+    BranchId id = kRoot;
+    for (; !branches_[id].is_bucket(); id = branches_[id].half(half_of(branches_[id], site)))
+      visit(id);
+    visit(id);
   }
 
   /// Visits the branches from `top` down, entering those for which `enter` returns true.
@@ -90,8 +112,8 @@ class SiteTree {
     }
   }
 
-  /// Calls `visit(sites)` for each bucket whose squared chord `wants` accepts, the nearer half
-  /// first. That may grow stricter meanwhile.
+  /// Calls `visit(sites)` for each bucket whose squared chord from `target` is accepted by `wants`,
+  /// the nearer half first. `wants` may grow stricter meanwhile.
   template <class Wants, class Visit>
   void buckets_near(const typename Metric::Vector& target, Wants wants, Visit visit) const {
     buckets_near(target, wants, visit, [](const auto& /*box*/) { return true; });
@@ -126,7 +148,7 @@ class SiteTree {
     }
   }
 
-  /// The same, by straight-line distances and a site at a time.
+  /// As `buckets_near`, but `wants` gets straight-line distances, and `visit` one site at a time.
   template <class Wants, class Visit>
   void near(Point from, Wants wants, Visit visit) const {
     buckets_near(
@@ -145,7 +167,7 @@ class SiteTree {
     return all;
   }
 
-  /// Whether building afresh costs less than inserting that many sites.
+  /// Whether building the tree afresh costs less than inserting so many sites.
   [[nodiscard]] bool is_outgrown_by(std::size_t arrivals) const { return arrivals > size(); }
 
   [[nodiscard]] std::vector<Site> sites_with(std::span<const Site> arrivals) const {
@@ -155,7 +177,7 @@ class SiteTree {
   }
 
   /// Amortised O(log m + log² n), as is `remove`. Both first call `visit(route)` with the branches
-  /// that hold the site, or will, from the root down.
+  /// that hold the site, or will, from the root down. If either throws, the tree must be dropped.
   template <class Visit = NoVisit>
   void insert(const Site& site, Visit visit = {}) {
     visit(find_route(site));
@@ -168,10 +190,13 @@ class SiteTree {
     reshape_route();
   }
 
+  /// The site must be in the tree, with the same place.
   template <class Visit = NoVisit>
   void remove(const Site& site, Visit visit = {}) {
     visit(find_route(site));
-    std::erase_if(branches_[route_.back()].bucket, [&](const Site& s) { return s.id == site.id; });
+    const std::size_t erased = std::erase_if(branches_[route_.back()].bucket,
+                                             [&](const Site& s) { return s.id == site.id; });
+    NEARWAY_ASSERT(erased == 1);
     // Once a box stays as it was, so do those above it.
     bool may_shrink = true;
     for (auto id = route_.rbegin(); id != route_.rend(); ++id) {
@@ -180,77 +205,124 @@ class SiteTree {
       if (!may_shrink) continue;
       const auto before = branch.box;
       measure(branch);
-      may_shrink = branch.box.low() != before.low() || branch.box.high() != before.high();
+      may_shrink = branch.box != before;
     }
     reshape_route();
   }
 
+  /// Reports a fault unless each branch from `top` down is balanced, has the size and the box of
+  /// its sites, and holds only sites that belong in it. O(n log n).
+  void check(BranchId top = kRoot) const {
+    walk(top, [&](BranchId id) {
+      check_branch(id);
+      return true;
+    });
+  }
+
  private:
   /// Halves of at most three quarters and four sites bring 2^32 down to a bucket in 78 levels.
-  static constexpr std::size_t kMostLevels = Guide::kMostLevels + 80;
+  static constexpr std::size_t kMostLevels = Regions::kMostLevels + 80;
 
-  /// Between regions a distance costs more than it does in a straight line.
+  /// The most sites in a bucket. A bucket that spans several regions is smaller, since its
+  /// distances are not straight lines, and cost more.
   [[nodiscard]] std::size_t capacity(const Branch& branch) const {
-    return is_guided(branch) ? kLargestBucket / 2 : kLargestBucket;
+    return splits_by_region(branch) ? kLargestBucket / 2 : kLargestBucket;
   }
 
   std::span<const BranchId> find_route(const Site& site) {
-    if (signposts_.empty()) post_signs(kRoot);
-    route_.assign(1, kRoot);
-    for (Signpost sign = signposts_[kRoot]; !sign.is_bucket(); sign = signposts_[route_.back()]) {
-      const auto half = sign.is_guided() ? guide_.half_at(route_.size() - 1, site.place)
-                                         : sign.half_of(site.place.point);
-      const BranchId id{sign.first_half() +
-                        (half ? *half : half_of(branches_[route_.back()], site))};
+    route_.clear();
+    packs_splits_ ? follow_packed_splits(site)
+                  : descend(site, [&](BranchId id) { route_.push_back(id); });
+    return route_;
+  }
+
+  void follow_packed_splits(const Site& site) {
+    if (packed_splits_.empty()) pack_splits(kRoot);
+    route_.push_back(kRoot);
+    for (PackedSplit at = packed_splits_[kRoot]; !at.is_bucket();
+         at = packed_splits_[route_.back()]) {
+      std::optional<unsigned> half = at.is_by_region()
+                                         ? regions_.half_at(route_.size() - 1, site.place)
+                                         : at.half_of(site.place.point);
+      if (!half) [[unlikely]] {
+        ++work_done[GiveUp::kPackedSplitTie];
+        half = half_of(branches_[route_.back()], site);
+      }
+      const BranchId id{at.first_half() + *half};
       route_.push_back(id);
       __builtin_prefetch(&branches_[id].box);
       __builtin_prefetch(&branches_[id].bucket);
       __builtin_prefetch(&branches_[id].payload);
     }
-    return route_;
   }
 
-  void post_signs(BranchId top) {
-    signposts_.resize(branches_.size());
+  [[nodiscard]] PackedSplit packed(const Branch& branch) const {
+    if (branch.is_bucket()) return {};
+    return splits_by_region(branch) ? PackedSplit(raw(branch.first_half))
+                                    : PackedSplit(raw(branch.first_half), branch.line);
+  }
+
+  void pack_splits(BranchId top) {
+    packed_splits_.resize(branches_.size());
     walk(top, [&](BranchId id) {
-      const Branch& branch = branches_[id];
-      signposts_[id] = branch.is_bucket()  ? Signpost()
-                       : is_guided(branch) ? Signpost(raw(branch.first_half))
-                                           : Signpost(raw(branch.first_half), branch.line);
+      packed_splits_[id] = packed(branches_[id]);
       return true;
     });
   }
 
-  /// For the i-th branch of the route.
-  [[nodiscard]] bool is_in_shape(std::size_t i) const {
-    const Branch& branch = branches_[route_[i]];
+  /// `half` is either half of the branch, and is ignored for a bucket.
+  [[nodiscard]] bool is_in_shape(const Branch& branch, BranchId half) const {
     if (branch.is_bucket()) return branch.size <= capacity(branch);
     if (branch.size <= capacity(branch) / 2) return false;
-    const std::uint32_t half = branches_[route_[i + 1]].size;
-    return 4 * std::size_t{std::max(half, branch.size - half)} <=
+    const std::uint32_t size = branches_[half].size;
+    return 4 * std::size_t{std::max(size, branch.size - size)} <=
                3 * std::size_t{branch.size} + 16 ||
-           is_guided(branch);
+           splits_by_region(branch);
   }
 
-  void measure(Branch& branch) {
-    branch.box = {};
-    branch.size = branch.bucket.size();
-    for (const Site& site : branch.bucket) branch.box.add(Metric::embed(site.place.point));
-    if (branch.is_bucket()) return;
-    for (const unsigned which : {0U, 1U}) {
-      branch.box.add(branches_[branch.half(which)].box);
-      branch.size += branches_[branch.half(which)].size;
+  /// The size and the box that a branch should have, given its bucket or its halves.
+  [[nodiscard]] auto measured(const Branch& branch) const {
+    auto size = static_cast<std::uint32_t>(branch.bucket.size());
+    VectorBox<typename Metric::Vector> box;
+    for (const Site& site : branch.bucket) box.add(Metric::embed(site.place.point));
+    if (!branch.is_bucket()) {
+      for (const unsigned which : {0U, 1U}) {
+        size += branches_[branch.half(which)].size;
+        box.add(branches_[branch.half(which)].box);
+      }
+    }
+    return std::pair(size, box);
+  }
+
+  void measure(Branch& branch) { std::tie(branch.size, branch.box) = measured(branch); }
+
+  void check_branch(BranchId id) const {
+    const Branch& branch = branches_[id];
+    const auto [size, box] = measured(branch);
+    NEARWAY_CHECK(branch.size == size && branch.box == box);
+    NEARWAY_CHECK(is_in_shape(branch, branch.first_half));
+    NEARWAY_CHECK(branch.is_bucket() || branch.bucket.empty());
+    NEARWAY_CHECK(packed_splits_.empty() || packed_splits_[id] == packed(branch));
+    for (const Site& site : branch.bucket) {
+      BranchId last = kRoot;
+      descend(site, [&](BranchId at) { last = at; });
+      NEARWAY_CHECK(last == id);
     }
   }
 
+  /// Ends an update. Rebuilds the highest branch of the route that is out of shape, if any.
   void reshape_route() {
-    for (std::size_t i = 0; i < route_.size(); ++i) {
-      if (is_in_shape(i)) continue;
+    std::size_t i = 0;
+    while (i < route_.size() &&
+           is_in_shape(branches_[route_[i]], route_[std::min(i + 1, route_.size() - 1)]))
+      ++i;
+    if (i < route_.size()) {
       std::vector<Site> all = sites(route_[i]);
       release_below(route_[i]);
       build(route_[i], all);
-      return post_signs(route_[i]);
     }
+    if (!checks_invariants_) return;
+    for (const BranchId id : std::span(route_).first(i)) check_branch(id);
   }
 
   void release_below(BranchId top) {
@@ -278,66 +350,71 @@ class SiteTree {
 
   /// Orders the sites by half, and returns the size of the first.
   std::size_t split(Branch& branch, std::span<Site> sites) const {
-    if (is_guided(branch)) {
-      return put_first(
-          sites, [&](const Site& site) { return guide_.half_of(branch.region, site.place) == 0; });
+    if (splits_by_region(branch)) {
+      return put_first(sites, [&](const Site& site) {
+        return regions_.half_of(branch.region, site.place) == 0;
+      });
     }
     return halve(sites, branch.line);
   }
 
-  /// A branch that is being built, and its sites.
-  struct Sprout {
+  /// A branch that is yet to be built, and its sites.
+  struct Unbuilt {
     BranchId id{};
     std::span<Site> sites;
-    std::size_t first_shoot = 0;  ///< Where its halves are among the sprouts.
+    std::size_t first_half = 0;  ///< The position of its halves among the unbuilt branches.
   };
 
-  /// Level by level, so that threads can share a level and yet change no id.
+  /// Builds a branch level by level, so that threads can share a level and yet change no id.
   void build(BranchId top, std::span<Site> all) {
-    std::vector<Sprout> sprouts{{top, all}};
-    sprouts.reserve(1 + all.size() / 5);
-    for (std::size_t begin = 0, end = 1; begin < end; begin = std::exchange(end, sprouts.size())) {
+    std::vector<Unbuilt> unbuilt{{top, all}};
+    unbuilt.reserve(1 + all.size() / 5);
+    for (std::size_t begin = 0, end = 1; begin < end; begin = std::exchange(end, unbuilt.size())) {
       std::size_t level_size = 0;
       for (std::size_t i = begin; i < end; ++i) {
-        level_size += sprouts[i].sites.size();
-        if (sprouts[i].sites.size() <= capacity(branches_[sprouts[i].id])) continue;
+        level_size += unbuilt[i].sites.size();
+        if (unbuilt[i].sites.size() <= capacity(branches_[unbuilt[i].id])) continue;
         const BranchId first_half = new_pair();
-        branches_[sprouts[i].id].first_half = first_half;
-        sprouts[i].first_shoot = sprouts.size();
-        sprouts.resize(sprouts.size() + 2);
+        branches_[unbuilt[i].id].first_half = first_half;
+        unbuilt[i].first_half = unbuilt.size();
+        unbuilt.resize(unbuilt.size() + 2);
       }
       parallel_for(end - begin, chunk_for(end - begin, level_size),
-                   [&](std::size_t i) { grow(sprouts[begin + i], sprouts); });
+                   [&](std::size_t i) { build_one(unbuilt[begin + i], unbuilt); });
     }
-    for (auto sprout = sprouts.rbegin(); sprout != sprouts.rend(); ++sprout) {
-      if (!branches_[sprout->id].is_bucket()) measure(branches_[sprout->id]);
+    for (auto part = unbuilt.rbegin(); part != unbuilt.rend(); ++part) {
+      if (!branches_[part->id].is_bucket()) measure(branches_[part->id]);
     }
+    if (!packed_splits_.empty()) pack_splits(top);
+    if (checks_invariants_) check(top);
   }
 
-  void grow(const Sprout& sprout, std::span<Sprout> sprouts) {
-    Branch& branch = branches_[sprout.id];
+  void build_one(const Unbuilt& part, std::span<Unbuilt> unbuilt) {
+    stop_point(part.sites.size());
+    Branch& branch = branches_[part.id];
     if (branch.is_bucket()) {
-      branch.bucket.assign(sprout.sites.begin(), sprout.sites.end());
+      branch.bucket.assign(part.sites.begin(), part.sites.end());
       return measure(branch);
     }
-    const std::size_t middle = split(branch, sprout.sites);
+    const std::size_t middle = split(branch, part.sites);
     for (const unsigned which : {0U, 1U}) {
       branches_[branch.half(which)].region =
-          is_guided(branch) ? guide_.half(branch.region, which) : branch.region;
-      sprouts[sprout.first_shoot + which] = {
-          branch.half(which),
-          which == 0 ? sprout.sites.first(middle) : sprout.sites.subspan(middle)};
+          splits_by_region(branch) ? regions_.half(branch.region, which) : branch.region;
+      unbuilt[part.first_half + which] = {
+          branch.half(which), which == 0 ? part.sites.first(middle) : part.sites.subspan(middle)};
     }
   }
 
-  [[no_unique_address]] Guide guide_;
+  [[no_unique_address]] Regions regions_;
+  bool packs_splits_;
+  bool checks_invariants_;
   IdVector<BranchId, Branch> branches_;
-  IdVector<BranchId, Signpost> signposts_;  ///< None until the first update.
+  IdVector<BranchId, PackedSplit> packed_splits_;  ///< Empty until the first update.
   std::vector<BranchId> free_pairs_;
   std::vector<BranchId> route_;
 };
 
 template <class Metric>
-using KdTree = SiteTree<Metric, NoGuide, std::monostate>;
+using KdTree = SiteTree<Metric, OneRegion, std::monostate>;
 
 }  // namespace nearway

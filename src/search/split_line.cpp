@@ -5,6 +5,7 @@
 #include <bit>
 #include <compare>
 
+#include "base/check.h"
 #include "base/put_first.h"
 
 namespace nearway {
@@ -20,6 +21,7 @@ struct Key {
 }  // namespace
 
 std::size_t halve(std::span<Site> sites, SplitLine& line) {
+  NEARWAY_ASSERT(sites.size() >= 2);
   Box box;
   for (const Site& site : sites) box.add(site.place.point);
   line.is_upright = box.max.x - box.min.x >= box.max.y - box.min.y;

@@ -8,7 +8,8 @@
 
 namespace nearway {
 
-/// Sites on it go to a half by their ids.
+/// The line of a k-d tree's branch. A site exactly on the line is before it if the site's id is
+/// less than `id`.
 struct SplitLine {
   double position = 0;
   SiteId id = 0;
@@ -23,8 +24,9 @@ struct SplitLine {
   }
 };
 
-/// Draws a line across the longer side of the sites' box, with at least a third of them on each
-/// side. Puts those before it first, and returns their number.
+/// Draws a line across the longer side of the sites' box, with at least a third of the sites on
+/// each side. Puts the sites that are before the line first, and returns their number. Needs two
+/// sites or more, with distinct ids.
 std::size_t halve(std::span<Site> sites, SplitLine& line);
 
 }  // namespace nearway

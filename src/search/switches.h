@@ -15,10 +15,19 @@ enum class SpeedUp : std::uint8_t {
   kShortcut,
   kBackoff,
 
-  // In the paper's engine, `simple/`.
-  kHiddenSites,
+  // In the paper's engine, `simple/`. `simple/policy.h` says when each is used.
+  kSightWalk,
+  kCandidateCache,
+  kLargestSetFirst,
+  kPlaceTree,
+  kMergedForests,
+  kDeferredMerge,
+  kWideBranches,
+  kUnfoldedQuery,
+  kDominatedSites,
   kEnvelopeScan,
   kKnownEnds,
+  kPackedSplits,
 
   // Before either.
   kLockstep,

@@ -1,5 +1,6 @@
-// A k-d tree of sites with values. Each node knows where its sites are and the range of each
-// value, so that a search can skip it for either reason.
+// A static k-d tree (Bentley 1975) of sites with values. Each node has the bounding box of its
+// sites and the range of each of their values, so that a search can skip the node for either
+// reason.
 #pragma once
 
 #include <algorithm>
@@ -13,6 +14,8 @@
 #include <utility>
 #include <vector>
 
+#include "base/check.h"
+#include "base/stop.h"
 #include "base/threads.h"
 #include "geometry/box.h"
 #include "geometry/vector_box.h"
@@ -31,7 +34,7 @@ class ValueTree {
   using NodeId = std::uint32_t;
   static constexpr NodeId kRoot = 1;
 
-  /// `pulse()` is called now and then, and may throw to stop it.
+  /// `pulse()` is called now and then, and may throw to stop the build.
   ValueTree(
       ValuedSites all, SplitBy by, const std::function<void()>& pulse = [] {})
       : kinds_(all.widths.size()),
@@ -63,7 +66,7 @@ class ValueTree {
     return {&ranges_[id * kinds_], kinds_};
   }
 
-  /// A site's position is its place in the order of the leaves.
+  /// The sites in the order of the leaves. A site's *position* is its index here.
   [[nodiscard]] const std::vector<Site>& sites() const { return sites_; }
   [[nodiscard]] std::span<const double> values(std::size_t position) const {
     return {&values_[position * kinds_], kinds_};
@@ -73,6 +76,7 @@ class ValueTree {
     return is_in_range(filter, values(position)) && filter.passes(sites_[position].id);
   }
 
+  /// The position of a node's first site, and the position after its last.
   [[nodiscard]] std::pair<std::uint32_t, std::uint32_t> positions(NodeId id) const {
     const unsigned level = std::bit_width(id) - 1;
     const std::size_t before = id - (NodeId{1} << level);
@@ -85,6 +89,7 @@ class ValueTree {
 
   /// The smallest node that holds the sites at two positions.
   [[nodiscard]] NodeId smallest_with(std::size_t first, std::size_t last) const {
+    NEARWAY_ASSERT(first < sites_.size() && last < sites_.size());
     const auto leaf = [&](std::size_t at) {
       return static_cast<NodeId>((((at + 1) << depth_) - 1) / sites_.size());
     };
@@ -95,8 +100,9 @@ class ValueTree {
     return squared_chord(Metric::embed(sites_[position].place.point), from);
   }
 
-  /// Calls `visit(id)` for the nodes that may have an admitted site, and whose squared chord
-  /// `wants` accepts, the nearer half first. It returns whether to go on into the halves.
+  /// Calls `visit(id)` for each node that may have an admitted site, and whose squared chord from
+  /// `from` is accepted by `wants`, the nearer half first. `visit` returns whether to go on into
+  /// the node's halves.
   template <class Wants, class Visit>
   void walk_near(const Vector& from, const Filter& filter, Wants wants, Visit visit) const {
     struct Pending {
@@ -128,8 +134,20 @@ class ValueTree {
     }
   }
 
+  /// Reports a fault unless each node's box and ranges hold all of its sites. O(n log n).
+  void check() const {
+    for (NodeId id = kRoot; id < nodes(); ++id) {
+      const auto [begin, end] = positions(id);
+      NEARWAY_CHECK(!is_leaf(id) || end - begin <= kLeafSize);
+      for (std::uint32_t at = begin; at < end; ++at) {
+        NEARWAY_CHECK(boxes_[id].squared_chord_to(Metric::embed(sites_[at].place.point)) == 0);
+        NEARWAY_CHECK(is_in_range({ranges(id).data(), kinds_}, values(at)));
+      }
+    }
+  }
+
  private:
-  /// Leaves have from half this many sites.
+  /// A leaf has at most this many sites, and unless it is the root, at least half as many.
   static constexpr std::size_t kLeafSize = 16;
 
   [[nodiscard]] NodeId first_leaf() const { return NodeId{1} << depth_; }
@@ -145,6 +163,7 @@ class ValueTree {
   }
 
   void halve(NodeId id, auto key) {
+    stop_point(sites(id).size());
     const auto [begin, end] = positions(id);
     std::nth_element(sites_.begin() + begin, sites_.begin() + positions(2 * id).second,
                      sites_.begin() + end,
@@ -159,7 +178,7 @@ class ValueTree {
     halve(id, [](const Site& site) { return site.place.point.y; });
   }
 
-  /// By the value that spans the most filters.
+  /// Halves a node by the kind of value whose range there is the most filters wide.
   void halve_by_value(NodeId id, const ValuedSites& all) {
     std::size_t widest = 0;
     double most = 0;
@@ -173,6 +192,7 @@ class ValueTree {
   }
 
   void measure_leaf(NodeId id, const ValuedSites& all) {
+    stop_point(kLeafSize);
     for (auto [position, end] = positions(id); position < end; ++position) {
       boxes_[id].add(Metric::embed(sites_[position].place.point));
       for (std::size_t kind = 0; kind < kinds_; ++kind)

@@ -5,10 +5,10 @@ add_library(nearway_simple OBJECT
   paths/balanced_splits.cpp
   paths/clusters.cpp
   paths/decomposition.cpp
-  paths/gateways.cpp
   paths/hourglass.cpp
   paths/path.cpp
   paths/path_trees.cpp
+  paths/portal_paths.cpp
   voronoi/bisector.cpp
   voronoi/bisector_end.cpp
   voronoi/envelope.cpp

@@ -10,11 +10,12 @@ namespace nearway {
 template <class Metric>
 class DynamicIndex final : public OnlineSearch {
  public:
-  explicit DynamicIndex(SetSearch<Metric> search) : search_(search), set_(search.polygon, {}) {}
+  DynamicIndex(const SimplePolygon<Metric>& polygon, bool shortcut)
+      : search_(polygon, shortcut), set_(polygon, {}) {}
 
   void insert(std::span<const Site> sites, Clock now) override {
     if (set_.straight().is_outgrown_by(sites.size())) {
-      set_ = SiteSet<Metric>(search_.polygon, set_.straight().sites_with(sites));
+      set_ = SiteSet<Metric>(search_.polygon(), set_.straight().sites_with(sites));
     } else {
       for (const Site& site : sites) set_.insert(site, now);
     }

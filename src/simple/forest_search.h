@@ -1,8 +1,8 @@
 // The paper's query: the nearest site beyond each diagonal around the query, and the best of those.
 //
 // Branches are taken best first, so most are never searched. A forest names only the nearest site
-// of its branch; when more are wanted, the search goes down to that site, and its distance is
-// a bound on the halves that it passes.
+// of its branch. When more sites are wanted, the search goes down to that site, whose distance is a
+// lower bound for each half that is passed on the way.
 #pragma once
 
 #include <algorithm>
@@ -10,18 +10,23 @@
 #include <functional>
 #include <vector>
 
+#include "base/check.h"
+#include "base/stop.h"
+#include "base/work.h"
 #include "search/collector.h"
-#include "simple/mirage.h"
+#include "simple/policy.h"
 #include "simple/site_set.h"
+#include "simple/unfolded_query.h"
 
 namespace nearway {
 
-/// Reusable, for one thread at a time.
+/// Scratch that one thread at a time may use again and again.
 template <class Metric>
 class ForestSearch {
  public:
-  /// Starts `found` afresh. `reach` guesses how far off the last wanted site is.
-  void start(const SimplePolygon<Metric>& polygon, Place query, Clock now, double reach,
+  /// Begins a query, and restarts `found`. `expected` is a guess at the distance of the last wanted
+  /// site.
+  void start(const SimplePolygon<Metric>& polygon, Place query, Clock now, double expected,
              Collector<Neighbor>& found) {
     polygon_ = &polygon;
     query_ = query;
@@ -29,18 +34,19 @@ class ForestSearch {
     now_ = now;
     found_ = &found;
     sides_.clear();
-    crossings_.clear();
-    mirages_.clear();
-    splits_left_ = kMostSplits;
-    reach_ = reach;
+    funnels_.clear();
+    unfolded_.clear();
+    splits_left_ = polygon.switches().budget(simple::kMostWideBranches);
+    expected_ = expected;
     found.restart();
   }
 
-  /// Offers the wanted sites of sets that have not been searched since the start.
+  /// Offers the wanted sites of some sets. No set may be searched twice for one query.
   void search(SiteSets<Metric> sets) {
     queue_.clear();
     for (const SiteSet<Metric>* set : sets) descend(*set);
     while (!queue_.empty() && found_->wants(queue_.front().bound)) {
+      stop_point();
       std::ranges::pop_heap(queue_, std::greater(), &Entry::bound);
       const Entry entry = queue_.back();
       queue_.pop_back();
@@ -53,35 +59,24 @@ class ForestSearch {
   using Forests = ForestTree<Metric>;
   using Branch = typename Forests::Branch;
 
-  /// Of branches that dwarf the reach. A constant, so the cost of a query keeps its bound.
-  static constexpr int kMostSplits = 32;
+  static constexpr std::uint32_t kNoFunnel = ~std::uint32_t{0};
 
-  static constexpr std::uint32_t kUncrossed = ~std::uint32_t{0};
-
-  /// The half of a branch that does not hold the query, or the bucket that does.
+  /// The half of a branch that does not hold the query. With no parent, it is the bucket that does.
   struct Side {
     const Forests* forests;
     const Branch* parent;
     unsigned half;
-    std::uint32_t crossing = kUncrossed;
+    std::uint32_t funnel = kNoFunnel;  ///< A position in `funnels_`.
   };
 
-  /// A gate, and the query as seen from it.
-  struct Crossing {
-    /// Several sets meet the same diagonals, so the funnel may be among those that are known.
-    Crossing(const Side& side, Place from, std::span<const Crossing> known)
-        : gate(side.forests->gate(*side.parent, side.half)),
-          query(gate.in(gate.diagonal.far(), from)),
-          funnel(funnel_among(known)) {}
+  /// The separator between the query and a side, and the query's funnel to that separator.
+  struct QueryFunnel {
+    QueryFunnel(const Side& side, Place from)
+        : separator(side.forests->separator(*side.parent, side.half)),
+          query(separator.in(separator.diagonal.far(), from)),
+          funnel(separator.diagonal.funnel(query)) {}
 
-    [[nodiscard]] Funnel funnel_among(std::span<const Crossing> known) const {
-      for (const Crossing& other : known) {
-        if (other.gate.diagonal == gate.diagonal) return other.funnel;
-      }
-      return gate.diagonal.funnel(query);
-    }
-
-    typename Forests::Gate gate;
+    typename Forests::Separator separator;
     Place query;
     Funnel funnel;
   };
@@ -91,7 +86,7 @@ class ForestSearch {
     BranchId branch;
     std::uint32_t side;
     const FunnelledSite* nearest = nullptr;  ///< If known, the site that is at the bound.
-    const Site* site = nullptr;  ///< If the entry stands for just one site of its bucket.
+    const Site* site = nullptr;  ///< Set if the entry stands for just this site of its bucket.
   };
 
   void descend(const SiteSet<Metric>& set) {
@@ -118,27 +113,34 @@ class ForestSearch {
     return Metric::distance_of(std::sqrt(box.squared_chord_to(embedded_)));
   }
 
-  /// Null unless the branch lies in one triangle, where a site has been found.
-  [[nodiscard]] const Mirage<Metric>* mirage_for(const Branch& branch) const {
-    if (mirages_.empty()) return nullptr;
+  /// The query as unfolded into the triangle that a branch lies in. Null if the branch spans
+  /// several triangles, or if the query has not been unfolded there.
+  [[nodiscard]] const UnfoldedQuery<Metric>* unfolded_for(const Branch& branch) const {
+    if (unfolded_.empty()) return nullptr;
     const Subpolygon& subpolygon = polygon_->decomposition()[branch.region];
-    const auto found = std::ranges::find(mirages_, subpolygon.at_gate, &Mirage<Metric>::triangle);
-    return subpolygon.is_triangle() && found != mirages_.end() ? &*found : nullptr;
+    const auto found =
+        std::ranges::find(unfolded_, subpolygon.at_portal, &UnfoldedQuery<Metric>::triangle);
+    return subpolygon.is_triangle() && found != unfolded_.end() ? &*found : nullptr;
   }
 
-  void add_mirage(Place site, double distance) {
-    constexpr std::size_t kMostMirages = 16;
-    if (mirages_.size() == kMostMirages ||
-        std::ranges::count(mirages_, site.triangle, &Mirage<Metric>::triangle) > 0) {
+  void unfold(Place site, double distance) {
+    const Switches& switches = polygon_->switches();
+    if (!switches.is_on(SpeedUp::kUnfoldedQuery) ||
+        std::ranges::count(unfolded_, site.triangle, &UnfoldedQuery<Metric>::triangle) > 0) {
       return;
     }
-    mirages_.emplace_back(site, polygon_->path(site, query_)[1], distance);
+    if (unfolded_.size() >= switches.budget(simple::kMostUnfoldings)) {
+      ++work_done[GiveUp::kUnfoldedQueries];
+      return;
+    }
+    unfolded_.emplace_back(site, polygon_->path(site, query_)[1], distance);
   }
 
   void enqueue(BranchId id, std::uint32_t side, double bound) {
     const Branch& branch = sides_[side].forests->tree()[id];
     if (branch.size == 0) return;
-    if (const auto* mirage = mirage_for(branch)) bound = std::max(bound, mirage->bound(branch.box));
+    if (const auto* unfolded = unfolded_for(branch))
+      bound = std::max(bound, unfolded->bound(branch.box));
     push({std::max(bound, straight_bound(branch.box)), id, side});
   }
 
@@ -148,19 +150,20 @@ class ForestSearch {
     std::ranges::push_heap(queue_, std::greater(), &Entry::bound);
   }
 
-  /// Valid until the next call.
-  const Crossing& crossing(Side& side) {
-    if (side.crossing == kUncrossed) {
-      crossings_.emplace_back(side, query_, std::span<const Crossing>(crossings_));
-      side.crossing = crossings_.size() - 1;
+  /// The result is valid until the next call.
+  const QueryFunnel& funnel_to(Side& side) {
+    NEARWAY_ASSERT(side.parent != nullptr);
+    if (side.funnel == kNoFunnel) {
+      funnels_.emplace_back(side, query_);
+      side.funnel = funnels_.size() - 1;
     }
-    return crossings_[side.crossing];
+    return funnels_[side.funnel];
   }
 
   void visit(Entry entry) {
     Side& side = sides_[entry.side];
     const auto& tree = side.forests->tree();
-    if (entry.nearest != nullptr) add_mirage(entry.nearest->place, entry.bound);
+    if (entry.nearest != nullptr) unfold(entry.nearest->place, entry.bound);
     while (!tree[entry.branch].is_bucket()) {
       const Branch& branch = tree[entry.branch];
       if (entry.nearest != nullptr) {
@@ -179,12 +182,15 @@ class ForestSearch {
     const bool wants_one = found_->wanted().k == 1;
     if (branch.is_bucket() && !(wants_one && is_beyond_diagonal(side))) return scan(branch, entry);
 
-    if (splits_left_ > 0 && dwarfs_reach(branch)) {
-      --splits_left_;
-      return split(entry);
+    if (is_wide(branch) && polygon_->switches().is_on(SpeedUp::kWideBranches)) {
+      if (splits_left_ > 0) {
+        --splits_left_;
+        return split(entry);
+      }
+      ++work_done[GiveUp::kWideBranchSplits];
     }
-    const Crossing& across = crossing(side);
-    const auto* forest = side.forests->forest(entry.branch, across.gate, now_);
+    const QueryFunnel& across = funnel_to(side);
+    const auto* forest = side.forests->forest(entry.branch, across.separator, now_);
     if (forest == nullptr) return split(entry);
     const auto [site, distance] = forest->nearest(across.query, across.funnel);
     if (wants_one) return found_->offer({site->id, distance});
@@ -196,22 +202,24 @@ class ForestSearch {
     for (const unsigned half : {0U, 1U}) enqueue(branch.half(half), entry.side, entry.bound);
   }
 
-  /// Most sites of such a branch are too far to matter, so its forest is not worth building.
-  [[nodiscard]] bool dwarfs_reach(const Branch& branch) const {
-    const double width = 8 * std::min(reach_, found_->limit());
+  /// Whether most of a branch's sites are too far to matter, so that its forest is not worth
+  /// building.
+  [[nodiscard]] bool is_wide(const Branch& branch) const {
+    const double width = simple::kWideBranch * std::min(expected_, found_->limit());
     return !branch.is_bucket() && branch.box.squared_diagonal() > width * width;
   }
 
   static bool is_beyond_diagonal(const Side& side) {
-    return side.parent != nullptr && side.forests->tree().is_guided(*side.parent);
+    return side.parent != nullptr && side.forests->tree().splits_by_region(*side.parent);
   }
 
-  /// With a mirage, bounds are good enough that most sites need never be measured.
+  /// Measures a bucket's sites. With an unfolded query they are queued instead, since its bounds
+  /// are so good that most need never be measured.
   void scan(const Branch& bucket, const Entry& entry) {
-    const Mirage<Metric>* mirage = mirage_for(bucket);
+    const UnfoldedQuery<Metric>* unfolded = unfolded_for(bucket);
     for (const Site& site : bucket.bucket) {
-      if (mirage != nullptr) {
-        push({mirage->bound(site.place.point), entry.branch, entry.side, nullptr, &site});
+      if (unfolded != nullptr) {
+        push({unfolded->bound(site.place.point), entry.branch, entry.side, nullptr, &site});
       } else if (found_->wants(Metric::distance(site.place.point, query_.point))) {
         measure(site, sides_[entry.side]);
       }
@@ -221,21 +229,21 @@ class ForestSearch {
   void measure(const Site& site, Side& side) {
     if (!is_beyond_diagonal(side))
       return found_->offer({site.id, polygon_->distance(site.place, query_)});
-    const Crossing& across = crossing(side);
-    found_->offer({site.id, polygon_->distance(across.gate.site_funnel(site), across.funnel)});
+    const QueryFunnel& across = funnel_to(side);
+    found_->offer({site.id, polygon_->distance(across.separator.site_funnel(site), across.funnel)});
   }
 
   const SimplePolygon<Metric>* polygon_ = nullptr;
   Place query_;
   Vector embedded_{};
   Clock now_ = 0;
-  double reach_ = 0;
-  int splits_left_ = 0;
+  double expected_ = 0;
+  std::size_t splits_left_ = 0;
   Collector<Neighbor>* found_ = nullptr;
   std::vector<Side> sides_;
-  std::vector<Crossing> crossings_;
+  std::vector<QueryFunnel> funnels_;
   std::vector<Entry> queue_;
-  std::vector<Mirage<Metric>> mirages_;
+  std::vector<UnfoldedQuery<Metric>> unfolded_;
 };
 
 }  // namespace nearway

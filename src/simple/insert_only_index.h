@@ -9,12 +9,14 @@
 
 namespace nearway {
 
-/// The insertion-only index (Corollary 24): sets that never change, each at least twice the size
-/// of the next. An insertion carries as a binary counter does, so a site moves O(log n) times.
+/// The insertion-only index (Corollary 24), by the logarithmic method of Bentley and Saxe (1980).
+/// It keeps sets that never change, each at least twice the size of the next. An insertion carries
+/// as a binary counter does, so a site moves O(log n) times.
 template <class Metric>
 class InsertOnlyIndex final : public OnlineSearch {
  public:
-  explicit InsertOnlyIndex(SetSearch<Metric> search) : search_(search) {}
+  InsertOnlyIndex(const SimplePolygon<Metric>& polygon, bool shortcut)
+      : search_(polygon, shortcut) {}
 
   void insert(std::span<const Site> sites, Clock /*now*/) override {
     std::vector<Site> carried(sites.begin(), sites.end());
@@ -22,7 +24,7 @@ class InsertOnlyIndex final : public OnlineSearch {
       const std::vector<Site> older = sets_.back()->straight().sites();
       carried.insert(carried.end(), older.begin(), older.end());
     }
-    sets_.push_back(std::make_unique<SiteSet<Metric>>(search_.polygon, std::move(carried)));
+    sets_.push_back(std::make_unique<SiteSet<Metric>>(search_.polygon(), std::move(carried)));
     listed_.resize(sets_.size());
     listed_.back() = sets_.back().get();
   }

@@ -15,13 +15,14 @@ class Kite {
  public:
   Kite(const SimplePolygon<Metric>& around, TriangleId triangle, const SplitLine& line)
       : outline_(outline(around.component(), triangle, line)),
-        polygon_(outline_, around.tuning()) {}
+        polygon_(outline_, around.switches()) {}
   Kite(const Kite&) = delete;
   Kite& operator=(const Kite&) = delete;
 
   [[nodiscard]] const SimplePolygon<Metric>& polygon() const { return polygon_; }
 
-  /// The subpolygon on the side of the line where that half of the k-d tree is.
+  /// The kite's subpolygon that is on the same side of the line as one half of the k-d tree's
+  /// branch.
   [[nodiscard]] SubpolygonId subpolygon(std::uint32_t half) const {
     const Decomposition& decomposition = polygon_.decomposition();
     return decomposition[Decomposition::kWhole].half(decomposition.half_of(TriangleId{half}, 0));
@@ -35,9 +36,9 @@ class Kite {
     const Point c = component.points[k];
     const auto [left, right] = std::minmax({a.x, b.x, c.x});
     const auto [bottom, top] = std::minmax({a.y, b.y, c.y});
-    const double reach = 3 * std::max(right - left, top - bottom);
+    const double radius = 3 * std::max(right - left, top - bottom);
     const Point centre = line.is_upright ? Point{line.position, a.y} : Point{a.x, line.position};
-    const Point across = line.is_upright ? Point{reach, 0} : Point{0, reach};
+    const Point across = line.is_upright ? Point{radius, 0} : Point{0, radius};
     const Point along = {-across.y, across.x};
 
     constexpr auto kNone = kNo<TriangleId>;

@@ -18,8 +18,10 @@ namespace nearway {
 template <class Metric>
 class SegmentTreeIndex final : public OfflineSearch {
  public:
-  SegmentTreeIndex(SetSearch<Metric> search, std::vector<Life> lives)
-      : search_(search), tree_(std::move(lives)) {}
+  SegmentTreeIndex(const SimplePolygon<Metric>& polygon, bool shortcut, std::vector<Life> lives)
+      : search_(polygon, shortcut), tree_(std::move(lives)) {
+    if (polygon.switches().checks_invariants) tree_.check();
+  }
 
   void search(Place query, Moment moment, Collector<Neighbor>& found) const override {
     const std::optional<std::size_t> leaf = tree_.leaf_at(moment.time);
@@ -39,6 +41,7 @@ class SegmentTreeIndex final : public OfflineSearch {
     std::vector<const Set*> listed;
   };
 
+  /// The cursor has no leaf while it moves, so after an exception the next query starts afresh.
   void move(Cursor& cursor, std::size_t leaf, bool keep) const {
     const std::optional<std::size_t> from = std::exchange(cursor.leaf, std::nullopt);
     cursor.sets.resize(tree_.levels());
@@ -55,13 +58,10 @@ class SegmentTreeIndex final : public OfflineSearch {
     cursor.leaf = leaf;
   }
 
-  /// May be null if the node has no site.
+  /// The set of a node, which threads share. It may be null if the node has no site.
   std::shared_ptr<const Set> set_of(unsigned level, std::size_t node, bool keep) const {
-    const std::size_t most = tree_.most_sites(level, node);
-    if (most == 0) return nullptr;
-    const auto build = [&] { return Set(search_.polygon, tree_.sites(level, node)); };
-    // Most nodes are so small that sharing one costs more than building it.
-    if (!keep && most <= kLargestBucket) return std::make_shared<const Set>(build());
+    if (tree_.most_sites(level, node) == 0) return nullptr;
+    const auto build = [&] { return Set(search_.polygon(), tree_.sites(level, node)); };
     return cache_.get(node * tree_.levels() + level, keep, build);
   }
 

@@ -1,5 +1,7 @@
-// The straight-line nearest site is usually the answer, and no site is nearer than it is in a
-// straight line. So measure the few sites that could be, and give up as soon as they are many.
+// The shortcut, which is incremental Euclidean restriction (Papadias, Zhang, Mamoulis and Tao 2003)
+// with a budget. No path is shorter than the straight line, and the site that is nearest in a
+// straight line is usually the answer. So the shortcut measures the few sites that could be
+// nearest, and gives up as soon as they are many.
 #pragma once
 
 #include <algorithm>
@@ -7,27 +9,31 @@
 #include <optional>
 #include <vector>
 
+#include "base/stop.h"
+#include "base/work.h"
 #include "mesh/line_of_sight.h"
 #include "search/collector.h"
-#include "simple/paths/facing.h"
+#include "simple/paths/funnel_cache.h"
+#include "simple/policy.h"
 #include "simple/site_set.h"
 
 namespace nearway {
 
-/// Reusable, for one thread at a time.
+/// Scratch that one thread at a time may use again and again.
 template <class Metric>
 class Shortcut {
  public:
-  /// Whether it could finish the search within O(k + log n) steps for each set. If not, `found`
-  /// holds sites that may not be the nearest.
+  /// Returns whether the search finished, which it may do only within O(k + log n) steps for each
+  /// set. If not, `found` holds sites that may not be the nearest.
   bool run(const SimplePolygon<Metric>& polygon, SiteSets<Metric> sets, Place query,
            Collector<Neighbor>& found) {
     std::size_t sites = 0;
     for (const SiteSet<Metric>* set : sets) sites += set->size();
     const Wanted wanted = found.wanted();
     const bool wants_all = wanted.k >= sites;
-    const std::size_t spare = wants_all ? kSpareForAll : kSpare + wanted.k;
-    steps_left_ = kStepsPerSet * sets.size() + kStepsPerSite * spare;
+    const std::size_t spare =
+        wants_all ? simple::kSpareSitesForAll : simple::kSpareSites + wanted.k;
+    allow_steps(polygon, sets, spare);
 
     measured_.clear();
     met_detour_ = false;
@@ -47,37 +53,40 @@ class Shortcut {
     return measure_rivals(polygon, sets, query, spare, found);
   }
 
-  /// As `run`, where `found` has a site of another set to beat. If it fails, it has offered none.
+  /// As `run`, where `found` already has a site of another set to beat. A call that fails has
+  /// offered no site.
   bool run_against(const SimplePolygon<Metric>& polygon, SiteSets<Metric> sets, Place query,
                    Collector<Neighbor>& found) {
-    steps_left_ = kStepsPerSet * sets.size();
+    allow_steps(polygon, sets, 0);
     measured_.clear();
-    met_detour_ = true;  // Or `run` would seldom have failed.
+    met_detour_ = true;  // `run` has just failed, which it seldom does with no detour.
     query_.move_to(query);
-    return measure_rivals(polygon, sets, query, kSpare, found);
+    return measure_rivals(polygon, sets, query, simple::kSpareSites, found);
   }
 
-  /// Whether, in the last run, a straight line was no path.
+  /// Whether the last run measured a path that was longer than the straight line.
   [[nodiscard]] bool met_detour() const { return met_detour_; }
 
-  /// By straight lines, unless the steps run out. Valid until the next call.
-  std::optional<std::span<const NearbySite>> nearest(SiteSets<Metric> sets, Point query,
+  /// The k nearest sites in a straight line, or none if the steps run out. Valid until the next
+  /// call.
+  std::optional<std::span<const NearbySite>> nearest(const SimplePolygon<Metric>& polygon,
+                                                     SiteSets<Metric> sets, Point query,
                                                      std::size_t k) {
-    steps_left_ = kStepsPerSet * sets.size() + kStepsPerSite * k;
+    allow_steps(polygon, sets, k);
     if (!gather(sets, query, {k})) return std::nullopt;
     return candidates_.finish();
   }
 
  private:
-  static constexpr std::size_t kSpare = 8;
-  static constexpr std::size_t kSpareForAll = 64;
-  static constexpr std::size_t kStepsPerSet = 96;
-  static constexpr std::size_t kStepsPerSite = 8;
-  /// In triangles. A longer walk would cost more than the distance that it saves.
-  static constexpr std::size_t kLongestWalk = 8;
   static constexpr bool kGiveUpWhenFull = true;
 
-  /// Those that are within the limit in a straight line, if fewer than `spare` are yet to measure.
+  void allow_steps(const SimplePolygon<Metric>& polygon, SiteSets<Metric> sets, std::size_t sites) {
+    steps_left_ = polygon.switches().budget(simple::kStepsPerSet * sets.size() +
+                                            simple::kStepsPerSite * sites);
+  }
+
+  /// Measures the rivals, which are the sites within the limit of `found` in a straight line. Gives
+  /// up if `spare` or more of them are yet to be measured.
   bool measure_rivals(const SimplePolygon<Metric>& polygon, SiteSets<Metric> sets, Place query,
                       std::size_t spare, Collector<Neighbor>& found) {
     const std::size_t first_round = measured_.size();
@@ -99,17 +108,21 @@ class Shortcut {
     measured_.push_back(site.id);
     const double straight = Metric::distance(site.place.point, query.point);
     // Where one site is out of sight, the next mostly is too.
-    if (!met_detour_ && sees<Metric>(polygon.component(), query, site.place, kLongestWalk)) {
-      ++work_done.distances;
-      return found.offer({site.id, straight});
+    if (polygon.switches().is_on(SpeedUp::kSightWalk, !met_detour_)) {
+      if (sees<Metric>(polygon.component(), query, site.place, simple::kLongestSightWalk)) {
+        ++work_done.distances;
+        return found.offer({site.id, straight});
+      }
+      ++work_done[GiveUp::kSightWalk];
     }
+    stop_point();
     site_.move_to(site.place);
     const double distance = site_.distance_to(query_, polygon);
     met_detour_ = met_detour_ || distance > straight;
     found.offer({site.id, distance});
   }
 
-  /// Finds the wanted sites by straight lines, unless the steps run out.
+  /// Puts the wanted sites by straight lines into `candidates_`. Returns false if it gives up.
   bool gather(SiteSets<Metric> sets, Point query, Wanted wanted, bool give_up_when_full = false) {
     candidates_.start({wanted.k, squared_chord_of<Metric>(wanted.max_distance)});
     const auto target = Metric::embed(query);
@@ -129,15 +142,17 @@ class Shortcut {
       has_given_up = give_up_when_full && candidates_.is_full();
     };
     for (const SiteSet<Metric>* set : sets) set->straight().buckets_near(target, wants, offer);
-    return !has_given_up;
+    if (!has_given_up) return true;
+    return give_up(give_up_when_full && candidates_.is_full() ? GiveUp::kShortcutRivals
+                                                              : GiveUp::kShortcutSteps);
   }
 
   Collector<NearbySite> candidates_;
   std::vector<SiteId> measured_;
   std::size_t steps_left_ = 0;
   bool met_detour_ = false;
-  Facing<Metric> query_;
-  Facing<Metric> site_;
+  FunnelCache<Metric> query_;
+  FunnelCache<Metric> site_;
 };
 
 }  // namespace nearway

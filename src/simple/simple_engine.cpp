@@ -1,4 +1,4 @@
-#include <algorithm>
+#include <memory>
 #include <utility>
 
 #include "geometry/plane.h"
@@ -12,19 +12,11 @@
 namespace nearway {
 namespace {
 
-Tuning tuning_for(const Switches& switches) {
-  return {.cluster_size = static_cast<std::uint32_t>(
-              std::max<std::size_t>(5, switches.budget(Clusters::kUsualSize))),
-          .skips_hidden = switches.is_on(SpeedUp::kHiddenSites),
-          .most_scanned = switches.is_on(SpeedUp::kEnvelopeScan) ? 8U : 0U,
-          .recalls_ends = switches.is_on(SpeedUp::kKnownEnds)};
-}
-
 template <class Metric>
 class SimpleEngine final : public Engine {
  public:
   SimpleEngine(const Component& component, const Switches& switches)
-      : polygon_(component, tuning_for(switches)) {}
+      : polygon_(component, switches) {}
 
   [[nodiscard]] double distance(Place from, Place to) const override {
     return polygon_.distance(from, to);
@@ -35,19 +27,18 @@ class SimpleEngine final : public Engine {
   }
 
   [[nodiscard]] std::unique_ptr<OnlineSearch> online_search(IndexOptions options) const override {
-    const SetSearch<Metric> search{polygon_, options.shortcut};
-    if (options.mode == Mode::kDynamic) return std::make_unique<DynamicIndex<Metric>>(search);
-    return std::make_unique<InsertOnlyIndex<Metric>>(search);
+    if (options.mode == Mode::kDynamic)
+      return std::make_unique<DynamicIndex<Metric>>(polygon_, options.shortcut);
+    return std::make_unique<InsertOnlyIndex<Metric>>(polygon_, options.shortcut);
   }
 
   [[nodiscard]] std::unique_ptr<OfflineSearch> offline_search(std::vector<Life> lives,
                                                               bool shortcut) const override {
-    return std::make_unique<SegmentTreeIndex<Metric>>(SetSearch<Metric>{polygon_, shortcut},
-                                                      std::move(lives));
+    return std::make_unique<SegmentTreeIndex<Metric>>(polygon_, shortcut, std::move(lives));
   }
 
   void answer(const FilteredQueries& queries, ValuedSites sites, bool shortcut) const override {
-    ValueTreeIndex<Metric>({polygon_, shortcut}, queries).answer(sites);
+    ValueTreeIndex<Metric>(polygon_, shortcut, queries).answer(sites);
   }
 
  private:

@@ -1,5 +1,5 @@
-// A set of sites in a simple polygon. Every kind of index is made of these, and differs only in
-// how many it keeps and which sites it puts in each.
+// A set of sites in a simple polygon. Every kind of index is made of such sets. The kinds differ
+// only in how many sets they keep, and in which sites go in each.
 #pragma once
 
 #include <span>
@@ -14,19 +14,19 @@ template <class Metric>
 class SiteSet {
  public:
   SiteSet(const SimplePolygon<Metric>& polygon, std::vector<Site> sites)
-      : polygon_(&polygon), straight_(std::move(sites)) {}
+      : polygon_(&polygon), straight_(std::move(sites), polygon.switches()) {}
 
   [[nodiscard]] std::size_t size() const { return straight_.size(); }
 
-  /// For the shortcut.
+  /// The sites in a k-d tree that ignores the boundary, for the shortcut.
   [[nodiscard]] const KdTree<Metric>& straight() const { return straight_; }
 
-  /// Built when the shortcut first fails.
+  /// The sites in the decomposition. This tree is built when the shortcut first fails.
   [[nodiscard]] const ForestTree<Metric>& forests() const {
     return forests_.get([&] { return ForestTree<Metric>(*polygon_, straight_.sites()); });
   }
 
-  /// In these two, the forests change while the k-d tree's route comes from memory.
+  /// `insert` and `remove` update the forests while the k-d tree's route is being prefetched.
   void insert(const Site& site, Clock now) {
     straight_.insert(site, [&](auto /*route*/) {
       if (ForestTree<Metric>* built = forests_.find()) built->insert(site, now);

@@ -1,4 +1,5 @@
-// Goes through the nodes and sites that a filter admits, nearest first in a straight line.
+// Goes through the nodes and sites that a filter admits, nearest first in a straight line. This is
+// distance browsing (Hjaltason and Samet 1999).
 #pragma once
 
 #include <algorithm>
@@ -6,11 +7,12 @@
 #include <functional>
 #include <vector>
 
+#include "base/check.h"
 #include "search/value_tree.h"
 
 namespace nearway {
 
-/// Reusable, for one thread at a time.
+/// Scratch that one thread at a time may use again and again.
 template <class Metric>
 class StraightOrder {
  public:
@@ -28,14 +30,15 @@ class StraightOrder {
     push_node(ValueTree<Metric>::kRoot);
   }
 
-  /// Nothing that is left is nearer than this.
+  /// No item that is left is nearer than this.
   [[nodiscard]] double distance() const {
     return queue_.empty() ? kInfinity
                           : Metric::distance_of(std::sqrt(queue_.front().squared_chord));
   }
 
-  /// A node's contents come later only if it is opened.
+  /// Takes the nearest item. A node's contents come later only if the caller opens it.
   Item pop() {
+    NEARWAY_ASSERT(!queue_.empty());
     std::ranges::pop_heap(queue_, std::greater(), &Item::squared_chord);
     const Item item = queue_.back();
     queue_.pop_back();
@@ -52,7 +55,7 @@ class StraightOrder {
     }
   }
 
-  /// Takes the nearest item, and opens it unless it is a site. Null if it is not.
+  /// Takes the nearest item. Returns it if it is a site, and otherwise opens it and returns null.
   const Site* step() {
     const Item item = pop();
     if (item.is_site) return &tree_->sites()[item.index];

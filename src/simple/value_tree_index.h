@@ -1,19 +1,22 @@
 // The nearest sites that a filter admits, in a simple polygon.
 //
-// A tree over the values breaks the admitted sites into O(n^(1 - 1/d)) nodes, for d values, and
-// each node builds a set of sites when a query first needs it. A set costs nothing in m, which is
-// what makes this affordable. All queries go through the tree together, a few levels at a time, so
-// each set is built once, and those that are held at a time have O(n) sites.
+// A k-d tree over the values breaks the admitted sites into O(n^(1 - 1/d)) nodes, for d values (Lee
+// and Wong 1977). Each node builds a set of sites when a query first needs one, which is affordable
+// because a set costs nothing in m. All queries go through the tree together, a few levels at a
+// time. So each set is built once, and the sets that are held at any time have O(n) sites.
 //
-// Values that vary smoothly in space rarely get that far: a tree over the places, which skips by
-// value too, goes first as the shortcut.
+// Values that vary smoothly in space rarely get that far. The *place tree* goes first, as the
+// shortcut: it is a k-d tree over the places, which skips nodes by value too.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <vector>
 
 #include "base/batches.h"
-#include "base/thread_own.h"
+#include "base/stop.h"
+#include "base/work.h"
+#include "simple/policy.h"
 #include "simple/set_search.h"
 #include "simple/straight_order.h"
 
@@ -22,17 +25,19 @@ namespace nearway {
 template <class Metric>
 class ValueTreeIndex {
  public:
-  ValueTreeIndex(SetSearch<Metric> search, const FilteredQueries& queries)
-      : search_(search), queries_(queries), wanted_(queries.wanted()) {}
+  ValueTreeIndex(const SimplePolygon<Metric>& polygon, bool shortcut,
+                 const FilteredQueries& queries)
+      : search_(polygon, shortcut), queries_(queries), wanted_(queries.wanted()) {}
 
   void answer(const ValuedSites& sites) const {
-    const std::vector<std::size_t> open = left_by_shortcut(sites);
+    const std::vector<std::size_t> open = left_by_place_tree(sites);
     if (open.empty()) return;
-    const ValueTree<Metric> tree(sites, SplitBy::kValue);
+    const ValueTree<Metric> tree = tree_of(sites, SplitBy::kValue);
     for (std::size_t largest = sites.sites.size(); largest > 0;) {
       Levels levels{tree, largest, largest < kShrinkage * kSmallestSet ? 0 : largest / kShrinkage};
       parallel_for_chunks(open.size(), kChunkSize, [&](std::size_t begin, std::size_t end) {
-        for (std::size_t i = begin; i < end; ++i) search(levels, open[i]);
+        Scratch scratch;
+        for (std::size_t i = begin; i < end; ++i) search(levels, open[i], scratch);
         queries_.finish(levels.next_largest == 0 ? end - begin : 0);
       });
       largest = levels.next_largest;
@@ -40,13 +45,13 @@ class ValueTreeIndex {
   }
 
  private:
-  static constexpr std::size_t kMostSteps = 512;
-  static constexpr std::size_t kStepsPerSite = 16;
-  /// Two levels at a time.
+  /// Each pass takes nodes this many times smaller than the pass before, which is two levels of the
+  /// tree.
   static constexpr std::size_t kShrinkage = 4;
+  /// The last pass takes all the nodes that are left, once they would have fewer sites than this.
   static constexpr std::size_t kSmallestSet = 16;
 
-  /// The nodes of at most `largest` sites, and more than `next_largest`.
+  /// The nodes of one pass: those with at most `largest` sites, and more than `next_largest`.
   struct Levels {
     const ValueTree<Metric>& tree;
     std::size_t largest;
@@ -54,9 +59,18 @@ class ValueTreeIndex {
     std::vector<Lazy<SiteSet<Metric>>> sets = std::vector<Lazy<SiteSet<Metric>>>(tree.nodes());
   };
 
-  static StraightOrder<Metric>& order() {
-    thread_local auto& order = thread_own<StraightOrder<Metric>>();
-    return order;
+  /// What one thread uses for a chunk of queries.
+  struct Scratch {
+    StraightOrder<Metric> order;
+    Collector<Neighbor> nearer;
+  };
+
+  [[nodiscard]] const Switches& switches() const { return search_.polygon().switches(); }
+
+  [[nodiscard]] ValueTree<Metric> tree_of(const ValuedSites& sites, SplitBy by) const {
+    ValueTree<Metric> tree(sites, by);
+    if (switches().checks_invariants) tree.check();
+    return tree;
   }
 
   using Nearest = std::span<Neighbor>;
@@ -65,7 +79,8 @@ class ValueTreeIndex {
     return distance < nearest.back().distance && distance <= wanted_.max_distance;
   }
 
-  /// The shortcut may have found it already.
+  /// Inserts a site into a query's answers, unless the site is too far or the place tree has found
+  /// it already.
   void offer(Nearest nearest, Neighbor found) const {
     if (!wants(nearest, found.distance) ||
         std::ranges::count(nearest, found.site, &Neighbor::site) > 0)
@@ -76,16 +91,20 @@ class ValueTreeIndex {
   }
 
   void measure(const Site& site, Place query, Nearest nearest) const {
-    offer(nearest, {site.id, search_.polygon.distance(site.place, query)});
+    stop_point();
+    offer(nearest, {site.id, search_.polygon().distance(site.place, query)});
   }
 
-  [[nodiscard]] std::vector<std::size_t> left_by_shortcut(const ValuedSites& sites) const {
+  /// Answers what the place tree can, and returns the other queries.
+  [[nodiscard]] std::vector<std::size_t> left_by_place_tree(const ValuedSites& sites) const {
     std::vector<std::uint8_t> is_settled(queries_.size());
-    if (search_.tries_shortcut) {
-      const ValueTree<Metric> tree(sites, SplitBy::kPlace);
+    if (search_.tries_shortcut() && switches().is_on(SpeedUp::kPlaceTree)) {
+      const ValueTree<Metric> tree = tree_of(sites, SplitBy::kPlace);
       parallel_for_chunks(queries_.size(), kChunkSize, [&](std::size_t begin, std::size_t end) {
+        StraightOrder<Metric> order;
         std::size_t settled = 0;
-        for (std::size_t i = begin; i < end; ++i) settled += is_settled[i] = shortcut(tree, i);
+        for (std::size_t i = begin; i < end; ++i)
+          settled += is_settled[i] = by_place_tree(tree, i, order);
         queries_.finish(settled);
       });
     }
@@ -96,26 +115,30 @@ class ValueTreeIndex {
     return open;
   }
 
-  [[nodiscard]] bool shortcut(const ValueTree<Metric>& tree, std::size_t query) const {
+  [[nodiscard]] bool by_place_tree(const ValueTree<Metric>& tree, std::size_t query,
+                                   StraightOrder<Metric>& order) const {
     const Place place = queries_.place(query);
     const Nearest nearest = queries_.nearest(query);
-    order().start(tree, place.point, queries_.filter(query));
-    for (std::size_t steps = 0; wants(nearest, order().distance()); ++steps) {
-      if (steps > kMostSteps + 2 * kStepsPerSite * (wanted_.k - 1)) return false;
-      if (const Site* site = order().step()) {
+    order.start(tree, place.point, queries_.filter(query));
+    const std::size_t most_steps = switches().budget(
+        simple::kPlaceTreeSteps + 2 * simple::kPlaceTreeStepsPerSite * (wanted_.k - 1));
+    for (std::size_t steps = 0; wants(nearest, order.distance()); ++steps) {
+      if (steps > most_steps) return give_up(GiveUp::kPlaceTreeSteps);
+      if (const Site* site = order.step()) {
         measure(*site, place, nearest);
-        steps += kStepsPerSite;
+        steps += simple::kPlaceTreeStepsPerSite;
       }
     }
     return true;
   }
 
-  void search(const Levels& levels, std::size_t query) const {
+  void search(const Levels& levels, std::size_t query, Scratch& scratch) const {
+    auto& [order, nearer] = scratch;
     const Place place = queries_.place(query);
     const Filter filter = queries_.filter(query);
     const Nearest nearest = queries_.nearest(query);
-    for (order().start(levels.tree, place.point, filter); wants(nearest, order().distance());) {
-      const auto item = order().pop();
+    for (order.start(levels.tree, place.point, filter); wants(nearest, order.distance());) {
+      const auto item = order.pop();
       if (item.is_site) {
         measure(levels.tree.sites()[item.index], place, nearest);
         continue;
@@ -123,18 +146,18 @@ class ValueTreeIndex {
       const std::span<const Site> sites = levels.tree.sites(item.index);
       if (sites.size() <= levels.next_largest) continue;
       if (!admits_all(filter, levels.tree.ranges(item.index))) {
-        order().open(item.index);
+        order.open(item.index);
       } else if (sites.size() <= levels.largest) {
         const auto build = [&] {
-          return SiteSet<Metric>(search_.polygon, {sites.begin(), sites.end()});
+          return SiteSet<Metric>(search_.polygon(), {sites.begin(), sites.end()});
         };
-        search_set(levels.sets[item.index].get(build), place, nearest);
+        search_set(levels.sets[item.index].get(build), place, nearest, nearer);
       }
     }
   }
 
-  void search_set(const SiteSet<Metric>& set, Place query, Nearest nearest) const {
-    thread_local auto& nearer = thread_own<Collector<Neighbor>>();
+  void search_set(const SiteSet<Metric>& set, Place query, Nearest nearest,
+                  Collector<Neighbor>& nearer) const {
     nearer.start({wanted_.k, std::min(nearest.back().distance, wanted_.max_distance)});
     search_(std::array{&set}, query, 0, nearer);
     for (const Neighbor& found : nearer.finish()) offer(nearest, found);

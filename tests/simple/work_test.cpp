@@ -13,58 +13,12 @@
 #include <vector>
 
 #include "nearway/offline_index.h"
-#include "support/shapes.h"
+#include "simple/settings.h"
 
 namespace nearway::testing {
 namespace {
 
 enum class Kind : std::uint8_t { kDynamic, kInsertOnly, kOffline };
-
-struct Setting {
-  Domain domain;
-  std::vector<Point> sites;  ///< The first half are there from the start.
-  std::vector<Point> queries;
-};
-
-std::vector<Point> draw(std::size_t count, auto point) {
-  std::vector<Point> points(count);
-  for (Point& each : points) each = point();
-  return points;
-}
-
-/// Two rooms. The sites lie on an arc about the queries, so all of them are on the envelope.
-Setting arc(std::size_t sites, double radius) {
-  Random random(1);
-  const auto about_centre = [&](double distance, double angle) {
-    return Point{distance * std::cos(angle) - 30, distance * std::sin(angle)};
-  };
-  return {Domain(Ring{{-100, -100},
-                      {0, -100},
-                      {0, -40},
-                      {1, -40},
-                      {1, -100},
-                      {100, -100},
-                      {100, 100},
-                      {1, 100},
-                      {1, 40},
-                      {0, 40},
-                      {0, 100},
-                      {-100, 100}}),
-          draw(2 * sites, [&] { return about_centre(radius, random.uniform(-0.7, 0.7)); }),
-          draw(1000, [&] { return about_centre(1e-4, random.uniform(0, 6.3)); })};
-}
-
-/// Paths and funnels have Θ(m) corners.
-Setting spiral(int vertices) {
-  Random random(2);
-  const auto along = [&](double from, double to) {
-    const double turns = random.uniform(from, to);
-    return smooth_spiral_point(turns, random.uniform(0.05, 0.95));
-  };
-  return {Domain(smooth_spiral(vertices, 4), {.threads = 1}),
-          draw(600, [&] { return along(0.01, 0.25); }),
-          draw(1000, [&] { return along(0.25, 3.99); })};
-}
 
 /// For each operation.
 struct Cost {

@@ -174,6 +174,11 @@ Ring smooth_spiral(int vertices, double turns) {
   return ring;
 }
 
+Ring two_rooms() {
+  return {{-100, -100}, {0, -100}, {0, -40}, {1, -40}, {1, -100}, {100, -100},
+          {100, 100},   {1, 100},  {1, 40},  {0, 40},  {0, 100},  {-100, 100}};
+}
+
 Ring square_spiral(int legs) {
   Ring left{{0, 1}};
   Ring right{{0, -1}};

@@ -30,6 +30,9 @@ Point smooth_spiral_point(double turns, double across);
 /// A corridor 2 wide of straight `legs`, with integer coordinates.
 Ring square_spiral(int legs);
 
+/// A square 200 wide about the origin, parted at x = 0 by a wall with a door 80 wide.
+Ring two_rooms();
+
 /// Whether cells may meet at only a corner, so that the outline touches itself.
 enum class Contacts { kNone, kAllowed };
 

@@ -14,7 +14,10 @@ namespace nearway::testing {
 inline constexpr auto kSpeedUpNames = std::to_array<std::string_view>({
     "shortcut",      "backoff",
 
-    "hidden sites",  "envelope scan",    "known ends",
+    "sight walk",    "candidate cache",  "largest set first",
+    "place tree",    "merged forests",   "deferred merge",
+    "wide branches", "unfolded query",   "dominated sites",
+    "envelope scan", "known ends",       "packed splits",
 
     "lockstep",
 

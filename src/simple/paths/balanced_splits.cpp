@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "base/check.h"
+#include "base/stop.h"
 #include "base/threads.h"
 
 namespace nearway {
@@ -10,7 +12,8 @@ namespace {
 /// A connected set of nodes that awaits its split, as a range of the preorder.
 struct Pending {
   std::uint32_t split;
-  /// Where the splits below it go: two for each of its nodes but one.
+  /// The position of the first split below this one. There are two for each node of the set but
+  /// one.
   std::uint32_t below;
   std::size_t begin;
   std::size_t end;
@@ -53,6 +56,7 @@ std::vector<Split> balanced_splits(std::span<const std::uint32_t> parents,
   std::vector<std::uint32_t> order;
   order.reserve(parents.size());
   std::vector<Pending> pending = list_trees(parents, roots, order);
+  NEARWAY_ASSERT(order.size() == parents.size());
   std::vector<Split> splits(2 * order.size() - roots.size());
   std::vector<std::uint32_t> sizes(parents.size());
 
@@ -60,6 +64,7 @@ std::vector<Split> balanced_splits(std::span<const std::uint32_t> parents,
     const auto [split, halves, begin, end] = stack.back();
     stack.pop_back();
     const std::span nodes = std::span(order).subspan(begin, end - begin);
+    stop_point(nodes.size());
     if (nodes.size() == 1) {
       splits[split].node = nodes[0];
       return;

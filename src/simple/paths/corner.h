@@ -9,21 +9,23 @@
 
 namespace nearway {
 
-/// It names other corners by how far off they are in its array, so the array may move.
+/// A corner refers to others by their offsets from it in one array, so the array may move.
 struct Corner {
   Point point;
-  /// From the root, and what rounding took from that, as a fraction of it. The root may be much
-  /// farther off than a path that uses the corner is long.
+  /// The distance from the root, and the part of that which rounding lost, as a fraction of it.
+  /// Without the residue, a short path would carry the rounding of a far root.
   double distance = 0;
   float residue = 0;
   VertexId vertex{};
   std::int16_t to_parent = 0;
   std::int16_t to_jump = 0;
-  /// In a gate's right-hand tree. From a hidden corner it leads to where the paths to the gate's
-  /// two ends part, and from any other to its parent in the left-hand tree, if it has one.
+  /// Set only in a portal's right-hand tree. From a hidden corner it leads to where the paths to
+  /// the portal's two ends part. From any other corner it leads to that vertex's parent in the
+  /// left-hand tree, if there is one.
   std::int16_t to_fork = 0;
   std::uint16_t depth : 15 = 0;
-  /// Whether it cannot see the gate. Behind it the trees agree, so only the right-hand one goes on.
+  /// Whether the corner cannot see the portal. Behind such a corner the two trees agree, so only
+  /// the right-hand tree goes on.
   bool is_hidden : 1 = false;
 
   [[nodiscard]] const Corner* parent() const { return this + to_parent; }
@@ -44,8 +46,8 @@ const Node* jump_below(const Node* parent) {
   return parent->depth - jump->depth == jump->depth - jump->jump()->depth ? jump->jump() : parent;
 }
 
-/// The first of a node and its ancestors that `leaves` is false of. It must be false of all above
-/// that one, and of the root. O(log n) calls.
+/// The first of a node and its ancestors for which `leaves` is false. `leaves` must be false for
+/// all nodes above that one, and for the root. O(log n) calls.
 template <class Node, class Predicate>
 const Node* climb(const Node* node, Predicate leaves) {
   if (!leaves(node)) return node;
@@ -61,7 +63,7 @@ const Node* climb(const Node* node, Predicate leaves) {
 }
 
 /// Goes up from a corner, no higher than depth `top`, along the edges of which `holds(from, to)` is
-/// true. Once false, it must stay false.
+/// true. Once false, `holds` must stay false.
 template <class Predicate>
 const Corner* climb(const Corner* from, std::int64_t top, Predicate holds) {
   return climb(from, [&](const Corner* corner) {

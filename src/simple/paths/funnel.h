@@ -1,20 +1,23 @@
-// The shortest paths from a point to a diagonal, and the path that joins two points across it.
+// The shortest paths from a point to a diagonal, which form a funnel (Lee and Preparata 1984), and
+// the path that joins two points across the diagonal.
 #pragma once
 
 #include <cstdlib>
 
+#include "base/check.h"
 #include "geometry/anchor.h"
 #include "simple/paths/chain.h"
 #include "simple/paths/path_trees.h"
 
 namespace nearway {
 
-/// One path from the source to the apex, then a convex chain to each end of the gate. It has
-/// constant size, however long they are.
+/// One path from the source to the apex, and then a convex chain to each end of the portal. A
+/// funnel has constant size, however long its chains are.
 struct Funnel {
   Anchor apex;
-  /// Empty where the apex is that end of the gate.
+  /// A chain is empty if the apex is that end of the portal.
   ByHand<Chain> chains{};
+  /// The distance from the source to the first corner of each chain.
   ByHand<double> first_offset{};
   /// None where the apex is the source itself.
   VertexId apex_vertex = kNo<VertexId>;
@@ -56,7 +59,7 @@ double length(const Bridge& bridge) {
          Metric::distance(bridge.from.point, bridge.to.point);
 }
 
-/// To a gate or a door of the source's own cluster.
+/// The funnel from a source to a portal within its cluster, or to one of that cluster's doors.
 template <class Metric>
 Funnel make_funnel(Point source, const Fork& fork) {
   Anchor apex{source, 0};
@@ -69,7 +72,7 @@ Funnel make_funnel(Point source, const Fork& fork) {
                               {fork.first[kLeft], fork.ends[kLeft]});
 }
 
-/// The apex, if there is no bend.
+/// The piece at a bend of one chain, or the apex if there is no bend.
 [[gnu::always_inline]] inline Piece piece_at(const Funnel& funnel, Hand hand, Bend bend) {
   if (!bend) return {funnel.apex};
   const Chain& chain = funnel.chains[hand];
@@ -77,7 +80,7 @@ Funnel make_funnel(Point source, const Fork& fork) {
       {bend->point, funnel.first_offset[hand] + chain.distance(chain.first(), bend)}, bend, hand};
 }
 
-/// A funnel's pieces are numbered from the right end of the gate to the left, the apex being 0.
+/// A funnel's pieces are numbered from the right end of the portal to the left, the apex being 0.
 inline int piece_number(const Funnel& funnel, const Piece& piece) {
   if (piece.is_apex()) return 0;
   const Chain& chain = funnel.chains[piece.hand];
@@ -88,28 +91,29 @@ inline int piece_number(const Funnel& funnel, const Piece& piece) {
 inline Piece numbered_piece(const Funnel& funnel, int number) {
   if (number == 0) return {funnel.apex};
   const Hand hand = number > 0 ? kLeft : kRight;
+  NEARWAY_ASSERT(std::abs(number) <= funnel.chains[hand].size());
   const Chain& chain = funnel.chains[hand];
   return piece_at(funnel, hand, chain.at(chain.size() - std::abs(number)));
 }
 
-/// The last piece that the paths to both of these go by.
+/// The last piece that the paths to both `a` and `b` go by.
 inline Piece common_piece(const Funnel& funnel, const Piece& a, const Piece& b) {
   if (a.is_apex() || !b.is_on(a.hand)) return {funnel.apex};
   const Chain& chain = funnel.chains[a.hand];
   return chain.depth(a.bend) > chain.depth(b.bend) ? a : b;
 }
 
-/// The corner that follows a piece on the way to that end of the gate.
+/// The corner that follows a piece on the way to that end of the portal.
 inline Bend after(const Funnel& funnel, const Piece& piece, Hand hand) {
   const Chain& chain = funnel.chains[hand];
   return piece.is_apex() ? chain.first() : chain.after(piece.bend);
 }
 
-/// Follows a chain out from the apex, no farther than depth `top`, for as long as
-/// `wraps(hand, previous, corner)` says that the path goes round the corner. O(log m) calls.
+/// Follows a chain out from the apex, no farther than depth `top`, for as long as `wraps(hand,
+/// previous, corner)` says that the path goes round the corner. O(log m) calls.
 ///
-/// Returns the last corner, if any, and sets its hand. That much fits in registers, where copying a
-/// whole piece through memory would take as long as the search.
+/// Returns the last such corner, if any, and sets `hand` to its chain. A bend fits in registers,
+/// while copying a whole piece through memory would take as long as the search.
 template <class Predicate>
 Bend follow(const Funnel& funnel, int top, Hand& hand, Predicate wraps) {
   for (const Hand own : kHands) {
@@ -128,23 +132,23 @@ Bend follow(const Funnel& funnel, int top, Hand& hand, Predicate wraps) {
   });
 }
 
-/// The last piece on the way to a point on or beyond the gate's line, if nothing is in the way
-/// beyond the gate. O(log m).
+/// The last piece on the way to a point on or beyond the portal's line, if nothing is in the way
+/// beyond the portal. O(log m).
 [[gnu::always_inline]] inline Piece tangent(const Funnel& funnel, Point to, int top = 0) {
   Hand hand = kRight;
   const Bend bend = last_bend(funnel, to, top, hand);
   return piece_at(funnel, hand, bend);
 }
 
-/// As `tangent`, for a point that was constructed on the gate. Rounding may have put it just
-/// behind, and the path must not go round an end of the gate to reach it.
-[[gnu::always_inline]] inline Piece tangent_on_gate(const Funnel& funnel, Point to) {
+/// As `tangent`, for a point that was constructed on the portal. Rounding may have put it just
+/// behind, and the path must not go round an end of the portal to reach it.
+[[gnu::always_inline]] inline Piece tangent_on_portal(const Funnel& funnel, Point to) {
   return tangent(funnel, to, 1);
 }
 
-/// Where the path to something beyond the gate leaves the funnel, as `follow` gives it. That from
-/// any point makes for `toward(point)`, as if the funnel's walls were not there, and that from the
-/// apex for `ahead`.
+/// The corner at which the path to a target beyond the portal leaves the funnel, as `follow` gives
+/// it. `toward(point)` is where the path from a point to the target would head if the funnel's
+/// walls were not there, and `ahead` is that for the apex.
 template <class Toward>
 [[gnu::always_inline]] inline Bend leave(const Funnel& funnel, Point ahead, Hand& hand,
                                          Toward toward) {
@@ -154,7 +158,7 @@ template <class Toward>
   });
 }
 
-/// Joins two funnels that face the same gate from opposite sides. O(log² m).
+/// Joins two funnels that face the same portal from opposite sides. O(log² m).
 [[gnu::always_inline]] inline Bridge bridge(const Funnel& from, const Funnel& to) {
   const auto point_of = [&](Bend bend) { return bend ? bend->point : from.apex.point; };
   Hand near = kRight;

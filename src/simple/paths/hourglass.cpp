@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/check.h"
 #include "base/first_false.h"
 #include "geometry/plane.h"
 #include "geometry/sphere.h"
@@ -39,7 +40,22 @@ Hourglass::Hourglass(const ByHand<ByHand<Bend>>& paths) {
   }
 }
 
-/// The first corner on the way from a point before the door, if nothing is in the way before it.
+void Hourglass::check(const PathTrees& door) const {
+  for (const Hand tree : kHands) {
+    const Mouth& mouth = mouths_[tree];
+    for (const Hand end : kHands) {
+      const Bend first = mouth.lowest[end];
+      NEARWAY_CHECK(first->vertex == door.end(end)->vertex);
+      NEARWAY_CHECK(at(first, mouth.apex_depth)->vertex == mouth.apex->vertex);
+      NEARWAY_CHECK(!after(at(first, 0)) && at(first, 0)->vertex == at(mouth.apex, 0)->vertex);
+      NEARWAY_CHECK(partings_[end][tree]->vertex == partings_[end][other(tree)]->vertex);
+    }
+  }
+  NEARWAY_CHECK(at(mouths_[kRight].apex, 0)->vertex != at(mouths_[kLeft].apex, 0)->vertex);
+}
+
+/// The first corner on the way to the portal's end on the hand `tree`, from a point before the door
+/// that sees the door. Sets `end` to the hand of that corner's path.
 [[gnu::flatten, gnu::noinline]] Bend Hourglass::tangent(Hand tree, Point from, Hand& end) const {
   const Mouth& mouth = mouths_[tree];
   for (const Hand hand : kHands) {
@@ -54,8 +70,8 @@ Hourglass::Hourglass(const ByHand<ByHand<Bend>>& paths) {
   return mouth.apex;
 }
 
-[[gnu::always_inline]] inline Hourglass::Crossing Hourglass::cross(const Funnel& to_door,
-                                                                   Hand tree) const {
+[[gnu::always_inline]] inline Hourglass::DoorBridge Hourglass::cross(const Funnel& to_door,
+                                                                     Hand tree) const {
   Hand near = kRight;
   Hand end = kRight;
   Bend landing = tangent(tree, to_door.apex.point, end);
@@ -71,8 +87,8 @@ Hourglass::Hourglass(const ByHand<ByHand<Bend>>& paths) {
 }
 
 template <class Metric>
-Chain Hourglass::chain_after(const Funnel& to_door, const Piece& start, const Crossing& crossing) {
-  const auto& [exit, landing, end] = crossing;
+Chain Hourglass::chain_after(const Funnel& to_door, const Piece& start, const DoorBridge& across) {
+  const auto& [exit, landing, end] = across;
   if (exit.bend != start.bend) {
     return {after(to_door, start, exit.hand).corner, exit.bend.corner,
             Metric::distance(exit.point, landing->point), landing};
@@ -87,18 +103,18 @@ Chain Hourglass::rest(const Funnel& to_door, Hand tree) const {
 
 template <class Metric>
 [[gnu::flatten]] Funnel Hourglass::extend(const Funnel& to_door) const {
-  const Crossing right = cross(to_door, kRight);
+  const DoorBridge right = cross(to_door, kRight);
   const auto parting_at = [&](Bend apex, Bend in_left_tree) {
     const double offset = distance_via<Metric>(right.exit, right.landing->point) +
                           Chain().distance(right.landing, apex);
     return Funnel::from<Metric>({apex->point, offset}, apex->vertex, Chain(after(apex)),
                                 Chain(after(in_left_tree)));
   };
-  // A corner that cannot see the gate is on the way to all of it.
+  // A corner that cannot see the portal is on the way to all of it.
   const ByHand<Bend>& parting = partings_[right.end];
   if (depth(right.landing) > depth(parting[kRight]))
     return parting_at(parting[kRight], parting[kLeft]);
-  const Crossing left = cross(to_door, kLeft);
+  const DoorBridge left = cross(to_door, kLeft);
   if (right.exit.bend == left.exit.bend && right.landing->vertex == left.landing->vertex)
     return parting_at(right.landing, left.landing);
 

@@ -1,8 +1,11 @@
 #include "simple/paths/path.h"
 
+#include "base/check.h"
+
 namespace nearway {
 
 Point Way::operator[](int i) const {
+  NEARWAY_ASSERT(0 <= i && i < size());
   return i < stem_size() ? climb(stem, stem->depth - i, kEveryEdge)->point
                          : rest.at(size() - 1 - i)->point;
 }
@@ -20,6 +23,7 @@ Path::Path(Point from, Point to, const Leg& from_leg, const Leg& to_leg)
 }
 
 Point Path::operator[](std::size_t i) const {
+  NEARWAY_ASSERT(i < size());
   const unsigned side = i <= legs_[0].size() ? 0 : 1;
   const auto from_end = static_cast<int>(side == 0 ? i : size() - 1 - i);
   return from_end == 0 ? ends_[side] : legs_[side].way[legs_[side].begin + from_end - 1];

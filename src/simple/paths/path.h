@@ -9,9 +9,10 @@
 
 namespace nearway {
 
-/// The corners from a point to one end of a gate.
+/// The corners from a point to one end of a portal.
 struct Way {
-  /// Those in its own cluster that are also on the way to the other end, if any.
+  /// The first and the last of the corners in the point's own cluster that are also on the way to
+  /// the portal's other end. Null if there are none.
   const Corner* stem = nullptr;
   const Corner* apex = nullptr;
   Chain rest;
@@ -25,7 +26,8 @@ struct Way {
 
 class Path {
  public:
-  /// The corners between one end of a path and the diagonal that it crosses: a range of a way's.
+  /// The corners between one end of a path and the diagonal that the path crosses: those of `way`
+  /// from `begin` up to `end`.
   struct Leg {
     Way way;
     int begin = 0;

@@ -2,9 +2,12 @@
 
 #include <algorithm>
 
+#include "base/check.h"
+#include "base/stop.h"
+
 namespace nearway {
 
-/// Grows a gate's two trees outward from it, a triangle at a time.
+/// Grows a portal's two trees outward from it, a triangle at a time.
 class PathTrees::Builder {
  public:
   Builder(PathTrees& trees, const Plot& plot) : trees_(trees), plot_(plot) {}
@@ -14,8 +17,8 @@ class PathTrees::Builder {
     const Subpolygon& subpolygon = decomposition[id];
     const auto& triangles = plot_.polygon.triangles;
     const int wall = std::max<int>(subpolygon.level, plot_.level);
-    const ByHand<Index> roots = plant(subpolygon.gate(plot_.polygon));
-    stack_.push_back({subpolygon.at_gate, subpolygon.gate_edge, {kLeft, kRight}, 2, roots});
+    const ByHand<Index> roots = plant(subpolygon.portal(plot_.polygon));
+    stack_.push_back({subpolygon.at_portal, subpolygon.portal_edge, {kLeft, kRight}, 2, roots});
     while (!stack_.empty()) {
       const Step step = stack_.back();
       stack_.pop_back();
@@ -56,13 +59,13 @@ class PathTrees::Builder {
     ByHand<Index> own = {kNone, kNone};
   };
 
-  /// The way into a triangle. Its vertices are positions in `reached_`.
+  /// The way into a triangle. `ends` and `opposite` are positions in `reached_`.
   struct Step {
     TriangleId triangle;
     unsigned edge;
     ByHand<std::uint32_t> ends;
     std::uint32_t opposite;
-    /// Of its funnel in each tree.
+    /// The apex of the triangle's funnel in each tree.
     ByHand<Index> apex;
   };
 
@@ -70,20 +73,22 @@ class PathTrees::Builder {
   Index index(const Corner* of) { return of - &corner(0); }
   [[nodiscard]] Point point_reached() const { return plot_.polygon.points[reached_.back().vertex]; }
 
-  ByHand<Index> plant(ByHand<VertexId> gate) {
+  ByHand<Index> plant(ByHand<VertexId> portal) {
     ByHand<Index> roots{};
     reached_.assign(2, {});
     for (const Hand end : kHands) {
       roots[end] = trees_.corners_.size();
-      trees_.corners_.push_back({.point = plot_.polygon.points[gate[end]], .vertex = gate[end]});
-      reached_[end].vertex = gate[end];
+      trees_.corners_.push_back(
+          {.point = plot_.polygon.points[portal[end]], .vertex = portal[end]});
+      reached_[end].vertex = portal[end];
       reached_[end].own[end] = reached_[other(end)].parent[end] = roots[end];
     }
     corner(roots[kRight]).to_fork = 1;
     return roots;
   }
 
-  /// Of the funnel to an edge, as far as the vertex last reached, which is beyond it, needs them.
+  /// The lowest corners of the funnel to an edge, in one tree. An end of the edge becomes a corner
+  /// only if the path to the vertex last reached, which is beyond the edge, turns there.
   ByHand<Index> lowest_corners(Hand tree, ByHand<std::uint32_t> ends) {
     ByHand<Index> lowest{};
     for (const Hand hand : kHands) {
@@ -126,16 +131,35 @@ class PathTrees::Builder {
 
   PathTrees& trees_;
   const Plot& plot_;
-  /// The gate's ends, and the vertices that were met on the way to the current triangle.
+  /// The portal's ends, and the vertices that were met on the way to the current triangle.
   std::vector<Reached> reached_;
   std::vector<Step> stack_;
 };
 
-PathTrees::PathTrees(const Plot& plot, std::span<const SubpolygonId> gates)
+PathTrees::PathTrees(const Plot& plot, std::span<const SubpolygonId> portals)
     : seats_(plot.triangles) {
+  NEARWAY_ASSERT(plot.triangles <= kMostTriangles);
+  stop_point(plot.triangles);
   Builder builder(*this, plot);
-  for (const SubpolygonId gate : gates) builder.grow(gate);
+  for (const SubpolygonId portal : portals) builder.grow(portal);
   corners_.shrink_to_fit();
+  if (plot.checks_invariants) check(plot.distance);
+}
+
+void PathTrees::check(DistanceFunction distance) const {
+  for (const Corner& corner : corners_) {
+    const Corner* parent = corner.parent();
+    NEARWAY_CHECK(corners_.data() <= parent && parent <= &corner);
+    if (parent == &corner) {
+      NEARWAY_CHECK(corner.depth == 0 && corner.distance == 0 && corner.jump() == &corner);
+      continue;
+    }
+    NEARWAY_CHECK(corner.depth == parent->depth + 1 && corner.jump() == jump_below(parent));
+    NEARWAY_CHECK(corner.distance == parent->distance + distance(parent->point, corner.point));
+    NEARWAY_CHECK(corner.is_hidden ? corner.fork() != nullptr : !parent->is_hidden);
+    NEARWAY_CHECK(parent->depth == 0 ||
+                  orientation(parent->parent()->point, parent->point, corner.point) != 0);
+  }
 }
 
 const Corner* PathTrees::tangent(const Corner* corners, const Mouth& mouth, Point to, Hand& chain) {

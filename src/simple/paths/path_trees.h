@@ -1,4 +1,5 @@
-// The shortest-path trees from the two ends of a gate, within one cluster.
+// The shortest-path trees from the two ends of a portal, within one cluster. They grow by splitting
+// funnels (Guibas, Hershberger, Leven, Sharir and Tarjan 1987).
 #pragma once
 
 #include <cstdint>
@@ -11,23 +12,23 @@
 
 namespace nearway {
 
-/// Where the paths from a point to a gate's two ends go.
+/// Where the paths from a point to a portal's two ends go.
 struct Fork {
   /// The first and the last corner that they share, if any.
   const Corner* stem = nullptr;
   const Corner* apex = nullptr;
-  /// The next of each, unless the apex is that end.
+  /// The corner after the apex on each path. Null if the apex is that end of the portal.
   ByHand<const Corner*> first{};
   ByHand<const Corner*> ends{};
 };
 
-/// Of several gates at once, if their subpolygons do not overlap. Only vertices that some path
-/// turns at are kept.
+/// One object may hold the trees of several portals, if their subpolygons do not overlap. It keeps
+/// only the vertices that some path turns at.
 class PathTrees {
  public:
   using DistanceFunction = double (*)(Point, Point);
 
-  /// So that 16 bits can tell its corners apart.
+  /// The most triangles in a plot, so that 16 bits can tell its corners apart.
   static constexpr std::uint32_t kMostTriangles = 2048;
 
   /// The part of a polygon that trees are grown in.
@@ -38,16 +39,17 @@ class PathTrees {
     /// No tree crosses a diagonal of this level or a lower one.
     int level;
     std::uint32_t triangles;
-    /// Numbers them from 0.
+    /// Numbers the plot's triangles from 0.
     std::function<std::uint32_t(TriangleId)> position;
+    bool checks_invariants;
   };
 
-  PathTrees(const Plot& plot, std::span<const SubpolygonId> gates);
+  PathTrees(const Plot& plot, std::span<const SubpolygonId> portals);
 
-  /// Of the first gate.
+  /// An end of the first portal.
   [[nodiscard]] const Corner* end(Hand hand) const { return &corners_[hand]; }
 
-  /// For a point of the triangle at that position. O(log m).
+  /// The paths from a point in the triangle that has the given position. O(log m).
   [[nodiscard]] Fork fork(std::uint32_t position, Point from) const;
 
  private:
@@ -61,12 +63,17 @@ class PathTrees {
     Index apex;
   };
 
+  /// What a triangle needs of the trees.
   struct Seat {
-    /// The left-hand one is missing where the right-hand one's apex is hidden.
+    /// The left-hand mouth is unset where the apex of the right-hand one is hidden.
     ByHand<Mouth> mouths;
-    /// The right end of the triangle's gate, which the left end follows.
+    /// The corner at the right end of the triangle's portal. The left end is the next corner.
     Index ends;
   };
+
+  /// Reports a fault unless each corner's depth, jump and distance follow from its parent's, and
+  /// every path turns at each of its corners.
+  void check(DistanceFunction distance) const;
 
   static const Corner* tangent(const Corner* corners, const Mouth& mouth, Point to, Hand& chain);
 

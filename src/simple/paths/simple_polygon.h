@@ -3,38 +3,32 @@
 
 #include "base/work.h"
 #include "geometry/place.h"
+#include "search/switches.h"
 #include "simple/paths/decomposition.h"
-#include "simple/paths/gateways.h"
+#include "simple/paths/portal_paths.h"
 
 namespace nearway {
-
-/// What changes the work in a simple polygon, and no answer. Tests force each both ways.
-struct Tuning {
-  std::uint32_t cluster_size = Clusters::kUsualSize;
-  /// Whether envelopes pass over the sites that their reaches show to lie behind others.
-  bool skips_hidden = true;
-  /// An envelope of no more sites is searched without a forest.
-  std::uint32_t most_scanned = 0;
-  /// Whether a forest that follows an update takes its bisectors' ends from the one before.
-  bool recalls_ends = true;
-};
 
 template <class Metric>
 class SimplePolygon {
  public:
-  /// The component must be simple, and must outlive this.
-  explicit SimplePolygon(const Component& component, Tuning tuning = {})
+  /// The component must be simple, and must outlive the polygon.
+  explicit SimplePolygon(const Component& component, const Switches& switches = {})
       : component_(component),
-        tuning_(tuning),
+        switches_(switches),
         decomposition_(component),
-        gateways_(component, decomposition_, tuning.cluster_size) {}
+        portal_paths_(component, decomposition_, switches) {
+    if (switches.checks_invariants) check();
+  }
 
   [[nodiscard]] const Component& component() const { return component_; }
-  [[nodiscard]] Tuning tuning() const { return tuning_; }
+  [[nodiscard]] const Switches& switches() const { return switches_; }
   [[nodiscard]] const Decomposition& decomposition() const { return decomposition_; }
 
-  /// The funnel to the gate of the subpolygon, at that level, that holds the place. O(log² m).
-  [[nodiscard]] Funnel funnel(int level, Place from) const { return gateways_.funnel(level, from); }
+  /// The funnel to the portal of the subpolygon, at that level, that holds the place. O(log² m).
+  [[nodiscard]] Funnel funnel(int level, Place from) const {
+    return portal_paths_.funnel(level, from);
+  }
 
   /// The distance between the sources of two funnels that face each other. O(log² m).
   [[nodiscard]] double distance(const Funnel& from, const Funnel& to) const {
@@ -56,21 +50,26 @@ class SimplePolygon {
     const int level = decomposition_.parting_level(from.triangle, to.triangle);
     const Funnel near = funnel(level, from);
     const Funnel far = funnel(level, to);
-    const Bridge crossing = bridge(near, far);
+    const Bridge edge = bridge(near, far);
     const auto leg = [&](Place end, const Funnel& its_funnel, const Piece& exit) {
-      const Way way = gateways_.way(level, end, exit.hand);
+      const Way way = portal_paths_.way(level, end, exit.hand);
       const int unused =
           its_funnel.chains[exit.hand].size() - std::abs(piece_number(its_funnel, exit));
       return Path::Leg{way, 0, way.size() - unused};
     };
-    return {from.point, to.point, leg(from, near, crossing.from), leg(to, far, crossing.to)};
+    return {from.point, to.point, leg(from, near, edge.from), leg(to, far, edge.to)};
+  }
+
+  void check() const {
+    decomposition_.check(component_);
+    portal_paths_.check();
   }
 
  private:
   const Component& component_;
-  Tuning tuning_;
+  Switches switches_;
   Decomposition decomposition_;
-  Gateways<Metric> gateways_;
+  PortalPaths<Metric> portal_paths_;
 };
 
 }  // namespace nearway

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/check.h"
 #include "base/first_false.h"
 #include "geometry/plane.h"
 #include "geometry/root.h"
@@ -46,7 +47,8 @@ auto Bisector<Metric>::extension(Hand hand, int i) const -> Extension {
                                       : Extension{after.point, before};
 }
 
-/// Of one extension from each flank, which the bisector crosses first (Observation 11).
+/// Takes one extension from each flank, and returns the hand of the one that the bisector crosses
+/// first (Observation 11).
 template <class Metric>
 Hand Bisector<Metric>::crossed_first(ByHand<int> next) const {
   const ByHand<Extension> rays = {extension(kRight, next[kRight]), extension(kLeft, next[kLeft])};
@@ -69,7 +71,8 @@ Hand Bisector<Metric>::crossed_first(ByHand<int> next) const {
   return diagonal_->compare(s.origin, t.origin, crossing) < 0 ? kLeft : kRight;
 }
 
-/// How many of the first vertices belong to each flank: a selection from two ordered lists.
+/// How many of the vertices before a given one belong to each flank: a selection from two ordered
+/// lists.
 template <class Metric>
 ByHand<int> Bisector<Metric>::changes_before(int vertex) const {
   const int right = first_false(std::max(0, vertex - flanks_[kLeft].changes()),
@@ -81,6 +84,7 @@ ByHand<int> Bisector<Metric>::changes_before(int vertex) const {
 
 template <class Metric>
 Point Bisector<Metric>::vertex(int i) const {
+  NEARWAY_ASSERT(0 <= i && i < vertex_count());
   const ByHand<int> passed = changes_before(i);
   Hand hand = passed[kRight] < flanks_[kRight].changes() ? kRight : kLeft;
   if (hand == kRight && passed[kLeft] < flanks_[kLeft].changes()) hand = crossed_first(passed);
@@ -89,15 +93,16 @@ Point Bisector<Metric>::vertex(int i) const {
   const Anchor rival = flanks_[other(hand)].anchor(passed[other(hand)]);
   // The funnel lies in the triangle of the diagonal and the bisector's end.
   const auto span_to = [&](Point to) { return Plane::distance(ray.origin.point, to); };
-  const double reach = std::max(
+  const double longest = std::max(
       {span_to(end_.place.point), span_to(diagonal_->end(kRight)), span_to(diagonal_->end(kLeft))});
   return find_point([&](Point x) { return diagonal_->compare(ray.origin, rival, x); },
                     ray.origin.point,
-                    between(ray.behind, ray.origin.point, 1 + reach / span_to(ray.behind)));
+                    between(ray.behind, ray.origin.point, 1 + longest / span_to(ray.behind)));
 }
 
 template <class Metric>
 Point intersection(const Bisector<Metric>& right, const Bisector<Metric>& left, double floor) {
+  NEARWAY_ASSERT(right.diagonal() == left.diagonal() && do_cross(right, left));
   const Diagonal<Metric>& diagonal = right.diagonal();
   const Point right_end = right.end().place.point;
   const Point left_end = left.end().place.point;

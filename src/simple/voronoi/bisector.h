@@ -1,8 +1,8 @@
 // The part of two sites' bisector that lies beyond a diagonal (the paper's Section 3).
 //
-// It may have Θ(m) hyperbolic arcs, and is never written out: it is its two ends, and a reference
-// into the trees for each site's path to the far one. It runs from the diagonal to the boundary,
-// and gains both height and distance from its sites all the way.
+// A bisector may have Θ(m) hyperbolic arcs, and is never written out. It is stored as its two ends,
+// and a reference into the trees for each site's path to the far end. It runs from the diagonal to
+// the boundary, and gains both height and distance from its sites all the way.
 #pragma once
 
 #include <utility>
@@ -25,7 +25,7 @@ class Bisector {
   [[nodiscard]] const Diagonal<Metric>& diagonal() const { return *diagonal_; }
   [[nodiscard]] const Flank<Metric>& flank(Hand hand) const { return flanks_[hand]; }
 
-  /// Where it crosses the diagonal and where it meets the boundary: the paper's w and z.
+  /// Where the bisector crosses the diagonal, and where it meets the boundary: the paper's w and z.
   [[nodiscard]] Point start() const { return start_; }
   [[nodiscard]] const BisectorEnd& end() const { return end_; }
 
@@ -34,10 +34,10 @@ class Bisector {
     return flanks_[kRight].changes() + flanks_[kLeft].changes();
   }
 
-  /// The i-th of them from the start (Lemma 12). O(log² m).
+  /// The i-th of those points from the start (Lemma 12). O(log² m).
   [[nodiscard]] Point vertex(int i) const;
 
-  /// Its point at a height between those of its ends.
+  /// The bisector's point at a height between those of its ends.
   [[nodiscard]] Point at_height(double height) const;
 
   /// The distance from the site on that hand to a point on or near the bisector.
@@ -69,7 +69,8 @@ bool do_cross(const Bisector<Metric>& right, const Bisector<Metric>& left) {
   return precedes(right.diagonal(), left.end(), right.end());
 }
 
-/// Where two such bisectors cross, which is known to be no lower than `floor` (Lemma 20).
+/// Where the bisectors of s, t and of t, u cross (Lemma 20). `do_cross` must be true of them, and
+/// the crossing must be no lower than `floor`.
 template <class Metric>
 Point intersection(const Bisector<Metric>& right, const Bisector<Metric>& left, double floor = 0);
 

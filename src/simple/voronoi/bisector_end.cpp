@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <optional>
 
+#include "base/check.h"
 #include "geometry/plane.h"
 #include "geometry/root.h"
 #include "geometry/sphere.h"
@@ -18,7 +19,7 @@ struct Verdict {
   VertexId merge = kNo<VertexId>;
 };
 
-/// A path that runs along the diagonal crosses it where it starts.
+/// Where a path crosses the diagonal. A path that runs along the diagonal crosses it at its start.
 template <class Metric>
 Point crossing(const Diagonal<Metric>& diagonal, const Bridge& path) {
   const Point from = path.from.point;
@@ -71,19 +72,19 @@ class EndSearch {
 
   BisectorEnd run() {
     const Subpolygon* subpolygon = &decomposition()[diagonal_.far()];
-    const auto [left, right] = subpolygon->gate(component());
+    const auto [left, right] = subpolygon->portal(component());
     bracket_ = {right, left};
     while (!subpolygon->is_triangle()) {
       const Subpolygon& first = decomposition()[subpolygon->half(0)];
-      for (const VertexId vertex : first.gate(component())) {
-        if (const auto tie = probe(vertex, first.at_gate)) return at_vertex(*tie);
+      for (const VertexId vertex : first.portal(component())) {
+        if (const auto tie = probe(vertex, first.at_portal)) return at_vertex(*tie);
       }
       subpolygon = &decomposition()[subpolygon->half(holds(first, bracket_) ? 0 : 1)];
     }
-    for (const VertexId vertex : component().triangles[subpolygon->at_gate].vertices) {
-      if (const auto tie = probe(vertex, subpolygon->at_gate)) return at_vertex(*tie);
+    for (const VertexId vertex : component().triangles[subpolygon->at_portal].vertices) {
+      if (const auto tie = probe(vertex, subpolygon->at_portal)) return at_vertex(*tie);
     }
-    return on_edge(subpolygon->at_gate);
+    return on_edge(subpolygon->at_portal);
   }
 
  private:
@@ -93,16 +94,17 @@ class EndSearch {
   [[nodiscard]] const Component& component() const { return diagonal_.polygon().component(); }
   [[nodiscard]] std::uint32_t rank(VertexId vertex) const { return diagonal_.rank(vertex); }
 
-  /// Whether a stretch of boundary, with no end of the half's gate inside it, is on the half's
+  /// Whether a stretch of boundary, with no end of the half's portal inside it, is on the half's
   /// side.
   [[nodiscard]] bool holds(const Subpolygon& half, ByHand<VertexId> stretch) const {
-    const ByHand<VertexId> gate = half.gate(component());
-    const auto [low, high] = std::minmax({rank(gate[kRight]), rank(gate[kLeft])});
+    const ByHand<VertexId> portal = half.portal(component());
+    const auto [low, high] = std::minmax({rank(portal[kRight]), rank(portal[kLeft])});
     const bool is_between = low <= rank(stretch[kRight]) && rank(stretch[kLeft]) <= high;
-    return is_between == (rank(gate[kLeft]) == low);
+    return is_between == (rank(portal[kLeft]) == low);
   }
 
-  /// Narrows the bracket to a vertex inside it, or else gives the vertex where the sites tie.
+  /// Narrows the bracket to a vertex, if the vertex is inside it. If the sites tie there, returns
+  /// the vertex at which the bisector ends instead.
   std::optional<VertexId> probe(VertexId vertex, TriangleId triangle) {
     if (rank(vertex) <= rank(bracket_[kRight]) || rank(vertex) >= rank(bracket_[kLeft])) return {};
     const Verdict verdict = judge(diagonal_, right_, left_, {component().points[vertex], triangle});
@@ -112,18 +114,20 @@ class EndSearch {
   }
 
   [[nodiscard]] BisectorEnd at_vertex(VertexId vertex) const {
-    // Either half serves for an end of the gate between them.
+    // Either half serves for an end of the portal between them.
     const Subpolygon* subpolygon = &decomposition()[diagonal_.far()];
     while (!subpolygon->is_triangle()) {
       const Subpolygon& first = decomposition()[subpolygon->half(0)];
-      const bool is_on_gate = std::ranges::count(first.gate(component()), vertex) > 0;
-      subpolygon =
-          &decomposition()[subpolygon->half(is_on_gate || holds(first, {vertex, vertex}) ? 0 : 1)];
+      const bool is_on_portal = std::ranges::count(first.portal(component()), vertex) > 0;
+      subpolygon = &decomposition()[subpolygon->half(
+          is_on_portal || holds(first, {vertex, vertex}) ? 0 : 1)];
     }
-    return {{vertex, vertex}, 0, {component().points[vertex], subpolygon->at_gate}};
+    return {{vertex, vertex}, 0, {component().points[vertex], subpolygon->at_portal}};
   }
 
   [[nodiscard]] BisectorEnd on_edge(TriangleId triangle) const {
+    for (const VertexId end : bracket_)
+      NEARWAY_ASSERT(std::ranges::count(component().triangles[triangle].vertices, end) == 1);
     const Point from = component().points[bracket_[kRight]];
     const Point to = component().points[bracket_[kLeft]];
     const double fraction = find_root_on_segment(

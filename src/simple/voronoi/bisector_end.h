@@ -9,9 +9,9 @@
 namespace nearway {
 
 struct BisectorEnd {
-  /// The ends of the boundary edge that it is on, or the same vertex twice.
+  /// The ends of the boundary edge that the bisector ends on, or one vertex twice.
   ByHand<VertexId> edge{};
-  /// Its position on that edge, from the right.
+  /// How far along that edge the bisector ends, from the edge's right end.
   double fraction = 0;
   Place place;
 };

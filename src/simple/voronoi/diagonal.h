@@ -1,11 +1,14 @@
-// A diagonal of the decomposition, as the sites on one side of it see it. They are in the *near*
-// subpolygon, the paper's P_l; their forest and its queries are in the *far* one, P_r.
+// A diagonal of the decomposition, as the sites on one side of it see it. The sites are in the
+// *near* subpolygon, the paper's P_l. Their forest and its queries are in the *far* one, P_r.
 #pragma once
 
 #include <cmath>
 #include <cstdint>
 
+#include "base/work.h"
+#include "geometry/root.h"
 #include "simple/paths/simple_polygon.h"
+#include "simple/rounding.h"
 
 namespace nearway {
 
@@ -15,10 +18,10 @@ class Diagonal {
   Diagonal(const SimplePolygon<Metric>& polygon, SubpolygonId near)
       : polygon_(&polygon),
         near_(near),
-        right_vertex_(polygon.decomposition()[near].gate(polygon.component())[kRight]),
+        right_vertex_(polygon.decomposition()[near].portal(polygon.component())[kRight]),
         ends_{polygon.component().points[right_vertex_],
               polygon.component()
-                  .points[polygon.decomposition()[near].gate(polygon.component())[kLeft]]},
+                  .points[polygon.decomposition()[near].portal(polygon.component())[kLeft]]},
         direction_(
             (1 / std::sqrt(dot(ends_[kLeft] - ends_[kRight], ends_[kLeft] - ends_[kRight]))) *
             (ends_[kLeft] - ends_[kRight])) {}
@@ -41,7 +44,8 @@ class Diagonal {
   [[nodiscard]] double height(Point point) const { return cross(point - end(kRight), direction_); }
   [[nodiscard]] double along(Point point) const { return dot(point - end(kRight), direction_); }
 
-  /// The point of a rising segment at that height, or else its nearer end.
+  /// The point of a rising segment at the wanted height, or else the end that is nearer to that
+  /// height.
   [[nodiscard]] Point at_height(Point from, Point to, double wanted) const {
     const double low = height(from);
     const double high = height(to);
@@ -74,17 +78,22 @@ class Diagonal {
     const double scale = taxicab(s.point - t.point) +
                          (offsets > 0 ? offsets + sum + taxicab(end(kLeft) - end(kRight)) : 0);
     const double lead = (s.offset - t.offset) + difference;
-    return std::abs(lead) <= 0x1p-50 * Metric::kRoughness * scale ? 0 : lead * (offsets + sum);
+    return std::abs(lead) <= simple::kTie * Metric::kRoughness * scale ? 0 : lead * (offsets + sum);
   }
 
   /// `compare` for two sites, at a point on the diagonal.
   [[nodiscard]] double compare(const Funnel& s, const Funnel& t, Point x) const {
-    return compare(tangent_on_gate(s, x), tangent_on_gate(t, x), x);
+    return compare(tangent_on_portal(s, x), tangent_on_portal(t, x), x);
+  }
+
+  /// For the checkers: whether one distance to a point near the diagonal is less than another by
+  /// more than rounding could explain.
+  [[nodiscard]] bool is_clearly_less(double distance, double other) const {
+    return other - distance > simple::kClearLead * (other + taxicab(end(kLeft) - end(kRight))) +
+                                  simple::kConstructionError * resolution(end(kRight), end(kLeft));
   }
 
  private:
-  static double taxicab(Point vector) { return std::abs(vector.x) + std::abs(vector.y); }
-
   const SimplePolygon<Metric>* polygon_;
   SubpolygonId near_;
   VertexId right_vertex_;

@@ -1,8 +1,10 @@
-// One site's side of a bisector: its distance at every point of the bisector's funnel.
+// One site's side of a bisector, which gives that site's distance to every point of the bisector's
+// funnel.
 #pragma once
 
 #include <algorithm>
 
+#include "base/check.h"
 #include "simple/voronoi/spoke.h"
 
 namespace nearway {
@@ -10,8 +12,8 @@ namespace nearway {
 template <class Metric>
 class Flank {
  public:
-  /// For the site on that hand of a bisector whose end has the funnel `end`. The diagonal and the
-  /// site's funnel must outlive this.
+  /// The flank of the site on one hand of a bisector. `end` is the funnel from the bisector's end
+  /// to the diagonal. The diagonal and the site's funnel must outlive the flank.
   Flank(const Diagonal<Metric>& diagonal, const Funnel& site, Hand hand, const Funnel& end)
       : diagonal_(&diagonal), site_(&site), hand_(hand), tip_(end.apex.point) {
     const Bridge path = bridge(site, end);
@@ -47,11 +49,11 @@ class Flank {
     return diagonal_->at_height(from, to, height);
   }
 
-  /// Along the bisector the site's anchor changes at each extension segment in the paper's G_s^t:
-  /// it moves across the site's funnel to the spoke's entry, then along the spoke. This numbers
-  /// those anchors from the one at `start`, the bisector's crossing of the diagonal.
+  /// Along the bisector, the site's anchor changes at each extension segment in the paper's G_s^t.
+  /// The anchor moves across the site's funnel to the spoke's entry, and then along the spoke. This
+  /// call numbers the anchors from the one at `start`, where the bisector crosses the diagonal.
   void start_at(Point start) {
-    const int from = piece_number(*site_, tangent_on_gate(*site_, start));
+    const int from = piece_number(*site_, tangent_on_portal(*site_, start));
     const int to = piece_number(*site_, entry_);
     near_changes_ = std::max(0, hand_ == kRight ? from - to : to - from);
   }
@@ -61,6 +63,7 @@ class Flank {
 
   /// The anchor after `i` changes. O(log m).
   [[nodiscard]] Anchor anchor(int i) const {
+    NEARWAY_ASSERT(0 <= i && i <= changes());
     const int past_entry = i - near_changes_;
     if (past_entry > 0) return far_anchor(spoke_.bends.at(spoke_.top + past_entry - 1));
     return numbered_piece(
@@ -70,7 +73,7 @@ class Flank {
  private:
   [[nodiscard]] Piece near_piece(Point x) const {
     return diagonal_->is_higher(x, diagonal_->end(kRight)) ? tangent(*site_, x)
-                                                           : tangent_on_gate(*site_, x);
+                                                           : tangent_on_portal(*site_, x);
   }
 
   [[nodiscard]] Anchor far_anchor(Bend bend) const {

@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <queue>
 
+#include "base/check.h"
+#include "base/stop.h"
+#include "base/work.h"
 #include "geometry/plane.h"
 #include "geometry/sphere.h"
 #include "simple/voronoi/bisector.h"
@@ -45,12 +48,13 @@ class Forest<Metric>::Sweep {
   /// An edge of the forest that is still growing, or once was.
   struct Strand {
     Bisector<Metric> bisector;
-    double floor;  ///< The height at which it began.
+    double floor;  ///< The height at which the strand began.
     ByHand<std::uint32_t> neighbors;
   };
 
   struct Meeting {
-    /// Distance and height both grow along a bisector, and never both slowly.
+    /// The meetings' order. Distance and height both grow along a bisector, and never both slowly,
+    /// so this is their sum.
     double progress;
     Point point;
     ByHand<std::uint32_t> strands;
@@ -63,6 +67,7 @@ class Forest<Metric>::Sweep {
   }
 
   std::uint32_t start(ByHand<std::uint32_t> sites, double floor, ByHand<std::uint32_t> neighbors) {
+    stop_point(256);  // A bisector and its two meetings take some tens of microseconds.
     const FunnelledSite& right = forest_.envelope_.sites()[sites[kRight]];
     const FunnelledSite& left = forest_.envelope_.sites()[sites[kLeft]];
     const BisectorEnd end = known_ != nullptr ? known_->find(diagonal_, right, left)
@@ -132,12 +137,16 @@ class Forest<Metric>::Sweep {
 
 template <class Metric>
 Forest<Metric>::Forest(const Envelope<Metric>& envelope, KnownEnds* known) : envelope_(envelope) {
-  if (!is_scanned()) Sweep(*this, known).run();
+  NEARWAY_ASSERT(!envelope.sites().empty());
+  if (is_scanned()) return;
+  Sweep(*this, known).run();
   edges_.shrink_to_fit();
+  if (envelope.diagonal().polygon().switches().checks_invariants) check();
 }
 
-/// For a query that is not behind the diagonal's line. The spokes count as inside: two sibling
-/// funnels share one, whose site neither of their parent's sites can stand in for.
+/// Which side of an edge's funnel a query is on. The query must not be behind the diagonal's line.
+/// The spokes count as inside, since two sibling funnels share a spoke, whose site neither of their
+/// parent's sites can stand in for.
 template <class Metric>
 auto Forest<Metric>::side_of_funnel(const ForestEdge& edge, Point query) const -> Side {
   const Diagonal<Metric>& diagonal = envelope_.diagonal();
@@ -151,9 +160,9 @@ auto Forest<Metric>::side_of_funnel(const ForestEdge& edge, Point query) const -
   return Side::kInside;
 }
 
-/// A pocket may bend back, so coordinates alone cannot tell which side of a tree a query is on.
-/// They can in the triangles that the tree's chord crosses; any other lies wholly to one side,
-/// as the ranks of its vertices show.
+/// Which side of a tree a query is on. A pocket may bend back, so coordinates decide only in the
+/// triangles that the tree's chord crosses. Any other triangle lies wholly to one side, as the
+/// `ranks` of its vertices show.
 template <class Metric>
 auto Forest<Metric>::side_of_tree(const Root& root, Point query, ByHand<std::uint32_t> ranks) const
     -> Side {
@@ -214,6 +223,32 @@ auto Forest<Metric>::nearest(Place query, const Funnel& funnel) const -> Nearest
   if (left == right) return first;
   const Nearest second = measure(left);
   return second.distance < first.distance ? second : first;
+}
+
+template <class Metric>
+void Forest<Metric>::check() const {
+  if (is_scanned()) return;
+  const Diagonal<Metric>& diagonal = envelope_.diagonal();
+  // Each meeting makes one edge more, and one tree fewer.
+  NEARWAY_CHECK(edges_.size() + roots_.size() == 2 * (envelope_.sites().size() - 1));
+  std::uint32_t site = 0;
+  std::uint32_t rank = 0;
+  for (const Root& root : roots_) {
+    NEARWAY_CHECK(edges_[root.edge].sites[kRight] == site && root.ranks[kRight] >= rank);
+    site = edges_[root.edge].sites[kLeft];
+    rank = root.ranks[kRight];
+  }
+  NEARWAY_CHECK(site + 1 == envelope_.sites().size());
+
+  const SimplePolygon<Metric>& polygon = diagonal.polygon();
+  const TriangleId beyond = polygon.decomposition()[diagonal.far()].at_portal;
+  for (const VertexId vertex : polygon.component().triangles[beyond].vertices) {
+    const Place query{polygon.component().points[vertex], beyond};
+    const Funnel funnel = diagonal.funnel(query);
+    const double found = nearest(query, funnel).distance;
+    for (const FunnelledSite& other : envelope_.sites())
+      NEARWAY_CHECK(!diagonal.is_clearly_less(polygon.distance(other.funnel, funnel), found));
+  }
 }
 
 template class Forest<Plane>;

@@ -14,6 +14,7 @@
 #include <vector>
 
 #include "simple/paths/balanced_splits.h"
+#include "simple/policy.h"
 #include "simple/voronoi/envelope.h"
 #include "simple/voronoi/known_ends.h"
 #include "simple/voronoi/spoke.h"
@@ -21,9 +22,9 @@
 namespace nearway {
 
 struct ForestEdge {
-  /// Positions in the envelope.
+  /// The sites on either side of the edge, as positions in the envelope.
   ByHand<std::uint32_t> sites{};
-  /// Its upper end: a vertex of degree three, or a point of the boundary.
+  /// The edge's upper end: a vertex of degree three, or a point of the boundary.
   Point top;
   ByHand<Spoke> spokes{};
 };
@@ -45,22 +46,29 @@ class Forest {
 
   [[nodiscard]] std::span<const ForestEdge> edges() const { return edges_; }
 
+  /// Reports a fault unless the trees share out the envelope in order, and a few queries get the
+  /// same distances as by measuring every site. O(k) distances.
+  void check() const;
+
  private:
   class Sweep;
 
   struct Root {
     std::uint32_t edge;
-    /// The ranks of the boundary edge that it ends on.
+    /// The ranks of the two ends of the boundary edge that the tree ends on.
     ByHand<std::uint32_t> ranks;
-    /// The line from here to its end is a chord of the far subpolygon, inside its funnel.
+    /// The segment from here to the tree's end is a chord of the far subpolygon, inside the root's
+    /// funnel.
     Point chord_from;
   };
 
   enum class Side : std::uint8_t { kRightOf, kInside, kLeftOf, kAboveOrBelow };
 
-  /// A few sites are all measured instead, and have no edges.
+  /// Whether the envelope is so small that a query measures all its sites. The forest then has no
+  /// edges.
   [[nodiscard]] bool is_scanned() const {
-    return envelope_.sites().size() <= envelope_.diagonal().polygon().tuning().most_scanned;
+    return envelope_.sites().size() <= simple::kLargestScannedEnvelope &&
+           envelope_.diagonal().polygon().switches().is_on(SpeedUp::kEnvelopeScan);
   }
 
   [[nodiscard]] Side side_of_funnel(const ForestEdge& edge, Point query) const;
@@ -69,7 +77,7 @@ class Forest {
 
   const Envelope<Metric>& envelope_;
   std::vector<ForestEdge> edges_;
-  /// From right to left. The search in tree i starts at `splits_[i]`.
+  /// The trees, from right to left. The search in tree i starts at `splits_[i]`.
   std::vector<Root> roots_;
   std::vector<Split> splits_;
 };

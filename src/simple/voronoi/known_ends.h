@@ -1,5 +1,5 @@
-// Most of a forest's cost is in finding where its bisectors end. After an update, most are those of
-// the forest before.
+// Most of a forest's cost is in finding where its bisectors end. After an update, most of those
+// ends are the same as in the forest before, so they are memoised.
 #pragma once
 
 #include <algorithm>
@@ -11,10 +11,11 @@
 
 namespace nearway {
 
-/// For the successive forests of one diagonal. An id must always mean the same site.
+/// The bisector ends of the successive forests at one diagonal. An id must always mean the same
+/// site.
 class KnownEnds {
  public:
-  /// As `bisector_end`.
+  /// As `bisector_end`, but from memory if the forest before had the same pair of sites.
   template <class Metric>
   BisectorEnd find(const Diagonal<Metric>& diagonal, const FunnelledSite& right,
                    const FunnelledSite& left) {
@@ -27,7 +28,7 @@ class KnownEnds {
     return end;
   }
 
-  /// Between forests. Forgets the ends that the last one did not ask for.
+  /// Call this between two forests. It forgets the ends that the earlier forest did not ask for.
   void turn_over() {
     former_ = std::exchange(latest_, {});
     std::ranges::sort(former_, {}, &Entry::sites);

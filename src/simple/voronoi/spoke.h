@@ -12,9 +12,9 @@
 namespace nearway {
 
 struct Spoke {
-  /// Its last bend in the near subpolygon.
+  /// The path's last bend in the near subpolygon.
   Point entry;
-  /// Its bends in the far subpolygon, if any, from the last back to the one at depth `top`.
+  /// The path's bends in the far subpolygon, if any, from the last back to the one at depth `top`.
   Chain bends = {};
   int top = 0;
 

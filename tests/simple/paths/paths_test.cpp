@@ -75,12 +75,12 @@ std::vector<Anchor> pieces_of(const Funnel& funnel) {
   return pieces;
 }
 
-// One cluster has a tree for every gate, and needs no hourglass.
+// One cluster has a tree for every portal, and needs no hourglass.
 TEST(Hourglass, GivesTheFunnelsOfAWholeTreeCornerForCorner) {
   for_each_scene(300, [](Scene& scene) {
     const Prepared whole(scene.outline(), PathTrees::kMostTriangles);
     const Component& component = whole.polygon.component();
-    const SimplePolygon<Plane> divided(component, {1U << scene.random().index(6)});
+    const SimplePolygon<Plane> divided(component, with_clusters_of(1U << scene.random().index(6)));
     std::vector<Place> places;
     for (const Point point : scene.points(Scatter::kMixed, 100))
       places.push_back(whole.place(point));

@@ -15,7 +15,7 @@ namespace nearway::testing {
 
 inline bool lies_in(const Decomposition& decomposition, SubpolygonId subpolygon,
                     TriangleId triangle) {
-  const TriangleId inside = decomposition[subpolygon].at_gate;
+  const TriangleId inside = decomposition[subpolygon].at_portal;
   return triangle == inside ||
          decomposition.parting_level(triangle, inside) > decomposition[subpolygon].level;
 }

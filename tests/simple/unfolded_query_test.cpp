@@ -1,4 +1,4 @@
-#include "simple/mirage.h"
+#include "simple/unfolded_query.h"
 
 #include <gtest/gtest.h>
 
@@ -14,7 +14,7 @@ namespace nearway::testing {
 namespace {
 
 template <class Metric>
-std::size_t check_mirages(Scene& scene, const Mesh& mesh) {
+std::size_t check_unfoldings(Scene& scene, const Mesh& mesh) {
   const SimplePolygon<Metric> polygon(mesh.components().at(0));
   const auto place = [&](Point point) { return Place{point, mesh.locate(point).value().triangle}; };
   const Reference& reference = scene.reference();
@@ -24,14 +24,14 @@ std::size_t check_mirages(Scene& scene, const Mesh& mesh) {
   for (const Point query : scene.queries(30)) {
     const std::vector<double> right = reference.distances(reference.place(query), places);
     const Place seen = place(scene.random().pick(sites));
-    const Mirage<Metric> mirage(seen, polygon.path(seen, place(query))[1],
-                                polygon.distance(seen, place(query)));
+    const UnfoldedQuery<Metric> unfolded(seen, polygon.path(seen, place(query))[1],
+                                         polygon.distance(seen, place(query)));
     for (std::size_t i = 0; i < sites.size(); ++i) {
       if (place(sites[i]).triangle != seen.triangle) continue;
       // The reference rounds too, though by far less than its tolerance.
-      EXPECT_LE(mirage.bound(sites[i]), right[i] + reference.tolerance(right[i]) / 1000);
+      EXPECT_LE(unfolded.bound(sites[i]), right[i] + reference.tolerance(right[i]) / 1000);
       if (sites[i] == seen.point && scene.surface() == Surface::kPlane) {
-        EXPECT_NEAR(mirage.bound(sites[i]), right[i], 1e4 * reference.tolerance(right[i]));
+        EXPECT_NEAR(unfolded.bound(sites[i]), right[i], 1e4 * reference.tolerance(right[i]));
       }
       ++checked;
     }
@@ -39,13 +39,13 @@ std::size_t check_mirages(Scene& scene, const Mesh& mesh) {
   return checked;
 }
 
-TEST(MirageProperty, IsNoFartherThanTheQueryFromAnySiteOfItsTriangle) {
+TEST(UnfoldedQuery, IsNoFartherThanTheQueryFromAnySiteOfItsTriangle) {
   for_each_world(400, [](Scene& scene) -> std::size_t {
     if (scene.polygons().size() > 1 || !scene.polygons()[0].holes.empty()) return 0;
     const Mesh mesh(scene.polygons());
     if (mesh.components().size() > 1) return 0;
-    return scene.surface() == Surface::kPlane ? check_mirages<Plane>(scene, mesh)
-                                              : check_mirages<Sphere>(scene, mesh);
+    return scene.surface() == Surface::kPlane ? check_unfoldings<Plane>(scene, mesh)
+                                              : check_unfoldings<Sphere>(scene, mesh);
   });
 }
 

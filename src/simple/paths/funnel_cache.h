@@ -5,16 +5,16 @@
 
 namespace nearway {
 
-/// It keeps the funnel that it last needed.
+/// A place, and the last funnel that a distance from that place needed.
 template <class Metric>
-class Facing {
+class FunnelCache {
  public:
   void move_to(Place place) {
     place_ = place;
     level_ = -1;
   }
 
-  double distance_to(Facing& other, const SimplePolygon<Metric>& polygon) {
+  double distance_to(FunnelCache& other, const SimplePolygon<Metric>& polygon) {
     if (place_.triangle == other.place_.triangle) return polygon.distance(place_, other.place_);
     const int level = polygon.decomposition().parting_level(place_.triangle, other.place_.triangle);
     return polygon.distance(funnel(level, polygon), other.funnel(level, polygon));

@@ -23,7 +23,7 @@ std::vector<Point> stroll(Scene& scene) {
   return points;
 }
 
-TEST(Trail, IsExactForQueriesThatFollowEachOtherClosely) {
+TEST(CandidateCache, IsExactForQueriesThatFollowEachOtherClosely) {
   for_each_world(200, [](Scene& scene) -> std::size_t {
     const Domain domain = domain_on(scene.polygons(), scene.surface());
     if (domain.info().parts_with_holes > 0) return 0;
