@@ -1,11 +1,12 @@
-// A target's values are the ends of its ranges: both ends of a past place's window, of which the
-// low must not exceed the source's value, nor the high fall short of it.
+// Analogs as filtered queries. A present target has one value for each variable, which must lie in
+// the source's window. A past target has two, the ends of its window: the low end must not exceed
+// the source's value, and the high end must not fall short of it.
 #include <algorithm>
 #include <utility>
 
 #include "analogs/ball.h"
 #include "analogs/shares.h"
-#include "base/thread_own.h"
+#include "base/per_thread.h"
 
 namespace nearway::migration {
 namespace {
@@ -24,7 +25,7 @@ class Sources final : public FilteredQueries {
   void finish(std::size_t queries) const override { problem_.progress.advance(queries); }
 
   [[nodiscard]] Filter filter(std::size_t query) const override {
-    thread_local auto& filter = thread_own<std::vector<Range>>();
+    std::vector<Range>& filter = filters_.local();
     filter.clear();
     for (std::size_t kind = 0; kind < problem_.variables.size(); ++kind) {
       const auto [low, high] = problem_.sources.range(sources_[query].position, kind);
@@ -41,9 +42,12 @@ class Sources final : public FilteredQueries {
   const Problem& problem_;
   std::span<const Source> sources_;
   EuclideanBall ball_;
+  /// The ranges of the last filter that each thread asked for.
+  mutable PerThread<std::vector<Range>> filters_;
 };
 
-/// How wide the past's windows are in one variable, on average over a sample. It only steers.
+/// The mean width of the past's windows in one variable, over a sample. It steers how a tree is
+/// split, and changes no result.
 double mean_width(const Problem& problem, const Share& share, std::size_t kind) {
   constexpr std::size_t kSample = 4096;
   const bool of_targets = problem.targets.is_past();

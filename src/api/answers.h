@@ -11,7 +11,6 @@
 
 #include "base/batches.h"
 #include "base/limits.h"
-#include "base/thread_own.h"
 #include "geometry/point.h"
 #include "search/collector.h"
 
@@ -37,7 +36,7 @@ std::vector<Neighbor> answer_one(Point query, Wanted wanted, Search search) {
   if (!is_finite(query)) {
     throw Error(fmt::format("the query at ({}, {}) is not a finite point", query.x, query.y));
   }
-  thread_local auto& found = thread_own<Collector<Neighbor>>();
+  Collector<Neighbor> found;
   found.start(wanted);
   search(found);
   const std::span<const Neighbor> nearest = found.finish();

@@ -105,6 +105,20 @@ TEST(Memory, OneLargeSearchLeavesNothingLargeBehind) {
   EXPECT_LT(bytes_held(), before + 20'000);
 }
 
+TEST(Memory, ADroppedIndexOfASimplePolygonLeavesNoScratchBehind) {
+  Random random(3);
+  const Domain square(Ring{{0, 0}, {1, 0}, {1, 1}, {0, 1}});
+  const std::vector<Point> sites = points_in_square(random, 20'000);
+  const auto ask = [&](std::size_t k) {
+    return Index(square, sites, {.threads = 1}).query({0.5, 0.5}, {k}).size();
+  };
+  ASSERT_EQ(ask(1), 1);
+  const std::size_t before = bytes_held();
+  ASSERT_EQ(ask(10'000), 10'000);
+  ASSERT_EQ(ask(Wanted::kAll), 20'000);
+  EXPECT_LT(bytes_held(), before + 5000);  // The domain may have built a few path trees.
+}
+
 /// At the peak, with values that are noise, so that every node of the tree over them is asked.
 double analog_bytes_per_site(std::size_t sites) {
   Random random(2);
