@@ -29,9 +29,9 @@ struct Neighbor {
   friend bool operator==(const Neighbor&, const Neighbor&) = default;
 };
 
-/// Which sites a query wants: the `k` nearest of those at most `max_distance` away.
+/// Which sites a query wants: the `k` nearest of those at most `max_distance` away, inclusive.
 struct Wanted {
-  /// As `k`: every site within `max_distance`.
+  /// A value for `k` that asks for every site within `max_distance`.
   static constexpr std::size_t kAll = std::numeric_limits<std::size_t>::max();
 
   std::size_t k = 1;
@@ -50,7 +50,7 @@ class Answers {
     return {&neighbors_[lists_[query].first], lists_[query].count};
   }
 
-  /// Whether the query lay in the domain. One that is not finite does not.
+  /// Whether the query lay in the domain. False for a query that is not finite.
   [[nodiscard]] bool inside(std::size_t query) const { return nearest_[query].site != kOutside; }
 
  private:
@@ -65,7 +65,7 @@ class Answers {
   std::vector<Neighbor> neighbors_;
 };
 
-/// How an index groups its sites. It changes the cost of calls, and no distance.
+/// How an index groups its sites. The mode changes the cost of calls, and no distance.
 enum class Mode : std::uint8_t {
   kDynamic,     ///< Sites come and go.
   kInsertOnly,  ///< Sites only come. With no holes, calls take polylogarithmic time, amortised.
@@ -74,12 +74,13 @@ enum class Mode : std::uint8_t {
 struct IndexOptions {
   Mode mode = Mode::kDynamic;
 
-  /// Try the straight-line nearest sites first, within a fixed budget. Turning this off leaves
-  /// every query to the Voronoi forests, and changes no distance.
+  /// Whether to try the straight-line nearest sites first, within a fixed budget. Turning this off
+  /// leaves every query to the full search, and changes no distance.
   bool shortcut = true;
 
-  /// The most threads that build the index, and insert many sites at once; 0 means one per core.
-  /// It changes no result. What queries build on demand uses the threads of their batch.
+  /// The most threads that build the index, and that insert many sites at once; 0 means one per
+  /// core. The number changes no result. Whatever queries build on demand uses the threads of their
+  /// batch.
   unsigned threads = 0;
 };
 
@@ -97,7 +98,8 @@ class Index {
  public:
   /// Throws Error if a site is not finite or lies outside the domain.
   explicit Index(Domain domain, std::span<const Point> sites = {}, IndexOptions options = {});
-  /// Also throws Error unless there is an id for each site, in order and below `next_id`.
+  /// Builds an index again from its snapshot. Throws Error as the constructor does, and unless
+  /// there is an id for each site, in increasing order and below `next_id`.
   static Index restore(Domain domain, const Snapshot& snapshot, IndexOptions options = {});
   Index(Index&&) noexcept;
   Index& operator=(Index&&) noexcept;
@@ -122,16 +124,16 @@ class Index {
   void remove(SiteId id);
   void remove(std::span<const SiteId> ids);
 
-  /// None if the query is outside the domain or can reach no site.
-  /// Throws Error if it is not finite.
+  /// The nearest site, or none if the query is outside the domain or no path leads to a site.
+  /// Throws Error if the query is not finite.
   [[nodiscard]] std::optional<Neighbor> nearest(Point query) const;
 
   /// The wanted sites, nearest first: `{.k = 5}`, or `{.k = Wanted::kAll, .max_distance = 100}`.
   /// Throws Error if the query is not finite, `k` is 0, or `max_distance` is negative or NaN.
   [[nodiscard]] std::vector<Neighbor> query(Point query, Wanted wanted) const;
 
-  /// Many queries at once, which is faster than one by one even on one thread. Also throws
-  /// Error if they find more than 1,000 million sites in all.
+  /// Answers many queries at once, which is faster than one by one even on one thread. Throws Error
+  /// for an unsound `wanted`, and if the queries find more than 1,000 million sites in all.
   [[nodiscard]] Answers query(std::span<const Point> queries, Wanted wanted = {},
                               const Batch& batch = {}) const;
 

@@ -14,7 +14,7 @@
 namespace nearway {
 
 struct OfflineOptions {
-  /// These are as in `IndexOptions`.
+  /// Both options mean what they do in `IndexOptions`.
   bool shortcut = true;
   unsigned threads = 0;
 };
@@ -37,8 +37,8 @@ class OfflineIndex {
 
   [[nodiscard]] const Domain& domain() const;
 
-  /// These are as in `Index`, among the sites that are live at the time. They also throw Error if
-  /// a time is NaN, or if there is not one for each query.
+  /// These three calls work as those of `Index` do, among the sites that are live at the given
+  /// time. They also throw Error if a time is NaN, or if there is not one time for each query.
   [[nodiscard]] std::optional<Neighbor> nearest(Point query, double time) const;
   [[nodiscard]] std::vector<Neighbor> query(Point query, double time, Wanted wanted) const;
   [[nodiscard]] Answers query(std::span<const Point> queries, std::span<const double> times,

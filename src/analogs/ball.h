@@ -5,12 +5,13 @@
 
 namespace nearway::migration {
 
-/// A query is a source's position.
+/// The `query` of this sieve is a source's position in its period.
 class EuclideanBall final : public Sieve {
  public:
   explicit EuclideanBall(const Problem& problem) : problem_(problem) {}
 
-  /// As in `alike_range`, what is on the boundary as written is always in, or if strict out.
+  /// As in `alike_range`, values that are on the boundary as written always pass, or if `strict`
+  /// always fail.
   [[nodiscard]] bool passes(std::size_t source, SiteId site) const override {
     const auto target = static_cast<std::size_t>(site);
     const auto [past, present] =
@@ -26,7 +27,7 @@ class EuclideanBall final : public Sieve {
     return problem_.options.strict ? square < 1 : square <= 1;
   }
 
-  /// The ranges are those of `search_by_values`.
+  /// `ranges` has the layout that `search_by_values` gives the targets' values.
   [[nodiscard]] bool passes_all(std::size_t source, std::span<const Range> ranges) const override {
     double square = 0;
     for (std::size_t kind = 0; kind < problem_.variables.size(); ++kind) {

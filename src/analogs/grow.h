@@ -24,7 +24,8 @@ inline void claim_pages([[maybe_unused]] void* start, [[maybe_unused]] std::size
 #endif
 }
 
-/// `resize` of an empty list. Gigabytes take seconds, so threads share the work, and it can stop.
+/// Resizes an empty list. Gigabytes take seconds, so threads share the work, and the caller can
+/// stop it.
 template <class T>
 void grow(std::vector<T>& list, std::size_t size, BatchProgress& progress) {
   constexpr std::size_t kStep = (std::size_t{1} << 22) / sizeof(T);

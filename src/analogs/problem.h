@@ -13,8 +13,9 @@
 
 namespace nearway::migration {
 
-/// The places of one period. Each stands for a range of each variable, and two are alike if their
-/// ranges meet: a past place's is its window, and a present place's is its value alone.
+/// The places of one period. Each place stands for a range of each variable, and two places are
+/// alike if their ranges meet. A past place's range is its window of tolerance, and a present
+/// place's is its value alone.
 class Period {
  public:
   Period(const Places& places, std::span<const Variable> variables, bool is_past, bool strict)
@@ -49,20 +50,21 @@ class Period {
   bool strict_;
 };
 
-/// In place of a target, for a source that asks nothing.
+/// Stored in place of a target's id, for a source that gets no search.
 inline constexpr SiteId kSourceOutside = -2;
 inline constexpr SiteId kSourceInvalid = -3;
 
 /// A pass that does little with each place takes this many at a time.
 inline constexpr std::size_t kPassChunk = std::size_t{1} << 14;
 
-/// The nearest alike targets of each source. A target's id is its position in its period.
+/// The task of finding the nearest alike targets of each source. A target's id is its position in
+/// its period.
 struct Problem {
   std::span<const Variable> variables;
   Period sources;
   Period targets;
   AnalogOptions options;
-  std::span<Neighbor> found;  ///< `k` for each source.
+  std::span<Neighbor> found;  ///< The results: `k` for each source.
   BatchProgress& progress;
 
   [[nodiscard]] Wanted wanted() const { return {options.k, options.max_distance}; }

@@ -9,11 +9,11 @@
 
 namespace nearway::migration {
 
-/// A quarter smaller than a `Site`.
+/// A place that looks for its analogs. It is a quarter smaller than a `Site`.
 struct Source {
   Point point;
   TriangleId triangle{};
-  std::uint32_t position = 0;  ///< In its period.
+  std::uint32_t position = 0;  ///< Among the places of its period.
 
   [[nodiscard]] Place place() const { return {point, triangle}; }
 };
@@ -33,7 +33,7 @@ bool can_sweep(const Problem& problem);
 /// The paper's window sweep (Section 1).
 void sweep(const Engine& engine, const Problem& problem, Share share);
 
-/// For any problem, in any component.
+/// Solves any share, with a tree over the values.
 void search_by_values(const Engine& engine, const Problem& problem, Share share);
 
 }  // namespace nearway::migration

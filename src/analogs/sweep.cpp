@@ -1,5 +1,5 @@
-// With the value as time, a target is live while it is within the tolerance, and each source asks
-// at its own value.
+// The paper's window sweep. With the value as time, a target is live while the time is within the
+// tolerance of the target's value, and each source asks at its own value.
 #include <algorithm>
 #include <cmath>
 #include <utility>
@@ -30,7 +30,7 @@ std::vector<Life> lives_of(const Problem& problem, std::vector<Site> targets) {
 /// A source's time, and its position in the share.
 using Turn = std::pair<double, std::size_t>;
 
-/// By time, and then along the curve.
+/// The sources' turns, sorted by time, and then along the space-filling curve.
 std::vector<Turn> turns_of(const Problem& problem, std::span<const Source> sources) {
   std::vector<Turn> turns;
   grow(turns, sources.size(), problem.progress);
@@ -49,7 +49,7 @@ std::vector<Turn> turns_of(const Problem& problem, std::span<const Source> sourc
   return turns;
 }
 
-/// How many share the time of the turn at a position.
+/// How many turns have the same time as the turn at position `at`.
 std::size_t crowd_at(std::span<const Turn> turns, std::size_t at) {
   const double time = turns[at].first;
   const auto shares_it = [&](std::size_t i) { return i < turns.size() && turns[i].first == time; };

@@ -15,14 +15,15 @@ namespace nearway {
 /// Items are shared out in chunks of this many, however many threads there are.
 inline constexpr std::size_t kChunkSize = 512;
 
-/// Counts a batch's finished items, from any thread, and tells its caller.
-/// While it lasts, the caller also hears from within long steps, and so can stop them.
+/// Counts a batch's finished items, from any thread, and reports them to `Batch::progress`. While
+/// this object lasts, each `stop_point` may report too, so the caller can stop a long step.
 class BatchProgress final : Stoppable {
  public:
   explicit BatchProgress(const Batch& batch)
       : batch_(batch), scope_(batch.progress ? this : current) {}
 
-  /// Passes on what the caller throws to stop the batch, then and at every later call.
+  /// Reports more finished items. If the callback throws to stop the batch, this call and every
+  /// later one rethrow that exception.
   void advance(std::size_t items);
 
  private:

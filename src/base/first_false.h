@@ -2,7 +2,8 @@
 
 namespace nearway {
 
-/// The first integer in [low, high) of which `holds` is false, or `high`.
+/// The first integer in [low, high) of which `holds` is false, or `high`. A binary search, so
+/// `holds` must be false of all later integers too.
 template <class Predicate>
 int first_false(int low, int high, Predicate holds) {
   while (low < high) {

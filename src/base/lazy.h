@@ -7,12 +7,13 @@
 
 namespace nearway {
 
-/// In place of `atomic::wait`, which in GCC 12 for Windows can sleep through its notice. The wait
-/// can be stopped, as `stop_point` can.
+/// Blocks while `state` has the value, and may throw as `stop_point` does. This replaces
+/// `atomic::wait`, which in GCC 12 for Windows can miss its notification.
 void wait_while(const std::atomic<void*>& state, const void* value);
 void store_and_wake(std::atomic<void*>& state, void* value);
 
-/// Only `get` and `find` may run at the same time as each other.
+/// Threads may call `get` and `find` at once, but no other member. If a build throws, nothing is
+/// kept, and the next `get` builds again.
 template <class T>
 class Lazy {
  public:
@@ -47,7 +48,7 @@ class Lazy {
   }
 
  private:
-  /// Any address that no value can have.
+  /// The state while a thread is building: an address that no value can have.
   static void* building() {
     static char marker;
     return &marker;

@@ -13,7 +13,7 @@ namespace nearway {
 /// A small number that no other living thread has.
 std::size_t thread_slot();
 
-/// A new thread may get the value that a dead one left.
+/// A new thread may get the value that an ended thread left. The values are freed with this object.
 template <class T>
 class PerThread {
  public:

@@ -6,7 +6,8 @@
 
 namespace nearway {
 
-/// As `std::partition`, but with no branch to guess wrongly. Returns how many come first.
+/// As `std::partition`, but with no branch to mispredict (Lomuto's scheme). Returns how many items
+/// come first.
 template <class Item, class Predicate>
 std::size_t put_first(std::span<Item> items, Predicate goes_first) {
   std::size_t count = 0;

@@ -13,8 +13,8 @@ namespace nearway {
 template <class T>
 class SharedCache {
  public:
-  /// The value for a key, which `build()` returns if no one holds it. With `keep`, it then lasts
-  /// as long as the cache does.
+  /// The value for a key. `build()` makes the value if nobody holds one. With `keep`, the value
+  /// lasts as long as the cache does.
   template <class Build>
   std::shared_ptr<const T> get(std::uint64_t key, bool keep, Build build) {
     const std::shared_ptr<Lazy<T>> slot = find(key, keep);

@@ -10,13 +10,13 @@
 
 namespace nearway {
 
-/// What can stop the work of a thread, and of those that share it.
+/// Something that can stop the work of a thread, and of the threads that share that work.
 class Stoppable {
  public:
   /// Throws if the work is to stop, and then again at every later call. Any thread may call it.
   virtual void poll() = 0;
 
-  /// That of the calling thread's work, or null.
+  /// The `Stoppable` of the calling thread's work, or null.
   static inline constinit thread_local Stoppable* current = nullptr;
 
  protected:

@@ -32,7 +32,7 @@ class Team {
     for (std::thread& helper : helpers_) helper.join();
   }
 
-  /// The number of threads, with the caller's.
+  /// The number of threads, counting the caller's.
   [[nodiscard]] unsigned size() const { return size_; }
 
   /// As `Threads::run`. The caller runs `meanwhile` now and then while it waits for the helpers.
@@ -77,7 +77,8 @@ class Team {
     lock.lock();
   }
 
-  /// Takes runs of tasks, which shorten toward the end.
+  /// Takes runs of the job's tasks until none is left. The runs shorten toward the end, as in
+  /// guided self-scheduling.
   void work_on(Job& job) const {
     for (std::size_t begin = job.next; begin < job.count;) {
       const std::size_t end = begin + 1 + (job.count - begin) / (std::size_t{32} * size_);

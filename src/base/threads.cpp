@@ -27,7 +27,8 @@ unsigned cores() {
   return std::max(1U, std::thread::hardware_concurrency());
 }
 
-/// The exception that one thread would have met first.
+/// Keeps the exception of the earliest task that failed, which is the one that a single thread
+/// would have met.
 class FirstFailure {
  public:
   [[nodiscard]] bool precedes(std::size_t task) const { return task_ < task; }

@@ -11,7 +11,8 @@ namespace nearway {
 
 class Team;
 
-/// While this lasts, work that its thread shares runs on that many threads; 0 means one per core.
+/// While this scope lasts, `parallel_for` on its thread uses at most `most` threads; 0 means one
+/// per core.
 class Threads {
  public:
   explicit Threads(unsigned most);
@@ -19,15 +20,15 @@ class Threads {
   Threads& operator=(const Threads&) = delete;
   ~Threads();
 
-  /// Whether the calling thread is within such a scope, of however many.
+  /// Whether the calling thread is within a `Threads` scope, even a scope of one thread.
   [[nodiscard]] static bool are_open();
 
-  /// How many the calling thread may share work among.
+  /// How many threads the calling thread may share work among.
   [[nodiscard]] static unsigned available();
 
-  /// Calls `task(i)` for each i below `count`. If some throw, the first one's exception is passed
-  /// on, and later ones may not run. A thread that waits here takes up no other work, so it may
-  /// hold a lock.
+  /// Calls `task(i)` for each i below `count`. If some tasks throw, the exception of the lowest i
+  /// is passed on, and later tasks may not run. A thread that waits here takes up no other work, so
+  /// it may hold a lock.
   static void run(std::size_t count, const std::function<void(std::size_t)>& task);
 
  private:
@@ -65,7 +66,7 @@ constexpr std::size_t chunk_for(std::size_t items, std::size_t total) {
   return 1 + kSteps * items / (total + 1);
 }
 
-/// Calls both, at once if their `steps` repay a thread.
+/// Calls both functions, on two threads if their `steps` repay a second thread.
 template <class First, class Second>
 void side_by_side(std::size_t steps, First first, Second second) {
   parallel_for(2, chunk_for(2, steps), [&](std::size_t i) { i == 0 ? first() : second(); });

@@ -14,7 +14,7 @@
 
 namespace nearway::shapes {
 
-/// With `Globe`, points are in degrees.
+/// With the metric `Globe`, points are in degrees.
 template <class Metric>
 class Feet {
  public:
@@ -22,8 +22,9 @@ class Feet {
   Feet(std::vector<Chord> chords, double spacing)
       : chords_(std::move(chords)), half_(spacing / 2), tree_(middles()) {}
 
-  /// Those that are less than `most` from the point in a straight line, but by at most half the
-  /// spacing. If that is how far the nearest end of a chord is, no others can be nearer by a path.
+  /// The feet that are less than `most` from the point in a straight line, by no more than half the
+  /// spacing, nearest first. If `most` is the distance along a path to the nearest end of a chord,
+  /// no other foot can be nearer by a path.
   [[nodiscard]] std::vector<Approach> just_within(Point point, double most) const {
     const Point from = own(point);
     const auto embedded = Metric::embed(from);

@@ -17,13 +17,13 @@ class Interiors {
   /// Adds to each site's `lines` the boundary of its polygons, after union and repair.
   Interiors(std::span<const Shapes> sites, bool lonlat, std::span<std::vector<Line>> lines);
 
-  /// In order.
+  /// The ids of the sites whose polygons hold the point, in increasing order.
   [[nodiscard]] std::vector<SiteId> holding(Point point) const;
 
  private:
   bool lonlat_;
   std::vector<std::optional<Mesh>> meshes_;
-  /// A site's values are the sides of its box.
+  /// The sites that have polygons. A site's four values are the sides of its bounding box.
   std::optional<ValueTree<Plane>> boxes_;
 };
 

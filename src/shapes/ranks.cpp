@@ -17,8 +17,9 @@ struct Task {
   Range sites;
 };
 
+/// The nearest sample among a range of sites.
 struct Ranked : Approach {
-  Range sites;  ///< Of which it is the nearest, until that has been split.
+  Range sites;  ///< That range, or none once the ranges on either side are searched.
 };
 
 }  // namespace

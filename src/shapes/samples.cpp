@@ -25,7 +25,7 @@ class Cutter {
     box_ = {box_.min - margin, box_.max + margin};
   }
 
-  /// What lies near the domain, in pieces.
+  /// Calls `visit(steps)` for each piece of the line that lies near the domain.
   void cut(const Line& line, auto visit) const {
     if (line.empty()) return;
     if (std::ranges::count(line, line[0]) == std::ssize(line)) return visit(Line{line[0]});

@@ -1,4 +1,4 @@
-// What lines have in a domain, as short chords and their ends.
+// The parts of lines that lie in a domain, as short chords and their ends.
 #pragma once
 
 #include <span>
@@ -8,7 +8,7 @@
 
 namespace nearway::shapes {
 
-/// All of it lies in the domain, but for rounding.
+/// A short segment of a site's line. All of the segment lies in the domain, but for rounding.
 struct Chord {
   Point from;
   Point to;
@@ -16,8 +16,8 @@ struct Chord {
 };
 
 struct Samples {
-  std::vector<Point> points;  ///< In the domain.
-  std::vector<double> sites;  ///< Of each point.
+  std::vector<Point> points;  ///< All lie in the domain.
+  std::vector<double> sites;  ///< The id of each point's site, as a value that analogs can match.
   std::vector<Chord> chords;
 };
 

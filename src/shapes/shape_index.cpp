@@ -117,8 +117,8 @@ class ShapeIndex::Impl {
                                      : domain_.impl().distance(start, end);
   }
 
-  /// Ends a way at a foot from its last `turn`, if that is shorter. `rest` is the length from
-  /// there.
+  /// Makes a way end at the foot of a perpendicular from its last `turn`, if that is shorter.
+  /// `rest` is the way's length from the turn.
   void refine(Approach& way, Point turn, double rest, bool keeps_site) const {
     const Approach old = way;
     for (const Approach& other : feet_just_within(turn, rest)) {
@@ -129,7 +129,8 @@ class ShapeIndex::Impl {
     }
   }
 
-  /// `ways` has the nearest samples of several sites, if several are wanted.
+  /// Turns a query's nearest samples into its final answers. `ways` starts with the nearest samples
+  /// of several sites, if several are wanted, and is otherwise empty.
   void complete(std::vector<Approach>& ways, Point query, std::span<const Neighbor> nearest,
                 Wanted wanted) const {
     for (Approach& way : ways) {
