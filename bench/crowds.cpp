@@ -1,4 +1,4 @@
-// Crowds of sites in a square with small holes: how the wavefront's costs grow with their number.
+// Many sites in a square with small holes: how the maps' costs grow with their number.
 
 #include <fmt/format.h>
 

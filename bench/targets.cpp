@@ -116,7 +116,7 @@ void run_holes(std::size_t queries) {
     const std::string name = make == islands ? "islands" : "gulf";
     const Workload workload = make(queries);
     print_queries(name, workload, 4);
-    // The wavefront waits for a query, so ask one.
+    // The dynamic map waits for a query, so ask one.
     const double build = milliseconds([&] {
       std::ignore =
           Index(workload.domain, workload.sites, {.shortcut = false}).nearest(workload.queries[0]);

@@ -71,10 +71,10 @@ void run_threads(std::size_t queries) {
                          [&](unsigned threads) { return Domain(polygons, {.threads = threads}); });
   }
   for (const auto make : {islands, gulf}) {
-    // The wavefront waits for a batch, and uses its threads.
+    // The dynamic map waits for a batch, and uses its threads.
     const Workload sea = make(1);
     print_on_two_threads(
-        make == islands ? "building islands' wavefront" : "building gulf's wavefront",
+        make == islands ? "building islands' dynamic map" : "building gulf's dynamic map",
         [&](unsigned threads) {
           Index index(sea.domain, sea.sites, {.shortcut = false, .threads = threads});
           std::ignore = index.query(sea.queries, {}, {.threads = threads});
