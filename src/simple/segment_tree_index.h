@@ -58,10 +58,13 @@ class SegmentTreeIndex final : public OfflineSearch {
     cursor.leaf = leaf;
   }
 
-  /// The set of a node, which threads share. It may be null if the node has no site.
+  /// The set of a node. It may be null if the node has no site.
   std::shared_ptr<const Set> set_of(unsigned level, std::size_t node, bool keep) const {
-    if (tree_.most_sites(level, node) == 0) return nullptr;
+    const std::size_t most = tree_.most_sites(level, node);
+    if (most == 0) return nullptr;
     const auto build = [&] { return Set(search_.polygon(), tree_.sites(level, node)); };
+    // Most nodes are so small that sharing one costs more than building it.
+    if (!keep && most <= kLargestBucket) return std::make_shared<const Set>(build());
     return cache_.get(node * tree_.levels() + level, keep, build);
   }
 
