@@ -19,8 +19,7 @@ TEST(Check, FindsThatADecompositionIsOfAnotherPolygon) {
   EXPECT_THROW(own.polygon.decomposition().check(other.polygon.component()), std::logic_error);
 }
 
-class CheckAcross : public ::testing::Test {
- protected:
+struct CheckAcross : ::testing::Test {
   /// Sites abreast, one unit behind the diagonal, so that each is on the envelope.
   [[nodiscard]] std::vector<Point> abreast() const {
     const double side = Diagonal<Plane>(prepared.polygon, near).height({1, 0}) < 0 ? 1 : -1;
