@@ -50,7 +50,7 @@ std::vector<Turn> turns_of(const Problem& problem, std::span<const Source> sourc
 }
 
 /// How many turns have the same time as the turn at position `at`.
-std::size_t crowd_at(std::span<const Turn> turns, std::size_t at) {
+std::size_t sharers_at(std::span<const Turn> turns, std::size_t at) {
   const double time = turns[at].first;
   const auto shares_it = [&](std::size_t i) { return i < turns.size() && turns[i].first == time; };
   if (!shares_it(at - 1) && !shares_it(at + 1)) return 1;
@@ -75,7 +75,7 @@ void sweep(const Engine& engine, const Problem& problem, Share share) {
     for (std::size_t at = begin; at < end; ++at) {
       __builtin_prefetch(&share.sources[turns[std::min(at + 8, end - 1)].second]);
       if (at == begin || turns[at].first != moment.time)
-        moment = {turns[at].first, crowd_at(turns, at)};
+        moment = {turns[at].first, sharers_at(turns, at)};
       const Source& source = share.sources[turns[at].second];
       found.start(problem.wanted());
       search->search(source.place(), moment, found);

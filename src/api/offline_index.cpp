@@ -32,15 +32,15 @@ std::vector<std::uint32_t> sort_by_time(std::vector<std::size_t>& order,
   for (const std::size_t i : order) timed.emplace_back(times[i], i);
   std::ranges::stable_sort(timed, {}, [](const auto& pair) { return pair.first; });
 
-  std::vector<std::uint32_t> crowds(order.size());
+  std::vector<std::uint32_t> sharers(order.size());
   for (std::size_t first = 0, last = 0; first < timed.size(); first = last) {
     while (last < timed.size() && timed[last].first == timed[first].first) ++last;
     for (std::size_t at = first; at < last; ++at) {
       order[at] = timed[at].second;
-      crowds[order[at]] = last - first;
+      sharers[order[at]] = last - first;
     }
   }
-  return crowds;
+  return sharers;
 }
 
 /// Some of a batch's queries, in one component. Each is a Site whose id is its position.
@@ -118,7 +118,7 @@ class OfflineIndex::Impl {
   /// The nearest sites of those queries that their component would rather answer together.
   [[nodiscard]] std::vector<std::optional<Neighbor>> answer_gathered(
       std::span<const Point> queries, std::span<const double> times,
-      std::span<const std::uint32_t> crowds, double max_distance, const Batch& batch) const {
+      std::span<const std::uint32_t> sharers, double max_distance, const Batch& batch) const {
     BatchProgress progress(batch);
     std::vector<std::optional<Neighbor>> found(queries.size());
     std::map<ComponentId, std::vector<Site>> gathered;
@@ -126,7 +126,7 @@ class OfflineIndex::Impl {
       stop_point();
       const std::optional<Located> at = domain_.impl().locate(queries[i]);
       if (!at || !searches_[at->component] ||
-          !searches_[at->component]->gathers({times[i], crowds[i]}))
+          !searches_[at->component]->gathers({times[i], sharers[i]}))
         continue;
       gathered[at->component].push_back({at->place, static_cast<SiteId>(i)});
       found[i].emplace();
@@ -173,12 +173,12 @@ Answers OfflineIndex::query(std::span<const Point> queries, std::span<const doub
   if (queries.empty()) return {};
   const Threads threads(batch.threads);
   std::vector<std::size_t> order = spatial_order(queries);
-  const std::vector<std::uint32_t> crowds = sort_by_time(order, times);
+  const std::vector<std::uint32_t> sharers = sort_by_time(order, times);
   const bool keep = impl_->has_gone_back(times[order.front()], times[order.back()]);
   std::vector<std::optional<Neighbor>> known;
   Batch rest = batch;
   if (wanted.k == 1 && domain().info().parts_with_holes > 0) {
-    known = impl_->answer_gathered(queries, times, crowds, wanted.max_distance, batch);
+    known = impl_->answer_gathered(queries, times, sharers, wanted.max_distance, batch);
     const std::size_t answered =
         known.size() - std::ranges::count(known, std::optional<Neighbor>());
     if (batch.progress)
@@ -193,7 +193,7 @@ Answers OfflineIndex::query(std::span<const Point> queries, std::span<const doub
       } else if (!known.empty() && known[i]) {
         rows.add_nearest(1).front() = *known[i];
       } else {
-        rows.add([&](auto& found) { impl_->search(*at, {times[i], crowds[i], keep}, found); });
+        rows.add([&](auto& found) { impl_->search(*at, {times[i], sharers[i], keep}, found); });
       }
     }
   };

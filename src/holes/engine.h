@@ -44,9 +44,8 @@ class HolesEngine final : public Engine {
   }
 
   void answer(const FilteredQueries& queries, ValuedSites sites, bool shortcut) const override {
-    const ValuedLocator<Metric> located(
-        space_.mesh, space_.policy,
-        {std::move(sites), SplitBy::kPlace, [&] { queries.finish(0); }});
+    const ValuedLocator<Metric> located(space_.mesh, space_.policy,
+                                        {std::move(sites), SplitBy::kPlace});
     QueryClusters<Metric>(space_, located, shortcut, queries).answer();
   }
 

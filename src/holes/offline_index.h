@@ -40,7 +40,7 @@ class LifetimeIndex final : public OfflineSearch {
 
   [[nodiscard]] bool gathers(Moment moment) const override {
     return moment.time < kInfinity &&
-           !space_.policy.builds_index_for(moment.crowd, sites_.tree().sites().size());
+           !space_.policy.builds_index_for(moment.queries, sites_.tree().sites().size());
   }
   void answer(const FilteredQueries& queries) const override {
     QueryClusters<Metric>(space_, sites_, shortcut_, queries).answer();

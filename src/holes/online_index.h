@@ -25,12 +25,14 @@ template <class Metric>
 class OnlineIndex final : public OnlineSearch {
  public:
   OnlineIndex(const SearchSpace<Metric>& space, bool allows_shortcuts, std::vector<Site> sites = {})
-      : space_(space), allows_shortcuts_(allows_shortcuts), straight_(std::move(sites)) {}
+      : space_(space),
+        allows_shortcuts_(allows_shortcuts),
+        straight_(std::move(sites), space.policy.switches()) {}
 
   void insert(std::span<const Site> sites, Clock now) override {
     note_update(now);
     if (straight_.is_outgrown_by(sites.size())) {
-      straight_ = KdTree<Metric>(straight_.sites_with(sites));
+      straight_ = KdTree<Metric>(straight_.sites_with(sites), space_.policy.switches());
     } else {
       for (const Site& site : sites) straight_.insert(site);
     }

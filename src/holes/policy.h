@@ -67,6 +67,7 @@ class Policy {
   Policy(const Switches& switches, std::size_t vertices, std::size_t edges)
       : switches_(switches), vertices_(vertices), edges_(edges) {}
 
+  [[nodiscard]] const Switches& switches() const { return switches_; }
   [[nodiscard]] bool checks_invariants() const { return switches_.checks_invariants; }
   [[nodiscard]] bool uses(SpeedUp speed_up, bool pays = true) const {
     return switches_.is_on(speed_up, pays);
@@ -112,7 +113,7 @@ class Policy {
     return std::max(0.0, stale * kMapSteps * static_cast<double>(sites + edges_) - spent.review());
   }
 
-  /// The largest k that corners keep lists for. Each k has its own, of 16 k bytes. 4 to 64.
+  /// The largest k that corners keep lists for. Each k has its own, of 16 k bytes. 4 to 16.
   static constexpr std::size_t kLongestCornerList = 16;
 
   /// The shortcut gives up after this many branches of its k-d tree, or triangles of a walk.
@@ -123,8 +124,9 @@ class Policy {
 
   /// The static map gives up for all queries if its search takes more steps than this.
   [[nodiscard]] std::size_t static_map_steps(std::size_t sources) const {
-    constexpr std::size_t kStepsPerEdge = 12;  // Real coasts take about 3. 6 to 50.
-    return kStepsPerEdge * (edges_ + sources) + static_map_cones();
+    constexpr std::size_t kUsualSteps = 3;  // For each edge and source, on real coasts.
+    return (kUsualSteps + switches_.budget(9)) * (edges_ + sources) +
+           static_map_cones();  // 3 to 50.
   }
   /// The static map gives up a query in a triangle with more cones than this. 512 to 16,384.
   [[nodiscard]] std::size_t static_map_cones() const { return switches_.budget(4096); }

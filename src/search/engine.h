@@ -52,7 +52,7 @@ class OnlineSearch {
 struct Moment {
   double time = 0;
   /// How many of the batch's queries are asked at this time.
-  std::size_t crowd = 1;
+  std::size_t queries = 1;
   /// Whether queries have gone back in time, so that whatever this query builds should be kept.
   bool keep = false;
 };

@@ -8,7 +8,6 @@
 #include <bit>
 #include <cmath>
 #include <cstdint>
-#include <functional>
 #include <span>
 #include <tuple>
 #include <utility>
@@ -34,21 +33,19 @@ class ValueTree {
   using NodeId = std::uint32_t;
   static constexpr NodeId kRoot = 1;
 
-  /// `pulse()` is called now and then, and may throw to stop the build.
-  ValueTree(
-      ValuedSites all, SplitBy by, const std::function<void()>& pulse = [] {})
+  ValueTree(ValuedSites all, SplitBy by)
       : kinds_(all.widths.size()),
         depth_(std::bit_width(all.sites.size() / kLeafSize)),
         sites_(std::move(all.sites)) {
     for (unsigned level = 0; level < depth_; ++level) {
-      for_each_at(level, pulse, [&](NodeId id) {
+      for_each_at(level, [&](NodeId id) {
         by == SplitBy::kPlace ? halve_by_place(id) : halve_by_value(id, all);
       });
     }
     values_.resize(sites_.size() * kinds_);
     boxes_.resize(std::size_t{2} << depth_);
     ranges_.resize(boxes_.size() * kinds_, Range::none());
-    for_each_at(depth_, pulse, [&](NodeId id) { measure_leaf(id, all); });
+    for_each_at(depth_, [&](NodeId id) { measure_leaf(id, all); });
     for (NodeId id = first_leaf(); id-- > kRoot;) {
       for (const NodeId half : {2 * id, 2 * id + 1}) {
         boxes_[id].add(boxes_[half]);
@@ -152,13 +149,12 @@ class ValueTree {
 
   [[nodiscard]] NodeId first_leaf() const { return NodeId{1} << depth_; }
 
-  void for_each_at(unsigned level, const std::function<void()>& pulse, auto work) {
+  void for_each_at(unsigned level, auto work) {
     const std::size_t count = std::size_t{1} << level;
     parallel_for_chunks(count, chunk_for(count, sites_.size() / 16),
                         [&](std::size_t begin, std::size_t end) {
                           for (std::size_t i = begin; i < end; ++i)
                             work(static_cast<NodeId>(count + i));
-                          pulse();
                         });
   }
 

@@ -57,12 +57,8 @@ class CornerLists {
     return table[corner].get([&] {
       Steered goal{{asking.sites, {asking.k}}, asking.map, nullptr, asking.k};
       search_from(space_, space_.mesh.place(corner), goal);
-      std::vector<Neighbor> list;
-      list.reserve(asking.k);
-      goal.best.for_each([&](Neighbor neighbor) { list.push_back(neighbor); });
-      NEARWAY_ASSERT(std::abs(list.at(0).distance - asking.map.distance(corner)) <=
-                     space_.mesh.margin(list[0].distance));
-      return list;
+      static_assert(Policy::kLongestCornerList <= KBest::kFew);
+      return std::vector(goal.best.few().begin(), goal.best.few().end());
     });
   }
 

@@ -5,9 +5,9 @@
 #include <array>
 #include <iterator>
 #include <set>
+#include <span>
 #include <unordered_map>
 #include <utility>
-#include <vector>
 
 #include "holes/cone_search/goal.h"
 #include "search/collector.h"
@@ -17,6 +17,8 @@ namespace nearway {
 /// The k best sites so far. Unlike a `Collector`, it may be offered a site again, by a shorter way.
 class KBest {
  public:
+  static constexpr std::size_t kFew = 16;
+
   explicit KBest(Wanted wanted) : k_(wanted.k), limit_(wanted.max_distance) {
     NEARWAY_ASSERT(k_ > 0);
   }
@@ -29,17 +31,15 @@ class KBest {
 
   void offer(SiteId site, double distance) {
     if (!wants(distance)) return;
-    k_ <= few_.size() ? add_to_few({site, distance}) : add_to_many({site, distance});
+    k_ <= kFew ? add_to_few({site, distance}) : add_to_many({site, distance});
   }
 
-  /// Calls `visit(neighbor)` for each site, the nearest first.
-  void for_each(auto visit) const {
-    for (std::size_t i = 0; i < few_size_; ++i) visit(few_[i]);
-    for (const auto& [distance, site] : many_) visit(Neighbor{site, distance});
-  }
+  /// The sites, nearest first. Only for a k of at most `kFew`.
+  [[nodiscard]] std::span<const Neighbor> few() const { return {few_.data(), few_size_}; }
 
   void offer_to(Collector<Neighbor>& found) const {
-    for_each([&](Neighbor neighbor) { found.offer(neighbor); });
+    for (const Neighbor& neighbor : few()) found.offer(neighbor);
+    for (const auto& [distance, site] : many_) found.offer({site, distance});
   }
 
  private:
@@ -65,7 +65,7 @@ class KBest {
   std::size_t k_;
   double limit_;
   /// The sites, nearest first: in the array if k of them fit there, and otherwise in the set.
-  std::array<Neighbor, 16> few_;
+  std::array<Neighbor, kFew> few_;
   std::size_t few_size_ = 0;
   std::set<std::pair<double, SiteId>> many_;
   std::unordered_map<SiteId, double> shortest_;  ///< Each site's key in `many_`.

@@ -74,6 +74,7 @@ class ValuedLocator {
   }
 
   void check(const HalfEdges& mesh) const {
+    tree_.check();
     for (std::uint32_t at = 0; at < tree_.sites().size(); ++at) {
       std::vector<Range> own;
       for (const double value : tree_.values(at)) own.push_back({value, value});

@@ -17,7 +17,8 @@ namespace nearway {
 template <class T>
 class ByTriangle {
  public:
-  /// `make(own)` returns the value for a triangle, given a vector of the sites in it.
+  /// `make(own)` returns the value for a triangle, given a vector of the sites in it. With no
+  /// `make`, the value is constructed from that vector.
   ByTriangle(const HalfEdges& mesh, std::span<const Site> sites, auto make)
       : mesh_(mesh), slots_(mesh.triangles(), kEmpty), is_met_(slots_.size()) {
     std::vector<std::pair<TriangleId, std::uint32_t>> homes;
@@ -34,7 +35,6 @@ class ByTriangle {
     }
   }
 
-  /// Each triangle's value is made from its vector of sites.
   ByTriangle(const HalfEdges& mesh, std::span<const Site> sites)
       : ByTriangle(mesh, sites, [](std::vector<Site> own) { return T(std::move(own)); }) {}
 

@@ -102,6 +102,7 @@ class SiteLocator {
     }
     for (TriangleId id{0}; raw(id) < counts.size(); id = TriangleId{raw(id) + 1}) {
       NEARWAY_CHECK(counts[id] == (tree(id) == nullptr ? 0 : tree(id)->size()));
+      if (tree(id) != nullptr) tree(id)->check();
       NEARWAY_CHECK(counts[id] == 0 || may_lie_in(id));
     }
   }

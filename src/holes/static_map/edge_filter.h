@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "base/put_first.h"
+#include "base/stop.h"
 #include "holes/core/cone.h"
 #include "holes/core/measured_mesh.h"
 #include "nearway/index.h"
@@ -41,6 +42,7 @@ class EdgeFilter {
 
   /// Narrows a cone that crosses the edge. False if nothing is left of the cone.
   bool clip(const EmbeddedRoot<Metric>& root, HalfEdgeId entry, Point& left, Point& right) const {
+    stop_point(8);
     const auto [first, last] = gap_for(root.embedded);
     if (first == last) return false;
     const HalfEdges& mesh = *mesh_;

@@ -182,7 +182,8 @@ class StaticMap {
   void check() const {
     for (TriangleId id{0}; raw(id) < mesh_.triangles(); id = TriangleId{raw(id) + 1}) {
       const Pocket& pocket = mesh_.pocket(id);
-      if (log_->count(id) == 0) {
+      // In a lone triangle, every site is pruned.
+      if (log_->count(id) == 0 && mesh_.edges() > 0) {
         NEARWAY_CHECK(!pocket.is_everything() && !closed_.empty());
         NEARWAY_CHECK(mesh_.pocket(mesh_[closed_pocket_of(id).entry].triangle).holds(pocket.rank));
       }

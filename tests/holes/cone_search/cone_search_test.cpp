@@ -17,10 +17,13 @@ TEST(KBest, KeepsEachSiteOnceWithItsShortestWay) {
       best.offer(static_cast<SiteId>(site), distance);
     }
     std::vector<double> kept;
-    best.for_each([&](Neighbor neighbor) {
+    Collector<Neighbor> found;
+    found.start({k});
+    best.offer_to(found);
+    for (const Neighbor neighbor : found.finish()) {
       EXPECT_EQ(neighbor.distance, shortest[neighbor.site]);
       kept.push_back(neighbor.distance);
-    });
+    }
     std::ranges::sort(shortest);
     shortest.resize(std::min(k, shortest.size()));
     EXPECT_EQ(kept, shortest);

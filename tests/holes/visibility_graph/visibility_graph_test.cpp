@@ -50,7 +50,9 @@ TEST(LookRound, SharpensTheLandmarksInOpenWater) {
     Switches switches = only(SpeedUp::kLookRound, use);
     switches[SpeedUp::kVisibilityGraph] = switches[SpeedUp::kLandmarks] = Use::kAlways;
     const Domain sea(std::make_shared<Domain::Impl>(
-        land, DomainOptions{.lonlat = true, .barrier = true}, switches));
+        land,
+        DomainOptions{.lonlat = true, .barrier = true, .extent = Extent{{-180, -90}, {180, 90}}},
+        switches));
     std::ignore = sea.distance(ends[0][0], ends[1][0]);
     work_done = {};
     const std::vector<double> distances = sea.distances(ends[0], ends[1], {1});
