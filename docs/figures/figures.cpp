@@ -173,8 +173,8 @@ void draw_windows(const Folder& folder) {
       const Point anchor = window.root.point;
       const auto ink = std::ranges::find(anchors, anchor) - anchors.begin();
       if (ink == std::ssize(anchors)) anchors.push_back(anchor);
-      const Point from = ruler.at(window.lit.from);
-      const Point to = ruler.at(window.lit.to);
+      const Point from = ruler.at(window.extent.from);
+      const Point to = ruler.at(window.extent.to);
       if (ink > 0) figure.line({from, anchor, to}, {kInks[ink], 0.7, true});
       figure.line({from, to}, {kInks[ink], 3.5});
     }

@@ -11,9 +11,13 @@ struct Batch {
   unsigned threads = 0;
 
   /// Called now and then with the number of items done, by one thread at a time. An exception
-  /// that it throws stops the batch and reaches the caller. It is also called from within long
-  /// steps, with the same number again, so it must not search the index or domain of its own batch.
+  /// that it throws stops the batch and reaches the caller.
   std::function<void(std::size_t done)> progress = {};
+
+  /// Called every few milliseconds from within long steps, such as building a map, when no item is
+  /// being finished. It stops the batch as `progress` can, and never runs at the same time. Objects
+  /// may be half built then, so it must not use the batch's own domain or index.
+  std::function<void()> poll = {};
 };
 
 }  // namespace nearway

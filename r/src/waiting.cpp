@@ -19,17 +19,16 @@ unsigned threads() { return static_cast<unsigned>(from_r<std::size_t>(call("thre
 }  // namespace
 
 Batch interruptible() {
-  return {threads(), [own = std::this_thread::get_id(),
-                      due = Ticks::now() + kPatience](std::size_t /*done*/) mutable {
-            if (std::this_thread::get_id() != own || Ticks::now() < due) return;
-            cpp11::check_user_interrupt();
-            due = Ticks::now() + kPatience;
-          }};
+  const auto check = [own = std::this_thread::get_id(), due = Ticks::now() + kPatience]() mutable {
+    if (std::this_thread::get_id() != own || Ticks::now() < due) return;
+    cpp11::check_user_interrupt();
+    due = Ticks::now() + kPatience;
+  };
+  return {threads(), [own = check](std::size_t /*done*/) mutable { own(); }, check};
 }
 
 void run_interruptibly(const std::function<void()>& work) {
-  const Batch batch = interruptible();
-  frontend::run_interruptibly([&] { batch.progress(0); }, work);
+  frontend::run_interruptibly(interruptible().poll, work);
 }
 
 void run_apart(std::function<void(const Batch&)> work, const Show& show) {
@@ -43,7 +42,11 @@ void run_apart(std::function<void(const Batch&)> work, const Show& show) {
                       if (shared->is_abandoned) throw Error("interrupted");
                     }};
   std::packaged_task<void()> task([work = std::move(work), batch, shared] {
-    frontend::run_interruptibly([&] { batch.progress(shared->done); }, [&] { work(batch); });
+    frontend::run_interruptibly(
+        [&] {
+          if (shared->is_abandoned) throw Error("interrupted");
+        },
+        [&] { work(batch); });
   });
   std::future<void> outcome = task.get_future();
   std::thread thread(std::move(task));

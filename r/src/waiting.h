@@ -9,7 +9,7 @@
 
 namespace nearway::r {
 
-/// With the threads of the option nearway.threads. It looks for Ctrl-C as it makes progress.
+/// With the threads of the option nearway.threads. The batch looks for Ctrl-C as it goes.
 Batch interruptible();
 
 /// For work that takes no batch, and never calls R. Its long steps look for Ctrl-C.

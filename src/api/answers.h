@@ -88,7 +88,7 @@ class AnswersBuilder {
     Collector<Neighbor> found_;
     std::vector<Neighbor> nearest_;
     std::vector<std::size_t> counts_;
-    /// Of the queries that find several sites.
+    /// The answers of the queries that find several sites, one list after another.
     std::vector<Neighbor> lists_;
   };
 

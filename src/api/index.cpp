@@ -73,7 +73,7 @@ class Index::Impl {
       Arrivals arrivals;
       for (std::size_t i = 0; i < located.size(); ++i)
         arrivals[located[i].component].push_back({located[i].place, id_of(i)});
-      add(searches, arrivals, points.size());
+      add(searches, arrivals, points.size(), clock_);
     });
     for (std::size_t i = 0; i < located.size(); ++i) live_.add(id_of(i), {points[i], located[i]});
   }
@@ -168,14 +168,14 @@ class Index::Impl {
   using Searches = IdVector<ComponentId, std::unique_ptr<OnlineSearch>>;
   using Arrivals = std::map<ComponentId, std::vector<Site>>;
 
-  void add(Searches& searches, const Arrivals& arrivals, std::size_t total) const {
+  void add(Searches& searches, const Arrivals& arrivals, std::size_t total, Clock now) const {
     std::vector<const Arrivals::value_type*> tasks;
     for (const auto& arrival : arrivals) tasks.push_back(&arrival);
     parallel_for(tasks.size(), chunk_for(tasks.size(), total), [&](std::size_t i) {
       const auto& [component, sites] = *tasks[i];
       std::unique_ptr<OnlineSearch>& own = searches[component];
       if (!own) own = domain_.impl().engine(component).online_search(options_);
-      own->insert(sites, clock_);
+      own->insert(sites, now);
     });
   }
 
@@ -186,17 +186,18 @@ class Index::Impl {
       live_.for_each([&](SiteId id, const LiveSites::Entry& site) {
         all[site.at.component].push_back({site.at.place, id});
       });
-      add(searches, all, size());
+      add(searches, all, size(), updated_at_);
       return searches;
     });
   }
 
-  /// An update that fails midway, as when memory runs out, may leave the searches in any state. So
+  /// An update that fails midway, as when it is stopped, may leave the searches in any state. So
   /// they are dropped, and the next call builds them again from the live sites.
   template <class Change>
   void update(Change change) {
     try {
       change(searches());
+      updated_at_ = clock_;
     } catch (...) {
       searches_.reset();
       throw;
@@ -208,6 +209,7 @@ class Index::Impl {
   LiveSites live_;
   Lazy<Searches> searches_;
   SiteId next_id_ = 0;
+  Clock updated_at_ = 0;
   mutable std::atomic<Clock> clock_ = 0;
 };
 

@@ -107,6 +107,7 @@ class OfflineIndex::Impl {
 
   /// Notes the times that a call spans, and returns whether any call has gone back in time.
   bool has_gone_back(double first, double last) const {
+    refuse_within_poll();  // This thread may be using the sets of another time.
     if (first < latest_.exchange(last)) has_gone_back_ = true;
     return has_gone_back_;
   }

@@ -3,4 +3,5 @@ add_library(nearway_base OBJECT
   check.cpp
   lazy.cpp
   per_thread.cpp
+  stop.cpp
   threads.cpp)

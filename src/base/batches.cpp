@@ -4,17 +4,35 @@
 
 namespace nearway {
 
-void BatchProgress::advance(std::size_t items) {
-  if (!batch_.progress) return;
-  const std::scoped_lock lock(mutex_);
+/// The caller holds the mutex.
+void BatchProgress::tell(auto call) {
   if (stop_) std::rethrow_exception(stop_);
   try {
     const StopScope none(nullptr);  // The caller's own work must not poll this again.
-    batch_.progress(done_ += items);
+    call();
   } catch (...) {
     stop_ = std::current_exception();
     throw;
   }
+}
+
+void BatchProgress::advance(std::size_t items) {
+  if (!batch_.progress) return;
+  const std::scoped_lock lock(mutex_);
+  tell([&] { batch_.progress(done_ += items); });
+}
+
+void BatchProgress::poll() {
+  // Another thread's `progress` may be waiting for what this thread is building.
+  const std::unique_lock lock(mutex_, std::try_to_lock);
+  if (!lock) return;
+  tell([&] {
+    if (batch_.poll) {
+      batch_.poll();
+    } else if (outer_ != nullptr) {
+      outer_->poll();
+    }
+  });
 }
 
 void for_each_chunk(std::size_t items, const Batch& batch,

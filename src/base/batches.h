@@ -16,21 +16,22 @@ namespace nearway {
 inline constexpr std::size_t kChunkSize = 512;
 
 /// Counts a batch's finished items, from any thread, and reports them to `Batch::progress`. While
-/// this object lasts, each `stop_point` may report too, so the caller can stop a long step.
+/// this object lasts, stop points call the batch's `poll`, or if it has none, the enclosing call's.
 class BatchProgress final : Stoppable {
  public:
-  explicit BatchProgress(const Batch& batch)
-      : batch_(batch), scope_(batch.progress ? this : current) {}
+  explicit BatchProgress(const Batch& batch) : batch_(batch) {}
 
   /// Reports more finished items. If the callback throws to stop the batch, this call and every
   /// later one rethrow that exception.
   void advance(std::size_t items);
 
  private:
-  void poll() override { advance(0); }
+  void poll() override;
+  void tell(auto call);
 
   const Batch& batch_;
-  StopScope scope_;
+  Stoppable* outer_ = current;
+  StopScope scope_{this};
   std::mutex mutex_;
   std::size_t done_ = 0;
   std::exception_ptr stop_;

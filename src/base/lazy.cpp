@@ -36,7 +36,10 @@ void wait_while(const std::atomic<void*>& state, const void* value) {
     --room.waiting;
     return !has_changed;
   };
-  while (waits_in_vain()) poll_for_stop();
+  while (waits_in_vain()) {
+    refuse_within_poll();
+    poll_for_stop();
+  }
 }
 
 void store_and_wake(std::atomic<void*>& state, void* value) {

@@ -1,6 +1,6 @@
 // Letting the caller stop a long step, such as building a map.
 //
-// A caller stops a call by throwing from its batch's `progress`. Every loop that can run for long
+// A caller stops a call by throwing from its batch's `poll`. Every loop that can run for long
 // therefore calls `stop_point`, which now and then lets the innermost `Stoppable` throw. Whatever
 // such a loop was building must be safe to drop half-built.
 #pragma once
@@ -38,15 +38,17 @@ class StopScope {
 /// How often a thread that waits for another polls.
 inline constexpr std::chrono::milliseconds kWaitBetweenPolls{20};
 
-inline void poll_for_stop() {
-  if (Stoppable::current != nullptr) Stoppable::current->poll();
-}
+void poll_for_stop();
 
-/// Counts steps of 10 to 1,000 ns each, and polls once they add up to some milliseconds.
-inline void stop_point(std::size_t steps = 1) {
-  constexpr std::size_t kStepsBetweenPolls = 1 << 16;
+/// Throws Error if this thread is within a poll, as in a signal handler of Python's. Code that
+/// would otherwise wait for the step that is polling, or disturb that step, calls this first.
+void refuse_within_poll();
+
+/// Counts units of work of 10 to 1,000 ns each, and polls once they add up to some milliseconds.
+inline void stop_point(std::size_t units = 1) {
+  constexpr std::size_t kUnitsBetweenPolls = 1 << 16;
   static constinit thread_local std::size_t counted = 0;
-  if ((counted += steps) < kStepsBetweenPolls) [[likely]]
+  if ((counted += units) < kUnitsBetweenPolls) [[likely]]
     return;
   counted = 0;
   poll_for_stop();

@@ -95,7 +95,7 @@ class Draughtsman {
   std::atomic<std::size_t> vertices_ = 0;
 };
 
-/// Those of each component, in spatial order. Of sites that all but coincide, only one is kept.
+/// The sites of each component, in spatial order. Of sites that all but coincide, only one is kept.
 std::map<ComponentId, std::vector<Site>> distinct_sites(const Domain::Impl& domain,
                                                         std::span<const Point> sites,
                                                         double least_apart) {

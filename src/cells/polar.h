@@ -24,7 +24,7 @@ struct Side {
   static Side beyond(double nearness) { return {-1, nearness, {}}; }
 
   [[nodiscard]] Side opposite() const { return {-a, -b, -1 * c}; }
-  /// Of the curve, in a direction.
+  /// The nearness at which the ray in a direction meets the curve.
   [[nodiscard]] double nearness(Point u) const { return -(b + dot(c, u)) / a; }
 };
 
@@ -45,7 +45,7 @@ class PlanePolar {
   /// From now on, `left_of` takes in about this much more within a triangle.
   void set_slack(double slack, std::span<const Point, 3> /*triangle*/) { slack_ = slack; }
 
-  /// Of the line from `p` to `q`.
+  /// The left side of the line from `p` to `q`.
   [[nodiscard]] Side left_of(Point p, Point q) const {
     const Point along = unit(q - p);
     return {cross(along, pole_ - p) + slack_, 0, turned_left(along)};

@@ -8,7 +8,7 @@
 namespace nearway::cells {
 namespace {
 
-/// Of the sign by which the first curve is nearer than the second, if both have a negative `a`.
+/// A form whose sign says which of two curves a ray meets first. Both must have a negative `a`.
 Side difference(const Side& p, const Side& q) {
   return {0, p.a * q.b - q.a * p.b, p.a * q.c - q.a * p.c};
 }

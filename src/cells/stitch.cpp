@@ -21,7 +21,7 @@ class Stitcher {
         near_(rounding / Ground({}, lonlat).scale().y),
         ends_(near_) {}
 
-  /// The same for all ends that are within a rounding of the first.
+  /// The point that an end moves to. Ends that are within a rounding of each other get the same.
   Point settled(Point end) {
     const Point* known = ends_.find(end);
     return known != nullptr ? *known : ends_.add(end, landed(end));

@@ -5,7 +5,7 @@
 namespace nearway::frontend {
 
 void run_interruptibly(const std::function<void()>& check, const std::function<void()>& work) {
-  const Batch batch{.progress = [&](std::size_t /*done*/) { check(); }};
+  const Batch batch{.poll = check};
   const BatchProgress progress(batch);
   work();
 }

@@ -85,8 +85,8 @@ class OnlineIndex final : public OnlineSearch {
 
    private:
     [[nodiscard]] bool has_few_windows(Place query) const {
-      return plan_.few_windows > 0 &&
-             current_map_->windows_round(query.triangle) < plan_.few_windows;
+      return plan_.map_before_shortcut &&
+             current_map_->windows_round(query.triangle) <= Policy::kFewWindows;
     }
 
     bool by_shortcut(Place query, Collector<Neighbor>& found) {

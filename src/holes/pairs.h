@@ -103,7 +103,7 @@ class Pairs {
   [[nodiscard]] Steered steered_to(Place to) const {
     Steered goal{{mesh_, to}, *lazy_.landmarks()};
     TriangleId home = to.triangle;
-    while (!mesh_.pocket(home).is_everything()) home = mesh_.outer(home);
+    while (!mesh_.pocket(home).is_no_pocket()) home = mesh_.outer(home);
     for (const VertexId vertex : mesh_.vertices_of(home)) {
       const Place corner{mesh_.point(vertex), home};
       goal.landmarks.narrow(goal.bounds, vertex,

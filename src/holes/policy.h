@@ -1,5 +1,5 @@
 // When the engine for holes builds what, which method serves a call, and when a method gives up.
-// The other files carry out these decisions, and make none. No decision changes a distance.
+// Constants in other files only tune the inside of one method. No decision changes a distance.
 //
 // The rule is rent or buy, as in the ski-rental problem (Karlin, Manasse, Rudolph and Sleator
 // 1988): do without a structure until that has cost as much as building it would. Costs are in
@@ -52,14 +52,12 @@ struct IndexState {
 /// The methods that a query tries, in this order. The dynamic map comes last, and never gives up.
 struct QueryPlan {
   bool static_map_first = false;
+  bool map_before_shortcut = false;  ///< Skips the shortcut where the dynamic map has few windows.
   bool shortcut = false;
+  bool backs_off = false;  ///< Whether the shortcut rests after it has failed.
   bool static_map_second = false;
   std::size_t on_demand_steps = 0;  ///< For a cone search from the query. With 0 there is none.
-
-  bool backs_off = false;     ///< Whether the shortcut rests after it has failed.
-  bool corner_lists = false;  ///< Whether the dynamic map's search for k sites uses them.
-  /// The shortcut is skipped in a triangle that has fewer windows than this round it.
-  std::size_t few_windows = 0;
+  bool corner_lists = false;        ///< Whether the dynamic map's search for k sites uses them.
 };
 
 class Policy {
@@ -77,7 +75,6 @@ class Policy {
 
   [[nodiscard]] QueryPlan plan(const IndexState& index, std::size_t k, bool has_limit) const {
     constexpr std::size_t kEdgesPerSite = 32;  // With fewer sites, few are in sight. 8 to 128.
-    constexpr std::size_t kFewWindows = 64;    // They cost as much as the shortcut. 16 to 256.
     constexpr std::size_t kFewestSteps = 512;  // A search with fewer seldom ends. 128 to 2,048.
     const std::uint64_t since_update = index.queries - index.queries_before_update;
     QueryPlan plan;
@@ -95,24 +92,26 @@ class Policy {
     }
     plan.shortcut = uses(SpeedUp::kShortcut);
     if (index.is_map_current) {
-      if (k == 1 && uses(SpeedUp::kMapBeforeShortcut)) plan.few_windows = kFewWindows + 1;
+      plan.map_before_shortcut = k == 1 && uses(SpeedUp::kMapBeforeShortcut);
     } else {
       // The queries since the last update share the credit.
       const std::size_t steps = switches_.budget(static_cast<std::size_t>(index.map_credit) /
                                                  std::max<std::uint64_t>(since_update, 1));
       if (uses(SpeedUp::kOnDemandSearch, steps >= kFewestSteps))
-        plan.on_demand_steps = std::max(steps, 1 + switches_.budget(kFewestSteps - 1));
+        plan.on_demand_steps = std::max(steps, switches_.budget(kFewestSteps));
     }
     return plan;
   }
 
   /// The steps that queries may still spend before the dynamic map is brought up to date. `stale`
-  /// is the share of the map that is out of date, from 0 to 1.
+  /// is the share of the map that is out of date, from 0 to 1. Each update adds one site's share.
   [[nodiscard]] double map_credit(double stale, std::size_t sites, const Account& spent) const {
     constexpr double kMapSteps = 48;  // The whole map's cost for each edge and site. 20 to 100.
     return std::max(0.0, stale * kMapSteps * static_cast<double>(sites + edges_) - spent.review());
   }
 
+  /// So many windows round a triangle cost a query as much as the shortcut does. 16 to 256.
+  static constexpr std::size_t kFewWindows = 64;
   /// The largest k that corners keep lists for. Each k has its own, of 16 k bytes. 4 to 16.
   static constexpr std::size_t kLongestCornerList = 16;
 
@@ -124,9 +123,8 @@ class Policy {
 
   /// The static map gives up for all queries if its search takes more steps than this.
   [[nodiscard]] std::size_t static_map_steps(std::size_t sources) const {
-    constexpr std::size_t kUsualSteps = 3;  // For each edge and source, on real coasts.
-    return (kUsualSteps + switches_.budget(9)) * (edges_ + sources) +
-           static_map_cones();  // 3 to 50.
+    // For each edge and source: the 3 that real coasts take, and a spare 9 (3 to 50).
+    return (3 + switches_.budget(9)) * (edges_ + sources) + static_map_cones();
   }
   /// The static map gives up a query in a triangle with more cones than this. 512 to 16,384.
   [[nodiscard]] std::size_t static_map_cones() const { return switches_.budget(4096); }
@@ -171,7 +169,7 @@ class Policy {
 
   /// Getting on and off the graph costs more than a search of this many steps. 64 to 1,024.
   [[nodiscard]] std::size_t short_pair() const {
-    return uses(SpeedUp::kVisibilityGraph, false) ? 0 : 256;
+    return switches_.is_forced(SpeedUp::kVisibilityGraph) ? 0 : 256;
   }
   /// The graph gives up once it has more edges than this, at 16 bytes each. Only many small holes
   /// in open view of each other come near it. 16 to 256 for each vertex.
@@ -194,21 +192,21 @@ class Policy {
   // Queries with filters: analogs, and those of an offline index.
 
   /// Whether so many offline queries at one time get an `OnlineIndex` of the sites alive then.
+  /// One query without it costs as much as 256 edges or sites of it (64 to 1,024).
   [[nodiscard]] bool builds_index_for(std::size_t queries, std::size_t sites) const {
-    return uses(SpeedUp::kMapPerTime, queries >= 32 + (edges_ + sites) / 256);  // 64 to 1,024.
+    return uses(SpeedUp::kMapPerTime, queries >= 32 + (edges_ + sites) / 256);
   }
 
-  /// A query that takes more steps than this is *slow*, and joins a cluster. 128 to 2,048.
-  static constexpr std::size_t kSlowQuery = 512;
-  /// The neighbour of a slow query is seldom quick, so it is given less.
+  /// A query that takes more steps is *slow*, and joins a cluster. 128 to 2,048. The neighbour of a
+  /// slow query is seldom quick, so it is given less.
   [[nodiscard]] std::size_t quick_query_steps(bool follows_slow) const {
-    return uses(SpeedUp::kSharedHeuristic, false) ? 0 : kSlowQuery / (follows_slow ? 4 : 1);
+    return switches_.is_forced(SpeedUp::kSharedHeuristic) ? 0 : follows_slow ? 128 : 512;
   }
   /// Whether slow queries are few enough, and close enough beside their way, to be one cluster.
   [[nodiscard]] bool is_cluster(std::size_t queries, double width, double way) const {
     constexpr std::size_t kLargestCluster = 512;  // 128 to 2,048.
     return queries <= kLargestCluster &&
-           (width <= way / 2 || uses(SpeedUp::kSharedHeuristic, false));
+           (width <= way / 2 || switches_.is_forced(SpeedUp::kSharedHeuristic));
   }
   /// Whether a cluster sends one member ahead, to learn if the rest should share a heuristic. That
   /// knows the way to the nearest site alone.
@@ -220,7 +218,7 @@ class Policy {
   [[nodiscard]] std::size_t member_steps(std::size_t members, std::size_t scout_steps) const {
     constexpr std::size_t kCheapest = 8000;  // Its three searches. 2,000 to 32,000.
     if (members * scout_steps > kCheapest) return uses(SpeedUp::kSharedHeuristic) ? scout_steps : 0;
-    return uses(SpeedUp::kSharedHeuristic, false) ? 1 + switches_.budget(kCheapest) : 0;
+    return switches_.is_forced(SpeedUp::kSharedHeuristic) ? switches_.budget(kCheapest) : 0;
   }
 
  private:

@@ -1,6 +1,6 @@
-// Every margin for rounding in the engine for holes, and in the cells that are drawn from its
-// wavefront. Turns are exact and need none. Lengths are rounded, so a path is dropped only where
-// another is *clearly* shorter: by more than a margin from this file.
+// The margins for rounding in the engine for holes, and those of cells that depend on them. Turns
+// are exact and need none. Lengths are rounded, so a path is dropped only where another is
+// *clearly* shorter: by more than one of these margins for each rounded length in the comparison.
 //
 // A length has two kinds of error. That of its coordinates is a share of the component's *scale*
 // (`Metric::scale`). That of adding up its stretches is a share of the length itself.

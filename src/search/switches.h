@@ -74,6 +74,8 @@ struct Switches {
     return (*this)[speed_up] == Use::kWhenItPays ? pays : (*this)[speed_up] == Use::kAlways;
   }
 
+  [[nodiscard]] bool is_forced(SpeedUp speed_up) const { return is_on(speed_up, false); }
+
   /// The size or the cost beyond which a speed-up is used: 0 for always, and all ones for never.
   [[nodiscard]] std::size_t threshold(SpeedUp speed_up, std::size_t usual) const {
     return (*this)[speed_up] == Use::kWhenItPays ? usual : is_on(speed_up) ? 0 : ~std::size_t{0};

@@ -78,7 +78,7 @@ TEST(Threads, CanShareTheBuildingOfWhatOtherTasksWaitFor) {
 
 /// Throws once the thread that made it has polled, as Python's and R's do.
 Batch stopped_by_caller() {
-  return {2, [caller = std::this_thread::get_id()](std::size_t /*done*/) {
+  return {.threads = 2, .poll = [caller = std::this_thread::get_id()] {
             if (std::this_thread::get_id() == caller) throw std::runtime_error("stop");
           }};
 }

@@ -4,6 +4,7 @@
 
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <cmath>
 #include <cstdint>
 #include <span>
@@ -96,12 +97,18 @@ void expect_pays(SpeedUp speed_up, double gain, auto job,
   EXPECT_LT(gain * steps, more_steps);
 }
 
-/// A job that asks a new index for the k nearest sites.
+/// A job that asks a new index for the k nearest sites. Threads must not change which are named.
 inline auto asking(const std::vector<Point>& sites, const std::vector<Point>& queries,
                    std::size_t k = 1) {
   return [=](const Domain& domain, const Batch& batch) {
     const Index index(domain, sites, {.threads = batch.threads});
-    return distances_of(index.query(queries, {k}, batch));
+    const Answers answers = index.query(queries, {k}, batch);
+    if (batch.threads > 1) {
+      const Answers alone = Index(domain, sites).query(queries, {k}, {1});
+      for (std::size_t i = 0; i < queries.size(); ++i)
+        EXPECT_TRUE(std::ranges::equal(answers[i], alone[i])) << i;
+    }
+    return distances_of(answers);
   };
 }
 

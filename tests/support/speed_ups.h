@@ -10,28 +10,47 @@
 
 namespace nearway::testing {
 
-/// In the order of `SpeedUp`.
-inline constexpr auto kSpeedUpNames = std::to_array<std::string_view>({
-    "shortcut",      "backoff",
-
-    "sight walk",    "candidate cache",  "largest set first",
-    "place tree",    "merged forests",   "deferred merge",
-    "wide branches", "unfolded query",   "dominated sites",
-    "envelope scan", "known ends",       "packed splits",
-
-    "lockstep",
-
-    "pockets",       "static map",       "dominance filter",
-    "cone table",    "on-demand search", "map before shortcut",
-    "window tree",   "cone tree",        "wave rounds",
-    "corner lists",  "row search",       "visibility graph",
-    "landmarks",     "look round",       "target balls",
-    "ball clusters", "shared heuristic", "map per time",
-});
-static_assert(kSpeedUpNames.size() == static_cast<std::size_t>(SpeedUp::kCount));
-
 inline std::string_view name_of(SpeedUp speed_up) {
-  return kSpeedUpNames[static_cast<std::size_t>(speed_up)];
+  using enum SpeedUp;
+  // clang-format off
+  switch (speed_up) {
+    case kShortcut: return "shortcut";
+    case kBackoff: return "backoff";
+    case kSightWalk: return "sight walk";
+    case kCandidateCache: return "candidate cache";
+    case kLargestSetFirst: return "largest set first";
+    case kPlaceTree: return "place tree";
+    case kMergedForests: return "merged forests";
+    case kDeferredMerge: return "deferred merge";
+    case kWideBranches: return "wide branches";
+    case kUnfoldedQuery: return "unfolded query";
+    case kDominatedSites: return "dominated sites";
+    case kEnvelopeScan: return "envelope scan";
+    case kKnownEnds: return "known ends";
+    case kPackedSplits: return "packed splits";
+    case kLockstep: return "lockstep";
+    case kPockets: return "pockets";
+    case kStaticMap: return "static map";
+    case kLazyPockets: return "lazy pockets";
+    case kDominanceFilter: return "dominance filter";
+    case kConeTable: return "cone table";
+    case kOnDemandSearch: return "on-demand search";
+    case kMapBeforeShortcut: return "map before shortcut";
+    case kWindowTree: return "window tree";
+    case kConeTree: return "cone tree";
+    case kWaveRounds: return "wave rounds";
+    case kCornerLists: return "corner lists";
+    case kRowSearch: return "row search";
+    case kVisibilityGraph: return "visibility graph";
+    case kLandmarks: return "landmarks";
+    case kLookRound: return "look round";
+    case kTargetBalls: return "target balls";
+    case kSharedHeuristic: return "shared heuristic";
+    case kMapPerTime: return "map per time";
+    case kCount: break;
+  }
+  // clang-format on
+  return "";
 }
 
 inline Switches all_set_to(Use use) {

@@ -27,10 +27,10 @@ class Candidates {
     return distance < std::exchange(known, std::min(known, distance));
   }
 
-  /// Ends the offers, and keeps the sites that are within the horizon.
-  void sort(const ValueTree<Metric>& tree, double horizon) {
+  /// Ends the offers, and keeps the sites that are within the reach.
+  void sort(const ValueTree<Metric>& tree, double reach) {
     for (const auto& [position, distance] : distances_) {
-      if (distance <= horizon) sorted_.push_back({distance, position});
+      if (distance <= reach) sorted_.push_back({distance, position});
     }
     std::ranges::sort(sorted_, {}, [](Candidate c) { return std::pair(c.distance, c.position); });
     for (const Candidate& candidate : sorted_)

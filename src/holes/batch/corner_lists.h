@@ -57,9 +57,15 @@ class CornerLists {
     return table[corner].get([&] {
       Steered goal{{asking.sites, {asking.k}}, asking.map, nullptr, asking.k};
       search_from(space_, space_.mesh.place(corner), goal);
+      if (space_.policy.checks_invariants()) check(goal.best.few(), asking.map.distance(corner));
       static_assert(Policy::kLongestCornerList <= KBest::kFew);
       return std::vector(goal.best.few().begin(), goal.best.few().end());
     });
+  }
+
+  void check(std::span<const Neighbor> list, double nearest) const {
+    NEARWAY_CHECK(!list.empty() && std::ranges::is_sorted(list, {}, &Neighbor::distance));
+    NEARWAY_CHECK(std::abs(list[0].distance - nearest) <= space_.mesh.margin(nearest));
   }
 
   const SearchSpace<Metric>& space_;

@@ -48,21 +48,21 @@ class SharedHeuristic {
     delays_.assign(members_.size(), kInfinity);
     ToMembers goal{{{}, members_.size()}, *this};
     const std::optional<std::size_t> steps = search_from(space_, aim, goal, most_steps);
-    // A member on the side of its triangle may have been reached only in the next.
+    // Distances become delays. One that is still infinite, on the side of a triangle, becomes 0.
     for (double& delay : delays_) delay = std::max(0.0, goal.farthest - delay);
     return (steps && spread(most_steps - std::min(*steps, most_steps))) ||
            give_up(GiveUp::kSharedHeuristicSteps);
   }
 
-  /// A member's answer. None if that takes more steps, or lies beyond the shared search's horizon.
+  /// A member's answer. None if that takes more steps, or lies beyond the shared search's reach.
   std::optional<Neighbor> nearest(std::size_t member, std::size_t most_steps) {
     const Filter filter = members_[member].filter;
-    const double known = horizon_ - delays_[member] - mesh_.margin(horizon_);
+    const double known = reach_ - delays_[member] - mesh_.margin(reach_);
     ToMember goal{{mesh_, members_[member].place, std::min(known, max_distance_)}, *this, member};
     ConeSearch search(space_, goal);
     // Each candidate joins the search when the keys reach its lower bound.
     candidates_.for_each(filter, [&](const auto& candidate) {
-      const double least = candidate.distance - delays_[member] - mesh_.margin(horizon_);
+      const double least = candidate.distance - delays_[member] - mesh_.margin(reach_);
       if (!search.run(most_steps, least) || least > goal.limit()) return false;
       const Site& site = sites_.tree().sites()[candidate.position];
       if (filter.passes(site.id)) search.add_source(site.place, 0, SourceId{candidate.position});
@@ -102,7 +102,7 @@ class SharedHeuristic {
     double empty_chord;  ///< No member admits a site this near to the cluster's centre.
     std::vector<std::pair<Filter, double>> probes = {};  ///< With their nearest sites' distances.
 
-    [[nodiscard]] double limit() const { return owner.horizon_; }
+    [[nodiscard]] double limit() const { return owner.reach_; }
     [[nodiscard]] bool may_lie_in(TriangleId mouth) const {
       return owner.sites_.may_lie_in(mouth, filter) || owner.has_member_in(mouth);
     }
@@ -125,7 +125,7 @@ class SharedHeuristic {
               if (distance < nearest && owner.sites_.tree().admits(own, at)) nearest = distance;
               farthest = std::max(farthest, nearest);
             }
-            owner.horizon_ = std::min(owner.horizon_, farthest + beyond);
+            owner.reach_ = std::min(owner.reach_, farthest + beyond);
           });
     }
   };
@@ -136,7 +136,7 @@ class SharedHeuristic {
     std::size_t member;
 
     [[nodiscard]] double remaining(VertexId vertex) const {
-      const double shared = std::min(owner.state_->distance(vertex), owner.horizon_);
+      const double shared = std::min(owner.state_->distance(vertex), owner.reach_);
       return std::max(0.0, shared - owner.delays_[member]);
     }
     [[nodiscard]] bool may_lie_in(TriangleId mouth) const {
@@ -162,8 +162,8 @@ class SharedHeuristic {
       for (std::size_t kind = 0; kind < filter.size(); ++kind)
         filter[kind].add(member.filter[kind]);
     }
-    horizon_ = max_distance_ + *std::ranges::max_element(delays_);
-    horizon_ += 2 * mesh_.margin(horizon_);
+    reach_ = max_distance_ + *std::ranges::max_element(delays_);
+    reach_ += 2 * mesh_.margin(reach_);
     const double empty =
         std::min(std::ranges::min_element(members_, {}, &Member::least)->least - ball_.radius,
                  Metric::kWidestConvexDisc);
@@ -176,7 +176,7 @@ class SharedHeuristic {
     for (std::size_t i = 0; i < members_.size(); ++i)
       search.add_source(members_[i].place, delays_[i]);
     if (!search.run(most_steps)) return false;
-    candidates_.sort(sites_.tree(), horizon_);
+    candidates_.sort(sites_.tree(), reach_);
     return true;
   }
 
@@ -192,7 +192,7 @@ class SharedHeuristic {
 
   /// What the shared search found. All of its distances include the delays.
   typename Pool<SearchState<Metric>>::Loan state_ = space_.states.borrow();
-  double horizon_ = 0;  ///< The shared search is complete up to this distance.
+  double reach_ = 0;  ///< The shared search is complete up to this distance.
   Candidates<Metric> candidates_;
 };
 

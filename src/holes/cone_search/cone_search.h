@@ -161,7 +161,7 @@ class ConeSearch {
 
   /// Whether to follow a cone now. If not, the cone has been dropped, or waits in the queue.
   bool goes_on(const PendingCone& cone) {
-    if (G::kPacing == Pacing::kUnbounded) return true;
+    if (G::kPacing == Pacing::kNoBounds) return true;
     const EmbeddedRoot<Metric>& root = state_.roots[cone.root];
     const HalfEdge& entry = mesh_[cone.entry];
     const ConeBounds<Metric> bounds(mesh_, cone.entry, root, cone.left, cone.right);

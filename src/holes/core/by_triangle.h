@@ -66,4 +66,13 @@ class ByTriangle {
   std::vector<T> values_;
 };
 
+/// Calls `visit(site)` at least for the sites of a k-d tree that are nearer to a point than
+/// `limit()`. False if it gave up, because those are more than `most`.
+bool scan_near(const auto& tree, Point point, std::size_t most, auto limit, auto visit) {
+  std::size_t count = 0;
+  const auto wants = [&](double distance) { return distance < limit() && count <= most; };
+  tree.near(point, wants, [&](const Site& site) { ++count, visit(site); });
+  return count <= most;
+}
+
 }  // namespace nearway

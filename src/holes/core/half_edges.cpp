@@ -74,7 +74,7 @@ void HalfEdges::check() const {
       NEARWAY_CHECK(!(out.is_inward && back.is_inward));
       ways_out += back.is_inward ? 1 : 0;
     }
-    NEARWAY_CHECK(ways_out == (own.is_everything() ? 0 : 1));
+    NEARWAY_CHECK(ways_out == (own.is_no_pocket() ? 0 : 1));
   }
 }
 

@@ -11,11 +11,11 @@ namespace nearway {
 /// Triangles are ranked so that each pocket is a range of ranks. A triangle in no pocket, which
 /// lies on a way round a hole, has the range of all.
 struct Pocket {
-  std::uint32_t rank = 0;  ///< The rank of the pocket's first triangle, its *mouth*.
-  std::uint32_t first = 0;
+  std::uint32_t rank = 0;   ///< The triangle's own rank. The triangle is its pocket's *mouth*.
+  std::uint32_t first = 0;  ///< The pocket's range of ranks, with both ends included.
   std::uint32_t last = ~std::uint32_t{0};
 
-  [[nodiscard]] bool is_everything() const { return last == Pocket().last; }
+  [[nodiscard]] bool is_no_pocket() const { return last == Pocket().last; }
   [[nodiscard]] bool holds(std::uint32_t other) const { return first <= other && other <= last; }
 };
 

@@ -53,12 +53,12 @@ class SiteLocator {
     const auto entry = at_point_.find({site.place.point.x, site.place.point.y});
     NEARWAY_ASSERT(entry != at_point_.end());
     auto& [place, ids] = sources_[entry->second];
-    const auto known = ranks_.extract(site.id);
-    const std::size_t rank = known ? known.mapped() : 0;
-    NEARWAY_ASSERT(ids[rank] == site.id);
-    ids[rank] = ids.back();
+    const auto known = positions_.extract(site.id);
+    const std::size_t at = known ? known.mapped() : 0;
+    NEARWAY_ASSERT(ids[at] == site.id);
+    ids[at] = ids.back();
     ids.pop_back();
-    if (rank < ids.size()) ranks_[ids[rank]] = rank;
+    if (at < ids.size()) positions_[ids[at]] = at;
     if (!ids.empty()) return std::nullopt;
 
     const Site source{place, raw(entry->second)};
@@ -97,7 +97,7 @@ class SiteLocator {
     for (const auto& [point, id] : at_point_) {
       const auto& [place, ids] = sources_[id];
       NEARWAY_CHECK(place.point == Point{point.first, point.second} && !ids.empty());
-      for (std::size_t i = 1; i < ids.size(); ++i) NEARWAY_CHECK(ranks_.at(ids[i]) == i);
+      for (std::size_t i = 1; i < ids.size(); ++i) NEARWAY_CHECK(positions_.at(ids[i]) == i);
       mesh_.for_each_home(place, [&](TriangleId home) { ++counts[home]; });
     }
     for (TriangleId id{0}; raw(id) < counts.size(); id = TriangleId{raw(id) + 1}) {
@@ -113,7 +113,7 @@ class SiteLocator {
     const auto [entry, is_new] = at_point_.try_emplace({site.place.point.x, site.place.point.y});
     if (!is_new) {
       std::vector<SiteId>& ids = sources_[entry->second].sites;
-      ranks_[site.id] = ids.size();
+      positions_[site.id] = ids.size();
       ids.push_back(site.id);
       return std::nullopt;
     }
@@ -138,7 +138,7 @@ class SiteLocator {
   std::vector<SourceId> free_ids_;
   std::map<std::pair<double, double>, SourceId> at_point_;
   /// A site's position among the sites of its source, unless it has always been the first.
-  std::unordered_map<SiteId, std::size_t> ranks_;
+  std::unordered_map<SiteId, std::size_t> positions_;
   ByTriangle<KdTree<Metric>> trees_;
 };
 

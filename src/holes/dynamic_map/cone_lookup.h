@@ -102,16 +102,10 @@ class ConeLookup {
   /// The same for a triangle's own sources, some of which it may visit twice.
   void sources_near(TriangleId triangle, Point point, auto limit, auto visit) const {
     const KdTree<Metric>* tree = sites_.tree(triangle);
-    if (tree == nullptr) return;
-    std::size_t measured = 0;
-    tree->near(
-        point, [&](double distance) { return distance < limit() && measured <= most_measured_; },
-        [&](const Site& source) {
-          ++measured;
-          visit(cone_of(source).root);
-        });
-    work_done.windows += measured;
-    if (measured <= most_measured_) return;
+    const auto measure = [&](const Site& source) {
+      ++work_done.windows, visit(cone_of(source).root);
+    };
+    if (tree == nullptr || scan_near(*tree, point, most_measured_, limit, measure)) return;
     give_up(GiveUp::kSourceScan);
     const ConeTree<Metric>& built = of_sources_.at(triangle).get([&] {
       std::vector<Cone> cones;

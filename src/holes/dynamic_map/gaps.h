@@ -25,7 +25,7 @@ class Gaps {
 
   void add(VertexId vertex) { vertices_.push_back(vertex); }
   void add(EdgeId edge, const Window& window) {
-    gaps_.push_back({edge, window.lit, WindowEdge<Metric>::nearest(window)});
+    gaps_.push_back({edge, window.extent, WindowEdge<Metric>::nearest(window)});
   }
 
   /// Notes the sides of a triangle that a deleted root is in line with. A path along an edge has no
@@ -47,11 +47,11 @@ class Gaps {
       stop_point(8);
       const WindowEdge<Metric> edge = wave_.edge(id);
       Window along{Cone::all_round(root)};
-      along.lit = {0, edge.ruler().length()};
+      along.extent = {0, edge.ruler().length()};
       along.foot = edge.ruler().foot(root.point);
       edge.find_unbeaten(wave_.list(id), along, stretches);
       for (const Stretch stretch : stretches) {
-        along.lit = stretch;
+        along.extent = stretch;
         add(id, along);
       }
     }
@@ -128,7 +128,8 @@ class Gaps {
     return [this, &edge, exit, gap](HalfEdgeId through, const Root& root, Point left, Point right) {
       if (through != exit) return;
       const Window window = edge.window(exit, root, left, right);
-      const Stretch shared{std::max(window.lit.from, gap.from), std::min(window.lit.to, gap.to)};
+      const Stretch shared{std::max(window.extent.from, gap.from),
+                           std::min(window.extent.to, gap.to)};
       if (shared.from <= shared.to) wave_.enqueue(edge, edge.narrowed(window, shared));
     };
   }
@@ -200,9 +201,10 @@ class Gaps {
         return cross_all(entry, take);
       }
       const Window* next = wave_.list(gap.edge).covering(from);
-      const Window* holder = next != nullptr && next->lit.from <= from ? next : nullptr;
+      const Window* holder = next != nullptr && next->extent.from <= from ? next : nullptr;
       double to = gap.stretch.to;
-      if (next != nullptr) to = std::min(to, holder != nullptr ? next->lit.to : next->lit.from);
+      if (next != nullptr)
+        to = std::min(to, holder != nullptr ? next->extent.to : next->extent.from);
       met += append_rivals(edge, {from, to}, holder, entry, cones);
       from = to;
     } while (from < gap.stretch.to);

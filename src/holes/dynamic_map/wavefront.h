@@ -111,7 +111,7 @@ class Wavefront {
       NEARWAY_CHECK(gap <= mesh_->length(id) + mesh_->margin(labels_[ends.left].distance + gap));
       lists_[id].check();
       lists_[id].for_each([&](const Window& window) {
-        NEARWAY_CHECK(edge_of(window.half_edge) == id && window.lit.from <= window.lit.to);
+        NEARWAY_CHECK(edge_of(window.half_edge) == id && window.extent.from <= window.extent.to);
         NEARWAY_CHECK(faces<Metric>(*mesh_, window.root.point, window.half_edge));
         NEARWAY_CHECK(is_left_of<Metric>(window.root, window.left, window.right));
       });

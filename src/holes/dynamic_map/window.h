@@ -20,12 +20,12 @@ struct Stretch {
 
 struct Window : Cone {
   HalfEdgeId half_edge{};
-  /// How far the root surely sees the edge before and after `lit`, in lengths of the edge. Both
-  /// start negative, by the rounding of `lit`, and grow as the window is cut.
+  /// How far the root surely sees the edge before and after `extent`, in lengths of the edge. Both
+  /// start negative, by the rounding of `extent`, and grow as the window is cut.
   float seen_before = 0;
   float seen_after = 0;
-  Stretch lit = {};  ///< Holds all of the edge that the cone crosses.
-  Foot foot = {};    ///< The root, as the edge's ruler measures it.
+  Stretch extent = {};  ///< Holds all of the edge that the cone crosses.
+  Foot foot = {};       ///< The root, as the edge's ruler measures it.
 };
 
 }  // namespace nearway

@@ -78,8 +78,8 @@ class WindowEdge {
 
   /// The window, with its cone cut back to a part of its stretch.
   [[nodiscard]] Window narrowed(Window window, Stretch stretch) const {
-    NEARWAY_ASSERT(window.lit.from <= stretch.from && stretch.to <= window.lit.to);
-    if (stretch.from == window.lit.from && stretch.to == window.lit.to) return window;
+    NEARWAY_ASSERT(window.extent.from <= stretch.from && stretch.to <= window.extent.to);
+    if (stretch.from == window.extent.from && stretch.to == window.extent.to) return window;
     // A ray that grazes the edge crosses it far from a point that is only a rounding off it. So the
     // cone takes in a point on either side.
     const auto narrow = [&](Point& side, double position) {
@@ -90,21 +90,22 @@ class WindowEdge {
         side = point;
     };
     const bool is_ahead = is_forward(window.half_edge);
-    if (stretch.from > window.lit.from) narrow(is_ahead ? window.left : window.right, stretch.from);
-    if (stretch.to < window.lit.to) narrow(is_ahead ? window.right : window.left, stretch.to);
+    if (stretch.from > window.extent.from)
+      narrow(is_ahead ? window.left : window.right, stretch.from);
+    if (stretch.to < window.extent.to) narrow(is_ahead ? window.right : window.left, stretch.to);
     set_stretches(window, stretch, seen(window));
     return window;
   }
 
   /// Where the window's root surely sees the edge. An empty stretch has its ends reversed.
   [[nodiscard]] Stretch seen(const Window& window) const {
-    return {window.lit.from - window.seen_before * ruler_.length(),
-            window.lit.to + window.seen_after * ruler_.length()};
+    return {window.extent.from - window.seen_before * ruler_.length(),
+            window.extent.to + window.seen_after * ruler_.length()};
   }
 
   /// The least length of a path to the window.
   [[nodiscard]] static double nearest(const Window& window) {
-    const auto [from, to] = window.lit;
+    const auto [from, to] = window.extent;
     const double along = window.foot.along;
     // On a sphere, the nearer end may be the other way round.
     return window.root.offset +
@@ -120,7 +121,7 @@ class WindowEdge {
       const double own = window.root.offset + Ruler::distance(window.foot, position);
       return length + margin(own) < own;
     };
-    const auto [from, to] = window.lit;
+    const auto [from, to] = window.extent;
     return is_clearly_less(ends_[0] + to, to) ||
            is_clearly_less(ends_[1] + ruler_.length() - from, from);
   }
@@ -128,12 +129,12 @@ class WindowEdge {
   /// Finds the stretches where nothing in the list is clearly nearer than the window.
   void find_unbeaten(const WindowList& list, const Window& window,
                      std::vector<Stretch>& stretches) const {
-    stretches.assign(1, window.lit);
+    stretches.assign(1, window.extent);
     if (const WindowTree* tree = list.many()) cut(stretches, window, *tree);
     const std::vector<Window>& few = list.few();
     for (auto rival = few.begin(); !stretches.empty(); ++rival) {
       rival = first_reaching(rival, few.end(), stretches.front().from);
-      if (rival == few.end() || rival->lit.from > stretches.back().to) break;
+      if (rival == few.end() || rival->extent.from > stretches.back().to) break;
       cut(stretches, window, *rival);
     }
     const Stretch whole{0, ruler_.length()};
@@ -157,14 +158,14 @@ class WindowEdge {
   [[nodiscard]] double margin(double length) const { return margins_.window_tie(length); }
 
  private:
-  static double start_of(const Window& window) { return window.lit.from; }
+  static double start_of(const Window& window) { return window.extent.from; }
 
   /// The first window from `begin` on that reaches a position. It may pass over one that ties with
   /// its neighbours, which costs only a chance to cut.
   template <class Iterator>
   static Iterator first_reaching(Iterator begin, Iterator end, double position) {
     Iterator first = std::ranges::upper_bound(begin, end, position, {}, start_of);
-    while (first != begin && std::prev(first)->lit.to >= position) --first;
+    while (first != begin && std::prev(first)->extent.to >= position) --first;
     return first;
   }
 
@@ -179,7 +180,7 @@ class WindowEdge {
   /// Whether an old window holds all of a piece. The cones alone do not settle that, since the cone
   /// of a root within a rounding of the edge cannot be narrowed.
   static bool covers(const Window& old, const Window& piece) {
-    return old.lit.from <= piece.lit.from && piece.lit.to <= old.lit.to &&
+    return old.extent.from <= piece.extent.from && piece.extent.to <= old.extent.to &&
            holds<Metric>(old, piece.left) && holds<Metric>(old, piece.right);
   }
 
@@ -199,13 +200,13 @@ class WindowEdge {
     }
   }
 
-  void set_stretches(Window& window, Stretch lit, Stretch seen) const {
+  void set_stretches(Window& window, Stretch extent, Stretch seen) const {
     const auto rounded_down = [per_length = 1 / ruler_.length()](double length) {
       return static_cast<float>((length - rounding::kWindowExtent * std::abs(length)) * per_length);
     };
-    window.lit = lit;
-    window.seen_before = rounded_down(lit.from - seen.from);
-    window.seen_after = rounded_down(seen.to - lit.to);
+    window.extent = extent;
+    window.seen_before = rounded_down(extent.from - seen.from);
+    window.seen_after = rounded_down(seen.to - extent.to);
   }
 
   /// Takes out of `stretches` wherever the rival is clearly nearer than the window.
@@ -249,7 +250,7 @@ class WindowEdge {
   void cut(std::vector<Stretch>& stretches, const Window& window, const Window& rival) const {
     const Stretch sure = seen(rival);
     cut(stretches, window, rival.root.offset, rival.foot,
-        {std::max(sure.from, rival.lit.from), std::min(sure.to, rival.lit.to)});
+        {std::max(sure.from, rival.extent.from), std::min(sure.to, rival.extent.to)});
   }
 
   void cut(std::vector<Stretch>& stretches, const Window& window, const WindowTree& rivals) const {
@@ -257,23 +258,23 @@ class WindowEdge {
       cut(stretches, window, rival.root.offset, rival.foot, seen(rival));
     };
     rivals.bisect([&](const Window& rival) {
-      if (stretches.empty() || rival.lit.from > stretches.back().to) return false;
-      if (rival.lit.from > stretches.front().from) cut_by(rival);
-      return !stretches.empty() && rival.lit.from <= stretches.front().from;
+      if (stretches.empty() || rival.extent.from > stretches.back().to) return false;
+      if (rival.extent.from > stretches.front().from) cut_by(rival);
+      return !stretches.empty() && rival.extent.from <= stretches.front().from;
     });
-    for (double done = window.lit.from;;) {
+    for (double done = window.extent.from;;) {
       const auto next = std::ranges::upper_bound(stretches, done, {}, &Stretch::to);
       if (next == stretches.end()) return;
       const Window* rival = rivals.covering(std::max(done, next->from));
-      if (rival == nullptr || rival->lit.from > stretches.back().to) return;
+      if (rival == nullptr || rival->extent.from > stretches.back().to) return;
       cut_by(*rival);
-      done = rival->lit.to;
+      done = rival->extent.to;
     }
   }
 
   /// Appends to `scratch.kept` what a piece leaves of an old window.
   void keep_unbeaten(const Window& old, const Window& piece, Scratch& scratch) const {
-    scratch.left_over.assign(1, old.lit);
+    scratch.left_over.assign(1, old.extent);
     cut(scratch.left_over, old, piece);
     for (const Stretch stretch : scratch.left_over) scratch.kept.push_back(narrowed(old, stretch));
   }
@@ -289,7 +290,7 @@ class WindowEdge {
     }
     if (is_left_of<Metric>(piece.root, old.left, piece.left)) piece.left = old.left;
     if (is_left_of<Metric>(piece.root, piece.right, old.right)) piece.right = old.right;
-    set_stretches(piece, hull(piece.lit, old.lit), hull(seen(piece), seen(old)));
+    set_stretches(piece, hull(piece.extent, old.extent), hull(seen(piece), seen(old)));
   }
 
   void insert_piece(WindowTree& tree, Window piece, Scratch& scratch) const {
@@ -309,14 +310,14 @@ class WindowEdge {
     constexpr std::size_t kMostSurvivors = 4;
     std::vector<Window>& kept = scratch.kept;
     kept.clear();
-    for (double limit = piece.lit.to;;) {
+    for (double limit = piece.extent.to;;) {
       const WindowTree::Slot slot = tree.farthest_from(limit);
-      if (slot == kNo<WindowTree::Slot> || tree[slot].lit.to < piece.lit.from) break;
+      if (slot == kNo<WindowTree::Slot> || tree[slot].extent.to < piece.extent.from) break;
       const Window old = tree.take(slot);
       const std::size_t survivors = kept.size();
       keep_unbeaten(old, piece, scratch);
       if (survivors >= kMostSurvivors && kept.size() > survivors) {
-        limit = std::nextafter(old.lit.from - (old.lit.to - old.lit.from), -kInfinity);
+        limit = std::nextafter(old.extent.from - (old.extent.to - old.extent.from), -kInfinity);
       }
     }
     for (const Window& window : kept) tree.insert(window);
@@ -324,8 +325,8 @@ class WindowEdge {
   }
 
   void insert_piece(std::vector<Window>& list, Window piece, Scratch& scratch) const {
-    const auto first = first_reaching(list.begin(), list.end(), piece.lit.from);
-    const auto last = std::ranges::upper_bound(first, list.end(), piece.lit.to, {}, start_of);
+    const auto first = first_reaching(list.begin(), list.end(), piece.extent.from);
+    const auto last = std::ranges::upper_bound(first, list.end(), piece.extent.to, {}, start_of);
     std::vector<Window>& kept = scratch.kept;
     kept.clear();
     std::optional<Window> unseen = piece;

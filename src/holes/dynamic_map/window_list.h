@@ -31,7 +31,7 @@ class WindowList {
   [[nodiscard]] const Window* covering(double position) const {
     if (many_) return many_->covering(position);
     const auto next =
-        std::ranges::find_if(few_, [&](const Window& w) { return w.lit.to > position; });
+        std::ranges::find_if(few_, [&](const Window& w) { return w.extent.to > position; });
     return next == few_.end() ? nullptr : &*next;
   }
 
@@ -59,7 +59,7 @@ class WindowList {
   }
 
   void check() const {
-    NEARWAY_CHECK(std::ranges::is_sorted(few_, {}, [](const Window& w) { return w.lit.from; }));
+    NEARWAY_CHECK(std::ranges::is_sorted(few_, {}, [](const Window& w) { return w.extent.from; }));
     NEARWAY_CHECK(!many_ || few_.empty());
     if (many_) many_->check();
   }

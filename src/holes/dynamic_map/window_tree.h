@@ -44,15 +44,15 @@ class WindowTree {
     double farthest = -kInfinity;
     for (Slot at = root_; at != kNo<Slot>;) {
       const Node& node = nodes_[at];
-      const bool is_early = node.lit.from <= position;
-      if (const double to = std::max(node.lit.to, last_end(node.children[0]));
+      const bool is_early = node.extent.from <= position;
+      if (const double to = std::max(node.extent.to, last_end(node.children[0]));
           is_early && to > farthest) {
         farthest = to;
         best = at;
       }
       at = node.children[is_early ? 1 : 0];
     }
-    while (best != kNo<Slot> && nodes_[best].lit.to != farthest) {
+    while (best != kNo<Slot> && nodes_[best].extent.to != farthest) {
       const auto [earlier, later] = nodes_[best].children;
       best = last_end(earlier) == farthest ? earlier : later;
     }
@@ -62,10 +62,10 @@ class WindowTree {
   /// The window that covers most of what follows a position, or else the next one, or null.
   [[nodiscard]] const Window* covering(double position) const {
     const Slot farthest = farthest_from(position);
-    if (farthest != kNo<Slot> && nodes_[farthest].lit.to > position) return &windows_[farthest];
+    if (farthest != kNo<Slot> && nodes_[farthest].extent.to > position) return &windows_[farthest];
     const Window* next = nullptr;
     for (Slot at = root_; at != kNo<Slot>;) {
-      const bool is_later = nodes_[at].lit.from > position;
+      const bool is_later = nodes_[at].extent.from > position;
       if (is_later) next = &windows_[at];
       at = nodes_[at].children[is_later ? 0 : 1];
     }
@@ -95,12 +95,12 @@ class WindowTree {
     by_root_.emplace(window.root.source, window.root.vertex, slot);
     windows_[slot] = window;
     Node& node = nodes_[slot];
-    node = {window.lit, window.lit.to, static_cast<std::uint32_t>(priorities_())};
+    node = {window.extent, window.extent.to, static_cast<std::uint32_t>(priorities_())};
     Slot* link = &root_;
     while (*link != kNo<Slot>) {
       Node& above = nodes_[node.parent = *link];
       above.last_end = std::max(above.last_end, node.last_end);
-      link = &above.children[above.lit.from <= node.lit.from ? 1 : 0];
+      link = &above.children[above.extent.from <= node.extent.from ? 1 : 0];
     }
     *link = slot;
     while (slot != root_ && nodes_[node.parent].priority < node.priority) rotate_up(slot);
@@ -129,9 +129,10 @@ class WindowTree {
       const Slot slot = std::get<Slot>(entry);
       const Node& node = nodes_[slot];
       const auto [earlier, later] = node.children;
-      NEARWAY_CHECK(node.last_end == std::max({node.lit.to, last_end(earlier), last_end(later)}));
-      NEARWAY_CHECK(earlier == kNo<Slot> || nodes_[earlier].lit.from <= node.lit.from);
-      NEARWAY_CHECK(later == kNo<Slot> || nodes_[later].lit.from >= node.lit.from);
+      NEARWAY_CHECK(node.last_end ==
+                    std::max({node.extent.to, last_end(earlier), last_end(later)}));
+      NEARWAY_CHECK(earlier == kNo<Slot> || nodes_[earlier].extent.from <= node.extent.from);
+      NEARWAY_CHECK(later == kNo<Slot> || nodes_[later].extent.from >= node.extent.from);
       if (slot == root_) continue;
       const Node& above = nodes_[node.parent];
       NEARWAY_CHECK(above.priority >= node.priority &&
@@ -143,8 +144,8 @@ class WindowTree {
   using Entry = std::tuple<SourceId, VertexId, Slot>;
 
   struct Node {
-    Stretch lit;
-    double last_end = 0;  ///< The greatest `lit.to` in the branch.
+    Stretch extent;
+    double last_end = 0;  ///< The greatest `extent.to` in the branch.
     std::uint32_t priority = 0;
     Slot parent = kNo<Slot>;
     std::array<Slot, 2> children{kNo<Slot>, kNo<Slot>};
@@ -174,7 +175,7 @@ class WindowTree {
   bool measure(Slot slot) {
     Node& node = nodes_[slot];
     const double now =
-        std::max({node.lit.to, last_end(node.children[0]), last_end(node.children[1])});
+        std::max({node.extent.to, last_end(node.children[0]), last_end(node.children[1])});
     return std::exchange(node.last_end, now) != now;
   }
 

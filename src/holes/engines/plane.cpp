@@ -2,8 +2,5 @@
 
 #include "holes/engine.h"
 
-namespace nearway {
-
-template std::unique_ptr<Engine> make_holes_engine<Plane>(const Component&, const Switches&);
-
-}  // namespace nearway
+template std::unique_ptr<nearway::Engine> nearway::make_holes_engine<nearway::Plane>(
+    const Component&, const Switches&);

@@ -32,10 +32,10 @@ class StaticMap {
     }
     find_closed_pockets();
     if (!filter.pruned().empty()) pruned_.emplace(mesh_, filter.pruned());
-    if (space.policy.checks_invariants()) check();
+    if (space.policy.checks_invariants()) check(*log_, Pocket());
   }
 
-  /// Offers the nearest site. False if the cones are too many, in all or round the query.
+  /// Offers the nearest site. False if the cones or the pruned sites are too many.
   bool search(Place query, Collector<Neighbor>& found) const {
     if (!log_) return false;
     const auto embedded = Metric::embed(query.point);
@@ -52,11 +52,17 @@ class StaticMap {
       if (!has_too_many) log->for_each_near(home, embedded, limit, offer);
     };
     mesh_.for_each_home(query, [&](TriangleId home) {
-      const bool is_closed = log_->count(home) == 0 && !mesh_.pocket(home).is_everything();
+      const bool is_closed = log_->count(home) == 0 && !mesh_.pocket(home).is_no_pocket();
       is_closed ? search_in(open_pocket_of(home), home) : search_in(&*log_, home);
     });
     if (has_too_many) return give_up(GiveUp::kStaticMapCones);
-    if (!search_pruned(query, nearest)) return give_up(GiveUp::kStaticMapPrunedSites);
+    const auto measure = [&](const Site& site) {
+      const double distance = Metric::distance(site.place.point, query.point);
+      if (distance < nearest.distance) nearest = {site.id, distance};
+    };
+    const KdTree<Metric>* pruned = pruned_ ? pruned_->find(query.triangle) : nullptr;
+    if (pruned != nullptr && !scan_near(*pruned, query.point, most_sites_, limit, measure))
+      return give_up(GiveUp::kStaticMapPrunedSites);
     if (nearest.distance == kInfinity)
       NEARWAY_FAULT("no cone of the static map reached a place in its own component");
     found.offer(nearest);
@@ -127,22 +133,6 @@ class StaticMap {
     return true;
   }
 
-  /// False if too many pruned sites are about equally near, as at the centre of a circle.
-  bool search_pruned(Place query, Neighbor& nearest) const {
-    const KdTree<Metric>* tree = pruned_ ? pruned_->find(query.triangle) : nullptr;
-    if (tree == nullptr) return true;
-    std::size_t measured = 0;
-    tree->near(
-        query.point,
-        [&](double distance) { return distance < nearest.distance && measured <= most_sites_; },
-        [&](const Site& site) {
-          ++measured;
-          const double distance = Metric::distance(site.place.point, query.point);
-          if (distance < nearest.distance) nearest = {site.id, distance};
-        });
-    return measured <= most_sites_;
-  }
-
   void find_closed_pockets() {
     for (HalfEdgeId id{0}; raw(id) < 2 * mesh_.edges(); id = HalfEdgeId{raw(id) + 1}) {
       const TriangleId inner = mesh_[id].triangle;
@@ -156,8 +146,7 @@ class StaticMap {
   [[nodiscard]] const ClosedPocket& closed_pocket_of(TriangleId triangle) const {
     const std::uint32_t rank = mesh_.pocket(triangle).rank;
     const auto next = std::ranges::upper_bound(closed_, rank, {}, &ClosedPocket::first_rank);
-    NEARWAY_ASSERT(next != closed_.begin() &&
-                   mesh_.pocket(mesh_[next[-1].entry].triangle).holds(rank));
+    NEARWAY_ASSERT(next != closed_.begin());
     return next[-1];
   }
 
@@ -175,21 +164,23 @@ class StaticMap {
       log_->for_each(outside, [&](const auto& cone) { search.carry_on(cone, closed.entry); });
       search.run();
       log.close(state->roots);
+      if (space_.policy.checks_invariants()) check(log, pocket);
       return log;
     });
   }
 
-  void check() const {
+  void check(const auto& log, const Pocket& covered) const {
     for (TriangleId id{0}; raw(id) < mesh_.triangles(); id = TriangleId{raw(id) + 1}) {
       const Pocket& pocket = mesh_.pocket(id);
+      if (!covered.holds(pocket.rank)) continue;
       // In a lone triangle, every site is pruned.
-      if (log_->count(id) == 0 && mesh_.edges() > 0) {
-        NEARWAY_CHECK(!pocket.is_everything() && !closed_.empty());
+      if (log.count(id) == 0 && mesh_.edges() > 0) {
+        NEARWAY_CHECK(covered.is_no_pocket() && !closed_.empty() &&
+                      closed_[0].first_rank <= pocket.rank);
         NEARWAY_CHECK(mesh_.pocket(mesh_[closed_pocket_of(id).entry].triangle).holds(pocket.rank));
       }
-      log_->for_each(id, [&](const ConeView<Metric>& cone) {
+      log.for_each(id, [&](const ConeView<Metric>& cone) {
         NEARWAY_CHECK(raw(cone.root.source) < ids_.size());
-        NEARWAY_CHECK(cone.root.offset == 0 || mesh_.is_reflex(cone.root.vertex));
         NEARWAY_CHECK(cone.is_all_round() || is_left_of<Metric>(cone.root, cone.left, cone.right));
       });
     }

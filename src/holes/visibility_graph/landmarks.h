@@ -117,7 +117,7 @@ class Landmarks {
     };
     for (std::uint32_t id = 0; id < graph.size(); ++id) add(graph.vertex(CoreId{id}));
     for (TriangleId id{0}; raw(id) < mesh.triangles(); id = TriangleId{raw(id) + 1}) {
-      if (mesh.pocket(id).is_everything()) std::ranges::for_each(mesh.vertices_of(id), add);
+      if (mesh.pocket(id).is_no_pocket()) std::ranges::for_each(mesh.vertices_of(id), add);
     }
     return vertices;
   }
@@ -125,7 +125,7 @@ class Landmarks {
   void check(const MeasuredMesh<Metric>& mesh) const {
     for (EdgeId id{0}; raw(id) < mesh.edges(); id = EdgeId{raw(id) + 1}) {
       const HalfEdge& edge = mesh[forward(id)];
-      if (!mesh.pocket(edge.triangle).is_everything()) continue;
+      if (!mesh.pocket(edge.triangle).is_no_pocket()) continue;
       Bounds end;
       narrow(end, edge.left, 0);
       NEARWAY_CHECK(least(edge.right, end) <= mesh.length(id) + mesh.margin(mesh.length(id)));

@@ -56,7 +56,7 @@ class VisibilityGraph {
   explicit VisibilityGraph(const SearchSpace<Metric>& space)
       : space_(space), mesh_(space.mesh), ids_(mesh_.vertices(), kNo<CoreId>) {
     for (TriangleId id{0}; raw(id) < mesh_.triangles(); id = TriangleId{raw(id) + 1}) {
-      if (!mesh_.pocket(id).is_everything()) continue;
+      if (!mesh_.pocket(id).is_no_pocket()) continue;
       for (const VertexId vertex : mesh_.vertices_of(id)) {
         if (!mesh_.is_reflex(vertex) || ids_[vertex] != kNo<CoreId>) continue;
         ids_[vertex] = nodes_.add({mesh_.embedded(vertex), mesh_.point(vertex),
@@ -75,7 +75,8 @@ class VisibilityGraph {
   [[nodiscard]] bool has_overflowed() const { return found_ > space_.policy.most_graph_edges(); }
 
   /// A cone search for the goal that goes no farther than the first core vertices. Returns the ways
-  /// to those. The goal hears only of the paths that turn at none.
+  /// to those. The goal hears only of the paths that turn at none. Of its optional members, only
+  /// `balls` counts.
   template <Goal<Metric> G>
   std::vector<AccessEdge> access(Place from, G& goal, SearchState<Metric>* state = nullptr) const {
     ToCore<G> to_core{{}, goal, *this};
@@ -125,7 +126,7 @@ class VisibilityGraph {
 
   template <class G>
   struct ToCore : GoalDefaults<Metric> {
-    static constexpr Pacing kPacing = Pacing::kUnbounded;
+    static constexpr Pacing kPacing = Pacing::kNoBounds;
 
     G& goal;
     const VisibilityGraph& graph;

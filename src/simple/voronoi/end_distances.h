@@ -37,8 +37,8 @@ struct EndDistances {
 
   [[nodiscard]] EndDistances less(double length) const { return {right - length, left - length}; }
 
-  /// Both distances, less far more than their rounding, so that a site that is nearer still is in
-  /// no tie with this one.
+  /// Both distances, each reduced by a margin well above its rounding. A site that is nearer than
+  /// these cannot tie with this site.
   [[nodiscard]] EndDistances less_margin() const {
     return less(simple::kClearLead * std::abs(sum()));
   }

@@ -65,7 +65,7 @@ class Envelope {
   /// Site i is the nearest from break i to break i + 1.
   std::vector<Point> breaks_;
   std::vector<SiteId> sorted_ids_;
-  /// Those of each site. Empty if `SpeedUp::kDominatedSites` is off.
+  /// Each site's distances from the ends. Empty if `SpeedUp::kDominatedSites` is off.
   std::vector<EndDistances> end_distances_;
 };
 

@@ -34,6 +34,13 @@ TEST(ConeTree, KeepsQueriesCheapAtTheCentreOfAnArc) {
 TEST(WaveRounds, WasteFewStepsAndAreTheSameOnAnyThreads) {
   const auto job = asking_map(places_in(kAnywhere, 500), places_in(kAnywhere, 100));
   expect_pays(SpeedUp::kWaveRounds, 0.8, job);
+  // Rounds change the order of the windows, and so the count.
+  const auto steps = [&](Use use) {
+    work_done = {};
+    job(domain_on(lakeland(), Surface::kPlane, only(SpeedUp::kWaveRounds, use)), Batch{1});
+    return work_done.windows;
+  };
+  EXPECT_NE(steps(Use::kWhenItPays), steps(Use::kNever));
 }
 
 }  // namespace

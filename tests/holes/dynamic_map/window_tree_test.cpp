@@ -21,10 +21,10 @@ TEST(WindowTree, AgreesWithAScanAsWindowsComeAndGo) {
     if (random.chance(0.7)) {
       Window window;
       window.root.source = source;
-      window.lit.from = random.integer(0, 999);
-      window.lit.to = window.lit.from + random.integer(0, random.chance(0.02) ? 100 : 2);
+      window.extent.from = random.integer(0, 999);
+      window.extent.to = window.extent.from + random.integer(0, random.chance(0.02) ? 100 : 2);
       tree.insert(window);
-      plain.emplace(source, window.lit);
+      plain.emplace(source, window.extent);
     } else {
       const auto slots = tree.of_source(source);
       ASSERT_EQ(slots.size(), plain.erase(source));
@@ -35,17 +35,17 @@ TEST(WindowTree, AgreesWithAScanAsWindowsComeAndGo) {
     const double position = random.integer(-5, 1005);
     double farthest = -kInfinity;
     double next = kInfinity;
-    for (const auto& [id, lit] : plain) {
-      if (lit.from <= position) farthest = std::max(farthest, lit.to);
-      if (lit.from > position) next = std::min(next, lit.from);
+    for (const auto& [id, extent] : plain) {
+      if (extent.from <= position) farthest = std::max(farthest, extent.to);
+      if (extent.from > position) next = std::min(next, extent.from);
     }
     const auto slot = tree.farthest_from(position);
-    ASSERT_EQ(slot == kNoSlot ? -kInfinity : tree[slot].lit.to, farthest);
+    ASSERT_EQ(slot == kNoSlot ? -kInfinity : tree[slot].extent.to, farthest);
     const Window* covering = tree.covering(position);
     if (farthest > position) {
       ASSERT_EQ(covering, &tree[slot]);
     } else {
-      ASSERT_EQ(covering == nullptr ? kInfinity : covering->lit.from, next);
+      ASSERT_EQ(covering == nullptr ? kInfinity : covering->extent.from, next);
     }
   }
 }

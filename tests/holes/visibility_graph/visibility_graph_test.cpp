@@ -36,15 +36,18 @@ TEST(VisibilityGraph, GivesUpAmongManySmallHolesInOpenView) {
 
 TEST(LookRound, SharpensTheLandmarksInOpenWater) {
   Random random(1);
-  std::vector<Polygon> land{{{{0, -50}, {2, -50}, {2, 50}, {0, 50}}}};
-  while (land.size() < 300) {
-    const Point at{random.uniform(-60, 60), random.uniform(-60, 60)};
+  // From deep in a bay that opens to the west and is full of islands, to the open sea in the east.
+  std::vector<Polygon> land{
+      {{{-40, -30}, {0, -30}, {0, 30}, {-40, 30}, {-40, 29}, {-1, 29}, {-1, -29}, {-40, -29}}}};
+  while (land.size() < 310) {
+    const Point at = land.size() < 300 ? Point{random.uniform(-60, -3), random.uniform(-27, 27)}
+                                       : Point{random.uniform(20, 170), random.uniform(-60, 60)};
     land.push_back({{at, at + Point{1, 0}, at + Point{0, 1}}});
   }
   std::array<std::vector<Point>, 2> ends;
   for (int i = 0; i < 100; ++i) {
-    ends[0].push_back({random.uniform(-70, -62), random.uniform(-20, 20)});
-    ends[1].push_back({random.uniform(70, 90), random.uniform(-20, 20)});
+    ends[0].push_back({-1.5, random.uniform(-20, 20)});
+    ends[1].push_back({random.uniform(10, 18), random.uniform(-20, 20)});
   }
   const auto measured = [&](Use use) {
     Switches switches = only(SpeedUp::kLookRound, use);
@@ -61,7 +64,7 @@ TEST(LookRound, SharpensTheLandmarksInOpenWater) {
   const auto [distances, steps] = measured(Use::kWhenItPays);
   const auto [right, more_steps] = measured(Use::kNever);
   expect_close(distances, right);
-  EXPECT_LT(1.05 * steps, more_steps);
+  EXPECT_LT(1.15 * steps, more_steps);
 }
 
 }  // namespace
