@@ -33,7 +33,9 @@ std::vector<frontend::Layer> layers_of(SEXP given) {
 }
 
 frontend::GivenShapes given_shapes(SEXP given) {
-  return {field<Texts>(given, "passages"), layers_of(field<SEXP>(given, "layers"))};
+  return {.passages = field<Texts>(given, "passages"),
+          .layers = layers_of(field<SEXP>(given, "layers")),
+          .is_one_drawing = true};
 }
 
 Shapes bring_in(SEXP layer, bool has_crs) {

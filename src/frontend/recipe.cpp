@@ -13,7 +13,8 @@
 namespace nearway::frontend {
 namespace {
 
-void append(std::vector<Polygon>& all, std::vector<Polygon> more) {
+template <typename T>
+void append(std::vector<T>& all, std::vector<T> more) {
   std::ranges::move(more, std::back_inserter(all));
 }
 
@@ -52,11 +53,16 @@ struct ChangeMaker {
     std::vector<Polygon> all;
     for (const std::string& name : given.passages)
       append(all, about({}, [&] { return (passages.value().*part)(name, recipe.width); }));
+    Shapes drawing;
     for (Layer& layer : given.layers) {
       const std::string place = layer.place;
       Shapes shapes = checked_in(std::move(layer));
-      append(all,
-             about(place, [&] { return widen(std::move(shapes), recipe.width, recipe.lonlat); }));
+      append(drawing.polygons, std::move(shapes.polygons));
+      append(drawing.lines, std::move(shapes.lines));
+      if (given.is_one_drawing && &layer != &given.layers.back()) continue;
+      append(all, about(place, [&] {
+               return widen(std::exchange(drawing, {}), recipe.width, recipe.lonlat);
+             }));
     }
     return all;
   }

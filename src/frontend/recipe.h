@@ -46,6 +46,8 @@ Shapes bring_in(Layer layer, const Recipe& recipe);
 struct GivenShapes {
   std::vector<std::string> passages = {};
   std::vector<Layer> layers = {};
+  /// Whether hairlines take their width from the extent of all the layers, and not of each.
+  bool is_one_drawing = false;
 };
 
 struct GivenChanges {

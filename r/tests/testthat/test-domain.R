@@ -51,6 +51,22 @@ test_that("an extent's lines may close only together, and a CRS needs one to go 
   expect_error(nw_domain(utm(corners), close = halves), "close: it is in WGS 84 / UTM zone 31N")
 })
 
+test_that("the hairlines of a list take one width from their whole extent", {
+  line <- function(x, y, ...) sf::st_sfc(sf::st_linestring(utm(cbind(x, y))), ...)
+  area <- function(close) {
+    as.numeric(nw_info(nw_domain(utm(corners), crs = 32631, close = close))$area)
+  }
+  wall <- line(c(1, 1), c(-1, 2), crs = 32631)
+  far <- line(c(1000, 1001), c(1000, 1000), crs = 32631)
+  together <- area(c(wall, far))
+  expect_lt(together, area(wall) - 1)
+  for (other in list(far, sf::st_transform(far, 4326))) {
+    expect_equal(area(list(wall, other)), together, tolerance = 1e-9)
+  }
+  in_degrees <- sf::st_sfc(sf::st_linestring(cbind(c(3, 3), c(44, 46))))
+  expect_warning(area(list(line(c(1, 1), c(-1, 2)), in_degrees)), "states no CRS")
+})
+
 test_that("the ocean's passages open and close", {
   ends <- rbind(c(-12, 37), c(65, 15))
   open <- nw_domain(world(), barrier = TRUE, open = c("suez", "panama"))
