@@ -47,8 +47,9 @@ Parts parts_of_entry(const Archive& archive, const std::string& entry, const Sch
   }
   const auto open = [&archive, &schema, entry](const std::string& name, const Warn& warn) {
     return open_text_table(
-        std::make_unique<LineReader>(name, archive.open(entry), schema.encoding, warn), schema,
-        warn);
+        std::make_unique<LineReader>(name, archive.open(entry),
+                                     StatedEncoding{.by_user = schema.encoding}, warn),
+        schema, warn);
   };
   return {{entry, open, has_text_extension(entry) && !is_prose(entry)}};
 }

@@ -18,6 +18,26 @@ class Encoding : public CommandTest {
     return column(outcome.out, 0).at(0);
   }
 
+  /// Writes a Darwin Core archive whose <core> has the attribute.
+  static std::string archive(const std::string& attribute, const std::string& table) {
+    write("t.csv", table);
+    write("meta.xml",
+          "<archive><core ignoreHeaderLines='1' " + attribute +
+              "><files><location>t.csv</location></files><id index='2'/>"
+              "<field index='0' term='x'/><field index='1' term='y'/></core></archive>");
+    shell("cmake -E tar cf t.zip --format=zip t.csv meta.xml");
+    return "t.zip";
+  }
+
+  /// A table with the id "a", in code units of `width` bytes and with no byte order mark.
+  static std::string wide_table(std::size_t width, bool is_big_endian) {
+    const std::string zeros(width - 1, '\0');
+    std::string bytes;
+    for (const char c : std::string("x,y,id\n1,1,a\n"))
+      bytes += is_big_endian ? zeros + c : c + zeros;
+    return bytes;
+  }
+
   static constexpr const char* kCyrillic = "x,y,id\n1,1,\xCE\xEC\xF1\xEA\n";
 };
 
@@ -40,17 +60,36 @@ TEST_F(Encoding, KeepsALastLetterThatAnAccentCouldFollow) {
 
 TEST_F(Encoding, GivesWayToWhatAFileSaysItself) {
   EXPECT_EQ(only_id(write("t.csv", "\ufeffx,y,id\n1,1,Омск\n"), "CP1251"), "Омск");
-  const auto archive = [](const std::string& attribute, const std::string& table) {
-    write("t.csv", table);
-    write("meta.xml",
-          "<archive><core ignoreHeaderLines='1' " + attribute +
-              "><files><location>t.csv</location></files><id index='2'/>"
-              "<field index='0' term='x'/><field index='1' term='y'/></core></archive>");
-    shell("cmake -E tar cf t.zip --format=zip t.csv meta.xml");
-    return "t.zip";
-  };
   EXPECT_EQ(only_id(archive("encoding='UTF-8'", "x,y,id\n1,1,Омск\n"), "CP1251"), "Омск");
   EXPECT_EQ(only_id(archive("", kCyrillic), "CP1251"), "Омск");
+}
+
+TEST_F(Encoding, OutweighsAGuessFromZeroBytes) {
+  EXPECT_EQ(only_id(write("t.csv", wide_table(4, false)), "UTF-32LE"), "a");
+  EXPECT_EQ(only_id(write("t.csv", wide_table(4, true)), "UTF-32BE"), "a");
+}
+
+TEST_F(Encoding, ZeroBytesOutweighAnArchiveUnlessItSaysUtf32) {
+  EXPECT_EQ(only_id(archive("encoding='UTF-16'", wide_table(2, true)), "CP1251"), "a");
+  EXPECT_EQ(only_id(archive("encoding='latin1'", wide_table(2, false)), "CP1251"), "a");
+  EXPECT_EQ(only_id(archive("encoding='UTF-32LE'", wide_table(4, false)), "CP1251"), "a");
+}
+
+TEST_F(Encoding, ServesLinesThatAreWronglySaidToBeUtf8) {
+  EXPECT_EQ(only_id(write("t.csv", std::string("\ufeff") + kCyrillic), "CP1251"), "Омск");
+  EXPECT_EQ(only_id(archive("encoding='UTF-8'", kCyrillic), "CP1251"), "Омск");
+  expect_failure(reading("t.zip", "UTF-8"), 1, "line 2: this is not text in UTF-8");
+  EXPECT_THAT(run(reading(archive("encoding='UTF-8'", "x,y,id\n1,1,Омск\xEA\n"), "CP1251")).err,
+              HasSubstr("most of this looks like UTF-8"));
+}
+
+TEST_F(Encoding, WarnsOfATableThatLooksLikeUtf8) {
+  for (const std::size_t blank_lines : {0, 200'000}) {
+    write("t.csv", "x,y,id\n" + std::string(blank_lines, '\n') + "1,1,Омск\n");
+    EXPECT_THAT(run(reading("t.csv", "CP1251")).err,
+                HasSubstr("t.csv: this looks like UTF-8, but is read as CP1251"));
+  }
+  EXPECT_EQ(only_id("t.csv", "utf8"), "Омск");
 }
 
 TEST_F(Encoding, MistakesAreNamed) {

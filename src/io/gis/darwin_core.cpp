@@ -28,7 +28,7 @@ struct Description {
   std::vector<Field> fields;
   Dialect dialect;
   bool states_quote = false;
-  std::string encoding;
+  StatedEncoding encoding;
   std::size_t header_lines = 0;
   std::size_t width = 0;
 };
@@ -158,11 +158,7 @@ void describe_text(const CPLXMLNode* node, Description& description) {
   const std::string_view line_end = CPLGetXMLValue(node, "linesTerminatedBy", "");
   if (line_end.find_first_not_of("\\rn\r\n ") != std::string_view::npos)
     throw Error(fmt::format("linesTerminatedBy is {}, but must end a line", in_quotes(line_end)));
-  if (const std::string_view stated = trimmed(CPLGetXMLValue(node, "encoding", ""));
-      !stated.empty()) {
-    // An archive may say UTF-8 wrongly, so its lines are still judged one by one.
-    description.encoding = same_name(stated, "UTF-8") || same_name(stated, "UTF8") ? "" : stated;
-  }
+  description.encoding.by_archive = trimmed(CPLGetXMLValue(node, "encoding", ""));
   description.header_lines = count_in(node, "ignoreHeaderLines").value_or(0);
 }
 
@@ -185,7 +181,7 @@ void describe_columns(const CPLXMLNode* node, Description& description) {
 Description describe(const CPLXMLNode* node, const std::filesystem::path& folder,
                      const std::string& encoding) {
   Description description;
-  description.encoding = encoding;
+  description.encoding.by_user = encoding;
   describe_text(node, description);
   describe_columns(node, description);
   for (const CPLXMLNode* files : elements(node, "files")) {
@@ -200,7 +196,7 @@ Description describe(const CPLXMLNode* node, const std::filesystem::path& folder
 }
 
 std::string read_metafile(const Archive& archive, const std::string& entry) {
-  LineReader lines(archive.name() + ":" + entry, archive.open(entry), "", {});
+  LineReader lines(archive.name() + ":" + entry, archive.open(entry), StatedEncoding(), {});
   std::string text;
   while (const auto line = lines.next()) {
     text.append(*line).push_back('\n');

@@ -8,7 +8,7 @@ namespace nearway::io {
 
 /// The core and its extensions, with columns named by their terms. None if the archive is of
 /// another kind. Throws Error if meta.xml is unsound. The `encoding` serves if meta.xml states
-/// none. The archive must outlive the parts.
+/// none, and for lines that are not the UTF-8 that it states. The archive must outlive the parts.
 Parts darwin_core_parts(const Archive& archive, const std::string& encoding);
 
 }  // namespace nearway::io

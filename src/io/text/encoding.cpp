@@ -14,6 +14,10 @@
 namespace nearway::io {
 namespace {
 
+bool is_ascii(std::string_view bytes) {
+  return std::ranges::all_of(bytes, [](signed char c) { return c >= 0; });
+}
+
 iconv_t open_iconv(const std::string& from, const char* to) {
   // To iconv no name means the locale's, and after a slash come orders, such as to drop bytes.
   if (!from.empty() && from.find('/') == std::string::npos) {
@@ -68,19 +72,41 @@ void Recoder::finish(std::string& out) {
   out.append(room.data(), to);
 }
 
-std::string encoding_of(std::string_view start, const std::string& stated) {
+std::string encoding_of(std::string_view start, const StatedEncoding& stated) {
   using namespace std::string_view_literals;
   if (start.starts_with("\xFF\xFE\0\0"sv)) return "UTF-32LE";
   if (start.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32BE";
+  if (start.starts_with("\xFF\xFE")) return "UTF-16LE";
+  if (start.starts_with("\xFE\xFF")) return "UTF-16BE";
   if (start.size() < 2 || start.starts_with("\ufeff")) return {};
-  // Without a mark, the zero byte of the first letter gives UTF-16 away.
-  if (start.starts_with("\xFF\xFE") || start[1] == 0) return "UTF-16LE";
-  if (start.starts_with("\xFE\xFF") || start[0] == 0) return "UTF-16BE";
-  return stated;
+  if (stated.by_archive.empty() && !stated.by_user.empty()) return stated.by_user;
+  // Without a mark, the zero byte of the first letter gives UTF-16 away. Archives are often wrong
+  // about their files, so the bytes outweigh them, but UTF-32 has that zero byte too.
+  if (!lower_case(stated.by_archive).starts_with("utf-32")) {
+    if (start[1] == 0) return "UTF-16LE";
+    if (start[0] == 0) return "UTF-16BE";
+  }
+  // An archive may say UTF-8 wrongly, so its lines are still judged one by one.
+  return names_utf8(stated.by_archive) ? "" : stated.by_archive;
+}
+
+bool names_utf8(std::string_view encoding) {
+  return same_name(encoding, "UTF-8") || same_name(encoding, "UTF8");
+}
+
+std::optional<bool> Utf8Detector::judge(std::string_view piece) {
+  if (unjudged_.empty() && is_ascii(piece)) return std::nullopt;
+  const std::string bytes = unjudged_.append(piece);
+  std::string_view rest = bytes;
+  std::string ignored;
+  if (!validator_.recode(rest, ignored)) return false;
+  if (!is_ascii(std::string_view(bytes).substr(0, bytes.size() - rest.size()))) return true;
+  unjudged_ = rest;
+  return std::nullopt;
 }
 
 GuessedText guess_text(std::string_view bytes, bool may_be_cut) {
-  if (std::ranges::all_of(bytes, [](signed char c) { return c >= 0; })) return {std::string(bytes)};
+  if (is_ascii(bytes)) return {std::string(bytes)};
   // From UTF-8 to itself, glibc would let numbers beyond Unicode through.
   thread_local Recoder validator("UTF-8", "UTF-32LE");
   thread_local Recoder legacy("WINDOWS-1252");

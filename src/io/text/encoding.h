@@ -3,6 +3,7 @@
 
 #include <iconv.h>
 
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -30,9 +31,28 @@ class Recoder {
   iconv_t handle_;
 };
 
-/// The encoding that a file's first four bytes show, or else the stated one. Empty if the bytes
-/// show UTF-8, or nothing is known.
-std::string encoding_of(std::string_view start, const std::string& stated);
+/// What is said of a file's encoding. A name is empty if nothing is said.
+struct StatedEncoding {
+  std::string by_user = {};
+  std::string by_archive = {};
+};
+
+/// The encoding of a whole file, from its first four bytes and what is stated, in the order that
+/// docs/files.md gives. Empty if each line must be judged alone, as UTF-8 or not.
+std::string encoding_of(std::string_view start, const StatedEncoding& stated);
+
+bool names_utf8(std::string_view encoding);
+
+/// Tells whether bytes that arrive in pieces are UTF-8, by the first piece that goes beyond ASCII.
+class Utf8Detector {
+ public:
+  /// Nothing, until a piece holds a whole character beyond ASCII or a byte that breaks UTF-8.
+  std::optional<bool> judge(std::string_view piece);
+
+ private:
+  Recoder validator_{"UTF-8", "UTF-32LE"};
+  std::string unjudged_;  ///< The start of a character that the last piece cut.
+};
 
 /// Bytes in no known encoding, as UTF-8.
 struct GuessedText {

@@ -13,6 +13,13 @@ namespace {
 constexpr std::size_t kChunk = 1 << 16;
 constexpr std::string_view kByteOrderMark = "\ufeff";
 
+[[noreturn]] void fail_to_decode(const std::string& name, std::size_t line,
+                                 const std::string& encoding) {
+  throw Error(
+      fmt::format("{}, line {}: this is not text in {}, or it is damaged. Save it as UTF-8.", name,
+                  line, encoding));
+}
+
 }  // namespace
 
 LineReader::LineReader(const std::string& path, const std::string& encoding, Warn warn,
@@ -22,7 +29,7 @@ LineReader::LineReader(const std::string& path, const std::string& encoding, War
       bytes_(open_bytes(path, name_)),
       longest_(longest),
       is_live_(is_stream(path)) {
-  start(encoding);
+  start({.by_user = encoding});
 }
 
 LineReader::LineReader(Text text)
@@ -32,13 +39,14 @@ LineReader::LineReader(Text text)
   start();
 }
 
-LineReader::LineReader(std::string name, Bytes bytes, const std::string& encoding, Warn warn)
+LineReader::LineReader(std::string name, Bytes bytes, const StatedEncoding& encoding, Warn warn)
     : name_(std::move(name)), warn_(std::move(warn)), bytes_(std::move(bytes)) {
   start(encoding);
 }
 
 LineReader::LineReader(const LineReader& whole, std::string_view lines)
     : name_(whole.name_),
+      fallback_(whole.fallback_),
       buffer_(lines),
       longest_(whole.longest_),
       part_size_(lines.size()),
@@ -80,7 +88,7 @@ std::string_view LineReader::read_packing() {
   return packing_of(buffer_);
 }
 
-void LineReader::start(const std::string& stated_encoding) {
+void LineReader::start(const StatedEncoding& stated) {
   if (read_packing() == "gzip") {
     bytes_ = gunzipped(std::exchange(buffer_, {}), std::move(bytes_), name_);
     ended_ = false;
@@ -89,11 +97,27 @@ void LineReader::start(const std::string& stated_encoding) {
     throw Error(fmt::format("{}: this is packed with {}, which cannot be read {}. Unpack it first.",
                             name_, packing, is_live_ ? "from a pipe" : "here"));
   }
-  encoding_ = encoding_of(buffer_, stated_encoding);
+  encoding_ = encoding_of(buffer_, stated);
+  fallback_ = stated.by_user;
   if (encoding_.empty()) return;
   about(name_, [&] { recoder_.emplace(encoding_); });
+  const bool is_stated = encoding_ == stated.by_user || encoding_ == stated.by_archive;
+  if (is_stated && !names_utf8(encoding_)) detector_.emplace();
   undecoded_.swap(buffer_);
+  check_for_utf8(undecoded_);
   decode_more();  // refill() meets any fault again, and reports it
+}
+
+/// UTF-8 is sound text in most other encodings too, so decoding alone would garble it silently.
+void LineReader::check_for_utf8(std::string_view piece) {
+  const std::optional<bool> is_utf8 = detector_ ? detector_->judge(piece) : std::nullopt;
+  if (!is_utf8) return;
+  detector_.reset();
+  if (!*is_utf8 || !warn_) return;
+  warn_({Warning::Code::kGuess, name_,
+         fmt::format("this looks like UTF-8, but is read as {}. If it is UTF-8, save it with a "
+                     "byte order mark.",
+                     encoding_)});
 }
 
 /// Moves the whole characters of `undecoded_` to `buffer_`. False if one is unsound.
@@ -108,13 +132,13 @@ bool LineReader::refill() {
   buffer_.erase(0, std::exchange(position_, 0));
   if (!recoder_) return read_bytes(buffer_);
   const std::size_t size = buffer_.size();
+  const std::size_t held = undecoded_.size();
   const bool more = read_bytes(undecoded_);
+  check_for_utf8(std::string_view(undecoded_).substr(held));
   if (!decode_more() || (!more && !undecoded_.empty())) {
     const std::size_t lines_ahead =
         std::max(std::ranges::count(buffer_, '\n'), std::ranges::count(buffer_, '\r'));
-    throw Error(
-        fmt::format("{}, line {}: this is not text in {}, or it is damaged. Save it as UTF-8.",
-                    name_, line_ + lines_ahead + 1, encoding_));
+    fail_to_decode(name_, line_ + lines_ahead + 1, encoding_);
   }
   if (!more) recoder_->finish(buffer_);
   return more || buffer_.size() > size;
@@ -158,6 +182,15 @@ std::string_view LineReader::recoded(std::string_view line) {
   if (!is_binary && guessed.was_utf8()) return line;
 
   const auto place = [&] { return fmt::format("{}, line {}", name_, line_); };
+  if (!is_binary && !fallback_.empty()) {
+    const std::string_view text = recoded_by_fallback(line);
+    if (!guessed.is_legacy && !std::exchange(has_legacy_, true) && warn_) {
+      warn_({Warning::Code::kGuess, place(),
+             fmt::format("most of this looks like UTF-8, but not all, so it is read as {}: {}.",
+                         fallback_, in_quotes(text))});
+    }
+    return text;
+  }
   if (is_binary || guessed.has_losses) {
     throw Error(place() +
                 (is_binary || guessed.is_legacy
@@ -167,6 +200,15 @@ std::string_view LineReader::recoded(std::string_view line) {
   }
   if (!std::exchange(has_legacy_, true) && warn_) warn_(warning_of(guessed, place()));
   return recoded_ = std::move(guessed.text);
+}
+
+std::string_view LineReader::recoded_by_fallback(std::string_view line) {
+  if (!fallback_recoder_) about(name_, [&] { fallback_recoder_.emplace(fallback_); });
+  recoded_.clear();
+  fallback_recoder_->recode(line, recoded_);
+  if (!line.empty()) fail_to_decode(name_, line_, fallback_);
+  fallback_recoder_->finish(recoded_);
+  return recoded_;
 }
 
 }  // namespace nearway::io

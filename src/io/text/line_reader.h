@@ -33,7 +33,7 @@ class LineReader {
   explicit LineReader(Text text);
 
   /// For bytes from elsewhere, such as an archive.
-  LineReader(std::string name, Bytes bytes, const std::string& encoding, Warn warn);
+  LineReader(std::string name, Bytes bytes, const StatedEncoding& encoding, Warn warn);
 
   /// The next line, without its end, valid until the next call.
   std::optional<std::string_view> next();
@@ -60,16 +60,22 @@ class LineReader {
   void drop_line_feed();
   bool read_bytes(std::string& out);
   std::string_view read_packing();
-  void start(const std::string& stated_encoding = {});
+  void start(const StatedEncoding& stated = {});
+  void check_for_utf8(std::string_view piece);
   bool refill();
   bool decode_more();
   std::string_view recoded(std::string_view line);
+  std::string_view recoded_by_fallback(std::string_view line);
 
   std::string name_;
   Warn warn_;
   Bytes bytes_;
   std::string encoding_;            ///< Empty if each line's encoding is guessed.
   std::optional<Recoder> recoder_;  ///< Set unless `encoding_` is empty.
+  std::optional<Utf8Detector>
+      detector_;          ///< Set while a stated encoding may yet prove to be UTF-8.
+  std::string fallback_;  ///< The user's encoding, for lines that are guessed not to be UTF-8.
+  std::optional<Recoder> fallback_recoder_;  ///< Set once a line has needed `fallback_`.
   std::string undecoded_;
   std::string buffer_;
   std::string recoded_;
@@ -80,7 +86,7 @@ class LineReader {
   std::size_t part_size_ = 0;
   bool after_return_ = false;
   bool ended_ = false;
-  bool has_legacy_ = false;  ///< Whether some line was taken as Windows-1252, and so warned of.
+  bool has_legacy_ = false;  ///< Whether some line that is not UTF-8 has been warned of.
 };
 
 }  // namespace nearway::io

@@ -7,6 +7,15 @@ namespace {
 
 using ::testing::FieldsAre;
 
+TEST(Utf8Detector, WaitsForAWholeCharacterBeyondAscii) {
+  for (const auto& [last, is_utf8] : {std::pair{"\xAC", true}, {",", false}}) {
+    Utf8Detector detector;
+    for (const char* piece : {"plain", "a\xE2", "", "\x82"})
+      EXPECT_EQ(detector.judge(piece), std::nullopt);
+    EXPECT_EQ(detector.judge(last), is_utf8);
+  }
+}
+
 TEST(GuessText, KeepsUtf8) {
   for (const char* text : {"", "plain", "Łódź \U0001F41F \U0010FFFF"})
     EXPECT_THAT(guess_text(text), FieldsAre(text, false, false));
