@@ -34,8 +34,8 @@ void bind_pairing(nb::module_& module) {
   module.def("pair_variables", [](const VariableNames& past, const VariableNames& present,
                                   const std::vector<GivenTolerance>& tolerances,
                                   const std::vector<GivenPair>& pairs, const Spelling& spell) {
-    auto [matches, warnings] =
-        frontend::pair_variables({past}, {present}, tolerances, pairs, spell);
+    auto [matches, warnings] = frontend::pair_variables({past}, {present}, tolerances, pairs, spell,
+                                                        frontend::Caller::kPython);
     return nb::make_tuple(std::move(matches), std::move(warnings));
   });
 }

@@ -27,8 +27,8 @@ std::vector<cpp11::sexp> match_variables(SEXP past, SEXP present, const std::vec
   for (SEXP tolerance : given) tolerances.push_back(tolerance_of(tolerance));
   std::vector<frontend::GivenPair> pairs;
   for (std::size_t i = 0; i < paired.size(); ++i) pairs.push_back({paired[i], partners.at(i)});
-  const frontend::Pairing pairing =
-      frontend::pair_variables({names_of(past)}, {names_of(present)}, tolerances, pairs, spell);
+  const frontend::Pairing pairing = frontend::pair_variables(
+      {names_of(past)}, {names_of(present)}, tolerances, pairs, spell, frontend::Caller::kR);
   for (const Warning& warning : pairing.warnings) warn(warning);
 
   const auto from_one = [](std::optional<std::size_t> position) {

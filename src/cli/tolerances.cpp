@@ -91,8 +91,9 @@ Comparison compare(const Options& options, const io::Climate& past, const io::Cl
     rasters.push_back(raster_of(tolerance, options, past, crs));
     given.push_back(as_given(tolerance, rasters.back()));
   }
-  const frontend::Pairing pairing = frontend::pair_variables(
-      names_in(past), names_in(present), given, options.pairs, io::spell_option);
+  const frontend::Pairing pairing =
+      frontend::pair_variables(names_in(past), names_in(present), given, options.pairs,
+                               io::spell_option, frontend::Caller::kCommand);
   std::ranges::for_each(pairing.warnings, warn);
 
   Comparison result;

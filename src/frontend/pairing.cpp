@@ -29,10 +29,13 @@ VariableNames labels_of(const ClimateNames& climate) {
 
 std::string listed_or_none(const Names& names) { return names.empty() ? "none" : listed(names); }
 
+std::string no_variable(const ClimateNames& climate, const std::string& name) {
+  return fmt::format("there is no variable {} among {}.{}", in_quotes(name),
+                     listed_or_none(columns_of(climate)), suggestion(name, columns_of(climate)));
+}
+
 [[noreturn]] void fail_to_find(const ClimateNames& climate, const std::string& name) {
-  throw Error(fmt::format("{}: there is no variable {} among {}.{}", climate.variables.place,
-                          in_quotes(name), listed_or_none(columns_of(climate)),
-                          suggestion(name, columns_of(climate))));
+  throw Error(fmt::format("{}: {}", climate.variables.place, no_variable(climate, name)));
 }
 
 std::size_t variable_named(const ClimateNames& climate, const std::string& name) {
@@ -43,13 +46,10 @@ std::size_t variable_named(const ClimateNames& climate, const std::string& name)
 class Matcher {
  public:
   Matcher(const ClimateNames& past, const ClimateNames& present, std::span<const GivenPair> pairs,
-          const Spelling& spell)
-      : past_(past), present_(present), labels_(labels_of(past)), spell_(spell) {
-    for (const GivenPair& pair : pairs) {
-      const auto entry = pairs_.emplace(variable_named(past, pair.past), pair.present).first;
-      if (!same_name(entry->second, pair.present))
-        throw Error(fmt::format("{} is in two pairs. Give it one.", in_quotes(pair.past)));
-    }
+          const Spelling& spell, Caller caller)
+      : past_(past), present_(present), labels_(labels_of(past)), spell_(spell), caller_(caller) {
+    for (const GivenPair& pair : pairs) add_pair(pair);
+    has_one_pair_ = (caller == Caller::kR ? pairs.size() : pairs_.size()) == 1;
   }
 
   Pairing match(std::span<const GivenTolerance> tolerances) && {
@@ -63,10 +63,36 @@ class Matcher {
       if (tolerance.raster) match.source = band_for(match.past, tolerance);
       match.present = present_partner(match.past);
     }
+    check_unused_pairs();
     return std::move(result_);
   }
 
  private:
+  void add_pair(const GivenPair& pair) {
+    std::string& partner =
+        pairs_.emplace(variable_named(past_, pair.past), pair.present).first->second;
+    if (find_variable(present_.variables, partner) ==
+        find_variable(present_.variables, pair.present))
+      return;
+    if (caller_ == Caller::kCommand)
+      throw Error(fmt::format("{} is in two pairs. Give it one.", in_quotes(pair.past)));
+    if (caller_ == Caller::kPython) partner = pair.present;
+    result_.warnings.push_back({Warning::Code::kGuess, "pair",
+                                fmt::format("{} is in two pairs, and goes with {}. Give it one.",
+                                            in_quotes(pair.past), in_quotes(partner))});
+  }
+
+  /// A missing partner is an error if its variable counts. Otherwise it still shows a mistake.
+  void check_unused_pairs() {
+    for (const auto& [variable, partner] : pairs_) {
+      if (find_variable(present_.variables, partner)) continue;
+      result_.warnings.push_back(
+          {Warning::Code::kGuess, present_.variables.place,
+           fmt::format("{} The pair is ignored, since {} has no tolerance.",
+                       no_variable(present_, partner), in_quotes(past_name(variable)))});
+    }
+  }
+
   [[nodiscard]] const std::string& past_name(std::size_t variable) const {
     return past_.variables.names[variable];
   }
@@ -80,7 +106,7 @@ class Matcher {
       std::iota(all.begin(), all.end(), std::size_t{0});
       return named.empty() ? all : named;
     }
-    if (pairs_.size() == 1) return {pairs_.begin()->first};
+    if (has_one_pair_) return {pairs_.begin()->first};
     Positions shared =
         shared_variables(past_.variables, present_.variables, tolerance.column.value_or(""));
     if (shared.size() == 1) return shared;
@@ -142,6 +168,8 @@ class Matcher {
     if (raster.names.size() == 1) {
       const Positions named = variables_named_by(raster);
       if (!tolerance.variable && !named.empty() && named[0] != variable) {
+        if (caller_ == Caller::kCommand && labels_.is_raster)
+          throw Error(no_band_for(variable, raster));
         result_.warnings.push_back(
             {Warning::Code::kGuess, raster.place,
              fmt::format("its band is named {}, but serves as the tolerance of {}.",
@@ -176,6 +204,8 @@ class Matcher {
   const ClimateNames& present_;
   VariableNames labels_;  ///< The past's variables, under the names that find their partners.
   const Spelling& spell_;
+  Caller caller_;
+  bool has_one_pair_ = false;
   std::map<std::size_t, std::string> pairs_;  ///< The given partners, by the past's variable.
   std::set<std::size_t> used_;  ///< The past's variables that count, or that hold tolerances.
   Pairing result_;
@@ -185,8 +215,8 @@ class Matcher {
 
 Pairing pair_variables(const ClimateNames& past, const ClimateNames& present,
                        std::span<const GivenTolerance> tolerances, std::span<const GivenPair> pairs,
-                       const Spelling& spell) {
-  return Matcher(past, present, pairs, spell).match(tolerances);
+                       const Spelling& spell, Caller caller) {
+  return Matcher(past, present, pairs, spell, caller).match(tolerances);
 }
 
 }  // namespace nearway::frontend

@@ -4,6 +4,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <span>
 #include <string>
@@ -53,11 +54,18 @@ struct Pairing {
   std::vector<Warning> warnings;
 };
 
+/// The front ends differ in a few doubtful cases, in which each must keep its released answer.
+enum class Caller : std::uint8_t {
+  kCommand,  ///< Refuses two partners for a variable, and a lone band named after another band.
+  kPython,   ///< Takes the last of two partners.
+  kR,        ///< Takes the first of two partners. A pair that repeats is not the only pair.
+};
+
 /// docs/analogs.md states the rules. Advice spells the options "pair" and "tolerance" with values
-/// such as "heat=NAME". Throws Error, in whole sentences, if a variable is missing, has two
-/// tolerances or two partners, or if it is not clear which is meant.
+/// such as "heat=NAME". Throws Error, in whole sentences, if a variable that counts is missing or
+/// has two tolerances, or if it is not clear which is meant.
 Pairing pair_variables(const ClimateNames& past, const ClimateNames& present,
                        std::span<const GivenTolerance> tolerances, std::span<const GivenPair> pairs,
-                       const Spelling& spell);
+                       const Spelling& spell, Caller caller);
 
 }  // namespace nearway::frontend

@@ -22,8 +22,8 @@ GivenTolerance bands(const Words& names) { return {.raster = VariableNames{"sd",
 
 Pairing paired(const ClimateNames& past, const ClimateNames& present,
                const std::vector<GivenTolerance>& tolerances,
-               const std::vector<GivenPair>& pairs = {}) {
-  return pair_variables(past, present, tolerances, pairs, testing::spell);
+               const std::vector<GivenPair>& pairs = {}, Caller caller = Caller::kCommand) {
+  return pair_variables(past, present, tolerances, pairs, testing::spell, caller);
 }
 
 TEST(Pairing, MatchesComeInTheOrderOfTheTolerances) {
@@ -45,9 +45,22 @@ TEST(Pairing, ALoneBandServesTheOnlyPairOrTheOnlySharedVariable) {
 
 TEST(Pairing, ALoneBandWithAnotherVariablesNameEarnsAWarning) {
   const ClimateNames past = raster({"heat", "rain"});
-  const Pairing found = paired(past, raster({"warm"}), {bands({"rain"})}, {{"heat", "warm"}});
+  const Pairing found =
+      paired(past, raster({"warm"}), {bands({"rain"})}, {{"heat", "warm"}}, Caller::kPython);
   EXPECT_THAT(found.matches, ElementsAre(FieldsAre(0, 0, 0, 0)));
   EXPECT_THAT(found.warnings, ElementsAre(Field(&Warning::message, HasSubstr("named \"rain\""))));
+}
+
+TEST(Pairing, TheCommandRefusesALoneBandWithAnotherBandsName) {
+  const ClimateNames present = raster({"heat", "wet"});
+  EXPECT_THAT(
+      [&] {
+        paired(raster({"heat", "rain"}), present, {bands({"rain"})});
+      },
+      ThrowsMessage<Error>(HasSubstr("goes with \"heat\"")));
+  const Pairing of_table = paired(table({"heat", "rain"}), present, {bands({"rain"})});
+  EXPECT_THAT(of_table.matches, ElementsAre(FieldsAre(0, 0, 0, 0)));
+  EXPECT_THAT(of_table.warnings, ::testing::SizeIs(1));
 }
 
 TEST(Pairing, SeveralBandsServeEveryBandOfThePast) {
@@ -80,14 +93,49 @@ TEST(Pairing, LabelsFindPartners) {
   EXPECT_EQ(paired(past, present, {{.variable = "1"}}).matches.at(0).present, 1);
 }
 
-TEST(Pairing, APairMayRepeatOrGoUnusedButNotContradict) {
-  const ClimateNames past = table({"heat", "rain"});
-  const auto with = [&](const GivenPair& more) {
-    return paired(past, table({"cold", "warm"}), {{.variable = "heat"}}, {{"heat", "warm"}, more});
+Pairing with_second_pair(const GivenPair& second, Caller caller) {
+  return paired(table({"heat", "rain"}), raster({"cold", "warm"}), {{.variable = "heat"}},
+                {{"heat", "warm"}, second}, caller);
+}
+
+TEST(Pairing, APairMayRepeatByNameOrByNumber) {
+  for (const Caller caller : {Caller::kCommand, Caller::kPython, Caller::kR}) {
+    for (const char* partner : {"WARM", "2"}) {
+      const Pairing found = with_second_pair({"HEAT", partner}, caller);
+      EXPECT_EQ(found.matches.at(0).present, 1);
+      EXPECT_THAT(found.warnings, IsEmpty());
+    }
+  }
+}
+
+TEST(Pairing, EachCallerSettlesTwoPartnersInItsOwnWay) {
+  const GivenPair second{"HEAT", "cold"};
+  EXPECT_THAT([&] { with_second_pair(second, Caller::kCommand); },
+              ThrowsMessage<Error>(HasSubstr("in two pairs")));
+  for (const auto& [caller, partner] : {std::pair{Caller::kPython, 0}, {Caller::kR, 1}}) {
+    const Pairing found = with_second_pair(second, caller);
+    EXPECT_EQ(found.matches.at(0).present, partner);
+    EXPECT_THAT(found.warnings, ElementsAre(Field(&Warning::message, HasSubstr("in two pairs"))));
+  }
+}
+
+TEST(Pairing, APairThatRepeatsIsNotTheOnlyPairInR) {
+  const auto chosen = [](Caller caller) {
+    const Pairing found = paired(table({"heat", "rain"}), table({"warm", "rain"}),
+                                 {GivenTolerance()}, {{"heat", "warm"}, {"HEAT", "warm"}}, caller);
+    return found.matches.at(0).past;
   };
-  EXPECT_EQ(with({"HEAT", "warm"}).matches.at(0).present, 1);
-  EXPECT_EQ(with({"rain", "absent"}).matches.at(0).present, 1);
-  EXPECT_THAT([&] { with({"HEAT", "cold"}); }, ThrowsMessage<Error>(HasSubstr("in two pairs")));
+  EXPECT_EQ(chosen(Caller::kPython), 0);
+  EXPECT_EQ(chosen(Caller::kR), 1);
+}
+
+TEST(Pairing, AnUnusedPairWithAMissingPartnerEarnsAWarning) {
+  for (const Caller caller : {Caller::kCommand, Caller::kPython, Caller::kR}) {
+    EXPECT_THAT(with_second_pair({"rain", "cold"}, caller).warnings, IsEmpty());
+    const Pairing found = with_second_pair({"rain", "typo"}, caller);
+    EXPECT_EQ(found.matches.at(0).present, 1);
+    EXPECT_THAT(found.warnings, ElementsAre(Field(&Warning::message, HasSubstr("\"typo\""))));
+  }
 }
 
 TEST(Pairing, MistakesAreNamed) {

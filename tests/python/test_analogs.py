@@ -94,6 +94,16 @@ def test_variables_go_by_their_keys_and_a_dataset_is_a_dict(room):
     assert [name for name in found if name.endswith("_change")] == ["rain_change"]
 
 
+def test_doubtful_pairs_earn_warnings_and_the_last_partner_wins(room):
+    past = {"x": [3], "y": [12], "heat": [1.0], "rain": [1.0]}
+    present = {"x": [3], "y": [12], "warm": [2.0], "wet": [3.0]}
+    with pytest.warns(nearway.Warning, match="in two pairs"):
+        found = nearway.analogs(past, present, 5, room, pair={"heat": "warm", "HEAT": "wet"})
+    assert found["heat_change"].tolist() == [2]
+    with pytest.warns(nearway.Warning, match='no variable "typo"'):
+        nearway.analogs(past, present, {"heat": 5}, room, pair={"heat": "warm", "rain": "typo"})
+
+
 def test_several_analogs_by_euclidean_likeness_agree_with_brute_force(command, room):
     random = np.random.default_rng(3)
     past, present = (

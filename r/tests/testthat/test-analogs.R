@@ -68,9 +68,17 @@ test_that("floats count as decimals, also once they are in memory", {
 
 test_that("a layer goes by terra's name too, and advice is spelt as R has it", {
   past <- raster(1:9, 11:19)
-  found <- nw_analogs(past, past, c(lyr.2 = 0), pair = c(lyr.2 = "lyr.2", lyr.1 = "absent"))
+  found <- nw_analogs(past, past, c(lyr.2 = 0), pair = c(lyr.2 = "lyr.2"))
   expect_equal(c(terra::values(found[["2_change"]])), rep(0, 9))
   expect_error(nw_analogs(past, past, 0), 'tolerance = c("1" = 0.25)', fixed = TRUE)
+})
+
+test_that("doubtful pairs earn warnings, and the first partner wins", {
+  past <- data.frame(x = 1, y = 1, heat = 1, rain = 1)
+  present <- data.frame(x = 1, y = 1, warm = 2, wet = 3)
+  change <- function(...) nw_analogs(past, present, c(heat = 5), wood, pair = c(...))$heat_change
+  expect_warning(expect_equal(change(heat = "warm", heat = "wet"), 1), "in two pairs")
+  expect_warning(expect_equal(change(heat = "warm", rain = "typo"), 1), 'no variable "typo"')
 })
 
 test_that("what is unclear is an error", {
