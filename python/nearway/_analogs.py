@@ -28,7 +28,7 @@ class Question:
 
     names: list[str]
     tolerances: list[float | None]
-    """None where each past place has its own."""
+    """Each variable's tolerance, or None where each past place has its own."""
     years: float | None
     within: float
     backward: bool
@@ -36,7 +36,7 @@ class Question:
     snap: float | None
     euclidean: bool = False
     k: int | None = None
-    """None for one, with no rank."""
+    """How many analogs to find for each place. None finds one, and gives it no rank."""
 
     def answer(
         self,
@@ -87,7 +87,7 @@ class Found:
     k: int | None
 
     def tile(self, begin: int, end: int) -> tuple[Ids, Columns]:
-        """For a range of the sources: their rows, and the command's columns."""
+        """The results for a range of the sources: their rows, and the command's columns."""
         sources, targets = self.sources.take(slice(begin, end)), self.targets
         columns: Columns = self.table.columns(begin, end)
         if self.k is not None:
@@ -111,7 +111,7 @@ class Found:
         return sources.rows, columns
 
     def tiles(self, show: Show) -> Iterator[tuple[Ids, Columns]]:
-        """Of all the sources. A table's come as one, which saves joining them."""
+        """The results for all the sources. A table makes one tile, which saves joining tiles."""
         count = len(self.sources.rows)
         step = _TILE if self.sources.grid is not None else max(1, count)
         for begin in range(0, max(1, count), step):
@@ -120,7 +120,7 @@ class Found:
 
 
 def check_routes(domain: Domain, tiles: Iterable[tuple[Ids, Columns]], workers: int = 1) -> None:
-    """It takes the tiles only if the domain has an extent."""
+    """Warns of routes that the extent may have lengthened. With no extent, no tile is read."""
 
     def routes() -> tuple[Floats, Floats, Floats]:
         columns = _results.join(list(tiles))[1]

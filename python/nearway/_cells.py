@@ -13,12 +13,12 @@ from ._warnings import pass_on
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Cells:
-    """For each site that has any, the places to which it is nearest."""
+    """The sites' cells. A cell holds the places to which its site is nearest, and is not empty."""
 
     site: Ids
     area: Floats
     polygons: list[list[Rings]]
-    """For each site, as `Domain.outline` has them."""
+    """Each site's polygons, in the form of `Domain.outline`."""
     tolerance: float
     """How far a border may stray from its true curve."""
     crs: str | None

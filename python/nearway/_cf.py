@@ -9,7 +9,7 @@ import numpy as np
 
 from . import _core
 
-# Decoding moves these from the attributes to the encoding.
+# The attributes that xarray moves to a variable's encoding when it decodes a file.
 _LINKS = ("bounds", "cell_measures", "climatology", "coordinates", "grid_mapping")
 
 
@@ -35,7 +35,7 @@ def described(
 
 
 def variables_of(data: Any) -> list["_core.CfVariable"]:
-    """Of a Dataset, in its order, and a last one that says which are coordinates."""
+    """A Dataset's variables in order, and an extra one that says which are coordinates."""
     listed = []
     for name, variable in data.variables.items():
         links = {key: variable.encoding[key] for key in _LINKS if key in variable.encoding}

@@ -36,13 +36,13 @@ class Places:
     values: Floats
     """A column for each variable, and then for each tolerance that is per place."""
     rows: Ids
-    """Where each is in the whole input."""
+    """Where each place is in the whole input."""
     points: Floats | None = None
-    """None if they are the centres of the cells ``rows`` of the ``grid``."""
+    """The places' coordinates, or None for the centres of the cells ``rows`` of the ``grid``."""
     moves: Floats | None = None
-    """How far each was snapped, if that was asked for."""
+    """How far each place was snapped, if that was asked for."""
     ids: NDArray[Any] | None = None
-    """None if they are the rows."""
+    """The places' ids, or None if ``rows`` serves as the ids."""
     grid: Grid | None = None
 
     def _arrays(self) -> dict[str, Any]:
@@ -243,7 +243,7 @@ class Reader:
 def _placed(
     places: Places, given: Points, land: Domain, snap: float | None, workers: int
 ) -> Places:
-    """With their points, snapped. Warns of those that stay outside."""
+    """The places with their points set and snapped. Warns of points that stay outside."""
     points, moves = land._snapped(given, snap, workers)
     land._checks.points(given, None if snap is None else np.isnan(moves), snap, PLACES, workers)
     return replace(places, points=points, moves=None if snap is None else moves)

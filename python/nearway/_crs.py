@@ -16,7 +16,7 @@ from ._inputs import Floats, Rings, comes_from
 WGS84 = "EPSG:4326"
 # The kinds of CRS, as the library numbers them.
 NONE, PROJECTED, GEOGRAPHIC, ROTATED = range(4)
-# Without pyproj, or for a CRS that it does not know. Its errors are RuntimeErrors.
+# What is raised if pyproj is missing, or does not know a CRS. Its errors are RuntimeErrors.
 _UNKNOWN = (ImportError, RuntimeError)
 
 
@@ -45,7 +45,7 @@ def is_known_geographic(crs: str | None) -> bool:
 
 
 def lonlat_crs(stated: str | None) -> str:
-    """That of coordinates which are named longitude and latitude."""
+    """The CRS of coordinates that are named longitude and latitude."""
     with suppress(*_UNKNOWN):
         if stated and is_geographic(stated):
             crs = _parsed(stated)
@@ -154,7 +154,7 @@ class Projection:
     name: str = ""
     metres_per_unit: float = 1.0
     degrees: float = 1.0
-    """In a unit of its angles."""
+    """How many degrees make one unit of the CRS's angles."""
 
     @classmethod
     def of(cls, crs: str | None, lonlat: bool) -> "Projection":

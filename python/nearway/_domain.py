@@ -180,7 +180,7 @@ class Domain(_stored.Rebuilt):
 
     @property
     def crs(self) -> str | None:
-        """As pyproj takes it, or None for a plane in some unit."""
+        """The domain's CRS as pyproj takes it, or None for a plane in some unit."""
         crs: str | None = self._state["crs"]
         return crs
 
@@ -191,7 +191,7 @@ class Domain(_stored.Rebuilt):
 
     @property
     def info(self) -> dict[str, Any]:
-        """Its ``parts``, ``holes``, ``vertices`` and ``area``, and any ``repairs``."""
+        """The domain's ``parts``, ``holes``, ``vertices`` and ``area``, and any ``repairs``."""
         info = self._native.info()
         repairs = [f"at ({_number(x)}, {_number(y)}): {what}" for x, y, what in info["repairs"]]
         return info | {"repairs": repairs}
@@ -291,7 +291,7 @@ class Domain(_stored.Rebuilt):
 
     @cached_property
     def _degrees(self) -> float:
-        """In a unit of its CRS. The library has degrees, where users may give and get grads."""
+        """The degrees in one unit of the CRS. The library has degrees; users may have grads."""
         return degrees_per_unit(self.crs) if self.lonlat else 1
 
     def _stated(self, points: Floats) -> Floats:

@@ -48,7 +48,7 @@ def is_grid(thing: Any) -> bool:
 
 
 def _centres(axis: Any) -> Floats:
-    """They may be packed, and their valid range is often stale."""
+    """The cells' centres along an axis, unpacked. A valid range is often stale, so is ignored."""
     axis = axis.copy(deep=False)
     axis.attrs = {key: axis.attrs[key] for key in _PACKED if key in axis.attrs}
     return replace(Packing.of(axis, "coordinates"), no_data=[]).values(axis.values)
@@ -77,7 +77,7 @@ class Grid:
 
     @classmethod
     def of(cls, data: Any, layout: "_core.CfGrid", crs: str | None) -> "Grid":
-        """Of a Dataset. A ``crs`` takes the place of its own."""
+        """The grid of a Dataset. A ``crs`` replaces the one that the Dataset states."""
         variables = list(data.variables.values())
         x, y = variables[layout.x.variable], variables[layout.y.variable]
         xs, ys = _centres(x), _centres(y)
@@ -104,7 +104,7 @@ class Grid:
         return _core.Grid(self.xs, self.ys, self.lonlat)
 
     def aligned_with(self, other: "Grid") -> "Grid":
-        """With the other's centres, if the two differ only by rounding and order."""
+        """This grid with the centres of ``other``, if they differ only by rounding and order."""
         aligned = self.native().aligned_with(other.native())
         if aligned is None:
             return self
@@ -124,7 +124,7 @@ class Grid:
         return all(size == 1 or name in (self.x, self.y) for name, size in array.sizes.items())
 
     def layer(self, array: Any) -> Any:
-        """As rows of y, without dimensions of length 1 such as a lone band or time."""
+        """A variable as rows of y, without dimensions of length 1 such as a lone band or time."""
         others = [name for name in array.dims if name not in (self.x, self.y)]
         if not self.is_flat(array):
             raise Error(
@@ -162,7 +162,7 @@ class Cells:
     mask: Mask
 
     def united(self, other: "Cells") -> "Cells":
-        """With the other's too, if they are on the same grid."""
+        """These cells together with those of ``other``, if both are on the same grid."""
         return Cells(
             self.grid, self.grid.native().unite(self.mask, other.grid.native(), other.mask)
         )
@@ -277,7 +277,7 @@ class Raster:
         return [key for key in own if self.grid.is_flat(self.data[key])] or own
 
     def cells(self) -> Cells:
-        """Those that have data in some variable. A chunked grid is read chunk by chunk."""
+        """The cells that have data in some variable. A chunked grid is read chunk by chunk."""
 
         def has_data(key: Any) -> Any:
             layer, test = self.grid.layer(self.data[key]), self.packing(key).has_data
@@ -293,7 +293,7 @@ class Raster:
         )
 
     def cells_inside(self, inside: Any) -> Cells:
-        """Those that make a domain: with values in a range, or with data if there is none."""
+        """The cells of a domain: those with values in the range, or with no range, any data."""
         chooser = _core.Inside(None if inside is None else _range_of(inside))
 
         def marks(key: Any) -> Iterator[Mask]:

@@ -184,7 +184,7 @@ class Index:
 
     @property
     def ids(self) -> Ids:
-        """Of the live sites, in order."""
+        """The ids of the live sites, in order."""
         return self._native.snapshot()[1]
 
     @property
@@ -257,7 +257,7 @@ class Index:
         """Draw the domain, the sites, and each query's route to its nearest. Returns the axes."""
         points = self._domain._moved(self._domain._read(queries, "queries"), self._options["snap"])
         points = self._domain._stated(points)
-        with held_back():  # The plot shows those that are outside.
+        with held_back():  # The plot shows the points that are outside.
             nearest = zip(points, self.query(points)[1], strict=True)
             routes = [self.route(point, id) for point, id in nearest if id >= 0]
             inside = self._domain.contains(points)
@@ -329,7 +329,7 @@ class OfflineIndex(_stored.Rebuilt):
         points, kept = _sites(land, given, snap, outside, workers)
         births, deaths = as_times(born, given.shape, np.nan), as_times(died, given.shape, np.inf)
         if not kept.all():
-            # One that is left out keeps its id, as a site inside that is never live.
+            # A site that is left out keeps its id, as a site inside that is never live.
             points = np.where(kept[:, None], points, land.snap((0, 0))[0])
             births, deaths = np.where(kept, births, 0), np.where(kept, deaths, 0)
         with _advising(land, points):

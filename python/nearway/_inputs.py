@@ -32,7 +32,7 @@ def comes_from(thing: object, *packages: str) -> bool:
 
 
 def floats(values: Any) -> Floats:
-    """With NaN for what is masked or missing."""
+    """The values as float64, with NaN for what is masked or missing."""
     if np.ma.isMaskedArray(values):
         values = np.ma.filled(values.astype(np.float64), np.nan)
     elif comes_from(values, "pandas"):
@@ -103,7 +103,7 @@ def threads(workers: int) -> int:
 
 
 def column_names(table: Any) -> list[Any] | None:
-    """None for what is not a table."""
+    """The names of a table's columns, or None for what is not a table."""
     if isinstance(table, Mapping):
         return list(table)
     if hasattr(table, "columns"):

@@ -45,7 +45,7 @@ def split_extent(extent: Any) -> tuple[list[float] | None, Any]:
 
 
 def _split(what: Any) -> tuple[list[str], Any]:
-    """The names among it, and the shapes."""
+    """The names of passages in ``open`` or ``close``, and the shapes."""
     items = [what] if what is None or isinstance(what, str) else what
     if not isinstance(items, list | tuple | set | frozenset):
         return [], what

@@ -105,7 +105,7 @@ class Packing:
         return self._native().unpack(floats(array).ravel())
 
     def has_data(self, array: Any) -> Mask:
-        """In the array's shape. Of booleans, those that are true."""
+        """Which cells have data, in the array's shape. A boolean cell has data if it is true."""
         if array.dtype == bool:
             return np.asarray(array)
         if array.dtype.kind not in "fiu":

@@ -16,11 +16,11 @@ class Written(NamedTuple):
     """Points as they were given."""
 
     array: Floats
-    """Its last axis is x and y."""
+    """The coordinates, with x and y along the last axis."""
     crs: str | None = None
     columns: tuple[str, str] = ("", "")
     is_lonlat: bool = False
-    """By the names of the columns, rather than by a CRS that is stated."""
+    """Whether the columns' names show longitude and latitude, whatever CRS is stated."""
     is_bare: bool = False
 
 
@@ -29,11 +29,11 @@ class Points(NamedTuple):
 
     flat: Floats
     shape: tuple[int, ...]
-    """That results should have."""
+    """The shape that results should have."""
     place: str
     written: Written
     is_lonlat: bool
-    """As they were written."""
+    """Whether the points were written in longitude and latitude."""
 
 
 def coordinate_pairs(names: Any) -> list["_core.Axes"]:
@@ -61,7 +61,7 @@ def _record(thing: Any) -> Mapping[Any, Any] | None:
 
 
 def labelled_dimension(array: Any) -> Any:
-    """That of a DataArray whose labels name the coordinates, or None."""
+    """The dimension of a DataArray whose labels name the coordinates, or None."""
     for name, labels in array.indexes.items():
         if name in array.dims and labels.dtype.kind == "O" and coordinate_pairs(labels):
             return name
@@ -117,7 +117,7 @@ def _choose_axes(table: Any, names: list[Any], place: str) -> "_core.Axes":
 
 
 def _one_crs(array: Floats, srids: Any) -> Written:
-    """For points that each have an EPSG code, or 0."""
+    """Brings points into one CRS. Each has an EPSG code in ``srids``, or 0 for none."""
     codes = [int(code) for code in np.unique(srids) if code > 0]
     for code in codes[1:]:
         array[srids == code] = transformed(array[srids == code], f"EPSG:{code}", f"EPSG:{codes[0]}")
@@ -253,7 +253,7 @@ def bring_in(written: Written, crs: str | None, lonlat: bool, place: str) -> Poi
 
 
 def read_points(points: Any, crs: str | None, lonlat: bool, place: str) -> Points:
-    """For a domain in that CRS. ``place`` names the argument, for warnings."""
+    """Reads points for a domain in ``crs``. ``place`` names the argument, for warnings."""
     written = _read(points, lonlat, place)
     if crs is None and written.crs is not None and not _is_layer(points):
         doubt = "they state a CRS, but the domain has none, so they are taken as they are."

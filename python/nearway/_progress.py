@@ -38,7 +38,7 @@ def bar(task: str, total: int, wanted: bool) -> Iterator[Show]:
 
 
 def abandonable(work: Callable[[], T], is_long: bool) -> T:
-    """For work that releases the GIL but cannot stop. After Ctrl-C it runs on, and is dropped."""
+    """Runs work that releases the GIL but cannot stop. After Ctrl-C it runs on, and is dropped."""
     if not is_long or threading.current_thread() is not threading.main_thread():
         return work()
     outcome: Future[T] = Future()

@@ -25,8 +25,8 @@ OF_PLACE = ("source", "x", "y")
 def write(
     climate: Any, grid: Grid | None, tiles: Iterable[tuple[Ids, Columns]], k: int | None = None
 ) -> Any:
-    """From one or more tiles: some rows of the climate, with their results. Statuses come as
-    numbers."""
+    """The results as a table or a grid. Each tile holds some rows of the climate and their
+    columns, with statuses as numbers."""
     named = ((rows, part | {"status": _OF_ANALOGS[part["status"]]}) for rows, part in tiles)
     if grid is not None:
         return _write_grid(climate, grid, named, k)
@@ -51,7 +51,7 @@ def write(
 
 
 def like(table: Any, columns: Columns) -> Any:
-    """As the same kind of table, which is not one of pandas."""
+    """The results in the same kind of table as the input, which is not from pandas."""
     if isinstance(table, np.ndarray):
         return np.rec.fromarrays(
             list(columns.values()), dtype=[(name, values.dtype) for name, values in columns.items()]

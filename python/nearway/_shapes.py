@@ -27,7 +27,7 @@ def _sorted(shapes: Iterable[Rings | Floats]) -> Shapes:
 
 
 def read_shapes(shape: Any, crs: str | None) -> tuple[Shapes, str | None]:
-    """With their CRS: ``crs``, which overrides all, or else the first that any of them states."""
+    """The shapes and their CRS: ``crs``, which overrides all, or else the first one stated."""
     stated = list(_without_points(_shapes(shape, None)))
     if crs is not None:
         return _sorted(item for item, _ in stated), crs
@@ -43,7 +43,7 @@ def read_shapes(shape: Any, crs: str | None) -> tuple[Shapes, str | None]:
 def shapes_by_crs(
     shape: Any, crs: str | None = None, points: bool = False
 ) -> dict[str | None, Shapes]:
-    """With ``points``, each of those is a line of one vertex."""
+    """The shapes, grouped by their CRS. With ``points``, a point is a line of one vertex."""
     groups: dict[str | None, list[Rings | Floats]] = {}
     stated = _shapes(shape, crs)
     for item, own in stated if points else _without_points(stated):

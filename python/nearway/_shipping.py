@@ -22,7 +22,7 @@ _lock = threading.RLock()
 
 @dataclass(frozen=True)
 class Parcel:
-    """It travels in the task graph, unlike scattered data, so that a lost worker loses nothing."""
+    """Bytes that travel in the task graph. Unlike scattered data, they outlive a lost worker."""
 
     key: str
     data: bytes
@@ -58,7 +58,7 @@ def _once(key: str, build: Callable[[], Any]) -> Any:
 
 
 def announce(warnings: list[Warning]) -> None:
-    """From a task: to the clients if it runs on a cluster, and otherwise here."""
+    """Sends a task's warnings to the clients if it runs on a cluster, or else shows them here."""
     distributed = sys.modules.get("distributed")
     tell = show
     if distributed is not None and warnings:

@@ -9,9 +9,9 @@ from ._core import Error
 from ._inputs import Rings
 
 FORMAT = 1
-"""Of all that needs no later one, so that earlier releases can read it too."""
+"""The format of every object that needs no later format, so that earlier releases can read it."""
 OPENINGS_FORMAT = 2
-"""Of a domain with the keys ``open`` and ``close``, and perhaps ``clip``."""
+"""The format of a domain with the keys ``open`` and ``close``, and perhaps ``clip``."""
 
 
 def pack(array: NDArray[Any]) -> bytes:

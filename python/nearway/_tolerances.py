@@ -18,7 +18,7 @@ class Comparison:
     names: list[str]
     """What the results call each variable."""
     tolerances: list[float | None]
-    """None where each past place has its own."""
+    """Each variable's tolerance, or None where each past place has its own."""
     past: list[Any]
     """The columns to read: each variable's, and then each of the tolerances that are per place."""
     present: list[Any]
@@ -44,7 +44,7 @@ class _Tolerance:
         return float(decimals(self.amount)[0]) if is_number else None
 
     def column(self, past: Climate, match: "_core.Match") -> Any:
-        """For amounts that are per place: a key of the past, or a band to look them up in."""
+        """Where to read amounts that are per place: a key of the past, or a raster's band."""
         name = f"tolerance of {past.names[match.past]}"
         if match.source is None:
             return past.add(name, self.amount)
@@ -52,14 +52,14 @@ class _Tolerance:
             return past.keys[match.source]
         raster, key = self.grid.raster, self.grid.keys[match.source]
         assert raster is not None
-        # On the past's own grid it can be read with it, strip by strip.
+        # On the past's own grid the band can be read along with the past, strip by strip.
         if past.raster is None or not raster.grid.is_exactly(past.raster.grid):
             return raster.band(key)
         return past.add(name, raster.grid.layer(raster.data[key]).variable)
 
 
 def _is_series_of(tolerance: Any, variables: list[Any]) -> bool:
-    """Whether it is a Series whose labels are variables, rather than places."""
+    """Whether the tolerance is a Series whose labels are variables, rather than places."""
     labels = (
         tolerance.index if comes_from(tolerance, "pandas") and hasattr(tolerance, "index") else ()
     )

@@ -46,7 +46,7 @@ def spell(option: str, value: str) -> str:
 
 
 def show(warning: Warning) -> None:
-    """As from the line that called the package."""
+    """Issues a warning as from the line that called the package, unless warnings are held back."""
     if (held := _held.get()) is not None:
         held.append(warning)
         return

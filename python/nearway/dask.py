@@ -158,7 +158,7 @@ def _read(
 
 
 def _show_first(pieces: Sequence[list[Warning]]) -> None:
-    """Of each kind, the warnings of the first piece that has any."""
+    """Shows each kind of warning only from the first piece that has that kind."""
     shown: set[str] = set()
     for warnings in pieces:
         for warning in warnings:

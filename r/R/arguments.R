@@ -21,7 +21,7 @@ as_choice <- function(value, choices, name) {
   value
 }
 
-# In the domain's unit, or with a power of 2 in its square. NULL stays.
+# A length in the domain's unit, or with a `power` of 2 an area in its square. NULL stays NULL.
 as_length <- function(value, space, name, power = 1) {
   if (is.null(value)) {
     return(NULL)

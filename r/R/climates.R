@@ -40,7 +40,7 @@ library_name <- function(name, climate) {
   if (length(layer) == 1) climate$names[layer] else name
 }
 
-# For each place.
+# A variable's value at each place.
 climate_values <- function(variable, climate) {
   name <- climate$names[variable]
   cells <- if (climate$is_raster) layer_values(climate$data, variable) else climate$data[[name]]
@@ -51,7 +51,7 @@ climate_values <- function(variable, climate) {
   if (climate$is_raster) values[climate$marks] else values
 }
 
-# As `placed_points` gives them, with their `ids`.
+# A climate's places, as `placed_points` gives them, with their `ids`.
 climate_places <- function(climate, domain, snap) {
   if (climate$is_raster) {
     ids <- which(climate$marks)

@@ -7,7 +7,7 @@ wgs84 <- "EPSG:4326"
 
 crs_text <- function(crs) {
   crs <- tryCatch(sf::st_crs(crs), error = function(error) fail(conditionMessage(error)))
-  # A GeoPackage says so where it has none.
+  # A GeoPackage with no CRS states one that is named "Undefined".
   if (is.na(crs) || grepl("^(ENGCRS|LOCAL_CS)\\[\"Undefined", crs$wkt)) NULL else crs$wkt
 }
 
@@ -84,7 +84,7 @@ project <- function(xy, from, to) {
   xy
 }
 
-# For the library's checks, which only advise.
+# As `project`, but a failure gives infinite points, since the library's checks only advise.
 try_projecting <- function(xy, from, to) {
   tryCatch(suppressWarnings(project(xy, from, to)), error = function(error) xy * 0 + Inf)
 }

@@ -66,7 +66,7 @@ as_domain <- function(domain) {
   }
 }
 
-# Its `shapes` and their `space`, and for a raster some of its `centres`.
+# The outline's `shapes` and their `space`, and for a raster the `centres` of some cells.
 read_outline <- function(shape, lonlat, crs, inside) {
   if (is_raster(shape)) {
     shape <- cells_inside(shape, inside)
@@ -102,7 +102,7 @@ box_of <- function(extent, space) {
   as.double(if (setequal(names(extent), sides)) unclass(extent)[sides] else extent)
 }
 
-# A layer for each CRS, since the lines of several objects may close only together.
+# The extent as a layer for each CRS, since the lines of several objects may close only together.
 read_clip <- function(extent, space) {
   layers <- read_layers(extent, "extent")
   lapply(unique(lapply(layers, `[[`, "crs")), function(crs) {

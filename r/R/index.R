@@ -68,7 +68,7 @@ nw_remove <- function(index, ids) {
   if (!is.numeric(ids)) fail("ids must be numbers")
   is_live <- is.finite(ids) & ids >= 1 & ids == floor(ids)
   is_live[is_live] <- !is.na(index$x[ids[is_live]])
-  # The library says the same, but counts from 0.
+  # The library checks this too, but its message counts from 0.
   if (!all(is_live)) fail("there is no live site with the id ", ids[!is_live][1])
   if (anyDuplicated(ids)) fail("the id ", ids[anyDuplicated(ids)], " is given twice")
   pointer <- native(index)
@@ -98,7 +98,7 @@ check_changeable <- function(index) {
   if (inherits(index, "nw_shape_index")) fail("the sites must be points, and these are shapes")
 }
 
-# With NA for those that are left out.
+# The sites' coordinates, with NA for sites that are left out.
 sites_inside <- function(domain, sites, snap, outside) {
   refuse <- function(warning) {
     if (outside == "error") fail(sub(", and (is|are) left out", "", conditionMessage(warning)))

@@ -49,7 +49,7 @@ nw_legs <- function(domain, fixes, by = NULL, order = NULL, snap = NULL, date_or
   sf::st_sf(legs, geometry = lines_between(domain, at(found$from), at(found$to)))
 }
 
-# Numbers keep all their digits, so that long tags stay apart.
+# Values as text. Numbers keep all their digits, so that long tags stay apart.
 as_words <- function(values) {
   if (!is.double(values) || is.object(values)) {
     return(as.character(values))
@@ -57,7 +57,7 @@ as_words <- function(values) {
   ifelse(is.na(values), NA_character_, sprintf("%.17g", values))
 }
 
-# Those that are named, joined; or else the values that are given.
+# The columns that `what` names, pasted together, or else `what` itself as a value for each row.
 column_of <- function(table, what, count, option) {
   if (is.character(what) && length(what) && all(what %in% names(table))) {
     return(if (length(what) == 1) table[[what]] else do.call(paste, unname(table[what])))
@@ -68,7 +68,7 @@ column_of <- function(table, what, count, option) {
   what
 }
 
-# Their `values`, and whether those `are_seconds`.
+# The times as numeric `values`, and whether the values `are_seconds`.
 read_times <- function(times, date_order) {
   if (is.null(times)) {
     return(NULL)

@@ -22,7 +22,7 @@ nw_offline_index <- function(domain, sites, born, died = NA, snap = NULL, outsid
   born <- as_times(born, nrow(xy), has_dates, "born")
   died <- as_times(died, nrow(xy), has_dates, "died")
   died[is.na(died)] <- Inf
-  # The library says the same, but counts from 0.
+  # The library checks this too, but its message counts from 0.
   unsound <- which(!is.na(xy[, 1]) & (is.na(born) | died < born))
   if (length(unsound)) fail("site ", unsound[1], " has no time of birth, or dies before it")
   index <- new_object(
@@ -36,7 +36,7 @@ nw_offline_index <- function(domain, sites, born, died = NA, snap = NULL, outsid
 
 is_date <- function(times) inherits(times, c("Date", "POSIXt"))
 
-# Since 1970, for dates.
+# Times as numbers. Dates become seconds since 1970.
 as_seconds <- function(times) as.double(times) * if (inherits(times, "Date")) 86400 else 1
 
 as_times <- function(times, count, are_dates, name) {

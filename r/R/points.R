@@ -30,7 +30,7 @@ snapped <- function(domain, given, snap) {
   given
 }
 
-# Warns of those that stay outside. Only the suspects can, which by default are all.
+# Warns of points that stay outside. Only the `suspects` are tested, which by default are all.
 check_points <- function(domain, given, nouns, suspects = NULL, is_left_out = FALSE) {
   if (is.null(suspects) || any(suspects)) {
     .Call(C_check_points, native(domain), given, suspects, nouns, is_left_out)

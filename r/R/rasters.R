@@ -61,7 +61,7 @@ marks_of <- function(layer) {
   structure(numbers, names = vapply(found, `[`, "", 2))
 }
 
-# For each cell, with NA for no data.
+# A layer's value in each cell, with NA for no data.
 layer_values <- function(raster, position) {
   if (!terra::hasValues(raster)) fail("a raster has no values")
   layer <- raster[[position]]

@@ -5,7 +5,7 @@ joined <- function(parts) {
   list(polygons = gather("polygons"), lines = gather("lines"))
 }
 
-# A point is a line of one vertex.
+# The polygons and lines of an sf geometry. A point is a line of one vertex.
 shapes_of <- function(shape) {
   plain <- rapply(list(unclass(shape)), function(xy) xy + 0, how = "replace")[[1]]
   found <- switch(class(shape)[2],

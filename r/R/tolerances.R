@@ -1,6 +1,6 @@
 # The user's tolerances on their way to the library's pairing, and its matches as values.
 
-# A list with a match for each variable that counts. That has the positions of the variable in the
+# A list with a match for each variable that counts. A match has the variable's positions in the
 # `past` and the `present`, its `amount` as given, and the `source` column or layer if there is one.
 match_variables <- function(tolerance, pair, past, present) {
   if (!is.null(pair) && (!is.character(pair) || is.null(names(pair)))) {
@@ -31,7 +31,7 @@ given_tolerance <- function(variable, amount, past) {
 
 tolerance_for_all <- function(match) if (is_number(match$amount)) as.double(match$amount) else 0
 
-# One for each of the past's `places`, or NULL if one number serves for all.
+# A tolerance for each of the past's `places`, or NULL if one number serves for all.
 tolerance_by_place <- function(match, past, places, space) {
   amount <- match$amount
   if (is_number(amount)) {
