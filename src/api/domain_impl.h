@@ -27,6 +27,7 @@ class Domain::Impl {
   Impl(std::shared_ptr<const Atlas> atlas, bool is_spherical, const Switches& switches);
 
   [[nodiscard]] const Atlas& atlas() const { return *atlas_; }
+  [[nodiscard]] const Switches& switches() const { return switches_; }
   [[nodiscard]] const DomainInfo& info() const { return atlas_->info(); }
   [[nodiscard]] const Engine& engine(ComponentId component) const { return *engines_[component]; }
 

@@ -48,13 +48,13 @@ Line in_degrees(const Line& points, double tolerance) {
 
 class Draughtsman {
  public:
-  Draughtsman(const Atlas& atlas, const Plan& plan, BatchProgress& progress)
-      : atlas_(atlas), plan_(plan), progress_(progress) {}
+  Draughtsman(const Domain::Impl& domain, const Plan& plan, BatchProgress& progress)
+      : atlas_(domain.atlas()), switches_(domain.switches()), plan_(plan), progress_(progress) {}
 
   template <class Metric>
   std::vector<Line> borders(ComponentId id, std::span<const Site> sites) {
     const Component& component = *atlas_.components()[id];
-    const Lights<Metric> lights(component, sites, plan_.within);
+    const Lights<Metric> lights(component, switches_, sites, plan_.within);
     std::vector<std::vector<Arc>> lists(chunk_count(component.triangles.size(), kChunk));
     parallel_for_chunks(
         component.triangles.size(), kChunk, [&](std::size_t begin, std::size_t end) {
@@ -90,6 +90,7 @@ class Draughtsman {
   }
 
   const Atlas& atlas_;
+  const Switches& switches_;
   const Plan& plan_;
   BatchProgress& progress_;
   std::atomic<std::size_t> vertices_ = 0;
@@ -130,7 +131,7 @@ std::vector<Line> on_strip(const Atlas& atlas, std::span<const Line> lines) {
 std::vector<Line> find_borders(const Domain::Impl& domain, std::span<const Point> sites,
                                const Plan& plan, BatchProgress& progress) {
   const Atlas& atlas = domain.atlas();
-  Draughtsman draughtsman(atlas, plan, progress);
+  Draughtsman draughtsman(domain, plan, progress);
   std::vector<std::vector<Line>> lists;
   for (const auto& [id, own] : distinct_sites(domain, sites, plan.least_apart)) {
     if (own.size() == 1 && plan.within == kInfinity) continue;

@@ -29,8 +29,10 @@ class Lights {
  public:
   /// The sites must be at different points, have their positions for ids, and outlive this. No path
   /// beyond `within` counts.
-  Lights(const Component& component, std::span<const Site> sites, double within)
+  Lights(const Component& component, const Switches& switches, std::span<const Site> sites,
+         double within)
       : mesh_(component),
+        policy_(switches, mesh_.vertices(), mesh_.edges()),
         sites_(sites),
         within_(within),
         homes_(mesh_, sites),
@@ -38,6 +40,7 @@ class Lights {
         corners_(mesh_.vertices()) {
     for (std::uint32_t i = 0; i < sites.size(); ++i) wave_.add_source(sites[i].place, SourceId{i});
     wave_.run(within);
+    if (policy_.checks_invariants() && within == kInfinity) wave_.check();
     std::vector<std::pair<double, VertexId>> order;
     for (VertexId id{0}; raw(id) < corners_.size(); id = VertexId{raw(id) + 1}) {
       corners_[id].owner = OwnerId{raw(wave_.label(id).source)};
@@ -199,7 +202,7 @@ class Lights {
   }
 
   MeasuredMesh<Metric> mesh_;
-  Policy policy_{{}, mesh_.vertices(), mesh_.edges()};
+  Policy policy_;
   std::span<const Site> sites_;
   double within_;
   ByTriangle<std::vector<Site>> homes_;

@@ -144,7 +144,8 @@ TEST(CellProperty, EachPointIsInTheCellOfItsNearestSite) {
   for_each_seed(300, [](std::uint64_t seed) {
     Scene scene(seed, 120, {.has_holes = seed % 2 == 1});
     return check_on(scene, [&] {
-      return check_stage(scene, domain_of(scene), scene.sites(some_count(scene.random())));
+      return check_stage(scene, domain_of(scene, any_setting(scene.random())),
+                         scene.sites(some_count(scene.random())));
     });
   });
 }

@@ -42,9 +42,9 @@ class StaticMap {
     Neighbor nearest{0, kInfinity};
     const auto limit = [&] { return nearest.distance; };
     const auto offer = [&](const ConeView<Metric>& cone) {
-      if (!holds<Metric>(cone, query.point)) return;
       const double distance = distance_via<Metric>(cone.root, query.point);
-      if (distance < nearest.distance) nearest = {ids_[cone.root.source], distance};
+      if (distance < nearest.distance && holds<Metric>(cone, query.point))
+        nearest = {ids_[cone.root.source], distance};
     };
     bool has_too_many = false;
     const auto search_in = [&](const auto* log, TriangleId home) {
