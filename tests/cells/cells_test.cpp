@@ -143,8 +143,9 @@ std::size_t some_count(Random& random) { return random.integer(1, random.chance(
 TEST(CellProperty, EachPointIsInTheCellOfItsNearestSite) {
   for_each_seed(300, [](std::uint64_t seed) {
     Scene scene(seed, 120, {.has_holes = seed % 2 == 1});
+    Random random(seed);
     return check_on(scene, [&] {
-      return check_stage(scene, domain_of(scene, any_setting(scene.random())),
+      return check_stage(scene, domain_of(scene, any_setting(random)),
                          scene.sites(some_count(scene.random())));
     });
   });
