@@ -93,6 +93,10 @@ nw_sites <- function(index) {
 
 any_index <- c("nw_index", "nw_offline_index")
 
+# An update suspends interrupts, so that the library and R's record of the sites change together.
+# The library calls this at points from which it can still undo the update.
+heed_interrupt <- function() allowInterrupts(Sys.sleep(0))
+
 check_changeable <- function(index) {
   check_object(index, "nw_index", "index")
   if (inherits(index, "nw_shape_index")) fail("the sites must be points, and these are shapes")

@@ -16,19 +16,24 @@ constexpr auto kPatience = std::chrono::milliseconds(50);
 
 unsigned threads() { return static_cast<unsigned>(from_r<std::size_t>(call("threads"))); }
 
+/// Calls `look` now and then, and only on the thread that made this.
+auto now_and_then(void (*look)()) {
+  return [look, own = std::this_thread::get_id(), due = Ticks::now() + kPatience]() mutable {
+    if (std::this_thread::get_id() != own || Ticks::now() < due) return;
+    look();
+    due = Ticks::now() + kPatience;
+  };
+}
+
 }  // namespace
 
 Batch interruptible() {
-  const auto check = [own = std::this_thread::get_id(), due = Ticks::now() + kPatience]() mutable {
-    if (std::this_thread::get_id() != own || Ticks::now() < due) return;
-    cpp11::check_user_interrupt();
-    due = Ticks::now() + kPatience;
-  };
+  const auto check = now_and_then([] { cpp11::check_user_interrupt(); });
   return {threads(), [own = check](std::size_t /*done*/) mutable { own(); }, check};
 }
 
 void run_interruptibly(const std::function<void()>& work) {
-  frontend::run_interruptibly(interruptible().poll, work);
+  frontend::run_interruptibly(now_and_then([] { call("heed_interrupt"); }), work);
 }
 
 void run_apart(std::function<void(const Batch&)> work, const Show& show) {

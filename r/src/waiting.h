@@ -12,7 +12,8 @@ namespace nearway::r {
 /// With the threads of the option nearway.threads. The batch looks for Ctrl-C as it goes.
 Batch interruptible();
 
-/// For work that takes no batch, and never calls R. Its long steps look for Ctrl-C.
+/// For work that takes no batch, and never calls R. Its long steps look for Ctrl-C, even where R
+/// has suspended interrupts.
 void run_interruptibly(const std::function<void()>& work);
 
 using Show = std::function<void(std::size_t done)>;

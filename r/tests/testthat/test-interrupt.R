@@ -15,3 +15,13 @@ test_that("Ctrl-C stops long work, and the objects go on working", {
   expect_true(is_stopped(nw_analogs(climate, climate[1:20000, ], 10, domain, k = 40)))
   expect_equal(nw_nearest(index, sites[7, ])$site, 7)
 })
+
+test_that("an update hears of Ctrl-C that came while interrupts were suspended", {
+  skip_on_os("windows")
+  expect_true(is_stopped(suspendInterrupts({
+    start <- Sys.time()
+    while (Sys.time() < start + 2) NULL
+    heed_interrupt()
+    stop("it went on")
+  })))
+})
