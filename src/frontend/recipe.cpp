@@ -56,10 +56,11 @@ struct ChangeMaker {
     Shapes drawing;
     for (Layer& layer : given.layers) {
       const std::string place = layer.place;
+      const bool is_last = &layer == &given.layers.back();
       Shapes shapes = checked_in(std::move(layer));
       append(drawing.polygons, std::move(shapes.polygons));
       append(drawing.lines, std::move(shapes.lines));
-      if (given.is_one_drawing && &layer != &given.layers.back()) continue;
+      if (given.is_one_drawing && !is_last) continue;
       append(all, about(place, [&] {
                return widen(std::exchange(drawing, {}), recipe.width, recipe.lonlat);
              }));
