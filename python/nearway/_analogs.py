@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -15,7 +14,7 @@ from ._domain import Domain, as_domain
 from ._grids import Raster
 from ._index import checked_k
 from ._inputs import Floats, Ids, threads
-from ._progress import Show, bar, stoppable
+from ._progress import Show, bar
 from ._results import Columns
 from ._tolerances import compare
 
@@ -54,8 +53,7 @@ class Question:
                 self.names, self.tolerances, before, after, strict=False
             )
         ]
-        search = partial(
-            _core.AnalogTable,
+        table = _core.AnalogTable(
             domain._native,
             past.native(),
             present.native(),
@@ -68,9 +66,8 @@ class Question:
             self.years,
             compass_of(domain.crs),
             threads(workers),
+            show,
         )
-        # Some steps of a large search take seconds.
-        table = stoppable(search, show, len(past.rows) + len(present.rows) > _TILE)
         return Found(
             table, domain, *((present, past) if self.backward else (past, present)), self.k
         )

@@ -1,7 +1,7 @@
 """Where travel is allowed."""
 
 from collections.abc import Sequence
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -14,7 +14,6 @@ from ._grids import Cells, Raster, is_grid
 from ._inputs import Floats, Rings, comes_from, threads
 from ._openings import Layers, placed_passages, split_extent
 from ._points import Points, as_table, read_points
-from ._progress import abandonable
 from ._shapes import read_shapes
 from ._warnings import pass_on, spell
 
@@ -155,10 +154,8 @@ class Domain(_stored.Rebuilt):
             pass_on(self._passages.check_gate(self._native, name, width), "close")
 
     def _build(self, state: dict[str, Any], workers: int = 1) -> None:
-        polygons = _stored.unpack_polygons(state["polygons"])
-        build = partial(
-            _core.Domain,
-            polygons,
+        self._native = _core.Domain(
+            _stored.unpack_polygons(state["polygons"]),
             state["lonlat"],
             state["barrier"],
             state["extent"],
@@ -169,8 +166,6 @@ class Domain(_stored.Rebuilt):
             _stored.unpack_polygons(state.get("close", [])),
             _stored.unpack_polygons(state.get("clip", [])),
         )
-        vertices = sum(len(ring) for rings in polygons for ring in rings)
-        self._native = abandonable(build, vertices > 10_000)
         self._state = state
 
     def __repr__(self) -> str:

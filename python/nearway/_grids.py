@@ -25,7 +25,6 @@ from ._crs import (
 )
 from ._inputs import Floats, Mask, Rings, comes_from, decimals
 from ._packing import Packing
-from ._progress import abandonable
 from ._warnings import pass_on, spell, warn
 
 _STRIP = 1 << 20
@@ -170,7 +169,7 @@ class Cells:
     def outline(self, lonlat: bool, degrees: float) -> list[Rings]:
         """``degrees`` are those in a unit of its angles."""
         grid = _core.Grid(self.grid.xs * degrees, self.grid.ys * degrees, lonlat)
-        return abandonable(lambda: grid.outline(self.mask), len(self.mask) > _STRIP)
+        return grid.outline(self.mask)
 
 
 @dataclass(frozen=True, eq=False)

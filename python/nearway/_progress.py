@@ -1,16 +1,12 @@
-"""Long work: showing how far it has come, and letting Ctrl-C through."""
+"""Showing how far long work has come."""
 
 import sys
-import threading
 import time
 from collections.abc import Callable, Iterator
-from concurrent.futures import CancelledError, Future
 from contextlib import contextmanager
-from typing import TypeVar
 
 from . import _core
 
-T = TypeVar("T")
 Show = Callable[[int], None]
 
 
@@ -35,37 +31,3 @@ def bar(task: str, total: int, wanted: bool) -> Iterator[Show]:
         show(total)
     finally:
         print(file=sys.stderr)
-
-
-def abandonable(work: Callable[[], T], is_long: bool) -> T:
-    """Runs work that releases the GIL but cannot stop. After Ctrl-C it runs on, and is dropped."""
-    if not is_long or threading.current_thread() is not threading.main_thread():
-        return work()
-    outcome: Future[T] = Future()
-
-    def run() -> None:
-        try:
-            outcome.set_result(work())
-        except Exception as error:
-            outcome.set_exception(error)
-
-    thread = threading.Thread(target=run, daemon=True)
-    thread.start()
-    while thread.is_alive():
-        thread.join(0.1)
-    return outcome.result()
-
-
-def stoppable(work: Callable[[Show], T], show: Show, is_long: bool) -> T:
-    """As `abandonable`, for work that can stop whenever it tells its progress."""
-    is_over = threading.Event()
-
-    def hear(done: int) -> None:
-        if is_over.is_set():
-            raise CancelledError
-        show(done)
-
-    try:
-        return abandonable(lambda: work(hear), is_long)
-    finally:
-        is_over.set()

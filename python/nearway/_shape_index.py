@@ -1,7 +1,6 @@
 """Lines and polygons as sites."""
 
 from collections.abc import Mapping
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -13,7 +12,6 @@ from ._domain import Domain, as_domain
 from ._index import checked_k, neighbours
 from ._inputs import Floats, comes_from, threads
 from ._openings import Layers
-from ._progress import abandonable
 from ._shapes import Shapes, shapes_by_crs
 from ._warnings import pass_on, spell
 
@@ -88,9 +86,7 @@ class ShapeIndex(_stored.Rebuilt):
         polygons = map(_stored.unpack_polygons, state["polygons"])
         sites = list(zip(polygons, _stored.unpack_polygons(state["lines"]), strict=True))
         domain, snap = state["domain"]._native, state["snap"] or 0.0
-        self._native = abandonable(
-            partial(_core.ShapeIndex, domain, sites, snap, threads(workers)), True
-        )
+        self._native = _core.ShapeIndex(domain, sites, snap, threads(workers))
         self._state = state
 
     def __len__(self) -> int:

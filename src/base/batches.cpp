@@ -45,6 +45,7 @@ void for_each_chunk(std::size_t items, const Batch& batch,
     try {
       work(begin, end);
       progress.advance(end - begin);
+      poll_for_stop();  // This batch may be one step of a call that hears none of its progress.
     } catch (...) {
       is_stopped = true;
       throw;

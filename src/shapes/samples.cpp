@@ -4,6 +4,7 @@
 
 #include "api/domain_impl.h"
 #include "base/limits.h"
+#include "base/stop.h"
 #include "geometry/clip.h"
 #include "geometry/ground.h"
 
@@ -51,6 +52,7 @@ class Cutter {
   void step_to(Line& steps, Point to) const {
     // A crossing too many does no harm.
     constexpr double kSlack = 0x1p-20;
+    stop_point();
     const Point from = steps.back();
     std::vector<double> fractions;
     shore_.for_each_edge_in(bounds(std::array{from, to}), [&](const Ring& ring, std::size_t i) {

@@ -89,9 +89,11 @@ class ShapeIndex::Impl {
     std::ignore = domain_.snap(corners, kInfinity, batch);
     const Answers nearest = index_.query(corners, {}, batch);
     std::vector<std::vector<Approach>> feet(corners.size());
-    parallel_for(corners.size(), kChunkSize, [&](std::size_t i) {
-      for (const Neighbor& sample : nearest[i])
-        feet[i] = feet_just_within(corners[i], sample.distance);
+    for_each_chunk(corners.size(), batch, [&](std::size_t begin, std::size_t end) {
+      for (std::size_t i = begin; i < end; ++i) {
+        for (const Neighbor& sample : nearest[i])
+          feet[i] = feet_just_within(corners[i], sample.distance);
+      }
     });
     const std::size_t known = samples_.points.size();
     for (const std::vector<Approach>& own : feet) {

@@ -56,6 +56,13 @@ TEST(Stopping, LetsProgressSearchItsOwnIndexAndRefusesAPollThatDoes) {
   EXPECT_EQ(searches, 1);
 }
 
+TEST(Stopping, EndsABatchOfQuickItemsThatHasNoProgress) {
+  std::vector<Point> outside(1000, Point{-1, 1});
+  const Batch stopping{.threads = 1, .poll = [] { throw Stopped(); }};
+  EXPECT_THROW(std::ignore = Domain(Ring{{0, 0}, {2, 0}, {0, 2}}).snap(outside, 2, stopping),
+               Stopped);
+}
+
 TEST(Stopping, EndsAnUpdateOfTheDynamicMap) {
   expect_stops_early([] {
     Index index(open_lakeland(), std::vector<Point>{{10, 40}}, {.shortcut = false});

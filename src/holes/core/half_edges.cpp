@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/stop.h"
+
 namespace nearway {
 
 HalfEdges::HalfEdges(const Component& component, bool finds_pockets)
@@ -12,6 +14,7 @@ HalfEdges::HalfEdges(const Component& component, bool finds_pockets)
       first_at_(component.points.size(), kNo<TriangleId>),
       beside_(component.points.size(), {kNo<VertexId>, kNo<VertexId>}) {
   const auto& triangles = component.triangles;
+  stop_point(triangles.size());
   std::uint32_t count = 0;
   for (TriangleId id{0}; raw(id) < triangles.size(); id = TriangleId{raw(id) + 1}) {
     for (std::size_t side = 0; side < 3; ++side) {

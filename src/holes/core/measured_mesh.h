@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "base/stop.h"
 #include "geometry/vector_box.h"
 #include "holes/core/half_edges.h"
 #include "holes/rounding.h"
@@ -21,6 +22,7 @@ class MeasuredMesh : public HalfEdges {
 
   explicit MeasuredMesh(const Component& component, bool finds_pockets = true)
       : HalfEdges(component, finds_pockets), margins_(margins_of<Metric>(*this)) {
+    stop_point(triangles());
     VectorBox<Vector> box;
     embedded_.reserve(vertices());
     for (const Point point : component.points)

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "base/lazy.h"
+#include "base/stop.h"
 #include "geometry/lonlat.h"
 #include "mesh/mesh.h"
 #include "mesh/overlay.h"
@@ -49,6 +50,7 @@ std::unique_ptr<Chart> gnomonic_chart(std::vector<Polygon> piece) {
 
   std::vector<Vector3> vectors;
   for_each_ring(piece, [&](RingName, const Ring& ring) {
+    stop_point(ring.size());
     for (const Point point : ring) vectors.push_back(unit_vector(point));
   });
   const Gnomonic projection(vectors);

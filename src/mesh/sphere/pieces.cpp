@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "base/stop.h"
 #include "geometry/lonlat.h"
 
 namespace nearway {
@@ -86,6 +87,7 @@ std::vector<Polygon> Pieces::in_arcs(std::size_t piece) const {
 }
 
 Ring Pieces::in_arcs(const Ring& ring) const {
+  stop_point(ring.size());
   Ring arcs;
   arcs.reserve(ring.size());
   for (std::size_t i = 0; i < ring.size(); ++i) {

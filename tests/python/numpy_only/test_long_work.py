@@ -1,18 +1,15 @@
 """Threads, Ctrl-C and progress, which differ from one system to the next."""
 
-import queue
 import signal
 import subprocess
 import sys
 import threading
-import time
-from concurrent.futures import CancelledError, ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
 
 import nearway
-from nearway import _progress
 
 
 def scatter(domain, count, seed):
@@ -105,24 +102,13 @@ assert not {"pandas", "shapely", "xarray", "matplotlib", "dask", "pyproj"} & set
     assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0
 
 
-def test_an_abandoned_search_stops_at_its_next_report():
-    has_stopped, ends = threading.Event(), queue.Queue()
-
-    def search(show):
-        time.sleep(0.2)  # Python's own Thread.start does not survive Ctrl-C.
-        signal.raise_signal(signal.SIGINT)
-        has_stopped.wait()
-        try:
-            ends.put(show(1))
-        except CancelledError as error:
-            ends.put(error)
-
+def test_ctrl_c_leaves_no_domain_being_built():
+    turns = np.linspace(0, 2 * np.pi, 2_000_000, endpoint=False)
+    shore = np.c_[np.cos(turns), np.sin(turns)]
+    threads = threading.active_count()
+    timer = threading.Timer(0.5, signal.raise_signal, [signal.SIGINT])
+    timer.start()
     with pytest.raises(KeyboardInterrupt):
-        _progress.stoppable(search, lambda done: None, True)
-    has_stopped.set()
-    assert isinstance(ends.get(), CancelledError)
-
-
-def test_the_error_of_long_work_reaches_the_caller():
-    with pytest.raises(ZeroDivisionError):
-        _progress.abandonable(lambda: 1 / 0, True)
+        nearway.Domain(shore, lonlat=False)
+    timer.join()
+    assert threading.active_count() == threads
