@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <vector>
 
-#include "base/thread_own.h"
+#if defined(_WIN32) && !defined(__clang__)
+#include <cxxabi.h>
+#endif
 
 namespace nearway {
 namespace {
@@ -44,7 +46,16 @@ class Slot {
 }  // namespace
 
 std::size_t thread_slot() {
-  thread_local auto& slot = thread_own<Slot>();
+#if defined(_WIN32) && !defined(__clang__)
+  // GCC for Windows frees a thread's variables before it destroys them.
+  thread_local const Slot& slot = *[] {
+    auto* own = new Slot;
+    abi::__cxa_thread_atexit([](void* ended) { delete static_cast<Slot*>(ended); }, own, nullptr);
+    return own;
+  }();
+#else
+  thread_local const Slot slot;
+#endif
   return slot.number();
 }
 
