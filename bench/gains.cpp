@@ -117,6 +117,14 @@ Workload arc_through_door(std::size_t queries) {
   return workload;
 }
 
+/// The sites lie anywhere, so most queries see their nearest.
+Workload full_sea(std::size_t queries) {
+  Workload workload = islands(2 * queries);
+  workload.sites.assign(workload.queries.begin() + queries, workload.queries.end());
+  workload.queries.resize(queries);
+  return workload;
+}
+
 Workload world(std::size_t queries) {
   return ocean(io::read_domain(shared_file("world/ne_10m_land.zip")).polygons, queries);
 }
@@ -155,6 +163,7 @@ const std::map<std::string, Job>& jobs() {
       {"ocean", {world, 1, ask<>}},
       {"islands, few queries", {islands, 50, ask<>}},
       {"gulf, few queries", {gulf, 50, ask<>}},
+      {"the Aegean full of sites", {full_sea, 5, ask<>}},
       {"islands, churn", {islands, 50, churn}},
       {"gulf, churn", {gulf, 100, churn}},
       {"islands, after updates", {islands, 1, ask_after_updates}},
@@ -184,7 +193,7 @@ std::vector<Trial> trials() {
   const std::vector<std::string> analogs{"the Aegean's analogs",
                                          "the Aegean's analogs, two variables"};
   return {
-      {kShortcut, {"spread", "islands, few queries"}},
+      {kShortcut, {"spread", "islands, few queries", "the Aegean full of sites"}},
       {kBackoff, {"range", "spiral", "gulf", "gulf, few queries", "islands, few queries"}},
 
       {kSightWalk, {"spread", "North America"}},
@@ -203,6 +212,7 @@ std::vector<Trial> trials() {
       {kLockstep, {"spread", "coastal, location alone", "islands"}},
 
       {kPockets, {"islands", "pairs in the Aegean"}},
+      {kTautOrder, {"islands, 10 nearest", "matrix in the Aegean"}},
       {kStaticMap, {"islands", "gulf"}},
       {kLazyPockets, {"gulf", "ocean"}},
       {kDominanceFilter, {"gulf"}},
@@ -215,6 +225,7 @@ std::vector<Trial> trials() {
       {kCornerLists, {"islands, 10 nearest"}},
       {kRowSearch, {"matrix in the Aegean"}},
       {kVisibilityGraph, {"pairs in the Aegean", "matrix in the Aegean"}},
+      {kEdgeSpans, {"matrix in the Aegean"}},
       {kLandmarks, {"pairs in the Aegean", "pairs on the ocean"}},
       {kLookRound, {"pairs on the ocean"}},
       {kTargetBalls, analogs},

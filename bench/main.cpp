@@ -25,22 +25,34 @@ struct Benchmark {
   bool is_usual = true;  ///< If not, it runs only when it is named.
 };
 
-constexpr auto kBenchmarks =
-    std::to_array<Benchmark>({{"spread", run_spread},       {"coastal", run_coastal},
-                              {"range", run_range},         {"churn", run_churn},
-                              {"holes", run_holes},         {"pairs", run_pairs},
-                              {"matrix", run_matrix},       {"several", run_several},
-                              {"continent", run_continent}, {"kilometre", run_kilometre, false},
-                              {"cells", run_cells},         {"legs", run_legs},
-                              {"ocean", run_ocean},         {"gshhg", run_gshhg, false},
-                              {"domains", run_domains},     {"analogs", run_analogs},
-                              {"threads", run_threads},     {"vectors", run_vectors},
-                              {"files", run_files},         {"python", run_python},
-                              {"wheel", run_wheel, false},  {"r", run_r},
-                              {"gains", run_gains, false},  {"peers", run_peers},
-                              {"spiral", run_spiral},       {"arc", run_arc},
-                              {"crowds", run_crowds},       {"modes", run_modes},
-                              {"memory", run_memory}});
+constexpr auto kBenchmarks = std::to_array<Benchmark>({{"spread", run_spread},
+                                                       {"coastal", run_coastal},
+                                                       {"range", run_range},
+                                                       {"churn", run_churn},
+                                                       {"holes", run_holes},
+                                                       {"pairs", run_pairs},
+                                                       {"matrix", run_matrix},
+                                                       {"several", run_several},
+                                                       {"continent", run_continent},
+                                                       {"kilometre", run_kilometre, false},
+                                                       {"cells", run_cells},
+                                                       {"legs", run_legs},
+                                                       {"ocean", run_ocean},
+                                                       {"gshhg", run_gshhg, false},
+                                                       {"domains", run_domains},
+                                                       {"analogs", run_analogs},
+                                                       {"threads", run_threads},
+                                                       {"files", run_files},
+                                                       {"python", run_python},
+                                                       {"wheel", run_wheel, false},
+                                                       {"r", run_r},
+                                                       {"gains", run_gains, false},
+                                                       {"peers", run_peers},
+                                                       {"spiral", run_spiral},
+                                                       {"arc", run_arc},
+                                                       {"crowds", run_crowds},
+                                                       {"modes", run_modes},
+                                                       {"memory", run_memory}});
 
 int usage() {
   fmt::print(stderr, "Usage: scripts/bench [--queries=N] [PART...]\nN is 10 or more. Parts:");

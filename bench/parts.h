@@ -32,9 +32,8 @@ void run_legs(std::size_t queries);
 void run_ocean(std::size_t queries);
 void run_gshhg(std::size_t queries);
 
-/// What threads and vector instructions gain, and whether the files keep up with the search.
+/// What threads gain, and whether the files keep up with the search.
 void run_threads(std::size_t queries);
-void run_vectors(std::size_t queries);
 void run_files(std::size_t queries);
 
 /// What each speed-up gains.

@@ -1,4 +1,4 @@
-// What threads and vector instructions gain, and whether the files keep up with the search.
+// What threads gain, and whether the files keep up with the search.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -6,15 +6,12 @@
 #include <string>
 #include <tuple>
 
-#include "geometry/plane.h"
-#include "geometry/sphere.h"
 #include "io/gis/domain_file.h"
 #include "meters.h"
 #include "nearway/index.h"
 #include "outside.h"
 #include "parts.h"
 #include "ratio.h"
-#include "search/bucket.h"
 
 namespace nearway::bench {
 namespace {
@@ -27,28 +24,6 @@ void print_on_two_threads(const std::string& what, auto make) {
   };
   print_ratio(what + " on two threads", in_turns([&] { return time(2); }, [&] { return time(1); }),
               "ms", "one thread");
-}
-
-template <class Metric>
-void print_buckets(const std::string& metric, const Workload& workload) {
-  // Few enough to stay in the cache, as a sorted batch's do.
-  constexpr std::size_t kBuckets = 256;
-  std::vector<Site> sites;
-  for (const Point point : std::span(workload.sites).first(kBuckets * kLargestBucket))
-    sites.push_back({{point, {}}});
-  const auto time = [&](auto nearest) {
-    return 1000 * time_per(workload.queries.size(), [&] {
-             for (std::size_t i = 0; i < workload.queries.size(); ++i) {
-               const std::size_t size = kLargestBucket - i % (kLargestBucket / 2);
-               nearest(std::span(sites).subspan(i % kBuckets * kLargestBucket, size),
-                       Metric::embed(workload.queries[i]));
-             }
-           });
-  };
-  print_ratio("a bucket's nearest site, " + metric,
-              in_turns([&] { return time(nearest_in_bucket<Metric>); },
-                       [&] { return time(nearest_one_by_one<Metric>); }),
-              "ns", "without vector instructions");
 }
 
 }  // namespace
@@ -81,12 +56,6 @@ void run_threads(std::size_t queries) {
           return index;
         });
   }
-}
-
-void run_vectors(std::size_t queries) {
-  const Workload workload = spread(queries);
-  print_buckets<Plane>("plane", workload);
-  print_buckets<Sphere>("sphere", workload);
 }
 
 void run_files(std::size_t queries) {

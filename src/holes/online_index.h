@@ -16,7 +16,6 @@
 #include "holes/static_map/static_map.h"
 #include "mesh/line_of_sight.h"
 #include "search/backoff.h"
-#include "search/bucket.h"
 #include "search/engine.h"
 
 namespace nearway {

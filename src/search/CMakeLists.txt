@@ -1,4 +1,3 @@
 add_library(nearway_search OBJECT
-  bucket.cpp
   engine.cpp
   split_line.cpp)

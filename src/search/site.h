@@ -21,6 +21,12 @@ struct Site {
   SiteId id = 0;
 };
 
+/// A site, and how far it is from a query in a straight line: a distance, or a squared chord.
+struct NearbySite {
+  const Site* site;
+  double distance;
+};
+
 /// A site that is live while `born <= time < died`.
 struct Life {
   Site site;

@@ -23,13 +23,14 @@
 #include "base/threads.h"
 #include "base/work.h"
 #include "geometry/vector_box.h"
-#include "search/bucket.h"
 #include "search/packed_split.h"
 #include "search/site.h"
 #include "search/split_line.h"
 #include "search/switches.h"
 
 namespace nearway {
+
+inline constexpr std::size_t kLargestBucket = 16;
 
 enum class BranchId : std::uint32_t {};
 

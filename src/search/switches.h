@@ -34,6 +34,7 @@ enum class SpeedUp : std::uint8_t {
 
   // In the engine for holes. `holes/policy.h` says when each is used.
   kPockets,
+  kTautOrder,
   kStaticMap,
   kLazyPockets,
   kDominanceFilter,
@@ -46,6 +47,7 @@ enum class SpeedUp : std::uint8_t {
   kCornerLists,
   kRowSearch,
   kVisibilityGraph,
+  kEdgeSpans,
   kLandmarks,
   kLookRound,
   kTargetBalls,

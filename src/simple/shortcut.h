@@ -5,6 +5,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <optional>
 #include <vector>
@@ -122,6 +123,22 @@ class Shortcut {
     found.offer({site.id, distance});
   }
 
+  /// Of sites that tie, the first. Kept apart, these two loops compile with no branch on the data.
+  static NearbySite nearest_in(std::span<const Site> bucket,
+                               const typename Metric::Vector& target) {
+    NEARWAY_ASSERT(!bucket.empty() && bucket.size() <= kLargestBucket);
+    std::array<double, kLargestBucket> squares{};
+    for (std::size_t i = 0; i < bucket.size(); ++i)
+      squares[i] = squared_chord(Metric::embed(bucket[i].place.point), target);
+    std::size_t nearest = 0;
+    double least = kInfinity;
+    for (std::size_t i = 0; i < bucket.size(); ++i) {
+      nearest = squares[i] < least ? i : nearest;
+      least = std::min(least, squares[i]);
+    }
+    return {&bucket[nearest], least};
+  }
+
   /// Puts the wanted sites by straight lines into `candidates_`. Returns false if it gives up.
   bool gather(SiteSets<Metric> sets, Point query, Wanted wanted, bool give_up_when_full = false) {
     candidates_.start({wanted.k, squared_chord_of<Metric>(wanted.max_distance)});
@@ -134,7 +151,7 @@ class Shortcut {
     };
     const auto offer = [&](std::span<const Site> bucket) {
       if (wanted.k == 1) {
-        candidates_.offer(nearest_in_bucket<Metric>(bucket, target));
+        candidates_.offer(nearest_in(bucket, target));
       } else {
         for (const Site& site : bucket)
           candidates_.offer({&site, squared_chord(Metric::embed(site.place.point), target)});

@@ -1,4 +1,4 @@
 nearway_test(search
   SOURCES
-    bucket_test.cpp site_tree_test.cpp split_line_test.cpp
+    site_tree_test.cpp split_line_test.cpp
   LIBRARIES nearway nearway_test_support)

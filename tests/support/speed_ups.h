@@ -30,6 +30,7 @@ inline std::string_view name_of(SpeedUp speed_up) {
     case kPackedSplits: return "packed splits";
     case kLockstep: return "lockstep";
     case kPockets: return "pockets";
+    case kTautOrder: return "taut order";
     case kStaticMap: return "static map";
     case kLazyPockets: return "lazy pockets";
     case kDominanceFilter: return "dominance filter";
@@ -42,6 +43,7 @@ inline std::string_view name_of(SpeedUp speed_up) {
     case kCornerLists: return "corner lists";
     case kRowSearch: return "row search";
     case kVisibilityGraph: return "visibility graph";
+    case kEdgeSpans: return "edge spans";
     case kLandmarks: return "landmarks";
     case kLookRound: return "look round";
     case kTargetBalls: return "target balls";

@@ -142,7 +142,7 @@ class QueryClusters {
       Filter own = queries_.filter(slow.query);
       static_cast<std::span<const Range>&>(own) = {
           filters.insert(filters.end(), own.begin(), own.end()), own.size()};
-      members.push_back({slow.place, own, slow.least});
+      members.push_back({slow.place, own});
     }
     SharedHeuristic<Metric> shared(space_, sites_, members, queries_.wanted().max_distance);
     if (!shared.prepare(aim, cluster.size() * most_steps / 2)) return cluster;

@@ -26,7 +26,6 @@ class SharedHeuristic {
   struct Member {
     Place place;
     Filter filter;
-    double least;  ///< The filter admits no site that is nearer than this in a straight line.
   };
 
   SharedHeuristic(const SearchSpace<Metric>& space, const ValuedLocator<Metric>& sites,
@@ -70,7 +69,6 @@ class SharedHeuristic {
     });
     if (!search.run(most_steps) || (!goal.last() && known < max_distance_)) return std::nullopt;
     if (!goal.last()) return Neighbor{};
-    NEARWAY_ASSERT(goal.limit() + mesh_.margin(goal.limit()) >= members_[member].least);
     return Neighbor{sites_.tree().sites()[raw(goal.last()->source)].id, goal.limit()};
   }
 
@@ -98,8 +96,7 @@ class SharedHeuristic {
   struct ToSites : GoalDefaults<Metric> {
     SharedHeuristic& owner;
     Filter filter;
-    double beyond;       ///< How far to go on after the last probe's site.
-    double empty_chord;  ///< No member admits a site this near to the cluster's centre.
+    double beyond;  ///< How far to go on after the last probe's site.
     std::vector<std::pair<Filter, double>> probes = {};  ///< With their nearest sites' distances.
 
     [[nodiscard]] double limit() const { return owner.reach_; }
@@ -108,13 +105,6 @@ class SharedHeuristic {
     }
 
     void visit(TriangleId triangle, const ConeView<Metric>& cone) {
-      const auto is_too_near = [&](VertexId vertex) {
-        return squared_chord(owner.mesh_.embedded(vertex), owner.ball_.centre) <
-               empty_chord * empty_chord;
-      };
-      if (!owner.sites_.may_hold(triangle, filter) ||
-          std::ranges::all_of(owner.mesh_.vertices_of(triangle), is_too_near))
-        return;
       owner.sites_.visit(
           triangle, filter, cone, [&] { return limit(); },
           [&](std::uint32_t at, double distance) {
@@ -164,12 +154,7 @@ class SharedHeuristic {
     }
     reach_ = max_distance_ + *std::ranges::max_element(delays_);
     reach_ += 2 * mesh_.margin(reach_);
-    const double empty =
-        std::min(std::ranges::min_element(members_, {}, &Member::least)->least - ball_.radius,
-                 Metric::kWidestConvexDisc);
-    const double beyond = kBeyond * ball_.radius + 4 * mesh_.margin(ball_.radius);
-    ToSites goal{
-        {}, *this, filter, beyond, Metric::chord_of(std::max(0.0, empty - mesh_.margin(empty)))};
+    ToSites goal{{}, *this, filter, kBeyond * ball_.radius + 4 * mesh_.margin(ball_.radius)};
     for (std::size_t i = 0; i < members_.size(); i += 1 + members_.size() / kProbes)
       goal.probes.emplace_back(members_[i].filter, kInfinity);
     ConeSearch search(space_, goal, state_.get());

@@ -16,8 +16,8 @@ namespace nearway {
 template <class Metric>
 class ConeBounds {
  public:
-  ConeBounds(const MeasuredMesh<Metric>& mesh, HalfEdgeId id, const EmbeddedRoot<Metric>& root,
-             Point left, Point right)
+  [[gnu::flatten]] ConeBounds(const MeasuredMesh<Metric>& mesh, HalfEdgeId id,
+                              const EmbeddedRoot<Metric>& root, Point left, Point right)
       : offset_(root.offset), length_(mesh.length(edge_of(id))) {
     const HalfEdge& edge = mesh[id];
     const std::array vertices{edge.left, edge.right};

@@ -22,6 +22,7 @@ class ConeSearch {
   /// The search borrows a state, unless the caller gives one that is to outlast it.
   ConeSearch(const SearchSpace<Metric>& space, G& goal, SearchState<Metric>* state = nullptr)
       : mesh_(space.mesh),
+        policy_(space.policy),
         goal_(goal),
         loan_(state == nullptr ? space.states.borrow() : nullptr),
         state_(state == nullptr ? *loan_ : *state) {
@@ -134,8 +135,10 @@ class ConeSearch {
     if (!goal_.turns_at(corner, before.point)) return;
     state_.roots.push_back({corner, mesh_.embedded(vertex)});
     const TautRange<Metric> range(mesh_, before.point, vertex);
+    const auto enter = [&](TriangleId id) { return expand(id, range); };
+    if (!policy_.uses(SpeedUp::kTautOrder)) return mesh_.for_each_at(vertex, enter);
     // The triangle before a closed pocket is always visited, so that `carry_on` can go in later.
-    range.for_each_triangle(mesh_, vertex, [&](TriangleId id) { return expand(id, range); });
+    range.for_each_triangle(mesh_, vertex, enter);
   }
 
   /// Sends cones from the newest root out of a triangle that holds it. False if the search keeps
@@ -199,8 +202,6 @@ class ConeSearch {
       NEARWAY_ASSERT(faces<Metric>(mesh_, root.point, cone.entry) && cone.left != root.point);
       ++state_.steps;
       const HalfEdge& entry = mesh_[cone.entry];
-      mesh_.prefetch(entry.left_exit);
-      mesh_.prefetch(entry.right_exit);
       goal_.visit(entry.triangle, {root, cone.left, cone.right});
       const Point ahead = mesh_.point(entry.ahead);
       const int from_left = Metric::orientation(root.point, cone.left, ahead);
@@ -228,6 +229,7 @@ class ConeSearch {
   }
 
   const MeasuredMesh<Metric>& mesh_;
+  const Policy& policy_;
   G& goal_;
   typename Pool<SearchState<Metric>>::Loan loan_;
   SearchState<Metric>& state_;

@@ -12,7 +12,6 @@
 #include "holes/cone_search/target_balls.h"
 #include "holes/cone_search/valued_locator.h"
 #include "mesh/line_of_sight.h"
-#include "search/bucket.h"
 
 namespace nearway {
 
@@ -102,8 +101,8 @@ class FilteredSearch {
   };
 
   /// The wanted sites by straight lines, nearest first. The last query's leaf is tried first.
-  std::span<const NearbySite> nearest_straight(const typename Metric::Vector& from, Filter filter,
-                                               Wanted wanted) {
+  [[gnu::flatten]] std::span<const NearbySite> nearest_straight(const typename Metric::Vector& from,
+                                                                Filter filter, Wanted wanted) {
     const ValueTree<Metric>& tree = sites_.tree();
     straight_.start({wanted.k, squared_chord_of<Metric>(wanted.max_distance)});
     const auto offer = [&](std::uint32_t at) {

@@ -49,10 +49,6 @@ class HalfEdges {
   [[nodiscard]] std::size_t edges() const { return half_edges_.size() / 2; }
   const HalfEdge& operator[](HalfEdgeId half_edge) const { return half_edges_[half_edge]; }
 
-  void prefetch(HalfEdgeId exit) const {
-    __builtin_prefetch(half_edges_.data() + (exit == kNo<HalfEdgeId> ? 0 : raw(exit)));
-  }
-
   [[nodiscard]] const std::array<VertexId, 3>& vertices_of(TriangleId triangle) const {
     return component_.triangles[triangle].vertices;
   }

@@ -64,18 +64,11 @@ class ConeLog {
   void for_each_near(TriangleId triangle, const typename Metric::Vector& point, auto limit,
                      auto visit) const {
     const std::uint32_t slot = slot_of(triangle);
-    const std::span<const std::uint32_t> cones = in(slot);
+    if (in(slot).size() <= most_scanned_) return for_each(triangle, visit);
     const auto unpacked = [&](std::uint32_t cone) { return unpack(cone); };
-    if (cones.size() > most_scanned_) {
-      return tables_.at(slot)
-          .get([&] { return ConeTable<Metric>(*mesh_, triangle, cones, unpacked); })
-          .for_each_near(point, limit, [&](std::uint32_t cone) { visit(unpacked(cone)); });
-    }
-    for (const std::uint32_t id : cones) {
-      const EmbeddedRoot<Metric>& root = roots_[cones_[id].root];
-      const double least = root.offset + std::sqrt(squared_chord(root.embedded, point));
-      if (least - mesh_->margin(least) <= limit()) visit(unpacked(id));
-    }
+    tables_.at(slot)
+        .get([&] { return ConeTable<Metric>(*mesh_, triangle, in(slot), unpacked); })
+        .for_each_near(point, limit, [&](std::uint32_t cone) { visit(unpacked(cone)); });
   }
 
  private:

@@ -53,16 +53,18 @@ class ConeTable {
     const auto scaled_limit = [&] { return scaled(limit()) * (1 + kSlack) + kSlack; };
     float most = scaled_limit();
     for (const Block& block : blocks_) {
-      std::array<Lanes, 2> inside = block.inside;
       Lanes square{};
-      for (std::size_t i = 0; i < kAxes; ++i) {
-        for (std::size_t side = 0; side < 2; ++side) inside[side] += block.normals[side][i] * at[i];
+      for (std::size_t i = 0; i < kAxes; ++i)
         square += (block.root[i] - at[i]) * (block.root[i] - at[i]);
-      }
       const Lanes rest = most - block.offset;
-      const auto is_out = (inside[0] < 0) | (inside[1] < 0) | (rest < 0) | (square > rest * rest);
-      const auto [low, high] = std::bit_cast<std::array<std::uint64_t, 2>>(is_out);
-      if (~(low & high) == 0) continue;
+      auto is_out = (rest < 0) | (square > rest * rest);
+      if (are_all(is_out)) continue;
+      for (std::size_t side = 0; side < 2; ++side) {
+        Lanes inside = block.inside[side];
+        for (std::size_t i = 0; i < kAxes; ++i) inside += block.normals[side][i] * at[i];
+        is_out |= inside < 0;
+      }
+      if (are_all(is_out)) continue;
       for (std::size_t lane = 0; lane < kLanes; ++lane) {
         const float left = most - block.offset[lane];
         if (is_out[lane] != 0 || square[lane] > left * left) continue;
@@ -87,6 +89,11 @@ class ConeTable {
     Lanes offset{};
     std::array<std::uint32_t, kLanes> names{};
   };
+
+  static bool are_all(auto lanes) {
+    const auto [low, high] = std::bit_cast<std::array<std::uint64_t, 2>>(lanes);
+    return ~(low & high) == 0;
+  }
 
   [[nodiscard]] float scaled(double length) const {
     return static_cast<float>(length * per_length_);

@@ -176,6 +176,7 @@ class VisibilityGraph {
       return unkept = find_edges(tail);
     }
     const std::vector<Edge>& kept = nodes_[tail].edges.get([&] { return find_edges(tail); });
+    if (!space_.policy.uses(SpeedUp::kEdgeSpans)) return kept;
     span.begin = kept.data();
     span.end = kept.data() + kept.size();
     return kept;
