@@ -14,9 +14,9 @@ struct Batch {
   /// that it throws stops the batch and reaches the caller.
   std::function<void(std::size_t done)> progress = {};
 
-  /// Called at least every few milliseconds, even within long steps such as building a map, when no
-  /// item is being finished. It stops the batch as `progress` can, and never runs at the same time.
-  /// Objects may be half built then, so it must not use the batch's own domain or index.
+  /// Called often, even within long steps that finish no item, such as building a map. It stops the
+  /// batch as `progress` can, and never runs at the same time. Objects may be half built then, so
+  /// it must not use the batch's own domain or index.
   std::function<void()> poll = {};
 };
 

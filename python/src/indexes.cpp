@@ -4,15 +4,14 @@
 #include <nanobind/stl/vector.h>
 
 #include <algorithm>
-#include <atomic>
 #include <cmath>
 #include <memory>
 #include <mutex>
 #include <shared_mutex>
 #include <string>
-#include <thread>
 
 #include "arrays.h"
+#include "base/stop.h"
 #include "bindings.h"
 #include "nearway/cells.h"
 #include "nearway/offline_index.h"
@@ -75,12 +74,15 @@ class SharedIndex {
   template <class Work>
   auto read(unsigned threads, Work work) {
     return unlocked(threads, [&](const Batch& batch) {
-      refuse_reentry();
+      // A signal handler runs on the thread that it interrupts, which may hold the lock already.
+      if (InUse::has(&index_)) refuse_reentry();
+      if (InUse::has(&mutex_)) return work(std::as_const(index_), batch);
       // An update that is waiting holds the turnstile, so that a stream of queries cannot starve
       // it.
       std::unique_lock turn(turnstile_);
       const std::shared_lock lock(mutex_);
       turn.unlock();
+      const InUse locked(&mutex_);
       return work(std::as_const(index_), batch);
     });
   }
@@ -88,24 +90,16 @@ class SharedIndex {
   template <class Work>
   auto write(Work work) {
     return unlocked([&] {
-      refuse_reentry();
+      if (InUse::has(&mutex_)) refuse_reentry();
       const std::scoped_lock first(turnstile_);
       const std::scoped_lock second(mutex_);
-      writer_ = std::this_thread::get_id();
-      const auto leave = [](std::atomic<std::thread::id>* own) { *own = std::thread::id(); };
-      const std::unique_ptr<std::atomic<std::thread::id>, decltype(leave)> writing(&writer_, leave);
+      const InUse locked(&mutex_);
+      const InUse changing(&index_);
       return work(index_);
     });
   }
 
  private:
-  /// Signal handlers run within an update's long steps, on the thread that holds the lock.
-  void refuse_reentry() const {
-    if (writer_ == std::this_thread::get_id())
-      throw Error("a signal handler cannot use an index that is being updated");
-  }
-
-  std::atomic<std::thread::id> writer_;
   std::mutex turnstile_;
   std::shared_mutex mutex_;
   Index index_;

@@ -1,5 +1,6 @@
 #include "unlocked.h"
 
+#include <atomic>
 #include <chrono>
 #include <exception>
 #include <thread>
@@ -42,22 +43,22 @@ void run_unlocked(unsigned threads, const std::function<void(const Batch&)>& wor
   const std::thread::id caller = std::this_thread::get_id();
   Ticks::time_point due = Ticks::now() + kPatience;
   bool is_interrupted = false;
-  const auto check_signals = [&](std::optional<std::size_t> done) {
+  std::atomic<std::size_t> done = 0;
+  const auto check_signals = [&] {
     if (std::this_thread::get_id() != caller) return;
     if (is_interrupted) throw Interrupted();
     if (Ticks::now() < due) return;
     take_gil(state);
-    is_interrupted = PyErr_CheckSignals() != 0 || (done && !tell(show, *done));
+    is_interrupted = PyErr_CheckSignals() != 0 || !tell(show, done);
     state = PyEval_SaveThread();
     due = Ticks::now() + kPatience;
     if (is_interrupted) throw Interrupted();
   };
   std::exception_ptr failure;
   try {
-    frontend::run_interruptibly([&] { check_signals({}); },
-                                [&] {
-                                  work({threads, check_signals});
-                                });
+    frontend::run_interruptibly(check_signals, [&] {
+      work({threads, [&](std::size_t so_far) { done = so_far; }});
+    });
   } catch (const std::exception&) {
     failure = std::current_exception();
   }

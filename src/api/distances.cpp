@@ -68,6 +68,7 @@ std::vector<double> Domain::distances(std::span<const Point> from, std::span<con
     throw Error(fmt::format("cannot pair {} points with {}", from.size(), to.size()));
   }
   const Threads threads(batch.threads);
+  const BatchProgress stops_sorting(batch);
   const std::vector<std::size_t> order = spatial_order(from);
   std::vector<double> results(from.size());
   impl_->for_each_pair(order.size(), batch, [&](std::size_t begin, std::size_t end) {

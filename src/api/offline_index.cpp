@@ -30,7 +30,7 @@ std::vector<std::uint32_t> sort_by_time(std::vector<std::size_t>& order,
   std::vector<std::pair<double, std::size_t>> timed;
   timed.reserve(order.size());
   for (const std::size_t i : order) timed.emplace_back(times[i], i);
-  std::ranges::stable_sort(timed, {}, [](const auto& pair) { return pair.first; });
+  std::ranges::stable_sort(timed, {}, [](const auto& pair) { return stop_point(), pair.first; });
 
   std::vector<std::uint32_t> sharers(order.size());
   for (std::size_t first = 0, last = 0; first < timed.size(); first = last) {
@@ -107,12 +107,13 @@ class OfflineIndex::Impl {
 
   /// Notes the times that a call spans, and returns whether any call has gone back in time.
   bool has_gone_back(double first, double last) const {
-    refuse_within_poll();  // This thread may be using the sets of another time.
     if (first < latest_.exchange(last)) has_gone_back_ = true;
     return has_gone_back_;
   }
 
   void search(const Located& query, Moment moment, Collector<Neighbor>& found) const {
+    if (InUse::has(this)) refuse_reentry();  // This thread may be using the sets of another time.
+    const InUse in_use(this);
     if (const auto& own = searches_[query.component]) own->search(query.place, moment, found);
   }
 
@@ -173,6 +174,7 @@ Answers OfflineIndex::query(std::span<const Point> queries, std::span<const doub
   check_times(times, queries.size(), "times");
   if (queries.empty()) return {};
   const Threads threads(batch.threads);
+  const BatchProgress stops_sorting(batch);
   std::vector<std::size_t> order = spatial_order(queries);
   const std::vector<std::uint32_t> sharers = sort_by_time(order, times);
   const bool keep = impl_->has_gone_back(times[order.front()], times[order.back()]);

@@ -17,9 +17,11 @@ void BatchProgress::tell(auto call) {
 }
 
 void BatchProgress::advance(std::size_t items) {
-  if (!batch_.progress) return;
-  const std::scoped_lock lock(mutex_);
-  tell([&] { batch_.progress(done_ += items); });
+  if (batch_.progress) {
+    const std::scoped_lock lock(mutex_);
+    tell([&] { batch_.progress(done_ += items); });
+  }
+  poll_for_stop();
 }
 
 void BatchProgress::poll() {
@@ -45,7 +47,6 @@ void for_each_chunk(std::size_t items, const Batch& batch,
     try {
       work(begin, end);
       progress.advance(end - begin);
-      poll_for_stop();  // This batch may be one step of a call that hears none of its progress.
     } catch (...) {
       is_stopped = true;
       throw;

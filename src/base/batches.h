@@ -21,8 +21,8 @@ class BatchProgress final : Stoppable {
  public:
   explicit BatchProgress(const Batch& batch) : batch_(batch) {}
 
-  /// Reports more finished items. If the callback throws to stop the batch, this call and every
-  /// later one rethrow that exception.
+  /// Reports more finished items, and polls. If a callback throws to stop the batch, this call and
+  /// every later one rethrow that exception.
   void advance(std::size_t items);
 
  private:

@@ -26,18 +26,23 @@ WaitingRoom& waiting_room() {
 
 }  // namespace
 
-void wait_while(const std::atomic<void*>& state, const void* value) {
+void* building_mark() {
+  if (poll_depth >= building_marks.size()) refuse_reentry();
+  return &building_marks[poll_depth];
+}
+
+void wait_while(const std::atomic<void*>& state, const void* mark) {
   WaitingRoom& room = waiting_room();
   const auto waits_in_vain = [&] {
     std::unique_lock lock(room.mutex);
     ++room.waiting;
     const bool has_changed =
-        room.changed.wait_for(lock, kWaitBetweenPolls, [&] { return state != value; });
+        room.changed.wait_for(lock, kWaitBetweenPolls, [&] { return state != mark; });
     --room.waiting;
     return !has_changed;
   };
   while (waits_in_vain()) {
-    refuse_within_poll();
+    if (mark < building_mark()) refuse_reentry();  // The builder may be waiting for this poll.
     poll_for_stop();
   }
 }

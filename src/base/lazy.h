@@ -1,15 +1,27 @@
 // A value that is built when it is first needed, by whichever thread needs it first.
 #pragma once
 
+#include <array>
 #include <atomic>
+#include <bit>
+#include <cstdint>
 #include <memory>
 #include <utility>
 
 namespace nearway {
 
-/// Blocks while `state` has the value, and may throw as `stop_point` does. This replaces
+/// The state of a value while it is being built: an address that no value can have. It tells how
+/// many polls its builder is within.
+void* building_mark();
+inline std::array<char, 8> building_marks;
+inline bool is_building(const void* state) {
+  return std::bit_cast<std::uintptr_t>(state) - std::bit_cast<std::uintptr_t>(&building_marks) <
+         building_marks.size();
+}
+
+/// Blocks while `state` has that mark, and may throw as `stop_point` does. This replaces
 /// `atomic::wait`, which in GCC 12 for Windows can miss its notification.
-void wait_while(const std::atomic<void*>& state, const void* value);
+void wait_while(const std::atomic<void*>& state, const void* mark);
 void store_and_wake(std::atomic<void*>& state, void* value);
 
 /// Threads may call `get` and `find` at once, but no other member. If a build throws, nothing is
@@ -37,7 +49,7 @@ class Lazy {
   /// The value, if it has been built.
   [[nodiscard]] T* find() const {
     void* state = state_.load(std::memory_order_acquire);
-    return state == building() ? nullptr : static_cast<T*>(state);
+    return is_building(state) ? nullptr : static_cast<T*>(state);
   }
 
   void reset() {
@@ -48,16 +60,11 @@ class Lazy {
   }
 
  private:
-  /// The state while a thread is building: an address that no value can have.
-  static void* building() {
-    static char marker;
-    return &marker;
-  }
-
   template <class Build>
   T& build_once(Build& build) const {
-    for (void* seen = nullptr; !state_.compare_exchange_strong(seen, building()); seen = nullptr) {
-      if (seen != building()) return *static_cast<T*>(seen);
+    for (void* seen = nullptr; !state_.compare_exchange_strong(seen, building_mark());
+         seen = nullptr) {
+      if (!is_building(seen)) return *static_cast<T*>(seen);
       wait_while(state_, seen);
     }
     try {

@@ -1,31 +1,22 @@
 #include "base/stop.h"
 
-#include <utility>
-
 #include "nearway/error.h"
 
 namespace nearway {
-namespace {
-
-thread_local bool is_polling = false;
-
-}  // namespace
 
 void poll_for_stop() {
   if (Stoppable::current == nullptr) return;
   struct Polling {
-    bool before = std::exchange(is_polling, true);
-    ~Polling() { is_polling = before; }
+    Polling() { ++poll_depth; }
+    ~Polling() { --poll_depth; }
   } const polling;
   Stoppable::current->poll();
 }
 
-void refuse_within_poll() {
-  if (!is_polling) return;
+void refuse_reentry() {
   throw Error(
-      "a signal handler, or a batch's poll, cannot use an index or a domain that is being "
-      "prepared. "
-      "Let the call that was interrupted end first");
+      "a signal handler, or a batch's poll, cannot use an index or a domain that is busy with the "
+      "call that was interrupted. Let that call end first");
 }
 
 }  // namespace nearway

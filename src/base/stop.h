@@ -7,13 +7,14 @@
 
 #include <chrono>
 #include <cstddef>
+#include <utility>
 
 namespace nearway {
 
 /// Something that can stop the work of a thread, and of the threads that share that work.
 class Stoppable {
  public:
-  /// Throws if the work is to stop, and then again at every later call. Any thread may call it.
+  /// Throws if the work is to stop. Any thread may call it.
   virtual void poll() = 0;
 
   /// The `Stoppable` of the calling thread's work, or null.
@@ -40,9 +41,33 @@ inline constexpr std::chrono::milliseconds kWaitBetweenPolls{20};
 
 void poll_for_stop();
 
-/// Throws Error if this thread is within a poll, as in a signal handler of Python's. Code that
-/// would otherwise wait for the step that is polling, or disturb that step, calls this first.
-void refuse_within_poll();
+/// How many polls the calling thread's work is within. A poll may itself call the library, as a
+/// signal handler of Python's can. The steps that it has interrupted cannot go on until it returns.
+inline constinit thread_local unsigned poll_depth = 0;
+
+/// Throws the Error for a poll that would wait for a step that it has interrupted, or disturb one.
+[[noreturn]] void refuse_reentry();
+
+/// Marks an object as being used by this thread, so that a poll can tell that it must keep out.
+class InUse {
+ public:
+  explicit InUse(const void* object) : object_(object), outer_(std::exchange(innermost, this)) {}
+  InUse(const InUse&) = delete;
+  InUse& operator=(const InUse&) = delete;
+  ~InUse() { innermost = outer_; }
+
+  static bool has(const void* object) {
+    const InUse* use = innermost;
+    while (use != nullptr && use->object_ != object) use = use->outer_;
+    return use != nullptr;
+  }
+
+ private:
+  static inline constinit thread_local const InUse* innermost = nullptr;
+
+  const void* object_;
+  const InUse* outer_;
+};
 
 /// Counts units of work of 10 to 1,000 ns each, and polls once they add up to some milliseconds.
 inline void stop_point(std::size_t units = 1) {

@@ -73,16 +73,18 @@ void Threads::run(std::size_t count, const std::function<void(std::size_t)>& tas
   if (!scope->team_) scope->team_ = std::make_unique<Team>(available());
   FirstFailure failure;
   Stoppable* const stoppable = Stoppable::current;
-  const auto run_task = [&](std::size_t i) {
+  const auto run_task = [&, depth = poll_depth](std::size_t i) {
     if (failure.precedes(i)) return;
     Threads* own = std::exchange(current, scope);
     const StopScope stop_scope(stoppable);
+    const unsigned own_depth = std::exchange(poll_depth, depth);
     try {
       task(i);
     } catch (...) {
       failure.note(i);
     }
     current = own;
+    poll_depth = own_depth;
   };
   // Python and R hear of Ctrl-C only on their own thread, which may be the one that waits.
   const auto meanwhile = [&] {

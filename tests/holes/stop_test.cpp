@@ -22,9 +22,12 @@ void expect_stops_early(auto make_call) {
   const std::uint64_t whole = steps_of([&] { right = undisturbed(Batch{1}); });
   for (const unsigned threads : {1U, 2U}) {
     auto call = make_call();
-    const Batch stopping{.threads = threads, .poll = [] { throw Stopped(); }};
+    const Batch stopping{threads, [](std::size_t done) { EXPECT_EQ(done, 0); },
+                         [] { throw Stopped(); }};
     const std::uint64_t steps = steps_of([&] { EXPECT_THROW(call(stopping), Stopped); });
-    EXPECT_TRUE(threads > 1 || 2 * steps < whole) << steps << " of " << whole;
+    if (threads == 1) {  // Only this thread's steps are counted.
+      EXPECT_LT(2 * steps, whole);
+    }
     expect_close(call(Batch{threads}), right);
   }
 }
@@ -56,11 +59,13 @@ TEST(Stopping, LetsProgressSearchItsOwnIndexAndRefusesAPollThatDoes) {
   EXPECT_EQ(searches, 1);
 }
 
-TEST(Stopping, EndsABatchOfQuickItemsThatHasNoProgress) {
-  std::vector<Point> outside(1000, Point{-1, 1});
+TEST(Stopping, EndsBatchesOfQuickItemsThatHaveNoProgress) {
+  const Domain domain(Ring{{0, 0}, {2, 0}, {0, 2}});
+  std::vector<Point> points(100, Point{-1, 1});
   const Batch stopping{.threads = 1, .poll = [] { throw Stopped(); }};
-  EXPECT_THROW(std::ignore = Domain(Ring{{0, 0}, {2, 0}, {0, 2}}).snap(outside, 2, stopping),
-               Stopped);
+  EXPECT_THROW(std::ignore = domain.distances(points, points, stopping), Stopped);
+  EXPECT_THROW(std::ignore = domain.distance_matrix(points, points, stopping), Stopped);
+  EXPECT_THROW(std::ignore = domain.snap(points, 2, stopping), Stopped);
 }
 
 TEST(Stopping, EndsAnUpdateOfTheDynamicMap) {

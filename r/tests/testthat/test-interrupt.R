@@ -16,7 +16,7 @@ test_that("Ctrl-C stops long work, and the objects go on working", {
   expect_equal(nw_nearest(index, sites[7, ])$site, 7)
 })
 
-test_that("an update hears of Ctrl-C that came while interrupts were suspended", {
+test_that("heed_interrupt hears of Ctrl-C while interrupts are suspended", {
   skip_on_os("windows")
   expect_true(is_stopped(suspendInterrupts({
     start <- Sys.time()

@@ -47,7 +47,8 @@ class SharedHeuristic {
     delays_.assign(members_.size(), kInfinity);
     ToMembers goal{{{}, members_.size()}, *this};
     const std::optional<std::size_t> steps = search_from(space_, aim, goal, most_steps);
-    // Distances become delays. One that is still infinite, on the side of a triangle, becomes 0.
+    // Distances become delays. A member on the side of its triangle may have been reached only in
+    // the next, and so have no distance. Its delay is 0.
     for (double& delay : delays_) delay = std::max(0.0, goal.farthest - delay);
     return (steps && spread(most_steps - std::min(*steps, most_steps))) ||
            give_up(GiveUp::kSharedHeuristicSteps);

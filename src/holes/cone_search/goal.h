@@ -20,7 +20,7 @@ struct Ball {
 enum class Pacing : std::uint8_t {
   kBestFirst,   ///< A cone waits while others have lower bounds.
   kExhaustive,  ///< No cone waits, since all that is within the limit will be covered anyway.
-  kNoBounds,    ///< Nor are bounds taken, since few corners will send cones on.
+  kNoBounds,    ///< No cone waits or takes bounds, since few corners will send cones on.
 };
 
 /// A goal derives from this, and hides the members that it has a use for.

@@ -169,6 +169,7 @@ class StaticMap {
     });
   }
 
+  /// `covered` has the ranks that the log covers. With no pocket, that is all of them.
   void check(const auto& log, const Pocket& covered) const {
     for (TriangleId id{0}; raw(id) < mesh_.triangles(); id = TriangleId{raw(id) + 1}) {
       const Pocket& pocket = mesh_.pocket(id);

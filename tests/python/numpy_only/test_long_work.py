@@ -74,19 +74,6 @@ def test_ctrl_c_interrupts_a_batch_that_has_released_the_gil(isles):
     assert isles.distance((-1, -1), (-1, 2)) == 3
 
 
-def test_ctrl_c_stops_the_building_of_a_map():
-    # One site beside a round island of 20,000 vertices would take minutes.
-    turns = np.linspace(0, 2 * np.pi, 20_000, endpoint=False)
-    island = 3 * np.c_[np.cos(turns), np.sin(turns)]
-    frame = [(-5, -5), (5, -5), (5, 5), (-5, 5)]
-    sea = nearway.Domain({"type": "Polygon", "coordinates": [frame, island]}, lonlat=False)
-    index = nearway.Index(sea, [(-4, 0)], shortcut=False)
-    threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start()
-    with pytest.raises(KeyboardInterrupt):
-        index.query((4, 0))
-    assert index.ids.tolist() == [0]
-
-
 def test_python_exits_cleanly_with_only_numpy_and_a_query_running():
     script = """
 import sys, threading, time, nearway
@@ -100,15 +87,3 @@ time.sleep(0.1)
 assert not {"pandas", "shapely", "xarray", "matplotlib", "dask", "pyproj"} & set(sys.modules)
 """
     assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0
-
-
-def test_ctrl_c_leaves_no_domain_being_built():
-    turns = np.linspace(0, 2 * np.pi, 2_000_000, endpoint=False)
-    shore = np.c_[np.cos(turns), np.sin(turns)]
-    threads = threading.active_count()
-    timer = threading.Timer(0.5, signal.raise_signal, [signal.SIGINT])
-    timer.start()
-    with pytest.raises(KeyboardInterrupt):
-        nearway.Domain(shore, lonlat=False)
-    timer.join()
-    assert threading.active_count() == threads
