@@ -119,7 +119,7 @@ Workload arc_through_door(std::size_t queries) {
 
 /// The sites lie anywhere, so most queries see their nearest.
 Workload full_sea(std::size_t queries) {
-  Workload workload = islands(2 * queries);
+  Workload workload = gulf(2 * queries);
   workload.sites.assign(workload.queries.begin() + queries, workload.queries.end());
   workload.queries.resize(queries);
   return workload;
@@ -163,7 +163,7 @@ const std::map<std::string, Job>& jobs() {
       {"ocean", {world, 1, ask<>}},
       {"islands, few queries", {islands, 50, ask<>}},
       {"gulf, few queries", {gulf, 50, ask<>}},
-      {"the Aegean full of sites", {full_sea, 5, ask<>}},
+      {"the Aegean full of sites, 10 nearest", {full_sea, 5, ask<10>}},
       {"islands, churn", {islands, 50, churn}},
       {"gulf, churn", {gulf, 100, churn}},
       {"islands, after updates", {islands, 1, ask_after_updates}},
@@ -176,6 +176,7 @@ const std::map<std::string, Job>& jobs() {
       {"pairs in the Aegean", {gulf, 25, pair_up}},
       {"pairs on the ocean", {world, 80, pair_up}},
       {"matrix in the Aegean", {islands, 2500, fill_matrix}},
+      {"larger matrix in the Aegean", {islands, 500, fill_matrix}},
       {"islands at five times", {islands, 5, ask_at_five_times}},
       {"the Aegean's analogs", {gulf, 5, match_climates<1>}},
       {"the Aegean's analogs, two variables", {gulf, 10, match_climates<2>}},
@@ -193,7 +194,7 @@ std::vector<Trial> trials() {
   const std::vector<std::string> analogs{"the Aegean's analogs",
                                          "the Aegean's analogs, two variables"};
   return {
-      {kShortcut, {"spread", "islands, few queries", "the Aegean full of sites"}},
+      {kShortcut, {"spread", "islands, few queries", "the Aegean full of sites, 10 nearest"}},
       {kBackoff, {"range", "spiral", "gulf", "gulf, few queries", "islands, few queries"}},
 
       {kSightWalk, {"spread", "North America"}},
@@ -212,7 +213,7 @@ std::vector<Trial> trials() {
       {kLockstep, {"spread", "coastal, location alone", "islands"}},
 
       {kPockets, {"islands", "pairs in the Aegean"}},
-      {kTautOrder, {"islands, 10 nearest", "matrix in the Aegean"}},
+      {kTautOrder, {"islands, 10 nearest", "larger matrix in the Aegean"}},
       {kStaticMap, {"islands", "gulf"}},
       {kLazyPockets, {"gulf", "ocean"}},
       {kDominanceFilter, {"gulf"}},
