@@ -32,9 +32,9 @@ class BatchProgress final : Stoppable {
   const Batch& batch_;
   Stoppable* outer_ = current;
   StopScope scope_{this};
-  std::mutex mutex_;
   std::size_t done_ = 0;
-  std::exception_ptr stop_;
+  mutable std::mutex mutex_;  ///< Even a constant object is polled, through `current`.
+  mutable std::exception_ptr stop_;
 };
 
 /// Calls `work(begin, end)` on each chunk of [0, items), and reports progress.
