@@ -26,8 +26,32 @@ std::uint32_t spread_bits(std::uint32_t bits) {
   return (bits | bits << 1U) & 0x55555555U;
 }
 
-/// A sort key has a point's place on the Z-order curve in its high bits, and the point's position
-/// in its low bits.
+/// The Z-order curve through a square grid that covers a box.
+class Curve {
+ public:
+  Curve(const Box& box, unsigned bits_per_axis)
+      : corner_(box.min),
+        last_cell_((1U << bits_per_axis) - 1),
+        scale_(last_cell_ / box.longer_side()) {}
+
+  /// The number of the point's cell along the curve.
+  [[nodiscard]] std::size_t cell_of(Point point) const {
+    return spread_cell(point.x - corner_.x) | spread_cell(point.y - corner_.y) << 1U;
+  }
+
+ private:
+  [[nodiscard]] std::uint32_t spread_cell(double offset) const {
+    const double at = offset * scale_;  // NaN fails both tests.
+    return spread_bits(at > 0 && at <= last_cell_ ? static_cast<std::uint32_t>(at) : 0);
+  }
+
+  Point corner_;
+  double last_cell_;
+  double scale_;
+};
+
+/// A sort key has a point's cell on the curve in its high bits, and the point's position in its low
+/// bits.
 template <class PointAt>
 class CurveSort {
  public:
@@ -43,12 +67,17 @@ class CurveSort {
     // coarse one.
     const unsigned bits_per_axis = size_ > kDigits * kDigits / 4 && size_ >> 32U == 0 ? 16 : 11;
     const unsigned position_bits = 64 - 2 * bits_per_axis;
-    std::vector<std::size_t> keys = on_curve(bits_per_axis);
+    const Curve curve(finite_bounds(), bits_per_axis);
+    std::vector<std::size_t> keys(size_);
+    for_each([&](std::size_t /*chunk*/, std::size_t i) {
+      keys[i] = curve.cell_of(point_(i)) << position_bits | i;
+    });
     for (unsigned shift = position_bits; shift < 64; shift += kDigitBits) {
       const bool is_last = shift + kDigitBits >= 64;
       sort_by_digit(keys, shift, ~std::size_t{0} >> (is_last ? 64 - position_bits : 0), sorted);
       keys.swap(sorted);
     }
+    sort_full_cells(curve, keys);
     return keys;
   }
 
@@ -80,22 +109,24 @@ class CurveSort {
     return all;
   }
 
-  /// The curve runs through the bounds of the finite points.
-  [[nodiscard]] std::vector<std::size_t> on_curve(unsigned bits_per_axis) const {
-    const double last_cell = (1U << bits_per_axis) - 1;
-    const Box box = finite_bounds();
-    const double scale = last_cell / box.longer_side();
-    const auto cell = [&](double offset) {
-      const double at = offset * scale;  // NaN fails both tests.
-      return spread_bits(at > 0 && at <= last_cell ? static_cast<std::uint32_t>(at) : 0);
-    };
-    std::vector<std::size_t> keys(size_);
-    for_each([&](std::size_t /*chunk*/, std::size_t i) {
-      const Point offset = point_(i) - box.min;
-      const std::size_t place = cell(offset.x) | cell(offset.y) << 1U;
-      keys[i] = place << (64 - 2 * bits_per_axis) | i;
-    });
-    return keys;
+  /// Gives each cell that spans a chunk a curve of its own, so that one far point cannot undo the
+  /// order of the rest. The box shrinks 2,000-fold each time, which bounds the recursion.
+  void sort_full_cells(const Curve& curve, std::span<std::size_t> order) const {
+    const auto cell_of = [&](std::size_t i) { return curve.cell_of(point_(i)); };
+    for (auto at = order.begin(); std::cmp_greater(order.end() - at, kChunkSize);) {
+      const std::size_t cell = cell_of(*at);
+      if (cell_of(at[kChunkSize]) != cell) {
+        at += kChunkSize;
+        continue;
+      }
+      const auto first = std::ranges::lower_bound(order.begin(), at, cell, {}, cell_of);
+      at = std::ranges::upper_bound(at, order.end(), cell, {}, cell_of);
+      const std::vector<std::size_t> held(first, at);
+      if (held.size() == size_) return;
+      std::vector<Point> points(held.size());
+      std::ranges::transform(held, points.begin(), point_);
+      std::ranges::transform(spatial_order(points), first, [&](std::size_t i) { return held[i]; });
+    }
   }
 
   /// One stable pass of a radix sort, which moves each key's `kept` bits.

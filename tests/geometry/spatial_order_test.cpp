@@ -39,6 +39,22 @@ TEST(SpatialOrder, VisitsEveryPointOnceInShortSteps) {
   EXPECT_EQ(order, all);
 }
 
+TEST(SpatialOrder, StaysFineBesideFarPointsAndEndsAmongEqualOnes) {
+  Random random(2);
+  std::vector<Point> points(30'000, {0.5, 0.5});
+  for (Point& point : std::span(points).first(20'000))
+    point = {random.uniform(0, 1), random.uniform(0, 1)};
+  points[0] = {1e6, 0};
+  points[1] = {0, -1e30};
+  std::vector<std::size_t> order = order_on(2, points);
+  std::size_t long_steps = 0;
+  for (std::size_t i = 1; i < order.size(); ++i)
+    long_steps += straight_distance(points[order[i - 1]], points[order[i]]) > 0.1 ? 1 : 0;
+  EXPECT_LT(long_steps, points.size() / 100);
+  std::ranges::sort(order);
+  for (std::size_t i = 0; i < order.size(); ++i) ASSERT_EQ(order[i], i);
+}
+
 TEST(SpatialOrder, StaysFineOnAGridOfManyColumns) {
   constexpr std::size_t kColumns = 40'000;
   const auto cell = [](std::size_t i) {
