@@ -8,7 +8,8 @@ find_package(nanoflann REQUIRED)
 add_executable(nearway_bench EXCLUDE_FROM_ALL
   among_islands.cpp cgal.cpp continent.cpp derived.cpp crowds.cpp gains.cpp growth.cpp main.cpp
   measure.cpp ocean.cpp peers.cpp plot.cpp targets.cpp tuning.cpp verdicts.cpp workloads.cpp)
+# CGAL's predicates change the rounding mode.
 set_source_files_properties(cgal.cpp PROPERTIES
-  SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS "${NEARWAY_CGAL_OPTIONS}")
+  SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-frounding-math>)
 add_dependencies(nearway_bench nearway_command)
 target_link_libraries(nearway_bench PRIVATE nearway_io nearway_test_support nanoflann::nanoflann)

@@ -32,8 +32,5 @@ nearway_needs(fmt fmt/format.h)
 nearway_needs(FastFloat fast_float/fast_float.h)
 find_package(Threads REQUIRED)
 
-# CGAL's predicates change the rounding mode, so a file that calls them is compiled with this.
-set(NEARWAY_CGAL_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-frounding-math>)
-
 # Earlier releases had these options. They are accepted, and change nothing.
 set(ignored ${NEARWAY_WITH_TBB} ${NEARWAY_GMP})

@@ -3,10 +3,6 @@
 #include <cmath>
 #include <limits>
 
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
-
 #include "api/domain_impl.h"
 #include "api/locality.h"
 #include "base/batches.h"
@@ -48,10 +44,6 @@ void review_one_pair(const Engine& engine) {
 
 Domain::Impl::Impl(std::shared_ptr<const Atlas> atlas, bool is_spherical, const Switches& switches)
     : atlas_(std::move(atlas)), switches_(switches) {
-#ifdef __GLIBC__
-  // Triangulating leaves much freed memory in pieces too small for the engines' arrays.
-  if (info().vertices > 200'000) malloc_trim(0);
-#endif
   if (switches.checks_invariants) atlas_->check();
   engines_.resize(info().parts);
   parallel_for(info().parts, chunk_for(info().parts, info().vertices), [&](std::size_t i) {

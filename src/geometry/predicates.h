@@ -41,4 +41,29 @@ struct Estimate {
   return cross_sign(a, b, a, c);
 }
 
+/// `in_circle` without the filter.
+[[gnu::const]] int exact_in_circle(Point a, Point b, Point c, Point d);
+
+/// 1 if `d` lies inside the circle that runs anticlockwise through `a`, `b` and `c`, -1 if outside,
+/// 0 if on it.
+[[gnu::always_inline]] inline int in_circle(Point a, Point b, Point c, Point d) {
+  const Point u = a - d;
+  const Point v = b - d;
+  const Point w = c - d;
+  const double uu = dot(u, u);
+  const double vv = dot(v, v);
+  const double ww = dot(w, w);
+  const double value = uu * cross(v, w) + vv * cross(w, u) + ww * cross(u, v);
+  // Shewchuk's bound is 11 × 2^-53 of the sum of the terms' sizes. The two terms of `cross(v, w)`
+  // add up to at most (vv + ww) / 2, which gives a cheaper sum. The rest covers underflow.
+  const double error = 0x1p-49 * (uu * vv + vv * ww + ww * uu) + 0x1p-1000 * (1 + uu + vv + ww);
+  if (std::abs(value) > error) [[likely]] {
+    return value > 0 ? 1 : -1;
+  }
+  return exact_in_circle(a, b, c, d);
+}
+
+/// Where the lines ab and cd cross, found exactly and then rounded. They must not be parallel.
+Point exact_crossing(Point a, Point b, Point c, Point d);
+
 }  // namespace nearway

@@ -3,6 +3,8 @@ add_library(nearway_mesh OBJECT
   component.cpp
   coverage.cpp
   cut_edges.cpp
+  delaunay.cpp
+  flatten.cpp
   hairlines.cpp
   holes.cpp
   interval_tree.cpp
@@ -23,6 +25,3 @@ add_library(nearway_mesh OBJECT
   sphere/pieces.cpp
   sphere/strip.cpp
   sphere/trim.cpp)
-# CGAL is slow to compile, and the other files change more often.
-set_source_files_properties(overlay.cpp PROPERTIES
-  SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS "${NEARWAY_CGAL_OPTIONS}")

@@ -1,26 +1,8 @@
-// CGAL keeps the triangulation. Crossings are resolved here, because CGAL's own ways either forget
-// which ring an edge came from or cost several times the triangulation's time and memory.
 #include "mesh/overlay.h"
 
-// clang-format off
-#include "geometry/cgal_setup.h"
-// clang-format on
-
-#include <CGAL/Constrained_Delaunay_triangulation_2.h>
-#include <CGAL/Exact_predicates_inexact_constructions_kernel.h>
-#include <CGAL/MP_Float.h>
-#include <CGAL/Quotient.h>
-#include <CGAL/Random.h>
-#include <CGAL/Spatial_sort_traits_adapter_2.h>
-#include <CGAL/Triangulation_face_base_with_info_2.h>
-#include <CGAL/Triangulation_vertex_base_with_info_2.h>
-#include <CGAL/algorithm.h>
-#include <CGAL/hilbert_sort.h>
-#include <CGAL/property_map.h>
-
 #include <algorithm>
+#include <bit>
 #include <cmath>
-#include <numeric>
 #include <span>
 #include <unordered_map>
 #include <utility>
@@ -28,25 +10,15 @@
 #include "base/check.h"
 #include "base/limits.h"
 #include "base/stop.h"
-#include "base/threads.h"
 #include "geometry/box.h"
 #include "geometry/predicates.h"
+#include "geometry/spatial_order.h"
+#include "mesh/delaunay.h"
+#include "mesh/flatten.h"
 #include "nearway/error.h"
 
 namespace nearway {
 namespace {
-
-using Kernel = CGAL::Exact_predicates_inexact_constructions_kernel;
-using Cdt = CGAL::Constrained_Delaunay_triangulation_2<
-    Kernel, CGAL::Triangulation_data_structure_2<
-                CGAL::Triangulation_vertex_base_with_info_2<NodeId, Kernel>,
-                CGAL::Triangulation_face_base_with_info_2<
-                    FaceId, Kernel, CGAL::Constrained_triangulation_face_base_2<Kernel>>>>;
-using Vertex = Cdt::Vertex_handle;
-
-using Exact = CGAL::Quotient<CGAL::MP_Float>;
-
-Point point_of(Vertex v) { return {v->point().x(), v->point().y()}; }
 
 /// Whether `p` is in the box of a segment, and no farther from it than rounding could explain.
 bool grazes(Point p, Point a, Point b) {
@@ -72,53 +44,18 @@ Point meeting_point(Point a, Point b, Point c, Point d) {
   for (const Point end : {a, b}) {
     if (grazes(end, c, d)) return end;
   }
-  const auto height = [&](Point p) -> Exact {
-    return (Exact(d.x) - Exact(c.x)) * (Exact(p.y) - Exact(c.y)) -
-           (Exact(d.y) - Exact(c.y)) * (Exact(p.x) - Exact(c.x));
-  };
-  const Exact start = height(a);
-  const Exact fraction = start / (start - height(b));
-  const auto coordinate = [&](double from, double to) {
-    const Exact exact = Exact(from) + fraction * (Exact(to) - Exact(from));
-    const double truncated = CGAL::to_double(exact);
-    return truncated + CGAL::to_double(Exact(exact - Exact(truncated)));
-  };
-  return {coordinate(a.x, b.x), coordinate(a.y, b.y)};
+  return exact_crossing(a, b, c, d);
 }
 
-/// A point of the input, and its position there.
-using Entry = std::pair<Cdt::Point, std::size_t>;
-
-/// A biased randomised insertion order (Amenta, Choi and Rote 2003), as `CGAL::spatial_sort` gives,
-/// but on several threads: random rounds that grow fourfold, each along a Hilbert curve. Large
-/// rounds are first cut into tiles.
-void sort_for_insertion(std::span<Entry> entries) {
-  constexpr std::size_t kLargestTile = std::size_t{1} << 14;
-  CGAL::Random random(0);
-  CGAL::cpp98::random_shuffle(entries.begin(), entries.end(), random);
-  std::vector<std::span<Entry>> tiles;
-  for (std::size_t end = entries.size(); end > 0; end /= 4)
-    tiles.push_back(entries.subspan(end / 4, end - end / 4));
-  for (int axis = 0; !tiles.empty(); axis = 1 - axis) {
-    parallel_for(tiles.size(), chunk_for(tiles.size(), entries.size()), [&](std::size_t i) {
-      const std::span<Entry> tile = tiles[i];
-      stop_point(tile.size());
-      if (tile.size() > kLargestTile) {
-        std::ranges::nth_element(tile, tile.subspan(tile.size() / 2).begin(), {},
-                                 [axis](const Entry& entry) { return entry.first[axis]; });
-        return;
-      }
-      using Traits =
-          CGAL::Spatial_sort_traits_adapter_2<Kernel, CGAL::First_of_pair_property_map<Entry>>;
-      CGAL::hilbert_sort(tile.begin(), tile.end(), Traits());
-    });
-    std::vector<std::span<Entry>> halves;
-    for (const std::span<Entry> tile : tiles) {
-      if (tile.size() > kLargestTile)
-        halves.insert(halves.end(), {tile.first(tile.size() / 2), tile.subspan(tile.size() / 2)});
-    }
-    tiles = std::move(halves);
-  }
+std::vector<Point> points_of_rings(const std::vector<Polygon>& polygons) {
+  std::size_t count = 0;
+  for_each_ring(polygons, [&](RingName, const Ring& ring) { count += ring.size(); });
+  std::vector<Point> points;
+  points.reserve(count + count / 8 + Triangulation::kCorners);  // With room for some crossings.
+  for_each_ring(polygons, [&](RingName, const Ring& ring) {
+    points.insert(points.end(), ring.begin(), ring.end());
+  });
+  return points;
 }
 
 /// A constrained Delaunay triangulation that rings are drawn on. Every segment drawn so far is
@@ -126,12 +63,21 @@ void sort_for_insertion(std::span<Entry> entries) {
 /// point in its box, so its parts shrink and splitting ends.
 class Canvas {
  public:
-  /// Inserts the points, and returns each ring as its nodes, numbered in order of appearance.
+  using Vertex = Delaunay::Vertex;
+  using Edge = Delaunay::Edge;
+
+  explicit Canvas(const std::vector<Polygon>& polygons)
+      : mesh_(points_of_rings(polygons)),
+        plotted_(mesh_.vertex_count() - Triangulation::kCorners) {}
+
+  /// Inserts the points of the same polygons, and returns each ring as its nodes, numbered in order
+  /// of appearance.
   std::vector<Loop> plot(const std::vector<Polygon>& polygons) {
-    const std::vector<Vertex> plotted = insert_points(polygons);
-    vertices_.reserve(cdt_.number_of_vertices());
+    const std::vector<Vertex> inserted = insert_all();
+    nodes_.assign(mesh_.vertex_count(), kNo<NodeId>);
+    vertices_.reserve(mesh_.vertex_count());
     std::vector<Loop> loops;
-    auto vertex = plotted.begin();
+    auto vertex = inserted.begin();
     for_each_ring(polygons, [&](RingName name, const Ring& ring) {
       std::vector<NodeId> nodes;
       nodes.reserve(ring.size() + 1);  // It may yet be closed.
@@ -145,12 +91,11 @@ class Canvas {
 
   void draw(const std::vector<NodeId>& line) {
     for (std::size_t i = 1; i < line.size(); ++i) {
-      pending_.emplace_back(vertices_[line[i - 1]], vertices_[line[i]]);
+      draw_segment(vertices_[line[i - 1]], vertices_[line[i]]);
       while (!pending_.empty()) {
-        stop_point();
         const auto [a, b] = pending_.back();
         pending_.pop_back();
-        if (!splits_.contains(key(a->info(), b->info()))) draw_segment(a, b);
+        draw_segment(a, b);
       }
     }
   }
@@ -162,9 +107,8 @@ class Canvas {
     std::vector<NodeId> ahead(line.rbegin(), line.rend() - 1);
     while (!ahead.empty()) {
       stop_point();
-      if (const auto found = splits_.find(key(refined.back(), ahead.back()));
-          found != splits_.end()) {
-        ahead.push_back(found->second);
+      if (const NodeId middle = middle_of(refined.back(), ahead.back()); middle != kNo<NodeId>) {
+        ahead.push_back(middle);
       } else {
         refined.push_back(ahead.back());
         ahead.pop_back();
@@ -173,38 +117,14 @@ class Canvas {
     line = std::move(refined);
   }
 
-  Triangulation flatten() {
-    for (const Vertex corner : corners_) number(corner);
-    Triangulation flat;
-    flat.points.reserve(vertices_.size());
-    for (const Vertex v : vertices_) flat.points.push_back(point_of(v));
-
-    flat.faces.resize(number_faces());
-    for (const auto face : cdt_.finite_face_handles()) {
-      stop_point();
-      Face& copy = flat.faces[face->info()];
-      for (int side = 0, i = lowest_corner(face); side < 3; ++side, i = Cdt::ccw(i)) {
-        copy.nodes[side] = face->vertex(i)->info();
-        const FaceId other = face->neighbor(Cdt::cw(i))->info();
-        copy.twins[side] = other == kNo<FaceId> ? kNo<SideId> : side_id(other, 0);
-      }
-    }
-    // Now that every face has its nodes, each twin can find its side.
-    parallel_for(flat.faces.size(), kChunk, [&](std::size_t id) {
-      Face& face = flat.faces[static_cast<FaceId>(id)];
-      for (std::uint32_t side = 0; side < 3; ++side) {
-        if (face.twins[side] == kNo<SideId>) continue;
-        const FaceId other = face_of(face.twins[side]);
-        const auto& nodes = flat.faces[other].nodes;
-        const auto end = std::ranges::find(nodes, face.nodes[next_side(side)]);
-        face.twins[side] = side_id(other, static_cast<std::uint32_t>(end - nodes.begin()));
-      }
-    });
-    return flat;
+  /// The overlay, with no loops yet.
+  Overlay finish() && {
+    for (std::uint32_t corner = 0; corner < Triangulation::kCorners; ++corner)
+      number(Vertex{plotted_ + corner});
+    return flatten(std::move(mesh_), nodes_, vertices_.size());
   }
 
  private:
-  static constexpr std::size_t kChunk = 8192;
   /// A crossing is constructed in exact arithmetic, which takes as long as this many insertions.
   static constexpr std::size_t kStepsPerCrossing = 16;
 
@@ -212,134 +132,83 @@ class Canvas {
     return std::uint64_t{raw(std::min(a, b))} << 32 | raw(std::max(a, b));
   }
 
-  static int lowest_corner(Cdt::Face_handle face) {
-    return std::min(
-        {0, 1, 2}, [&](int i, int j) { return face->vertex(i)->info() < face->vertex(j)->info(); });
-  }
-
-  static Cdt::Face_handle next_around(Vertex v, Cdt::Face_handle face) {
-    return face->neighbor(Cdt::ccw(face->index(v)));
+  /// The node at which a segment was split, or none.
+  [[nodiscard]] NodeId middle_of(NodeId a, NodeId b) const {
+    const auto found = splits_.find(key(a, b));
+    return found == splits_.end() ? kNo<NodeId> : found->second;
   }
 
   NodeId number(Vertex v) {
-    if (v->info() == kNo<NodeId>) v->info() = vertices_.add(v);
-    return v->info();
+    if (nodes_[v] == kNo<NodeId>) nodes_[v] = vertices_.add(v);
+    return nodes_[v];
   }
 
-  Vertex insert(const Cdt::Point& point, Vertex near) {
-    stop_point();
-    Cdt::Locate_type type{};
-    int i = 0;
-    const Cdt::Face_handle face =
-        cdt_.locate(point, type, i, near == Vertex() ? Cdt::Face_handle() : near->face());
-    if (type == Cdt::VERTEX) return face->vertex(i);  // CGAL would test every edge around it.
-    const bool on_segment = type == Cdt::EDGE && face->is_constrained(i);
-    const auto [a, b] = on_segment ? ends(face, i) : std::pair<Vertex, Vertex>();
-    const Vertex v = cdt_.insert(point, type, face, i);
-    v->info() = kNo<NodeId>;
-    if (on_segment) split(a, b, v);
-    return v;
-  }
-
-  /// The vertex of each input point.
-  std::vector<Vertex> insert_points(const std::vector<Polygon>& polygons) {
-    std::vector<Entry> entries;
-    Box box;
-    for_each_ring(polygons, [&](RingName, const Ring& ring) {
-      for (const Point p : ring) {
-        entries.emplace_back(Cdt::Point(p.x, p.y), entries.size());
-        box.add(p);
+  /// Returns the vertex of each point. The order is a biased insertion order (Amenta, Choi and Rote
+  /// 2003): rounds that double, each an even sample of the points along a curve. The last rounds
+  /// are taken for one block of the curve at a time, which stays in the cache.
+  std::vector<Vertex> insert_all() {
+    constexpr std::size_t kBlock = 1024;
+    constexpr std::size_t kFirstStepInBlock = 16;
+    const std::vector<std::size_t> order = spatial_order(mesh_.points().first(plotted_));
+    std::vector<Vertex> inserted(plotted_);
+    const auto insert_round = [&](std::size_t begin, std::size_t end, std::size_t step) {
+      for (std::size_t i = begin + step - 1; i < end; i += 2 * step) {
+        stop_point();
+        const auto vertex = static_cast<Vertex>(order[i]);
+        // The point a step before is from an earlier round.
+        const Vertex near = i < step ? Vertex{plotted_} : inserted[order[i - step]];
+        inserted[order[i]] = mesh_.insert(vertex, mesh_.locate(mesh_.point(vertex), near));
       }
-    });
-    sort_for_insertion(entries);
-    NEARWAY_ASSERT(box.longer_side() > 0);
-
-    // With the box first, CGAL never scans a flat triangulation or a long convex hull. It is
-    // far away so that the hull's edges still arise unforced: forcing one can take quadratic time.
-    constexpr double kBoxWidths = 0x1p30;
-    const double margin = kBoxWidths * std::max(box.max.x - box.min.x, box.max.y - box.min.y);
-    for (const double x : {box.min.x - margin, box.max.x + margin}) {
-      for (const double y : {box.min.y - margin, box.max.y + margin}) {
-        corners_.push_back(insert({x, y}, Vertex()));
-      }
-    }
-    plotted_ = entries.size();
-    std::vector<Vertex> plotted(entries.size());
-    Vertex last;
-    for (const auto& [point, index] : entries) plotted[index] = last = insert(point, last);
-    return plotted;
-  }
-
-  /// Constrains the edge between two vertices, if there is one. Turning about both at once finds it
-  /// quickly even where thousands of rings meet.
-  bool constrain_edge(Vertex a, Vertex b) {
-    const auto constrain = [&](Cdt::Face_handle face, Vertex from, Vertex to) {
-      const int i = face->index(from);
-      if (face->vertex(Cdt::ccw(i)) != to) return false;
-      face->set_constraint(Cdt::cw(i), true);
-      face->neighbor(Cdt::cw(i))->set_constraint(cdt_.mirror_index(face, Cdt::cw(i)), true);
-      return true;
     };
-    Cdt::Face_handle at_a = a->face();
-    Cdt::Face_handle at_b = b->face();
-    do {
-      if (constrain(at_a, a, b) || constrain(at_b, b, a)) return true;
-      at_a = next_around(a, at_a);
-      at_b = next_around(b, at_b);
-    } while (at_a != a->face() && at_b != b->face());
-    return false;
+    for (std::size_t step = std::bit_floor(plotted_); step > kFirstStepInBlock; step /= 2)
+      insert_round(0, plotted_, step);
+    for (std::size_t begin = 0; begin < plotted_; begin += kBlock) {
+      for (std::size_t step = kFirstStepInBlock; step > 0; step /= 2)
+        insert_round(begin, std::min<std::size_t>(begin + kBlock, plotted_), step);
+    }
+    return inserted;
   }
 
   void draw_segment(Vertex a, Vertex b) {
-    if (constrain_edge(a, b)) return;
+    stop_point();
+    if (middle_of(nodes_[a], nodes_[b]) != kNo<NodeId>) return;
+    if (const Edge edge = mesh_.find_edge(a, b); edge != kNo<Edge>) return mesh_.constrain(edge);
     // Vertices exactly on the segment come first, before a rounded crossing bends it off them.
-    std::vector<Cdt::Edge> crossed;
-    if (const Vertex reached = trace(a, b, crossed); reached != b) {
-      split(a, b, reached);
-    } else if (crossed.empty()) {
-      cdt_.insert_constraint(a, b);
-    } else {
-      cross_at(a, b, crossed[crossed.size() / 2]);  // Halving keeps the bends from adding up.
-    }
-  }
-
-  /// The first vertex on the segment after `a`, and the constrained edges on the way there.
-  Vertex trace(Vertex a, Vertex b, std::vector<Cdt::Edge>& crossed) const {
-    const auto side = [&](Vertex v) { return orientation(point_of(a), point_of(b), point_of(v)); };
-    Cdt::Face_handle face = a->face();
-    int i = face->index(a);
-    while (side(face->vertex(Cdt::ccw(i))) > 0 || side(face->vertex(Cdt::cw(i))) <= 0) {
-      face = next_around(a, face);
-      i = face->index(a);
-    }
-    if (const Vertex right = face->vertex(Cdt::ccw(i)); side(right) == 0) return right;
-    while (true) {
-      if (face->is_constrained(i)) crossed.emplace_back(face, i);
-      const int apex = cdt_.mirror_index(face, i);
-      face = face->neighbor(i);
-      const int apex_side = side(face->vertex(apex));
-      if (apex_side == 0) return face->vertex(apex);
-      i = apex_side > 0 ? Cdt::ccw(apex) : Cdt::cw(apex);
-    }
-  }
-
-  static std::pair<Vertex, Vertex> ends(Cdt::Face_handle face, int i) {
-    return {face->vertex(Cdt::ccw(i)), face->vertex(Cdt::cw(i))};
+    if (const Vertex reached = mesh_.trace(a, b, crossed_); reached != b)
+      return split(a, b, reached);
+    const auto is_free = [&](Edge edge) { return !mesh_.is_constrained(edge); };
+    if (std::ranges::all_of(crossed_, is_free)) return mesh_.force(crossed_);
+    std::erase_if(crossed_, is_free);
+    cross_at(a, b, crossed_[crossed_.size() / 2]);  // Halving keeps the bends from adding up.
   }
 
   /// Redraws a segment and the constrained edge that it crosses, through one vertex.
-  void cross_at(Vertex a, Vertex b, Cdt::Edge edge) {
+  void cross_at(Vertex a, Vertex b, Edge edge) {
     if (++crossings_ > limits::kCrossings + plotted_) {
       throw Error("the rings cross more than " + std::to_string(crossings_ - 1) +
                   " times, which is the limit for so many vertices");
     }
     stop_point(kStepsPerCrossing);
-    const auto [c, d] = ends(edge.first, edge.second);
-    const Point p = meeting_point(point_of(a), point_of(b), point_of(c), point_of(d));
-    cdt_.remove_constrained_edge(edge.first, edge.second);
-    const Vertex middle = insert({p.x, p.y}, c);
+    const Vertex c = mesh_.from(edge);
+    const Vertex d = mesh_.to(edge);
+    mesh_.release(edge);
+    const Vertex middle = insert_crossing(
+        meeting_point(mesh_.point(a), mesh_.point(b), mesh_.point(c), mesh_.point(d)), c);
     split(a, b, middle);
     split(c, d, middle);
+  }
+
+  /// A crossing may be rounded onto a third segment, which it then splits.
+  Vertex insert_crossing(Point point, Vertex near) {
+    const Delaunay::Spot spot = mesh_.locate(point, near);
+    const bool is_on_segment =
+        spot.kind == Delaunay::Spot::kOnEdge && mesh_.is_constrained(spot.edge);
+    const Vertex a = mesh_.from(spot.edge);
+    const Vertex b = mesh_.to(spot.edge);
+    const Vertex vertex = mesh_.insert(mesh_.add(point), spot);
+    nodes_.resize(mesh_.vertex_count(), kNo<NodeId>);
+    if (is_on_segment) split(a, b, vertex);
+    return vertex;
   }
 
   void split(Vertex a, Vertex b, Vertex middle) {
@@ -347,60 +216,26 @@ class Canvas {
       pending_.emplace_back(a, b);
       return;
     }
-    splits_.emplace(key(a->info(), b->info()), number(middle));
+    splits_.emplace(key(nodes_[a], nodes_[b]), number(middle));
     pending_.emplace_back(middle, b);
     pending_.emplace_back(a, middle);
   }
 
-  /// Lists the faces whose lowest node is `v`, in the order of their second nodes.
-  void list_faces(Vertex v, std::vector<Cdt::Face_handle>& faces) const {
-    faces.clear();
-    Cdt::Face_handle face = v->face();
-    do {
-      if (face->vertex(lowest_corner(face)) == v && !cdt_.is_infinite(face)) faces.push_back(face);
-      face = next_around(v, face);
-    } while (face != v->face());
-    std::ranges::sort(faces, {},
-                      [&](Cdt::Face_handle f) { return f->vertex(Cdt::ccw(f->index(v)))->info(); });
-  }
-
-  /// Numbers the faces in the order of their lowest nodes, and returns their count. CGAL's own
-  /// order varies with addresses, and scatters neighbours through memory.
-  std::size_t number_faces() {
-    cdt_.infinite_vertex()->info() = kNo<NodeId>;
-    IdVector<NodeId, std::uint32_t> starts(vertices_.size() + 1);
-    for (const auto face : cdt_.all_face_handles()) {
-      stop_point();
-      face->info() = kNo<FaceId>;
-      if (!cdt_.is_infinite(face)) ++starts[face->vertex(lowest_corner(face))->info()];
-    }
-    std::exclusive_scan(starts.begin(), starts.end(), starts.begin(), std::uint32_t{0});
-    parallel_for_chunks(vertices_.size(), kChunk, [&](std::size_t begin, std::size_t end) {
-      std::vector<Cdt::Face_handle> faces;
-      std::uint32_t id = starts[static_cast<NodeId>(begin)];
-      stop_point(end - begin);
-      for (const Vertex v : std::span(vertices_).subspan(begin, end - begin)) {
-        list_faces(v, faces);
-        for (const Cdt::Face_handle face : faces) face->info() = FaceId{id++};
-      }
-    });
-    return starts.back();
-  }
-
-  Cdt cdt_;
-  std::size_t plotted_ = 0;
-  std::size_t crossings_ = 0;
-  std::vector<Vertex> corners_;
+  Delaunay mesh_;
+  std::uint32_t plotted_;  ///< The number of points in the input, and so the box's first corner.
+  IdVector<Vertex, NodeId> nodes_;
   IdVector<NodeId, Vertex> vertices_;
+  std::size_t crossings_ = 0;
   std::unordered_map<std::uint64_t, NodeId> splits_;
   std::vector<std::pair<Vertex, Vertex>> pending_;
+  std::vector<Edge> crossed_;
 };
 
 }  // namespace
 
 Overlay overlay(const std::vector<Polygon>& polygons, std::size_t lines) {
   NEARWAY_ASSERT(lines <= polygons.size());
-  Canvas canvas;
+  Canvas canvas(polygons);
   std::vector<Loop> loops = canvas.plot(polygons);
   const std::size_t rings = loops.size() - lines;
   for (auto& [name, nodes] : std::span(loops).first(rings)) {
@@ -409,7 +244,7 @@ Overlay overlay(const std::vector<Polygon>& polygons, std::size_t lines) {
   for (const Loop& loop : loops) canvas.draw(loop.nodes);
   for (Loop& loop : loops) canvas.refine(loop.nodes);
 
-  Overlay drawn{canvas.flatten(), {}};
+  Overlay drawn = std::move(canvas).finish();
   for (Loop& line : std::span(loops).subspan(rings)) drawn.lines.push_back(std::move(line.nodes));
   loops.resize(rings);
   for (auto& [name, nodes] : loops) {

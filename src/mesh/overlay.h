@@ -35,6 +35,12 @@ struct Overlay {
   std::vector<Loop> loops;  ///< One for each ring, in order.
   /// The nodes along each open line, in order.
   std::vector<std::vector<NodeId>> lines = {};
+  /// For each face, a bit for each of its sides that a ring, a line or the box runs along.
+  IdVector<FaceId, std::uint8_t> drawn_sides = {};
+
+  [[nodiscard]] bool is_drawn(SideId edge) const {
+    return (drawn_sides[face_of(edge)] >> side_of(edge) & 1U) != 0;
+  }
 };
 
 /// Where two rings cross, both are bent through the crossing, rounded to doubles. The result, ids

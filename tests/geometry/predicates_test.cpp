@@ -71,5 +71,41 @@ TEST(Orientation, SeesAPointOneUlpOffALine) {
   EXPECT_EQ(orientation({std::nextafter(0.1, 1.0), 0.1}, {12, 12}, {24, 24}), -1);
 }
 
+void expect_in_circle_at_all_scales(Point a, Point b, Point c, Point d, int sign) {
+  for (const double s : {1.0, 0x1p-1000, 0x1p-560, 0x1p-270, 0x1p250, 0x1p900}) {
+    ASSERT_EQ(in_circle(s * a, s * b, s * c, s * d), sign) << "scale " << s;
+    ASSERT_EQ(exact_in_circle(s * a, s * b, s * c, s * d), sign) << "scale " << s;
+  }
+}
+
+TEST(InCircle, IsRightForEveryChoiceOfFourPointsOnASmallGrid) {
+  for (int choice = 0; choice < 9 * 9 * 9 * 9; ++choice) {
+    std::array<Point, 4> points;
+    for (int digits = choice; Point & point : points) {
+      point = {static_cast<double>(digits % 3), static_cast<double>(digits / 3 % 3)};
+      digits /= 9;
+    }
+    const auto [a, b, c, d] = points;
+    const auto term = [d = d](Point p, Point q, Point r) {
+      return dot(p - d, p - d) * cross(q - d, r - d);
+    };
+    const double determinant = term(a, b, c) + term(b, c, a) + term(c, a, b);
+    expect_in_circle_at_all_scales(a, b, c, d, determinant > 0 ? 1 : determinant < 0 ? -1 : 0);
+  }
+}
+
+TEST(InCircle, SeesAPointOneUlpOffACircle) {
+  // The larger circle's numbers are too long for a lattice.
+  for (const double unit : {1.0, 0x1p45 + 1}) {
+    const auto expect_at = [&](double x, int sign) {
+      expect_in_circle_at_all_scales(unit * Point{3, 4}, unit * Point{-4, 3}, unit * Point{0, -5},
+                                     {x, 0}, sign);
+    };
+    expect_at(5 * unit, 0);
+    expect_at(std::nextafter(5 * unit, 0), 1);
+    expect_at(std::nextafter(5 * unit, 6 * unit), -1);
+  }
+}
+
 }  // namespace
 }  // namespace nearway

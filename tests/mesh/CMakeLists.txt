@@ -1,3 +1,3 @@
 nearway_test(mesh
-  SOURCES checks.cpp locator_test.cpp mesh_test.cpp random_mesh_test.cpp
+  SOURCES checks.cpp delaunay_test.cpp locator_test.cpp mesh_test.cpp random_mesh_test.cpp
   LIBRARIES nearway)
