@@ -11,25 +11,43 @@
 
 namespace nearway {
 
+namespace {
+
+/// Fills the holes that are smaller than the options say.
+void fill(Layout& layout, const DomainOptions& options) {
+  std::vector<Polygon> filled = outline_of(layout.united.partition);
+  if (!fill_holes(filled, options.fill_holes, options.lonlat ? spherical_area : signed_area))
+    return;
+  layout.united = {};
+  if (options.close.empty() && options.clip.empty()) {
+    layout.united = unite_shaped(std::move(filled), {});
+    return;
+  }
+  // What was closed or clipped stays so, however small it is.
+  const std::optional<Extent> extent =
+      options.lonlat ? std::optional(Extent{{layout.west, -90}, {layout.west + 360, 90}})
+                     : std::nullopt;
+  layout.united = lay_out(filled, {.lonlat = options.lonlat,
+                                   .extent = extent,
+                                   .close = options.close,
+                                   .clip = options.clip})
+                      .united;
+}
+
+}  // namespace
+
 Atlas::Atlas(const std::vector<Polygon>& polygons, const DomainOptions& options) {
   if (!(options.fill_holes >= 0))
     throw Error("the area of holes to fill must be a number, and not negative");
   Layout layout = lay_out(polygons, options);
-  mesh_ = std::move(layout.mesh);
   west_ = layout.west;
   info_.lonlat = options.lonlat;
   info_.extent = layout.extent;
   info_.repairs = std::move(layout.repairs);
-  info_.gap = mesh_->gap();
+  info_.gap = layout.united.gap;
   limits_ = std::move(layout.limits);
-  if (options.fill_holes > 0) fill(options);
-  measure();
-
-  if (options.lonlat) {
-    make_charts();
-  } else {
-    for (const Component& component : mesh_->components()) components_.add(&component);
-  }
+  if (options.fill_holes > 0) fill(layout, options);
+  options.lonlat ? make_charts(std::move(layout.united)) : make_plane(std::move(layout.united));
   count_parts();
 }
 
@@ -51,41 +69,30 @@ void Atlas::count_parts() {
   }
 }
 
-void Atlas::fill(const DomainOptions& options) {
-  std::vector<Polygon> filled = outline();
-  if (!fill_holes(filled, options.fill_holes, info_.lonlat ? spherical_area : signed_area)) return;
-  if (options.close.empty() && options.clip.empty()) {
-    mesh_.emplace(filled);
-    return;
-  }
-  // What was closed or clipped stays so, however small it is.
-  const std::optional<Extent> extent =
-      info_.lonlat ? std::optional(Extent{{west_, -90}, {west_ + 360, 90}}) : std::nullopt;
-  mesh_.reset();
-  mesh_ =
-      lay_out(
-          filled,
-          {.lonlat = info_.lonlat, .extent = extent, .close = options.close, .clip = options.clip})
-          .mesh;
+void Atlas::measure(std::span<const Point> ring) {
+  info_.vertices += ring.size();
+  info_.area += info_.lonlat ? spherical_area(ring) : signed_area(ring);
 }
 
-void Atlas::measure() {
-  const AreaOf area_of = info_.lonlat ? spherical_area : signed_area;
-  for (const Component& component : mesh_->components()) {
-    info_.vertices += component.points.size();
+void Atlas::make_plane(Union united) {
+  for (const Component& component : mesh_.emplace(std::move(united)).components()) {
+    components_.add(&component);
     for (std::size_t begin = 0; const std::size_t end : component.ring_ends) {
-      info_.area += area_of(std::span(component.points).subspan(begin, end - begin));
+      measure(std::span(component.points).subspan(begin, end - begin));
       begin = end;
     }
   }
 }
 
-void Atlas::make_charts() {
-  std::vector<Polygon> parts = mesh_->outline();
+void Atlas::make_charts(Union strip) {
+  std::vector<Polygon> parts = outline_of(strip.partition);
+  for_each_ring(parts, [&](RingName, const Ring& ring) { measure(ring); });
   charts_.emplace(parts, west_);
   if (charts_->needs_globes()) {
-    mesh_.reset();
+    strip = {};
     shore_.get([&] { return Shore(std::move(parts)); });
+  } else {
+    mesh_.emplace(std::move(strip));
   }
   components_ = charts_->finish();
 }

@@ -79,9 +79,10 @@ class Atlas {
   [[nodiscard]] std::optional<std::uint32_t> part_of_strip(Point point) const;
   [[nodiscard]] std::optional<Located> locate_on_sphere(Point point) const;
 
-  void fill(const DomainOptions& options);
-  void measure();
-  void make_charts();
+  void make_plane(Union united);
+  void make_charts(Union strip);
+  /// Adds a ring's vertices and its signed area to `info_`.
+  void measure(std::span<const Point> ring);
   void count_parts();
 
   DomainInfo info_;

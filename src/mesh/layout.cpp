@@ -141,11 +141,11 @@ Layout lay_out(const std::vector<Polygon>& polygons, const DomainOptions& option
   const std::optional<Box> frame = drawing.shaping.frame;
   const bool is_trimmed = options.lonlat && frame && spans_world(bounds(drawing.plain));
   const double west = options.lonlat ? lay_on_strip(drawing, is_trimmed) : 0;
-  Mesh mesh(std::move(drawing.plain), std::move(drawing.shaping));
+  Union united = unite_shaped(std::move(drawing.plain), std::move(drawing.shaping));
   std::ranges::copy_if(
-      mesh.repairs(), std::back_inserter(drawing.repairs),
+      united.repairs, std::back_inserter(drawing.repairs),
       [&](const Repair& repair) { return !is_trimmed || frame->contains(repair.where); });
-  return {std::move(mesh), std::move(drawing.repairs),
+  return {std::move(united), std::move(drawing.repairs),
           frame ? std::optional(Extent{frame->min, frame->max}) : std::nullopt, std::move(limits),
           west};
 }

@@ -1,4 +1,4 @@
-// From what the user gave to the one mesh that says what is inside: the plane's, or the strip's.
+// From what the user gave to the one union that says what is inside: the plane's, or the strip's.
 #pragma once
 
 #include <array>
@@ -19,7 +19,7 @@ struct Limits {
 };
 
 struct Layout {
-  Mesh mesh;
+  Union united;
   std::vector<Repair> repairs;
   std::optional<Extent> extent;  ///< The extent that was given or chosen.
   Limits limits;

@@ -42,6 +42,8 @@ Union unite_all(const std::vector<Polygon>& polygons, Roles roles, Hairlines hai
                                  : kNoArea);
 }
 
+}  // namespace
+
 Union unite_shaped(std::vector<Polygon> polygons, Shaping shaping) {
   std::ranges::move(shaping.opened, std::back_inserter(polygons));
   std::ranges::move(shaping.closed, std::back_inserter(polygons));
@@ -52,8 +54,6 @@ Union unite_shaped(std::vector<Polygon> polygons, Shaping shaping) {
                     shaping.frame.has_value(), shaping.is_barred},
                    shaping.hairlines);
 }
-
-}  // namespace
 
 void check_vertices(const std::vector<Polygon>& polygons) {
   std::size_t count = 0;
@@ -70,10 +70,7 @@ void check_vertices(const std::vector<Polygon>& polygons) {
 Mesh::Mesh(const std::vector<Polygon>& polygons)
     : Mesh(unite_all(polygons, {}, Hairlines::kIgnored)) {}
 
-Mesh::Mesh(std::vector<Polygon> polygons, Shaping shaping)
-    : Mesh(unite_shaped(std::move(polygons), std::move(shaping))) {}
-
-Mesh::Mesh(Union united) : repairs_(std::move(united.repairs)), gap_(united.gap) {
+Mesh::Mesh(Union united) : repairs_(std::move(united.repairs)) {
   const Partition& parts = united.partition;
   const std::size_t faces = parts.triangulation.faces.size();
   components_.resize(parts.component_count());

@@ -37,6 +37,9 @@ class NoArea : public Error {
 /// Throws Error if a coordinate is not finite or is too large, or if there are too many.
 void check_vertices(const std::vector<Polygon>& polygons);
 
+/// The union that a `Mesh` is made from. Throws Error as `check_vertices` does, and NoArea.
+Union unite_shaped(std::vector<Polygon> polygons, Shaping shaping);
+
 class Mesh {
  public:
   /// Small enough that a product of four lengths cannot overflow.
@@ -45,7 +48,7 @@ class Mesh {
   /// The union of the polygons, each being what its outer ring winds around and its holes do not.
   /// Throws Error as `check_vertices` does, and NoArea.
   explicit Mesh(const std::vector<Polygon>& polygons);
-  Mesh(std::vector<Polygon> polygons, Shaping shaping);
+  explicit Mesh(Union united);
   Mesh(Mesh&&) noexcept;
   Mesh& operator=(Mesh&&) noexcept;
   ~Mesh();
@@ -56,7 +59,6 @@ class Mesh {
   [[nodiscard]] std::vector<Polygon> outline() const;
 
   [[nodiscard]] const std::vector<Repair>& repairs() const { return repairs_; }
-  [[nodiscard]] std::optional<Gap> gap() const { return gap_; }
 
   /// A triangle that holds the point, edges included, or none if it is outside or not finite.
   /// Exact, safe from many threads, and always the same for the same point. O(log² m) at
@@ -69,11 +71,8 @@ class Mesh {
   void check() const;
 
  private:
-  explicit Mesh(Union united);
-
   IdVector<ComponentId, Component> components_;
   std::vector<Repair> repairs_;
-  std::optional<Gap> gap_;
   std::unique_ptr<const Locator> locator_;
 };
 
