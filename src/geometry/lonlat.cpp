@@ -28,7 +28,14 @@ double length_to(Vector3 direction) {
 }
 
 Vector3 farthest(std::span<const Vector3> points, Vector3 from) {
-  return *std::ranges::min_element(points, {}, [&](Vector3 point) { return dot(point, from); });
+  std::size_t found = 0;
+  double least = dot(points[0], from);
+  for (std::size_t i = 1; i < points.size(); ++i) {
+    const double cosine = dot(points[i], from);
+    found = cosine < least ? i : found;
+    least = std::min(least, cosine);
+  }
+  return points[found];
 }
 
 /// Bădoiu and Clarkson's method (2003): ever shorter steps toward the farthest point. Each round

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <numeric>
 #include <span>
 
@@ -37,6 +38,7 @@ class Strokes {
       strokes_[--starts_[raw(std::min(a, b))]] = {std::max(a, b), loop, a < b};
     });
     for (std::size_t i = 0; i + 1 < starts_.size(); ++i) {
+      if (starts_[i + 1] - starts_[i] < 2) continue;
       std::ranges::sort(strokes_.data() + starts_[i], strokes_.data() + starts_[i + 1], {},
                         &Stroke::higher);
     }
@@ -50,7 +52,7 @@ class Strokes {
   }
 
  private:
-  std::vector<std::size_t> starts_;
+  std::vector<std::uint32_t> starts_;
   std::vector<Stroke> strokes_;
 };
 
@@ -79,13 +81,24 @@ class Windings {
            (covering_[kOpened] > 0 || (covering_[kPlain] > 0) != roles_.is_barred);
   }
 
-  /// Moves the point across an edge, from the edge's face to its twin's.
-  void cross(SideId edge) {
+  /// Moves the point across an edge, into the edge's face.
+  void enter_by(SideId edge) {
     const NodeId from = overlay_.triangulation.from(edge);
     const NodeId to = overlay_.triangulation.to(edge);
     const std::span<const Stroke> strokes = strokes_.between(from, to);
-    for (const Stroke stroke : strokes) wind(stroke.loop, stroke.upward == (from < to) ? -1 : 1);
-    for (const Stroke stroke : strokes) check_holes(stroke.loop, from);
+    for (const Stroke stroke : strokes) {
+      turns_.push_back({stroke.loop, stroke.upward == (from < to) ? 1 : -1});
+      wind(turns_.back());
+    }
+    for (const Stroke stroke : strokes) check_holes(stroke.loop, to);
+  }
+
+  /// A mark of where the point is on its way.
+  [[nodiscard]] std::uint32_t mark() const { return turns_.size(); }
+
+  /// Takes the point back along its way.
+  void go_back_to(std::uint32_t mark) {
+    for (; turns_.size() > mark; turns_.pop_back()) wind({turns_.back().loop, -turns_.back().by});
   }
 
  private:
@@ -101,13 +114,20 @@ class Windings {
     [[nodiscard]] int covers() const { return outer > 0 && holes == 0 ? 1 : 0; }
   };
 
-  void wind(std::uint32_t loop, int turn) {
+  /// A change in one loop's winding number.
+  struct Turn {
+    std::uint32_t loop;
+    int by;
+  };
+
+  void wind(Turn turn) {
+    const auto [loop, by] = turn;
     const RingName name = overlay_.loops[loop].name;
     Around& around = polygons_[name.polygon];
     int& rings = name.is_hole() ? around.holes : around.outer;
     covering_[around.role] -= around.covers();
     if (windings_[loop] == 0) ++rings;
-    windings_[loop] += turn;
+    windings_[loop] += by;
     if (windings_[loop] == 0) --rings;
     covering_[around.role] += around.covers();
   }
@@ -127,6 +147,7 @@ class Windings {
   std::vector<Repair>& repairs_;
   std::vector<int> windings_;
   std::vector<Around> polygons_;
+  std::vector<Turn> turns_;  ///< Those on the point's way from the outside.
   std::array<int, 5> covering_{};
 };
 
@@ -139,6 +160,23 @@ SideId edge_on_box(const Triangulation& mesh) {
   }
 }
 
+bool has_seams(const Overlay& overlay, const Strokes& strokes,
+               const IdVector<FaceId, std::uint8_t>& inside) {
+  const Triangulation& mesh = overlay.triangulation;
+  for (FaceId face{0}; raw(face) < mesh.faces.size(); face = FaceId{raw(face) + 1}) {
+    if (inside[face] == 0) continue;
+    unsigned inner_sides = 0;
+    for (std::uint32_t side = 0; side < 3; ++side)
+      inner_sides |= inside[face_of(mesh.faces[face].twins[side])] << side;
+    for (unsigned sides = inner_sides & overlay.drawn_sides[face]; sides != 0; sides &= sides - 1) {
+      const SideId edge = side_id(face, std::countr_zero(sides));
+      if (!strokes.between(mesh.from(edge), mesh.to(edge)).empty()) return true;
+    }
+  }
+  return std::ranges::any_of(overlay.loops,
+                             [](const Loop& loop) { return loop.nodes.size() == 1; });
+}
+
 }  // namespace
 
 Coverage find_coverage(const Overlay& overlay, Roles roles) {
@@ -146,33 +184,42 @@ Coverage find_coverage(const Overlay& overlay, Roles roles) {
   const Triangulation& mesh = overlay.triangulation;
   Coverage coverage;
   coverage.inside.assign(mesh.faces.size(), kUnseen);
-  coverage.has_seams =
-      std::ranges::any_of(overlay.loops, [](const Loop& loop) { return loop.nodes.size() == 1; });
   const Strokes strokes(overlay);
   Windings windings(overlay, strokes, roles, coverage.repairs);
 
-  // Depth first, going round each face and leaving it by the edge that it was entered by.
-  std::vector<SideId> entries{edge_on_box(mesh)};
-  coverage.inside[face_of(entries.front())] = 0;
-  for (SideId edge = next(entries.front()); edge != entries.front(); edge = next(edge)) {
-    stop_point();
-    const SideId twin = mesh.twin(edge);
-    if (twin == kNo<SideId>) continue;
-    std::uint8_t& beyond = coverage.inside[face_of(twin)];
-    if (beyond == 1 && windings.is_inside() && !coverage.has_seams) {
-      coverage.has_seams = !strokes.between(mesh.from(edge), mesh.to(edge)).empty();
-    }
-    if (edge == entries.back()) {
-      windings.cross(edge);
-      entries.pop_back();
-      edge = twin;
-    } else if (beyond == kUnseen) {
-      windings.cross(edge);
-      beyond = windings.is_inside() ? 1 : 0;
-      entries.push_back(twin);
-      edge = twin;
-    }
+  const auto is_unseen = [&](SideId edge) {
+    return edge != kNo<SideId> && coverage.inside[face_of(edge)] == kUnseen;
+  };
+
+  // Depth first. A branch that waits knows where the point was when it came by.
+  struct Branch {
+    SideId entry;
+    std::uint32_t mark;
+  };
+  for (std::vector branches{Branch{edge_on_box(mesh), 0}}; !branches.empty();) {
+    auto [entry, mark] = branches.back();
+    branches.pop_back();
+    if (!is_unseen(entry)) continue;
+    windings.go_back_to(mark);
+    std::uint8_t inside = windings.is_inside() ? 1 : 0;
+    do {
+      stop_point();
+      if (overlay.is_drawn(entry)) {
+        windings.enter_by(entry);
+        inside = windings.is_inside() ? 1 : 0;
+      }
+      coverage.inside[face_of(entry)] = inside;
+      const SideId first = mesh.twin(next(entry));
+      const SideId second = mesh.twin(next(next(entry)));
+      if (!is_unseen(first)) {
+        entry = second;
+      } else {
+        if (is_unseen(second)) branches.push_back({second, windings.mark()});
+        entry = first;
+      }
+    } while (is_unseen(entry));
   }
+  coverage.has_seams = has_seams(overlay, strokes, coverage.inside);
   return coverage;
 }
 

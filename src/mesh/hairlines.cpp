@@ -63,11 +63,19 @@ class HairlineFinder {
   }
   [[nodiscard]] Point start(SideId edge) const { return mesh_.points[mesh_.from(edge)]; }
 
+  /// A quick test that a point is more than twice the widest hairline from a line. A cosine is at
+  /// least 1 - latitude / 90°.
+  [[nodiscard]] bool is_plainly_far(Point tip, Point a, Point b) const {
+    const double unit = lonlat_ ? kEarthRadius * kDegree * (1 - std::abs(tip.y) / 90) : 1;
+    return unit * std::abs(cross(b - a, tip - a)) > 2 * kWidestHairline * taxicab(b - a);
+  }
+
   [[nodiscard]] std::optional<Gap> across_from(SideId edge, double wider_than) const {
     const Point a = start(edge);
     const Point b = start(next(edge));
     const NodeId apex = mesh_.to(next(edge));
     const Point tip = mesh_.points[apex];
+    if (is_plainly_far(tip, a, b)) return std::nullopt;
     const Ground ground(tip, lonlat_);
     const Point foot = between(a, b, ground.foot(tip, a, b));
     const double width = ground.distance(tip, foot);

@@ -11,31 +11,38 @@ namespace nearway {
 namespace {
 
 /// Labels each inside face with its component, and the others with the number of components.
-/// Returns how many faces have each label.
+/// Returns how many faces have each label. Union and find take the faces in the order of memory,
+/// where a flood would wander.
 std::vector<std::uint32_t> label_faces(const Triangulation& mesh,
                                        const IdVector<FaceId, std::uint8_t>& inside,
                                        IdVector<FaceId, std::uint32_t>& labels) {
-  constexpr std::uint32_t kUnlabelled = ~std::uint32_t{0};
-  labels.assign(mesh.faces.size(), kUnlabelled);
-  std::vector<std::uint32_t> sizes;
-  std::vector<FaceId> stack;
-  const auto label_face = [&](FaceId face) {
-    if (inside[face] == 0 || labels[face] != kUnlabelled) return;
-    labels[face] = sizes.size();
-    stack.push_back(face);
+  // At first, a label is an earlier face of the same component, or else the face itself.
+  labels.resize(mesh.faces.size());
+  const auto leader_of = [&](FaceId face) {
+    while (labels[face] != raw(face)) face = FaceId{labels[face] = labels[FaceId{labels[face]}]};
+    return face;
   };
-  for (std::uint32_t seed = 0; seed < mesh.faces.size(); ++seed) {
-    std::uint32_t size = 0;
-    for (label_face(FaceId{seed}); !stack.empty(); ++size) {
-      stop_point();
-      const FaceId face = stack.back();
-      stack.pop_back();
-      for (const SideId twin : mesh.faces[face].twins) label_face(face_of(twin));
+  std::uint32_t components = 0;
+  for (FaceId face{0}; raw(face) < labels.size(); face = FaceId{raw(face) + 1}) {
+    if (inside[face] == 0) continue;
+    stop_point();
+    FaceId leader = face;
+    labels[face] = raw(face);
+    ++components;
+    for (const SideId twin : mesh.faces[face].twins) {
+      if (face_of(twin) > face || inside[face_of(twin)] == 0) continue;
+      const auto [first, second] = std::minmax({leader, leader_of(face_of(twin))});
+      components -= first != second ? 1 : 0;
+      labels[second] = raw(leader = first);
     }
-    if (size > 0) sizes.push_back(size);
   }
-  std::ranges::replace(labels, kUnlabelled, static_cast<std::uint32_t>(sizes.size()));
-  sizes.push_back(std::ranges::count(inside, 0));
+
+  std::vector<std::uint32_t> sizes(components + 1);
+  for (std::uint32_t id = 0, seen = 0; id < labels.size(); ++id) {
+    std::uint32_t& label = labels[FaceId{id}];
+    label = inside[FaceId{id}] == 0 ? components : label == id ? seen++ : labels[FaceId{label}];
+    ++sizes[label];
+  }
   return sizes;
 }
 

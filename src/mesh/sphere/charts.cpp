@@ -14,10 +14,13 @@ Charts::Charts(const std::vector<Polygon>& parts, double west) {
   const Pieces pieces(parts, west);
   homes_ = pieces.homes();
   charts_.resize(pieces.size());
-  parallel_for(pieces.size(), 1,
-               [&](std::size_t i) { charts_[i] = gnomonic_chart(pieces.in_arcs(i)); });
+  std::vector<std::vector<Polygon>> arcs(pieces.size());
+  parallel_for(pieces.size(), 1, [&](std::size_t i) {
+    arcs[i] = pieces.in_arcs(i);
+    charts_[i] = gnomonic_chart(arcs[i]);
+  });
   for (std::uint32_t i = 0; i < pieces.size(); ++i) {
-    if (!charts_[i]) unfit_.push_back({i, pieces.in_arcs(i)});
+    if (!charts_[i]) unfit_.push_back({i, std::move(arcs[i])});
   }
 }
 

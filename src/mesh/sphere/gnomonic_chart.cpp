@@ -1,5 +1,7 @@
 #include "mesh/sphere/gnomonic_chart.h"
 
+#include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "base/lazy.h"
@@ -41,13 +43,33 @@ class GnomonicChart final : public Chart {
   Lazy<Shore> shore_;
 };
 
+constexpr double kWidestCap = 80;  // degrees
+
+/// Whether a few vertices show that a piece fits no cap of that radius, which spares looking at
+/// them all.
+bool is_plainly_wide(const std::vector<Polygon>& piece) {
+  constexpr std::size_t kSamples = 32;
+  const double least_cosine = std::cos((2 * kWidestCap + 1) * kDegree);
+  const Ring& ring = std::ranges::max_element(piece, {}, [](const Polygon& part) {
+                       return part.outer.size();
+                     })->outer;
+  std::vector<Vector3> samples;
+  for (std::size_t i = 0; i < ring.size(); i += 1 + ring.size() / kSamples) {
+    samples.push_back(unit_vector(ring[i]));
+    for (const Vector3 other : samples) {
+      if (dot(other, samples.back()) < least_cosine) return true;
+    }
+  }
+  return false;
+}
+
 }  // namespace
 
-std::unique_ptr<Chart> gnomonic_chart(std::vector<Polygon> piece) {
-  constexpr double kWidestCap = 80;  // degrees
+std::unique_ptr<Chart> gnomonic_chart(std::vector<Polygon>& piece) {
   // In metres. Coordinates in such a cap round by under 1e-8, so a square this small keeps an area.
   constexpr double kSpeck = 1e-6;
 
+  if (is_plainly_wide(piece)) return nullptr;
   std::vector<Vector3> vectors;
   for_each_ring(piece, [&](RingName, const Ring& ring) {
     stop_point(ring.size());
@@ -65,7 +87,7 @@ std::unique_ptr<Chart> gnomonic_chart(std::vector<Polygon> piece) {
     const Point at = piece[0].outer[0];
     piece.push_back({Box{at, at}.grown(kSpeck).ring()});
   }
-  return std::make_unique<GnomonicChart>(projection, piece);
+  return std::make_unique<GnomonicChart>(projection, std::exchange(piece, {}));
 }
 
 }  // namespace nearway

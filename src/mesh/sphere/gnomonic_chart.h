@@ -8,8 +8,8 @@
 
 namespace nearway {
 
-/// The chart of a piece as `Pieces::in_arcs` gives it. Null if the piece does not fit in a cap of
-/// 80°.
-std::unique_ptr<Chart> gnomonic_chart(std::vector<Polygon> piece);
+/// The chart of a piece as `Pieces::in_arcs` gives it, which takes the piece's polygons. Null, with
+/// the piece left as it was, if it does not fit in a cap of 80°.
+std::unique_ptr<Chart> gnomonic_chart(std::vector<Polygon>& piece);
 
 }  // namespace nearway

@@ -18,6 +18,7 @@ namespace {
 /// as it did, and the rest of it is laid along the line.
 Ring clipped(const Ring& ring, double Point::*axis, double limit, double side) {
   Ring kept;
+  kept.reserve(ring.size());
   for (std::size_t i = 0; i < ring.size(); ++i) {
     Point a = ring[i];
     Point b = ring[i + 1 < ring.size() ? i + 1 : 0];
@@ -41,11 +42,14 @@ class Quarter {
   [[nodiscard]] std::size_t octant() const { return Octant::index_of(unit_vector(box_.centre())); }
 
   /// The part of a ring that is in this quarter, in its octant's coordinates. Empty if there is
-  /// none.
-  [[nodiscard]] Ring part_of(const Ring& ring) const {
-    if (!bounds(ring).meets(box_)) return {};
-    Ring part = clipped(ring, &Point::x, box_.min.x, 1);
-    part = clipped(clipped(part, &Point::x, box_.max.x, -1), &Point::y, 0, side_);
+  /// none. `around` is the ring's box.
+  [[nodiscard]] Ring part_of(const Ring& ring, const Box& around) const {
+    if (!around.meets(box_)) return {};
+    Ring part = ring;
+    if (around.min.x < box_.min.x) part = clipped(part, &Point::x, box_.min.x, 1);
+    if (around.max.x > box_.max.x) part = clipped(part, &Point::x, box_.max.x, -1);
+    if (around.min.y < box_.min.y || around.max.y > box_.max.y)
+      part = clipped(part, &Point::y, 0, side_);
     part.shrink_to_fit();
     const Octant face(octant());
     for (Point& point : part)
@@ -106,12 +110,14 @@ ByOctant<std::vector<Polygon>> cut_into_octants(std::vector<Polygon> piece) {
   ByOctant<std::vector<Polygon>> parts;
   for (Polygon& polygon : piece) {
     const Box box = bounds(polygon.outer);
+    std::vector<Box> boxes;
+    for (const Ring& hole : polygon.holes) boxes.push_back(bounds(hole));
     for (double west = 90 * std::floor(box.min.x / 90); west < box.max.x; west += 90) {
       for (const Quarter quarter : {Quarter(west, 1), Quarter(west, -1)}) {
-        Polygon part{quarter.part_of(polygon.outer)};
+        Polygon part{quarter.part_of(polygon.outer, box)};
         if (part.outer.empty()) continue;
-        for (const Ring& hole : polygon.holes) {
-          if (Ring ring = quarter.part_of(hole); !ring.empty())
+        for (std::size_t i = 0; i < boxes.size(); ++i) {
+          if (Ring ring = quarter.part_of(polygon.holes[i], boxes[i]); !ring.empty())
             part.holes.push_back(std::move(ring));
         }
         parts[quarter.octant()].push_back(std::move(part));

@@ -11,6 +11,11 @@ namespace nearway {
 namespace {
 
 constexpr double kLongestStep = 20;  // degrees
+/// An edge that spans fewer degrees than this, in longitude and latitude together, is never split.
+/// Its `stray_of` is at most an eighth of the Earth's radius times that angle squared.
+constexpr double kSurelyStraight = 0.06;
+static_assert(kEarthRadius * (kSurelyStraight * kDegree) * (kSurelyStraight * kDegree) / 8 <
+              Pieces::kStray);
 
 /// An edge along the seam.
 struct Stitch {
@@ -57,6 +62,7 @@ std::vector<std::uint32_t> find_leaders(std::size_t parts, const std::vector<Sti
 }
 
 double steps_for(Point a, Point b) {
+  if (taxicab(b - a) < kSurelyStraight) return 1;
   return std::ceil(std::max(std::sqrt(stray_of(a, b) / Pieces::kStray),
                             std::max(std::abs(b.x - a.x), std::abs(b.y - a.y)) / kLongestStep));
 }

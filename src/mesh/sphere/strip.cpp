@@ -31,8 +31,8 @@ static_assert(kSeamWidth < kHairline && kHairline < 360 - kNearlyWholeTurn);
 /// is more likely the side of a wide box, and so is a whole turn between two meridians.
 bool is_jump(const Ring& ring, std::size_t i) {
   const auto at = [&](std::size_t ahead) { return ring[(i + ahead) % ring.size()]; };
-  const Point from = at(ring.size() - 1);
-  const Point to = at(0);
+  const Point from = i > 0 ? ring[i - 1] : ring.back();
+  const Point to = ring[i];
   const double step = std::abs(to.x - from.x);
   if (step < 270 || (std::abs(from.y) == 90 && to.y == from.y)) return false;
   const bool joins_meridians = std::abs(at(2 * ring.size() - 2).x - from.x) < kSameMeridian &&
@@ -50,11 +50,13 @@ void unwrap(Ring& ring) {
   }
 
   Ring line{ring[0]};
+  line.reserve(ring.size() + 3);
   double shift = 0;
   double moment = 0;  // Of latitude over longitude, which says which pole is nearer.
   for (std::size_t i = 1; i <= ring.size(); ++i) {
-    const Point point = ring[i % ring.size()];
-    if (is_jump(ring, i % ring.size())) shift -= 360 * std::round((point.x - ring[i - 1].x) / 360);
+    const std::size_t at = i < ring.size() ? i : 0;
+    const Point point = ring[at];
+    if (is_jump(ring, at)) shift -= 360 * std::round((point.x - ring[i - 1].x) / 360);
     moment += (point.x + shift - line.back().x) * (point.y + line.back().y);
     line.push_back({point.x + shift, point.y});
   }

@@ -12,24 +12,24 @@ unsigned sides_passed(Point p, const Box& box) {
 }
 
 /// A vertex can go if the triangle that it makes with its neighbours is beyond one side.
-Ring trimmed(const Ring& ring, const Box& box) {
-  Ring kept;
+void trim(Ring& ring, const Box& box) {
+  std::size_t kept = 0;
   unsigned all = ~0U;
   for (const Point point : ring) {
     const unsigned sides = sides_passed(point, box);
     all &= sides;
-    while (kept.size() > 1 &&
-           (sides & sides_passed(kept.back(), box) & sides_passed(kept.end()[-2], box)) != 0)
-      kept.pop_back();
-    kept.push_back(point);
+    while (kept > 1 &&
+           (sides & sides_passed(ring[kept - 1], box) & sides_passed(ring[kept - 2], box)) != 0)
+      --kept;
+    ring[kept++] = point;
   }
-  return all == 0 ? kept : Ring();
+  ring.resize(all == 0 ? kept : 0);
 }
 
 }  // namespace
 
 void trim(std::vector<Polygon>& polygons, const Box& box) {
-  for_each_ring(polygons, [&](RingName, Ring& ring) { ring = trimmed(ring, box); });
+  for_each_ring(polygons, [&](RingName, Ring& ring) { trim(ring, box); });
   std::erase_if(polygons, [](const Polygon& polygon) { return polygon.outer.empty(); });
   for (Polygon& polygon : polygons)
     std::erase_if(polygon.holes, [](const Ring& hole) { return hole.empty(); });
