@@ -17,6 +17,7 @@ from ._inputs import Floats, Ids, threads
 from ._progress import Show, bar
 from ._results import Columns
 from ._tolerances import compare
+from ._warnings import pass_on
 
 _TILE = 1 << 18
 
@@ -158,6 +159,8 @@ def pose(
     if len(rasters) == 2:
         rasters[1].grid = rasters[1].grid.aligned_with(rasters[0].grid)
     land = _cells_as_domain(rasters, workers) if domain is None else as_domain(domain, workers)
+    if rasters:
+        pass_on(land._native.check_whole("domain"))
     periods = [
         (before.data, before.reader(compared.past)),
         (after.data, after.reader(compared.present)),

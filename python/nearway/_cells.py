@@ -59,6 +59,7 @@ class Cells:
 def cells_of(
     index: "_core.Index", domain: Domain, within: float, tolerance: float | None, workers: int
 ) -> Cells:
+    pass_on(domain._native.check_whole("domain"))
     ids, areas, shapes, tolerance = index.cells(within, tolerance, threads(workers))
     has_cell = np.array([bool(polygons) for polygons in shapes], bool)
     if not len(ids):

@@ -47,6 +47,9 @@ class Domain(_stored.Rebuilt):
         ``(xmin, ymin, xmax, ymax)`` or polygons, which clip the domain.
     around
         With ``barrier`` and no extent: points that the domain must reach, besides the polygons.
+    only_around
+        All the points that you will ask about. Of a map of the world, only the region that they
+        need is then built, if that is small. Asking about other points earns a warning.
     fill_holes
         Holes of a smaller area count as inside.
     inside
@@ -81,6 +84,7 @@ class Domain(_stored.Rebuilt):
         barrier: bool = False,
         extent: Any = None,
         around: Any = (),
+        only_around: Any = None,
         fill_holes: float = 0.0,
         inside: float | tuple[float | None, float | None] | str | None = None,
         open: Any = None,
@@ -111,6 +115,9 @@ class Domain(_stored.Rebuilt):
         degrees = degrees_per_unit(crs) if lonlat else 1
         box, outline = split_extent(extent)
         around = read_points(around, crs, bool(lonlat), "around").flat
+        if only_around is not None:
+            promised = read_points(only_around, crs, bool(lonlat), "only_around").flat
+            around = np.concatenate([around, promised])
         if isinstance(shape, Cells):
             polygons = shape.outline(bool(lonlat), degrees)
             if barrier:
@@ -146,6 +153,7 @@ class Domain(_stored.Rebuilt):
                 "around": _stored.pack(around),
                 "fill_holes": float(fill_holes),
             }
+            | ({} if only_around is None else {"only_around": True})
             | ({"format": _stored.OPENINGS_FORMAT, **changes} if any(changes.values()) else {}),
             workers,
         )
@@ -165,6 +173,7 @@ class Domain(_stored.Rebuilt):
             _stored.unpack_polygons(state.get("open", [])),
             _stored.unpack_polygons(state.get("close", [])),
             _stored.unpack_polygons(state.get("clip", [])),
+            state.get("only_around", False),
         )
         self._state = state
 
@@ -297,7 +306,10 @@ class Domain(_stored.Rebuilt):
             self._checks.points(points, None, snap, POINTS, workers)
 
     def _read(self, points: Any, place: str) -> Points:
-        return read_points(points, self.crs, self.lonlat, place)
+        given = read_points(points, self.crs, self.lonlat, place)
+        if "only_around" in self._state:
+            pass_on(self._native.check_promised(given.flat, place))
+        return given
 
     def _snapped(self, given: Points, snap: float | None, workers: int) -> tuple[Floats, Floats]:
         """Where the points then are, and how far each moved."""

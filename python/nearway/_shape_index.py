@@ -66,6 +66,7 @@ class ShapeIndex(_stored.Rebuilt):
         self, domain: Any, sites: Any, *, snap: float | None = None, workers: int = 1
     ) -> None:
         land = as_domain(domain, workers)
+        pass_on(land._native.check_whole("domain"))
         shapes = _read(sites, land)
         self._build(
             {

@@ -9,6 +9,7 @@
 
 #include "arrays.h"
 #include "bindings.h"
+#include "frontend/region.h"
 #include "unlocked.h"
 
 namespace nearway::python {
@@ -37,7 +38,7 @@ void bind_domain(nb::module_& module) {
           [](Domain* self, const PolygonsIn& rings, bool lonlat, bool barrier,
              std::optional<std::array<double, 4>> extent, const PointsIn& around, double fill_holes,
              unsigned threads, const PolygonsIn& opened, const PolygonsIn& closed,
-             const PolygonsIn& clipped) {
+             const PolygonsIn& clipped, bool only_around) {
             const std::vector<Polygon> polygons = polygons_of(rings);
             const std::vector<Polygon> open = polygons_of(opened);
             const std::vector<Polygon> close = polygons_of(closed);
@@ -50,13 +51,20 @@ void bind_domain(nb::module_& module) {
                                   .threads = threads,
                                   .open = open,
                                   .close = close,
+                                  .only_around = only_around,
                                   .clip = clip};
             if (const auto& e = extent)
               options.extent = Extent{{(*e)[0], (*e)[1]}, {(*e)[2], (*e)[3]}};
-            new (self) Domain(unlocked([&] { return Domain(polygons, options); }));
+            new (self)
+                Domain(unlocked([&] { return frontend::domain_for_points(polygons, options); }));
           },
           nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg(),
-          nb::arg(), nb::arg(), nb::arg())
+          nb::arg(), nb::arg(), nb::arg(), nb::arg())
+      .def("check_promised",
+           [](const Domain& self, const PointsIn& points, std::string place) {
+             return frontend::check_promised(self, copy_of(points), std::move(place));
+           })
+      .def("check_whole", frontend::check_whole)
       .def("info", describe)
       .def("outline", [](const Domain& self) { return list_of(self.outline()); })
       .def("contains",

@@ -51,6 +51,7 @@ nw_analogs <- function(past, present, tolerance, domain = NULL, years = NULL, wi
   matches <- match_variables(tolerance, pair, past, present)
   variables <- vapply(matches, `[[`, 0, "past")
   domain <- if (is.null(domain)) domain_of_cells(past, present) else as_domain(domain)
+  if (past$is_raster || present$is_raster) .Call(C_check_whole, native(domain))
   space <- domain$space
   old <- climate_places(past, domain, snap)
   new <- climate_places(present, domain, snap)

@@ -23,6 +23,7 @@ nw_cells <- function(domain, sites, within = Inf, tolerance = NULL, snap = NULL)
   check_changeable(index)
   space <- index$domain$space
   within <- as_length(within %||% Inf, space, "within")
+  .Call(C_check_whole, native(index$domain))
   found <- .Call(C_cells, native(index), within, as_length(tolerance, space, "tolerance"))
   cells <- sf::st_sf(
     site = found$site, area = with_unit(found$area, space, "^2"),

@@ -57,12 +57,11 @@ climate_places <- function(climate, domain, snap) {
     ids <- which(climate$marks)
     centres <- .Call(C_centres, climate$grid, ids)
     centres <- written(centres, raster_crs(climate$data), is_bare = TRUE)
-    given <- bring_in(centres, domain$space, climate$place)
+    given <- snapped(domain, bring_in(centres, domain$space, climate$place), snap)
   } else {
-    given <- read_points(climate$data, domain$space, climate$place)
+    given <- placed_points(domain, climate$data, climate$place, snap)
     ids <- seq_len(nrow(given$xy))
   }
-  given <- snapped(domain, given, snap)
   check_points(domain, given, c("place", ""), !.Call(C_contains, native(domain), given$xy))
   c(given, list(ids = ids))
 }

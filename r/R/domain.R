@@ -19,6 +19,8 @@
 #' @param width Lines, such as rivers, are channels or walls this wide. By default those of `shape`
 #'   must close, those that open or close are hairlines, and named passages are 200 m wide.
 #' @param join Gaps between the polygons that are narrower than this are closed.
+#' @param only_around All the points that you will ask about. Of a map of the world, only the region
+#'   that they need is then built, if that is small. Asking about other points earns a warning.
 #' @return An object of class `nw_domain`.
 #' @seealso [nearway-package] for points, units and conditions; [nw_info()].
 #' @examples
@@ -33,7 +35,7 @@
 #' @export
 nw_domain <- function(shape, barrier = FALSE, lonlat = NULL, crs = NULL, extent = NULL,
                       around = NULL, fill_holes = 0, inside = NULL, open = NULL, close = NULL,
-                      width = NULL, join = NULL) {
+                      width = NULL, join = NULL, only_around = NULL) {
   barrier <- as_flag(barrier, "barrier")
   if (!is.null(lonlat)) lonlat <- as_flag(lonlat, "lonlat")
   found <- read_outline(from_other_packages(shape), lonlat, crs, inside)
@@ -49,7 +51,11 @@ nw_domain <- function(shape, barrier = FALSE, lonlat = NULL, crs = NULL, extent 
   domain <- new_object(
     "nw_domain",
     space = space, polygons = made$polygons, barrier = barrier, extent = box,
-    around = rbind(read_points(around, space, "around")$xy, if (barrier) found$centres),
+    around = rbind(
+      read_points(around, space, "around")$xy, read_points(only_around, space, "only_around")$xy,
+      if (barrier) found$centres
+    ),
+    only_around = !is.null(only_around),
     fill_holes = as_length(fill_holes %||% 0, space, "fill_holes", 2),
     open = made$open, close = made$close, clip = made$clip
   )

@@ -39,7 +39,7 @@ nw_outline <- function(domain) {
 #' @export
 nw_contains <- function(domain, points) {
   domain <- as_domain(domain)
-  .Call(C_contains, native(domain), read_points(points, domain$space, "points")$xy)
+  .Call(C_contains, native(domain), placed_points(domain, points, "points", NULL)$xy)
 }
 
 #' @rdname nw_info

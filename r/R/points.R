@@ -19,7 +19,9 @@ bring_in <- function(given, space, place) {
 }
 
 placed_points <- function(domain, points, place, snap) {
-  snapped(domain, read_points(points, domain$space, place), snap)
+  given <- read_points(points, domain$space, place)
+  if (isTRUE(domain$only_around)) .Call(C_check_promised, native(domain), given$xy, place)
+  snapped(domain, given, snap)
 }
 
 snapped <- function(domain, given, snap) {

@@ -9,6 +9,7 @@ has_shapes <- function(sites) {
 }
 
 shape_index <- function(domain, geometries, snap, shortcut) {
+  .Call(C_check_whole, native(domain))
   crs <- crs_text(geometries)
   shapes <- lapply(geometries, shapes_of)
   if (is.null(crs)) {

@@ -26,7 +26,10 @@ native <- function(object) {
 build <- function(object) {
   if (inherits(object, "nw_domain")) {
     fields <- c("space", "polygons", "barrier", "extent", "around", "fill_holes")
-    return(.Call(C_build_domain, mget(c(fields, "open", "close", "clip"), object)))
+    stored <- mget(c(fields, "open", "close", "clip"), object)
+    # This field is optional: without it all of the domain is built, which gives the same answers.
+    stored$only_around <- isTRUE(object$only_around)
+    return(.Call(C_build_domain, stored))
   }
   land <- native(object$domain)
   if (inherits(object, "nw_shape_index")) {

@@ -16,7 +16,8 @@ nw_domain(
   open = NULL,
   close = NULL,
   width = NULL,
-  join = NULL
+  join = NULL,
+  only_around = NULL
 )
 }
 \arguments{
@@ -47,6 +48,9 @@ The ends are included.}
 must close, those that open or close are hairlines, and named passages are 200 m wide.}
 
 \item{join}{Gaps between the polygons that are narrower than this are closed.}
+
+\item{only_around}{All the points that you will ask about. Of a map of the world, only the region
+that they need is then built, if that is small. Asking about other points earns a warning.}
 }
 \value{
 An object of class \code{nw_domain}.

@@ -1,4 +1,5 @@
 #include "entries.h"
+#include "frontend/region.h"
 #include "land.h"
 #include "nearway/drawing.h"
 #include "nearway/results.h"
@@ -13,7 +14,8 @@ Held<Land> build_domain(SEXP stored) {
   SEXP space = field<SEXP>(stored, "space");
   DomainOptions options{.lonlat = field<bool>(space, "lonlat"),
                         .barrier = field<bool>(stored, "barrier"),
-                        .fill_holes = field<double>(stored, "fill_holes")};
+                        .fill_holes = field<double>(stored, "fill_holes"),
+                        .only_around = field<bool>(stored, "only_around")};
   if (const auto box = field<Numbers>(stored, "extent"); !box.empty())
     options.extent = Extent{{box.at(0), box.at(1)}, {box.at(2), box.at(3)}};
   Setting setting = setting_of(space);
@@ -28,7 +30,7 @@ Held<Land> build_domain(SEXP stored) {
         options.open = open;
         options.close = close;
         options.clip = clip;
-        return Domain(polygons, options);
+        return frontend::domain_for_points(polygons, options);
       });
   return Held<Land>(new Land(std::move(domain), std::move(setting)));
 }
@@ -36,6 +38,12 @@ Held<Land> build_domain(SEXP stored) {
 void check_domain(const Held<Land>& land) {
   for (const Warning& warning : land->checker().check_domain("domain")) warn(warning);
 }
+
+void check_promised(const Held<Land>& land, const Points& points, const std::string& place) {
+  warn(frontend::check_promised(land->domain(), points, place));
+}
+
+void check_whole(const Held<Land>& land) { warn(frontend::check_whole(land->domain(), "domain")); }
 
 cpp11::sexp describe(const Held<Land>& land) {
   const DomainInfo& info = land->domain().info();
@@ -143,6 +151,8 @@ cpp11::sexp describe_pairs(const Held<Land>& land, const Points& from, const Poi
 void add_domain(Entries& entries) {
   entries.add<build_domain>("build_domain");
   entries.add<check_domain>("check_domain");
+  entries.add<check_promised>("check_promised");
+  entries.add<check_whole>("check_whole");
   entries.add<describe>("describe");
   entries.add<outline_of>("outline");
   entries.add<coastlines_of>("coastlines");

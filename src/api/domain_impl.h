@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "base/batches.h"
+#include "geometry/point_set.h"
 #include "geometry/spatial_order.h"
 #include "mesh/atlas.h"
 #include "nearway/domain.h"
@@ -59,6 +60,10 @@ class Domain::Impl {
   /// Calls `measure(begin, end)` on each chunk of a batch of pairs.
   void for_each_pair(std::size_t pairs, const Batch& batch,
                      const std::function<void(std::size_t, std::size_t)>& measure) const;
+
+  /// Set if `DomainOptions::only_around` had only a region built: the points whose distances are
+  /// proven to be those of the whole.
+  std::optional<PointSet> promised;
 
  private:
   /// As `Engine::review_pairs`, in every component.

@@ -43,28 +43,29 @@ bool reaches_rim(const Atlas& atlas, ComponentId id, const Cap& cap) {
 }
 
 // A part that stops short of the rim is whole. Two that reach it might be joined beyond. In one,
-// let the points be within s of the centre, and within d by sea of the first. No two are then more
-// than 2d apart, and a way between them that leaves the cap is at least 2(r - s) long.
-bool suffices(const Domain& domain, std::vector<Point> points, const Cap& cap) {
+// let each point be s from the centre, and d by sea from the most central point. The way between
+// two points is at most d + d' long, and one that leaves the cap is at least (r - s) + (r - s').
+// So it is enough that s + d < r for each.
+bool suffices(const Domain& domain, std::span<const Point> points, std::span<const Point> nearest,
+              const Cap& cap) {
   // Room for the rounding in `nearest_point`, and for `EdgeWatch` to see nothing near the edge.
   constexpr double kSlack = 1.05;
   const Atlas& atlas = domain.impl().atlas();
   std::map<ComponentId, std::vector<Point>> by_part;
-  for (const Point point : points) {
-    const Point nearest = domain.nearest_point(point);
-    if (cap.reach(point) + kSlack * great_circle_distance(point, nearest) >= cap.radius)
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    if (cap.reach(points[i]) + kSlack * great_circle_distance(points[i], nearest[i]) >= cap.radius)
       return false;
-    by_part[atlas.locate(nearest).value().component].push_back(nearest);
+    by_part[atlas.locate(nearest[i]).value().component].push_back(nearest[i]);
   }
   std::erase_if(by_part, [&](const auto& part) { return !reaches_rim(atlas, part.first, cap); });
   if (by_part.size() != 1) return by_part.empty();
 
-  points = std::move(by_part.begin()->second);
-  double spread = 0;
-  for (const Point point : points) spread = std::max(spread, cap.reach(point));
-  const std::vector<double> ways =
-      domain.distance_matrix(std::span(points).first(1), points, {.threads = 1});
-  return spread + kSlack * std::ranges::max(ways) < cap.radius;
+  const std::vector<Point>& ends = by_part.begin()->second;
+  const Point central = std::ranges::min(ends, {}, [&](Point end) { return cap.reach(end); });
+  const std::vector<double> ways = domain.distance_matrix({&central, 1}, ends, {.threads = 1});
+  return std::ranges::equal(ends, ways, [&](Point end, double way) {
+    return cap.reach(end) + kSlack * way < cap.radius;
+  });
 }
 
 }  // namespace
@@ -72,7 +73,7 @@ bool suffices(const Domain& domain, std::vector<Point> points, const Cap& cap) {
 std::shared_ptr<const Domain::Impl> local_domain(const std::vector<Polygon>& polygons,
                                                  const DomainOptions& options) {
   constexpr double kLeastMargin = 50e3;
-  constexpr double kWidest = 2500e3;
+  constexpr double kWidest = 6400e3;  // A quarter of the Earth lies within about this radius.
   // The area of a hole is not known from a part of it.
   if (!options.lonlat || options.extent || !options.clip.empty() || options.fill_holes != 0 ||
       !spans_world(bounds(polygons)))
@@ -86,13 +87,22 @@ std::shared_ptr<const Domain::Impl> local_domain(const std::vector<Polygon>& pol
   for_each_ring(polygons, [&](RingName, const Ring& ring) { vertices += ring.size(); });
   if (points.size() > vertices) return nullptr;
 
+  // A narrow cap costs little but a pass over the world's vertices, so those grow faster.
+  const auto grown = [](double radius) { return (radius < kWidest / 8 ? 4 : 2) * radius; };
   Cap cap = cap_round(points);
-  for (cap.radius = 4 * cap.radius + kLeastMargin; cap.radius < kWidest; cap.radius *= 4) {
+  for (cap.radius = 3 * cap.radius + kLeastMargin; cap.radius < kWidest;
+       cap.radius = grown(cap.radius)) {
     DomainOptions local = options;
     local.extent = cap.extent();
     try {
-      auto impl = std::make_shared<const Domain::Impl>(polygons, local);
-      if (suffices(Domain(impl), points, cap)) return impl;
+      const auto impl = std::make_shared<Domain::Impl>(polygons, local);
+      const Domain domain(impl);
+      std::vector<Point> nearest;
+      for (const Point point : points) nearest.push_back(domain.nearest_point(point));
+      if (!suffices(domain, points, nearest, cap)) continue;
+      points.insert(points.end(), nearest.begin(), nearest.end());
+      impl->promised.emplace(std::move(points));
+      return impl;
     } catch (const NoArea&) {
       continue;  // The points are far inland.
     }

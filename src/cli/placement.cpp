@@ -4,7 +4,6 @@
 #include <vector>
 
 #include "base/threads.h"
-#include "mesh/sphere/strip.h"
 
 namespace nearway::cli {
 namespace {
@@ -33,31 +32,7 @@ std::optional<double> reach_of(const Run& run) {
   return reach ? std::optional(reach->in(run.crs())) : std::nullopt;
 }
 
-/// Whether most of a fair number of points lie well away from a domain in degrees, as ports do not.
-bool are_astray(const Domain& domain, std::span<const Point> points) {
-  constexpr double kOffTheShore = 20e3;
-  std::vector<Point> sample;
-  for (std::size_t i = 0; i < points.size(); i += points.size() / 100 + 1) {
-    if (is_finite(points[i])) sample.push_back(points[i]);
-  }
-  const auto near = std::ranges::count_if(domain.snap(sample, kOffTheShore), &Placement::is_inside);
-  return sample.size() >= 10 && 2 * near < std::ssize(sample);
-}
-
 }  // namespace
-
-Domain domain_for_points(const std::vector<Polygon>& polygons, DomainOptions options) {
-  {
-    Domain domain(polygons, options);
-    const std::optional<Extent>& extent = domain.info().extent;
-    const bool is_local = options.only_around && options.lonlat && !options.extent &&
-                          options.clip.empty() && extent && extent->max.y - extent->min.y < 180 &&
-                          spans_world(bounds(polygons));
-    if (!is_local || !are_astray(domain, options.around)) return domain;
-  }
-  options.only_around = false;
-  return Domain(polygons, options);
-}
 
 void snap(const Run& run, io::Points& rows) {
   rows.placements = run.domain().snap(rows.points, reach_of(run), {run.options().threads});

@@ -15,10 +15,6 @@ inline constexpr Role kQueries{"query", "queries"};
 inline constexpr Role kPoints{"point"};
 inline constexpr Role kPlaces{"place"};
 
-/// Builds the domain. If the points seem misread, it builds all of it, to show where they would
-/// fit.
-Domain domain_for_points(const std::vector<Polygon>& polygons, DomainOptions options);
-
 /// Moves the rows in, as far as --snap allows, and sets their placements.
 void snap(const Run& run, io::Points& rows);
 

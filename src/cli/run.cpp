@@ -11,6 +11,7 @@
 #include "cli/inputs.h"
 #include "cli/openings.h"
 #include "cli/placement.h"
+#include "frontend/region.h"
 #include "io/text/output.h"
 #include "mesh/layout.h"
 #include "mesh/sphere/strip.h"
@@ -114,7 +115,7 @@ void Run::build_domain(std::initializer_list<const io::PointFile*> files, const 
     }
     Setting with_closed = setting();
     with_closed.closed = changes.close;
-    checker_.emplace(domain_for_points(polygons, shaping), std::move(with_closed));
+    checker_.emplace(frontend::domain_for_points(polygons, shaping), std::move(with_closed));
   });
   warn_of_domain();
 }

@@ -58,6 +58,31 @@ TEST(Locality, GivesTheDistancesOfTheWholeGlobe) {
   EXPECT_GT(grown, 3);
 }
 
+TEST(Locality, ServesASeaThousandsOfKilometresWide) {
+  int local = 0;
+  for (std::uint64_t seed = 0; seed < 20; ++seed) {
+    Random random(seed);
+    const Point centre{random.pick(std::vector{0.0, 179.9}), random.pick(std::vector{0.0, 60.0})};
+    // Walls of up to 40 degrees, so that some ways round them leave the first cap.
+    std::vector<Polygon> land{{box(-179, -89, 179, -88)}};
+    std::vector<Point> points;
+    for (int i = 0; i < 6; ++i) {
+      const double x = centre.x + 3 * i - 8;
+      land.push_back(
+          {box(x, centre.y - random.uniform(1, 20), x + 0.1, centre.y + random.uniform(1, 20))});
+      points.push_back({x + random.uniform(1, 2), centre.y + random.uniform(-8, 8)});
+    }
+    const Domain whole(land, {.lonlat = true, .barrier = true});
+    const Domain part(land,
+                      {.lonlat = true, .barrier = true, .around = points, .only_around = true});
+    local += part.contains({centre.x - 180, -centre.y}) ? 0 : 1;
+    const std::vector<double> found = part.distance_matrix(points, points);
+    const std::vector<double> right = whole.distance_matrix(points, points);
+    for (std::size_t i = 0; i < right.size(); ++i) ASSERT_NEAR(found[i], right[i], 5) << seed;
+  }
+  EXPECT_GT(local, 10);
+}
+
 TEST(Locality, TakesInTheWayRoundALongIsthmus) {
   const std::vector<Polygon> land{{box(-179, -89, 179, -88)}, {box(0, -40, 0.1, 50)}};
   const std::vector<Point> ends{{0, 0}, {0.1, 0}};

@@ -1,1 +1,1 @@
-nearway_test(frontend SOURCES pairing_test.cpp recipe_test.cpp LIBRARIES nearway)
+nearway_test(frontend SOURCES pairing_test.cpp recipe_test.cpp region_test.cpp LIBRARIES nearway)
