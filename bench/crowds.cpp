@@ -30,8 +30,9 @@ std::vector<Point> about_centre(std::size_t count, double spread) {
 
 /// Per query, with the index's build and all that it builds on demand.
 double whole_time(const Workload& workload) {
+  const Domain domain = with_new_engines(workload.domain);
   return time_per(workload.queries.size(), [&] {
-    const Index index(workload.domain, workload.sites, {.threads = 1});
+    const Index index(domain, workload.sites, {.threads = 1});
     std::ignore = index.query(workload.queries, {}, {.threads = 1});
   });
 }

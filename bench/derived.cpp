@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <random>
 
+#include "measure.h"
 #include "meters.h"
 #include "nearway/cells.h"
 #include "nearway/legs.h"
@@ -19,7 +20,7 @@ constexpr std::size_t kFewSites = 1000;
 
 /// In milliseconds, on a new index.
 double cells_time(const Domain& domain, std::span<const Point> sites) {
-  const Index index(domain, sites, {.threads = 1});
+  const Index index(with_new_engines(domain), sites, {.threads = 1});
   return time_per(1000, [&] { std::ignore = find_cells(index, {}, {.threads = 1}); });
 }
 

@@ -1,4 +1,4 @@
-"""Prints the microseconds for each query of one batch from Python. The benchmark runs it."""
+"""Prints the microseconds for each query of a first batch from Python. The benchmark runs it."""
 
 import statistics
 import sys
@@ -9,14 +9,14 @@ import numpy as np
 
 import nearway
 
-land = nearway.Domain(gpd.read_file(sys.argv[1]))
+coast = gpd.read_file(sys.argv[1])
 sites, queries = (
     np.fromfile(f"build/bench-{name}").reshape(-1, 2) for name in ("sites", "queries")
 )
 
 
 def measure() -> float:
-    index = nearway.Index(land, sites)
+    index = nearway.Index(nearway.Domain(coast), sites)
     start = time.thread_time()
     index.query(queries)
     return 1e6 * (time.thread_time() - start) / len(queries)

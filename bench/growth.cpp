@@ -80,7 +80,8 @@ double spiral_bytes(int vertices, std::size_t queries) {
   const double before = heap_in_use();
   const Domain domain = [&] {
     const Workload workload = spiral(vertices, queries / 10);
-    query_time(workload);
+    std::ignore =
+        Index(workload.domain, workload.sites).query(workload.queries, {}, {.threads = 1});
     return workload.domain;
   }();
   return (heap_in_use() - before) / vertices;

@@ -1,6 +1,8 @@
 #include "measure.h"
 
 #include <algorithm>
+#include <map>
+#include <memory>
 #include <numeric>
 #include <optional>
 #include <span>
@@ -8,6 +10,7 @@
 #include <utility>
 #include <vector>
 
+#include "api/domain_impl.h"
 #include "meters.h"
 #include "nearway/offline_index.h"
 #include "support/random.h"
@@ -25,6 +28,12 @@ void run_batch(const Index& index, const Workload& workload, std::size_t k = 1) 
 
 }  // namespace
 
+Domain with_new_engines(const Domain& domain, const Switches& switches) {
+  const std::shared_ptr<const Atlas> atlas(std::make_shared<Domain>(domain),
+                                           &domain.impl().atlas());
+  return Domain(std::make_shared<Domain::Impl>(atlas, domain.info().lonlat, switches));
+}
+
 double floor_time(const Workload& workload) {
   const StraightIndex index(workload.sites);
   return typical(
@@ -32,12 +41,24 @@ double floor_time(const Workload& workload) {
 }
 
 double query_time(const Workload& workload, IndexOptions options, std::size_t k) {
-  const Index index(workload.domain, workload.sites, options);
+  const Index index(with_new_engines(workload.domain), workload.sites, options);
   return time_per(workload.queries.size(), [&] { run_batch(index, workload, k); });
 }
 
+Ratio query_ratio(const std::string& name, const Workload& workload) {
+  static std::map<std::string, Ratio> known;
+  if (!known.contains(name)) {
+    const StraightIndex index(workload.sites);
+    const auto floor = [&] {
+      return time_per(workload.queries.size(), [&] { index.query(workload.queries, 1); });
+    };
+    known[name] = in_turns([&] { return query_time(workload); }, floor, 9);
+  }
+  return known[name];
+}
+
 double churn_time(const Workload& workload, IndexOptions options) {
-  Index index(workload.domain, workload.sites, options);
+  Index index(with_new_engines(workload.domain), workload.sites, options);
   std::vector<SiteId> live(workload.sites.size());
   std::iota(live.begin(), live.end(), 0);
   testing::Random random(6);
@@ -67,18 +88,19 @@ Costs life_time(const Workload& workload, Kind kind) {
     sites.insert(sites.end(), workload.arrivals.begin(),
                  workload.arrivals.begin() + std::ssize(sites));
   }
-  const auto live = [&](IndexOptions options, std::span<const Point> queries) {
+  const auto live = [&](const Domain& domain, IndexOptions options,
+                        std::span<const Point> queries) {
     if (kind == Kind::kOffline) {
       std::vector<double> born(sites.size());
       std::vector<double> died(sites.size());
       std::iota(born.begin(), born.end(), 0);
       std::iota(died.begin(), died.end(), alive);
-      const OfflineIndex index(workload.domain, sites, born, died, {options.shortcut});
+      const OfflineIndex index(domain, sites, born, died, {options.shortcut});
       std::ignore = index.query(queries, born, {}, {.threads = 1});
       return;
     }
     options.mode = kind == Kind::kDynamic ? Mode::kDynamic : Mode::kInsertOnly;
-    Index index(workload.domain, {}, options);
+    Index index(domain, {}, options);
     for (std::size_t i = 0; i < sites.size(); ++i) {
       const SiteId added = index.insert(sites[i]);
       if (i >= alive) index.remove(added - static_cast<SiteId>(alive));
@@ -88,9 +110,11 @@ Costs life_time(const Workload& workload, Kind kind) {
   // Short lives are repeated, on new queries.
   const std::size_t lives = std::clamp<std::size_t>(workload.queries.size() / sites.size(), 1, 10);
   return both_ways(floor_time(workload), [&](IndexOptions options) {
+    const Domain domain = with_new_engines(workload.domain);
     return time_per(lives * (3 * sites.size() - alive), [&] {
       for (std::size_t life = 0; life < lives; ++life) {
-        live(options, std::span(workload.queries).subspan(life * sites.size(), sites.size()));
+        live(domain, options,
+             std::span(workload.queries).subspan(life * sites.size(), sites.size()));
       }
     });
   });

@@ -1,9 +1,13 @@
-// What one operation costs on a workload. Times are microseconds of processor time.
+// What one operation costs on a workload. Times are microseconds of processor time. Each starts
+// from new engines, as a user's first run does.
 #pragma once
 
 #include <cstddef>
+#include <string>
 
 #include "nearway/index.h"
+#include "ratio.h"
+#include "search/switches.h"
 #include "workloads.h"
 
 namespace nearway::bench {
@@ -14,11 +18,19 @@ struct Costs {
   double without_shortcut = 0;
 };
 
+/// The same domain as it was when it had just been built: it shares the mesh, and none of the
+/// trees, graphs and landmarks that queries have made the engines build.
+Domain with_new_engines(const Domain& domain, const Switches& switches = {});
+
 /// Per query, by nanoflann.
 double floor_time(const Workload& workload);
 
 /// Per query of one batch on a new index, so that whatever it builds on demand is counted.
 double query_time(const Workload& workload, IndexOptions options = {}, std::size_t k = 1);
+
+/// `query_time` over the floor, in turns. Each name is measured once in a run, so that all parts
+/// give a workload the same figure.
+Ratio query_ratio(const std::string& name, const Workload& workload);
 
 /// Per call, when an insertion, a removal of a random site and a query take turns.
 double churn_time(const Workload& workload, IndexOptions options = {});

@@ -42,14 +42,16 @@ void compare_pairs(const Workload& workload, std::size_t pairs) {
   const std::size_t few = std::min<std::size_t>(pairs, 300);
   std::vector<Point> ends;
   std::vector<double> lengths;
+  const Domain for_few = with_new_engines(workload.domain);
   const double alone_ms = time_per(1000 * few, [&] {
     for (std::size_t i = 0; i < few; ++i) {
       ends.insert(ends.end(), {from[i], to[i]});
-      lengths.push_back(workload.domain.distance(from[i], to[i]).value());
+      lengths.push_back(for_few.distance(from[i], to[i]).value());
     }
   });
-  const double together_ms = time_per(
-      1000 * pairs, [&] { std::ignore = workload.domain.distances(from, to, {.threads = 1}); });
+  const Domain for_all = with_new_engines(workload.domain);
+  const double together_ms =
+      time_per(1000 * pairs, [&] { std::ignore = for_all.distances(from, to, {.threads = 1}); });
   dump("queries", ends);
   dump("distances", lengths);
   for (const std::string peer : {"searoute", "scgraph"}) {

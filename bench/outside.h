@@ -71,6 +71,15 @@ void dump(const std::string& name, const std::vector<T>& values) {
              static_cast<std::streamsize>(values.size() * sizeof(T)));
 }
 
+/// What a script has left for the benchmark.
+inline std::vector<double> read_distances(std::size_t count) {
+  std::vector<double> distances(count);
+  std::ifstream("build/bench-distances", std::ios::binary)
+      .read(reinterpret_cast<char*>(distances.data()),
+            std::ssize(distances) * std::streamsize{sizeof(double)});
+  return distances;
+}
+
 /// Runs a script of this folder on a workload, and returns what it prints.
 inline std::string run_script(const std::string& script, const std::string& coast,
                               const Workload& workload, const std::string& more = {},
@@ -85,14 +94,11 @@ inline std::string run_script(const std::string& script, const std::string& coas
 
 /// From a workload's sites, by scikit-image on a grid with cells of that many metres.
 struct GridSearch {
-  GridSearch(const std::string& coast, const Workload& workload, int cell)
-      : distances(workload.queries.size()) {
+  GridSearch(const std::string& coast, const Workload& workload, int cell) {
     std::istringstream(run_script("raster_peer.py", coast, workload, std::to_string(cell))) >>
         build_ms >> query_us >> bytes;
     build_ms *= 1000;
-    std::ifstream("build/bench-distances", std::ios::binary)
-        .read(reinterpret_cast<char*>(distances.data()),
-              std::ssize(distances) * std::streamsize{sizeof(double)});
+    distances = read_distances(workload.queries.size());
   }
 
   double build_ms = 0;

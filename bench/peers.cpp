@@ -11,6 +11,7 @@
 
 #include "cgal.h"
 #include "io/text/text.h"
+#include "measure.h"
 #include "meters.h"
 #include "nearway/index.h"
 #include "outside.h"
@@ -67,8 +68,8 @@ auto one_by_one(const Workload& workload, auto distance_of) {
 }
 
 /// Measures sites in the order of their straight lines, until the rest are too far to matter.
-std::optional<double> by_candidates(const Workload& workload, const StraightIndex& index,
-                                    Point query, std::clock_t end) {
+std::optional<double> by_candidates(const Domain& domain, const Workload& workload,
+                                    const StraightIndex& index, Point query, std::clock_t end) {
   thread_local std::vector<std::uint32_t> sites(workload.sites.size());
   thread_local std::vector<double> squares(workload.sites.size());
   sites.resize(workload.sites.size());
@@ -79,7 +80,7 @@ std::optional<double> by_candidates(const Workload& workload, const StraightInde
     for (; done < k; ++done) {
       if (squares[done] >= best * best) return best;
       if (done % 64 == 63 && std::clock() > end) return std::nullopt;
-      best = std::min(best, workload.domain.distance(query, workload.sites[sites[done]]).value());
+      best = std::min(best, domain.distance(query, workload.sites[sites[done]]).value());
     }
   }
   return best;
@@ -101,15 +102,18 @@ std::vector<Result> compare(const std::string& coast, const Workload& workload) 
     index.nearest(query, 1, &site, &square);
     return std::sqrt(square);
   };
-  const auto candidates = [&](const StraightIndex& index, Point query, std::clock_t end) {
-    return by_candidates(workload, index, query, end);
+  const auto candidates = [&, domain = with_new_engines(workload.domain)](
+                              const StraightIndex& index, Point query, std::clock_t end) {
+    return by_candidates(domain, workload, index, query, end);
   };
   const auto cgal = [](const CgalPaths& paths, Point query, std::clock_t /*end*/) {
     return paths.nearest_distance(query);
   };
   return {
-      measure<Index>("nearway", workload, in_a_batch, workload.domain, workload.sites),
-      measure<Index>("nearway, shortcut off", workload, in_a_batch, workload.domain, workload.sites,
+      measure<Index>("nearway", workload, in_a_batch, with_new_engines(workload.domain),
+                     workload.sites),
+      measure<Index>("nearway, shortcut off", workload, in_a_batch,
+                     with_new_engines(workload.domain), workload.sites,
                      IndexOptions{.shortcut = false}),
       measure<StraightIndex>("Candidates alone", workload, one_by_one(workload, candidates),
                              workload.sites),
@@ -155,7 +159,10 @@ void run_peers(std::size_t queries) {
   std::string verdicts;
   const auto add = [&](const std::string& name, const std::string& coast,
                        const Workload& workload) {
-    const std::vector<Result> results = compare(coast, workload);
+    std::vector<Result> results = compare(coast, workload);
+    const Ratio ratio = query_ratio(name, workload);
+    std::ranges::find(results, "nearway", &Result::method)->query_us = ratio.cost;
+    std::ranges::find(results, "nanoflann", &Result::method)->query_us = ratio.base;
     rows.push_back({name, {}});
     const auto cgal = std::ranges::find(results, "CGAL", &Result::method);
     verdicts +=

@@ -23,11 +23,13 @@ def searoute() -> Router:
 
 
 def scgraph() -> Router:
-    from scgraph.geographs.marnet import marnet_geograph
+    from scgraph import GeoGraph
+
+    marnet = GeoGraph.load_from_graphjson("build/marnet.graphjson")
 
     def kilometres(start: Sequence[float], end: Sequence[float]) -> float:
         ends = ({"longitude": lon, "latitude": lat} for lon, lat in (start, end))
-        return float(marnet_geograph.get_shortest_path(*ends, output_units="km")["length"])
+        return float(marnet.get_shortest_path(*ends, output_units="km")["length"])
 
     return kilometres
 

@@ -29,9 +29,8 @@ auto floor_of(const Workload& workload) {
   };
 }
 
-void print_queries(std::string_view what, const Workload& workload, double most) {
-  print_ratio(what, in_turns([&] { return query_time(workload); }, floor_of(workload)), "µs",
-              "floor", most);
+void print_queries(const std::string& name, const Workload& workload, double most) {
+  print_ratio(name, query_ratio(name, workload), "µs", "floor", most);
 }
 
 double milliseconds(auto work) { return time_per(1000, work); }
@@ -84,16 +83,16 @@ void run_spread(std::size_t queries) {
   const std::span<const Point> points = workload.queries;
   const std::size_t pairs = points.size() - 1;
   const auto measure = [&] {
+    const Domain domain = with_new_engines(workload.domain);
     return time_per(pairs, [&] {
-      std::ignore =
-          workload.domain.distances(points.first(pairs), points.last(pairs), {.threads = 1});
+      std::ignore = domain.distances(points.first(pairs), points.last(pairs), {.threads = 1});
     });
   };
   print_ratio("distance between two points", in_turns(measure, floor_of(workload)), "µs",
               "spread's floor", 3);
 }
 
-void run_coastal(std::size_t queries) { print_queries("coastal", coastal(queries), 3.5); }
+void run_coastal(std::size_t queries) { print_queries("coastal", coastal(queries), 3); }
 
 void run_range(std::size_t queries) {
   const Workload workload = range(kRangeSites, queries);
@@ -117,9 +116,9 @@ void run_holes(std::size_t queries) {
     const Workload workload = make(queries);
     print_queries(name, workload, 4);
     // The dynamic map waits for a query, so ask one.
+    const Domain domain = with_new_engines(workload.domain);
     const double build = milliseconds([&] {
-      std::ignore =
-          Index(workload.domain, workload.sites, {.shortcut = false}).nearest(workload.queries[0]);
+      std::ignore = Index(domain, workload.sites, {.shortcut = false}).nearest(workload.queries[0]);
     });
     print_ratio(name + ", building the index",
                 {build, build_time<CgalPaths>(workload.domain, workload.sites)}, "ms", "CGAL's", 1);
@@ -152,15 +151,18 @@ void run_analogs(std::size_t queries) {
   const Workload workload = everywhere(2 * queries);
   const std::vector<double> past = temperatures(workload.queries, 0);
   const std::vector<double> present = temperatures(workload.sites, 1.5);
-  const auto seconds = [](auto work) { return [=] { return milliseconds(work) / 1000; }; };
   const auto search = [&] {
-    std::ignore = find_analogs(workload.domain, workload.queries, workload.sites,
-                               {{past, present, 0.25}}, {}, {.threads = 1});
+    const Domain domain = with_new_engines(workload.domain);
+    return time_per(1'000'000, [&] {
+      std::ignore = find_analogs(domain, workload.queries, workload.sites, {{past, present, 0.25}},
+                                 {}, {.threads = 1});
+    });
   };
-  const auto floor = [&] { StraightIndex(workload.sites).query(workload.queries, 1); };
+  const auto floor = [&] {
+    return time_per(1'000'000, [&] { StraightIndex(workload.sites).query(workload.queries, 1); });
+  };
   std::ofstream("/proc/self/clear_refs") << 5;
-  print_ratio("analogs", in_turns(seconds(search), seconds(floor), 3), "s",
-              "nanoflann's build and queries", 5);
+  print_ratio("analogs", in_turns(search, floor, 3), "s", "nanoflann's build and queries", 5);
   print_ratio("analogs, peak memory", {peak_memory() / 1e9, 1}, "GB", "1 GB", 2);
 }
 

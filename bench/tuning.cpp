@@ -7,6 +7,7 @@
 #include <tuple>
 
 #include "io/gis/domain_file.h"
+#include "measure.h"
 #include "meters.h"
 #include "nearway/index.h"
 #include "outside.h"
@@ -31,7 +32,7 @@ void print_on_two_threads(const std::string& what, auto make) {
 void run_threads(std::size_t queries) {
   const Workload workload = range(100'000, queries);
   const auto time = [&](unsigned threads) {
-    const Index index(workload.domain, workload.sites);
+    const Index index(with_new_engines(workload.domain), workload.sites);
     return wall_time_per(
         queries, [&] { std::ignore = index.query(workload.queries, {}, {.threads = threads}); });
   };
