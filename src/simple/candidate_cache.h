@@ -12,6 +12,7 @@
 #include <cmath>
 
 #include "base/check.h"
+#include "base/first_least.h"
 #include "base/work.h"
 #include "simple/policy.h"
 #include "simple/rounding.h"
@@ -30,37 +31,48 @@ class CandidateCache {
   /// As `Shortcut::run`.
   bool run(Place query, Collector<Neighbor>& found) {
     const Vector target = Metric::embed(query.point);
-    measure_chords(target);
-    if (!(*std::ranges::min_element(chords_) < clearance(target))) {
+    aim_at(target);
+    if (!(nearest().chord < clearance_)) {
       // Where the nearest site is in sight, finding it costs less than finding several.
-      if (!polygon_.switches().is_on(SpeedUp::kCandidateCache, is_winding_)) {
+      if (!is_worth_filling()) {
         const bool is_settled = shortcut_.run(polygon_, sets_, query, found);
         is_winding_ = shortcut_.met_detour();
-        return is_settled;
+        // One detour may leave the shortcut too many rivals, which the next few sites rule out.
+        if (is_settled || !is_worth_filling()) return is_settled;
       }
       if (!refill(query.point, target)) return false;
     }
     query_funnel_.move_to(query);
     is_winding_ = false;
-    if (settles(query, target, found)) return true;
-    const bool has_moved = clearance(target) < (1 - simple::kLeastMoveToRefill) * radius_;
-    return (has_moved && refill(query.point, target) && settles(query, target, found)) ||
+    if (settles(query, found)) return true;
+    const bool has_moved = clearance_ < (1 - simple::kLeastMoveToRefill) * radius_;
+    return (has_moved && refill(query.point, target) && settles(query, found)) ||
            give_up(GiveUp::kCandidateCache);
   }
 
  private:
   using Vector = typename Metric::Vector;
 
-  static double chord(const Vector& a, const Vector& b) { return std::sqrt(squared_chord(a, b)); }
+  struct Nearest {
+    std::size_t position;
+    double chord;
+  };
 
-  /// No site outside the cache has a shorter chord to the target than this.
-  [[nodiscard]] double clearance(const Vector& target) const {
-    return (1 - simple::kChordError) * radius_ - chord(centre_, target);
+  [[nodiscard]] bool is_worth_filling() const {
+    return polygon_.switches().is_on(SpeedUp::kCandidateCache, is_winding_);
   }
 
-  void measure_chords(const Vector& target) {
+  /// Sets `squares_` and `clearance_` for a query.
+  void aim_at(const Vector& target) {
     for (std::size_t i = 0; i < simple::kCachedSites; ++i)
-      chords_[i] = sites_[i] == nullptr ? kInfinity : chord(embedded_[i], target);
+      squares_[i] = sites_[i] == nullptr ? kInfinity : squared_chord(embedded_[i], target);
+    clearance_ = (1 - simple::kChordError) * radius_ - std::sqrt(squared_chord(centre_, target));
+  }
+
+  /// The cached site that is nearest in a straight line, of those that are yet to be measured.
+  [[nodiscard]] Nearest nearest() const {
+    const std::size_t i = first_least(squares_);
+    return {i, std::sqrt(squares_[i])};
   }
 
   /// Caches the sites that are nearest to the query in a straight line. False if the steps run out.
@@ -82,22 +94,22 @@ class CandidateCache {
     centre_ = target;
     radius_ =
         nearest->size() > simple::kCachedSites ? std::sqrt(nearest->back().distance) : kInfinity;
-    measure_chords(target);
+    aim_at(target);
     return true;
   }
 
   /// Measures the cached sites that could win, and returns whether no other site can.
-  bool settles(Place query, const Vector& target, Collector<Neighbor>& found) {
+  bool settles(Place query, Collector<Neighbor>& found) {
     const auto may_win = [&](double length) {
       return length < kInfinity && found.wants(Metric::distance_of(std::max(length, 0.0)));
     };
     while (true) {
-      const std::size_t i = std::ranges::min_element(chords_) - chords_.begin();
-      if (!may_win(chords_[i])) return !may_win(clearance(target));
+      const auto [i, chord] = nearest();
+      if (!may_win(chord)) return !may_win(clearance_);
       const double distance = funnels_[i].distance_to(query_funnel_, polygon_);
       is_winding_ = is_winding_ || distance > Metric::distance(sites_[i]->place.point, query.point);
       found.offer({sites_[i]->id, distance});
-      chords_[i] = kInfinity;
+      squares_[i] = kInfinity;
     }
   }
 
@@ -113,8 +125,11 @@ class CandidateCache {
   std::array<const Site*, simple::kCachedSites> sites_{};
   std::array<Vector, simple::kCachedSites> embedded_{};
   std::array<FunnelCache<Metric>, simple::kCachedSites> funnels_;
-  /// From the query to each cached site, or infinity once that site has been measured.
-  std::array<double, simple::kCachedSites> chords_{};
+  /// The squared chord from the query to each cached site, or infinity once that site has been
+  /// measured.
+  std::array<double, simple::kCachedSites> squares_{};
+  /// No site outside the cache has a shorter chord to the query than this.
+  double clearance_ = 0;
   FunnelCache<Metric> query_funnel_;
 };
 

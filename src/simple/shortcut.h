@@ -10,6 +10,7 @@
 #include <optional>
 #include <vector>
 
+#include "base/first_least.h"
 #include "base/stop.h"
 #include "base/work.h"
 #include "mesh/line_of_sight.h"
@@ -123,20 +124,15 @@ class Shortcut {
     found.offer({site.id, distance});
   }
 
-  /// Of sites that tie, the first. Kept apart, these two loops compile with no branch on the data.
+  /// Of sites that tie, the first.
   static NearbySite nearest_in(std::span<const Site> bucket,
                                const typename Metric::Vector& target) {
     NEARWAY_ASSERT(!bucket.empty() && bucket.size() <= kLargestBucket);
-    std::array<double, kLargestBucket> squares{};
+    std::array<double, kLargestBucket> squares;
     for (std::size_t i = 0; i < bucket.size(); ++i)
       squares[i] = squared_chord(Metric::embed(bucket[i].place.point), target);
-    std::size_t nearest = 0;
-    double least = kInfinity;
-    for (std::size_t i = 0; i < bucket.size(); ++i) {
-      nearest = squares[i] < least ? i : nearest;
-      least = std::min(least, squares[i]);
-    }
-    return {&bucket[nearest], least};
+    const std::size_t nearest = first_least(std::span(squares).first(bucket.size()));
+    return {&bucket[nearest], squares[nearest]};
   }
 
   /// Puts the wanted sites by straight lines into `candidates_`. Returns false if it gives up.
