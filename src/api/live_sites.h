@@ -62,8 +62,14 @@ class LiveSites {
  private:
   static bool is_live(const Entry& entry) { return entry.at.component != kNo<ComponentId>; }
 
+  /// Where the id is, if it is there. Ids differ by at least 1, so its difference from the first
+  /// and the last bounds the search. Where no id between those is missing, that leaves no choice.
   [[nodiscard]] std::size_t position(SiteId id) const {
-    return std::ranges::lower_bound(ids_, id) - ids_.begin();
+    if (ids_.empty() || id < ids_.front() || id > ids_.back()) return ids_.size();
+    const SiteId last = std::ssize(ids_) - 1;
+    const auto from = ids_.begin() + std::max<SiteId>(last - (ids_.back() - id), 0);
+    const auto to = ids_.begin() + std::min(id - ids_.front(), last);
+    return std::lower_bound(from, to, id) - ids_.begin();
   }
 
   std::vector<SiteId> ids_;

@@ -49,6 +49,8 @@ struct Work {
   /// path's corner.
   std::uint64_t comparisons = 0;
   std::uint64_t envelopes = 0;
+  /// Sites that were put into a set of a simple polygon, or taken from it, one at a time.
+  std::uint64_t updates = 0;
   /// Crossed by cone searches.
   std::uint64_t triangles = 0;
   /// Settled by searches of a visibility graph.

@@ -4,7 +4,8 @@
 //
 // A query tries these in turn, and goes on wherever one gives up:
 //   1. The candidate cache, in a batch for the nearest site. It is filled after a query has met a
-//      detour. Under backoff, a run of failures skips this step and the next.
+//      detour, and takes over a query whose shortcut has met one and given up. Under backoff, a run
+//      of failures skips this step and the next.
 //   2. The shortcut.
 //   3. The forests. If there are several sets of sites and one site is wanted, the largest set goes
 //      first, and the shortcut tries to rule out each of the others.
@@ -18,6 +19,11 @@ namespace nearway::simple {
 /// The most triangles in a cluster: a budget, 32 to 2,048. Smaller clusters slow the queries, and
 /// larger ones build more than queries use.
 inline constexpr std::size_t kClusterSize = 256;
+
+/// A dynamic index builds its set afresh after a run of updates, with no query between them, that
+/// is longer than `kShortRun`, 2 to 32, and one more for each `kSitesPerUpdate` sites, 4 to 16.
+inline constexpr std::size_t kShortRun = 8;
+inline constexpr std::size_t kSitesPerUpdate = 8;
 
 // SpeedUp::kShortcut
 

@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "base/work.h"
 #include "simple/forest_tree.h"
 
 namespace nearway {
@@ -28,12 +29,14 @@ class SiteSet {
 
   /// `insert` and `remove` update the forests while the k-d tree's route is being prefetched.
   void insert(const Site& site, Clock now) {
+    ++work_done.updates;
     straight_.insert(site, [&](auto /*route*/) {
       if (ForestTree<Metric>* built = forests_.find()) built->insert(site, now);
     });
   }
 
   void remove(const Site& site, Clock now) {
+    ++work_done.updates;
     straight_.remove(site, [&](auto /*route*/) {
       if (ForestTree<Metric>* built = forests_.find()) built->remove(site, now);
     });

@@ -11,4 +11,6 @@ nearway_test(simple
     voronoi/envelope_test.cpp
     voronoi/forest_test.cpp
   LIBRARIES nearway_judge)
-nearway_test(simple_work LABEL steps SOURCES work_test.cpp LIBRARIES nearway nearway_test_support)
+nearway_test(simple_work LABEL steps
+  SOURCES moving_test.cpp work_test.cpp
+  LIBRARIES nearway nearway_test_support)
