@@ -18,7 +18,7 @@ namespace nearway::simple {
 
 /// The most triangles in a cluster: a budget, 32 to 2,048. Smaller clusters slow the queries, and
 /// larger ones build more than queries use.
-inline constexpr std::size_t kClusterSize = 256;
+inline constexpr std::size_t kClusterSize = 128;
 
 /// A dynamic index builds its set afresh after a run of updates, with no query between them, that
 /// is longer than `kShortRun`, 2 to 32, and one more for each `kSitesPerUpdate` sites, 4 to 16.
