@@ -52,6 +52,8 @@ class Contest {
   static constexpr std::uint32_t kEndless = Star::kLost - 1;
   static constexpr std::uint32_t kLimit = kEndless - 1;
   static constexpr std::uint32_t kFirstSide = kLimit - 3;
+  /// Most stars meet fewer rivals than this, and those in any order.
+  static constexpr std::size_t kFewRivals = 8;
 
   [[nodiscard]] bool may_have_border(const Triangle& shape) const {
     if (own_.empty()) return false;
@@ -97,7 +99,7 @@ class Contest {
       star_.cut(std::array{inside.opposite()}, kFirstSide + side);
     }
     if (tree_) {
-      meet_rivals(index, polar);
+      meet_rivals(index, polar, *fan);
     } else {
       for (std::uint32_t rival = 0; rival < own_.size(); ++rival) cut(light, polar, rival);
     }
@@ -124,16 +126,27 @@ class Contest {
   }
 
   /// Cuts the star by whatever beats it at a corner, until nothing does.
-  void meet_rivals(std::uint32_t index, const Polar<Metric>& polar) {
+  void meet_rivals(std::uint32_t index, const Polar<Metric>& polar, const Fan& fan) {
     const Light& light = own_[index];
     met_by_[index] = ++stars_;
+    meetings_ = 0;
     const auto meet = [&](std::uint32_t rival) {
       met_by_[rival] = stars_;
+      ++meetings_;
       cut(light, polar, rival);
     };
     // Neighbours in the list are mostly neighbours on the ground.
     for (const std::uint32_t rival : {index - 1, index + 1}) {
       if (rival < own_.size()) meet(rival);
+    }
+    // What cut the window wins at its ends by little more than a tie. If their border runs almost
+    // along the rays, it wins by no more farther on, and the lookups below would miss it.
+    for (const Point u : {fan.first, fan.last}) {
+      const double nearness = star_.entry() ? star_.entry()->nearness(u) : kInfinity;
+      const double start = polar.distance_at(nearness);
+      if (!(start > 0 && start < kInfinity)) continue;
+      const auto rival = nearer_than(light.root.offset + start, polar.at(u, nearness), 1);
+      if (rival && met_by_[*rival] != stars_) meet(*rival);
     }
     for (;;) {
       const auto sector = std::ranges::find_if(star_.sectors(), [](const Star::Sector& s) {
@@ -173,20 +186,22 @@ class Contest {
       const double distance = end - back;
       return nearer_than(light.root.offset + distance, polar.at(u, polar.nearness_at(distance)));
     };
-    std::optional<std::uint32_t> rival = winner(std::min(inset_, (end - start) / 2));
-    if (!rival || met_by_[*rival] != stars_) return rival;
-    // The ray ends at the side of a known cone, so another has beaten it on the way there.
+    const auto is_new = [&](auto rival) { return rival && met_by_[*rival] != stars_; };
+    const std::optional<std::uint32_t> last = winner(std::min(inset_, (end - start) / 2));
+    if (!last || (is_new(last) && meetings_ < kFewRivals)) return last;
+    // The ray ends at the side of a known cone, or crosses the many thin cones of a smooth shore.
+    // So another has beaten it on the way there.
     for (double back = (end - start) / 2; back > inset_; back /= 2) {
-      rival = winner(back);
-      if (rival && met_by_[*rival] != stars_) return rival;
+      if (const std::optional<std::uint32_t> rival = winner(back); is_new(rival)) return rival;
     }
-    return std::nullopt;
+    return is_new(last) ? last : std::nullopt;
   }
 
-  /// The cone with the shortest path to a point, if that is clearly shorter than a length.
-  std::optional<std::uint32_t> nearer_than(double length, Point point) const {
+  /// The cone with the shortest path to a point, if that is shorter than a length by so many ties.
+  /// With fewer than four, the tree cannot rule out the sites of a circle at its centre.
+  std::optional<std::uint32_t> nearer_than(double length, Point point, double ties = 4) const {
     std::optional<std::uint32_t> nearest;
-    length -= 4 * lights_.margin(length);
+    length -= ties * lights_.margin(length);
     tree_->near(
         {point}, [&] { return length; },
         [&](const Cone& cone) {
@@ -246,6 +261,7 @@ class Contest {
   std::optional<ConeTree<Metric>> tree_;
   std::vector<std::size_t> met_by_;  ///< The last star that each cone has cut, by its number.
   std::size_t stars_ = 0;
+  std::size_t meetings_ = 0;  ///< The rivals that have cut the present star.
 };
 
 }  // namespace nearway::cells
