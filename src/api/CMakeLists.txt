@@ -3,4 +3,5 @@ add_library(nearway_api OBJECT
   domain.cpp
   index.cpp
   locality.cpp
+  matrix.cpp
   offline_index.cpp)

@@ -9,6 +9,7 @@
 #include <utility>
 #include <vector>
 
+#include "api/domain_impl.h"
 #include "base/batches.h"
 #include "base/limits.h"
 #include "geometry/point.h"
@@ -27,6 +28,24 @@ inline void check_results(std::size_t results, std::size_t most) {
       fmt::format("the queries find more than {} sites in all, which is the limit. Ask for fewer "
                   "or nearer sites, or ask fewer queries at a time",
                   most));
+}
+
+/// Whether a batch could have too many results, and that can be known before it is searched.
+inline bool needs_foresight(std::size_t queries, Wanted wanted, std::size_t sites) {
+  return wanted.max_distance == kInfinity && queries > 0 &&
+         std::min(wanted.k, sites) > limits::kResults / queries;
+}
+
+/// Refuses such a batch if it has. `reached(i, component)` is how many sites the ith query has
+/// there.
+void foresee_results(const Domain::Impl& domain, std::span<const Point> queries, std::size_t k,
+                     auto reached) {
+  std::size_t results = 0;
+  for (std::size_t i = 0; i < queries.size(); ++i) {
+    if (const std::optional<Located> at = domain.locate(queries[i]))
+      check_results(results += std::min<std::size_t>(k, reached(i, at->component)),
+                    limits::kResults);
+  }
 }
 
 /// `search(found)` offers the query's sites to a collector.
@@ -61,7 +80,10 @@ class AnswersBuilder {
     void add(auto search) {
       found_.start(wanted_);
       search(found_);
-      const std::span<const Neighbor> nearest = found_.finish();
+      add_sorted(found_.finish());
+    }
+
+    void add_sorted(std::span<const Neighbor> nearest) {
       add(first_of(nearest).value_or(Neighbor()), nearest.size());
       if (nearest.size() <= 1) return;
       check_results(results_ + lists_.size() + nearest.size(), most_results_);

@@ -45,10 +45,12 @@ void review_one_pair(const Engine& engine) {
 Domain::Impl::Impl(std::shared_ptr<const Atlas> atlas, bool is_spherical, const Switches& switches)
     : atlas_(std::move(atlas)), switches_(switches) {
   if (switches.checks_invariants) atlas_->check();
+  covered_.resize(info().parts);
   engines_.resize(info().parts);
   parallel_for(info().parts, chunk_for(info().parts, info().vertices), [&](std::size_t i) {
     const auto id = static_cast<ComponentId>(i);
-    const Component& component = *atlas_->components()[id];
+    if (!component(id).is_simple()) covered_[id] = cover_smooth_shores(component(id), switches);
+    const Component& component = this->component(id);
     engines_[id] = component.is_global ? make_holes_engine<Globe>(component, switches)
                    : is_spherical      ? make_engine<Sphere>(component, switches)
                                        : make_engine<Plane>(component, switches);
@@ -56,9 +58,14 @@ Domain::Impl::Impl(std::shared_ptr<const Atlas> atlas, bool is_spherical, const 
 }
 
 std::vector<std::optional<Located>> Domain::Impl::locate_each(std::span<const Point> points) const {
-  if (switches_.is_on(SpeedUp::kLockstep)) return atlas_->locate_each(points);
   std::vector<std::optional<Located>> located;
-  for (const Point point : points) located.push_back(locate(point));
+  if (switches_.is_on(SpeedUp::kLockstep)) {
+    located = atlas_->locate_each(points);
+  } else {
+    for (const Point point : points) located.push_back(atlas_->locate(point));
+  }
+  if (info().parts_with_holes == 0) return located;
+  for (std::optional<Located>& at : located) convert(at);
   return located;
 }
 

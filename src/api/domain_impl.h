@@ -11,6 +11,7 @@
 #include "geometry/point_set.h"
 #include "geometry/spatial_order.h"
 #include "mesh/atlas.h"
+#include "mesh/covers/covered_mesh.h"
 #include "nearway/domain.h"
 #include "search/engine.h"
 
@@ -32,7 +33,16 @@ class Domain::Impl {
   [[nodiscard]] const DomainInfo& info() const { return atlas_->info(); }
   [[nodiscard]] const Engine& engine(ComponentId component) const { return *engines_[component]; }
 
-  [[nodiscard]] std::optional<Located> locate(Point point) const { return atlas_->locate(point); }
+  /// The mesh that a component's engine uses, and whose triangles the located places here name.
+  [[nodiscard]] const Component& component(ComponentId id) const {
+    return covered_[id] ? covered_[id]->component() : *atlas_->components()[id];
+  }
+
+  [[nodiscard]] std::optional<Located> locate(Point point) const {
+    std::optional<Located> at = atlas_->locate(point);
+    convert(at);
+    return at;
+  }
 
   /// Locates many points on the calling thread, faster than one at a time.
   [[nodiscard]] std::vector<std::optional<Located>> locate_each(
@@ -66,6 +76,11 @@ class Domain::Impl {
   std::optional<PointSet> promised;
 
  private:
+  /// Converts a place of the atlas to one of its engine's mesh.
+  void convert(std::optional<Located>& at) const {
+    if (at && covered_[at->component]) at->place = covered_[at->component]->placed(at->place);
+  }
+
   /// As `Engine::review_pairs`, in every component.
   void review_pairs(double repeats) const {
     for (const auto& engine : engines_) engine->review_pairs(repeats);
@@ -73,6 +88,8 @@ class Domain::Impl {
 
   std::shared_ptr<const Atlas> atlas_;
   Switches switches_;
+  /// Null for a component with no holes, or with no smooth shore.
+  IdVector<ComponentId, std::unique_ptr<const CoveredMesh>> covered_;
   IdVector<ComponentId, std::unique_ptr<const Engine>> engines_;
 };
 

@@ -82,10 +82,11 @@ class Index::Impl {
     if (options_.mode == Mode::kInsertOnly && !ids.empty()) {
       throw Error("an insert-only index cannot remove sites: use the dynamic mode");
     }
+    const bool may_repeat = std::ranges::adjacent_find(ids, std::greater_equal()) != ids.end();
     std::unordered_set<SiteId> seen;
     for (const SiteId id : ids) {
       std::ignore = live(id);
-      if (ids.size() > 1 && !seen.insert(id).second) {
+      if (may_repeat && !seen.insert(id).second) {
         throw Error(fmt::format("site {} is to be removed twice", id));
       }
     }
@@ -99,20 +100,12 @@ class Index::Impl {
     for (const SiteId id : ids) live_.remove(id);
   }
 
-  /// With no limit on distance, a batch that would have too many results is known in advance.
-  void foresee_results(std::span<const Point> queries, Wanted wanted) const {
-    if (wanted.max_distance < kInfinity || queries.empty() ||
-        std::min(wanted.k, size()) <= limits::kResults / queries.size()) {
-      return;
-    }
+  void foresee(std::span<const Point> queries, Wanted wanted) const {
+    if (!needs_foresight(queries.size(), wanted, size())) return;
     IdVector<ComponentId, std::size_t> sizes(domain_.info().parts);
     live_.for_each([&](SiteId, const LiveSites::Entry& site) { ++sizes[site.at.component]; });
-    std::size_t results = 0;
-    for (const Point query : queries) {
-      if (const auto at = domain_.impl().locate(query))
-        results += std::min(wanted.k, sizes[at->component]);
-    }
-    check_results(results, limits::kResults);
+    foresee_results(domain_.impl(), queries, wanted.k,
+                    [&](std::size_t /*query*/, ComponentId id) { return sizes[id]; });
   }
 
   Clock count_queries(std::size_t queries) const { return clock_ += queries; }
@@ -149,6 +142,32 @@ class Index::Impl {
         });
       }
     }
+  }
+
+  /// The answers of the queries whose components would rather find them together, by position.
+  /// Empty if there are none.
+  [[nodiscard]] std::vector<std::optional<std::vector<Neighbor>>> answer_together(
+      std::span<const Point> queries, std::span<const std::size_t> order, Wanted wanted) const {
+    if (wanted.k == 1 || domain_.info().parts_with_holes == 0) return {};
+    std::map<ComponentId, std::pair<std::vector<Place>, std::vector<std::size_t>>> shares;
+    for (const std::size_t i : order) {
+      stop_point(4);
+      const std::optional<Located> at = domain_.impl().locate(queries[i]);
+      if (!at || !searches()[at->component]) continue;
+      auto& [places, positions] = shares[at->component];
+      places.push_back(at->place);
+      positions.push_back(i);
+    }
+    std::vector<std::optional<std::vector<Neighbor>>> known;
+    for (const auto& [component, share] : shares) {
+      std::optional<NeighborLists> lists =
+          searches()[component]->search_together(share.first, wanted);
+      if (!lists) continue;
+      known.resize(queries.size());
+      for (std::size_t i = 0; i < lists->size(); ++i)
+        known[share.second[i]] = std::move((*lists)[i]);
+    }
+    return known;
   }
 
   /// Asks a few queries of a large batch ahead of the rest. They build most of what it needs, and
@@ -257,20 +276,30 @@ std::vector<Neighbor> Index::query(Point query, Wanted wanted) const {
 
 Answers Index::query(std::span<const Point> queries, Wanted wanted, const Batch& batch) const {
   check(wanted);
-  impl_->foresee_results(queries, wanted);
+  impl_->foresee(queries, wanted);
   const Threads threads(batch.threads);
   const Clock now = impl_->count_queries(queries.size());
   std::vector<std::size_t> order;
+  std::vector<std::optional<std::vector<Neighbor>>> known;
   {
     const BatchProgress preparing(batch);
     order = spatial_order(queries);
-    impl_->ask_ahead(queries, order, wanted, now - 1);
+    known = impl_->answer_together(queries, order, wanted);
+    if (known.empty()) impl_->ask_ahead(queries, order, wanted, now - 1);
   }
-  return AnswersBuilder::run(
-      order, wanted, batch, wanted.k > 1 ? domain().impl().search_chunk() : kChunkSize,
-      [&](std::span<const std::size_t> positions, AnswersBuilder::Rows& rows) {
-        impl_->answer(domain().impl().locate(queries, positions), wanted, now, rows);
-      });
+  const auto answer = [&](std::span<const std::size_t> positions, AnswersBuilder::Rows& rows) {
+    if (known.empty())
+      return impl_->answer(domain().impl().locate(queries, positions), wanted, now, rows);
+    for (const std::size_t i : positions) {
+      if (known[i]) {
+        rows.add_sorted(*std::exchange(known[i], {}));
+      } else {
+        impl_->answer(std::array{domain().impl().locate(queries[i])}, wanted, now, rows);
+      }
+    }
+  };
+  return AnswersBuilder::run(order, wanted, batch,
+                             wanted.k > 1 ? domain().impl().search_chunk() : kChunkSize, answer);
 }
 
 std::vector<Point> Index::route(Point from, SiteId to) const {

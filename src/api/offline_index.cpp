@@ -81,7 +81,7 @@ class OfflineIndex::Impl {
  public:
   Impl(Domain domain, std::span<const Point> sites, std::span<const double> born,
        std::span<const double> died, OfflineOptions options)
-      : domain_(std::move(domain)) {
+      : domain_(std::move(domain)), sites_(sites.size()), times_(domain_.info().parts) {
     const Threads threads(options.threads);
     check_times(born, sites.size(), "times of birth");
     check_times(died, sites.size(), "times of death");
@@ -92,6 +92,8 @@ class OfflineIndex::Impl {
             fmt::format("site {} dies at {}, before it is born at {}", i, died[i], born[i]));
       }
       lives[at.component].push_back({{at.place, static_cast<SiteId>(i)}, born[i], died[i]});
+      times_[at.component].born.push_back(born[i]);
+      times_[at.component].died.push_back(died[i]);
       ++i;
     }
     searches_.resize(lives.size());
@@ -104,6 +106,21 @@ class OfflineIndex::Impl {
   }
 
   [[nodiscard]] const Domain& domain() const { return domain_; }
+
+  void foresee(std::span<const Point> queries, std::span<const double> times, Wanted wanted) const {
+    if (!needs_foresight(queries.size(), wanted, sites_)) return;
+    IdVector<ComponentId, Times> sorted = times_;
+    for (auto& [born, died] : sorted) {
+      std::ranges::sort(born);
+      std::ranges::sort(died);
+    }
+    foresee_results(domain_.impl(), queries, wanted.k, [&](std::size_t i, ComponentId id) {
+      const auto so_far = [&](const std::vector<double>& all) {
+        return std::ranges::upper_bound(all, times[i]) - all.begin();
+      };
+      return so_far(sorted[id].born) - so_far(sorted[id].died);
+    });
+  }
 
   /// Notes the times that a call spans, and returns whether any call has gone back in time.
   bool has_gone_back(double first, double last) const {
@@ -139,7 +156,14 @@ class OfflineIndex::Impl {
   }
 
  private:
+  struct Times {
+    std::vector<double> born;
+    std::vector<double> died;
+  };
+
   Domain domain_;
+  std::size_t sites_;
+  IdVector<ComponentId, Times> times_;
   /// Null for a component with no sites.
   IdVector<ComponentId, std::unique_ptr<const OfflineSearch>> searches_;
   mutable std::atomic<double> latest_ = -kInfinity;
@@ -173,6 +197,7 @@ Answers OfflineIndex::query(std::span<const Point> queries, std::span<const doub
   check(wanted);
   check_times(times, queries.size(), "times");
   if (queries.empty()) return {};
+  impl_->foresee(queries, times, wanted);
   const Threads threads(batch.threads);
   const BatchProgress stops_sorting(batch);
   std::vector<std::size_t> order = spatial_order(queries);

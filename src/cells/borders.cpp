@@ -49,11 +49,19 @@ Line in_degrees(const Line& points, double tolerance) {
 class Draughtsman {
  public:
   Draughtsman(const Domain::Impl& domain, const Plan& plan, BatchProgress& progress)
-      : atlas_(domain.atlas()), switches_(domain.switches()), plan_(plan), progress_(progress) {}
+      : domain_(domain),
+        atlas_(domain.atlas()),
+        switches_(domain.switches()),
+        plan_(plan),
+        progress_(progress) {}
 
   template <class Metric>
-  std::vector<Line> borders(ComponentId id, std::span<const Site> sites) {
-    const Component& component = *atlas_.components()[id];
+  std::vector<Line> borders(ComponentId id, std::vector<Site> sites) {
+    // The paper's engine needs no covers, but a wavefront does.
+    const Component& own = domain_.component(id);
+    const auto covered = own.is_simple() ? cover_smooth_shores(own, switches_) : nullptr;
+    const Component& component = covered ? covered->component() : own;
+    for (Site& site : sites) site.place = covered ? covered->placed(site.place) : site.place;
     const Lights<Metric> lights(component, switches_, sites, plan_.within);
     std::vector<std::vector<Arc>> lists(chunk_count(component.triangles.size(), kChunk));
     parallel_for_chunks(
@@ -89,6 +97,7 @@ class Draughtsman {
         plan_.tolerance, limits::kVertices));
   }
 
+  const Domain::Impl& domain_;
   const Atlas& atlas_;
   const Switches& switches_;
   const Plan& plan_;

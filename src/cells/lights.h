@@ -31,8 +31,8 @@ class Lights {
   /// beyond `within` counts.
   Lights(const Component& component, const Switches& switches, std::span<const Site> sites,
          double within)
-      : mesh_(component),
-        policy_(switches, mesh_.vertices(), mesh_.edges()),
+      : mesh_(component, switches.is_on(SpeedUp::kPockets)),
+        policy_(switches, mesh_.vertices(), mesh_.offshore_vertices(), mesh_.edges()),
         sites_(sites),
         within_(within),
         homes_(mesh_, sites),

@@ -100,7 +100,7 @@ Legs find_legs(const Domain& domain, std::span<const Fix> fixes, const PlaceOf& 
   parallel_for_chunks(order.size(), kChunkSize, [&](std::size_t begin, std::size_t end) {
     std::vector<Point> points;
     for (std::size_t i = begin; i < end; ++i) points.push_back(fixes[order[i]].point);
-    const auto located = ground.atlas().locate_each(points);
+    const auto located = ground.locate_each(points);
     for (std::size_t i = begin; i < end; ++i)
       stops[i] = {fixes[order[i]], order[i], located[i - begin]};
   });

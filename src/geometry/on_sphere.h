@@ -24,9 +24,9 @@ struct OnSphere : Coordinates {
   using Coordinates::ray;
 
   using Vector = std::array<double, 3>;
-  [[gnu::always_inline]] static Vector embed(Point point) {
-    const Vector3 on_surface = kEarthRadius * normalised(ray(point));
-    return {on_surface.x, on_surface.y, on_surface.z};
+  [[gnu::always_inline]] static Vector embed(Point point) { return embed_ray(ray(point)); }
+  [[gnu::always_inline]] static Vector embed_between(Point a, Point b, double fraction) {
+    return embed_ray(ray(a) + fraction * (ray(b) - ray(a)));
   }
 
   /// Embedding rounds, so chords are rounded up and distances down.
@@ -158,6 +158,11 @@ struct OnSphere : Coordinates {
   };
 
  protected:
+  [[gnu::always_inline]] static Vector embed_ray(Vector3 direction) {
+    const Vector3 on_surface = kEarthRadius * normalised(direction);
+    return {on_surface.x, on_surface.y, on_surface.z};
+  }
+
   static constexpr double kDiameter = 2 * kEarthRadius;
   static constexpr double kHalfTurn = std::numbers::pi * kEarthRadius;
   static constexpr double kChordRounding = (kHasAntipodes ? 0x1p-48 : 0x1p-50) * kEarthRadius;

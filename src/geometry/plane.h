@@ -15,6 +15,10 @@ struct Plane : Flat {
   /// Coordinates in which straight-line searches work.
   using Vector = std::array<double, 2>;
   static Vector embed(Point point) { return {point.x, point.y}; }
+  /// As `embed(between(a, b, fraction))`, but for rounding.
+  static Vector embed_between(Point a, Point b, double fraction) {
+    return embed(between(a, b, fraction));
+  }
 
   /// Converts between distances and the lengths of chords between embedded points.
   static double chord_of(double distance) { return distance; }

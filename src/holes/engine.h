@@ -25,12 +25,8 @@ class HolesEngine final : public Engine {
   }
   void review_pairs(double repeats) const override { graph_.review(repeats); }
 
-  [[nodiscard]] std::unique_ptr<Destinations> destinations(std::vector<Site> sites,
-                                                           std::size_t rows) const override {
-    graph_.expect(space_.policy.matrix_steps(rows, sites.size()));
-    if (!space_.policy.searches_by_row(sites.size()))
-      return Engine::destinations(std::move(sites), rows);
-    return std::make_unique<MatrixColumns<Metric>>(space_, graph_, std::move(sites), rows);
+  void measure(const Matrix& matrix) const override {
+    MatrixRows<Metric>(space_, graph_, matrix).measure();
   }
 
   /// One structure serves both the dynamic and the insert-only mode.
@@ -44,8 +40,7 @@ class HolesEngine final : public Engine {
   }
 
   void answer(const FilteredQueries& queries, ValuedSites sites, bool shortcut) const override {
-    const ValuedLocator<Metric> located(space_.mesh, space_.policy,
-                                        {std::move(sites), SplitBy::kPlace});
+    const ValuedLocator<Metric> located(space_, {std::move(sites), SplitBy::kPlace});
     QueryClusters<Metric>(space_, located, shortcut, queries).answer();
   }
 

@@ -1,81 +1,163 @@
-// The rows of a matrix with many columns. One search reaches all the columns:
+// A matrix of distances. A few pairs and the first row show which of these methods is cheapest:
 //
-//   the visibility graph   if there is one, by Dijkstra's algorithm between the access edges
-//   a cone search          otherwise
+//   pair by pair           for few columns, or where most are in view and a row goes a long way
+//   round a cone search          from each row's place to all the columns the visibility graph   by
+//   A* between the access edges, if there are rows enough to repay it
+//
+// A row is steered toward its columns, and ends once it has them all.
 #pragma once
 
 #include <algorithm>
+#include <numeric>
 #include <span>
 #include <utility>
 #include <vector>
 
 #include "base/threads.h"
-#include "holes/cone_search/places.h"
-#include "holes/core/by_triangle.h"
-#include "holes/visibility_graph/lazy_graph.h"
+#include "holes/batch/site_waves.h"
+#include "holes/cone_search/columns.h"
+#include "holes/pairs.h"
 #include "search/engine.h"
 
 namespace nearway {
 
 template <class Metric>
-class MatrixColumns final : public Destinations {
+class MatrixRows {
  public:
-  MatrixColumns(const SearchSpace<Metric>& space, const LazyGraph<Metric>& lazy,
-                std::vector<Site> sites, std::size_t rows)
-      : space_(space),
-        lazy_(lazy),
-        graph_(space.policy.rows_use_graph(rows, sites.size()) ? lazy.graph() : nullptr),
-        sites_(std::move(sites)),
-        lists_(space.mesh, sites_),
-        access_(graph_ != nullptr ? sites_.size() : 0) {
-    parallel_for(access_.size(), 16, [&](std::size_t i) {
-      CoreOnly<Metric> nothing;
-      access_[i] = graph_->access(sites_[i].place, nothing);
-    });
+  MatrixRows(const SearchSpace<Metric>& space, const LazyGraph<Metric>& lazy, const Matrix& matrix)
+      : space_(space), policy_(space.policy), lazy_(lazy), matrix_(matrix) {
+    for (const Place place : matrix.columns) embedded_.push_back(Metric::embed(place.point));
   }
 
-  void measure(Place from, std::span<double> row) const override {
-    for (const Site& site : sites_) row[site.id] = kInfinity;
-    Row goal{{{}, sites_.size()}, lists_, row};
-    if (graph_ == nullptr) {
-      search_from(space_, from, goal);
-      return;
+  void measure() {
+    const double row_by_pairs = steps_of_pairs();
+    const std::size_t budget = policy_.first_row_steps(matrix_.columns.size(), row_by_pairs);
+    if (budget > 0) columns_.emplace(space_.mesh, matrix_.columns);
+    const std::optional<std::size_t> first_row = budget > 0 ? by_cones(0, budget) : std::nullopt;
+    if (!first_row) {
+      if (budget > 0) give_up(GiveUp::kFirstRowSteps);
+      return in_rounds(
+          0, [&](double repeats) { lazy_.review(repeats); }, &MatrixRows::by_pairs);
     }
-    const auto search = lazy_.searches.borrow();
-    search->run(
-        *graph_, graph_->access(from, goal), [](CoreId /*id*/) { return 0.0; },
-        [](CoreId /*id*/, double /*distance*/) { return kInfinity; });
-    for (std::size_t i = 0; i < sites_.size(); ++i) {
-      double shortest = row[sites_[i].id];
-      for (const AccessEdge& edge : access_[i])
-        shortest = std::min(shortest, search->distance(edge.head) + edge.length);
-      row[sites_[i].id] = shortest;
-    }
+    const auto review = [&](double /*repeats*/) {
+      graph_ = lazy_.graph_for_rows(*first_row, matrix_.rows.size(), matrix_.columns.size());
+      if (graph_ != nullptr && access_.empty()) find_access();
+    };
+    in_rounds(1, review, &MatrixRows::by_one_search);
   }
 
  private:
-  struct Row : EveryPlace<Metric> {
-    static constexpr Pacing kPacing = Pacing::kExhaustive;
-
-    const ByTriangle<std::vector<Site>>& lists;
-    std::span<double> distances;
-
-    [[nodiscard]] bool may_lie_in(TriangleId mouth) const { return lists.may_lie_in(mouth); }
-
-    void visit(TriangleId triangle, const ConeView<Metric>& cone) {
-      const std::vector<Site>* sites = lists.find(triangle);
-      if (sites == nullptr) return;
-      stop_point(sites->size());
-      for (const auto& [place, id] : *sites) this->offer(cone, place.point, distances[id]);
+  /// Measures the rows from one on, in rounds that double, with a review before each.
+  void in_rounds(std::size_t first, auto review,
+                 void (MatrixRows::*measure_row)(std::size_t) const) {
+    const std::size_t rows = matrix_.rows.size();
+    for (std::size_t done = first, round = 0; done < rows; done += round) {
+      review(round == 0 ? 0 : static_cast<double>(rows - done) / static_cast<double>(round));
+      round = std::min(rows - done, 2 * round + 2);
+      parallel_for(round, 1, [&](std::size_t i) { (this->*measure_row)(done + i); });
     }
-  };
+  }
+
+  /// About what the first row would take, pair by pair.
+  [[nodiscard]] double steps_of_pairs() const {
+    if (!policy_.may_search_by_row(matrix_.columns.size())) return 0;
+    const Place from = matrix_.rows[0];
+    return sampled_steps(matrix_.columns.size(), [&](std::size_t column) {
+      const Place to = matrix_.columns[column];
+      OnlyOnePlace<Metric> goal(space_, to);
+      const bool is_seen = sees<Metric>(space_.mesh.component(), from, to, space_.mesh.edges());
+      return Policy::kWalkSteps + (is_seen ? 0 : search_from(space_, from, goal).value());
+    });
+  }
+
+  void by_pairs(std::size_t index) const {
+    const Pairs<Metric> pairs(space_, lazy_);
+    std::vector<double> row(matrix_.columns.size());
+    for (std::size_t column = matrix_.first_column(index); column < row.size(); ++column) {
+      stop_point();
+      row[column] = pairs.distance(matrix_.rows[index], matrix_.columns[column]);
+    }
+    matrix_.take(index, row);
+  }
+
+  void by_one_search(std::size_t index) const {
+    graph_ != nullptr ? by_graph(index) : void(by_cones(index, kNoLimit));
+  }
+
+  /// A ball round the columns that a row wants.
+  [[nodiscard]] Ball<Metric> ball_for(std::size_t index) const {
+    const auto wanted = std::span(embedded_).subspan(matrix_.first_column(index));
+    VectorBox<typename Metric::Vector> box;
+    for (const auto& column : wanted) box.add(column);
+    const auto centre = Metric::on_surface(box.centre());
+    double square = 0;
+    for (const auto& column : wanted) square = std::max(square, squared_chord(centre, column));
+    return {centre, Metric::radius_of(std::sqrt(square))};
+  }
+
+  /// Returns the steps that it took, or none if it gave up.
+  std::optional<std::size_t> by_cones(std::size_t index, std::size_t most_steps) const {
+    const auto row = rows_.borrow();
+    auto goal = columns_->goal(*row, matrix_.first_column(index));
+    const Ball<Metric> ball = ball_for(index);
+    if (policy_.steers_row(ball.radius / space_.mesh.width())) goal.round_all = {&ball, 1};
+    const std::optional<std::size_t> steps =
+        search_from(space_, matrix_.rows[index], goal, most_steps);
+    if (!steps) return steps;
+    lazy_.rows_account.spend(*steps);
+    matrix_.take(index, row->distances);
+    return steps;
+  }
+
+  void find_access() {
+    access_.resize(matrix_.columns.size());
+    parallel_for(access_.size(), 16, [&](std::size_t i) {
+      CoreOnly<Metric> nothing;
+      access_[i] = graph_->access(matrix_.columns[i], nothing);
+    });
+  }
+
+  void by_graph(std::size_t index) const {
+    const auto direct = rows_.borrow();  // By the paths that turn at no core vertex.
+    std::size_t column = matrix_.first_column(index);
+    auto goal = columns_->goal(*direct, column);
+    const std::vector<AccessEdge> on = graph_->access(matrix_.rows[index], goal);
+    const auto search = lazy_.searches.borrow();
+    std::vector<double> row(matrix_.columns.size());
+    const auto measure = [&] {
+      double shortest = direct->distances[column];
+      for (const AccessEdge& edge : access_[column])
+        shortest = std::min(shortest, search->distance(edge.head) + edge.length);
+      return row[column] = shortest;
+    };
+    const Ball<Metric> ball = ball_for(index);
+    const bool is_steered = policy_.steers_row(ball.radius / space_.mesh.width());
+    const auto remaining = [&](CoreId id) {
+      if (!is_steered) return 0.0;
+      return std::max(0.0, Metric::rough_distance(graph_->embedded(id), ball.centre) - ball.radius);
+    };
+    // A column is final once the keys have passed it. Only the first that is not final is watched.
+    constexpr std::size_t kVerticesUnwatched = 256;
+    std::size_t settled = 0;
+    search->run(*graph_, on, remaining, [&](CoreId id, double distance) {
+      if (++settled % kVerticesUnwatched != 0) return kInfinity;
+      const double key = distance + remaining(id);
+      while (column < row.size() && measure() + space_.mesh.margin(key) < key) ++column;
+      return column < row.size() ? kInfinity : -kInfinity;
+    });
+    for (; column < row.size(); ++column) measure();
+    matrix_.take(index, row);
+  }
 
   const SearchSpace<Metric>& space_;
+  const Policy& policy_;
   const LazyGraph<Metric>& lazy_;
-  const VisibilityGraph<Metric>* graph_;
-  std::vector<Site> sites_;
-  ByTriangle<std::vector<Site>> lists_;
-  std::vector<std::vector<AccessEdge>> access_;  ///< Each column's, if the graph is used.
+  const Matrix& matrix_;
+  std::vector<typename Metric::Vector> embedded_;  ///< The columns.
+  std::optional<Columns<Metric>> columns_;
+  Pool<Row> rows_;
+  const VisibilityGraph<Metric>* graph_ = nullptr;  ///< Null in a round that does without.
+  std::vector<std::vector<AccessEdge>> access_;     ///< Each column's, once the graph is used.
 };
 
 }  // namespace nearway

@@ -19,7 +19,7 @@ template <class Metric>
 class LifetimeIndex final : public OfflineSearch {
  public:
   LifetimeIndex(const SearchSpace<Metric>& space, const std::vector<Life>& lives, bool shortcut)
-      : space_(space), shortcut_(shortcut), sites_(space.mesh, space.policy, tree_of(lives)) {}
+      : space_(space), shortcut_(shortcut), sites_(space, tree_of(lives)) {}
 
   void search(Place query, Moment moment, Collector<Neighbor>& found) const override {
     if (moment.time == kInfinity) return;
@@ -32,10 +32,10 @@ class LifetimeIndex final : public OfflineSearch {
     if (!index || time != moment.time) {
       index.reset();
       index = indexes_.get(std::bit_cast<std::uint64_t>(time = moment.time), false, [&] {
-        return OnlineIndex<Metric>(space_, shortcut_, admitted(filter));
+        return OnlineIndex<Metric>(space_, shortcut_, sites_.tree().admitted(filter));
       });
     }
-    index->search(query, 0, found);
+    index->search(query, moment.queries, found);
   }
 
   [[nodiscard]] bool gathers(Moment moment) const override {
@@ -50,25 +50,12 @@ class LifetimeIndex final : public OfflineSearch {
   static ValueTree<Metric> tree_of(const std::vector<Life>& lives) {
     const auto id_of = [](const Life& life) { return life.site.id; };
     NEARWAY_ASSERT(std::ranges::is_sorted(lives, {}, id_of));
-    ValuedSites all{{1, 1}, [&](SiteId id, std::size_t kind) {
+    ValuedSites all{{0, 0}, [&](SiteId id, std::size_t kind) {
                       const Life& life = *std::ranges::lower_bound(lives, id, {}, id_of);
                       return kind == 0 ? life.born : life.died;
                     }};
     for (const Life& life : lives) all.sites.push_back(life.site);
     return {std::move(all), SplitBy::kPlace};
-  }
-
-  [[nodiscard]] std::vector<Site> admitted(Filter filter) const {
-    const ValueTree<Metric>& tree = sites_.tree();
-    std::vector<Site> sites;
-    const auto add = [&](std::uint32_t at) { sites.push_back(tree.sites()[at]); };
-    tree.walk_near(
-        {}, filter, [](double /*square*/) { return true; },
-        [&](auto id) {
-          if (tree.is_leaf(id)) tree.for_each_admitted(id, filter, add);
-          return true;
-        });
-    return sites;
   }
 
   const SearchSpace<Metric>& space_;

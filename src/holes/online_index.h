@@ -2,9 +2,12 @@
 // a query tries:
 //
 //   the shortcut      the straight-line nearest sites, if the query sees them
-//   the static map    the nearest of sites that have not changed
-//   on-demand search  a cone search from the query, while the dynamic map is out of date
-//   the dynamic map   the nearest site, or with a cone search the k nearest. It never gives up
+//   on-demand search  a cone search from the query, while few queries would share a map
+//   the static map    the nearest site. It is built anew after any update
+//   the dynamic map   the same, but mended after updates. It never gives up
+//
+// For several sites, a cone search is steered by the distance field in place of the static map, or
+// else by the dynamic map. A large batch among few sites is answered by a wave from each.
 #pragma once
 
 #include <span>
@@ -12,7 +15,9 @@
 #include <vector>
 
 #include "holes/batch/corner_lists.h"
+#include "holes/batch/site_waves.h"
 #include "holes/dynamic_map/deferred_map.h"
+#include "holes/static_map/distance_field.h"
 #include "holes/static_map/static_map.h"
 #include "mesh/line_of_sight.h"
 #include "search/backoff.h"
@@ -23,25 +28,26 @@ namespace nearway {
 template <class Metric>
 class OnlineIndex final : public OnlineSearch {
  public:
-  OnlineIndex(const SearchSpace<Metric>& space, bool allows_shortcuts, std::vector<Site> sites = {})
-      : space_(space),
-        allows_shortcuts_(allows_shortcuts),
-        straight_(std::move(sites), space.policy.switches()) {}
+  OnlineIndex(const SearchSpace<Metric>& space, bool allows_shortcuts,
+              std::span<const Site> sites = {})
+      : space_(space), allows_shortcuts_(allows_shortcuts), straight_({}, space.policy.switches()) {
+    insert(sites, 0);
+  }
 
   void insert(std::span<const Site> sites, Clock now) override {
-    note_update(now);
+    forget();
     if (straight_.is_outgrown_by(sites.size())) {
       straight_ = KdTree<Metric>(straight_.sites_with(sites), space_.policy.switches());
     } else {
       for (const Site& site : sites) straight_.insert(site);
     }
-    dynamic_map_.insert(sites);
+    dynamic_map_.insert(sites, now);
   }
 
   void remove(const Site& site, Clock now) override {
-    note_update(now);
+    forget();
     straight_.remove(site);
-    dynamic_map_.remove(site);
+    dynamic_map_.remove(site, now);
   }
 
   void search(Place query, Clock now, Collector<Neighbor>& found) const override {
@@ -55,7 +61,47 @@ class OnlineIndex final : public OnlineSearch {
                  [&](Place query, Collector<Neighbor>& found) { run.search(query, found); });
   }
 
+  [[nodiscard]] std::optional<NeighborLists> search_together(std::span<const Place> queries,
+                                                             Wanted wanted) const override {
+    const std::size_t k = std::min(wanted.k, straight_.size());
+    if (!allows_shortcuts_ || !space_.policy.tries_waves(straight_.size(), queries.size(), k))
+      return std::nullopt;
+    const std::size_t most_steps = space_.policy.steered_query_steps(queries.size(), k);
+    const double steps = sampled_steps(queries.size(), [&](std::size_t i) {
+      NearestSites<Metric, SiteLocator<Metric>> goal(dynamic_map_.locator(),
+                                                     {k, wanted.max_distance});
+      return search_from(space_, queries[i], goal, most_steps).value_or(most_steps);
+    });
+    return by_site_waves(space_, straight_.sites(), queries, wanted, steps,
+                         [](std::size_t /*query*/, std::size_t /*site*/) { return true; });
+  }
+
  private:
+  /// A structure for the present sites, and when it was built. Methods may name different sites
+  /// that tie, so a query must not choose one just because another thread has had it built.
+  template <class T>
+  class Dated {
+   public:
+    [[nodiscard]] bool is_built_before(Clock now) const {
+      return built_.find() != nullptr && built_.find()->time < now;
+    }
+    [[nodiscard]] const T& get(const OnlineIndex& index, Clock now) const {
+      const auto build = [&] {
+        index.dynamic_map_.spend(index.space_.policy.static_map_charge(index.straight_.size()));
+        return Built{now, T(index.space_, index.straight_.sites())};
+      };
+      return built_.get(build).value;
+    }
+    void reset() { built_.reset(); }
+
+   private:
+    struct Built {
+      Clock time;
+      T value;
+    };
+    Lazy<Built> built_;
+  };
+
   /// One thread's run of queries, which all want the same and so share a plan.
   class Run {
    public:
@@ -63,11 +109,14 @@ class OnlineIndex final : public OnlineSearch {
         : index_(index),
           policy_(index.space_.policy),
           now_(now),
+          queries_(now - std::min(now, index.dynamic_map_.updated_at())),
           current_map_(index.dynamic_map_.if_current(now)),
-          plan_(
-              policy_.plan({index.allows_shortcuts_, index.straight_.size(), now, index.updated_at_,
-                            current_map_ != nullptr, index.dynamic_map_.credit()},
-                           wanted.k, wanted.max_distance < kInfinity)) {}
+          plan_(policy_.plan({index.allows_shortcuts_, index.straight_.size(), queries_,
+                              wanted.k == 1 ? index.static_map_.is_built_before(now)
+                                            : index.field_.is_built_before(now),
+                              current_map_ != nullptr, index.dynamic_map_.credit(),
+                              index.dynamic_map_.last_change()},
+                             wanted.k, wanted.max_distance < kInfinity)) {}
 
     void search(Place query, Collector<Neighbor>& found) {
       if (index_.straight_.size() == 0) return;
@@ -77,8 +126,8 @@ class OnlineIndex final : public OnlineSearch {
           (plan_.backs_off ? backoff_.attempt(shortcut) : shortcut()))
         return;
       found.restart();
-      if (plan_.static_map_second && by_static_map(query, found)) return;
       if (plan_.on_demand_steps > 0 && by_on_demand_search(query, found)) return;
+      if (plan_.static_map_last && by_static_map(query, found)) return;
       by_dynamic_map(query, found);
     }
 
@@ -111,8 +160,17 @@ class OnlineIndex final : public OnlineSearch {
     }
 
     bool by_static_map(Place query, Collector<Neighbor>& found) const {
-      const auto build = [&] { return StaticMap<Metric>(index_.space_, index_.straight_.sites()); };
-      return index_.static_map_.get(build).search(query, found);
+      if (found.wanted().k == 1) return index_.static_map_.get(index_, now_).search(query, found);
+      const DistanceField<Metric>& field = index_.field_.get(index_, now_);
+      if (field.is_known()) steered_by(field, query, found);
+      return field.is_known();
+    }
+
+    void steered_by(const auto& field, Place query, Collector<Neighbor>& found) const {
+      const bool uses_lists =
+          plan_.corner_lists &&
+          policy_.repay_lists(queries_, index_.lists_.spread(index_.straight_, found.wanted().k));
+      index_.lists_.search(index_.dynamic_map_.locator(), field, uses_lists, query, found);
     }
 
     bool by_on_demand_search(Place query, Collector<Neighbor>& found) const {
@@ -127,30 +185,30 @@ class OnlineIndex final : public OnlineSearch {
 
     void by_dynamic_map(Place query, Collector<Neighbor>& found) const {
       const DynamicMap<Metric>& map = index_.dynamic_map_.get(now_);
-      if (found.wanted().k == 1) return map.search(query, found);
-      index_.lists_.search(index_.dynamic_map_.locator(), map, plan_.corner_lists, query, found);
+      found.wanted().k == 1 ? map.search(query, found) : steered_by(map, query, found);
     }
 
     const OnlineIndex& index_;
     const Policy& policy_;
     Clock now_;
+    std::uint64_t queries_;  ///< Since the last update.
     const DynamicMap<Metric>* current_map_;
     QueryPlan plan_;
     Backoff backoff_;
     Collector<NearbySite> candidates_;
   };
 
-  void note_update(Clock now) {
-    updated_at_ = now;
+  void forget() {
     static_map_.reset();
+    field_.reset();
     lists_.clear();
   }
 
   const SearchSpace<Metric>& space_;
   bool allows_shortcuts_;
-  Clock updated_at_ = 0;
   KdTree<Metric> straight_;  ///< All the sites, by straight lines.
-  Lazy<StaticMap<Metric>> static_map_;
+  Dated<StaticMap<Metric>> static_map_;
+  Dated<DistanceField<Metric>> field_;
   DeferredMap<Metric> dynamic_map_{space_.mesh, space_.policy, straight_};
   CornerLists<Metric> lists_{space_};
 };

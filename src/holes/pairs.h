@@ -1,9 +1,10 @@
 // The distance and the path between two places. The first of these methods that applies is used:
 //
-//   a straight line         if a walk shows that it is a path
-//   a cone search           if it is short, or there is no visibility graph yet
-//   a steered cone search   on the globe, once there are landmarks
-//   the visibility graph    elsewhere, by A*, with the landmarks once there are some
+//   a straight line        if a walk shows that it is a path
+//   the visibility graph   if the way is long and the graph pays, by A*
+//   a cone search          otherwise
+//
+// Landmarks steer either search, once there are some.
 #pragma once
 
 #include <algorithm>
@@ -58,9 +59,8 @@ class Pairs {
     if (sees<Metric>(mesh_.component(), from, to, mesh_.edges()))
       return Metric::distance(from.point, to.point);
     std::optional<double> distance;
-    if constexpr (Policy::pairs_use_graph(Metric::kHasAntipodes)) {
-      const VisibilityGraph<Metric>* graph = lazy_.graph();
-      distance = by_cones(from, to, bends, graph ? space_.policy.short_pair() : kNoLimit);
+    if (const VisibilityGraph<Metric>* graph = lazy_.graph()) {
+      distance = by_cones(from, to, bends, space_.policy.short_pair());
       if (!distance) distance = by_graph(*graph, from, to, bends);
     } else {
       distance =
@@ -73,7 +73,7 @@ class Pairs {
   /// None if it would take more steps.
   std::optional<double> by_cones(Place from, Place to, Bends bends,
                                  std::size_t most_steps = kNoLimit) const {
-    return toward(OnePlace<Metric>(mesh_, to), from, bends, most_steps);
+    return toward(OnlyOnePlace<Metric>(space_, to), from, bends, most_steps);
   }
 
   std::optional<double> toward(auto goal, Place from, Bends bends,
@@ -90,7 +90,7 @@ class Pairs {
     return goal.limit();
   }
 
-  struct Steered : OnePlace<Metric> {
+  struct Steered : OnlyOnePlace<Metric> {
     const Landmarks<Metric>& landmarks;
     typename Landmarks<Metric>::Bounds bounds = {};
 
@@ -101,7 +101,7 @@ class Pairs {
 
   /// The landmarks know of a place by the vertices of the nearest triangle outside the pockets.
   [[nodiscard]] Steered steered_to(Place to) const {
-    Steered goal{{mesh_, to}, *lazy_.landmarks()};
+    Steered goal{{space_, to}, *lazy_.landmarks()};
     TriangleId home = to.triangle;
     while (!mesh_.pocket(home).is_no_pocket()) home = mesh_.outer(home);
     for (const VertexId vertex : mesh_.vertices_of(home)) {
@@ -118,15 +118,23 @@ class Pairs {
     return goal;
   }
 
+  /// Of the core vertices under covers that are dead ends, it wants only those near the other
+  /// place.
+  struct CoreToward : CoreOnly<Metric> {
+    CoversOver other;
+
+    [[nodiscard]] bool may_lie_under(CoverId cover) const { return other.has(cover); }
+  };
+
   double by_graph(const VisibilityGraph<Metric>& graph, Place from, Place to, Bends bends) const {
     const Landmarks<Metric>* landmarks = lazy_.landmarks();
     const auto state = space_.states.borrow();
-    CoreOnly<Metric> nothing;
-    std::vector<AccessEdge> off = graph.access(to, nothing, state.get());
+    CoreToward back{{}, {space_.covers, from.triangle}};
+    std::vector<AccessEdge> off = graph.access(to, back, state.get());
     typename Landmarks<Metric>::Bounds marks;
     if (landmarks != nullptr) marks = landmarks->bounds(off, *state);
     std::ranges::sort(off, {}, [](const auto& edge) { return std::pair(edge.head, edge.length); });
-    OnePlace<Metric> direct(mesh_, to);  // By the paths that turn at no core vertex.
+    OnlyOnePlace<Metric> direct(space_, to);  // By the paths that turn at no core vertex.
     const std::vector<AccessEdge> on = graph.access(from, direct, state.get());
 
     double shortest = direct.limit();

@@ -11,9 +11,13 @@
 
 #include <algorithm>
 #include <atomic>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 
+#include "base/limits.h"
+#include "geometry/box.h"
+#include "nearway/index.h"
 #include "search/switches.h"
 
 namespace nearway {
@@ -43,10 +47,29 @@ class Account {
 struct IndexState {
   bool allows_shortcuts;  ///< `IndexOptions::shortcut`. If false, only the dynamic map is used.
   std::size_t sites;
-  std::uint64_t queries;                ///< All that have been asked, this batch's included.
-  std::uint64_t queries_before_update;  ///< Those that had been asked at the last update.
-  bool is_map_current;                  ///< Whether the dynamic map was so before this batch.
-  double map_credit;                    ///< As `Policy::map_credit` gave it at the last update.
+  std::uint64_t queries;  ///< Those asked since the last update, this batch's included.
+  bool has_static_map;    ///< Whether that, or for several sites the distance field, is built.
+  bool is_map_current;    ///< Whether the dynamic map is. Both are as they were before this batch.
+  double map_credit;      ///< As `Policy::map_credit` gave it at the last update.
+  double last_change;     ///< The share of the sites that the last run of updates changed.
+};
+
+/// What the whole visibility graph would take, as a sample of its vertices shows.
+struct GraphForecast {
+  std::size_t vertices = 0;
+  double steps = 0;
+  double edges = 0;
+  double unbuilt = 1;  ///< The share of the vertices that have yet to find their edges.
+};
+
+/// A matrix, and what its rows would take by cones.
+struct RowsForecast {
+  double spent;  ///< By all the rows of the component so far.
+  double row_steps;
+  std::size_t rows;
+  std::size_t columns;
+
+  [[nodiscard]] double steps() const { return row_steps * static_cast<double>(rows); }
 };
 
 /// The methods that a query tries, in this order. The dynamic map comes last, and never gives up.
@@ -54,16 +77,17 @@ struct QueryPlan {
   bool static_map_first = false;
   bool map_before_shortcut = false;  ///< Skips the shortcut where the dynamic map has few windows.
   bool shortcut = false;
-  bool backs_off = false;  ///< Whether the shortcut rests after it has failed.
-  bool static_map_second = false;
+  bool backs_off = false;           ///< Whether the shortcut rests after it has failed.
   std::size_t on_demand_steps = 0;  ///< For a cone search from the query. With 0 there is none.
-  bool corner_lists = false;        ///< Whether the dynamic map's search for k sites uses them.
+  bool static_map_last = false;     ///< For several sites, the distance field stands in for it.
+  bool corner_lists = false;        ///< Whether a steered search for several sites uses them.
 };
 
 class Policy {
  public:
-  Policy(const Switches& switches, std::size_t vertices, std::size_t edges)
-      : switches_(switches), vertices_(vertices), edges_(edges) {}
+  /// `offshore` is how many of the vertices lie on no ring.
+  Policy(const Switches& switches, std::size_t vertices, std::size_t offshore, std::size_t edges)
+      : switches_(switches), vertices_(vertices), offshore_(offshore), edges_(edges) {}
 
   [[nodiscard]] const Switches& switches() const { return switches_; }
   [[nodiscard]] bool checks_invariants() const { return switches_.checks_invariants; }
@@ -75,39 +99,56 @@ class Policy {
 
   [[nodiscard]] QueryPlan plan(const IndexState& index, std::size_t k, bool has_limit) const {
     constexpr std::size_t kEdgesPerSite = 32;  // With fewer sites, few are in sight. 8 to 128.
-    constexpr std::size_t kFewestSteps = 512;  // A search with fewer seldom ends. 128 to 2,048.
-    const std::uint64_t since_update = index.queries - index.queries_before_update;
     QueryPlan plan;
-    // A corner's list costs one search, and about half of the vertices are corners.
     plan.corner_lists = k > 1 && k <= kLongestCornerList && !has_limit &&
-                        uses(SpeedUp::kCornerLists, since_update >= vertices_ / 2);
+                        uses(SpeedUp::kCornerLists, index.queries >= vertices_ / 32);
     if (!index.allows_shortcuts) return plan;
 
-    // The static map cannot be updated, and sites that have changed once will change again.
-    if (k == 1 && uses(SpeedUp::kStaticMap, index.queries_before_update == 0)) {
-      plan.static_map_first = uses(SpeedUp::kStaticMap, kEdgesPerSite * index.sites <= edges_ &&
-                                                            2 * index.queries >= edges_);
-      plan.static_map_second = !plan.static_map_first;
-      plan.backs_off = uses(SpeedUp::kBackoff);
+    // The static map answers sooner than the dynamic one, so sites that have come to rest get it.
+    // Others get it until such maps have cost as much as the dynamic one, and for as long as
+    // mending that would cost more.
+    const auto size = static_cast<double>(edges_ + index.sites);
+    const bool is_at_rest = k == 1 && 2 * index.queries >= edges_ + index.sites;
+    const bool is_cheaper = index.map_credit >= kStaticMapSteps * size ||
+                            index.last_change * kMapSteps > kStaticMapSteps;
+    if (uses(SpeedUp::kStaticMap,
+             is_at_rest || index.has_static_map || (!index.is_map_current && is_cheaper))) {
+      plan.static_map_first =
+          k == 1 && uses(SpeedUp::kStaticMap,
+                         kEdgesPerSite * index.sites <= edges_ && 2 * index.queries >= edges_);
+      plan.static_map_last = !plan.static_map_first;
+      plan.backs_off = k == 1 && uses(SpeedUp::kBackoff);
     }
     plan.shortcut = uses(SpeedUp::kShortcut);
     if (index.is_map_current) {
-      plan.map_before_shortcut = k == 1 && uses(SpeedUp::kMapBeforeShortcut);
-    } else {
-      // The queries since the last update share the credit.
-      const std::size_t steps = switches_.budget(static_cast<std::size_t>(index.map_credit) /
-                                                 std::max<std::uint64_t>(since_update, 1));
-      if (uses(SpeedUp::kOnDemandSearch, steps >= kFewestSteps))
-        plan.on_demand_steps = std::max(steps, switches_.budget(kFewestSteps));
+      plan.map_before_shortcut = k == 1 && uses(SpeedUp::kMapBeforeShortcut, !plan.backs_off);
+    } else if (!index.has_static_map) {
+      const double credit = plan.static_map_last ? kStaticMapSteps * size : index.map_credit;
+      plan.on_demand_steps = on_demand_steps(index, has_limit ? 0 : k, credit);
     }
     return plan;
+  }
+
+  /// Whether queries that the plan allows corner lists repay them. About half of the vertices are
+  /// corners. A list costs a search, less the part that it shares with the next corner's, so lists
+  /// are cheap where the k nearest sites are about equally far: where `spread` is near 0, not 1.
+  [[nodiscard]] bool repay_lists(std::uint64_t queries, double spread) const {
+    return uses(SpeedUp::kCornerLists,
+                static_cast<double>(queries) >= spread * static_cast<double>(vertices_) / 2);
   }
 
   /// The steps that queries may still spend before the dynamic map is brought up to date. `stale`
   /// is the share of the map that is out of date, from 0 to 1. Each update adds one site's share.
   [[nodiscard]] double map_credit(double stale, std::size_t sites, const Account& spent) const {
-    constexpr double kMapSteps = 48;  // The whole map's cost for each edge and site. 20 to 100.
     return std::max(0.0, stale * kMapSteps * static_cast<double>(sites + edges_) - spent.review());
+  }
+  /// What a static map or a distance field takes from that credit.
+  [[nodiscard]] std::size_t static_map_charge(std::size_t sites) const {
+    return static_cast<std::size_t>(kStaticMapSteps) * (sites + edges_);
+  }
+  /// Whether a new dynamic map costs less than mending one that is so stale. 0.25 to 1.
+  [[nodiscard]] bool starts_map_again(double stale) const {
+    return uses(SpeedUp::kFreshMap, stale > 0.5);
   }
 
   /// So many windows round a triangle cost a query as much as the shortcut does. 16 to 256.
@@ -123,16 +164,23 @@ class Policy {
 
   /// The static map gives up for all queries if its search takes more steps than this.
   [[nodiscard]] std::size_t static_map_steps(std::size_t sources) const {
-    // For each edge and source: the 3 that real coasts take, and a spare 9 (3 to 50).
-    return (3 + switches_.budget(9)) * (edges_ + sources) + static_map_cones();
+    // For each edge and source: the 3 that real coasts take, and then what the dynamic map would.
+    // Each vertex of a cover stands for some six corners, whose cones cross every level (128 to
+    // 1,024).
+    const auto spare = static_cast<std::size_t>(kMapSteps);
+    return (3 + switches_.budget(spare)) * (edges_ + sources) +
+           switches_.budget(256 * offshore_ + 8 * kFewestSteps);
   }
-  /// The static map gives up a query in a triangle with more cones than this. 512 to 16,384.
-  [[nodiscard]] std::size_t static_map_cones() const { return switches_.budget(4096); }
   /// The static map gives up a query that has measured more pruned sites than this. 32 to 512.
   [[nodiscard]] std::size_t static_map_sites() const { return switches_.budget(128); }
   /// In the static map, a triangle with more cones than this gets a `ConeTable`. 8 to 128.
   [[nodiscard]] std::size_t most_scanned_cones() const {
     return switches_.threshold(SpeedUp::kConeTable, 32);
+  }
+  /// One with more than this gets a tree of cones instead. 512 to 16,384.
+  [[nodiscard]] std::size_t most_tabled_cones() const {
+    return switches_.is_forced(SpeedUp::kConeTree) ? 4
+                                                   : switches_.threshold(SpeedUp::kConeTree, 4096);
   }
 
   /// In the dynamic map, an edge with more windows than this gets a `WindowTree`. 64 to 1,024.
@@ -153,19 +201,51 @@ class Policy {
     return uses(SpeedUp::kWaveRounds, round >= 16) ? std::max<std::size_t>(round, 1) : 1;
   }
 
-  // Pairs and matrices. `steps` is what they have spent, and are expected to, without the graph.
+  // Many queries at once. A sample shows what a method would cost them all.
 
-  [[nodiscard]] bool builds_graph(double steps) const {
-    return uses(SpeedUp::kVisibilityGraph, steps > kGraphSteps * static_cast<double>(edges_));
+  static std::size_t sample_size(std::size_t all) { return std::clamp<std::size_t>(all / 8, 1, 8); }
+
+  /// Whether to see if a wave from each site would serve the queries better than their own
+  /// searches.
+  [[nodiscard]] bool tries_waves(std::size_t sites, std::size_t queries, std::size_t k) const {
+    return sites > 0 && queries > 0 && std::min(k, sites) <= limits::kResults / queries &&
+           uses(SpeedUp::kSiteWaves, queries >= 2 * sites);
   }
-  /// Landmarks are for pairs, which must first have paid for the graph, if they use it.
-  [[nodiscard]] bool builds_landmarks(double steps, bool is_global) const {
-    const double cost = kLandmarkSteps + (pairs_use_graph(is_global) ? kGraphSteps : 0);
-    return uses(SpeedUp::kLandmarks, steps > cost * static_cast<double>(edges_));
+  /// The most that one of so many queries for several sites costs, since beyond that it is steered.
+  [[nodiscard]] std::size_t steered_query_steps(std::size_t queries, std::size_t k) const {
+    constexpr std::size_t kStepsPerSite = 400;  // 100 to 1,000.
+    return kStepsPerSite * k + static_map_charge(0) / queries;
   }
-  /// From the open ocean so many core vertices are in view that reaching the graph costs more than
-  /// a whole cone search that the landmarks steer.
-  static constexpr bool pairs_use_graph(bool is_global) { return !is_global; }
+  /// The steps that the first wave may take, if the queries would take `steps` in all without
+  /// waves. With 0 there is no wave.
+  [[nodiscard]] std::size_t wave_steps(std::size_t sites, std::size_t queries, Wanted wanted,
+                                       double steps) const {
+    if (switches_.is_forced(SpeedUp::kSiteWaves)) return switches_.budget(64 * edges_);
+    // With no limit on distance, a wave finds each query, at about two steps.
+    const double finding = wanted.max_distance < kInfinity ? 0 : 2 * static_cast<double>(queries);
+    const double each = steps / static_cast<double>(sites) - finding;
+    return each < kFewestSteps ? 0 : static_cast<std::size_t>(each);
+  }
+
+  // Pairs. `steps` is what they have spent, and are expected to, without the graph.
+
+  /// Whether to take a sample of the graph, which takes a few passes over the mesh. 8 to 32.
+  [[nodiscard]] bool samples_graph(double steps) const {
+    return uses(SpeedUp::kVisibilityGraph, steps > 16 * static_cast<double>(edges_)) ||
+           switches_.is_forced(SpeedUp::kLandmarks);
+  }
+  /// Where so many corners are in view that each takes more steps than `kOpenView` to find its
+  /// edges, as on a detailed ocean, getting on the graph costs more than a steered cone search.
+  [[nodiscard]] bool pairs_use_graph(double steps, const GraphForecast& graph) const {
+    constexpr double kOpenView = 600;  // 300 to 1,200.
+    return uses(SpeedUp::kVisibilityGraph,
+                fits(graph) && steps > graph.unbuilt * graph.steps &&
+                    graph.steps < kOpenView * static_cast<double>(graph.vertices));
+  }
+  /// The landmarks' searches take some 40 steps for each edge, and save about half. 64 to 256.
+  [[nodiscard]] bool builds_landmarks(double steps) const {
+    return uses(SpeedUp::kLandmarks, steps > 96 * static_cast<double>(edges_));
+  }
 
   /// Getting on and off the graph costs more than a search of this many steps. 64 to 1,024.
   [[nodiscard]] std::size_t short_pair() const {
@@ -173,20 +253,37 @@ class Policy {
   }
   /// The graph gives up once it has more edges than this, at 16 bytes each. Only many small holes
   /// in open view of each other come near it. 16 to 256 for each vertex.
-  [[nodiscard]] std::size_t most_graph_edges() const { return switches_.budget(64 * vertices_); }
+  [[nodiscard]] std::size_t most_graph_edges() const { return switches_.budget(96 * vertices_); }
 
-  /// Whether one search serves a whole row of a matrix. If not, each pair has a steered one.
-  [[nodiscard]] bool searches_by_row(std::size_t columns) const {
-    return uses(SpeedUp::kRowSearch, columns > kPairsPerRow);
+  // Matrices.
+
+  /// What a pair costs if it is in plain view. 8 to 64.
+  static constexpr std::size_t kWalkSteps = 16;
+  /// With fewer columns, each pair has a search of its own. 2 to 16.
+  [[nodiscard]] bool may_search_by_row(std::size_t columns) const {
+    return uses(SpeedUp::kRowSearch, columns >= 4);
   }
-  /// What a matrix would cost without the graph. A row takes about two steps for each edge.
-  [[nodiscard]] double matrix_steps(std::size_t rows, std::size_t columns) const {
-    return static_cast<double>(std::min(columns, kPairsPerRow)) / kPairsPerRow *
-           static_cast<double>(rows * 2 * edges_);
+  /// The steps that the first row may take, given what its pairs would. With 0, no row is tried.
+  [[nodiscard]] std::size_t first_row_steps(std::size_t columns, double pairs) const {
+    if (switches_.is_forced(SpeedUp::kRowSearch)) return switches_.budget(64 * edges_);
+    return may_search_by_row(columns) ? static_cast<std::size_t>(pairs) : 0;
   }
-  /// To use the graph, each column needs a short search, which few rows would not repay.
-  [[nodiscard]] bool rows_use_graph(std::size_t rows, std::size_t columns) const {
-    return uses(SpeedUp::kVisibilityGraph, columns < 64 * rows);  // 16 to 256.
+  /// Bounds toward a ball round the columns pay unless its radius is a large share of the domain's
+  /// width. 0.1 to 0.4.
+  [[nodiscard]] bool steers_row(double share) const {
+    return uses(SpeedUp::kSteeredRows, share < 0.25);
+  }
+  [[nodiscard]] bool rows_use_graph(const RowsForecast& job, const GraphForecast& graph) const {
+    constexpr double kSaved = 0.75;   // The share of a row's steps that the graph saves.
+    constexpr double kAccess = 4;     // A place looks all round, where a corner has two wedges.
+    constexpr double kCheaper = 0.6;  // The graph's steps take no bounds. Half to twice these.
+    const double access = kAccess * graph.steps / static_cast<double>(graph.vertices + 1);
+    const double saved = kSaved * job.steps() - access * static_cast<double>(job.columns);
+    // A whole row takes two steps for each edge, and a shorter one needs less of the graph.
+    const double needed = std::min(1.0, job.row_steps / static_cast<double>(2 * edges_));
+    return uses(SpeedUp::kVisibilityGraph,
+                fits(graph) && saved > 0 &&
+                    saved + job.spent > kCheaper * needed * graph.unbuilt * graph.steps);
   }
 
   // Queries with filters: analogs, and those of an offline index.
@@ -198,9 +295,38 @@ class Policy {
   }
 
   /// A query that takes more steps is *slow*, and joins a cluster. 128 to 2,048. The neighbour of a
-  /// slow query is seldom quick, so it is given less.
-  [[nodiscard]] std::size_t quick_query_steps(bool follows_slow) const {
-    return switches_.is_forced(SpeedUp::kSharedHeuristic) ? 0 : follows_slow ? 128 : 512;
+  /// slow query is seldom quick, so it is given less, and after a `streak` of them few are tried.
+  [[nodiscard]] std::size_t quick_query_steps(std::size_t streak) const {
+    if (switches_.is_forced(SpeedUp::kSharedHeuristic) ||
+        (streak > 2 && !std::has_single_bit(streak)))
+      return 0;
+    return streak > 0 ? 128 : 512;
+  }
+  /// Whether slow queries are so many that it is worth learning what they cost. 32 to 512.
+  [[nodiscard]] bool tries_sites_side(std::size_t slow) const {
+    const bool are_many = slow >= 64;
+    return slow > 0 &&
+           (uses(SpeedUp::kSiteWaves, are_many) || uses(SpeedUp::kFilterGroups, are_many));
+  }
+  /// About what one costs in a cluster, if it would take `apart` steps by itself. 500 to 2,000.
+  static double steps_in_cluster(double apart, std::size_t k) {
+    return std::min(apart, 1000 * (static_cast<double>(k) + 1));
+  }
+  /// A group has so many queries of that cost that its field is at most a quarter of theirs.
+  [[nodiscard]] std::size_t fewest_in_group(double steps) const {
+    const auto fewest =
+        static_cast<std::size_t>(4 * static_cast<double>(static_map_charge(0)) / (steps + 1));
+    return std::max<std::size_t>(1, switches_.threshold(SpeedUp::kFilterGroups, fewest));
+  }
+  /// Whether filters that differ by so many of their widths are alike enough to be one group.
+  [[nodiscard]] bool is_group(double spread, bool can_halve) const {
+    return switches_.is_forced(SpeedUp::kFilterGroups) ||
+           spread <= (can_halve ? 1 : 8);  // Half to twice these.
+  }
+  /// The steps that so many members of a group may take in all. After that, the rest are left to
+  /// the clusters.
+  [[nodiscard]] std::size_t group_steps(std::size_t members, double steps) const {
+    return switches_.budget(edges_ + members * static_cast<std::size_t>(steps));
   }
   /// Whether slow queries are few enough, and close enough beside their way, to be one cluster.
   [[nodiscard]] bool is_cluster(std::size_t queries, double width, double way) const {
@@ -208,10 +334,10 @@ class Policy {
     return queries <= kLargestCluster &&
            (width <= way / 2 || switches_.is_forced(SpeedUp::kSharedHeuristic));
   }
-  /// Whether a cluster sends one member ahead, to learn if the rest should share a heuristic. That
-  /// knows the way to the nearest site alone.
+  /// Whether a cluster sends one member ahead, to learn if the rest should share a heuristic. With
+  /// that, each of the k sites has a search of its own, so k must be small. 4 to 16.
   [[nodiscard]] bool sends_scout(std::size_t members, std::size_t k) const {
-    return k == 1 && members > 1 && uses(SpeedUp::kSharedHeuristic, members >= 4);  // 2 to 16.
+    return k <= 16 && members > 1 && uses(SpeedUp::kSharedHeuristic, members >= 4);  // 2 to 16.
   }
   /// The steps that each member of a cluster may spend, given the scout's, or 0 if they should not
   /// share a heuristic. The heuristic itself may cost half of the members' total.
@@ -222,14 +348,31 @@ class Policy {
   }
 
  private:
-  /// What the whole graph, and the landmarks' 16 searches, cost for each edge. 16 to 256.
-  static constexpr double kGraphSteps = 64;
-  static constexpr double kLandmarkSteps = 64;
-  /// A search for a whole row costs about as much as this many steered ones. 4 to 64.
-  static constexpr std::size_t kPairsPerRow = 16;
+  /// What the dynamic and the static map cost for each edge and site. 20 to 100, and 3 to 12.
+  static constexpr double kMapSteps = 48;
+  static constexpr double kStaticMapSteps = 6;
+  /// A search with fewer seldom ends. 128 to 2,048.
+  static constexpr std::size_t kFewestSteps = 512;
+
+  /// The queries since the last update share a credit. `k` is 0 if a limit may end a search early.
+  [[nodiscard]] std::size_t on_demand_steps(const IndexState& index, std::size_t k,
+                                            double credit) const {
+    const std::size_t steps = switches_.budget(static_cast<std::size_t>(credit) /
+                                               std::max<std::uint64_t>(index.queries, 1));
+    // Among evenly spread sites, a search covers about k of their cells, at two steps an edge.
+    const std::size_t likely = 2 * edges_ * std::min(k, index.sites) / (index.sites + 1);
+    return uses(SpeedUp::kOnDemandSearch, steps >= std::max(kFewestSteps, likely))
+               ? std::max(steps, switches_.budget(kFewestSteps))
+               : 0;
+  }
+
+  [[nodiscard]] bool fits(const GraphForecast& graph) const {
+    return graph.edges < static_cast<double>(most_graph_edges());
+  }
 
   Switches switches_;
   std::size_t vertices_;
+  std::size_t offshore_;
   std::size_t edges_;
 };
 

@@ -18,6 +18,8 @@ add_library(nearway_mesh OBJECT
   shore.cpp
   start_grid.cpp
   union.cpp
+  covers/covered_mesh.cpp
+  covers/editor.cpp
   sphere/charts.cpp
   sphere/globe_chart.cpp
   sphere/gnomonic_chart.cpp

@@ -20,7 +20,7 @@ bool has_edge(const Triangle& triangle, VertexId from, VertexId to, TriangleId b
 
 /// Returns the vertex that follows each along the boundary, or none for one in the interior.
 IdVector<VertexId, VertexId> check_triangles(const Component& component) {
-  const auto& [points, ring_ends, triangles, is_global] = component;
+  const auto& [points, ring_ends, triangles, is_global, covers] = component;
   IdVector<VertexId, VertexId> following(points.size(), kNo<VertexId>);
   for (std::uint32_t id = 0; id < triangles.size(); ++id) {
     const auto& [vertices, neighbors] = triangles[TriangleId{id}];
@@ -47,7 +47,7 @@ IdVector<VertexId, VertexId> check_triangles(const Component& component) {
 
 void Component::check() const {
   const std::size_t on_rings = ring_ends.empty() ? 0 : ring_ends.back();
-  NEARWAY_CHECK(is_global ? on_rings <= points.size() : on_rings == points.size());
+  NEARWAY_CHECK(on_rings <= points.size());
   // Euler's formula, for a sphere with a disc cut out for each ring.
   NEARWAY_CHECK(triangles.size() + on_rings + 4 == 2 * (points.size() + ring_ends.size()));
   if (!is_global) {

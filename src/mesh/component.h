@@ -7,7 +7,9 @@
 #include <vector>
 
 #include "base/ids.h"
+#include "geometry/octahedron.h"
 #include "geometry/place.h"
+#include "geometry/predicates.h"
 
 namespace nearway {
 
@@ -36,10 +38,18 @@ inline std::optional<Located> placed(Point point, std::optional<Location> locati
   return Located{location->component, {point, location->triangle}};
 }
 
+/// Two edges that leave a ring, meet at a vertex in the interior, and return to the ring farther
+/// on.
+struct Cover {
+  VertexId start;
+  VertexId apex;
+  VertexId end;
+};
+
 struct Component {
   /// Ring by ring, the outer one first, each in order with the inside on its left. Where the
   /// boundary touches itself, each wedge of the inside has a vertex of its own at that point.
-  /// Vertices in the interior come last, and only a global component has any.
+  /// Vertices in the interior come last, and only a global or a covered component has any.
   IdVector<VertexId, Point> points;
   /// One past each ring's last vertex.
   std::vector<std::size_t> ring_ends;
@@ -47,6 +57,13 @@ struct Component {
   /// Whether the points are in the coordinates of `Octahedron`. Such a component has no outer ring,
   /// and perhaps no ring at all.
   bool is_global = false;
+  /// Those of a `CoveredMesh`. Each comes after those that lie under it.
+  std::vector<Cover> covers = {};
+
+  /// The exact orientation of three points in the component's coordinates.
+  [[nodiscard]] int turn(Point a, Point b, Point c) const {
+    return is_global ? Octahedron::orientation(a, b, c) : orientation(a, b, c);
+  }
 
   /// Whether the triangles form a tree, so that the paper's structure applies.
   [[nodiscard]] bool is_simple() const { return ring_ends.size() == 1 && !is_global; }

@@ -1,34 +1,31 @@
 #include "search/engine.h"
 
-#include <utility>
-
 #include "base/stop.h"
+#include "base/threads.h"
 
 namespace nearway {
-namespace {
 
-class PairByPair final : public Destinations {
- public:
-  PairByPair(const Engine& engine, std::vector<Site> sites)
-      : engine_(engine), sites_(std::move(sites)) {}
+std::unique_ptr<const CoveredMesh> cover_smooth_shores(const Component& component,
+                                                       const Switches& switches) {
+  if (!switches.is_on(SpeedUp::kCovers)) return nullptr;
+  auto covered = CoveredMesh::of(component, switches.is_forced(SpeedUp::kCovers));
+  if (covered && switches.checks_invariants) covered->component().check();
+  return covered;
+}
 
-  void measure(Place from, std::span<double> row) const override {
-    for (const Site& site : sites_) {
-      stop_point();
-      row[site.id] = engine_.distance(from, site.place);
-    }
-  }
-
- private:
-  const Engine& engine_;
-  std::vector<Site> sites_;
-};
-
-}  // namespace
-
-std::unique_ptr<Destinations> Engine::destinations(std::vector<Site> sites,
-                                                   std::size_t /*rows*/) const {
-  return std::make_unique<PairByPair>(*this, std::move(sites));
+void Engine::measure(const Matrix& matrix) const {
+  const std::size_t columns = matrix.columns.size();
+  parallel_for_chunks(matrix.rows.size(), 1 + 32 / columns,
+                      [&](std::size_t begin, std::size_t end) {
+                        std::vector<double> row(columns);
+                        for (std::size_t i = begin; i < end; ++i) {
+                          for (std::size_t j = matrix.first_column(i); j < columns; ++j) {
+                            stop_point();
+                            row[j] = distance(matrix.rows[i], matrix.columns[j]);
+                          }
+                          matrix.take(i, row);
+                        }
+                      });
 }
 
 }  // namespace nearway

@@ -2,11 +2,13 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
-#include "mesh/component.h"
+#include "mesh/covers/covered_mesh.h"
 #include "search/collector.h"
 #include "search/site.h"
 #include "search/switches.h"
@@ -28,6 +30,9 @@ inline void collect_each(std::span<const Place> queries, double max_distance,
   }
 }
 
+/// The answers of some queries, each nearest first.
+using NeighborLists = std::vector<std::vector<Neighbor>>;
+
 /// The sites of one component, as they come and go.
 class OnlineSearch {
  public:
@@ -45,6 +50,12 @@ class OnlineSearch {
                            std::span<Neighbor> nearest) const {
     collect_each(queries, max_distance, nearest,
                  [&](Place query, Collector<Neighbor>& found) { search(query, now, found); });
+  }
+
+  /// The answers of a whole batch that wants several sites each, if those cost less together.
+  [[nodiscard]] virtual std::optional<NeighborLists> search_together(
+      std::span<const Place> /*queries*/, Wanted /*wanted*/) const {
+    return std::nullopt;
   }
 };
 
@@ -88,13 +99,16 @@ class OfflineSearch {
   virtual void answer(const FilteredQueries& /*queries*/) const {}
 };
 
-/// Fixed sites of one component, whose ids are columns of a matrix.
-class Destinations {
- public:
-  virtual ~Destinations() = default;
+/// The distances to be measured from each of some places to each of others, in one component.
+struct Matrix {
+  std::span<const Place> rows;
+  std::span<const Place> columns;
+  /// Whether the rows are the columns. A row then leaves out the columns before its own.
+  bool is_symmetric;
+  /// Is given each row once, from any thread.
+  std::function<void(std::size_t row, std::span<const double> distances)> take;
 
-  /// Puts each site's distance at `row[id]`.
-  virtual void measure(Place from, std::span<double> row) const = 0;
+  [[nodiscard]] std::size_t first_column(std::size_t row) const { return is_symmetric ? row : 0; }
 };
 
 class Engine {
@@ -109,9 +123,9 @@ class Engine {
   /// found, so a batch asks for one only between its rounds.
   virtual void review_pairs(double /*repeats*/) const {}
 
-  /// The engine must outlive the objects that the next three functions return.
-  [[nodiscard]] virtual std::unique_ptr<Destinations> destinations(std::vector<Site> sites,
-                                                                   std::size_t rows) const;
+  virtual void measure(const Matrix& matrix) const;
+
+  /// The engine must outlive the objects that the next two functions return.
   [[nodiscard]] virtual std::unique_ptr<OnlineSearch> online_search(IndexOptions options) const = 0;
   [[nodiscard]] virtual std::unique_ptr<OfflineSearch> offline_search(std::vector<Life> lives,
                                                                       bool shortcut) const = 0;
@@ -123,6 +137,10 @@ class Engine {
 /// The paper's structure, for a component with no holes, which must outlive it.
 template <class Metric>
 std::unique_ptr<Engine> make_simple_engine(const Component& component, const Switches& switches);
+
+/// The mesh for cones to cross, or null if that is the component's own.
+std::unique_ptr<const CoveredMesh> cover_smooth_shores(const Component& component,
+                                                       const Switches& switches);
 
 /// The engine for holes, which serves any component. The component must outlive it.
 template <class Metric>

@@ -33,6 +33,8 @@ enum class SpeedUp : std::uint8_t {
   kLockstep,
 
   // In the engine for holes. `holes/policy.h` says when each is used.
+  kCovers,
+  kDeadEndCovers,
   kPockets,
   kTautOrder,
   kStaticMap,
@@ -44,13 +46,17 @@ enum class SpeedUp : std::uint8_t {
   kWindowTree,
   kConeTree,
   kWaveRounds,
+  kFreshMap,
   kCornerLists,
+  kSiteWaves,
   kRowSearch,
+  kSteeredRows,
   kVisibilityGraph,
   kEdgeSpans,
   kLandmarks,
   kLookRound,
   kTargetBalls,
+  kFilterGroups,
   kSharedHeuristic,
   kMapPerTime,
 

@@ -36,7 +36,8 @@ class ValueTree {
   ValueTree(ValuedSites all, SplitBy by)
       : kinds_(all.widths.size()),
         depth_(std::bit_width(all.sites.size() / kLeafSize)),
-        sites_(std::move(all.sites)) {
+        sites_(std::move(all.sites)),
+        widths_(all.widths) {
     for (unsigned level = 0; level < depth_; ++level) {
       for_each_at(level, [&](NodeId id) {
         by == SplitBy::kPlace ? halve_by_place(id) : halve_by_value(id, all);
@@ -56,6 +57,7 @@ class ValueTree {
   }
 
   [[nodiscard]] std::size_t kinds() const { return kinds_; }
+  [[nodiscard]] std::span<const double> widths() const { return widths_; }
   [[nodiscard]] std::size_t nodes() const { return boxes_.size(); }
   [[nodiscard]] bool is_leaf(NodeId id) const { return id >= first_leaf(); }
   [[nodiscard]] const VectorBox<Vector>& box(NodeId id) const { return boxes_[id]; }
@@ -131,6 +133,19 @@ class ValueTree {
     }
   }
 
+  [[nodiscard]] std::vector<Site> admitted(const Filter& filter) const {
+    std::vector<Site> found;
+    const auto add = [&](std::uint32_t at) { found.push_back(sites_[at]); };
+    walk_near(
+        {}, filter, [](double /*square*/) { return true; },
+        [&](NodeId id) {
+          stop_point();
+          if (is_leaf(id)) for_each_admitted(id, filter, add);
+          return true;
+        });
+    return found;
+  }
+
   /// Reports a fault unless each node's box and ranges hold all of its sites. O(n log n).
   void check() const {
     for (NodeId id = kRoot; id < nodes(); ++id) {
@@ -200,6 +215,7 @@ class ValueTree {
   std::size_t kinds_;
   unsigned depth_;
   std::vector<Site> sites_;
+  std::vector<double> widths_;
   std::vector<double> values_;
   std::vector<VectorBox<Vector>> boxes_;
   std::vector<Range> ranges_;

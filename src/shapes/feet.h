@@ -20,7 +20,9 @@ class Feet {
  public:
   /// No chord may be longer than `spacing`.
   Feet(std::vector<Chord> chords, double spacing)
-      : chords_(std::move(chords)), half_(spacing / 2), tree_(middles()) {}
+      : chords_(std::move(chords)), half_(spacing / 2), tree_(middles()) {
+    for (const Site& middle : middles()) embedded_.push_back(Metric::embed(middle.place.point));
+  }
 
   /// The feet that are less than `most` from the point in a straight line, by no more than half the
   /// spacing, nearest first. If `most` is the distance along a path to the nearest end of a chord,
@@ -33,8 +35,9 @@ class Feet {
     const double inner = Metric::chord_of(std::min(least, Metric::kLongestChord)) * (1 - 0x1p-30);
     std::vector<Approach> feet;
     const auto try_chord = [&](const Site& middle) {
-      if (squared_chord(Metric::embed(middle.place.point), embedded) > outer * outer) return;
-      const Chord& chord = chords_[static_cast<std::size_t>(middle.id)];
+      const auto id = static_cast<std::size_t>(middle.id);
+      if (squared_chord(embedded_[id], embedded) > outer * outer) return;
+      const Chord& chord = chords_[id];
       const typename Metric::Ruler ruler(own(chord.from), own(chord.to));
       const auto [along, height] = ruler.foot(from);
       if (along > 0 && along < ruler.length() && least <= height && height < most)
@@ -63,6 +66,7 @@ class Feet {
   std::vector<Chord> chords_;
   double half_;
   KdTree<Metric> tree_;
+  std::vector<typename Metric::Vector> embedded_;  ///< The chords' middles.
 };
 
 }  // namespace nearway::shapes

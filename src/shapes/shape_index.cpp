@@ -4,6 +4,7 @@
 // samples between the vertices leave few of those to try. So the nearest site is exact.
 #include "nearway/shape_index.h"
 
+#include <set>
 #include <variant>
 
 #include "api/answers.h"
@@ -18,6 +19,23 @@
 namespace nearway {
 
 using namespace shapes;
+
+namespace {
+
+/// The vertices that a shortest path can turn at.
+std::vector<Point> corners_of(const Component& part) {
+  std::vector<Point> corners;
+  for (std::size_t first = 0; const std::size_t end : part.ring_ends) {
+    const auto ring = std::span(part.points).first(end).subspan(std::exchange(first, end));
+    for (std::size_t i = 0; i < ring.size(); ++i) {
+      const Point middle = ring[(i + 1) % ring.size()];
+      if (part.turn(ring[i], middle, ring[(i + 2) % ring.size()]) < 0) corners.push_back(middle);
+    }
+  }
+  return corners;
+}
+
+}  // namespace
 
 class ShapeIndex::Impl {
  public:
@@ -45,6 +63,7 @@ class ShapeIndex::Impl {
 
   [[nodiscard]] std::vector<std::vector<Approach>> query(std::span<const Point> queries,
                                                          Wanted wanted, const Batch& batch) const {
+    foresee(queries, wanted);
     BatchProgress progress(batch);
     const Batch pulsed{batch.threads, [&](std::size_t /*done*/) { progress.advance(0); }};
     const double reach = wanted.max_distance + bound_;
@@ -67,6 +86,15 @@ class ShapeIndex::Impl {
  private:
   using AnyFeet = std::variant<Feet<Plane>, Feet<Globe>>;
 
+  void foresee(std::span<const Point> queries, Wanted wanted) const {
+    if (!needs_foresight(queries.size(), wanted, is_inside_.size())) return;
+    IdVector<ComponentId, std::set<double>> sites(domain_.info().parts);
+    for (std::size_t i = 0; const Located& at : domain_.impl().locate_sites(samples_.points))
+      sites[at.component].insert(samples_.sites[i++]);
+    foresee_results(domain_.impl(), queries, wanted.k,
+                    [&](std::size_t /*query*/, ComponentId id) { return sites[id].size(); });
+  }
+
   AnyFeet make_feet() {
     if (domain_.info().lonlat) return Feet<Globe>(std::move(samples_.chords), 2 * bound_);
     return Feet<Plane>(std::move(samples_.chords), 2 * bound_);
@@ -83,7 +111,7 @@ class ShapeIndex::Impl {
     const Atlas& atlas = domain_.impl().atlas();
     std::vector<Point> corners;
     for (ComponentId id{0}; raw(id) < atlas.components().size(); id = ComponentId{raw(id) + 1}) {
-      for (const Point point : atlas.components()[id]->points)
+      for (const Point point : corners_of(*atlas.components()[id]))
         corners.push_back(atlas.restored(point, id));
     }
     std::ignore = domain_.snap(corners, kInfinity, batch);
@@ -110,7 +138,7 @@ class ShapeIndex::Impl {
     const std::optional<Located> start = domain_.impl().locate(from);
     const std::optional<Located> end = domain_.impl().locate(to);
     if (!start || !end || start->component != end->component) return kInfinity;
-    const Component& part = *domain_.impl().atlas().components()[start->component];
+    const Component& part = domain_.impl().component(start->component);
     const Sight seen = part.is_global
                            ? sight<Globe>(part, start->place, end->place, part.triangles.size())
                            : sight<Plane>(part, start->place, end->place, part.triangles.size());

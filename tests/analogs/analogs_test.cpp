@@ -194,6 +194,11 @@ TEST(AnalogProperty, IsExactWithThreeVariables) { check_migrations(3, false); }
 TEST(AnalogProperty, IsExactWithAToleranceForEachPlace) { check_migrations(1, true); }
 TEST(AnalogProperty, IsExactWithTwoTolerancesForEachPlace) { check_migrations(2, true); }
 
+TEST(AnalogProperty, IsExactOnSmoothShores) {
+  check_migrations(1, false, on_smooth_shores, 20);
+  check_migrations(2, true, on_smooth_shores, 12);
+}
+
 TEST(AnalogProperty, IsExactOnTheGlobe) {
   check_migrations(1, false, on_facets, 12);
   check_migrations(2, true, on_facets, 12);
@@ -201,6 +206,7 @@ TEST(AnalogProperty, IsExactOnTheGlobe) {
 
 TEST(AnalogProperty, IsExactOnTheGlobeAmongCells) {
   check_migrations(1, false, on_cells_with_short_coasts, 14);
+  check_migrations(1, false, on_cells_with_long_coasts, 1);
 }
 
 /// Two strips of land with a strait between, of which the western has lakes. Each column has one

@@ -7,6 +7,8 @@
 #include <vector>
 
 #include "api/samples.h"
+#include "nearway/offline_index.h"
+#include "nearway/shape_index.h"
 
 namespace nearway::testing {
 namespace {
@@ -36,6 +38,18 @@ TEST(Answers, AtAnyDistanceAreCountedBeforeTheyAreSought) {
   const Index index(islands, here);
   EXPECT_THAT([&] { std::ignore = index.query(here, {Wanted::kAll}); }, refuses("the limit"));
   EXPECT_TRUE(index.query(there, {Wanted::kAll})[0].empty());
+
+  const auto all_at = [&](double time) { return std::vector<double>(here.size(), time); };
+  const OfflineIndex offline(islands, here, all_at(0), all_at(1));
+  const Batch unused{.progress = [](std::size_t done) { EXPECT_EQ(done, 0); }};
+  EXPECT_THAT([&] { std::ignore = offline.query(here, all_at(0), {Wanted::kAll}, unused); },
+              refuses("the limit"));
+  EXPECT_TRUE(offline.query(here, all_at(1), {Wanted::kAll})[0].empty());
+  EXPECT_TRUE(offline.query(there, all_at(0), {Wanted::kAll})[0].empty());
+
+  const ShapeIndex shapes(islands, std::vector<Shapes>(here.size(), {.lines = {{here[0]}}}));
+  EXPECT_THAT([&] { std::ignore = shapes.query(here, {Wanted::kAll}, unused); },
+              refuses("the limit"));
 }
 
 }  // namespace

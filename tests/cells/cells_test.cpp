@@ -140,15 +140,27 @@ std::size_t check_stage(Stage& stage, const Domain& domain, std::span<const Poin
 
 std::size_t some_count(Random& random) { return random.integer(1, random.chance(0.5) ? 6 : 60); }
 
-TEST(CellProperty, EachPointIsInTheCellOfItsNearestSite) {
-  for_each_seed(300, [](std::uint64_t seed) {
-    Scene scene(seed, 120, {.has_holes = seed % 2 == 1});
-    Random random(seed);
-    return check_on(scene, [&] {
-      return check_stage(scene, domain_of(scene, any_setting(random)),
-                         scene.sites(some_count(scene.random())));
-    });
+std::size_t check_scene(std::uint64_t seed, int vertices, World world) {
+  Scene scene(seed, vertices, world);
+  Random random(seed);
+  return check_on(scene, [&] {
+    return check_stage(scene, domain_of(scene, any_setting(random)),
+                       scene.sites(some_count(scene.random())));
   });
+}
+
+TEST(CellProperty, EachPointIsInTheCellOfItsNearestSite) {
+  for_each_seed(
+      300, [](std::uint64_t seed) { return check_scene(seed, 120, {.has_holes = seed % 2 == 1}); });
+}
+
+TEST(CellProperty, HoldsWhereABorderRunsAlmostAlongTheRays) {
+  for (const std::uint64_t seed : {25, 1472, 1703})
+    EXPECT_GT(check_scene(seed, 120, {.has_holes = seed % 2 == 1}), 0);
+}
+
+TEST(CellProperty, HoldsOnSmoothShores) {
+  for_each_seed(40, [](std::uint64_t seed) { return check_scene(seed, 400, {.is_smooth = true}); });
 }
 
 TEST(CellProperty, HoldsOnGridsWithTies) {

@@ -19,5 +19,6 @@ nearway_test(holes
 nearway_test(holes_work LABEL steps
   SOURCES
     dynamic_map/work_test.cpp
+    smooth_shore_test.cpp
     stop_test.cpp
   LIBRARIES nearway nearway_test_support)

@@ -14,6 +14,7 @@
 #include "base/work.h"
 #include "nearway/index.h"
 #include "support/seeds.h"
+#include "support/shapes.h"
 #include "support/speed_ups.h"
 
 namespace nearway::testing {
@@ -75,6 +76,15 @@ inline void expect_close(const std::vector<double>& given, const std::vector<dou
 }
 
 inline std::uint64_t all_steps(const Work& work) { return work.triangles + work.windows; }
+
+inline const Batch kOneThread{.threads = 1};
+
+/// All the steps that a job takes. Only those of this thread are counted.
+double steps_of(auto job) {
+  work_done = {};
+  job();
+  return static_cast<double>(all_steps(work_done) + work_done.graph_vertices);
+}
 
 /// `job(domain, batch)` returns distances. They must be the same to the last bit on two threads.
 /// Without the speed-up they must be the same too, but take `gain` times the steps.

@@ -13,6 +13,46 @@ TEST(RowSearch, ReachesAllColumnsAtOnce) {
   expect_pays(SpeedUp::kRowSearch, 3, matrix_of(places_in(kWestShore, 2), places_in(kEast, 200)));
 }
 
+double steps_of_matrix(const std::vector<Point>& from, const std::vector<Point>& to,
+                       const std::vector<Polygon>& shape = lakeland()) {
+  const Domain domain(shape);
+  return steps_of([&] { std::ignore = domain.distance_matrix(from, to, kOneThread); });
+}
+
+TEST(Matrix, CostsWhatItsTransposeDoes) {
+  const std::vector<Point> few = places_in(kWestShore, 5);
+  const std::vector<Point> many = places_in(kAnywhere, 300);
+  EXPECT_EQ(steps_of_matrix(many, few), steps_of_matrix(few, many));
+}
+
+TEST(Matrix, CostsLessThanItsPairsAmongSmallHolesInOpenView) {
+  const std::vector<Polygon> specks = lakeland(0.05);
+  const std::vector<Point> points = places_in(kEast, 40, specks);
+  std::vector<Point> from;
+  std::vector<Point> to;
+  for (const Point row : points) {
+    from.insert(from.end(), points.size(), row);
+    to.insert(to.end(), points.begin(), points.end());
+  }
+  const Domain domain(specks);
+  EXPECT_LT(steps_of_matrix(points, points, specks),
+            steps_of([&] { std::ignore = domain.distances(from, to, kOneThread); }));
+}
+
+TEST(SteeredRows, KeepToTheWayToTheColumns) {
+  expect_pays(SpeedUp::kSteeredRows, 1.5,
+              matrix_of(places_in({{22, 36}, {24, 38}}, 3), places_in({{36, 20}, {38, 22}}, 200)));
+}
+
+TEST(SiteWaves, FindAllOfFewSitesForTheCostOfTheirMatrix) {
+  const std::vector<Point> sites = places_in(kAnywhere, 8);
+  const std::vector<Point> queries = places_in(kAnywhere, 400);
+  expect_pays(SpeedUp::kSiteWaves, 3, asking(sites, queries, 8));
+  const Index index(Domain(lakeland()), sites);
+  EXPECT_LT(steps_of([&] { std::ignore = index.query(queries, {8}, kOneThread); }),
+            2 * steps_of_matrix(sites, queries));
+}
+
 TEST(VisibilityGraph, SpeedsAMatrixWithPointsThatRepeat) {
   std::vector<Point> points = places_in(kAnywhere, 100);
   points.insert(points.end(), {points[3], points[3], points[50]});

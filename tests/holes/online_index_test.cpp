@@ -38,6 +38,51 @@ TEST(OnDemandSearch, GivesWayToTheMapOnceQueriesHavePaidForIt) {
   EXPECT_EQ(work_done.triangles, 0);
 }
 
+TEST(Updates, CostNoMoreThanANewIndexWhenEverySiteMoves) {
+  const Domain domain(lakeland());
+  const std::vector<Point> queries = places_in(kAnywhere, 1000);
+  for (const bool shortcut : {true, false}) {
+    Index index(domain, places_in(kAnywhere, 20), {.shortcut = shortcut});
+    std::ignore = index.query(queries, {}, kOneThread);
+    for (SiteId first = 0, count = 20; count < 25; first += count++) {
+      const std::vector<Point> moved = places_in(kAnywhere, count + 1);
+      const double updating = steps_of([&] {
+        for (SiteId id = first; id < first + count; ++id) index.remove(id);
+        index.insert(moved);
+        std::ignore = index.query(queries, {}, kOneThread);
+      });
+      const double again = steps_of([&] {
+        std::ignore = Index(domain, moved, {.shortcut = shortcut}).query(queries, {}, kOneThread);
+      });
+      EXPECT_LT(updating, 1.1 * again) << "shortcut " << shortcut;
+    }
+  }
+}
+
+TEST(Updates, LeaveNoTraceOnceTheSitesHaveComeToRest) {
+  const Domain domain(lakeland());
+  const std::vector<Point> sites = places_in(kAnywhere, 100);
+  const std::vector<Point> queries = places_in(kAnywhere, 10'000);
+  Index index(domain, std::span(sites).first(99));
+  std::ignore = index.nearest(sites[0]);
+  index.insert(sites.back());
+  EXPECT_LT(
+      steps_of([&] { std::ignore = index.query(queries, {}, kOneThread); }),
+      1.1 * steps_of([&] { std::ignore = Index(domain, sites).query(queries, {}, kOneThread); }));
+}
+
+TEST(FreshMap, CostsLessThanMendingOneThatIsMostlyStale) {
+  expect_pays(SpeedUp::kFreshMap, 1.1, [](const Domain& domain, const Batch& batch) {
+    const std::vector<Point> queries = places_in(kAnywhere, 10);
+    Index index(domain, places_in(kAnywhere, 20), {.shortcut = false});
+    std::ignore = index.query(queries, {}, batch);
+    for (SiteId id = 0; id < 19; ++id) index.remove(id);
+    index.insert(places_in(kAnywhere, 19));
+    work_done = {};
+    return distances_of(index.query(queries, {}, batch));
+  });
+}
+
 std::uint64_t failed_shortcuts(const Work& work) {
   return work.give_ups[static_cast<std::size_t>(GiveUp::kShortcutSight)] +
          work.give_ups[static_cast<std::size_t>(GiveUp::kShortcutCandidates)];
@@ -49,13 +94,15 @@ TEST(Backoff, RestsTheShortcutAcrossABay) {
 }
 
 TEST(MapBeforeShortcut, SparesTheShortcutOnceTheMapIsUpToDate) {
-  const std::vector<Point> sites = places_in(kEast, 20);
+  const std::vector<Point> sites = places_in(kEast, 40);
   const std::vector<Point> queries = places_in(kWestShore, 1000);
   const auto job = [&](const Domain& domain, const Batch& batch) {
     Index index(domain, sites);
-    std::ignore = index.nearest(queries[0]);
-    index.remove(0);
-    std::ignore = index.query(queries, {}, batch);
+    // The first batches get static maps, until those have cost as much as the dynamic one.
+    for (SiteId id = 0; id < 12; ++id) {
+      index.remove(id);
+      std::ignore = index.query(queries, {}, batch);
+    }
     work_done = {};
     return distances_of(index.query(queries, {}, batch));
   };

@@ -102,7 +102,9 @@ Scene::Layout Scene::random_layout(Random& random, int max_vertices, World world
   const int limit = random.chance(0.25) ? std::min(16, max_vertices) : max_vertices;
   Layout layout;
   bool must_stay_exact = false;
-  if (world.has_holes) {
+  if (world.is_smooth) {
+    layout = {"smooth sea", {smooth_sea(random, random.integer(limit / 2, limit))}, {}, {}};
+  } else if (world.has_holes) {
     std::tie(layout.name, layout.polygons, must_stay_exact) =
         random_holes(random, random.integer(3, limit));
   } else {

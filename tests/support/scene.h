@@ -25,6 +25,7 @@ namespace nearway::testing {
 struct World {
   bool has_holes = false;  ///< And perhaps several parts.
   Surface surface = Surface::kPlane;
+  bool is_smooth = false;  ///< A `smooth_sea`, which always has holes.
 };
 
 class Scene final : public Stage {

@@ -120,6 +120,25 @@ bool has_room(const Polygon& polygon, const Ring& triangle) {
   return true;
 }
 
+/// About the origin, and from `0.6 * radius` to `radius` away from it.
+Ring smooth_ring(Random& random, double radius, int vertices) {
+  Ring ring;
+  if (random.chance(0.3)) {
+    const int sides = random.integer(5, 7);
+    for (int i = 0; i < sides; ++i)
+      ring.push_back(polar(radius, (i + random.uniform(0, 0.3)) / sides));
+    return subdivided(ring, 1 + vertices / sides);
+  }
+  const double depth = random.chance(0.5) ? 0 : random.uniform(0, 0.2);
+  const int waves = random.integer(2, 4);
+  const double jitter = random.chance(0.5) ? 0 : 0.9;
+  for (int i = 0; i < vertices; ++i) {
+    const double turns = (i + jitter * random.uniform(0, 1)) / vertices;
+    ring.push_back(polar(radius * (1 - depth * (1 + std::sin(kFullTurn * waves * turns))), turns));
+  }
+  return ring;
+}
+
 }  // namespace
 
 Ring random_polygon(Random& random, int vertices) {
@@ -138,6 +157,12 @@ Ring convex_polygon(Random& random, int vertices) {
     ring.push_back({point.x, squeeze * point.y});
   }
   return ring;
+}
+
+Ring circle(Point centre, double radius, int vertices) {
+  Ring ring;
+  for (double i = 0; i < vertices; ++i) ring.push_back(polar(radius, i / vertices));
+  return Transform{.offset = centre}(ring);
 }
 
 Ring star(Random& random, int vertices) {
@@ -248,6 +273,36 @@ Polygon with_islands(Random& random, Ring outline, int islands, bool on_integers
     if (direction != 0 && has_room(polygon, triangle)) polygon.holes.push_back(triangle);
   }
   return polygon;
+}
+
+Polygon smooth_sea(Random& random, int vertices) {
+  const int islands = random.integer(1, 3);
+  const int each = std::max(12, vertices / (islands + 1));
+  Polygon sea{smooth_ring(random, 20, each)};
+  for (int i = 0; i < islands; ++i) {
+    const Transform place{.angle = random.uniform(0, 7), .offset = polar(5.5, i / 3.0)};
+    sea.holes.push_back(place(smooth_ring(random, random.uniform(2, 4.7), each)));
+  }
+  for (int specks = random.integer(-3, 6); specks > 0; --specks) {
+    const Point near = random.pick(random.chance(0.2) ? sea.outer : random.pick(sea.holes));
+    const double size = std::pow(10, random.uniform(-3, -0.5));
+    const Point off = polar(2 * size, random.uniform(0, 1));
+    const Transform place{.scale = size, .offset = {near.x + off.x, near.y + off.y}};
+    const Ring speck = place({polar(1, 0), polar(1, 0.3), polar(1, 0.6)});
+    if (has_room(sea, speck)) sea.holes.push_back(speck);
+  }
+  return sea;
+}
+
+Ring subdivided(const Ring& ring, int pieces) {
+  Ring fine;
+  for (Point from = ring.back(); const Point to : ring) {
+    for (double i = 1; i <= pieces; ++i)
+      fine.push_back(
+          {from.x + (to.x - from.x) * i / pieces, from.y + (to.y - from.y) * i / pieces});
+    from = to;
+  }
+  return fine;
 }
 
 Ring without_collinear_vertices(const Ring& ring) {

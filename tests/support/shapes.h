@@ -14,6 +14,8 @@ Ring random_polygon(Random& random, int vertices);
 
 Ring convex_polygon(Random& random, int vertices);
 
+Ring circle(Point centre, double radius, int vertices);
+
 /// Spikes of random length about the origin.
 Ring star(Random& random, int vertices);
 
@@ -46,6 +48,13 @@ std::vector<Polygon> random_mask(Random& random, int side);
 /// Puts up to that many holes in a simple ring. Those with integer corners may touch the ring and
 /// each other at points, which can cut the polygon in parts.
 Polygon with_islands(Random& random, Ring outline, int islands, bool on_integers);
+
+/// A sea whose shore and islands are round, or wavy, or straight with many vertices. Specks lie
+/// just off some of them.
+Polygon smooth_sea(Random& random, int vertices);
+
+/// With each edge in so many pieces. This is exact for integers and a power of two.
+Ring subdivided(const Ring& ring, int pieces);
 
 Ring without_collinear_vertices(const Ring& ring);
 

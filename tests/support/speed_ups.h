@@ -29,6 +29,8 @@ inline std::string_view name_of(SpeedUp speed_up) {
     case kKnownEnds: return "known ends";
     case kPackedSplits: return "packed splits";
     case kLockstep: return "lockstep";
+    case kCovers: return "covers";
+    case kDeadEndCovers: return "dead-end covers";
     case kPockets: return "pockets";
     case kTautOrder: return "taut order";
     case kStaticMap: return "static map";
@@ -40,13 +42,17 @@ inline std::string_view name_of(SpeedUp speed_up) {
     case kWindowTree: return "window tree";
     case kConeTree: return "cone tree";
     case kWaveRounds: return "wave rounds";
+    case kFreshMap: return "fresh map";
     case kCornerLists: return "corner lists";
+    case kSiteWaves: return "site waves";
     case kRowSearch: return "row search";
+    case kSteeredRows: return "steered rows";
     case kVisibilityGraph: return "visibility graph";
     case kEdgeSpans: return "edge spans";
     case kLandmarks: return "landmarks";
     case kLookRound: return "look round";
     case kTargetBalls: return "target balls";
+    case kFilterGroups: return "filter groups";
     case kSharedHeuristic: return "shared heuristic";
     case kMapPerTime: return "map per time";
     case kCount: break;

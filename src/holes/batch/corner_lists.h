@@ -1,8 +1,9 @@
-// The k nearest sites, by a cone search that the dynamic map's distances steer.
+// The k nearest sites, by a cone search that each vertex's distance from its nearest site steers.
 //
 // Many such queries share *corner lists*: the k nearest sites of each corner, found when a query
 // first turns there. Any path by way of a corner goes on to one of those, so a search can end at
-// its first bends.
+// its first bends. The search for a list in turn uses those of the corners that are nearer to a
+// site.
 #pragma once
 
 #include <array>
@@ -11,7 +12,7 @@
 #include "base/lazy.h"
 #include "holes/cone_search/cone_search.h"
 #include "holes/cone_search/nearest_sites.h"
-#include "holes/dynamic_map/dynamic_map.h"
+#include "holes/core/site_locator.h"
 
 namespace nearway {
 
@@ -21,47 +22,87 @@ class CornerLists {
  public:
   explicit CornerLists(const SearchSpace<Metric>& space) : space_(space) {}
 
-  /// The map must be up to date with the sites, and `clear` must be called when they change.
-  void search(const SiteLocator<Metric>& sites, const DynamicMap<Metric>& map, bool uses_lists,
-              Place query, Collector<Neighbor>& found) const {
+  /// `field.distance(vertex)` must be up to date with the sites, and `clear` must be called when
+  /// they change.
+  template <class Field>
+  void search(const SiteLocator<Metric>& sites, const Field& field, bool uses_lists, Place query,
+              Collector<Neighbor>& found) const {
     const auto [k, max_distance] = found.wanted();
     NEARWAY_ASSERT(!uses_lists || (k < tables_.size() && max_distance == kInfinity));
-    Steered goal{{sites, found.wanted()}, map, uses_lists ? this : nullptr, k};
-    search_from(space_, query, goal);
-    goal.best.offer_to(found);
+    const Table* table =
+        uses_lists ? &tables_[k].get([&] { return Table(space_.mesh.vertices()); }) : nullptr;
+    // A search that lacks a list waits on this stack, and starts again once the list is there.
+    for (std::vector<VertexId> waiting;;) {
+      const VertexId corner = waiting.empty() ? kNo<VertexId> : waiting.back();
+      Steered<Field> goal{{sites, found.wanted()}, field, table};
+      if (!waiting.empty()) goal.listed_below = field.distance(corner);
+      search_from(space_, waiting.empty() ? query : space_.mesh.place(corner), goal);
+      if (goal.lacking != kNo<VertexId>) {
+        waiting.push_back(goal.lacking);
+      } else if (waiting.empty()) {
+        return goal.best.offer_to(found);
+      } else {
+        static_assert(Policy::kLongestCornerList <= KBest::kFew);
+        const std::span<const Neighbor> list = goal.best.few();
+        if (space_.policy.checks_invariants()) check(list, field.distance(corner));
+        (*table)[corner].get([&] { return std::vector(list.begin(), list.end()); });
+        waiting.pop_back();
+      }
+    }
+  }
+
+  /// By what share the nearest site is nearer than the kth, in straight lines from a few vertices.
+  [[nodiscard]] double spread(const KdTree<Metric>& sites, std::size_t k) const {
+    return spreads_[k].get([&] {
+      constexpr std::size_t kSample = 16;
+      double sum = 0;
+      Collector<NearbySite> found;
+      for (std::size_t i = 0; i < kSample; ++i) {
+        const Point from =
+            space_.mesh.point(static_cast<VertexId>(i * space_.mesh.vertices() / kSample));
+        found.start({k});
+        sites.near(
+            from, [&](double distance) { return found.wants(distance); },
+            [&](const Site& site) {
+              found.offer({&site, Metric::distance(site.place.point, from)});
+            });
+        const std::span<const NearbySite> nearest = found.finish();
+        if (nearest.back().distance > 0)
+          sum += 1 - nearest.front().distance / nearest.back().distance;
+      }
+      return sum / kSample;
+    });
   }
 
   void clear() {
+    for (Lazy<double>& spread : spreads_) spread.reset();
     for (Lazy<Table>& table : tables_) table.reset();
   }
 
  private:
   using Table = IdVector<VertexId, Lazy<std::vector<Neighbor>>>;
 
+  template <class Field>
   struct Steered : NearestSites<Metric, SiteLocator<Metric>> {
-    const DynamicMap<Metric>& map;
-    const CornerLists* lists;  ///< Null for a search that goes on round the corners.
-    std::size_t k;
+    const Field& field;
+    const Table* lists;  ///< Null for a search that goes on round all the corners.
+    /// It goes on round those that are this far from a site, so that no list depends on itself.
+    double listed_below = kInfinity;
+    VertexId lacking = kNo<VertexId>;  ///< A corner with no list yet, which has ended the search.
 
-    [[nodiscard]] double remaining(VertexId vertex) const { return map.distance(vertex); }
+    [[nodiscard]] double limit() const {
+      return lacking == kNo<VertexId> ? this->best.limit() : -kInfinity;
+    }
+    [[nodiscard]] double remaining(VertexId vertex) const { return field.distance(vertex); }
     bool turns_at(const Root& corner, Point /*before*/) {
-      if (lists == nullptr) return true;
-      for (const auto [site, distance] : lists->list_of(corner.vertex, *this))
-        this->best.offer(site, corner.offset + distance);
+      if (lists == nullptr || field.distance(corner.vertex) >= listed_below) return true;
+      const std::vector<Neighbor>* list = (*lists)[corner.vertex].find();
+      if (list == nullptr) lacking = corner.vertex;
+      for (std::size_t i = 0; list != nullptr && i < list->size(); ++i)
+        this->best.offer((*list)[i].site, corner.offset + (*list)[i].distance);
       return false;
     }
   };
-
-  const std::vector<Neighbor>& list_of(VertexId corner, const Steered& asking) const {
-    const Table& table = tables_[asking.k].get([&] { return Table(space_.mesh.vertices()); });
-    return table[corner].get([&] {
-      Steered goal{{asking.sites, {asking.k}}, asking.map, nullptr, asking.k};
-      search_from(space_, space_.mesh.place(corner), goal);
-      if (space_.policy.checks_invariants()) check(goal.best.few(), asking.map.distance(corner));
-      static_assert(Policy::kLongestCornerList <= KBest::kFew);
-      return std::vector(goal.best.few().begin(), goal.best.few().end());
-    });
-  }
 
   void check(std::span<const Neighbor> list, double nearest) const {
     NEARWAY_CHECK(!list.empty() && std::ranges::is_sorted(list, {}, &Neighbor::distance));
@@ -70,6 +111,7 @@ class CornerLists {
 
   const SearchSpace<Metric>& space_;
   std::array<Lazy<Table>, Policy::kLongestCornerList + 1> tables_;  ///< By k.
+  std::array<Lazy<double>, Policy::kLongestCornerList + 1> spreads_;
 };
 
 }  // namespace nearway

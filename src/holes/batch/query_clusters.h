@@ -3,6 +3,7 @@
 // Most see their answer, or find it within a few steps. The slow ones come in *clusters*:
 // neighbours that look across the same bay. One member, the *scout*, searches alone, and shows
 // where to and at what cost. The rest share a heuristic, and those that it fails cluster again.
+// But where that would cost more, they are served from the side of the sites.
 #pragma once
 
 #include <algorithm>
@@ -12,6 +13,7 @@
 
 #include "base/threads.h"
 #include "holes/batch/shared_heuristic.h"
+#include "holes/batch/sites_side.h"
 #include "holes/cone_search/filtered_search.h"
 #include "search/engine.h"
 
@@ -30,19 +32,17 @@ class QueryClusters {
 
   void answer() const {
     std::vector<Slow> slow = answer_quick_queries();
-    const std::vector<Cluster> clusters = split(slow);
+    if (policy_.tries_sites_side(slow.size()))
+      SitesSide<Metric>(space_, sites_, queries_, steps_in_cluster(slow)).answer(slow);
+    const std::vector<Cluster> clusters = clusters_by_place<Metric>(policy_, slow);
     parallel_for(clusters.size(), 1, [&](std::size_t i) { answer(clusters[i]); });
   }
 
  private:
   static constexpr std::size_t kChunk = 256;
 
-  struct Slow {
-    Place place;
-    std::size_t query;
-    double least;  ///< A lower bound on the query's distance.
-  };
-  using Cluster = std::span<Slow>;
+  using Slow = SlowQuery;
+  using Cluster = SlowQueries;
 
   /// Answers one thread's run of queries, each by itself.
   struct Searcher : FilteredSearch<Metric> {
@@ -65,11 +65,12 @@ class QueryClusters {
     parallel_for_chunks(queries_.size(), kChunk, [&](std::size_t begin, std::size_t end) {
       std::vector<Slow>& slow = lists[begin / kChunk];
       Searcher search = searcher();
-      for (std::size_t i = begin; i < end; ++i) {
-        const bool follows_slow = !slow.empty() && slow.back().query + 1 == i;
+      for (std::size_t i = begin, streak = 0; i < end; ++i) {
         const Place place = queries_.place(i);
-        if (!search.answer(place, i, policy_.quick_query_steps(follows_slow)))
-          slow.push_back({place, i, search.last_bound()});
+        const bool is_quick =
+            search.answer(place, i, policy_.quick_query_steps(streak)).has_value();
+        if (!is_quick) slow.push_back({place, i, search.last_bound()});
+        streak = is_quick ? 0 : streak + 1;
       }
       queries_.finish(end - begin - slow.size());
     });
@@ -81,32 +82,13 @@ class QueryClusters {
     return all;
   }
 
-  /// Halves the queries' box, again and again, until each part is a cluster.
-  [[nodiscard]] std::vector<Cluster> split(Cluster all) const {
-    std::vector<Cluster> clusters;
-    for (std::vector<Cluster> stack(all.empty() ? 0 : 1, all); !stack.empty();) {
-      const Cluster part = stack.back();
-      stack.pop_back();
-      stop_point(part.size());
-      Box box;
-      double way = 0;
-      for (const Slow& slow : part) {
-        box.add(slow.place.point);
-        way += slow.least / static_cast<double>(part.size());
-      }
-      if (policy_.is_cluster(part.size(), Metric::distance(box.min, box.max), way)) {
-        clusters.push_back(part);
-        continue;
-      }
-      const auto axis = box.width() >= box.height() ? &Point::x : &Point::y;
-      const auto is_low = [&](const Slow& slow) {
-        return slow.place.point.*axis < box.centre().*axis;
-      };
-      const std::size_t low = std::partition(part.begin(), part.end(), is_low) - part.begin();
-      const std::size_t middle = low == 0 ? part.size() / 2 : low;
-      stack.insert(stack.end(), {part.first(middle), part.subspan(middle)});
-    }
-    return clusters;
+  /// About what one of the slow queries would take in a cluster.
+  [[nodiscard]] double steps_in_cluster(Cluster slow) const {
+    Searcher search = searcher();
+    const double apart = sampled_steps(slow.size(), [&](std::size_t i) {
+      return search.answer(slow[i].place, slow[i].query, kNoLimit).value();
+    });
+    return Policy::steps_in_cluster(apart / static_cast<double>(slow.size()), queries_.wanted().k);
   }
 
   void answer(Cluster cluster) const {
@@ -122,7 +104,7 @@ class QueryClusters {
         cluster = answer_together(cluster, search.last_found(), each);
       // Either the cluster shrinks, or the next scout is far slower, so there are few rounds.
       if (8 * cluster.size() > 7 * size)
-        cluster = answer_apart(cluster, search, 2 * steps + policy_.quick_query_steps(false));
+        cluster = answer_apart(cluster, search, 2 * steps + policy_.quick_query_steps(0));
     }
     answer_apart(cluster, search, kNoLimit);
   }
@@ -144,12 +126,14 @@ class QueryClusters {
           filters.insert(filters.end(), own.begin(), own.end()), own.size()};
       members.push_back({slow.place, own});
     }
-    SharedHeuristic<Metric> shared(space_, sites_, members, queries_.wanted().max_distance);
+    SharedHeuristic<Metric> shared(space_, sites_, members, queries_.wanted());
     if (!shared.prepare(aim, cluster.size() * most_steps / 2)) return cluster;
+    Collector<Neighbor> found;
     return unanswered(cluster, [&](std::size_t i) {
-      const std::optional<Neighbor> nearest = shared.nearest(i, most_steps);
-      if (nearest) queries_.nearest(cluster[i].query)[0] = *nearest;
-      return nearest || give_up(GiveUp::kSharedHeuristicMember);
+      found.start(queries_.wanted());
+      if (!shared.search(i, found, most_steps)) return give_up(GiveUp::kSharedHeuristicMember);
+      std::ranges::copy(found.finish(), queries_.nearest(cluster[i].query).begin());
+      return true;
     });
   }
 

@@ -15,6 +15,7 @@
 
 #include "holes/batch/candidates.h"
 #include "holes/cone_search/cone_search.h"
+#include "holes/cone_search/nearest_sites.h"
 #include "holes/cone_search/places.h"
 #include "holes/cone_search/valued_locator.h"
 
@@ -29,8 +30,8 @@ class SharedHeuristic {
   };
 
   SharedHeuristic(const SearchSpace<Metric>& space, const ValuedLocator<Metric>& sites,
-                  std::span<const Member> members, double max_distance)
-      : space_(space), sites_(sites), members_(members), max_distance_(max_distance) {
+                  std::span<const Member> members, Wanted wanted)
+      : space_(space), sites_(sites), members_(members), wanted_(wanted) {
     NEARWAY_ASSERT(!members.empty());
     VectorBox<typename Metric::Vector> box;
     for (std::uint32_t i = 0; i < members.size(); ++i) {
@@ -54,27 +55,17 @@ class SharedHeuristic {
            give_up(GiveUp::kSharedHeuristicSteps);
   }
 
-  /// A member's answer. None if that takes more steps, or lies beyond the shared search's reach.
-  std::optional<Neighbor> nearest(std::size_t member, std::size_t most_steps) {
-    const Filter filter = members_[member].filter;
-    const double known = reach_ - delays_[member] - mesh_.margin(reach_);
-    ToMember goal{{mesh_, members_[member].place, std::min(known, max_distance_)}, *this, member};
-    ConeSearch search(space_, goal);
-    // Each candidate joins the search when the keys reach its lower bound.
-    candidates_.for_each(filter, [&](const auto& candidate) {
-      const double least = candidate.distance - delays_[member] - mesh_.margin(reach_);
-      if (!search.run(most_steps, least) || least > goal.limit()) return false;
-      const Site& site = sites_.tree().sites()[candidate.position];
-      if (filter.passes(site.id)) search.add_source(site.place, 0, SourceId{candidate.position});
-      return true;
-    });
-    if (!search.run(most_steps) || (!goal.last() && known < max_distance_)) return std::nullopt;
-    if (!goal.last()) return Neighbor{};
-    return Neighbor{sites_.tree().sites()[raw(goal.last()->source)].id, goal.limit()};
+  /// Offers a member's sites. False if that takes more steps, or they lie beyond the shared
+  /// search's reach.
+  bool search(std::size_t member, Collector<Neighbor>& found, std::size_t most_steps) const {
+    const double known = std::min(least(reach_, member), wanted_.max_distance);
+    const bool has_ended = wanted_.k == 1 ? search_from_all(member, known, found, most_steps)
+                                          : search_from_each(member, known, found, most_steps);
+    return has_ended && (found.is_full() || known == wanted_.max_distance);
   }
 
  private:
-  /// The shared search goes on until this many members, taken evenly, have each found a site,
+  /// The shared search goes on until this many members, taken evenly, have each found their sites,
   static constexpr std::size_t kProbes = 8;
   /// and then, for the other members, on by this share of the cluster's radius.
   static constexpr double kBeyond = 0.75;
@@ -98,7 +89,7 @@ class SharedHeuristic {
     SharedHeuristic& owner;
     Filter filter;
     double beyond;  ///< How far to go on after the last probe's site.
-    std::vector<std::pair<Filter, double>> probes = {};  ///< With their nearest sites' distances.
+    std::vector<std::pair<Filter, KBest>> probes = {};
 
     [[nodiscard]] double limit() const { return owner.reach_; }
     [[nodiscard]] bool may_lie_in(TriangleId mouth) const {
@@ -113,8 +104,9 @@ class SharedHeuristic {
             if (distance > limit() || !owner.candidates_.offer(at, distance)) return;
             double farthest = 0;
             for (auto& [own, nearest] : probes) {
-              if (distance < nearest && owner.sites_.tree().admits(own, at)) nearest = distance;
-              farthest = std::max(farthest, nearest);
+              if (nearest.wants(distance) && owner.sites_.tree().admits(own, at))
+                nearest.offer(at, distance);
+              farthest = std::max(farthest, nearest.limit());
             }
             owner.reach_ = std::min(owner.reach_, farthest + beyond);
           });
@@ -136,6 +128,51 @@ class SharedHeuristic {
     }
   };
 
+  /// Converts a distance of the shared search to a lower bound for one member.
+  [[nodiscard]] double least(double shared, std::size_t member) const {
+    return shared < kInfinity ? shared - delays_[member] - mesh_.margin(shared + delays_[member])
+                              : shared;
+  }
+
+  /// For one site, each candidate joins one search when the keys reach its lower bound.
+  bool search_from_all(std::size_t member, double most, Collector<Neighbor>& found,
+                       std::size_t most_steps) const {
+    const Member& own = members_[member];
+    ToMember goal{{mesh_, own.place, most}, *this, member};
+    ConeSearch search(space_, goal);
+    candidates_.for_each(own.filter, [&](const auto& candidate) {
+      const double bound = least(candidate.distance, member);
+      if (!search.run(most_steps, bound) || bound > goal.limit()) return false;
+      const Site& site = sites_.tree().sites()[candidate.position];
+      if (own.filter.passes(site.id))
+        search.add_source(site.place, 0, SourceId{candidate.position});
+      return true;
+    });
+    if (!search.run(most_steps)) return false;
+    if (goal.last())
+      found.offer({sites_.tree().sites()[raw(goal.last()->source)].id, goal.limit()});
+    return true;
+  }
+
+  /// For several, each has a search of its own.
+  bool search_from_each(std::size_t member, double most, Collector<Neighbor>& found,
+                        std::size_t most_steps) const {
+    const Member& own = members_[member];
+    std::optional<std::size_t> steps = 0;
+    candidates_.for_each(own.filter, [&](const auto& candidate) {
+      const double limit = std::min(most, found.limit());
+      if (least(candidate.distance, member) > limit) return false;
+      const Site& site = sites_.tree().sites()[candidate.position];
+      if (!own.filter.passes(site.id)) return true;
+      ToMember goal{{mesh_, own.place, limit}, *this, member};
+      most_steps -= std::min(*steps, most_steps);
+      steps = search_from(space_, site.place, goal, most_steps);
+      if (goal.last()) found.offer({site.id, goal.limit()});
+      return steps.has_value();
+    });
+    return steps.has_value();
+  }
+
   [[nodiscard]] auto first_from(std::uint32_t rank) const {
     return std::ranges::lower_bound(by_rank_, std::pair(rank, 0U));
   }
@@ -153,11 +190,11 @@ class SharedHeuristic {
       for (std::size_t kind = 0; kind < filter.size(); ++kind)
         filter[kind].add(member.filter[kind]);
     }
-    reach_ = max_distance_ + *std::ranges::max_element(delays_);
+    reach_ = wanted_.max_distance + *std::ranges::max_element(delays_);
     reach_ += 2 * mesh_.margin(reach_);
     ToSites goal{{}, *this, filter, kBeyond * ball_.radius + 4 * mesh_.margin(ball_.radius)};
     for (std::size_t i = 0; i < members_.size(); i += 1 + members_.size() / kProbes)
-      goal.probes.emplace_back(members_[i].filter, kInfinity);
+      goal.probes.emplace_back(members_[i].filter, KBest({wanted_.k}));
     ConeSearch search(space_, goal, state_.get());
     for (std::size_t i = 0; i < members_.size(); ++i)
       search.add_source(members_[i].place, delays_[i]);
@@ -170,7 +207,7 @@ class SharedHeuristic {
   const MeasuredMesh<Metric>& mesh_ = space_.mesh;
   const ValuedLocator<Metric>& sites_;
   std::span<const Member> members_;
-  double max_distance_;
+  Wanted wanted_;
   Ball<Metric> ball_{};  ///< Holds all the members.
   /// The rank of each member's triangle, and the member's position. Sorted.
   std::vector<std::pair<std::uint32_t, std::uint32_t>> by_rank_;

@@ -22,13 +22,15 @@ class ConeBounds {
     const HalfEdge& edge = mesh[id];
     const std::array vertices{edge.left, edge.right};
     const std::array rays{left, right};
+    const typename Metric::View view(root.point);
+    const std::array to{view.to(mesh.point(edge.left)), view.to(mesh.point(edge.right))};
     for (const unsigned end : {0U, 1U}) {
       const Point near = mesh.point(vertices[end]);
       ends_[end] = mesh.embedded(vertices[end]);
       if (rays[end] != near) {
         const Point far = mesh.point(vertices[1 - end]);
-        ends_[end] = Metric::embed(
-            Metric::between(near, far, least_fraction(root.point, rays[end], near, far)));
+        ends_[end] = Metric::embed_between(
+            near, far, least_fraction(view.to(rays[end]), {to[end], to[1 - end]}));
         gaps_[end] = Metric::rough_distance(ends_[end], mesh.embedded(vertices[end]));
       }
       ways_[end] = Metric::rough_distance(root.embedded, ends_[end]);
@@ -75,11 +77,9 @@ class ConeBounds {
   }
 
  private:
-  /// The least fraction of the way from `near` to `far` at which a ray can cross the edge.
-  static double least_fraction(Point root, Point through, Point near, Point far) {
-    const typename Metric::View view(root);
-    const Point ray = view.to(through);
-    const std::array ends{view.to(near), view.to(far)};
+  /// The least fraction of the way from one end of an edge to the other at which a ray can cross
+  /// it. All three are directions from the root.
+  static double least_fraction(Point ray, std::array<Point, 2> ends) {
     const double error =
         Metric::View::kRounding * taxicab(ray) * (taxicab(ends[0]) + taxicab(ends[1]));
     const double before = std::abs(cross(ray, ends[0]));

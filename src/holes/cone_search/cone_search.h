@@ -22,6 +22,7 @@ class ConeSearch {
   /// The search borrows a state, unless the caller gives one that is to outlast it.
   ConeSearch(const SearchSpace<Metric>& space, G& goal, SearchState<Metric>* state = nullptr)
       : mesh_(space.mesh),
+        covers_(space.covers),
         policy_(space.policy),
         goal_(goal),
         loan_(state == nullptr ? space.states.borrow() : nullptr),
@@ -96,9 +97,16 @@ class ConeSearch {
     return mesh_[edge].left == vertex || mesh_[edge].right == vertex;
   }
 
-  [[nodiscard]] bool is_open(HalfEdgeId exit) const {
-    return exit != kNo<HalfEdgeId> && goal_.may_enter(mesh_[exit].triangle) &&
-           !(mesh_[exit].is_inward && !goal_.may_lie_in(mesh_[exit].triangle));
+  /// Whether a cone from that point has any business beyond an exit.
+  [[nodiscard, gnu::always_inline]] bool is_open(HalfEdgeId exit, Point from) const {
+    if (exit == kNo<HalfEdgeId> || !goal_.may_enter(mesh_[exit].triangle)) return false;
+    if (mesh_[exit].is_inward && !goal_.may_lie_in(mesh_[exit].triangle)) return false;
+    if constexpr (KnowsCovers<G>) {
+      const CoverId cover = covers_.entered_by(exit);
+      return cover == kNo<CoverId> || goal_.may_lie_under(cover) ||
+             !covers_.template is_dead_end<Metric>(cover, from);
+    }
+    return true;
   }
 
   double remaining([[maybe_unused]] VertexId vertex) {
@@ -156,7 +164,7 @@ class ConeSearch {
       if (exit == kNo<HalfEdgeId> || is_end_of(root.vertex, exit)) continue;
       PendingCone cone{mesh_.point(mesh_[exit].left), mesh_.point(mesh_[exit].right), exit, newest};
       if (faces<Metric>(mesh_, root.point, exit) && range.clip(cone.left, cone.right) &&
-          is_open(exit) && goes_on(cone))
+          is_open(exit, root.point) && goes_on(cone))
         state_.stack.push_back(cone);
     }
     return true;
@@ -208,8 +216,8 @@ class ConeSearch {
       const int from_right = Metric::orientation(root.point, cone.right, ahead);
       if (from_left <= 0 && from_right >= 0) relax(entry.ahead, cone.root);
       if (ends_in<Metric>(mesh_, root.point, entry)) return;
-      const bool goes_left = from_left < 0 && is_open(entry.left_exit);
-      const bool goes_right = from_right > 0 && is_open(entry.right_exit);
+      const bool goes_left = from_left < 0 && is_open(entry.left_exit, root.point);
+      const bool goes_right = from_right > 0 && is_open(entry.right_exit, root.point);
       if (goes_left && goes_right) {
         const PendingCone other{ahead, cone.right, entry.right_exit, cone.root};
         if (goes_on(other)) state_.stack.push_back(other);
@@ -229,6 +237,7 @@ class ConeSearch {
   }
 
   const MeasuredMesh<Metric>& mesh_;
+  const Covers& covers_;
   const Policy& policy_;
   G& goal_;
   typename Pool<SearchState<Metric>>::Loan loan_;

@@ -15,6 +15,31 @@
 
 namespace nearway {
 
+/// The sites that one filter admits.
+template <class Metric>
+struct AdmittedSites {
+  const ValuedLocator<Metric>& sites;
+  const Filter& filter;
+  Place& last_found;
+
+  [[nodiscard]] bool may_lie_in(TriangleId mouth) const { return sites.may_lie_in(mouth, filter); }
+  void offer(TriangleId triangle, const ConeView<Metric>& cone, KBest& best) const {
+    sites.visit(
+        triangle, filter, cone, [&] { return best.limit(); },
+        [&](std::uint32_t at, double distance) {
+          if (best.wants(distance)) last_found = sites.tree().sites()[at].place;
+          best.offer(sites.tree().sites()[at].id, distance);
+        });
+  }
+};
+
+template <class Metric>
+struct AdmittedSitesGoal : NearestSites<Metric, AdmittedSites<Metric>> {
+  [[nodiscard]] bool may_lie_under(CoverId cover) const {
+    return this->sites.sites.covers().has(cover);
+  }
+};
+
 /// For one thread's run of queries. Each is faster if it lies near the one before.
 template <class Metric>
 class FilteredSearch {
@@ -51,17 +76,19 @@ class FilteredSearch {
       return 0;
     }
 
+    if (most_steps == 0) return std::nullopt;
+
     // Only the sites within some radius are aimed at. The radius allows for the last query's detour
     // and a little more, and it grows until the answers are within it.
     const double most = found.wanted().max_distance;
-    const Admitted admitted{sites_, filter, last_found_};
+    const AdmittedSites<Metric> admitted{sites_, filter, last_found_};
     double slack = 1.3 * last_detour_ + least / 256 + mesh.margin(least);
     for (std::size_t steps = 0;; slack *= 4) {
       const bool has_all =
           !space_.policy.uses(SpeedUp::kTargetBalls) ||
           targets_.cover(sites_.tree(), filter, embedded, least + slack, slack / 2);
       const double radius = has_all ? most : std::min(most, least + slack);
-      Aimed goal{{admitted, {straight.size(), radius}}, targets_};
+      Aimed goal{{{admitted, {straight.size(), radius}}}, targets_};
       const auto taken = search_from(space_, query, goal, most_steps - std::min(steps, most_steps));
       if (!taken) return std::nullopt;
       steps += *taken;
@@ -75,26 +102,7 @@ class FilteredSearch {
   }
 
  private:
-  /// The sites that one filter admits.
-  struct Admitted {
-    const ValuedLocator<Metric>& sites;
-    const Filter& filter;
-    Place& last_found;
-
-    [[nodiscard]] bool may_lie_in(TriangleId mouth) const {
-      return sites.may_lie_in(mouth, filter);
-    }
-    void offer(TriangleId triangle, const ConeView<Metric>& cone, KBest& best) const {
-      sites.visit(
-          triangle, filter, cone, [&] { return best.limit(); },
-          [&](std::uint32_t at, double distance) {
-            if (best.wants(distance)) last_found = sites.tree().sites()[at].place;
-            best.offer(sites.tree().sites()[at].id, distance);
-          });
-    }
-  };
-
-  struct Aimed : NearestSites<Metric, Admitted> {
+  struct Aimed : AdmittedSitesGoal<Metric> {
     const TargetBalls<Metric>& targets;
 
     [[nodiscard]] std::span<const Ball<Metric>> balls() const { return targets.balls(); }

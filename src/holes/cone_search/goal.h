@@ -6,6 +6,7 @@
 #include <span>
 
 #include "holes/core/cone.h"
+#include "holes/core/covers.h"
 
 namespace nearway {
 
@@ -53,6 +54,13 @@ concept Goal = std::derived_from<G, GoalDefaults<Metric>> &&
   { goal.may_lie_in(triangle) } -> std::same_as<bool>;
   // The cone has entered the triangle.
   goal.visit(triangle, cone);
+};
+
+/// A goal may let a search pass over the covers that are dead ends, unless it may lie under one.
+/// The vertices there then get no labels, or ones that are too long.
+template <class G>
+concept KnowsCovers = requires(G goal, CoverId cover) {
+  { goal.may_lie_under(cover) } -> std::same_as<bool>;
 };
 
 /// A goal may also give a lower bound on the rest of the way from any vertex.

@@ -8,6 +8,7 @@
 
 #include "geometry/box.h"
 #include "holes/cone_search/goal.h"
+#include "holes/cone_search/search_state.h"
 
 namespace nearway {
 
@@ -53,6 +54,19 @@ class OnePlace : public GoalDefaults<Metric> {
   std::optional<Root> last_;
 };
 
+/// As `OnePlace`, for a search whose labels are not wanted.
+template <class Metric>
+class OnlyOnePlace : public OnePlace<Metric> {
+ public:
+  OnlyOnePlace(const SearchSpace<Metric>& space, Place place)
+      : OnePlace<Metric>(space.mesh, place), over_(space.covers, place.triangle) {}
+
+  [[nodiscard]] bool may_lie_under(CoverId cover) const { return over_.has(cover); }
+
+ private:
+  CoversOver over_;
+};
+
 /// The base of a goal that wants the distance to each of several places.
 template <class Metric>
 struct EveryPlace : GoalDefaults<Metric> {
@@ -61,12 +75,15 @@ struct EveryPlace : GoalDefaults<Metric> {
 
   [[nodiscard]] double limit() const { return unreached == 0 ? farthest : kInfinity; }
 
-  /// Lowers the known distance of a place in the cone's triangle, which starts infinite.
-  void offer(const ConeView<Metric>& cone, Point place, double& known) {
-    if (cone.root.offset >= known || !holds<Metric>(cone, place)) return;
-    unreached -= known == kInfinity ? 1 : 0;
+  /// Lowers the known distance of a place in the cone's triangle, which starts infinite. Returns
+  /// whether this is the first path to it.
+  bool offer(const ConeView<Metric>& cone, Point place, double& known) {
+    if (cone.root.offset >= known || !holds<Metric>(cone, place)) return false;
+    const bool is_first = known == kInfinity;
+    unreached -= is_first ? 1 : 0;
     known = std::min(known, distance_via<Metric>(cone.root, place));
     farthest = std::max(farthest, known);
+    return is_first;
   }
 };
 

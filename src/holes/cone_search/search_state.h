@@ -7,6 +7,7 @@
 #include "base/pool.h"
 #include "geometry/box.h"
 #include "holes/core/cone.h"
+#include "holes/core/covers.h"
 #include "holes/core/event_queue.h"
 #include "holes/core/measured_mesh.h"
 #include "holes/policy.h"
@@ -78,11 +79,13 @@ struct SearchSpace {
   /// The component must outlive this.
   SearchSpace(const Component& component, const Switches& switches)
       : mesh(component, switches.is_on(SpeedUp::kPockets)),
-        policy(switches, mesh.vertices(), mesh.edges()) {
+        covers(mesh, switches.is_on(SpeedUp::kDeadEndCovers)),
+        policy(switches, mesh.vertices(), mesh.offshore_vertices(), mesh.edges()) {
     if (policy.checks_invariants()) mesh.check();
   }
 
   MeasuredMesh<Metric> mesh;
+  Covers covers;
   Policy policy;
   Pool<SearchState<Metric>> states;
 };

@@ -7,9 +7,7 @@
 #include <vector>
 
 #include "base/stop.h"
-#include "holes/core/cone.h"
-#include "holes/core/measured_mesh.h"
-#include "holes/policy.h"
+#include "holes/cone_search/search_state.h"
 #include "search/value_tree.h"
 
 namespace nearway {
@@ -20,11 +18,13 @@ class ValuedLocator {
  public:
   using Tree = ValueTree<Metric>;
 
-  ValuedLocator(const MeasuredMesh<Metric>& mesh, const Policy& policy, Tree tree)
-      : margin_(mesh.margin(0)),
+  ValuedLocator(const SearchSpace<Metric>& space, Tree tree)
+      : margin_(space.mesh.margin(0)),
         tree_(std::move(tree)),
-        starts_(mesh.triangles() + 2),
+        covers_(space.covers),
+        starts_(space.mesh.triangles() + 2),
         own_(starts_.size() * tree_.kinds(), Range::none()) {
+    const MeasuredMesh<Metric>& mesh = space.mesh;
     const auto for_each_home = [&](auto visit) {
       for (std::uint32_t at = 0; at < tree_.sites().size(); ++at) {
         stop_point();
@@ -45,15 +45,20 @@ class ValuedLocator {
     std::vector<TriangleId> by_rank(mesh.triangles());
     for (std::uint32_t id = 0; id < by_rank.size(); ++id)
       by_rank[mesh.pocket(TriangleId{id}).rank] = TriangleId{id};
+    for (const TriangleId id : by_rank) {
+      if (starts_[raw(id)] < starts_[raw(id) + 1]) covers_.add_those_over(id);
+    }
     for (auto inner = by_rank.rbegin(); inner != by_rank.rend(); ++inner) {
       const TriangleId outer = mesh.outer(*inner);
       for (std::size_t kind = 0; outer != kNo<TriangleId> && kind < tree_.kinds(); ++kind)
         in_pocket_[raw(outer) * tree_.kinds() + kind].add(ranges(in_pocket_, *inner)[kind]);
     }
-    if (policy.checks_invariants()) check(mesh);
+    if (space.policy.checks_invariants()) check(mesh);
   }
 
   [[nodiscard]] const Tree& tree() const { return tree_; }
+  /// Those that have any site under them.
+  [[nodiscard]] const CoverSet& covers() const { return covers_; }
 
   [[nodiscard]] bool may_hold(TriangleId triangle, const Filter& filter) const {
     return admits_some(filter, ranges(own_, triangle));
@@ -143,6 +148,7 @@ class ValuedLocator {
 
   double margin_;
   Tree tree_;
+  CoverSet covers_;
   std::vector<std::size_t> starts_;  ///< Where each triangle's list begins in `positions_`.
   std::vector<std::uint32_t> positions_;
   /// The ranges of the values in each triangle, and in all of the pocket that it is the mouth of.

@@ -55,7 +55,7 @@ HalfEdges::HalfEdges(const Component& component, bool finds_pockets)
   for (VertexId id{0}; raw(id) < beside_.size(); id = VertexId{raw(id) + 1}) {
     const auto [before, after] = beside_[id];
     is_reflex_.push_back(before != kNo<VertexId> &&
-                         turn(point(before), point(id), point(after)) < 0);
+                         component_.turn(point(before), point(id), point(after)) < 0);
     largest_coordinate_ =
         std::max({largest_coordinate_, std::abs(point(id).x), std::abs(point(id).y)});
   }
@@ -73,7 +73,7 @@ void HalfEdges::check() const {
       const HalfEdge& out = half_edges_[exit];
       const HalfEdge& back = half_edges_[reverse(exit)];
       NEARWAY_CHECK(back.triangle == id && out.left == back.right && out.right == back.left);
-      NEARWAY_CHECK(turn(point(out.left), point(out.right), point(out.ahead)) > 0);
+      NEARWAY_CHECK(component_.turn(point(out.left), point(out.right), point(out.ahead)) > 0);
       NEARWAY_CHECK(!(out.is_inward && back.is_inward));
       ways_out += back.is_inward ? 1 : 0;
     }

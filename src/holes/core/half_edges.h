@@ -7,9 +7,7 @@
 #include <vector>
 
 #include "base/check.h"
-#include "geometry/octahedron.h"
 #include "geometry/place.h"
-#include "geometry/predicates.h"
 #include "holes/core/pockets.h"
 
 namespace nearway {
@@ -45,6 +43,9 @@ class HalfEdges {
   [[nodiscard]] const Component& component() const { return component_; }
   [[nodiscard]] Point point(VertexId vertex) const { return component_.points[vertex]; }
   [[nodiscard]] std::size_t vertices() const { return component_.points.size(); }
+  [[nodiscard]] std::size_t offshore_vertices() const {
+    return vertices() - (component_.ring_ends.empty() ? 0 : component_.ring_ends.back());
+  }
   [[nodiscard]] std::size_t triangles() const { return component_.triangles.size(); }
   [[nodiscard]] std::size_t edges() const { return half_edges_.size() / 2; }
   const HalfEdge& operator[](HalfEdgeId half_edge) const { return half_edges_[half_edge]; }
@@ -101,7 +102,8 @@ class HalfEdges {
     visit(place.triangle);
     for (std::size_t side = 0; side < 3; ++side) {
       if (neighbors[side] != kNo<TriangleId> &&
-          turn(point(vertices[side]), point(vertices[(side + 1) % 3]), place.point) == 0) {
+          component_.turn(point(vertices[side]), point(vertices[(side + 1) % 3]), place.point) ==
+              0) {
         visit(neighbors[side]);
       }
     }
@@ -110,10 +112,6 @@ class HalfEdges {
   void check() const;
 
  private:
-  [[nodiscard]] int turn(Point a, Point b, Point c) const {
-    return component_.is_global ? Octahedron::orientation(a, b, c) : orientation(a, b, c);
-  }
-
   const Component& component_;
   IdVector<TriangleId, Pocket> pockets_;
   IdVector<HalfEdgeId, HalfEdge> half_edges_;

@@ -32,6 +32,7 @@ class MeasuredMesh : public HalfEdges {
       const HalfEdge& edge = (*this)[forward(EdgeId{i})];
       lengths_.push_back(Metric::rough_distance(embedded_[edge.left], embedded_[edge.right]));
     }
+    width_ = std::sqrt(box.squared_diagonal());
     const double squared_gap =
         rounding::kNearCoincident * rounding::kNearCoincident * box.squared_diagonal();
     is_near_coincident_.resize(vertices());
@@ -46,6 +47,8 @@ class MeasuredMesh : public HalfEdges {
 
   [[nodiscard]] const Vector& embedded(VertexId vertex) const { return embedded_[vertex]; }
   [[nodiscard]] double length(EdgeId edge) const { return lengths_[edge]; }
+  /// The diagonal of the box round the embedded vertices.
+  [[nodiscard]] double width() const { return width_; }
   [[nodiscard]] const Margins& margins() const { return margins_; }
 
   /// More than the rounding of any bound on a path of about this length.
@@ -58,6 +61,7 @@ class MeasuredMesh : public HalfEdges {
 
  private:
   Margins margins_;
+  double width_;
   IdVector<VertexId, Vector> embedded_;
   IdVector<EdgeId, double> lengths_;
   std::vector<bool> is_near_coincident_;

@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "holes/dynamic_map/static_cone_tree.h"
+#include "holes/core/static_cone_tree.h"
 
 namespace nearway {
 

@@ -24,8 +24,8 @@ class DeferredMap {
       : mesh_(mesh), policy_(policy), sites_(sites) {}
 
   /// These two must follow each change to the tree.
-  void insert(std::span<const Site> sites) {
-    note_updates(sites.size());
+  void insert(std::span<const Site> sites, Clock now) {
+    note_updates(sites.size(), now);
     if (!map_ && sites_.size() < 2 * sites.size()) locator_.reset();
     SiteLocator<Metric>* locator = locator_.find();
     for (std::size_t i = 0; locator != nullptr && i < sites.size(); ++i) {
@@ -33,8 +33,8 @@ class DeferredMap {
       if (source && map_) inserted_.emplace(source->id, *source);
     }
   }
-  void remove(const Site& site) {
-    note_updates(1);
+  void remove(const Site& site, Clock now) {
+    note_updates(1, now);
     if (locator_.find() == nullptr) return;
     const std::optional<Site> source = locator_.find()->remove(site);
     if (source && map_ && inserted_.erase(source->id) == 0) removed_.push_back(*source);
@@ -69,17 +69,26 @@ class DeferredMap {
 
   /// The steps that queries may spend in place of the map, as that stood at the last update.
   [[nodiscard]] double credit() const { return credit_; }
+  /// The share of the sites that has changed since there were last queries.
+  [[nodiscard]] double last_change() const { return last_change_; }
+  [[nodiscard]] Clock updated_at() const { return updated_at_; }
   void spend(std::size_t steps) const { account_.spend(steps); }
 
  private:
-  void note_updates(std::size_t updates) {
+  void note_updates(std::size_t updates, Clock now) {
     if (current_since_.find() != nullptr) {
       current_since_.reset();
       stale_ = 0;
       account_.clear();
     }
-    stale_ = std::min(1.0, stale_ + static_cast<double>(updates) / (sites_.size() + 1.0));
+    const double change = static_cast<double>(updates) / (sites_.size() + 1.0);
+    last_change_ = change + (std::exchange(updated_at_, now) == now ? last_change_ : 0);
+    stale_ = std::min(1.0, stale_ + change);
     credit_ = policy_.map_credit(stale_, sites_.size(), account_);
+    if (!map_ || !policy_.starts_map_again(stale_)) return;
+    map_.reset();
+    inserted_.clear();
+    removed_.clear();
   }
 
   const MeasuredMesh<Metric>& mesh_;
@@ -95,6 +104,8 @@ class DeferredMap {
   mutable std::vector<Site> removed_;
 
   double stale_ = 1;  ///< The share of the map that updates have made stale, from 0 to 1.
+  double last_change_ = 0;
+  Clock updated_at_ = 0;
   double credit_ = 0;
   Account account_;
 };

@@ -54,6 +54,8 @@ class Wavefront {
   }
 
   void add_source(Place place, SourceId source) {
+    ranks_.resize(std::max<std::size_t>(ranks_.size(), raw(source) + 1));
+    ranks_[source] = mesh_->pocket(place.triangle).rank;
     mesh_->for_each_home(place, [&](TriangleId home) { expand(home, {{place.point}, source}); });
   }
 
@@ -90,7 +92,7 @@ class Wavefront {
   }
 
   void enqueue(const WindowEdge<Metric>& edge, const Window& window) {
-    if (!edge.is_dominated(window)) queue_.push_cone(WindowEdge<Metric>::nearest(window), window);
+    if (may_win(edge, window)) queue_.push_cone(WindowEdge<Metric>::nearest(window), window);
   }
 
   /// It may stop once all that waits is farther than `distance`.
@@ -129,6 +131,14 @@ class Wavefront {
     typename WindowEdge<Metric>::Scratch scratch;
     std::vector<std::pair<Window, double>> onward;  ///< With their keys.
   };
+
+  /// No shortest path leaves a pocket that it has gone into. Lengths alone would not show that
+  /// where the pocket is a sliver, as beside a straight shore with many vertices.
+  [[nodiscard]] bool may_win(const WindowEdge<Metric>& edge, const Window& window) const {
+    const HalfEdge& back = (*mesh_)[reverse(window.half_edge)];
+    return (!back.is_inward || mesh_->pocket(back.triangle).holds(ranks_[window.root.source])) &&
+           !edge.is_dominated(window);
+  }
 
   /// Takes some events at once, so that threads can file their windows, each on edges of its own.
   /// The rounds are the same on any number of threads.
@@ -170,7 +180,7 @@ class Wavefront {
       cross(piece, [&](HalfEdgeId exit, const Root& root, Point left, Point right) {
         const WindowEdge<Metric> crossed = edge(edge_of(exit));
         const Window window = crossed.window(exit, root, left, right);
-        if (!crossed.is_dominated(window))
+        if (may_win(crossed, window))
           own.onward.emplace_back(window, WindowEdge<Metric>::nearest(window));
       });
     }
@@ -193,6 +203,7 @@ class Wavefront {
   Listener* listener_;
   IdVector<EdgeId, WindowList> lists_;
   IdVector<VertexId, VertexLabel> labels_;
+  IdVector<SourceId, std::uint32_t> ranks_;  ///< Those of the sources' triangles.
   EventQueue<Window> queue_;
   std::vector<Share> shares_;
 };

@@ -11,6 +11,7 @@
 
 #include "base/lazy.h"
 #include "holes/cone_search/search_state.h"
+#include "holes/core/static_cone_tree.h"
 #include "holes/static_map/cone_table.h"
 
 namespace nearway {
@@ -22,6 +23,7 @@ class ConeLog {
   ConeLog(const SearchSpace<Metric>& space, std::uint32_t first_rank, std::size_t ranks)
       : mesh_(&space.mesh),
         most_scanned_(space.policy.most_scanned_cones()),
+        most_tabled_(space.policy.most_tabled_cones()),
         first_rank_(first_rank),
         starts_(ranks + 2) {}
 
@@ -43,7 +45,11 @@ class ConeLog {
   void close(std::vector<EmbeddedRoot<Metric>> roots) {
     roots_ = std::move(roots);
     for (std::uint32_t slot = 0; slot + 2 < starts_.size(); ++slot) {
-      if (starts_[slot + 2] > most_scanned_) tables_.try_emplace(slot);
+      if (starts_[slot + 2] > most_tabled_) {
+        trees_.try_emplace(slot);
+      } else if (starts_[slot + 2] > most_scanned_) {
+        tables_.try_emplace(slot);
+      }
     }
     std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
     filed_.resize(unfiled_.size());
@@ -61,14 +67,15 @@ class ConeLog {
 
   /// The same, at least for the cones that hold a point by a path no longer than `limit()`. The
   /// limit may shrink meanwhile.
-  void for_each_near(TriangleId triangle, const typename Metric::Vector& point, auto limit,
-                     auto visit) const {
+  void for_each_near(TriangleId triangle, Point point, auto limit, auto visit) const {
     const std::uint32_t slot = slot_of(triangle);
+    if (in(slot).size() > most_tabled_) return tree_of(triangle).near({point}, limit, visit);
     if (in(slot).size() <= most_scanned_) return for_each(triangle, visit);
     const auto unpacked = [&](std::uint32_t cone) { return unpack(cone); };
     tables_.at(slot)
         .get([&] { return ConeTable<Metric>(*mesh_, triangle, in(slot), unpacked); })
-        .for_each_near(point, limit, [&](std::uint32_t cone) { visit(unpacked(cone)); });
+        .for_each_near(Metric::embed(point), limit,
+                       [&](std::uint32_t cone) { visit(unpacked(cone)); });
   }
 
  private:
@@ -94,6 +101,17 @@ class ConeLog {
     return {roots_[root], point(left), point(right)};
   }
 
+  [[nodiscard]] const StaticConeTree<Metric>& tree_of(TriangleId triangle) const {
+    return trees_.at(slot_of(triangle)).get([&] {
+      std::vector<Cone> cones;
+      cones.reserve(count(triangle));
+      for_each(triangle, [&](const auto& cone) {
+        cones.push_back({cone.root, cone.left, cone.right});
+      });
+      return StaticConeTree<Metric>(std::move(cones), mesh_->largest_coordinate());
+    });
+  }
+
   [[nodiscard, gnu::always_inline]] Point point(std::uint32_t name) const {
     return name < mesh_->vertices() ? mesh_->point(VertexId{name})
                                     : points_[name - mesh_->vertices()];
@@ -114,6 +132,7 @@ class ConeLog {
 
   const MeasuredMesh<Metric>* mesh_;
   std::size_t most_scanned_;
+  std::size_t most_tabled_;
   std::uint32_t first_rank_;
   std::vector<EmbeddedRoot<Metric>> roots_;
   std::vector<Point> points_;
@@ -123,6 +142,7 @@ class ConeLog {
   std::vector<std::uint32_t> starts_;  ///< Where each slot's cones begin in `filed_`.
   std::vector<std::uint32_t> filed_;
   std::unordered_map<std::uint32_t, Lazy<ConeTable<Metric>>> tables_;
+  std::unordered_map<std::uint32_t, Lazy<StaticConeTree<Metric>>> trees_;
 };
 
 }  // namespace nearway

@@ -35,27 +35,21 @@ class StaticMap {
     if (space.policy.checks_invariants()) check(*log_, Pocket());
   }
 
-  /// Offers the nearest site. False if the cones or the pruned sites are too many.
+  /// Offers the nearest site. False if the map gave up, or if the pruned sites are too many.
   bool search(Place query, Collector<Neighbor>& found) const {
     if (!log_) return false;
-    const auto embedded = Metric::embed(query.point);
     Neighbor nearest{0, kInfinity};
     const auto limit = [&] { return nearest.distance; };
-    const auto offer = [&](const ConeView<Metric>& cone) {
+    const auto offer = [&](const auto& cone) {
       const double distance = distance_via<Metric>(cone.root, query.point);
       if (distance < nearest.distance && holds<Metric>(cone, query.point))
         nearest = {ids_[cone.root.source], distance};
     };
-    bool has_too_many = false;
-    const auto search_in = [&](const auto* log, TriangleId home) {
-      has_too_many = has_too_many || log == nullptr || log->count(home) > most_cones_;
-      if (!has_too_many) log->for_each_near(home, embedded, limit, offer);
-    };
     mesh_.for_each_home(query, [&](TriangleId home) {
       const bool is_closed = log_->count(home) == 0 && !mesh_.pocket(home).is_no_pocket();
-      is_closed ? search_in(open_pocket_of(home), home) : search_in(&*log_, home);
+      is_closed ? open_pocket_of(home).for_each_near(home, query.point, limit, offer)
+                : log_->for_each_near(home, query.point, limit, offer);
     });
-    if (has_too_many) return give_up(GiveUp::kStaticMapCones);
     const auto measure = [&](const Site& site) {
       const double distance = Metric::distance(site.place.point, query.point);
       if (distance < nearest.distance) nearest = {site.id, distance};
@@ -150,12 +144,11 @@ class StaticMap {
     return next[-1];
   }
 
-  /// Searches the closed pocket that holds a triangle, once. Null if too many cones come up to it.
-  const PocketLog* open_pocket_of(TriangleId triangle) const {
+  /// Searches the closed pocket that holds a triangle, once.
+  const PocketLog& open_pocket_of(TriangleId triangle) const {
     const ClosedPocket& closed = closed_pocket_of(triangle);
     const TriangleId outside = mesh_[reverse(closed.entry)].triangle;
-    if (log_->count(outside) > most_cones_) return nullptr;
-    return &closed.log.get([&] {
+    return closed.log.get([&] {
       const Pocket pocket = mesh_.pocket(mesh_[closed.entry].triangle);
       PocketLog log(space_, pocket.first, pocket.last - pocket.first + 1);
       const auto state = space_.states.borrow();
@@ -189,7 +182,6 @@ class StaticMap {
 
   const SearchSpace<Metric>& space_;
   const MeasuredMesh<Metric>& mesh_;
-  std::size_t most_cones_ = space_.policy.static_map_cones();
   std::size_t most_sites_ = space_.policy.static_map_sites();
   IdVector<SourceId, SiteId> ids_;
   std::optional<MainLog> log_;        ///< None if the search gave up.

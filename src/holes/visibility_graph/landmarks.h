@@ -1,4 +1,4 @@
-// Exact distances from a few far-apart core vertices to all the vertices outside the pockets. By
+// Exact distances from a few far-apart vertices to all the vertices outside the pockets. By
 // the triangle inequality they bound every other distance, and unlike a straight line they know of
 // the coasts in the way. This is the ALT heuristic of Goldberg and Harrelson (2005).
 #pragma once
@@ -31,28 +31,29 @@ class Landmarks {
     Bounds() { most.fill(std::numeric_limits<float>::infinity()); }
   };
 
-  /// Each landmark is the core vertex that is farthest from the landmarks before it.
+  /// Each landmark is the vertex that is farthest from the landmarks before it.
   Landmarks(const SearchSpace<Metric>& space, const VisibilityGraph<Metric>& graph)
       : rows_(space.mesh.vertices(), kNoRow) {
     NEARWAY_ASSERT(graph.size() > 0);
     const std::vector<VertexId> vertices = number_rows(space.mesh, graph);
     table_.resize(vertices.size());
-    std::vector<double> nearest(graph.size(), kInfinity);
+    const std::vector<VertexId> choices = in_the_open(space);
+    std::vector<double> nearest(choices.size(), kInfinity);
     const auto farthest = [&] {
-      return static_cast<CoreId>(std::ranges::max_element(nearest) - nearest.begin());
+      return choices[std::ranges::max_element(nearest) - nearest.begin()];
     };
     const auto state = space.states.borrow();
-    const auto spread = [&](CoreId from, bool is_first) {
+    const auto spread = [&](VertexId from, bool is_first) {
       CoreOnly<Metric> goal;
-      search_from(space, graph.place(from), goal, kNoLimit, state.get());
-      for (std::size_t id = 0; id < nearest.size(); ++id)
-        nearest[id] = std::min(state->distance(vertices[id]), is_first ? kInfinity : nearest[id]);
+      search_from(space, space.mesh.place(from), goal, kNoLimit, state.get());
+      for (std::size_t i = 0; i < nearest.size(); ++i)
+        nearest[i] = std::min(state->distance(choices[i]), is_first ? kInfinity : nearest[i]);
     };
-    spread(CoreId{0}, true);
-    unit_ = 2 * nearest[raw(farthest())];
+    spread(choices[0], true);
+    for (const VertexId vertex : vertices) unit_ = std::max(unit_, 2 * state->distance(vertex));
     for (std::size_t i = 0; i < kCount; ++i) {
-      landmarks_[i] = graph.vertex(farthest());
-      spread(farthest(), i == 0);
+      landmarks_[i] = farthest();
+      spread(landmarks_[i], i == 0);
       for (std::size_t row = 0; row < vertices.size(); ++row)
         table_[row][i] = static_cast<float>(state->distance(vertices[row]) / unit_);
     }
@@ -106,6 +107,22 @@ class Landmarks {
  private:
   static constexpr double kRounding = rounding::kLandmark;
   static constexpr std::uint32_t kNoRow = ~std::uint32_t{0};
+
+  /// The vertices that may be landmarks: those of the triangles in no pocket and under no cover,
+  /// since the search for a place's access edges passes over the others.
+  static std::vector<VertexId> in_the_open(const SearchSpace<Metric>& space) {
+    std::vector<VertexId> vertices;
+    std::vector<bool> is_listed(space.mesh.vertices());
+    for (TriangleId id{0}; raw(id) < space.mesh.triangles(); id = TriangleId{raw(id) + 1}) {
+      if (!space.mesh.pocket(id).is_no_pocket() || space.covers.over(id) != kNo<CoverId>) continue;
+      for (const VertexId vertex : space.mesh.vertices_of(id)) {
+        if (!is_listed[raw(vertex)]) vertices.push_back(vertex);
+        is_listed[raw(vertex)] = true;
+      }
+    }
+    NEARWAY_CHECK(!vertices.empty());
+    return vertices;
+  }
 
   /// Gives a row of the table to each vertex outside the pockets. A core vertex's row is its id.
   std::vector<VertexId> number_rows(const HalfEdges& mesh, const VisibilityGraph<Metric>& graph) {

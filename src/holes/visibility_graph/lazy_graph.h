@@ -11,38 +11,51 @@ namespace nearway {
 template <class Metric>
 class LazyGraph {
  public:
-  explicit LazyGraph(const SearchSpace<Metric>& space) : space_(space) {}
+  explicit LazyGraph(const SearchSpace<Metric>& space) : space_(space), policy_(space.policy) {}
 
-  /// These two are null while searches should do without. Only `review` and `expect` change them.
+  /// These two are null while pairs should do without. Only `review` changes them.
   [[nodiscard]] const VisibilityGraph<Metric>* graph() const {
-    return is_in_use_ ? graph_.find() : nullptr;
+    return serves_pairs_ ? graph_.find() : nullptr;
   }
   [[nodiscard]] const Landmarks<Metric>* landmarks() const { return landmarks_.find(); }
 
   /// `repeats` is how many times the pairs since the last review are expected again.
   void review(double repeats) const {
     const double steps = pairs_account.review(repeats);
-    expect(steps);
-    if (graph() != nullptr && graph()->size() > 0 &&
-        space_.policy.builds_landmarks(steps, Metric::kHasAntipodes))
-      landmarks_.get([&] { return Landmarks<Metric>(space_, *graph_.find()); });
+    if (!policy_.samples_graph(steps) && graph_.find() == nullptr) return;
+    const VisibilityGraph<Metric>& graph = sampled();
+    serves_pairs_ = !graph.has_overflowed() &&
+                    (serves_pairs_ || policy_.pairs_use_graph(steps, graph.forecast()));
+    if (graph.size() > 0 && policy_.builds_landmarks(steps))
+      landmarks_.get([&] { return Landmarks<Metric>(space_, graph); });
   }
 
-  /// Tells of work that would take so many steps without the graph.
-  void expect(double steps) const {
-    if (space_.policy.builds_graph(steps))
-      graph_.get([&] { return VisibilityGraph<Metric>(space_); });
-    if (const VisibilityGraph<Metric>* built = graph_.find()) is_in_use_ = !built->has_overflowed();
+  /// The graph, if it pays for a matrix whose rows take so many steps each without it.
+  [[nodiscard]] const VisibilityGraph<Metric>* graph_for_rows(std::size_t row_steps,
+                                                              std::size_t rows,
+                                                              std::size_t columns) const {
+    const RowsForecast job{rows_account.review(), static_cast<double>(row_steps), rows, columns};
+    if (!policy_.samples_graph(job.spent + job.steps())) return nullptr;
+    const VisibilityGraph<Metric>& graph = sampled();
+    return !graph.has_overflowed() && policy_.rows_use_graph(job, graph.forecast()) ? &graph
+                                                                                    : nullptr;
   }
 
   Account pairs_account;
+  Account rows_account;
   Pool<GraphSearch<Metric>> searches;
 
  private:
+  /// A new graph has only a sample of its edges.
+  const VisibilityGraph<Metric>& sampled() const {
+    return graph_.get([&] { return VisibilityGraph<Metric>(space_); });
+  }
+
   const SearchSpace<Metric>& space_;
+  const Policy& policy_;
   Lazy<VisibilityGraph<Metric>> graph_;
   Lazy<Landmarks<Metric>> landmarks_;
-  mutable std::atomic<bool> is_in_use_ = false;
+  mutable std::atomic<bool> serves_pairs_ = false;
 };
 
 }  // namespace nearway

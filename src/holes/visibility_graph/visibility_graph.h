@@ -64,6 +64,13 @@ class VisibilityGraph {
       }
     }
     spans_ = IdVector<CoreId, EdgeSpan>(nodes_.size());
+    take_sample();
+  }
+
+  [[nodiscard]] GraphForecast forecast() const {
+    GraphForecast now = forecast_;
+    if (size() > 0) now.unbuilt = 1 - static_cast<double>(built_) / static_cast<double>(size());
+    return now;
   }
 
   [[nodiscard]] std::size_t size() const { return nodes_.size(); }
@@ -76,7 +83,7 @@ class VisibilityGraph {
 
   /// A cone search for the goal that goes no farther than the first core vertices. Returns the ways
   /// to those. The goal hears only of the paths that turn at none. Of its optional members, only
-  /// `balls` counts.
+  /// `balls` and `may_lie_under` count.
   template <Goal<Metric> G>
   std::vector<AccessEdge> access(Place from, G& goal, SearchState<Metric>* state = nullptr) const {
     ToCore<G> to_core{{}, goal, *this};
@@ -135,6 +142,9 @@ class VisibilityGraph {
     [[nodiscard]] double limit() const { return goal.limit(); }
     [[nodiscard]] auto balls() const { return goal.balls(); }
     [[nodiscard]] bool may_lie_in(TriangleId mouth) const { return goal.may_lie_in(mouth); }
+    [[nodiscard]] bool may_lie_under(CoverId cover) const requires KnowsCovers<G> {
+      return goal.may_lie_under(cover);
+    }
     void visit(TriangleId triangle, const ConeView<Metric>& cone) { goal.visit(triangle, cone); }
     bool turns_at(const Root& corner, Point before) {
       const CoreId id = graph.ids_[corner.vertex];
@@ -166,6 +176,18 @@ class VisibilityGraph {
     return mesh_.is_near_coincident(vertex(tail)) ? 0 : bearing(tail, nodes_[head].point).value();
   }
 
+  void take_sample() {
+    constexpr std::size_t kSample = 128;  // A few corners in open view take most of the steps.
+    const std::size_t count = std::min(size(), kSample);
+    const double weight = static_cast<double>(size()) / static_cast<double>(count);
+    forecast_.vertices = size();
+    for (std::size_t i = 0; i < count; ++i) {
+      const auto [edges, steps] = find_edges(static_cast<CoreId>(i * size() / count));
+      forecast_.edges += weight * static_cast<double>(edges.size());
+      forecast_.steps += weight * static_cast<double>(steps);
+    }
+  }
+
   /// In the order of their bearings. If the graph has overflowed, they are put in `unkept`.
   std::span<const Edge> edges_of(CoreId tail, std::vector<Edge>& unkept) const {
     EdgeSpan& span = spans_[tail];
@@ -173,16 +195,22 @@ class VisibilityGraph {
       return {span.begin.load(), end};
     if (has_overflowed()) {
       give_up(GiveUp::kGraphSize);
-      return unkept = find_edges(tail);
+      return unkept = find_edges(tail).first;
     }
-    const std::vector<Edge>& kept = nodes_[tail].edges.get([&] { return find_edges(tail); });
+    const std::vector<Edge>& kept = nodes_[tail].edges.get([&] {
+      std::vector<Edge> edges = find_edges(tail).first;
+      ++built_;
+      found_ += edges.size();
+      return edges;
+    });
     if (!space_.policy.uses(SpeedUp::kEdgeSpans)) return kept;
     span.begin = kept.data();
     span.end = kept.data() + kept.size();
     return kept;
   }
 
-  [[nodiscard]] std::vector<Edge> find_edges(CoreId tail) const {
+  /// Also returns the steps that it took.
+  [[nodiscard]] std::pair<std::vector<Edge>, std::size_t> find_edges(CoreId tail) const {
     CoreOnly<Metric> nothing;
     ToCore<CoreOnly<Metric>> goal{{}, nothing, *this};
     ConeSearch search(space_, goal);
@@ -196,9 +224,8 @@ class VisibilityGraph {
       if (back) edges.push_back({length, head, way_out(tail, head), *back});
     }
     std::ranges::sort(edges, {}, &Edge::out);
-    found_ += edges.size();
     if (space_.policy.checks_invariants()) check(tail, edges);
-    return edges;
+    return {std::move(edges), search.state().steps};
   }
 
   void check(CoreId tail, std::span<const Edge> edges) const {
@@ -214,7 +241,9 @@ class VisibilityGraph {
   IdVector<VertexId, CoreId> ids_;
   IdVector<CoreId, Node> nodes_;
   mutable IdVector<CoreId, EdgeSpan> spans_;
-  mutable std::atomic<std::size_t> found_ = 0;  ///< The number of edges that have been found.
+  GraphForecast forecast_;
+  mutable std::atomic<std::size_t> built_ = 0;  ///< The vertices that have their edges,
+  mutable std::atomic<std::size_t> found_ = 0;  ///< and the number of those edges.
 };
 
 }  // namespace nearway

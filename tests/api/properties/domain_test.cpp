@@ -136,6 +136,24 @@ std::size_t check_batches(Stage& scene, const Domain& domain) {
   return from.size();
 }
 
+/// A tall matrix is measured from its columns, and a symmetric one only above its diagonal.
+std::size_t check_matrices(Stage& scene, const Domain& domain) {
+  const std::vector<Point> many = candidates(scene, 24);
+  const std::vector<Point> few = scene.sites(5);
+  for (const std::vector<Point>& columns : {few, many}) {
+    const std::vector<double> lengths = domain.distance_matrix(many, columns);
+    EXPECT_EQ(lengths.size(), many.size() * columns.size());
+    for (std::size_t i = 0; i < lengths.size(); ++i) {
+      const Point from = many.at(i / columns.size());
+      const Point to = columns[i % columns.size()];
+      const auto verdict = is_distance(lengths[i], scene.reference(), from, to);
+      EXPECT_TRUE(verdict) << "from " << text_of(from) << " to " << text_of(to);
+      if (!verdict) return 0;
+    }
+  }
+  return many.size() * (few.size() + many.size());
+}
+
 auto check_voyages(std::size_t count, double reach) {
   return [=](Stage& scene, const Domain& domain) {
     return check_pairs(scene, count, [&](Point from, Point to) {
@@ -205,6 +223,17 @@ TEST(DomainProperty, MeasuresExactDistancesInBatches) {
   for_each_domain(on_charts, 50, check_batches);
 }
 
+TEST(DomainProperty, MeasuresExactMatricesOfAnyShape) {
+  for_each_domain(on_charts, 40, check_matrices);
+  for_each_domain(on_facets, 8, check_matrices);
+}
+
+TEST(DomainProperty, MeasuresExactDistancesOnSmoothShores) {
+  for_each_domain(on_smooth_shores, 40, check_distances);
+  for_each_domain(on_smooth_shores, 12, check_batches);
+  for_each_domain(on_smooth_shores, 12, check_matrices);
+}
+
 TEST(GlobeProperty, ContainsItsPoints) {
   const auto check = [](Stage& scene, const DomainMaker& make) {
     const Domain domain = make(all_set_to(Use::kNever));
@@ -232,6 +261,10 @@ TEST(GlobeProperty, FindsShortestPaths) {
 TEST(GlobeProperty, MeasuresExactDistancesAmongCells) {
   for_each_domain(on_cells, 2, check_distances);
   for_each_domain(on_cells, 1, check_batches);
+}
+
+TEST(GlobeProperty, MeasuresExactDistancesInBelts) {
+  for_each_domain(on_belts, 1, check_distances);
 }
 
 TEST(GlobeProperty, FindsShortestPathsAmongCells) {

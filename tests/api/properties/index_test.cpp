@@ -120,6 +120,17 @@ TEST_P(IndexProperty, IsExactOnTheGlobeAmongCells) {
                    {.most_sites = 12, .phases = 3, .longest_burst = 100}, is_exact);
 }
 
+TEST_P(IndexProperty, IsExactOnSmoothShores) {
+  replay_both_ways(on_smooth_shores, 40, {.most_sites = 12, .longest_burst = 200}, is_exact);
+  replay_both_ways(on_smooth_shores, 12, {.most_sites = 300, .phases = 3}, is_exact);
+}
+
+TEST_P(IndexProperty, IsExactOnTheGlobeAlongLongCoasts) {
+  const HistoryOptions shape{.most_sites = 6, .phases = 2, .longest_burst = 100};
+  replay_both_ways(on_belts, 1, shape, is_exact);
+  replay_both_ways(on_cells_with_long_coasts, 1, shape, is_exact);
+}
+
 TEST_P(IndexProperty, IsExactUnderConcurrentQueries) {
   replay_both_ways(on_charts, 30, {.most_sites = 500, .phases = 3}, is_exact_concurrently);
 }

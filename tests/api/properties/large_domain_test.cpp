@@ -13,23 +13,10 @@
 namespace nearway::testing {
 namespace {
 
-/// Exact for integer coordinates.
-void subdivide(Ring& ring) {
-  constexpr int kPieces = 128;
-  Ring fine;
-  for (Point from = ring.back(); const Point to : ring) {
-    for (double i = 1; i <= kPieces; ++i)
-      fine.push_back(
-          {from.x + (to.x - from.x) * i / kPieces, from.y + (to.y - from.y) * i / kPieces});
-    from = to;
-  }
-  ring = fine;
-}
-
-std::vector<Polygon> subdivided(std::vector<Polygon> polygons) {
+std::vector<Polygon> in_fine_pieces(std::vector<Polygon> polygons) {
   for (Polygon& polygon : polygons) {
-    subdivide(polygon.outer);
-    std::ranges::for_each(polygon.holes, subdivide);
+    polygon.outer = subdivided(polygon.outer, 128);
+    for (Ring& hole : polygon.holes) hole = subdivided(hole, 128);
   }
   return polygons;
 }
@@ -49,8 +36,8 @@ void check_on_one_thread_and_two(const std::vector<Polygon>& shape, Random& rand
   const std::vector<Point> sites = points_west_of(4, reference, random, 5000);
   const std::vector<Point> queries = points_west_of(60, reference, random, 5000);
   const std::vector<Reference::Place> places = reference.places(sites);
-  const std::array domains = {Domain(subdivided(shape), {.threads = 1}),
-                              Domain(subdivided(shape), {.threads = 2})};
+  const std::array domains = {Domain(in_fine_pieces(shape), {.threads = 1}),
+                              Domain(in_fine_pieces(shape), {.threads = 2})};
   ASSERT_GT(domains[0].info().vertices, 9000);
   for (const bool shortcut : {false, true}) {
     const Index one(domains[0], sites, {.shortcut = shortcut, .threads = 1});

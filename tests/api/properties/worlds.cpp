@@ -19,6 +19,9 @@
 namespace nearway::testing {
 namespace {
 
+constexpr std::size_t kShortCoast = 2000;
+constexpr std::size_t kAnyArcs = std::numeric_limits<std::size_t>::max();
+
 std::size_t check_globe(std::uint64_t seed, const Random& random, GlobeScene::Layout layout,
                         const DomainMaker& make, const Property& property) {
   GlobeScene scene(seed, random, std::move(layout));
@@ -104,7 +107,8 @@ Rotation random_rotation(Random& random, std::uint64_t kind, const std::vector<F
 
 /// The cells of a seed, and a layout that lacks only what depends on the coast.
 struct Raster {
-  explicit Raster(std::uint64_t seed) : random(seed), cells(random_cells(random)) {
+  explicit Raster(std::uint64_t seed, Tiles<Ring> (*draw)(Random&) = random_cells)
+      : random(seed), cells(draw(random)) {
     const bool is_land = random.chance(0.5);
     make = in_degrees(is_land ? cells.land : cells.sea, is_land,
                       random.pick(std::array{-180.0, -180.0, 0.0, 33.3}));
@@ -132,18 +136,33 @@ void append_rings(const Component& component, std::vector<Arc>& arcs) {
   }
 }
 
-void check_cells(int seeds, std::size_t most_arcs, const Property& property) {
+/// The arcs of the parts that are on the globe. None if no part is.
+std::optional<std::vector<Arc>> global_arcs(const Domain& domain) {
+  std::optional<std::vector<Arc>> arcs;
+  for (const Component* component : domain.impl().atlas().components()) {
+    if (component->is_global) append_rings(*component, arcs ? *arcs : arcs.emplace());
+  }
+  return arcs;
+}
+
+Tiles<Ring> cells_with_long_coast(Random& random) {
+  for (;;) {
+    Tiles<Ring> cells = random_cells(random);
+    const auto arcs = global_arcs(in_degrees(cells.sea, false, 0)({}));
+    if (arcs && arcs->size() > kShortCoast) return cells;
+  }
+}
+
+/// Skips the coasts with more arcs.
+void check_cells(int seeds, std::size_t most_arcs, const Property& property,
+                 Tiles<Ring> (*draw)(Random&) = random_cells) {
   for_each_seed(seeds, [&](std::uint64_t seed) -> std::size_t {
-    Raster raster(seed);
+    Raster raster(seed, draw);
     const Domain domain = raster.make({});
     const auto& components = domain.impl().atlas().components();
-    if (std::ranges::none_of(components, &Component::is_global)) return 0;
-    std::vector<Arc> arcs;
-    for (const Component* component : components) {
-      if (component->is_global) append_rings(*component, arcs);
-    }
-    if (arcs.size() > most_arcs) return 0;
-    const auto coast = std::make_shared<Coast>(std::move(arcs));
+    std::optional<std::vector<Arc>> arcs = global_arcs(domain);
+    if (!arcs || arcs->size() > most_arcs) return 0;
+    const auto coast = std::make_shared<Coast>(std::move(*arcs));
     raster.layout.coast = coast;
     raster.layout.ray_of = [&](Point point) {
       const std::optional<Located> at = domain.impl().locate(point);
@@ -188,6 +207,15 @@ std::vector<Domain> domains_of(const DomainMaker& make, Random& random) {
 void on_charts(int seeds, const Property& property) {
   for_each_world(seeds, [&](Scene& scene) {
     return property(scene, [&](const Switches& switches) { return domain_of(scene, switches); });
+  });
+}
+
+void on_smooth_shores(int seeds, const Property& property) {
+  for_each_seed(seeds, [&](std::uint64_t seed) {
+    const Surface surface = seed % 3 == 2 ? Surface::kSphere : Surface::kPlane;
+    Scene scene(seed, seed % 4 == 3 ? 600 : 200, {.surface = surface, .is_smooth = true});
+    const auto make = [&](const Switches& switches) { return domain_of(scene, switches); };
+    return check_on(scene, [&] { return property(scene, make); });
   });
 }
 
@@ -238,12 +266,18 @@ void on_turned_facets(int seeds, const Property& property) {
   });
 }
 
-void on_cells(int seeds, const Property& property) {
-  check_cells(seeds, std::numeric_limits<std::size_t>::max(), property);
-}
+void on_cells(int seeds, const Property& property) { check_cells(seeds, kAnyArcs, property); }
 
 void on_cells_with_short_coasts(int seeds, const Property& property) {
-  check_cells(seeds, 2000, property);
+  check_cells(seeds, kShortCoast, property);
+}
+
+void on_cells_with_long_coasts(int seeds, const Property& property) {
+  check_cells(seeds, kAnyArcs, property, cells_with_long_coast);
+}
+
+void on_belts(int seeds, const Property& property) {
+  check_cells(seeds, kAnyArcs, property, random_belt);
 }
 
 void on_cells_as_drawn(int seeds, const Property& property) {

@@ -34,6 +34,9 @@ using Worlds = void (*)(int seeds, const Property& property);
 /// As `for_each_world`: the plane, and gnomonic charts.
 void on_charts(int seeds, const Property& property);
 
+/// The same, with smooth shores.
+void on_smooth_shores(int seeds, const Property& property);
+
 /// The whole sphere, with long great circles for coasts. The product gets their exact rays.
 void on_facets(int seeds, const Property& property);
 
@@ -43,8 +46,13 @@ void on_turned_facets(int seeds, const Property& property);
 /// Global rasters. The reference gets the product's own arcs and places, and so is strict.
 void on_cells(int seeds, const Property& property);
 
-/// Those of them with few vertices. A long parallel has thousands, and takes the reference minutes.
+/// Those of them with up to 2,000 arcs, and with more. A long parallel has thousands, which slow the
+/// reference.
 void on_cells_with_short_coasts(int seeds, const Property& property);
+void on_cells_with_long_coasts(int seeds, const Property& property);
+
+/// A belt of sea between two parallels, right round the globe. The reference is as strict.
+void on_belts(int seeds, const Property& property);
 
 /// Global rasters with nothing of the product's, and so to within metres.
 void on_cells_as_drawn(int seeds, const Property& property);

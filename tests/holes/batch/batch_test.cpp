@@ -28,17 +28,36 @@ std::vector<double> heights(std::span<const Point> points, double scale) {
   return values;
 }
 
-TEST(SharedHeuristic, SpeedsAnalogs) {
-  const std::vector<Point> past = places_in(kWestShore, 300);
-  const std::vector<Point> present = places_in(kEast, 2000);
-  const std::array values{heights(past, 2), heights(present, 1)};
-  expect_pays(SpeedUp::kSharedHeuristic, 2, [&](const Domain& domain, const Batch& batch) {
+/// A job that finds analogs. A past place's value is its height, scaled, and a present one's its
+/// own.
+auto matching(const std::vector<Point>& past, double scale, const std::vector<Point>& present,
+              double tolerance, std::size_t k = 1) {
+  return [=](const Domain& domain, const Batch& batch) {
+    const std::array values{heights(past, scale), heights(present, 1)};
     std::vector<double> distances;
     for (const Analog& analog :
-         find_analogs(domain, past, present, {{values[0], values[1], 0.5}}, {}, batch))
+         find_analogs(domain, past, present, {{values[0], values[1], tolerance}}, {.k = k}, batch))
       distances.push_back(analog.distance);
     return distances;
-  });
+  };
+}
+
+TEST(SharedHeuristic, SpeedsAnalogs) {
+  for (const std::size_t k : {1, 3}) {
+    expect_pays(SpeedUp::kSharedHeuristic, 2,
+                matching(places_in(kWestShore, 300), 2, places_in(kEast, 2000), 0.5, k));
+  }
+}
+
+TEST(FilterGroups, SpeedFarAnalogsOfPlacesThatLieApart) {
+  const std::vector<Point> present = places_in({{22, 0}, {40, 3}}, 2000);
+  expect_pays(SpeedUp::kFilterGroups, 1.5,
+              matching(places_in({{22, 15}, {40, 40}}, 2000), 0.01, present, 1));
+}
+
+TEST(SiteWaves, SpeedAnalogsAmongFewPlaces) {
+  const std::vector<Point> present = places_in(kEast, 4);
+  expect_pays(SpeedUp::kSiteWaves, 2, matching(places_in(kAnywhere, 1000), 0.25, present, 20, 4));
 }
 
 TEST(SharedHeuristic, SpeedsOfflineQueries) {

@@ -23,11 +23,11 @@ TEST(VisibilityGraph, GivesUpAmongManySmallHolesInOpenView) {
   const std::vector<Point> from = places_in(kWestShore, 3, specks);
   const std::vector<Point> to = places_in(kEast, 20, specks);
   const std::vector<double> right = Domain(specks).distance_matrix(from, to);
-  const Domain forced =
-      domain_on(specks, Surface::kPlane, only(SpeedUp::kVisibilityGraph, Use::kAlways));
+  Switches switches = only(SpeedUp::kVisibilityGraph, Use::kAlways);
+  switches.budget_scale = 0.25;
+  const Domain forced = domain_on(specks, Surface::kPlane, switches);
   work_done = {};
-  expect_close(forced.distance_matrix(std::span(from).first(1), to, {1}),
-               {right.begin(), right.begin() + 20});
+  expect_close(forced.distance_matrix(from, to, {1}), right);
   EXPECT_GT(work_done[GiveUp::kGraphSize], 0);
   work_done = {};
   expect_close(forced.distance_matrix(from, to, {1}), right);
@@ -51,7 +51,8 @@ TEST(LookRound, SharpensTheLandmarksInOpenWater) {
   }
   const auto measured = [&](Use use) {
     Switches switches = only(SpeedUp::kLookRound, use);
-    switches[SpeedUp::kVisibilityGraph] = switches[SpeedUp::kLandmarks] = Use::kAlways;
+    switches[SpeedUp::kVisibilityGraph] = Use::kNever;
+    switches[SpeedUp::kLandmarks] = Use::kAlways;
     const Domain sea(std::make_shared<Domain::Impl>(
         land,
         DomainOptions{.lonlat = true, .barrier = true, .extent = Extent{{-180, -90}, {180, 90}}},

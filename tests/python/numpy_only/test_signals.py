@@ -50,8 +50,8 @@ def beside_an_island(vertices):
 
 @pytest.fixture
 def slow_index():
-    """Its first query builds a map, which would take minutes."""
-    return beside_an_island(20_000)
+    """Its first query builds a map, which would take many seconds."""
+    return beside_an_island(200_000)
 
 
 def test_ctrl_c_stops_the_building_of_a_domain():

@@ -224,6 +224,19 @@ Tiles<Ring> random_cells(Random& random) {
   });
 }
 
+Tiles<Ring> random_belt(Random& random) {
+  const double south = random.integer(-85, 5);
+  const double north = std::max(south, -10.0) + random.integer(5, 60);
+  const auto band = [](double from, double to) {
+    return Ring{{-180, from}, {180, from}, {180, to}, {-180, to}};
+  };
+  Tiles<Ring> tiles;
+  tiles.name = "a belt from " + std::to_string(south) + " to " + std::to_string(north);
+  tiles.sea = {band(south, north)};
+  tiles.land = {band(-90, south), band(north, 90)};
+  return tiles;
+}
+
 std::vector<Arc> coast_of(const std::vector<Facet>& sea) {
   std::vector<Arc> sides;
   for (const auto& [a, b, c] : sea) sides.insert(sides.end(), {{a, b}, {b, c}, {c, a}});

@@ -27,6 +27,9 @@ Tiles<Facet> random_facets(Random& random, int vertices, bool may_be_fine);
 /// The cells of a coarse global raster, in degrees, and perhaps halves of some.
 Tiles<Ring> random_cells(Random& random);
 
+/// Sea between two parallels, which fits no chart, and land beyond them.
+Tiles<Ring> random_belt(Random& random);
+
 std::vector<Arc> coast_of(const std::vector<Facet>& sea);
 
 /// In arcs that stay within a metre of the cells' sides.

@@ -15,8 +15,8 @@
 
 #include "base/stop.h"
 #include "base/work.h"
-#include "holes/dynamic_map/arc_bound.h"
-#include "holes/dynamic_map/side_bound.h"
+#include "holes/core/arc_bound.h"
+#include "holes/core/side_bound.h"
 #include "holes/rounding.h"
 
 namespace nearway {
