@@ -6,8 +6,8 @@ find_package(nanoflann REQUIRED)
 
 # CGAL's part is slow to compile, so this is built only on request. The linter still compiles it.
 add_executable(nearway_bench EXCLUDE_FROM_ALL
-  among_islands.cpp cgal.cpp continent.cpp derived.cpp crowds.cpp gains.cpp growth.cpp main.cpp
-  measure.cpp ocean.cpp peers.cpp plot.cpp targets.cpp tuning.cpp verdicts.cpp workloads.cpp)
+  among_islands.cpp cgal.cpp cliffs.cpp continent.cpp derived.cpp crowds.cpp gains.cpp growth.cpp
+  main.cpp measure.cpp ocean.cpp peers.cpp plot.cpp targets.cpp tuning.cpp verdicts.cpp workloads.cpp)
 # CGAL's predicates change the rounding mode.
 set_source_files_properties(cgal.cpp PROPERTIES
   SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-frounding-math>)

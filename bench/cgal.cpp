@@ -59,7 +59,8 @@ class CgalPaths::Impl {
       CGAL::Surface_mesh_shortest_path<CGAL::Surface_mesh_shortest_path_traits<Kernel, Surface>>;
 
   [[nodiscard]] Paths::Face_location locate(Point point) const {
-    const Surface::Face_index face(raw(domain_.impl().locate(point).value().place.triangle));
+    const Surface::Face_index face(
+        raw(domain_.impl().atlas().locate(point).value().place.triangle));
     const auto offset = [&](Surface::Vertex_index v) {
       return Point{mesh_.point(v).x(), mesh_.point(v).y()} - point;
     };

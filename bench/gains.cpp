@@ -25,6 +25,7 @@
 #include "nearway/offline_index.h"
 #include "parts.h"
 #include "ratio.h"
+#include "support/shapes.h"
 #include "support/speed_ups.h"
 
 namespace nearway::bench {
@@ -46,14 +47,39 @@ void ask_with_no_shortcut(const Workload& workload) {
   std::ignore = Index(workload.domain, workload.sites, {.shortcut = false}).query(workload.queries);
 }
 
-/// Two batches, each after an update.
+/// A hundred batches, each after an update.
 void ask_after_updates(const Workload& workload) {
   Index index(workload.domain, workload.sites);
-  std::ignore = index.nearest(workload.queries[0]);
-  for (const SiteId id : {0, 1}) {
+  for (SiteId id = 0; id < 100; ++id) {
     index.remove(id);
     std::ignore = index.query(workload.queries);
   }
+}
+
+/// Five times, twenty sites give way to others.
+void replace_sites(const Workload& workload) {
+  Index index(workload.domain, std::span<const Point>(), {.shortcut = false});
+  for (std::size_t first = 0; first < 100; first += 20) {
+    index.remove(index.snapshot().ids);
+    index.insert(std::span(workload.sites).subspan(first, 20));
+    std::ignore = index.query(workload.queries);
+  }
+}
+
+void ask_for_all_of_few(const Workload& workload) {
+  std::ignore =
+      Index(workload.domain, std::span(workload.sites).first(20)).query(workload.queries, {20});
+}
+
+/// From the queries to as many of the sites, ten times over.
+void fill_wide_matrix(const Workload& workload) {
+  std::ignore = workload.domain.distance_matrix(
+      workload.queries, std::span(workload.sites)
+                            .first(std::min(workload.sites.size(), 10 * workload.queries.size())));
+}
+
+void match_far_warmer(const Workload& workload) {
+  match_warmer(workload.domain, workload.queries, 20);
 }
 
 void churn(const Workload& workload) { churn_time(workload); }
@@ -129,6 +155,16 @@ Workload world(std::size_t queries) {
   return ocean(io::read_domain(shared_file("world/ne_10m_land.zip")).polygons, queries);
 }
 
+Workload coarse_ocean(std::size_t queries) {
+  const Domain domain = coarse_world();
+  return {domain, {{0, -50}}, scattered(domain, queries)};
+}
+
+Workload round_island(std::size_t queries) {
+  const Domain domain = island_of(testing::circle({5.01, 5}, 3, 10'000));
+  return {domain, {{1, 5}}, scattered(domain, queries)};
+}
+
 /// 50,000 sites on an arc about the queries, in a square with a hole.
 Workload arc_with_hole(std::size_t queries) {
   Workload workload{Domain(std::vector{testing::square_with_holes({0, 120})}),
@@ -166,8 +202,8 @@ const std::map<std::string, Job>& jobs() {
       {"the Aegean full of sites, 10 nearest", {full_sea, 5, ask<10>}},
       {"islands, churn", {islands, 50, churn}},
       {"gulf, churn", {gulf, 100, churn}},
-      {"islands, after updates", {islands, 1, ask_after_updates}},
-      {"gulf, after updates", {gulf, 1, ask_after_updates}},
+      {"islands, after updates", {islands, 25, ask_after_updates}},
+      {"gulf, after updates", {gulf, 25, ask_after_updates}},
       {"islands' dynamic map, two threads", {islands, 5000, ask_with_no_shortcut, 2}},
       {"gulf's dynamic map, two threads", {gulf, 5000, ask_with_no_shortcut, 2}},
       {"islands, 10 nearest", {islands, 3, ask<10>}},
@@ -177,6 +213,13 @@ const std::map<std::string, Job>& jobs() {
       {"pairs on the ocean", {world, 80, pair_up}},
       {"matrix in the Aegean", {islands, 2500, fill_matrix}},
       {"larger matrix in the Aegean", {islands, 500, fill_matrix}},
+      {"matrix to the gulf", {gulf, 25'000, fill_wide_matrix}},
+      {"round island", {round_island, 50, ask<>}},
+      {"coarse ocean", {coarse_ocean, 5, ask<>}},
+      {"pairs on the coarse ocean", {coarse_ocean, 50, pair_up}},
+      {"far analogs on the coarse ocean", {ocean_cells, 3, match_far_warmer}},
+      {"islands, all of 20 sites", {islands, 250, ask_for_all_of_few}},
+      {"islands, sites replaced with no shortcut", {islands, 500, replace_sites}},
       {"islands at five times", {islands, 5, ask_at_five_times}},
       {"the Aegean's analogs", {gulf, 5, match_climates<1>}},
       {"the Aegean's analogs, two variables", {gulf, 10, match_climates<2>}},
@@ -212,6 +255,8 @@ std::vector<Trial> trials() {
 
       {kLockstep, {"spread", "coastal, location alone", "islands"}},
 
+      {kCovers, {"round island", "coarse ocean", "pairs on the coarse ocean", "ocean"}},
+      {kDeadEndCovers, {"pairs on the coarse ocean"}},
       {kPockets, {"islands", "pairs in the Aegean"}},
       {kTautOrder, {"islands, 10 nearest", "larger matrix in the Aegean"}},
       {kStaticMap, {"islands", "gulf"}},
@@ -223,13 +268,17 @@ std::vector<Trial> trials() {
       {kWindowTree, {"arc, churn with no shortcut"}},
       {kConeTree, {"arc"}},
       {kWaveRounds, {"islands' dynamic map, two threads", "gulf's dynamic map, two threads"}},
+      {kFreshMap, {"islands, sites replaced with no shortcut"}},
+      {kSiteWaves, {"islands, all of 20 sites"}},
       {kCornerLists, {"islands, 10 nearest"}},
       {kRowSearch, {"matrix in the Aegean"}},
+      {kSteeredRows, {"matrix to the gulf"}},
       {kVisibilityGraph, {"pairs in the Aegean", "matrix in the Aegean"}},
       {kEdgeSpans, {"matrix in the Aegean"}},
       {kLandmarks, {"pairs in the Aegean", "pairs on the ocean"}},
       {kLookRound, {"pairs on the ocean"}},
       {kTargetBalls, analogs},
+      {kFilterGroups, {"far analogs on the coarse ocean"}},
       {kSharedHeuristic, analogs},
       {kMapPerTime, {"islands at five times"}},
   };
@@ -254,8 +303,7 @@ class Deadline final : Stoppable {
 
 double seconds_for(const Job& job, Workload workload, const Switches& switches) {
   const Domain usual = workload.domain;
-  const std::shared_ptr<const Atlas> atlas(std::shared_ptr<void>(), &usual.impl().atlas());
-  workload.domain = Domain(std::make_shared<Domain::Impl>(atlas, usual.info().lonlat, switches));
+  workload.domain = with_new_engines(usual, switches);
   const Cores cores(job.threads);
   const auto run = [&] { job.run(workload); };
   return job.threads > 1 ? wall_time_per(1'000'000, run) : time_per(1'000'000, run);

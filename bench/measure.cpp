@@ -11,7 +11,9 @@
 #include <vector>
 
 #include "api/domain_impl.h"
+#include "geometry/lonlat.h"
 #include "meters.h"
+#include "nearway/analogs.h"
 #include "nearway/offline_index.h"
 #include "support/random.h"
 
@@ -69,6 +71,18 @@ double churn_time(const Workload& workload, IndexOptions options) {
       std::ignore = index.nearest(workload.queries[i]);
     }
   });
+}
+
+void match_warmer(const Domain& ocean, std::span<const Point> places, double by) {
+  testing::Random random(1);
+  std::vector<double> past;
+  std::vector<double> present;
+  for (const auto [x, y] : places) {
+    past.push_back(28 * std::pow(std::cos(y * kDegree), 2) +
+                   2 * std::sin(2 * x * kDegree) * std::cos(y / 20) + random.uniform(-0.1, 0.1));
+    present.push_back(past.back() + by);
+  }
+  std::ignore = find_analogs(ocean, places, places, {{past, present, 0.25}});
 }
 
 Costs query_times(const Workload& workload) {

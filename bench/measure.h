@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <span>
 #include <string>
 
 #include "nearway/index.h"
@@ -34,6 +35,9 @@ Ratio query_ratio(const std::string& name, const Workload& workload);
 
 /// Per call, when an insertion, a removal of a random site and a query take turns.
 double churn_time(const Workload& workload, IndexOptions options = {});
+
+/// Finds the analogs of places at sea, in a modelled climate that has warmed by so many degrees.
+void match_warmer(const Domain& ocean, std::span<const Point> places, double by);
 
 Costs query_times(const Workload& workload);
 Costs churn_times(const Workload& workload);

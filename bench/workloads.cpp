@@ -157,6 +157,35 @@ Workload ocean(const std::vector<Polygon>& land, std::size_t queries) {
           sample(domain, queries, anywhere, is_at_sea)};
 }
 
+Domain coarse_world() {
+  return Domain(io::read_domain(shared_file("world/ne_110m_land.zip")).polygons,
+                {.lonlat = true, .barrier = true});
+}
+
+Workload ocean_cells(std::size_t queries) {
+  constexpr double kSquareDegrees = 43'000;
+  const double side = std::sqrt(kSquareDegrees / static_cast<double>(queries));
+  Workload workload{coarse_world(), {}, {}};
+  for (double y = side / 2 - 90; y < 90; y += side) {
+    for (double x = side / 2 - 180; x < 180; x += side) {
+      if (workload.domain.contains({x, y})) workload.queries.push_back({x, y});
+    }
+  }
+  return workload;
+}
+
+Domain island_of(Ring shore) {
+  return Domain(std::vector<Polygon>{{{{0, 0}, {10, 0}, {10, 10}, {0, 10}}, {std::move(shore)}}});
+}
+
+std::vector<Point> scattered(const Domain& domain, std::size_t count) {
+  Ring corners;
+  for (const Polygon& polygon : domain.outline())
+    corners.insert(corners.end(), polygon.outer.begin(), polygon.outer.end());
+  Random random(10);
+  return sample(domain, count, [&, box = Bounds::of(corners)] { return point_in(box, random); });
+}
+
 Workload spiral(int vertices, std::size_t queries) {
   constexpr double kTurns = 4;
   constexpr double kEnd = 0.25;

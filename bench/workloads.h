@@ -50,6 +50,18 @@ Workload north_america(std::size_t queries);
 /// Outside the world's land, with 1,000 sites along the ocean's coasts and queries anywhere in it.
 Workload ocean(const std::vector<Polygon>& land, std::size_t queries);
 
+/// Outside the land of Natural Earth at 1:110 million.
+Domain coarse_world();
+
+/// That ocean, with no sites. The queries are about so many cells of a grid in degrees.
+Workload ocean_cells(std::size_t queries);
+
+/// A square sea from 0 to 10.
+Domain island_of(Ring shore);
+
+/// Points anywhere in a domain.
+std::vector<Point> scattered(const Domain& domain, std::size_t count);
+
 /// Britain, with that many sites and queries anywhere.
 Workload everywhere(std::size_t points);
 
