@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <optional>
 #include <tuple>
 
 #include "geometry/box.h"
@@ -27,7 +28,7 @@ auto timed(const Domain& domain, const Call& call) {
 }
 
 void compare(const std::string& what, const Domain& domain, const Call& call, const char* of,
-             const Call& yardstick, double most) {
+             const Call& yardstick, std::optional<double> most) {
   print_ratio(what, in_turns(timed(domain, call), timed(domain, yardstick), 3), "ms", of, most);
 }
 
@@ -140,7 +141,7 @@ void on_a_coarse_world(std::size_t queries) {
   const auto warmer = [&](double by) {
     return [&cells, by](const Domain& domain) { match_warmer(domain, cells.queries, by); };
   };
-  compare("cliffs, analogs 20° warmer", cells.domain, warmer(20), "1° warmer", warmer(1), 3);
+  compare("cliffs, analogs 20° warmer", cells.domain, warmer(20), "1° warmer", warmer(1), {});
 }
 
 void along_smooth_shores() {

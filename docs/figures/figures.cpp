@@ -156,7 +156,7 @@ void draw_windows(const Folder& folder) {
         {{{11, 7}, {15, 4.5}, {16.5, 11}, {13, 11.5}}}}});
   const Component& sea = mesh.components()[ComponentId{0}];
   const MeasuredMesh<Plane> edges(sea);
-  const Policy policy({}, edges.vertices(), edges.edges());
+  const Policy policy({}, edges.vertices(), edges.offshore_vertices(), edges.edges());
   const Point site{4, 7.5};
   Deaf listener;
   Wavefront<Plane, Deaf> wave(edges, policy, listener);

@@ -32,7 +32,7 @@ class MatrixRows {
   void measure() {
     const double row_by_pairs = steps_of_pairs();
     const std::size_t budget = policy_.first_row_steps(matrix_.columns.size(), row_by_pairs);
-    if (budget > 0) columns_.emplace(space_.mesh, matrix_.columns);
+    if (budget > 0) columns_.emplace(space_, matrix_.columns);
     const std::optional<std::size_t> first_row = budget > 0 ? by_cones(0, budget) : std::nullopt;
     if (!first_row) {
       if (budget > 0) give_up(GiveUp::kFirstRowSteps);
@@ -40,7 +40,9 @@ class MatrixRows {
           0, [&](double repeats) { lazy_.review(repeats); }, &MatrixRows::by_pairs);
     }
     const auto review = [&](double /*repeats*/) {
-      graph_ = lazy_.graph_for_rows(*first_row, matrix_.rows.size(), matrix_.columns.size());
+      graph_ = lazy_.graph_for_rows(*first_row, matrix_.rows.size(), [&](const auto& graph) {
+        return access_steps_ = access_steps_ > 0 ? access_steps_ : steps_of_access(graph);
+      });
       if (graph_ != nullptr && access_.empty()) find_access();
     };
     in_rounds(1, review, &MatrixRows::by_one_search);
@@ -109,12 +111,24 @@ class MatrixRows {
     return steps;
   }
 
+  std::vector<AccessEdge> access_of(const VisibilityGraph<Metric>& graph, std::size_t column,
+                                    SearchState<Metric>* state = nullptr) const {
+    CoreToward<Metric, CoverSet> goal{{}, over_rows_};
+    return graph.egress(matrix_.columns[column], goal, state);
+  }
+
+  /// About what it takes to find all the columns' access edges, and to try them in every row.
+  [[nodiscard]] double steps_of_access(const VisibilityGraph<Metric>& graph) const {
+    const auto state = space_.states.borrow();
+    return sampled_steps(matrix_.columns.size(), [&](std::size_t column) {
+      const std::size_t edges = access_of(graph, column, state.get()).size();
+      return state->steps + edges * matrix_.rows.size() / Policy::kAccessEdgesPerStep;
+    });
+  }
+
   void find_access() {
     access_.resize(matrix_.columns.size());
-    parallel_for(access_.size(), 16, [&](std::size_t i) {
-      CoreOnly<Metric> nothing;
-      access_[i] = graph_->access(matrix_.columns[i], nothing);
-    });
+    parallel_for(access_.size(), 16, [&](std::size_t i) { access_[i] = access_of(*graph_, i); });
   }
 
   void by_graph(std::size_t index) const {
@@ -155,6 +169,8 @@ class MatrixRows {
   const Matrix& matrix_;
   std::vector<typename Metric::Vector> embedded_;  ///< The columns.
   std::optional<Columns<Metric>> columns_;
+  CoverSet over_rows_{space_.covers, matrix_.rows};
+  double access_steps_ = 0;
   Pool<Row> rows_;
   const VisibilityGraph<Metric>* graph_ = nullptr;  ///< Null in a round that does without.
   std::vector<std::vector<AccessEdge>> access_;     ///< Each column's, once the graph is used.

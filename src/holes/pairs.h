@@ -118,19 +118,12 @@ class Pairs {
     return goal;
   }
 
-  /// Of the core vertices under covers that are dead ends, it wants only those near the other
-  /// place.
-  struct CoreToward : CoreOnly<Metric> {
-    CoversOver other;
-
-    [[nodiscard]] bool may_lie_under(CoverId cover) const { return other.has(cover); }
-  };
-
   double by_graph(const VisibilityGraph<Metric>& graph, Place from, Place to, Bends bends) const {
     const Landmarks<Metric>* landmarks = lazy_.landmarks();
     const auto state = space_.states.borrow();
-    CoreToward back{{}, {space_.covers, from.triangle}};
-    std::vector<AccessEdge> off = graph.access(to, back, state.get());
+    const CoversOver over_start(space_.covers, from.triangle);
+    CoreToward<Metric, CoversOver> back{{}, over_start};
+    std::vector<AccessEdge> off = graph.egress(to, back, state.get());
     typename Landmarks<Metric>::Bounds marks;
     if (landmarks != nullptr) marks = landmarks->bounds(off, *state);
     std::ranges::sort(off, {}, [](const auto& edge) { return std::pair(edge.head, edge.length); });

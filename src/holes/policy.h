@@ -67,7 +67,6 @@ struct RowsForecast {
   double spent;  ///< By all the rows of the component so far.
   double row_steps;
   std::size_t rows;
-  std::size_t columns;
 
   [[nodiscard]] double steps() const { return row_steps * static_cast<double>(rows); }
 };
@@ -259,6 +258,8 @@ class Policy {
 
   /// What a pair costs if it is in plain view. 8 to 64.
   static constexpr std::size_t kWalkSteps = 16;
+  /// A row tries so many of its columns' access edges in the time of a step. 16 to 64.
+  static constexpr std::size_t kAccessEdgesPerStep = 32;
   /// With fewer columns, each pair has a search of its own. 2 to 16.
   [[nodiscard]] bool may_search_by_row(std::size_t columns) const {
     return uses(SpeedUp::kRowSearch, columns >= 4);
@@ -273,12 +274,11 @@ class Policy {
   [[nodiscard]] bool steers_row(double share) const {
     return uses(SpeedUp::kSteeredRows, share < 0.25);
   }
-  [[nodiscard]] bool rows_use_graph(const RowsForecast& job, const GraphForecast& graph) const {
+  [[nodiscard]] bool rows_use_graph(const RowsForecast& job, double access,
+                                    const GraphForecast& graph) const {
     constexpr double kSaved = 0.75;   // The share of a row's steps that the graph saves.
-    constexpr double kAccess = 4;     // A place looks all round, where a corner has two wedges.
     constexpr double kCheaper = 0.6;  // The graph's steps take no bounds. Half to twice these.
-    const double access = kAccess * graph.steps / static_cast<double>(graph.vertices + 1);
-    const double saved = kSaved * job.steps() - access * static_cast<double>(job.columns);
+    const double saved = kSaved * job.steps() - access;
     // A whole row takes two steps for each edge, and a shorter one needs less of the graph.
     const double needed = std::min(1.0, job.row_steps / static_cast<double>(2 * edges_));
     return uses(SpeedUp::kVisibilityGraph,

@@ -25,7 +25,7 @@ std::optional<NeighborLists> by_site_waves(const SearchSpace<Metric>& space,
   const std::size_t budget =
       space.policy.wave_steps(sites.size(), queries.size(), wanted, most_steps);
   if (budget == 0) return std::nullopt;
-  const Columns<Metric> columns(space.mesh, queries);
+  const Columns<Metric> columns(space, queries);
   const Pool<Row> rows;
   // Each list is a heap, in an order with no ties, so it does not matter which wave comes first.
   const auto order = [](const Neighbor& own) { return std::pair(own.distance, own.site); };

@@ -42,6 +42,7 @@ class Columns {
     [[nodiscard]] bool may_lie_in(TriangleId mouth) const {
       return columns.trees_.may_lie_in(mouth);
     }
+    [[nodiscard]] bool may_lie_under(CoverId cover) const { return columns.covers_.has(cover); }
 
     void visit(TriangleId triangle, const ConeView<Metric>& cone) {
       const KdTree<Metric>* tree = columns.trees_.find(triangle);
@@ -65,8 +66,11 @@ class Columns {
     }
   };
 
-  Columns(const MeasuredMesh<Metric>& mesh, std::span<const Place> places)
-      : size_(places.size()), margin_(mesh.margin(0)), trees_(mesh, numbered(places)) {}
+  Columns(const SearchSpace<Metric>& space, std::span<const Place> places)
+      : size_(places.size()),
+        margin_(space.mesh.margin(0)),
+        trees_(space.mesh, numbered(places)),
+        covers_(space.covers, places) {}
 
   /// Starts the row, and returns the goal that fills it.
   [[nodiscard]] ToColumns goal(Row& row, std::size_t first, double most = kInfinity) const {
@@ -85,6 +89,7 @@ class Columns {
   std::size_t size_;
   double margin_;
   ByTriangle<KdTree<Metric>> trees_;
+  CoverSet covers_;
 };
 
 }  // namespace nearway

@@ -5,6 +5,7 @@
 // thus passes over all of a smooth shore but the stretches that it grazes.
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "holes/core/half_edges.h"
@@ -83,6 +84,9 @@ class CoversOver {
 class CoverSet {
  public:
   explicit CoverSet(const Covers& covers) : covers_(covers), has_(covers.size()) {}
+  CoverSet(const Covers& covers, std::span<const Place> places) : CoverSet(covers) {
+    for (const Place place : places) add_those_over(place.triangle);
+  }
 
   void add_those_over(TriangleId triangle) {
     for (CoverId id = covers_.over(triangle); id != kNo<CoverId> && !has(id); id = covers_.over(id))

@@ -31,14 +31,15 @@ class LazyGraph {
   }
 
   /// The graph, if it pays for a matrix whose rows take so many steps each without it.
+  /// `access_steps(graph)` is what its columns would take to get on it.
   [[nodiscard]] const VisibilityGraph<Metric>* graph_for_rows(std::size_t row_steps,
                                                               std::size_t rows,
-                                                              std::size_t columns) const {
-    const RowsForecast job{rows_account.review(), static_cast<double>(row_steps), rows, columns};
+                                                              auto access_steps) const {
+    const RowsForecast job{rows_account.review(), static_cast<double>(row_steps), rows};
     if (!policy_.samples_graph(job.spent + job.steps())) return nullptr;
     const VisibilityGraph<Metric>& graph = sampled();
-    return !graph.has_overflowed() && policy_.rows_use_graph(job, graph.forecast()) ? &graph
-                                                                                    : nullptr;
+    if (graph.has_overflowed()) return nullptr;
+    return policy_.rows_use_graph(job, access_steps(graph), graph.forecast()) ? &graph : nullptr;
   }
 
   Account pairs_account;

@@ -43,6 +43,14 @@ struct CoreOnly : GoalDefaults<Metric> {
   static void visit(TriangleId /*triangle*/, const ConeView<Metric>& /*cone*/) {}
 };
 
+/// Of those under covers that are dead ends, this wants only the ones under some covers.
+template <class Metric, class Set>
+struct CoreToward : CoreOnly<Metric> {
+  const Set& covers;
+
+  [[nodiscard]] bool may_lie_under(CoverId cover) const { return covers.has(cover); }
+};
+
 template <class Metric>
 class VisibilityGraph {
  public:
@@ -88,6 +96,14 @@ class VisibilityGraph {
   std::vector<AccessEdge> access(Place from, G& goal, SearchState<Metric>* state = nullptr) const {
     ToCore<G> to_core{{}, goal, *this};
     search_from(space_, from, to_core, kNoLimit, state);
+    return std::move(to_core.found);
+  }
+
+  /// The same for the place at which paths end, so the edges need no bearings.
+  template <Goal<Metric> G>
+  std::vector<AccessEdge> egress(Place to, G& goal, SearchState<Metric>* state = nullptr) const {
+    ToCore<G> to_core{{}, goal, *this, false};
+    search_from(space_, to, to_core, kNoLimit, state);
     return std::move(to_core.found);
   }
 
@@ -137,6 +153,7 @@ class VisibilityGraph {
 
     G& goal;
     const VisibilityGraph& graph;
+    bool takes_bearings = true;
     std::vector<AccessEdge> found = {};
 
     [[nodiscard]] double limit() const { return goal.limit(); }
@@ -148,8 +165,10 @@ class VisibilityGraph {
     void visit(TriangleId triangle, const ConeView<Metric>& cone) { goal.visit(triangle, cone); }
     bool turns_at(const Root& corner, Point before) {
       const CoreId id = graph.ids_[corner.vertex];
-      if (id != kNo<CoreId>) found.push_back({id, graph.way_back(id, before), corner.offset});
-      return id == kNo<CoreId>;
+      if (id == kNo<CoreId>) return true;
+      found.push_back(
+          {id, takes_bearings ? graph.way_back(id, before) : std::nullopt, corner.offset});
+      return false;
     }
   };
 
