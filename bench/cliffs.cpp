@@ -119,6 +119,8 @@ void on_a_coarse_world(std::size_t queries) {
   const Points some = many.first(many.size() / 10);
   compare("cliffs, two of 23 sites on the ocean", world, nearest(few, some, {2}), "their matrix",
           matrix(few, some), 2);
+  compare("cliffs, that matrix", world, matrix(few, some), "all of those sites",
+          nearest(few, some, {23}), 2);
 
   std::vector<Shapes> discs;
   for (const Point site : few) {

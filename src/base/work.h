@@ -55,7 +55,7 @@ struct Work {
   std::uint64_t updates = 0;
   /// Crossed by cone searches.
   std::uint64_t triangles = 0;
-  /// Settled by searches of a visibility graph.
+  /// Taken from the queues of searches of a visibility graph.
   std::uint64_t graph_vertices = 0;
   /// Windows that were set against another, and windows, sites and bounds on them that a search of
   /// a dynamic map looked at.

@@ -153,12 +153,13 @@ class MatrixRows {
     // A column is final once the keys have passed it. Only the first that is not final is watched.
     constexpr std::size_t kVerticesUnwatched = 256;
     std::size_t settled = 0;
-    search->run(*graph_, on, remaining, [&](CoreId id, double distance) {
+    const auto settle = [&](CoreId /*id*/, double /*distance*/) {
       if (++settled % kVerticesUnwatched != 0) return kInfinity;
-      const double key = distance + remaining(id);
+      const double key = search->passed();
       while (column < row.size() && measure() + space_.mesh.margin(key) < key) ++column;
       return column < row.size() ? kInfinity : -kInfinity;
-    });
+    };
+    search->run(*graph_, on, remaining, settle, policy_.wall_lead(space_.mesh.width()));
     for (; column < row.size(); ++column) measure();
     matrix_.take(index, row);
   }

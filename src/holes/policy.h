@@ -274,6 +274,12 @@ class Policy {
   [[nodiscard]] bool steers_row(double share) const {
     return uses(SpeedUp::kSteeredRows, share < 0.25);
   }
+  /// How far a row's search of the graph may run ahead along a wall. As a share of the domain's
+  /// width, 0.001 to 0.01.
+  [[nodiscard]] double wall_lead(double width) const {
+    if (switches_.is_forced(SpeedUp::kWallRuns)) return kInfinity;
+    return uses(SpeedUp::kWallRuns) ? width / 400 : -kInfinity;
+  }
   [[nodiscard]] bool rows_use_graph(const RowsForecast& job, double access,
                                     const GraphForecast& graph) const {
     constexpr double kSaved = 0.75;   // The share of a row's steps that the graph saves.

@@ -53,6 +53,7 @@ enum class SpeedUp : std::uint8_t {
   kSteeredRows,
   kVisibilityGraph,
   kEdgeSpans,
+  kWallRuns,
   kLandmarks,
   kLookRound,
   kTargetBalls,

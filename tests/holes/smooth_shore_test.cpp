@@ -112,5 +112,21 @@ TEST(DeadEndCovers, SparePairsTheShoreThatFacesThem) {
   expect_pays(SpeedUp::kDeadEndCovers, 1.2, job, round_island(2000));
 }
 
+TEST(WallRuns, SpareTheCornersOfASmoothShoreTheQueue) {
+  const auto job = [](const Domain& domain, const Batch& batch) {
+    return domain.distance_matrix(at_sea(200), at_sea(200), batch);
+  };
+  expect_pays(SpeedUp::kWallRuns, 2, job, round_island(2000),
+              [](const Work& work) { return work.graph_vertices; });
+}
+
+TEST(Matrix, KeepsOffTheGraphIfItsColumnsWouldTakeTooLongToGetOnIt) {
+  const Domain domain(round_island(4000));
+  const std::vector<Point> columns = at_sea(20'000);
+  work_done = {};
+  std::ignore = domain.distance_matrix(at_sea(30), columns, kOneThread);
+  EXPECT_EQ(work_done.graph_vertices, 0);
+}
+
 }  // namespace
 }  // namespace nearway::testing

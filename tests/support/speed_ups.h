@@ -49,6 +49,7 @@ inline std::string_view name_of(SpeedUp speed_up) {
     case kSteeredRows: return "steered rows";
     case kVisibilityGraph: return "visibility graph";
     case kEdgeSpans: return "edge spans";
+    case kWallRuns: return "wall runs";
     case kLandmarks: return "landmarks";
     case kLookRound: return "look round";
     case kTargetBalls: return "target balls";

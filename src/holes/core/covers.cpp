@@ -9,6 +9,7 @@ namespace nearway {
 Covers::Covers(const HalfEdges& mesh, bool is_on) : mesh_(mesh) {
   const std::vector<Cover>& covers = mesh.component().covers;
   if (!is_on || covers.empty()) return;
+  first_apex_ = covers.front().apex;
   entered_.assign(2 * mesh.edges(), kNo<CoverId>);
   innermost_.assign(mesh.triangles(), kNo<CoverId>);
   outer_.assign(covers.size(), kNo<CoverId>);

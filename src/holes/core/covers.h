@@ -5,6 +5,7 @@
 // thus passes over all of a smooth shore but the stretches that it grazes.
 #pragma once
 
+#include <algorithm>
 #include <span>
 #include <vector>
 
@@ -25,7 +26,8 @@ class Covers {
 
   /// The cover that a half-edge leads under, if that can be a dead end.
   [[nodiscard]] CoverId entered_by(HalfEdgeId entry) const {
-    return entered_.empty() ? kNo<CoverId> : entered_[entry];
+    return std::max(mesh_[entry].left, mesh_[entry].right) < first_apex_ ? kNo<CoverId>
+                                                                         : entered_[entry];
   }
 
   /// The innermost cover over a triangle, over all sides of a vertex, or over a cover. Any may be
@@ -57,6 +59,7 @@ class Covers {
   bool flood(CoverId id, TriangleId first, const std::vector<bool>& is_plain);
 
   const HalfEdges& mesh_;
+  VertexId first_apex_ = kNo<VertexId>;  ///< An edge between earlier vertices is no cover's.
   IdVector<HalfEdgeId, CoverId> entered_;
   IdVector<TriangleId, CoverId> innermost_;
   IdVector<VertexId, CoverId> over_vertex_;

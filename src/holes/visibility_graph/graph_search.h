@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "holes/visibility_graph/vertex_queue.h"
@@ -16,39 +17,47 @@ class GraphSearch {
  public:
   /// `remaining(id)` is a lower bound on the rest of the way. `settle(id, distance)` hears of
   /// each vertex in turn, and returns the length beyond which no path is wanted.
+  ///
+  /// The search may run ahead of its queue by `lead`, along walls to vertices that it has not yet
+  /// reached. Each of those is settled again if a shorter path comes.
   void run(const VisibilityGraph<Metric>& graph, std::span<const AccessEdge> access, auto remaining,
-           auto settle) {
-    for (const CoreId id : reached_) distances_[id] = kInfinity;
-    reached_.clear();
-    queue_.start(graph.size());
-    distances_.resize(std::max(distances_.size(), graph.size()), kInfinity);
-    remaining_.resize(distances_.size());
-    ways_.resize(distances_.size());
+           auto settle, double lead = -kInfinity) {
+    start(graph.size());
     double limit = kInfinity;
-    const auto relax = [&](CoreId id, double distance, Way way) {
+    CoreId ahead = kNo<CoreId>;
+    const auto relax = [&](CoreId id, double distance, Way way, bool is_wall) {
       if (!is_shorter(distance, distances_[id])) [[likely]]
         return;
-      if (distances_[id] == kInfinity) {
+      const bool is_new = distances_[id] == kInfinity;
+      if (is_new) {
         reached_.push_back(id);
         remaining_[id] = remaining(id);
       }
       distances_[id] = distance;
       ways_[id] = way;
-      if (distance + remaining_[id] <= limit) queue_.set(id, distance + remaining_[id]);
+      const double key = distance + remaining_[id];
+      if (key > limit) return;
+      if (is_wall && is_new && ahead == kNo<CoreId> && key <= passed_ + lead) {
+        ahead = id;
+      } else {
+        queue_.set(id, key);
+      }
     };
-    for (const AccessEdge& edge : access) relax(edge.head, edge.length, {kNo<CoreId>, edge.back});
-    while (!queue_.empty() && queue_.least() <= limit) {
-      const CoreId id = queue_.pop();
-      if (!queue_.empty()) graph.prefetch(queue_.first(), ways_[queue_.first()].back);
+    for (const AccessEdge& edge : access)
+      relax(edge.head, edge.length, {kNo<CoreId>, edge.back}, false);
+    while (ahead != kNo<CoreId> || (!queue_.empty() && queue_.least() <= limit)) {
+      const CoreId id = ahead != kNo<CoreId> ? std::exchange(ahead, kNo<CoreId>) : pop(graph);
       stop_point();
-      ++work_done.graph_vertices;
       const double distance = distances_[id];
       limit = settle(id, distance);
       graph.for_each_onward(id, ways_[id].back, [&](const auto& edge) {
-        relax(edge.head, distance + edge.length, {id, edge.back});
+        relax(edge.head, distance + edge.length, {id, edge.back}, edge.is_wall());
       });
     }
   }
+
+  /// Every path with a smaller key than this has been found.
+  [[nodiscard]] double passed() const { return passed_; }
 
   [[nodiscard]] double distance(CoreId id) const { return distances_[id]; }
 
@@ -65,6 +74,24 @@ class GraphSearch {
     std::optional<Bearing> back;
   };
 
+  void start(std::size_t vertices) {
+    for (const CoreId id : reached_) distances_[id] = kInfinity;
+    reached_.clear();
+    queue_.start(vertices);
+    distances_.resize(std::max(distances_.size(), vertices), kInfinity);
+    remaining_.resize(distances_.size());
+    ways_.resize(distances_.size());
+  }
+
+  [[gnu::always_inline]] CoreId pop(const VisibilityGraph<Metric>& graph) {
+    ++work_done.graph_vertices;
+    passed_ = queue_.least();
+    const CoreId id = queue_.pop();
+    if (!queue_.empty()) graph.prefetch(queue_.first(), ways_[queue_.first()].back);
+    return id;
+  }
+
+  double passed_ = 0;
   IdVector<CoreId, double> distances_;
   IdVector<CoreId, double> remaining_;
   IdVector<CoreId, Way> ways_;

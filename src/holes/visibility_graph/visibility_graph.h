@@ -59,6 +59,8 @@ class VisibilityGraph {
     CoreId head;
     Bearing out;   ///< The way to the head, at the tail.
     Bearing back;  ///< The way to the tail, at the head.
+
+    [[nodiscard]] bool is_wall() const { return out == 0 || back == 0; }
   };
 
   explicit VisibilityGraph(const SearchSpace<Metric>& space)

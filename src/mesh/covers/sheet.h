@@ -13,30 +13,30 @@ namespace nearway {
 /// component's own.
 class FlatSheet {
  public:
-  FlatSheet(const Component& component, TriangleId triangle) {
-    if (!component.is_global) return;
+  FlatSheet(const Component& component, TriangleId triangle) : is_global_(component.is_global) {
+    if (!is_global_) return;
     Vector3 middle;
     for (const VertexId vertex : component.triangles[triangle].vertices)
       middle = middle + Octahedron::ray(component.points[vertex]);
-    octant_.emplace(Octant::index_of(middle));
+    octant_ = Octant(Octant::index_of(middle));
   }
 
   /// Whether a point of the component is on this sheet.
   [[nodiscard]] bool has(Point point) const {
-    if (!octant_) return true;
+    if (!is_global_) return true;
     const Vector3 ray = Octahedron::ray(point);
-    return norm(octant_->clamped(ray) - ray) == 0;
+    return norm(octant_.clamped(ray) - ray) == 0;
   }
 
   [[nodiscard]] Point flat(Point point) const {
-    return octant_ ? octant_->point_of(Octahedron::ray(point)) : point;
+    return is_global_ ? octant_.point_of(Octahedron::ray(point)) : point;
   }
 
   /// The inverse of `flat`. None for a point that is not strictly within the sheet.
   [[nodiscard]] std::optional<Point> lifted(Point flat) const {
-    if (!octant_) return flat;
+    if (!is_global_) return flat;
     if (!(flat.x > 1 && flat.y > 1 && flat.x - 1 < 2 - flat.y)) return std::nullopt;
-    return Octahedron::fold(octant_->ray(flat));
+    return Octahedron::fold(octant_.ray(flat));
   }
 
   /// Whether the edge between two points of a component lies on the border of two sheets.
@@ -48,7 +48,8 @@ class FlatSheet {
   }
 
  private:
-  std::optional<Octant> octant_;
+  bool is_global_;
+  Octant octant_{0};
 };
 
 }  // namespace nearway
