@@ -10,6 +10,7 @@
 #include "measure.h"
 #include "meters.h"
 #include "nearway/cells.h"
+#include "nearway/offline_index.h"
 #include "nearway/shape_index.h"
 #include "parts.h"
 #include "support/shapes.h"
@@ -97,6 +98,18 @@ void in_the_aegean(std::size_t queries) {
           matrix(few, many), 2);
   compare("cliffs, those within 200 km", sea, nearest(few, many, {Wanted::kAll, 200e3}),
           "their matrix", matrix(few, many), 2);
+  const std::vector<Point> port(many.size(), few[0]);
+  compare("cliffs, pairs from one point", sea, pairs(port, many), "their matrix",
+          matrix(few.first(1), many), 1.5);
+  const auto offline = [&](const Domain& domain) {
+    const auto all_at = [](Points points, double time) { return std::vector(points.size(), time); };
+    std::ignore = OfflineIndex(domain, few, all_at(few, 0), all_at(few, 1))
+                      .query(many, all_at(many, 0), {20});
+  };
+  compare("cliffs, all of 20 sites, offline", sea, offline, "their matrix", matrix(few, many), 2);
+  const Points more = Points(all).first(200);
+  compare("cliffs, two of 200 within any distance", sea, nearest(more, all, {2, 1e7}),
+          "with no limit", nearest(more, all, {2}), 1.5);
   herd(sea, all, many.first(1000));
 
   const Points sites = Points(all).first(1000);

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "api/domain_impl.h"
 #include "geometry/spatial_order.h"
@@ -32,6 +33,12 @@ std::vector<double> Domain::distances(std::span<const Point> from, std::span<con
                                       const Batch& batch) const {
   if (from.size() != to.size()) {
     throw Error(fmt::format("cannot pair {} points with {}", from.size(), to.size()));
+  }
+  // Among holes, one search serves all the pairs that share an end.
+  for (const auto& [ends, others] : {std::pair(from, to), std::pair(to, from)}) {
+    if (info().parts_with_holes > 0 && ends.size() > 1 &&
+        std::ranges::count(ends, ends[0]) == std::ssize(ends))
+      return distance_matrix(ends.first(1), others, batch);
   }
   const Threads threads(batch.threads);
   const BatchProgress stops_sorting(batch);

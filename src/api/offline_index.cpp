@@ -43,22 +43,21 @@ std::vector<std::uint32_t> sort_by_time(std::vector<std::size_t>& order,
   return sharers;
 }
 
+/// The answers that a batch has found ahead of the rest, by position.
+using Known = std::vector<std::optional<std::vector<Neighbor>>>;
+
 /// Some of a batch's queries, in one component. Each is a Site whose id is its position.
 class Gathered final : public FilteredQueries {
  public:
-  Gathered(std::span<const Site> queries, std::span<const double> times, double max_distance,
-           std::span<std::optional<Neighbor>> found, BatchProgress& progress)
-      : queries_(queries),
-        times_(times),
-        max_distance_(max_distance),
-        found_(found),
-        progress_(progress) {}
+  Gathered(std::span<const Site> queries, std::span<const double> times, Wanted wanted,
+           Known& found, BatchProgress& progress)
+      : queries_(queries), times_(times), wanted_(wanted), found_(found), progress_(progress) {}
 
   [[nodiscard]] std::size_t size() const override { return queries_.size(); }
-  [[nodiscard]] Wanted wanted() const override { return {1, max_distance_}; }
+  [[nodiscard]] Wanted wanted() const override { return wanted_; }
   [[nodiscard]] Place place(std::size_t query) const override { return queries_[query].place; }
   [[nodiscard]] std::span<Neighbor> nearest(std::size_t query) const override {
-    return {&*found_[queries_[query].id], 1};
+    return *found_[queries_[query].id];
   }
   void finish(std::size_t queries) const override { progress_.advance(queries); }
 
@@ -70,8 +69,8 @@ class Gathered final : public FilteredQueries {
  private:
   std::span<const Site> queries_;
   std::span<const double> times_;
-  double max_distance_;
-  std::span<std::optional<Neighbor>> found_;
+  Wanted wanted_;
+  Known& found_;
   BatchProgress& progress_;
 };
 
@@ -134,28 +133,49 @@ class OfflineIndex::Impl {
     if (const auto& own = searches_[query.component]) own->search(query.place, moment, found);
   }
 
-  /// The nearest sites of those queries that their component would rather answer together.
-  [[nodiscard]] std::vector<std::optional<Neighbor>> answer_gathered(
-      std::span<const Point> queries, std::span<const double> times,
-      std::span<const std::uint32_t> sharers, double max_distance, const Batch& batch) const {
+  /// The answers of those queries that their component would rather find together.
+  [[nodiscard]] Known answer_together(std::span<const Point> queries, std::span<const double> times,
+                                      std::span<const std::uint32_t> sharers, Wanted wanted,
+                                      const Batch& batch) const {
+    constexpr std::size_t kMostGathered = 64;  // Each query has room for so many sites.
     BatchProgress progress(batch);
-    std::vector<std::optional<Neighbor>> found(queries.size());
+    const Wanted few{std::clamp<std::size_t>(sites_, 1, wanted.k), wanted.max_distance};
+    Known found(queries.size());
     std::map<ComponentId, std::vector<Site>> gathered;
+    std::map<std::pair<double, ComponentId>, std::vector<Site>> at_once;
     for (const std::size_t i : spatial_order(queries)) {
       stop_point();
       const std::optional<Located> at = domain_.impl().locate(queries[i]);
-      if (!at || !searches_[at->component] ||
-          !searches_[at->component]->gathers({times[i], sharers[i]}))
-        continue;
-      gathered[at->component].push_back({at->place, static_cast<SiteId>(i)});
-      found[i].emplace();
+      if (!at || !searches_[at->component]) continue;
+      const Site query{at->place, static_cast<SiteId>(i)};
+      if (!searches_[at->component]->gathers({times[i], sharers[i]})) {
+        if (wanted.k > 1) at_once[{times[i], at->component}].push_back(query);
+      } else if (few.k <= kMostGathered) {
+        gathered[at->component].push_back(query);
+        found[i].emplace(few.k);
+      }
     }
-    for (const auto& [component, own] : gathered)
-      searches_[component]->answer(Gathered(own, times, max_distance, found, progress));
+    for (const auto& [component, own] : gathered) {
+      searches_[component]->answer(Gathered(own, times, few, found, progress));
+      for (const Site& query : own) std::erase(*found[query.id], Neighbor());
+    }
+    for (const auto& [when, own] : at_once)
+      search_together(when.second, own, when.first, wanted, found);
     return found;
   }
 
  private:
+  void search_together(ComponentId component, std::span<const Site> queries, double time,
+                       Wanted wanted, Known& found) const {
+    if (InUse::has(this)) refuse_reentry();
+    const InUse in_use(this);
+    std::vector<Place> places;
+    for (const Site& query : queries) places.push_back(query.place);
+    auto lists = searches_[component]->search_together(places, {time}, wanted);
+    for (std::size_t i = 0; lists && i < queries.size(); ++i)
+      found[queries[i].id] = std::move((*lists)[i]);
+  }
+
   struct Times {
     std::vector<double> born;
     std::vector<double> died;
@@ -203,12 +223,12 @@ Answers OfflineIndex::query(std::span<const Point> queries, std::span<const doub
   std::vector<std::size_t> order = spatial_order(queries);
   const std::vector<std::uint32_t> sharers = sort_by_time(order, times);
   const bool keep = impl_->has_gone_back(times[order.front()], times[order.back()]);
-  std::vector<std::optional<Neighbor>> known;
+  Known known;
   Batch rest = batch;
-  if (wanted.k == 1 && domain().info().parts_with_holes > 0) {
-    known = impl_->answer_gathered(queries, times, sharers, wanted.max_distance, batch);
+  if (domain().info().parts_with_holes > 0) {
+    known = impl_->answer_together(queries, times, sharers, wanted, batch);
     const std::size_t answered =
-        known.size() - std::ranges::count(known, std::optional<Neighbor>());
+        std::ranges::count_if(known, [](const auto& own) { return own.has_value(); });
     if (batch.progress)
       rest.progress = [&, answered](std::size_t done) { batch.progress(std::max(done, answered)); };
   }
@@ -219,7 +239,7 @@ Answers OfflineIndex::query(std::span<const Point> queries, std::span<const doub
       if (!at) {
         rows.add_outside();
       } else if (!known.empty() && known[i]) {
-        rows.add_nearest(1).front() = *known[i];
+        rows.add_sorted(*std::exchange(known[i], {}));
       } else {
         rows.add([&](auto& found) { impl_->search(*at, {times[i], sharers[i], keep}, found); });
       }

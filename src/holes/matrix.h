@@ -1,8 +1,8 @@
 // A matrix of distances. A few pairs and the first row show which of these methods is cheapest:
 //
-//   pair by pair           for few columns, or where most are in view and a row goes a long way
-//   round a cone search          from each row's place to all the columns the visibility graph   by
-//   A* between the access edges, if there are rows enough to repay it
+//   pair by pair           for few columns, or where a row would go a long way round
+//   a cone search          from each row's place to all the columns
+//   the visibility graph   by A* between the access edges, if there are rows enough to repay it
 //
 // A row is steered toward its columns, and ends once it has them all.
 #pragma once
@@ -14,8 +14,8 @@
 #include <vector>
 
 #include "base/threads.h"
-#include "holes/batch/site_waves.h"
 #include "holes/cone_search/columns.h"
+#include "holes/core/sample.h"
 #include "holes/pairs.h"
 #include "search/engine.h"
 

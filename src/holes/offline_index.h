@@ -23,19 +23,16 @@ class LifetimeIndex final : public OfflineSearch {
 
   void search(Place query, Moment moment, Collector<Neighbor>& found) const override {
     if (moment.time == kInfinity) return;
+    if (!gathers(moment)) return index_at(moment.time).search(query, moment.queries, found);
     const std::array<Range, 2> filter = live_at(moment.time);
-    if (gathers(moment)) {
-      FilteredSearch<Metric>(space_, sites_, shortcut_).run(query, filter, found);
-      return;
-    }
-    auto& [time, index] = latest_.local();
-    if (!index || time != moment.time) {
-      index.reset();
-      index = indexes_.get(std::bit_cast<std::uint64_t>(time = moment.time), false, [&] {
-        return OnlineIndex<Metric>(space_, shortcut_, sites_.tree().admitted(filter));
-      });
-    }
-    index->search(query, moment.queries, found);
+    FilteredSearch<Metric>(space_, sites_, shortcut_).run(query, filter, found);
+  }
+
+  [[nodiscard]] std::optional<NeighborLists> search_together(std::span<const Place> queries,
+                                                             Moment moment,
+                                                             Wanted wanted) const override {
+    if (moment.time == kInfinity) return std::nullopt;
+    return index_at(moment.time).search_together(queries, wanted);
   }
 
   [[nodiscard]] bool gathers(Moment moment) const override {
@@ -47,6 +44,19 @@ class LifetimeIndex final : public OfflineSearch {
   }
 
  private:
+  /// Valid until this thread asks for another time's.
+  const OnlineIndex<Metric>& index_at(double now) const {
+    auto& [time, index] = latest_.local();
+    if (!index || time != now) {
+      index.reset();
+      index = indexes_.get(std::bit_cast<std::uint64_t>(time = now), false, [&] {
+        const std::array<Range, 2> filter = live_at(now);
+        return OnlineIndex<Metric>(space_, shortcut_, sites_.tree().admitted(filter));
+      });
+    }
+    return *index;
+  }
+
   static ValueTree<Metric> tree_of(const std::vector<Life>& lives) {
     const auto id_of = [](const Life& life) { return life.site.id; };
     NEARWAY_ASSERT(std::ranges::is_sorted(lives, {}, id_of));

@@ -16,6 +16,7 @@
 
 #include "holes/batch/corner_lists.h"
 #include "holes/batch/site_waves.h"
+#include "holes/core/sample.h"
 #include "holes/dynamic_map/deferred_map.h"
 #include "holes/static_map/distance_field.h"
 #include "holes/static_map/static_map.h"
@@ -66,12 +67,15 @@ class OnlineIndex final : public OnlineSearch {
     const std::size_t k = std::min(wanted.k, straight_.size());
     if (!allows_shortcuts_ || !space_.policy.tries_waves(straight_.size(), queries.size(), k))
       return std::nullopt;
-    const std::size_t most_steps = space_.policy.steered_query_steps(queries.size(), k);
-    const double steps = sampled_steps(queries.size(), [&](std::size_t i) {
-      NearestSites<Metric, SiteLocator<Metric>> goal(dynamic_map_.locator(),
-                                                     {k, wanted.max_distance});
-      return search_from(space_, queries[i], goal, most_steps).value_or(most_steps);
-    });
+    const double share = Policy::steered_share(wanted.k);
+    const auto most_steps =
+        static_cast<std::size_t>(space_.policy.steered_query_steps(queries.size(), k) / share);
+    const double steps =
+        share * sampled_steps(queries.size(), [&](std::size_t i) {
+          NearestSites<Metric, SiteLocator<Metric>> goal(dynamic_map_.locator(),
+                                                         {k, wanted.max_distance});
+          return search_from(space_, queries[i], goal, most_steps).value_or(most_steps);
+        });
     return by_site_waves(space_, straight_.sites(), queries, wanted, steps,
                          [](std::size_t /*query*/, std::size_t /*site*/) { return true; });
   }
@@ -167,9 +171,11 @@ class OnlineIndex final : public OnlineSearch {
     }
 
     void steered_by(const auto& field, Place query, Collector<Neighbor>& found) const {
-      const bool uses_lists =
-          plan_.corner_lists &&
-          policy_.repay_lists(queries_, index_.lists_.spread(index_.straight_, found.wanted().k));
+      const auto repays = [&] {
+        const auto [spread, reach] = index_.lists_.survey(index_.straight_, found.wanted().k);
+        return policy_.repay_lists(queries_, spread, found.wanted().max_distance < reach);
+      };
+      const bool uses_lists = plan_.corner_lists && repays();
       index_.lists_.search(index_.dynamic_map_.locator(), field, uses_lists, query, found);
     }
 

@@ -12,6 +12,7 @@
 #include <algorithm>
 #include <atomic>
 #include <bit>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 
@@ -99,7 +100,7 @@ class Policy {
   [[nodiscard]] QueryPlan plan(const IndexState& index, std::size_t k, bool has_limit) const {
     constexpr std::size_t kEdgesPerSite = 32;  // With fewer sites, few are in sight. 8 to 128.
     QueryPlan plan;
-    plan.corner_lists = k > 1 && k <= kLongestCornerList && !has_limit &&
+    plan.corner_lists = k > 1 && k <= kLongestCornerList &&
                         uses(SpeedUp::kCornerLists, index.queries >= vertices_ / 32);
     if (!index.allows_shortcuts) return plan;
 
@@ -131,9 +132,12 @@ class Policy {
   /// Whether queries that the plan allows corner lists repay them. About half of the vertices are
   /// corners. A list costs a search, less the part that it shares with the next corner's, so lists
   /// are cheap where the k nearest sites are about equally far: where `spread` is near 0, not 1.
-  [[nodiscard]] bool repay_lists(std::uint64_t queries, double spread) const {
+  /// Lists have no limit on distance, so they do not pay if the queries' limit `cuts` searches
+  /// short.
+  [[nodiscard]] bool repay_lists(std::uint64_t queries, double spread, bool cuts) const {
+    const double cost = std::min(1.0, 4 * spread);  // 2 to 8.
     return uses(SpeedUp::kCornerLists,
-                static_cast<double>(queries) >= spread * static_cast<double>(vertices_) / 2);
+                !cuts && static_cast<double>(queries) >= cost * static_cast<double>(vertices_) / 2);
   }
 
   /// The steps that queries may still spend before the dynamic map is brought up to date. `stale`
@@ -210,20 +214,31 @@ class Policy {
     return sites > 0 && queries > 0 && std::min(k, sites) <= limits::kResults / queries &&
            uses(SpeedUp::kSiteWaves, queries >= 2 * sites);
   }
-  /// The most that one of so many queries for several sites costs, since beyond that it is steered.
-  [[nodiscard]] std::size_t steered_query_steps(std::size_t queries, std::size_t k) const {
+  /// The share of a search for k sites, 2 or more, that is left once the nearest one steers it.
+  static double steered_share(std::size_t k) { return std::pow(1 - 1 / static_cast<double>(k), 3); }
+  /// The most that one of so many such queries costs, since beyond that they share corner lists.
+  [[nodiscard]] double steered_query_steps(std::size_t queries, std::size_t k) const {
     constexpr std::size_t kStepsPerSite = 400;  // 100 to 1,000.
-    return kStepsPerSite * k + static_map_charge(0) / queries;
+    return static_cast<double>(kStepsPerSite * k) +
+           static_cast<double>(static_map_charge(0)) / static_cast<double>(queries);
   }
+  static constexpr std::size_t kStepsPerQueryReached = 2;  // 1 to 4.
   /// The steps that the first wave may take, if the queries would take `steps` in all without
   /// waves. With 0 there is no wave.
   [[nodiscard]] std::size_t wave_steps(std::size_t sites, std::size_t queries, Wanted wanted,
                                        double steps) const {
     if (switches_.is_forced(SpeedUp::kSiteWaves)) return switches_.budget(64 * edges_);
-    // With no limit on distance, a wave finds each query, at about two steps.
-    const double finding = wanted.max_distance < kInfinity ? 0 : 2 * static_cast<double>(queries);
+    // With no limit on distance, a wave reaches every query.
+    const double finding =
+        wanted.max_distance < kInfinity ? 0 : static_cast<double>(kStepsPerQueryReached * queries);
     const double each = steps / static_cast<double>(sites) - finding;
     return each < kFewestSteps ? 0 : static_cast<std::size_t>(each);
+  }
+  /// Whether the other waves would take fewer `steps` than that, to judge by those that were sent.
+  [[nodiscard]] bool sends_more_waves(std::size_t sent, std::size_t sites, std::size_t spent,
+                                      double steps) const {
+    const double each = static_cast<double>(spent) / static_cast<double>(sent);
+    return uses(SpeedUp::kSiteWaves, each * static_cast<double>(sites - sent) < steps);
   }
 
   // Pairs. `steps` is what they have spent, and are expected to, without the graph.

@@ -57,7 +57,7 @@ struct Component {
   /// Whether the points are in the coordinates of `Octahedron`. Such a component has no outer ring,
   /// and perhaps no ring at all.
   bool is_global = false;
-  /// Those of a `CoveredMesh`. Each comes after those that lie under it.
+  /// Those of a `CoveredMesh`. Each comes after those of its own ring that lie under it.
   std::vector<Cover> covers = {};
 
   /// The exact orientation of three points in the component's coordinates.

@@ -93,10 +93,16 @@ class OfflineSearch {
 
   virtual void search(Place query, Moment moment, Collector<Neighbor>& found) const = 0;
 
-  /// Whether a batch's queries for the nearest site at such a moment gain by being asked together,
-  /// each with the filter `live_at` its time.
+  /// Whether a batch's queries for a few sites at such a moment gain by being asked together with
+  /// those of other times, each with the filter `live_at` its own.
   [[nodiscard]] virtual bool gathers(Moment /*moment*/) const { return false; }
   virtual void answer(const FilteredQueries& /*queries*/) const {}
+
+  /// As `OnlineSearch::search_together`, for queries at one moment that is not gathered.
+  [[nodiscard]] virtual std::optional<NeighborLists> search_together(
+      std::span<const Place> /*queries*/, Moment /*moment*/, Wanted /*wanted*/) const {
+    return std::nullopt;
+  }
 };
 
 /// The distances to be measured from each of some places to each of others, in one component.

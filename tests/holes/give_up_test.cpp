@@ -36,7 +36,7 @@ std::size_t check_histories(Stage& scene, const DomainMaker& make) {
 
 TEST(GivingUp, IsReachedInEveryWayWithHolesAndIsExact) {
   work_done = {};
-  on_charts(300, check_histories);
+  on_charts(600, check_histories);
   if (seed_scale() < 1) return;
   for (auto way = static_cast<std::size_t>(GiveUp::kShortcutCandidates);
        way < work_done.give_ups.size(); ++way)

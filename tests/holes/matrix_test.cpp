@@ -1,4 +1,5 @@
 #include "holes/lakeland.h"
+#include "nearway/offline_index.h"
 
 namespace nearway::testing {
 namespace {
@@ -51,6 +52,39 @@ TEST(SiteWaves, FindAllOfFewSitesForTheCostOfTheirMatrix) {
   const Index index(Domain(lakeland()), sites);
   EXPECT_LT(steps_of([&] { std::ignore = index.query(queries, {8}, kOneThread); }),
             2 * steps_of_matrix(sites, queries));
+}
+
+TEST(SiteWaves, GiveUpIfEachWouldReachManyMoreQueriesThanWantIt) {
+  const std::vector<Polygon> square{
+      {{{0, 0}, {40, 0}, {40, 40}, {0, 40}}, {circle({20, 20}, 5, 4)}}};
+  const Index crowd(Domain(square), places_in(kAnywhere, 200, square));
+  work_done = {};
+  std::ignore = crowd.query(places_in(kAnywhere, 100'000, square), {10, 100}, kOneThread);
+  EXPECT_EQ(work_done[GiveUp::kSiteWaveSteps], 1);
+}
+
+TEST(SiteWaves, ServeOfflineQueriesAtOneTimeOrAtMany) {
+  const std::vector<Point> sites = places_in(kAnywhere, 8);
+  const std::vector<Point> queries = places_in(kAnywhere, 400);
+  for (const double spell : {0.0, 1e-3}) {
+    expect_pays(SpeedUp::kSiteWaves, 3, [&](const Domain& domain, const Batch& batch) {
+      std::vector<double> times;
+      while (times.size() < queries.size())
+        times.push_back(spell * static_cast<double>(times.size()));
+      const OfflineIndex index(domain, sites, std::vector(8, 0.0), std::vector(8, 1.0));
+      return distances_of(index.query(queries, times, {8}, batch));
+    });
+  }
+}
+
+TEST(Pairs, ThatShareAnEndCostOneRow) {
+  const std::vector<Point> many = places_in(kAnywhere, 300);
+  const std::vector<Point> same(many.size(), places_in(kWestShore, 1)[0]);
+  const double row = steps_of_matrix({same[0]}, many);
+  EXPECT_EQ(steps_of([&] { std::ignore = Domain(lakeland()).distances(same, many, kOneThread); }),
+            row);
+  EXPECT_EQ(steps_of([&] { std::ignore = Domain(lakeland()).distances(many, same, kOneThread); }),
+            row);
 }
 
 TEST(VisibilityGraph, SpeedsAMatrixWithPointsThatRepeat) {

@@ -1,5 +1,6 @@
 // Smooth shores cost steps in proportion to their vertices, or little more.
 #include "holes/lakeland.h"
+#include "nearway/analogs.h"
 #include "nearway/cells.h"
 #include "nearway/shape_index.h"
 
@@ -70,7 +71,7 @@ TEST(SmoothShore, CostsItsSizeForCells) {
   });
 }
 
-TEST(SmoothShore, NeedsNoWindowsWhereThousandsOfConesShareATriangle) {
+TEST(SmoothShore, TakesFewStepsForAQueryAmongThousandsOfCones) {
   const Domain domain(round_island(40'000));
   const Index index(domain, std::array{Point{1, 5}});
   const std::vector<Point> queries = at_sea(10'000);
@@ -110,6 +111,30 @@ TEST(DeadEndCovers, SparePairsTheShoreThatFacesThem) {
     return domain.distances(std::span(points).first(1000), std::span(points).last(1000), batch);
   };
   expect_pays(SpeedUp::kDeadEndCovers, 1.2, job, round_island(2000));
+}
+
+/// The islet is so near that a cover of the island lies over the islet's own covers.
+TEST(FilterGroups, FindASiteUnderTheCoversOfTwoShores) {
+  for (double angle = 0.1; angle < 2; angle += 0.2) {
+    const Point out{std::cos(angle), std::sin(angle)};
+    const Point islet = Point{5, 5} + 1.01 * out;
+    std::vector<Polygon> sea = sea_round(circle({5, 5}, 1, 48));
+    sea[0].holes.push_back(circle(islet, 3e-4, 64));
+    for (const Point rock : circle(islet, 2e-3, 8)) sea[0].holes.push_back(circle(rock, 2e-4, 3));
+    const std::array sites{islet + 3.0001e-4 * out,
+                           Point{5, 5} + 1.3 * out + 0.6 * Point{-out.y, out.x}};
+    const std::vector<Point> queries = places_in(kSea, 2000, sea);
+    const std::vector<double> zeros(queries.size());
+    Switches switches = only(SpeedUp::kFilterGroups, Use::kAlways);
+    switches[SpeedUp::kSharedHeuristic] = Use::kAlways;
+    switches[SpeedUp::kSiteWaves] = switches[SpeedUp::kShortcut] = Use::kNever;
+    std::vector<double> found;
+    for (const Analog& analog : find_analogs(domain_on(sea, Surface::kPlane, switches), queries,
+                                             sites, {{zeros, std::span(zeros).first(2), 1}}))
+      found.push_back(analog.distance);
+    const Domain plain = domain_on(sea, Surface::kPlane, only(SpeedUp::kCovers, Use::kNever));
+    expect_close(found, distances_of(Index(plain, sites).query(queries)));
+  }
 }
 
 TEST(WallRuns, SpareTheCornersOfASmoothShoreTheQueue) {

@@ -289,7 +289,8 @@ Polygon smooth_sea(Random& random, int vertices) {
     const Point off = polar(2 * size, random.uniform(0, 1));
     const Transform place{.scale = size, .offset = {near.x + off.x, near.y + off.y}};
     const Ring speck = place({polar(1, 0), polar(1, 0.3), polar(1, 0.6)});
-    if (has_room(sea, speck)) sea.holes.push_back(speck);
+    if (has_room(sea, speck))
+      sea.holes.push_back(random.chance(0.3) ? place(circle({}, 0.25, 28)) : speck);
   }
   return sea;
 }

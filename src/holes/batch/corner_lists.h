@@ -27,14 +27,14 @@ class CornerLists {
   template <class Field>
   void search(const SiteLocator<Metric>& sites, const Field& field, bool uses_lists, Place query,
               Collector<Neighbor>& found) const {
-    const auto [k, max_distance] = found.wanted();
-    NEARWAY_ASSERT(!uses_lists || (k < tables_.size() && max_distance == kInfinity));
+    const std::size_t k = found.wanted().k;
+    NEARWAY_ASSERT(!uses_lists || k < tables_.size());
     const Table* table =
         uses_lists ? &tables_[k].get([&] { return Table(space_.mesh.vertices()); }) : nullptr;
     // A search that lacks a list waits on this stack, and starts again once the list is there.
     for (std::vector<VertexId> waiting;;) {
       const VertexId corner = waiting.empty() ? kNo<VertexId> : waiting.back();
-      Steered<Field> goal{{sites, found.wanted()}, field, table};
+      Steered<Field> goal{{sites, waiting.empty() ? found.wanted() : Wanted{k}}, field, table};
       if (!waiting.empty()) goal.listed_below = field.distance(corner);
       search_from(space_, waiting.empty() ? query : space_.mesh.place(corner), goal);
       if (goal.lacking != kNo<VertexId>) {
@@ -51,11 +51,15 @@ class CornerLists {
     }
   }
 
-  /// By what share the nearest site is nearer than the kth, in straight lines from a few vertices.
-  [[nodiscard]] double spread(const KdTree<Metric>& sites, std::size_t k) const {
-    return spreads_[k].get([&] {
+  /// How the k nearest sites lie, in straight lines from a few vertices.
+  struct Survey {
+    double spread = 0;  ///< By what share the nearest is nearer than the kth, on average.
+    double reach = 0;   ///< How far the kth is, at most.
+  };
+  [[nodiscard]] Survey survey(const KdTree<Metric>& sites, std::size_t k) const {
+    return surveys_[k].get([&] {
       constexpr std::size_t kSample = 16;
-      double sum = 0;
+      Survey all;
       Collector<NearbySite> found;
       for (std::size_t i = 0; i < kSample; ++i) {
         const Point from =
@@ -68,14 +72,15 @@ class CornerLists {
             });
         const std::span<const NearbySite> nearest = found.finish();
         if (nearest.back().distance > 0)
-          sum += 1 - nearest.front().distance / nearest.back().distance;
+          all.spread += (1 - nearest.front().distance / nearest.back().distance) / kSample;
+        all.reach = std::max(all.reach, nearest.back().distance);
       }
-      return sum / kSample;
+      return all;
     });
   }
 
   void clear() {
-    for (Lazy<double>& spread : spreads_) spread.reset();
+    for (Lazy<Survey>& survey : surveys_) survey.reset();
     for (Lazy<Table>& table : tables_) table.reset();
   }
 
@@ -111,7 +116,7 @@ class CornerLists {
 
   const SearchSpace<Metric>& space_;
   std::array<Lazy<Table>, Policy::kLongestCornerList + 1> tables_;  ///< By k.
-  std::array<Lazy<double>, Policy::kLongestCornerList + 1> spreads_;
+  std::array<Lazy<Survey>, Policy::kLongestCornerList + 1> surveys_;
 };
 
 }  // namespace nearway

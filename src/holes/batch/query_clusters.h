@@ -15,6 +15,7 @@
 #include "holes/batch/shared_heuristic.h"
 #include "holes/batch/sites_side.h"
 #include "holes/cone_search/filtered_search.h"
+#include "holes/core/sample.h"
 #include "search/engine.h"
 
 namespace nearway {

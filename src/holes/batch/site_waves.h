@@ -16,7 +16,7 @@
 namespace nearway {
 
 /// `admits(query, position)` says whether a query may have the site at that position. None if the
-/// first wave shows that all would take more than `most_steps`.
+/// first waves show that the rest would take more than `most_steps`.
 template <class Metric>
 std::optional<NeighborLists> by_site_waves(const SearchSpace<Metric>& space,
                                            std::span<const Site> sites,
@@ -31,12 +31,15 @@ std::optional<NeighborLists> by_site_waves(const SearchSpace<Metric>& space,
   const auto order = [](const Neighbor& own) { return std::pair(own.distance, own.site); };
   NeighborLists lists(queries.size());
   std::mutex mutex;
-  const auto send_wave = [&](std::size_t position, std::size_t steps) {
+  std::size_t spent = 0;
+  const auto send_wave = [&](std::size_t position, std::size_t most) {
     const auto row = rows.borrow();
     auto goal = columns.goal(*row, 0, wanted.max_distance);
-    if (!search_from(space, sites[position].place, goal, steps)) return false;
+    const std::optional<std::size_t> steps = search_from(space, sites[position].place, goal, most);
+    if (!steps) return false;
     stop_point(row->reached.size());
     const std::scoped_lock lock(mutex);
+    spent += *steps + Policy::kStepsPerQueryReached * row->reached.size();
     for (const std::uint32_t query : row->reached) {
       const Neighbor found{sites[position].id, row->distances[query]};
       std::vector<Neighbor>& list = lists[query];
@@ -50,24 +53,21 @@ std::optional<NeighborLists> by_site_waves(const SearchSpace<Metric>& space,
     }
     return true;
   };
-  if (!send_wave(0, budget)) {
+  bool goes_on = send_wave(0, budget);
+  for (std::size_t sent = 1; goes_on && sent < sites.size(); sent *= 2) {
+    goes_on = space.policy.sends_more_waves(sent, sites.size(), spent, most_steps);
+    parallel_for(goes_on ? std::min(sent, sites.size() - sent) : 0, 1,
+                 [&](std::size_t i) { send_wave(sent + i, kNoLimit); });
+  }
+  if (!goes_on) {
     give_up(GiveUp::kSiteWaveSteps);
     return std::nullopt;
   }
-  parallel_for(sites.size() - 1, 1, [&](std::size_t i) { send_wave(i + 1, kNoLimit); });
   for (std::vector<Neighbor>& list : lists) {
     stop_point(list.size());
     std::ranges::sort_heap(list, {}, order);
   }
   return lists;
-}
-
-/// What some queries would cost in all, as a few of them show. `steps_of(query)` tries one.
-double sampled_steps(std::size_t queries, auto steps_of) {
-  const std::size_t count = Policy::sample_size(queries);
-  double sum = 0;
-  for (std::size_t i = 0; i < count; ++i) sum += steps_of((2 * i + 1) * queries / (2 * count));
-  return sum * static_cast<double>(queries) / static_cast<double>(count);
 }
 
 }  // namespace nearway

@@ -20,9 +20,12 @@ Covers::Covers(const HalfEdges& mesh, bool is_on) : mesh_(mesh) {
     is_plain.push_back(flood(id, mesh[first].triangle, is_plain));
     id = CoverId{raw(id) + 1};
   }
-  for (CoverId& id : entered_) {
-    if (id != kNo<CoverId> && !is_plain[raw(id)]) id = kNo<CoverId>;
-  }
+  // A cover with another shore under it is no dead end, and may even come before that shore's
+  // covers.
+  const auto is_mixed = [&](CoverId id) { return id != kNo<CoverId> && !is_plain[raw(id)]; };
+  std::ranges::replace_if(entered_, is_mixed, kNo<CoverId>);
+  std::ranges::replace_if(innermost_, is_mixed, kNo<CoverId>);
+  std::ranges::replace_if(outer_, is_mixed, kNo<CoverId>);
   over_vertex_.assign(mesh.vertices(), CoverId{0});
   for (TriangleId id{0}; raw(id) < mesh.triangles(); id = TriangleId{raw(id) + 1}) {
     for (const VertexId vertex : mesh.vertices_of(id))

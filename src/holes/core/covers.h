@@ -16,6 +16,8 @@ namespace nearway {
 /// A cover, by its position in `Component::covers`.
 enum class CoverId : std::uint32_t {};
 
+/// Only the *plain* covers count here: those with no shore under them but their own. They nest, and
+/// the outer ones come later.
 class Covers {
  public:
   /// The mesh must outlive this. Unless `is_on`, no cover is a dead end.
@@ -24,7 +26,7 @@ class Covers {
   [[nodiscard]] std::size_t size() const { return outer_.size(); }
   const Cover& operator[](CoverId id) const { return mesh_.component().covers[raw(id)]; }
 
-  /// The cover that a half-edge leads under, if that can be a dead end.
+  /// The cover that a half-edge leads under, or none.
   [[nodiscard]] CoverId entered_by(HalfEdgeId entry) const {
     return std::max(mesh_[entry].left, mesh_[entry].right) < first_apex_ ? kNo<CoverId>
                                                                          : entered_[entry];

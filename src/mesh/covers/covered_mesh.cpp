@@ -189,7 +189,7 @@ class Coverer {
 
 std::unique_ptr<const CoveredMesh> CoveredMesh::of(const Component& component, bool covers_all) {
   std::optional<MeshEditor> editor = Coverer(component, covers_all).run();
-  if (!editor) return nullptr;
+  if (!editor || !editor->has_changed()) return nullptr;
   IdVector<TriangleId, VertexId> starts(component.triangles.size(), kNo<VertexId>);
   for (TriangleId id{0}; raw(id) < starts.size(); id = TriangleId{raw(id) + 1}) {
     if (!editor->has_changed(id)) continue;

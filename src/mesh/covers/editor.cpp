@@ -78,6 +78,7 @@ bool MeshEditor::join(VertexId from, VertexId to) {
   if (!end || std::ranges::count(mesh_.triangles[*end].vertices, to) == 0) return false;
   const auto side_of = [&](VertexId at) { return mesh_.turn(point(from), point(to), point(at)); };
   for (std::size_t i = 0; i < crossed.size(); ++i) {
+    stop_point();
     const Quad quad = quad_round(crossed[i]).value();
     if (!is_convex(quad)) {
       crossed.emplace_back(quad.a, quad.b);

@@ -23,6 +23,7 @@ class MeshEditor {
   [[nodiscard]] LinkedMesh finish() && { return std::move(mesh_); }
 
   [[nodiscard]] std::uint32_t degree(VertexId vertex) const { return degrees_[vertex]; }
+  [[nodiscard]] bool has_changed() const { return !fixed_.empty(); }
   /// Whether the triangle with this id is no longer the one that the component had.
   [[nodiscard]] bool has_changed(TriangleId id) const { return has_changed_[raw(id)]; }
 

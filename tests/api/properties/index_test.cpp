@@ -12,6 +12,7 @@
 #include "api/properties/history.h"
 #include "api/properties/judge.h"
 #include "api/properties/subject.h"
+#include "support/seeds.h"
 
 namespace nearway::testing {
 namespace {
@@ -126,6 +127,8 @@ TEST_P(IndexProperty, IsExactOnSmoothShores) {
 }
 
 TEST_P(IndexProperty, IsExactOnTheGlobeAlongLongCoasts) {
+  if (seed_scale() <= 1)
+    GTEST_SKIP() << "The reference takes minutes. `scripts/check-all properties` runs it.";
   const HistoryOptions shape{.most_sites = 6, .phases = 2, .longest_burst = 100};
   replay_both_ways(on_belts, 1, shape, is_exact);
   replay_both_ways(on_cells_with_long_coasts, 1, shape, is_exact);

@@ -22,6 +22,14 @@ TEST(CornerLists, SpeedSeveralNeighboursUntilTheSitesChange) {
   });
 }
 
+TEST(CornerLists, ServeALimitOnDistanceThatLeavesOutNothing) {
+  const std::vector<Point> sites = places_in(kEast, 200);
+  const std::vector<Point> queries = places_in(kWestShore, 3000);
+  expect_pays(SpeedUp::kCornerLists, 2, [&](const Domain& domain, const Batch& batch) {
+    return distances_of(Index(domain, sites).query(queries, {3, 1000}, batch));
+  });
+}
+
 std::vector<double> heights(std::span<const Point> points, double scale) {
   std::vector<double> values;
   for (const Point point : points) values.push_back(scale * point.y);

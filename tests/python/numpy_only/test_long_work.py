@@ -24,12 +24,12 @@ def climate(domain, seed):
 
 @pytest.mark.parametrize("lonlat", [False, True])
 def test_two_threads_give_the_answers_of_one(isles, lonlat):
-    sea = nearway.Domain(
-        {"type": "MultiPolygon", "coordinates": isles.outline()}, lonlat=lonlat, workers=2
-    )
-    sites, queries = scatter(sea, 50, 0), scatter(sea, 3000, 1)
+    outline = {"type": "MultiPolygon", "coordinates": isles.outline()}
 
     def answers(workers):
+        # A domain that has served other calls may choose another method, which rounds otherwise.
+        sea = nearway.Domain(outline, lonlat=lonlat, workers=workers)
+        sites, queries = scatter(sea, 50, 0), scatter(sea, 3000, 1)
         index = nearway.Index(sea, sites, workers=workers)
         found = nearway.analogs(climate(sea, 0), climate(sea, 1), 0.1, sea, workers=workers)
         return {
