@@ -7,6 +7,7 @@
 #include <tuple>
 
 #include "geometry/box.h"
+#include "io/gis/domain_file.h"
 #include "measure.h"
 #include "meters.h"
 #include "nearway/cells.h"
@@ -134,6 +135,11 @@ void on_a_coarse_world(std::size_t queries) {
           matrix(few, some), 2);
   compare("cliffs, that matrix", world, matrix(few, some), "all of those sites",
           nearest(few, some, {23}), 2);
+  const Domain finer(io::read_domain(shared_file("world/ne_50m_land.zip")).polygons,
+                     {.lonlat = true, .barrier = true});
+  const std::vector<Point> hundred = scattered(finer, 100);
+  compare("cliffs, a matrix of 100 on a finer ocean", finer, matrix(hundred, hundred),
+          "a third of its rows", matrix(Points(hundred).first(33), hundred), 3);
 
   std::vector<Shapes> discs;
   for (const Point site : few) {

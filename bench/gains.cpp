@@ -256,7 +256,7 @@ std::vector<Trial> trials() {
 
       {kLockstep, {"spread", "coastal, location alone", "islands"}},
 
-      {kCovers, {"round island", "coarse ocean", "pairs on the coarse ocean", "ocean"}},
+      {kCovers, {"round island", "coarse ocean", "pairs on the coarse ocean"}},
       {kDeadEndCovers, {"pairs on the coarse ocean"}},
       {kPockets, {"islands", "pairs in the Aegean"}},
       {kTautOrder, {"islands, 10 nearest", "larger matrix in the Aegean"}},

@@ -30,46 +30,51 @@ class MatrixRows {
   }
 
   void measure() {
-    const double row_by_pairs = steps_of_pairs();
-    const std::size_t budget = policy_.first_row_steps(matrix_.columns.size(), row_by_pairs);
-    if (budget > 0) columns_.emplace(space_, matrix_.columns);
-    const std::optional<std::size_t> first_row = budget > 0 ? by_cones(0, budget) : std::nullopt;
-    if (!first_row) {
-      if (budget > 0) give_up(GiveUp::kFirstRowSteps);
-      return in_rounds(
-          0, [&](double repeats) { lazy_.review(repeats); }, &MatrixRows::by_pairs);
+    const std::size_t rows = matrix_.rows.size();
+    RowsForecast job{.rows = rows, .by_pairs = steps_of_pairs()};
+    if (const std::size_t budget = policy_.first_row_steps(job, matrix_.columns.size())) {
+      columns_.emplace(space_, matrix_.columns);
+      const std::optional<std::size_t> steps = by_cones(0, budget);
+      if (steps) job.by_cones = static_cast<double>(*steps);
+      if (!steps) give_up(GiveUp::kFirstRowSteps);
     }
-    const auto review = [&](double /*repeats*/) {
-      graph_ = lazy_.graph_for_rows(*first_row, matrix_.rows.size(), [&](const auto& graph) {
-        return access_steps_ = access_steps_ > 0 ? access_steps_ : steps_of_access(graph);
+    // In rounds that double, with a review before each.
+    const bool searches_by_row = policy_.searches_by_row(job);
+    for (std::size_t done = job.by_cones < kInfinity ? 1 : 0, round = 0; done < rows;
+         done += round) {
+      if (job.by_cones < kInfinity) review_graph(job);
+      if (graph_ == nullptr && !searches_by_row)
+        lazy_.review(round == 0 ? 0
+                                : static_cast<double>(rows - done) / static_cast<double>(round));
+      round = std::min(rows - done, 2 * round + 2);
+      parallel_for(round, 1, [&](std::size_t i) {
+        if (graph_ != nullptr) return by_graph(done + i);
+        searches_by_row ? void(by_cones(done + i, kNoLimit)) : by_pairs(done + i);
       });
-      if (graph_ != nullptr && access_.empty()) find_access();
-    };
-    in_rounds(1, review, &MatrixRows::by_one_search);
+    }
   }
 
  private:
-  /// Measures the rows from one on, in rounds that double, with a review before each.
-  void in_rounds(std::size_t first, auto review,
-                 void (MatrixRows::*measure_row)(std::size_t) const) {
-    const std::size_t rows = matrix_.rows.size();
-    for (std::size_t done = first, round = 0; done < rows; done += round) {
-      review(round == 0 ? 0 : static_cast<double>(rows - done) / static_cast<double>(round));
-      round = std::min(rows - done, 2 * round + 2);
-      parallel_for(round, 1, [&](std::size_t i) { (this->*measure_row)(done + i); });
-    }
-  }
-
-  /// About what the first row would take, pair by pair.
+  /// About what a row would take, pair by pair.
   [[nodiscard]] double steps_of_pairs() const {
-    if (!policy_.may_search_by_row(matrix_.columns.size())) return 0;
-    const Place from = matrix_.rows[0];
-    return sampled_steps(matrix_.columns.size(), [&](std::size_t column) {
+    const std::size_t rows = matrix_.rows.size();
+    const std::size_t columns = matrix_.columns.size();
+    if (!policy_.may_search_by_row(columns)) return 0;
+    const double whole = sampled_steps(columns, [&](std::size_t column) {
+      const Place from = matrix_.rows[(column * rows / columns + rows / 2) % rows];
       const Place to = matrix_.columns[column];
       OnlyOnePlace<Metric> goal(space_, to);
       const bool is_seen = sees<Metric>(space_.mesh.component(), from, to, space_.mesh.edges());
       return Policy::kWalkSteps + (is_seen ? 0 : search_from(space_, from, goal).value());
     });
+    return matrix_.is_symmetric ? Policy::kSymmetricPairs * whole : whole;
+  }
+
+  void review_graph(const RowsForecast& job) {
+    graph_ = lazy_.graph_for_rows(job, [&](const VisibilityGraph<Metric>& graph) {
+      return access_steps_ = access_steps_ > 0 ? access_steps_ : steps_of_access(graph);
+    });
+    if (graph_ != nullptr && access_.empty()) find_access();
   }
 
   void by_pairs(std::size_t index) const {
@@ -80,10 +85,6 @@ class MatrixRows {
       row[column] = pairs.distance(matrix_.rows[index], matrix_.columns[column]);
     }
     matrix_.take(index, row);
-  }
-
-  void by_one_search(std::size_t index) const {
-    graph_ != nullptr ? by_graph(index) : void(by_cones(index, kNoLimit));
   }
 
   /// A ball round the columns that a row wants.

@@ -63,13 +63,15 @@ struct GraphForecast {
   double unbuilt = 1;  ///< The share of the vertices that have yet to find their edges.
 };
 
-/// A matrix, and what its rows would take by cones.
+/// A matrix, and the steps that one of its rows would take.
 struct RowsForecast {
-  double spent;  ///< By all the rows of the component so far.
-  double row_steps;
   std::size_t rows;
+  double by_pairs;
+  double by_cones = kInfinity;  ///< Infinite unless a row has been searched to its end.
 
-  [[nodiscard]] double steps() const { return row_steps * static_cast<double>(rows); }
+  [[nodiscard]] double without_graph() const {
+    return std::min(by_pairs, by_cones) * static_cast<double>(rows);
+  }
 };
 
 /// The methods that a query tries, in this order. The dynamic map comes last, and never gives up.
@@ -279,10 +281,18 @@ class Policy {
   [[nodiscard]] bool may_search_by_row(std::size_t columns) const {
     return uses(SpeedUp::kRowSearch, columns >= 4);
   }
-  /// The steps that the first row may take, given what its pairs would. With 0, no row is tried.
-  [[nodiscard]] std::size_t first_row_steps(std::size_t columns, double pairs) const {
+  /// A symmetric matrix has half the pairs, but its rows are not so much shorter. 0.5 to 1.
+  static constexpr double kSymmetricPairs = 0.67;
+  /// The steps that the first row may take: what its pairs would, or an eighth of what all would,
+  /// since the graph may yet make rows pay. With 0, no row is tried.
+  [[nodiscard]] std::size_t first_row_steps(const RowsForecast& job, std::size_t columns) const {
     if (switches_.is_forced(SpeedUp::kRowSearch)) return switches_.budget(64 * edges_);
-    return may_search_by_row(columns) ? static_cast<std::size_t>(pairs) : 0;
+    if (!may_search_by_row(columns)) return 0;
+    return static_cast<std::size_t>(job.by_pairs) * std::max<std::size_t>(job.rows / 8, 1);
+  }
+  /// Whether rows that are not on the graph have one search each.
+  [[nodiscard]] bool searches_by_row(const RowsForecast& job) const {
+    return job.by_cones < kInfinity && uses(SpeedUp::kRowSearch, job.by_cones <= job.by_pairs);
   }
   /// Bounds toward a ball round the columns pay unless its radius is a large share of the domain's
   /// width. 0.1 to 0.4.
@@ -295,16 +305,19 @@ class Policy {
     if (switches_.is_forced(SpeedUp::kWallRuns)) return kInfinity;
     return uses(SpeedUp::kWallRuns) ? width / 400 : -kInfinity;
   }
-  [[nodiscard]] bool rows_use_graph(const RowsForecast& job, double access,
+  /// `spent` is what all the component's rows have taken so far, and `access` what the columns
+  /// would.
+  [[nodiscard]] bool rows_use_graph(const RowsForecast& job, double spent, double access,
                                     const GraphForecast& graph) const {
-    constexpr double kSaved = 0.75;   // The share of a row's steps that the graph saves.
-    constexpr double kCheaper = 0.6;  // The graph's steps take no bounds. Half to twice these.
-    const double saved = kSaved * job.steps() - access;
+    constexpr double kOnGraph = 0.25;  // The share of its steps that a row costs on the graph.
+    constexpr double kCheaper = 0.6;   // The graph's steps take no bounds. Half to twice these.
+    const double saved =
+        job.without_graph() - kOnGraph * job.by_cones * static_cast<double>(job.rows) - access;
     // A whole row takes two steps for each edge, and a shorter one needs less of the graph.
-    const double needed = std::min(1.0, job.row_steps / static_cast<double>(2 * edges_));
+    const double needed = std::min(1.0, job.by_cones / static_cast<double>(2 * edges_));
     return uses(SpeedUp::kVisibilityGraph,
                 fits(graph) && saved > 0 &&
-                    saved + job.spent > kCheaper * needed * graph.unbuilt * graph.steps);
+                    saved + spent > kCheaper * needed * graph.unbuilt * graph.steps);
   }
 
   // Queries with filters: analogs, and those of an offline index.

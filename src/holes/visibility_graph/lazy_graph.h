@@ -30,16 +30,16 @@ class LazyGraph {
       landmarks_.get([&] { return Landmarks<Metric>(space_, graph); });
   }
 
-  /// The graph, if it pays for a matrix whose rows take so many steps each without it.
-  /// `access_steps(graph)` is what its columns would take to get on it.
-  [[nodiscard]] const VisibilityGraph<Metric>* graph_for_rows(std::size_t row_steps,
-                                                              std::size_t rows,
+  /// The graph, if it pays for a matrix. `access_steps(graph)` is what its columns would take to
+  /// get on it.
+  [[nodiscard]] const VisibilityGraph<Metric>* graph_for_rows(const RowsForecast& job,
                                                               auto access_steps) const {
-    const RowsForecast job{rows_account.review(), static_cast<double>(row_steps), rows};
-    if (!policy_.samples_graph(job.spent + job.steps())) return nullptr;
+    const double spent = rows_account.review();
+    if (!policy_.samples_graph(spent + job.without_graph())) return nullptr;
     const VisibilityGraph<Metric>& graph = sampled();
     if (graph.has_overflowed()) return nullptr;
-    return policy_.rows_use_graph(job, access_steps(graph), graph.forecast()) ? &graph : nullptr;
+    return policy_.rows_use_graph(job, spent, access_steps(graph), graph.forecast()) ? &graph
+                                                                                     : nullptr;
   }
 
   Account pairs_account;

@@ -32,6 +32,7 @@ class Coverer {
 
   /// None if nothing needs a cover.
   std::optional<MeshEditor> run() && {
+    if (!covers_all_ && !is_smooth_enough()) return std::nullopt;
     std::vector<Front> fronts;
     Front ring;
     for (std::uint32_t first = 0; const std::size_t end : component_.ring_ends) {
@@ -55,6 +56,27 @@ class Coverer {
     const Point a = mesh.points[from];
     const Point b = mesh.points[to];
     return mesh.is_global ? Octahedron::ray(b) - Octahedron::ray(a) : Vector3{b.x - a.x, b.y - a.y};
+  }
+
+  [[nodiscard]] bool is_smooth(VertexId a, VertexId b, VertexId c) const {
+    const Vector3 before = between(a, b);
+    const Vector3 after = between(b, c);
+    return dot(before, after) >= kSmoothTurn * norm(before) * norm(after);
+  }
+
+  /// A second mesh slows all searches a little. It pays only if the pairs of vertices that share a
+  /// smooth stretch outnumber the vertices, so many times over. 2 to 8.
+  [[nodiscard]] bool is_smooth_enough() const {
+    constexpr std::size_t kPairsPerVertex = 4;
+    std::size_t pairs = 0;
+    for (std::uint32_t first = 0; const std::size_t end : component_.ring_ends) {
+      stop_point(end - first);
+      for (std::uint32_t id = std::exchange(first, end) + 2, stretch = 0; id < end; ++id) {
+        stretch = is_smooth(VertexId{id - 2}, VertexId{id - 1}, VertexId{id}) ? stretch + 1 : 0;
+        pairs += stretch;
+      }
+    }
+    return pairs > kPairsPerVertex * component_.points.size();
   }
 
   /// On the globe too, a great circle is a straight line within each octant.
@@ -95,9 +117,7 @@ class Coverer {
   [[nodiscard]] std::span<const VertexId> smooth_run(std::span<const VertexId> front) const {
     std::size_t size = 2;
     for (; size <= kLongestRun && size < front.size(); ++size) {
-      const Vector3 before = between(front[size - 2], front[size - 1]);
-      const Vector3 after = between(front[size - 1], front[size]);
-      if (!covers_all_ && dot(before, after) < kSmoothTurn * norm(before) * norm(after)) break;
+      if (!covers_all_ && !is_smooth(front[size - 2], front[size - 1], front[size])) break;
     }
     return front.first(size);
   }

@@ -15,7 +15,8 @@ namespace nearway {
 
 class CoveredMesh {
  public:
-  /// Null if the component has no smooth shore. With `covers_all`, any run of edges counts as one.
+  /// Null if the component has too little smooth shore. With `covers_all`, any run of edges counts
+  /// as one.
   static std::unique_ptr<const CoveredMesh> of(const Component& component, bool covers_all);
 
   CoveredMesh(LinkedMesh mesh, IdVector<TriangleId, VertexId> starts)
