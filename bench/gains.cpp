@@ -215,8 +215,7 @@ const std::map<std::string, Job>& jobs() {
       {"larger matrix in the Aegean", {islands, 500, fill_matrix}},
       {"matrix to the gulf", {gulf, 25'000, fill_wide_matrix}},
       {"round island", {round_island, 50, ask<>}},
-      {"coarse ocean", {coarse_ocean, 5, ask<>}},
-      {"pairs on the coarse ocean", {coarse_ocean, 50, pair_up}},
+      {"pairs round that island", {round_island, 100, pair_up}},
       {"matrix on the coarse ocean", {coarse_ocean, 500, fill_matrix}},
       {"far analogs on the coarse ocean", {ocean_cells, 3, match_far_warmer}},
       {"islands, all of 20 sites", {islands, 250, ask_for_all_of_few}},
@@ -256,8 +255,8 @@ std::vector<Trial> trials() {
 
       {kLockstep, {"spread", "coastal, location alone", "islands"}},
 
-      {kCovers, {"round island", "coarse ocean", "pairs on the coarse ocean"}},
-      {kDeadEndCovers, {"pairs on the coarse ocean"}},
+      {kCovers, {"round island", "pairs round that island"}},
+      {kDeadEndCovers, {"pairs round that island"}},
       {kPockets, {"islands", "pairs in the Aegean"}},
       {kTautOrder, {"islands, 10 nearest", "larger matrix in the Aegean"}},
       {kStaticMap, {"islands", "gulf"}},

@@ -30,31 +30,39 @@ class MatrixRows {
   }
 
   void measure() {
-    const std::size_t rows = matrix_.rows.size();
-    RowsForecast job{.rows = rows, .by_pairs = steps_of_pairs()};
-    if (const std::size_t budget = policy_.first_row_steps(job, matrix_.columns.size())) {
-      columns_.emplace(space_, matrix_.columns);
-      const std::optional<std::size_t> steps = by_cones(0, budget);
-      if (steps) job.by_cones = static_cast<double>(*steps);
-      if (!steps) give_up(GiveUp::kFirstRowSteps);
-    }
+    const RowsForecast job = forecast();
+    const bool has_first_row = job.by_cones < kInfinity;
+    const bool goes_by_pairs = !policy_.searches_by_row(job);
     // In rounds that double, with a review before each.
-    const bool searches_by_row = policy_.searches_by_row(job);
-    for (std::size_t done = job.by_cones < kInfinity ? 1 : 0, round = 0; done < rows;
-         done += round) {
-      if (job.by_cones < kInfinity) review_graph(job);
-      if (graph_ == nullptr && !searches_by_row)
-        lazy_.review(round == 0 ? 0
-                                : static_cast<double>(rows - done) / static_cast<double>(round));
-      round = std::min(rows - done, 2 * round + 2);
+    for (std::size_t done = has_first_row ? 1 : 0, round = 0; done < job.rows; done += round) {
+      const auto left = static_cast<double>(job.rows - done);
+      if (has_first_row) review_graph(job);
+      if (graph_ == nullptr && goes_by_pairs)
+        lazy_.review(round == 0 ? 0 : left / static_cast<double>(round));
+      round = std::min(job.rows - done, 2 * round + 2);
       parallel_for(round, 1, [&](std::size_t i) {
         if (graph_ != nullptr) return by_graph(done + i);
-        searches_by_row ? void(by_cones(done + i, kNoLimit)) : by_pairs(done + i);
+        if (goes_by_pairs) return by_pairs(done + i);
+        by_cones(done + i, kNoLimit);
       });
     }
   }
 
  private:
+  /// Tries a few pairs, and then the first row.
+  RowsForecast forecast() {
+    RowsForecast job{.rows = matrix_.rows.size(), .by_pairs = steps_of_pairs()};
+    const std::size_t budget = policy_.first_row_steps(job, matrix_.columns.size());
+    if (budget == 0) return job;
+    columns_.emplace(space_, matrix_.columns);
+    if (const std::optional<std::size_t> steps = by_cones(0, budget)) {
+      job.by_cones = static_cast<double>(*steps);
+    } else {
+      give_up(GiveUp::kFirstRowSteps);
+    }
+    return job;
+  }
+
   /// About what a row would take, pair by pair.
   [[nodiscard]] double steps_of_pairs() const {
     const std::size_t rows = matrix_.rows.size();

@@ -33,7 +33,7 @@ class MeshEditor {
 
   /// Adds a vertex at a point, and joins it to two others as a `Cover`. None if it cannot be joined
   /// to both.
-  std::optional<VertexId> join_by(VertexId from, Point point, VertexId to);
+  std::optional<VertexId> join_by(VertexId from, Point at, VertexId to);
 
   /// Flips the edges near those that have changed until they are Delaunay's again (Lawson 1977).
   void settle();
@@ -62,7 +62,7 @@ class MeshEditor {
 
   void put(TriangleId id, Triangle triangle);
   void flip(const Quad& quad);
-  VertexId split(TriangleId id, Point point);
+  VertexId split(TriangleId id, Point at);
 
   LinkedMesh mesh_;
   IdVector<VertexId, std::uint32_t> degrees_;  ///< The number of triangles at each vertex.

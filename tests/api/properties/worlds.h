@@ -46,8 +46,8 @@ void on_turned_facets(int seeds, const Property& property);
 /// Global rasters. The reference gets the product's own arcs and places, and so is strict.
 void on_cells(int seeds, const Property& property);
 
-/// Those of them with up to 2,000 arcs, and with more. A long parallel has thousands, which slow the
-/// reference.
+/// Those of them with up to 2,000 arcs, and with more. A long parallel has thousands, which slow
+/// the reference.
 void on_cells_with_short_coasts(int seeds, const Property& property);
 void on_cells_with_long_coasts(int seeds, const Property& property);
 
