@@ -33,7 +33,7 @@ void measure_cells(std::string_view name, const Workload& workload) {
   };
   const Ratio ratio = in_turns([&] { return cells_time(workload.domain, few); }, build, 3);
   print_ratio(fmt::format("cells, {}, 1,000 sites", name), ratio, "ms",
-              "building the domain and the index", 5);
+              "building the domain and the index", 10);
   print_ratio(fmt::format("cells, {}, 100,000 sites", name),
               {cells_time(workload.domain, workload.queries), ratio.cost}, "ms", "1,000 sites",
               100);

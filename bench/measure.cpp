@@ -30,10 +30,11 @@ void run_batch(const Index& index, const Workload& workload, std::size_t k = 1) 
 
 }  // namespace
 
-Domain with_new_engines(const Domain& domain, const Switches& switches) {
+Domain with_new_engines(const Domain& domain, std::optional<Switches> switches) {
   const std::shared_ptr<const Atlas> atlas(std::make_shared<Domain>(domain),
                                            &domain.impl().atlas());
-  return Domain(std::make_shared<Domain::Impl>(atlas, domain.info().lonlat, switches));
+  return Domain(std::make_shared<Domain::Impl>(atlas, domain.info().lonlat,
+                                               switches.value_or(domain.impl().switches())));
 }
 
 double floor_time(const Workload& workload) {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <span>
 #include <string>
 
@@ -20,8 +21,9 @@ struct Costs {
 };
 
 /// The same domain as it was when it had just been built: it shares the mesh, and none of the
-/// trees, graphs and landmarks that queries have made the engines build.
-Domain with_new_engines(const Domain& domain, const Switches& switches = {});
+/// trees, graphs and landmarks that queries have made the engines build. It keeps its switches,
+/// unless others are given.
+Domain with_new_engines(const Domain& domain, std::optional<Switches> switches = {});
 
 /// Per query, by nanoflann.
 double floor_time(const Workload& workload);
