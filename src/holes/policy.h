@@ -217,7 +217,7 @@ class Policy {
            uses(SpeedUp::kSiteWaves, queries >= 2 * sites);
   }
   /// The share of a search for k sites, 2 or more, that is left once the nearest one steers it.
-  static double steered_share(std::size_t k) { return std::pow(1 - 1 / static_cast<double>(k), 3); }
+  static double steered_share(std::size_t k) { return std::pow(1 - 1 / static_cast<double>(k), 2); }
   /// The most that one of so many such queries costs, since beyond that they share corner lists.
   [[nodiscard]] double steered_query_steps(std::size_t queries, std::size_t k) const {
     constexpr std::size_t kStepsPerSite = 400;  // 100 to 1,000.

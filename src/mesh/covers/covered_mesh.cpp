@@ -65,9 +65,9 @@ class Coverer {
   }
 
   /// A second mesh slows all searches a little. It pays only if the pairs of vertices that share a
-  /// smooth stretch outnumber the vertices, so many times over. 8 to 32.
+  /// smooth stretch outnumber the vertices, so many times over. 2 to 8.
   [[nodiscard]] bool is_smooth_enough() const {
-    constexpr std::size_t kPairsPerVertex = 16;
+    constexpr std::size_t kPairsPerVertex = 4;
     std::size_t pairs = 0;
     for (std::uint32_t first = 0; const std::size_t end : component_.ring_ends) {
       stop_point(end - first);
