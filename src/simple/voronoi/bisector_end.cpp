@@ -26,6 +26,37 @@ Point crossing(const Diagonal<Metric>& diagonal, const Bridge& path) {
   return diagonal.height(from) >= 0 ? from : diagonal.at_height(from, path.to.point, 0);
 }
 
+/// The first edge of a path that reaches the diagonal.
+struct Leg {
+  Anchor from;
+  Point to;
+};
+
+template <class Metric>
+Leg leg_of(const Diagonal<Metric>& diagonal, const Funnel& site, const Bridge& path) {
+  const Piece& from = path.from;
+  if (from.is_apex() || from.point != diagonal.end(from.hand)) return {from, path.to.point};
+  return {tangent_on_portal(site, from.point), from.point};
+}
+
+/// As `Diagonal::compare` at the end of a straight leg, against a path that bends on its way there.
+/// That path is bounded from both sides and not measured, since the rounding of a far corner's
+/// offset may be as large as all that parts two sites.
+template <class Metric>
+double compare_past_corners(const Diagonal<Metric>& diagonal, const Leg& bent,
+                            const Leg& straight) {
+  // The path is no shorter than a straight line.
+  if (const double value = diagonal.compare(bent.from, straight.from, straight.to); value > 0)
+    return value;
+  // It is convex, so it is no longer than going straight on until the other is met, and along that.
+  const Point start = straight.from.point;
+  const Point ahead = bent.to - bent.from.point;
+  const double slope = cross(straight.to - start, ahead);
+  const double fraction = slope == 0 ? 1 : cross(bent.from.point - start, ahead) / slope;
+  const Point met = between(start, straight.to, std::clamp(fraction, 0.0, 1.0));
+  return std::min(diagonal.compare(bent.from, straight.from, met), 0.0);
+}
+
 /// Compares two sites where their paths to the place merge, so that everything behind one vertex
 /// gets the same verdict, whatever the rounding.
 template <class Metric>
@@ -51,6 +82,13 @@ Verdict judge(const Diagonal<Metric>& diagonal, const Funnel& right, const Funne
   };
   if (const double value = diagonal.compare(last_anchor(s), last_anchor(t), merge.point))
     return {value};
+
+  const ByHand<Leg> legs = {leg_of(diagonal, right, s), leg_of(diagonal, left, t)};
+  for (const Hand hand : kHands) {
+    if (legs[hand].to == merge.point || legs[other(hand)].to != merge.point) continue;
+    if (const double value = compare_past_corners(diagonal, legs[hand], legs[other(hand)]))
+      return {hand == kRight ? value : -value};
+  }
 
   // A bisector that grazes the diagonal seems to reach its line beyond both ends. But a site whose
   // path crosses the diagonal where the other is nearer has lost already.

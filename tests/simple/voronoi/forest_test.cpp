@@ -164,6 +164,48 @@ TEST(Forest, KeepsTheCellOfASiteWhoseBisectorGrazesTheDiagonal) {
   EXPECT_GT(checked, 10000 * seed_scale());
 }
 
+// The diagonal is on the x axis. From the origin, four corners each just hide a vertex, where the
+// sites tie within the rounding of their distances. Beside the sites they are clearly apart.
+TEST(Forest, TellsApartTwinsOfWhichOnlyOneSeesPastACorner) {
+  Ring outline = {{1, 0}, {2, -1}, {3, 0},  {3, 0.5}, {1, 1},  {4, 2},   {3, 3},
+                  {0, 5}, {-2, 4}, {-3, 4}, {-1, 2},  {-3, 0}, {-2, -1}, {-1, 0}};
+  // Vertices in the south even the two sides, so that the diagonal is the topmost one.
+  for (int x = -6; x < 6; ++x) outline.push_back({x / 8.0, -2});
+  const Prepared prepared(outline);
+  Random random(1);
+  const auto scatter = [&](int count, double side, double size) {
+    std::vector<Point> points(count);
+    for (Point& point : points) {
+      const double height = random.chance(0.2) ? 0 : std::exp2(random.uniform(-8, 0));
+      point = size * Point{random.uniform(-1, 1), side * height};
+    }
+    return points;
+  };
+  int checked = 0;
+  for (std::uint32_t i = 1; i < prepared.polygon.decomposition().size(); ++i) {
+    const Diagonal diagonal(prepared.polygon, SubpolygonId{i});
+    if (diagonal.end(kRight) != Point{1, 0} || diagonal.end(kLeft) != Point{-1, 0}) continue;
+    for (int round = 0; round < 2000; ++round) {
+      const double size = std::exp2(random.uniform(-50, -44));
+      const std::vector<Point> points = scatter(2 + round % 4, -1, size);
+      std::vector<FunnelledSite> sites;
+      const TriangleId below = prepared.place({0, -0.1}).triangle;
+      for (const Point point : points)
+        sites.push_back({std::ssize(sites), diagonal.funnel({point, below})});
+      const Envelope envelope(diagonal, sites);
+      const Forest forest(envelope);
+      for (const Point point : scatter(10, 1, 8 * size)) {
+        double best = INFINITY;
+        for (const Point site : points) best = std::min(best, straight_distance(site, point));
+        const Place query{point, prepared.place({0, 0.1}).triangle};
+        ASSERT_NEAR(forest.nearest(query, diagonal.funnel(query)).distance, best, 0x1p-50);
+        ++checked;
+      }
+    }
+  }
+  EXPECT_EQ(checked, 20000);
+}
+
 TEST(Forest, IsTheSameForLessWorkWhenItKnowsTheEndsOfTheOneBefore) {
   std::uint64_t afresh = 0;
   std::uint64_t knowing = 0;
