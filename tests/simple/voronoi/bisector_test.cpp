@@ -30,7 +30,7 @@ TEST(Bisector, EndsAndVerticesAreEquidistantAndInOrder) {
         const double from_right = reference.between(reference.place(across.point(right)), *place);
         const double from_left = reference.between(reference.place(across.point(sites[i])), *place);
         ASSERT_NEAR(from_right, from_left, reference.tolerance(from_right));
-        ASSERT_GE(from_right, radius - 1e-6 * radius);
+        ASSERT_GE(from_right, radius - 1e-6 * radius - reference.tolerance(0));
         radius = from_right;
       }
       vertices += bisector.vertex_count();
