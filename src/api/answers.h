@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "api/domain_impl.h"
+#include "api/known_answers.h"
 #include "base/batches.h"
 #include "base/limits.h"
 #include "geometry/point.h"
@@ -88,6 +89,23 @@ class AnswersBuilder {
       if (nearest.size() <= 1) return;
       check_results(results_ + lists_.size() + nearest.size(), most_results_);
       lists_.insert(lists_.end(), nearest.begin(), nearest.end());
+    }
+
+    /// Adds a row for each of these queries. `search(position, at, found)` answers one that is
+    /// neither outside nor known.
+    void add_each(std::span<const std::size_t> positions,
+                  std::span<const std::optional<Located>> located, KnownAnswers& known,
+                  auto search) {
+      for (auto next = located.begin(); const std::size_t i : positions) {
+        const std::optional<Located>& at = *next++;
+        if (!at) {
+          add_outside();
+        } else if (known.has(i)) {
+          add_sorted(known.take(i));
+        } else {
+          add([&](Collector<Neighbor>& found) { search(i, *at, found); });
+        }
+      }
     }
 
     /// Room for the answers of that many queries that want one site each.

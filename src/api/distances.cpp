@@ -9,6 +9,47 @@
 #include "geometry/spatial_order.h"
 
 namespace nearway {
+namespace {
+
+/// The pairs that share one end, by their positions. Among holes, one search serves them all.
+struct Fan {
+  Point end;
+  std::vector<std::size_t> positions = {};
+};
+using Fans = std::vector<Fan>;
+
+/// None unless the fans are few and wide. Each is weighed against its own pairs, and many such
+/// choices would overlook the graph and the landmarks that all their pairs could share.
+Fans fans_of(std::span<const Point> ends) {
+  const std::size_t most = std::clamp<std::size_t>(ends.size() / 16, 1, 32);
+  Fans fans;
+  for (std::size_t i = 0; i < ends.size(); ++i) {
+    auto own =
+        std::ranges::find_if(fans, [&](const Fan& fan) { return same_place(fan.end, ends[i]); });
+    if (own == fans.end() && fans.size() == most) return {};
+    if (own == fans.end()) own = fans.insert(own, {ends[i]});
+    own->positions.push_back(i);
+  }
+  return fans;
+}
+
+/// Measures each fan as a matrix of one row.
+std::vector<double> by_rows(const Domain& domain, const Fans& fans, std::span<const Point> others,
+                            const Batch& batch) {
+  std::vector<double> results(others.size());
+  std::size_t done = 0;
+  Batch own = batch;
+  if (batch.progress) own.progress = [&](std::size_t more) { batch.progress(done + more); };
+  for (const auto& [end, positions] : fans) {
+    const std::vector<double> row =
+        domain.distance_matrix({&end, 1}, gathered(others, positions), own);
+    for (std::size_t i = 0; i < row.size(); ++i) results[positions[i]] = row[i];
+    done += row.size();
+  }
+  return results;
+}
+
+}  // namespace
 
 void Domain::Impl::for_each_pair(
     std::size_t pairs, const Batch& batch,
@@ -34,11 +75,12 @@ std::vector<double> Domain::distances(std::span<const Point> from, std::span<con
   if (from.size() != to.size()) {
     throw Error(fmt::format("cannot pair {} points with {}", from.size(), to.size()));
   }
-  // Among holes, one search serves all the pairs that share an end.
-  for (const auto& [ends, others] : {std::pair(from, to), std::pair(to, from)}) {
-    if (info().parts_with_holes > 0 && ends.size() > 1 &&
-        std::ranges::count(ends, ends[0]) == std::ssize(ends))
-      return distance_matrix(ends.first(1), others, batch);
+  if (info().parts_with_holes > 0 && from.size() > 1) {
+    const Fans starts = fans_of(from);
+    const Fans ends = fans_of(to);
+    if (!ends.empty() && (starts.empty() || ends.size() < starts.size()))
+      return by_rows(*this, ends, from, batch);
+    if (!starts.empty()) return by_rows(*this, starts, to, batch);
   }
   const Threads threads(batch.threads);
   const BatchProgress stops_sorting(batch);

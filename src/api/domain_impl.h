@@ -1,6 +1,7 @@
 // What a Domain holds: its atlas, and an engine for each component.
 #pragma once
 
+#include <algorithm>
 #include <limits>
 #include <memory>
 #include <optional>
@@ -52,6 +53,19 @@ class Domain::Impl {
   [[nodiscard]] std::vector<std::optional<Located>> locate(
       std::span<const Point> points, std::span<const std::size_t> positions) const {
     return locate_each(gathered(points, positions));
+  }
+
+  /// Calls `visit(position, at)` for those of these points that are inside, in the given order.
+  void for_each_inside(std::span<const Point> points, std::span<const std::size_t> order,
+                       auto visit) const {
+    for (std::size_t begin = 0; begin < order.size(); begin += kChunkSize) {
+      const auto positions = order.subspan(begin, std::min(kChunkSize, order.size() - begin));
+      stop_point(positions.size());
+      for (auto i = positions.begin(); const auto& at : locate(points, positions)) {
+        if (at) visit(*i, *at);
+        ++i;
+      }
+    }
   }
 
   /// The size of chunk for items that may each need a cone search: small enough to share out

@@ -110,15 +110,16 @@ class Index::Impl {
 
   Clock count_queries(std::size_t queries) const { return clock_ += queries; }
 
+  void search(const Located& query, Clock now, Collector<Neighbor>& found) const {
+    if (const auto& own = searches()[query.component]) own->search(query.place, now, found);
+  }
   void search(Point query, Clock now, Collector<Neighbor>& found) const {
-    const std::optional<Located> at = domain_.impl().locate(query);
-    if (!at) return;
-    if (const auto& own = searches()[at->component]) own->search(at->place, now, found);
+    if (const std::optional<Located> at = domain_.impl().locate(query)) search(*at, now, found);
   }
 
   /// Hands a component each run of queries that lie in it.
-  void answer(std::span<const std::optional<Located>> queries, Wanted wanted, Clock now,
-              AnswersBuilder::Rows& rows) const {
+  void answer_nearest(std::span<const std::optional<Located>> queries, double max_distance,
+                      Clock now, AnswersBuilder::Rows& rows) const {
     std::vector<Place> run;
     for (auto query = queries.begin(); query != queries.end();) {
       if (!*query) {
@@ -130,43 +131,24 @@ class Index::Impl {
       for (run.clear(); query != queries.end() && *query && (*query)->component == component;
            ++query)
         run.push_back((*query)->place);
-      const OnlineSearch* own = searches()[component].get();
-      if (wanted.k == 1) {
-        const std::span<Neighbor> nearest = rows.add_nearest(run.size());
-        if (own != nullptr) own->search_each(run, wanted.max_distance, now, nearest);
-        continue;
-      }
-      for (const Place place : run) {
-        rows.add([&](Collector<Neighbor>& found) {
-          if (own != nullptr) own->search(place, now, found);
-        });
-      }
+      const std::span<Neighbor> nearest = rows.add_nearest(run.size());
+      if (const auto& own = searches()[component])
+        own->search_each(run, max_distance, now, nearest);
     }
   }
 
-  /// The answers of the queries whose components would rather find them together, by position.
-  /// Empty if there are none.
-  [[nodiscard]] std::vector<std::optional<std::vector<Neighbor>>> answer_together(
-      std::span<const Point> queries, std::span<const std::size_t> order, Wanted wanted) const {
-    if (wanted.k == 1 || domain_.info().parts_with_holes == 0) return {};
-    std::map<ComponentId, std::pair<std::vector<Place>, std::vector<std::size_t>>> shares;
-    for (const std::size_t i : order) {
-      stop_point(4);
-      const std::optional<Located> at = domain_.impl().locate(queries[i]);
-      if (!at || !searches()[at->component]) continue;
-      auto& [places, positions] = shares[at->component];
-      places.push_back(at->place);
-      positions.push_back(i);
-    }
-    std::vector<std::optional<std::vector<Neighbor>>> known;
-    for (const auto& [component, share] : shares) {
-      std::optional<NeighborLists> lists =
-          searches()[component]->search_together(share.first, wanted);
-      if (!lists) continue;
-      known.resize(queries.size());
-      for (std::size_t i = 0; i < lists->size(); ++i)
-        known[share.second[i]] = std::move((*lists)[i]);
-    }
+  /// The answers of the queries whose components would rather find them together.
+  [[nodiscard]] KnownAnswers answer_together(std::span<const Point> queries,
+                                             std::span<const std::size_t> order,
+                                             Wanted wanted) const {
+    KnownAnswers known(queries.size());
+    if (wanted.k == 1 || domain_.info().parts_with_holes == 0) return known;
+    std::map<ComponentId, KnownAnswers::Group> groups;
+    domain_.impl().for_each_inside(queries, order, [&](std::size_t i, const Located& at) {
+      if (searches()[at.component]) groups[at.component].add(at.place, i);
+    });
+    for (const auto& [component, group] : groups)
+      known.keep(group, searches()[component]->search_together(group.places, wanted));
     return known;
   }
 
@@ -279,24 +261,16 @@ Answers Index::query(std::span<const Point> queries, Wanted wanted, const Batch&
   impl_->foresee(queries, wanted);
   const Threads threads(batch.threads);
   const Clock now = impl_->count_queries(queries.size());
-  std::vector<std::size_t> order;
-  std::vector<std::optional<std::vector<Neighbor>>> known;
-  {
-    const BatchProgress preparing(batch);
-    order = spatial_order(queries);
-    known = impl_->answer_together(queries, order, wanted);
-    if (known.empty()) impl_->ask_ahead(queries, order, wanted, now - 1);
-  }
+  const BatchProgress stops_preparing(batch);
+  const std::vector<std::size_t> order = spatial_order(queries);
+  KnownAnswers known = impl_->answer_together(queries, order, wanted);
+  if (known.count() == 0) impl_->ask_ahead(queries, order, wanted, now - 1);
   const auto answer = [&](std::span<const std::size_t> positions, AnswersBuilder::Rows& rows) {
-    if (known.empty())
-      return impl_->answer(domain().impl().locate(queries, positions), wanted, now, rows);
-    for (const std::size_t i : positions) {
-      if (known[i]) {
-        rows.add_sorted(*std::exchange(known[i], {}));
-      } else {
-        impl_->answer(std::array{domain().impl().locate(queries[i])}, wanted, now, rows);
-      }
-    }
+    const auto located = domain().impl().locate(queries, positions);
+    if (wanted.k == 1) return impl_->answer_nearest(located, wanted.max_distance, now, rows);
+    rows.add_each(positions, located, known, [&](std::size_t, const Located& at, auto& found) {
+      impl_->search(at, now, found);
+    });
   };
   return AnswersBuilder::run(order, wanted, batch,
                              wanted.k > 1 ? domain().impl().search_chunk() : kChunkSize, answer);

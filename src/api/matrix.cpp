@@ -91,8 +91,7 @@ std::vector<double> Domain::distance_matrix(std::span<const Point> from, std::sp
   }
   const Threads threads(batch.threads);
   BatchProgress progress(batch);
-  const bool is_symmetric = std::ranges::equal(
-      from, to, [](Point a, Point b) { return a == b || (!is_finite(a) && !is_finite(b)); });
+  const bool is_symmetric = std::ranges::equal(from, to, same_place);
   const bool is_ordered = is_symmetric && info().parts_with_holes > 0;
   const Side rows(*impl_, from, is_ordered ? outliers_first(*this, from) : as_given(from.size()));
   const Side columns = is_symmetric ? rows : Side(*impl_, to, as_given(to.size()));
@@ -123,10 +122,13 @@ std::vector<double> Domain::distance_matrix(std::span<const Point> from, std::sp
     };
     impl_->engine(id).measure({near.places, far.places, is_symmetric, take});
   };
+  std::vector<ComponentId> shared;
   for (const auto& [id, starts] : rows.blocks) {
-    if (const auto ends = columns.blocks.find(id); ends != columns.blocks.end())
-      measure(id, starts, ends->second);
+    if (columns.blocks.contains(id)) shared.push_back(id);
   }
+  parallel_for(shared.size(), 1, [&](std::size_t i) {
+    measure(shared[i], rows.blocks.at(shared[i]), columns.blocks.at(shared[i]));
+  });
 
   if (is_symmetric) mirror(results, width);
   for (std::size_t i = 0; i < from.size() && !columns.repeats.empty(); ++i) {

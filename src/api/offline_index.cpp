@@ -43,34 +43,41 @@ std::vector<std::uint32_t> sort_by_time(std::vector<std::size_t>& order,
   return sharers;
 }
 
-/// The answers that a batch has found ahead of the rest, by position.
-using Known = std::vector<std::optional<std::vector<Neighbor>>>;
-
-/// Some of a batch's queries, in one component. Each is a Site whose id is its position.
+/// Queries of one component that are asked at any times, each for a few sites.
 class Gathered final : public FilteredQueries {
  public:
-  Gathered(std::span<const Site> queries, std::span<const double> times, Wanted wanted,
-           Known& found, BatchProgress& progress)
-      : queries_(queries), times_(times), wanted_(wanted), found_(found), progress_(progress) {}
+  Gathered(const KnownAnswers::Group& queries, std::span<const double> times, Wanted wanted,
+           BatchProgress& progress)
+      : queries_(queries),
+        times_(times),
+        wanted_(wanted),
+        found_(size(), std::vector<Neighbor>(wanted.k)),
+        progress_(progress) {}
 
-  [[nodiscard]] std::size_t size() const override { return queries_.size(); }
+  [[nodiscard]] std::size_t size() const override { return queries_.places.size(); }
   [[nodiscard]] Wanted wanted() const override { return wanted_; }
-  [[nodiscard]] Place place(std::size_t query) const override { return queries_[query].place; }
+  [[nodiscard]] Place place(std::size_t query) const override { return queries_.places[query]; }
   [[nodiscard]] std::span<Neighbor> nearest(std::size_t query) const override {
-    return *found_[queries_[query].id];
+    return found_[query];
   }
   void finish(std::size_t queries) const override { progress_.advance(queries); }
 
   [[nodiscard]] Filter filter(std::size_t query) const override {
     thread_local std::array<Range, 2> filter;
-    return filter = live_at(times_[queries_[query].id]);
+    return filter = live_at(times_[queries_.positions[query]]);
+  }
+
+  NeighborLists answered_by(const OfflineSearch& search) && {
+    search.answer(*this);
+    for (std::vector<Neighbor>& list : found_) std::erase(list, Neighbor());
+    return std::move(found_);
   }
 
  private:
-  std::span<const Site> queries_;
+  const KnownAnswers::Group& queries_;
   std::span<const double> times_;
   Wanted wanted_;
-  Known& found_;
+  mutable NeighborLists found_;
   BatchProgress& progress_;
 };
 
@@ -134,48 +141,38 @@ class OfflineIndex::Impl {
   }
 
   /// The answers of those queries that their component would rather find together.
-  [[nodiscard]] Known answer_together(std::span<const Point> queries, std::span<const double> times,
-                                      std::span<const std::uint32_t> sharers, Wanted wanted,
-                                      const Batch& batch) const {
+  [[nodiscard]] KnownAnswers answer_together(std::span<const Point> queries,
+                                             std::span<const double> times,
+                                             std::span<const std::uint32_t> sharers, Wanted wanted,
+                                             const Batch& batch) const {
     constexpr std::size_t kMostGathered = 64;  // Each query has room for so many sites.
+    KnownAnswers known(queries.size());
+    if (domain_.info().parts_with_holes == 0) return known;
     BatchProgress progress(batch);
     const Wanted few{std::clamp<std::size_t>(sites_, 1, wanted.k), wanted.max_distance};
-    Known found(queries.size());
-    std::map<ComponentId, std::vector<Site>> gathered;
-    std::map<std::pair<double, ComponentId>, std::vector<Site>> at_once;
-    for (const std::size_t i : spatial_order(queries)) {
-      stop_point();
-      const std::optional<Located> at = domain_.impl().locate(queries[i]);
-      if (!at || !searches_[at->component]) continue;
-      const Site query{at->place, static_cast<SiteId>(i)};
-      if (!searches_[at->component]->gathers({times[i], sharers[i]})) {
-        if (wanted.k > 1) at_once[{times[i], at->component}].push_back(query);
+    std::map<ComponentId, KnownAnswers::Group> gathered;
+    std::map<std::pair<double, ComponentId>, KnownAnswers::Group> at_once;
+    const auto join_group = [&](std::size_t i, const Located& at) {
+      if (!searches_[at.component]) return;
+      if (!searches_[at.component]->gathers({times[i], sharers[i]})) {
+        if (wanted.k > 1) at_once[{times[i], at.component}].add(at.place, i);
       } else if (few.k <= kMostGathered) {
-        gathered[at->component].push_back(query);
-        found[i].emplace(few.k);
+        gathered[at.component].add(at.place, i);
       }
+    };
+    domain_.impl().for_each_inside(queries, spatial_order(queries), join_group);
+    for (const auto& [component, group] : gathered)
+      known.keep(group, Gathered(group, times, few, progress).answered_by(*searches_[component]));
+    for (const auto& [when, group] : at_once) {
+      if (InUse::has(this)) refuse_reentry();
+      const InUse in_use(this);
+      const auto [time, component] = when;
+      known.keep(group, searches_[component]->search_together(group.places, {time}, wanted));
     }
-    for (const auto& [component, own] : gathered) {
-      searches_[component]->answer(Gathered(own, times, few, found, progress));
-      for (const Site& query : own) std::erase(*found[query.id], Neighbor());
-    }
-    for (const auto& [when, own] : at_once)
-      search_together(when.second, own, when.first, wanted, found);
-    return found;
+    return known;
   }
 
  private:
-  void search_together(ComponentId component, std::span<const Site> queries, double time,
-                       Wanted wanted, Known& found) const {
-    if (InUse::has(this)) refuse_reentry();
-    const InUse in_use(this);
-    std::vector<Place> places;
-    for (const Site& query : queries) places.push_back(query.place);
-    auto lists = searches_[component]->search_together(places, {time}, wanted);
-    for (std::size_t i = 0; lists && i < queries.size(); ++i)
-      found[queries[i].id] = std::move((*lists)[i]);
-  }
-
   struct Times {
     std::vector<double> born;
     std::vector<double> died;
@@ -223,27 +220,15 @@ Answers OfflineIndex::query(std::span<const Point> queries, std::span<const doub
   std::vector<std::size_t> order = spatial_order(queries);
   const std::vector<std::uint32_t> sharers = sort_by_time(order, times);
   const bool keep = impl_->has_gone_back(times[order.front()], times[order.back()]);
-  Known known;
+  KnownAnswers known = impl_->answer_together(queries, times, sharers, wanted, batch);
   Batch rest = batch;
-  if (domain().info().parts_with_holes > 0) {
-    known = impl_->answer_together(queries, times, sharers, wanted, batch);
-    const std::size_t answered =
-        std::ranges::count_if(known, [](const auto& own) { return own.has_value(); });
-    if (batch.progress)
-      rest.progress = [&, answered](std::size_t done) { batch.progress(std::max(done, answered)); };
-  }
+  if (batch.progress)
+    rest.progress = [&](std::size_t done) { batch.progress(std::max(done, known.count())); };
   const auto answer = [&](std::span<const std::size_t> positions, AnswersBuilder::Rows& rows) {
-    const auto located = domain().impl().locate(queries, positions);
-    for (auto next = located.begin(); const std::size_t i : positions) {
-      const std::optional<Located>& at = *next++;
-      if (!at) {
-        rows.add_outside();
-      } else if (!known.empty() && known[i]) {
-        rows.add_sorted(*std::exchange(known[i], {}));
-      } else {
-        rows.add([&](auto& found) { impl_->search(*at, {times[i], sharers[i], keep}, found); });
-      }
-    }
+    rows.add_each(positions, domain().impl().locate(queries, positions), known,
+                  [&](std::size_t i, const Located& at, auto& found) {
+                    impl_->search(at, {times[i], sharers[i], keep}, found);
+                  });
   };
   return AnswersBuilder::run(order, wanted, rest, domain().impl().search_chunk(), answer);
 }

@@ -33,6 +33,9 @@ inline double nearest_fraction(Point p, Point a, Point b) {
 
 inline bool is_finite(Point a) { return std::isfinite(a.x) && std::isfinite(a.y); }
 
+/// Whether two points have the same distances. Those that are not finite are all outside.
+inline bool same_place(Point a, Point b) { return a == b || (!is_finite(a) && !is_finite(b)); }
+
 /// The point at fraction `t` of the way from `a` to `b`: exactly `a` at 0 and exactly `b` at 1.
 inline Point between(Point a, Point b, double t) {
   return t <= 0.5 ? a + t * (b - a) : b + (1 - t) * (a - b);

@@ -88,10 +88,11 @@ class MatrixRows {
   void by_pairs(std::size_t index) const {
     const Pairs<Metric> pairs(space_, lazy_);
     std::vector<double> row(matrix_.columns.size());
-    for (std::size_t column = matrix_.first_column(index); column < row.size(); ++column) {
+    const std::size_t first = matrix_.first_column(index);
+    parallel_for(row.size() - first, 256, [&](std::size_t i) {
       stop_point();
-      row[column] = pairs.distance(matrix_.rows[index], matrix_.columns[column]);
-    }
+      row[first + i] = pairs.distance(matrix_.rows[index], matrix_.columns[first + i]);
+    });
     matrix_.take(index, row);
   }
 

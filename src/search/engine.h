@@ -1,6 +1,7 @@
 // What serves one component of a domain, whatever its shape and metric.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <functional>
 #include <memory>
@@ -81,6 +82,9 @@ class FilteredQueries {
 
   /// Room for the k nearest sites that have been found so far, in order. At first there are none.
   [[nodiscard]] virtual std::span<Neighbor> nearest(std::size_t query) const = 0;
+  void keep(std::size_t query, std::span<const Neighbor> found) const {
+    std::ranges::copy(found, nearest(query).begin());
+  }
 
   /// Tells that so many more queries have their final answers. Throws if the caller wants to stop.
   virtual void finish(std::size_t queries) const = 0;

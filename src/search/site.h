@@ -7,6 +7,7 @@
 #include <cstddef>
 #include <functional>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "base/check.h"
@@ -43,6 +44,22 @@ struct Range {
   void add(double value) { add({value, value}); }
   void add(Range other) { *this = {std::min(low, other.low), std::max(high, other.high)}; }
 };
+
+/// Widens each range to hold the other of its kind.
+inline void unite(std::span<Range> ranges, std::span<const Range> others) {
+  for (std::size_t kind = 0; kind < ranges.size(); ++kind) ranges[kind].add(others[kind]);
+}
+
+/// The kind of value whose range is the most filters wide, and how many that is.
+inline std::pair<std::size_t, double> widest_of(std::span<const Range> ranges,
+                                                std::span<const double> widths) {
+  std::pair<std::size_t, double> widest{0, 0};
+  for (std::size_t kind = 0; kind < ranges.size(); ++kind) {
+    const double spread = (ranges[kind].high - ranges[kind].low) / widths[kind];
+    if (spread > widest.second) widest = {kind, spread};
+  }
+  return widest;
+}
 
 /// A further test, for sites that a query's ranges admit.
 class Sieve {

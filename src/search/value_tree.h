@@ -9,7 +9,6 @@
 #include <cmath>
 #include <cstdint>
 #include <span>
-#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -191,14 +190,11 @@ class ValueTree {
 
   /// Halves a node by the kind of value whose range there is the most filters wide.
   void halve_by_value(NodeId id, const ValuedSites& all) {
-    std::size_t widest = 0;
-    double most = 0;
-    for (std::size_t kind = 0; kind < kinds_ && kinds_ > 1; ++kind) {
-      Range range = Range::none();
-      for (const Site& site : sites(id)) range.add(all.value(site.id, kind));
-      const double spans = (range.high - range.low) / all.widths[kind];
-      if (spans > most) std::tie(most, widest) = std::pair(spans, kind);
+    std::vector<Range> ranges(kinds_ > 1 ? kinds_ : 0, Range::none());
+    for (std::size_t kind = 0; kind < ranges.size(); ++kind) {
+      for (const Site& site : sites(id)) ranges[kind].add(all.value(site.id, kind));
     }
+    const std::size_t widest = widest_of(ranges, widths_).first;
     halve(id, [&](const Site& site) { return all.value(site.id, widest); });
   }
 

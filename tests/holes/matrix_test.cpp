@@ -87,6 +87,29 @@ TEST(Pairs, ThatShareAnEndCostOneRow) {
             row);
 }
 
+TEST(Pairs, WithAFewStartsCostARowEach) {
+  const std::vector<Point> few = places_in(kWestShore, 3);
+  std::vector<Point> many = places_in(kAnywhere, 900);
+  std::vector<Point> starts;
+  for (std::size_t i = 0; i < many.size(); ++i) starts.push_back(few[i % few.size()]);
+  starts[7] = starts[70] = many[8] = {NAN, NAN};
+  std::vector<std::size_t> told;
+  std::vector<double> found;
+  const Batch batch{.threads = 1, .progress = [&](std::size_t done) { told.push_back(done); }};
+  EXPECT_LT(steps_of([&] { found = Domain(lakeland()).distances(starts, many, batch); }),
+            2 * steps_of_matrix(few, places_in(kAnywhere, 900)));
+  EXPECT_TRUE(std::ranges::is_sorted(told));
+  EXPECT_EQ(told.back(), many.size());
+  const Domain domain(lakeland());
+  for (std::size_t i = 0; i < many.size(); ++i) {
+    if (i == 7 || i == 8 || i == 70) {
+      EXPECT_TRUE(std::isnan(found[i]));
+    } else {
+      EXPECT_NEAR(found[i], domain.distance(starts[i], many[i]).value(), 1e-9 * found[i]);
+    }
+  }
+}
+
 TEST(VisibilityGraph, SpeedsAMatrixWithPointsThatRepeat) {
   std::vector<Point> points = places_in(kAnywhere, 100);
   points.insert(points.end(), {points[3], points[3], points[50]});

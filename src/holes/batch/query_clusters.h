@@ -54,7 +54,7 @@ class QueryClusters {
     std::optional<std::size_t> answer(Place place, std::size_t query, std::size_t most_steps) {
       found.start(queries.wanted());
       const auto steps = this->run(place, queries.filter(query), found, most_steps);
-      std::ranges::copy(found.finish(), queries.nearest(query).begin());
+      queries.keep(query, found.finish());
       return steps;
     }
   };
@@ -133,7 +133,7 @@ class QueryClusters {
     return unanswered(cluster, [&](std::size_t i) {
       found.start(queries_.wanted());
       if (!shared.search(i, found, most_steps)) return give_up(GiveUp::kSharedHeuristicMember);
-      std::ranges::copy(found.finish(), queries_.nearest(cluster[i].query).begin());
+      queries_.keep(cluster[i].query, found.finish());
       return true;
     });
   }

@@ -186,10 +186,7 @@ class SharedHeuristic {
   /// Runs the shared search. False if it takes more steps.
   bool spread(std::size_t most_steps) {
     std::vector<Range> filter(sites_.tree().kinds(), Range::none());
-    for (const Member& member : members_) {
-      for (std::size_t kind = 0; kind < filter.size(); ++kind)
-        filter[kind].add(member.filter[kind]);
-    }
+    for (const Member& member : members_) unite(filter, member.filter);
     reach_ = wanted_.max_distance + *std::ranges::max_element(delays_);
     reach_ += 2 * mesh_.margin(reach_);
     ToSites goal{{}, *this, filter, kBeyond * ball_.radius + 4 * mesh_.margin(ball_.radius)};

@@ -52,8 +52,7 @@ class SitesSide {
           return tree_.admits(queries_.filter(slow[i].query), at);
         });
     if (!lists) return false;
-    for (std::size_t i = 0; i < slow.size(); ++i)
-      std::ranges::copy((*lists)[i], queries_.nearest(slow[i].query).begin());
+    for (std::size_t i = 0; i < slow.size(); ++i) queries_.keep(slow[i].query, (*lists)[i]);
     queries_.finish(slow.size());
     return true;
   }
@@ -75,10 +74,7 @@ class SitesSide {
   /// Returns the steps that this has saved, which may be less than none.
   double by_field(SlowQueries group) const {
     std::vector<Range> any(tree_.kinds(), Range::none());
-    for (const SlowQuery& member : group) {
-      const Filter own = queries_.filter(member.query);
-      for (std::size_t kind = 0; kind < any.size(); ++kind) any[kind].add(own[kind]);
-    }
+    for (const SlowQuery& member : group) unite(any, queries_.filter(member.query));
     const GroupField<Metric> field(space_, sites_, tree_.admitted(any));
     std::ranges::sort(group, {}, &SlowQuery::query);
     std::size_t answered = 0;
@@ -98,7 +94,7 @@ class SitesSide {
       }
       found.start(queries_.wanted());
       goal.best.offer_to(found);
-      std::ranges::copy(found.finish(), queries_.nearest(member.query).begin());
+      queries_.keep(member.query, found.finish());
       member.query = kAnswered;
       queries_.finish(1);
     }

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <map>
 #include <span>
-#include <tuple>
+#include <utility>
 #include <vector>
 
 #include "base/stop.h"
@@ -70,12 +70,7 @@ inline std::vector<SlowQueries> groups_by_filter(const Policy& policy, SlowQueri
       const Filter filter = queries.filter(slow.query);
       for (std::size_t kind = 0; kind < ends.size(); ++kind) ends[kind].add(end_of(filter[kind]));
     }
-    std::size_t widest = 0;
-    double most = 0;
-    for (std::size_t kind = 0; kind < ends.size(); ++kind) {
-      const double spread = (ends[kind].high - ends[kind].low) / widths[kind];
-      if (spread > most) std::tie(most, widest) = std::pair(spread, kind);
-    }
+    const auto [widest, most] = widest_of(ends, widths);
     const bool can_halve = part.size() >= 2 * fewest;
     if (policy.is_group(most, can_halve)) {
       groups.emplace(most, part);
