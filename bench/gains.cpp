@@ -278,6 +278,7 @@ std::vector<Trial> trials() {
       {kWallRuns, {"matrix on the coarse ocean"}},
       {kLandmarks, {"pairs in the Aegean", "pairs on the ocean"}},
       {kLookRound, {"pairs on the ocean"}},
+      {kLastWalks, {"pairs in the Aegean"}},
       {kTargetBalls, analogs},
       {kFilterGroups, {"far analogs on the coarse ocean"}},
       {kSharedHeuristic, analogs},

@@ -169,7 +169,10 @@ class MatrixRows {
       while (column < row.size() && measure() + space_.mesh.margin(key) < key) ++column;
       return column < row.size() ? kInfinity : -kInfinity;
     };
-    search->run(*graph_, on, remaining, settle, policy_.wall_lead(space_.mesh.width()));
+    const auto access = [left = std::span(on)](double /*key*/) mutable {
+      return std::exchange(left, {});
+    };
+    search->run(*graph_, access, remaining, settle, policy_.wall_lead(space_.mesh.width()));
     for (; column < row.size(); ++column) measure();
     matrix_.take(index, row);
   }

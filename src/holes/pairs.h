@@ -11,8 +11,7 @@
 #include <vector>
 
 #include "holes/cone_search/halfway.h"
-#include "holes/visibility_graph/lazy_graph.h"
-#include "holes/visibility_graph/look_round.h"
+#include "holes/visibility_graph/graph_pair.h"
 #include "mesh/line_of_sight.h"
 
 namespace nearway {
@@ -60,11 +59,13 @@ class Pairs {
       return Metric::distance(from.point, to.point);
     std::optional<double> distance;
     if (const VisibilityGraph<Metric>* graph = lazy_.graph()) {
-      distance = by_cones(from, to, bends, space_.policy.short_pair());
+      if (Policy::may_be_short(Metric::distance(from.point, to.point) / mesh_.width()))
+        distance = by_cones(from, to, bends, space_.policy.short_pair());
       if (!distance) distance = by_graph(*graph, from, to, bends);
+    } else if (const Landmarks<Metric>* landmarks = lazy_.landmarks()) {
+      distance = toward(SteeredPlace<Metric>::by_neighbours(space_, to, *landmarks), from, bends);
     } else {
-      distance =
-          lazy_.landmarks() ? toward(steered_to(to), from, bends) : by_cones(from, to, bends);
+      distance = by_cones(from, to, bends);
     }
     if (distance == kInfinity) NEARWAY_FAULT("a search missed a place in its own component");
     return distance.value();
@@ -90,73 +91,17 @@ class Pairs {
     return goal.limit();
   }
 
-  struct Steered : OnlyOnePlace<Metric> {
-    const Landmarks<Metric>& landmarks;
-    typename Landmarks<Metric>::Bounds bounds = {};
-
-    [[nodiscard]] double remaining(VertexId vertex) const {
-      return landmarks.least(vertex, bounds);
-    }
-  };
-
-  /// The landmarks know of a place by the vertices of the nearest triangle outside the pockets.
-  [[nodiscard]] Steered steered_to(Place to) const {
-    Steered goal{{space_, to}, *lazy_.landmarks()};
-    TriangleId home = to.triangle;
-    while (!mesh_.pocket(home).is_no_pocket()) home = mesh_.outer(home);
-    for (const VertexId vertex : mesh_.vertices_of(home)) {
-      const Place corner{mesh_.point(vertex), home};
-      goal.landmarks.narrow(goal.bounds, vertex,
-                            home == to.triangle ? Metric::distance(to.point, corner.point)
-                                                : by_cones(to, corner, nullptr).value());
-    }
-    // In open water that triangle is huge, and a vertex in line with a landmark says more.
-    if (home != to.triangle || !space_.policy.uses(SpeedUp::kLookRound)) return goal;
-    look_round<Metric>(mesh_, to, [&](VertexId vertex) {
-      goal.landmarks.narrow(goal.bounds, vertex, Metric::distance(to.point, mesh_.point(vertex)));
-    });
-    return goal;
-  }
-
   double by_graph(const VisibilityGraph<Metric>& graph, Place from, Place to, Bends bends) const {
-    const Landmarks<Metric>* landmarks = lazy_.landmarks();
-    const auto state = space_.states.borrow();
-    const CoversOver over_start(space_.covers, from.triangle);
-    CoreToward<Metric, CoversOver> back{{}, over_start};
-    std::vector<AccessEdge> off = graph.egress(to, back, state.get());
-    typename Landmarks<Metric>::Bounds marks;
-    if (landmarks != nullptr) marks = landmarks->bounds(off, *state);
-    std::ranges::sort(off, {}, [](const auto& edge) { return std::pair(edge.head, edge.length); });
-    OnlyOnePlace<Metric> direct(space_, to);  // By the paths that turn at no core vertex.
-    const std::vector<AccessEdge> on = graph.access(from, direct, state.get());
-
-    double shortest = direct.limit();
-    CoreId last = kNo<CoreId>;
-    const auto remaining = [&, end = direct.balls()[0].centre](CoreId id) {
-      const double straight = Metric::rough_distance(graph.embedded(id), end);
-      return landmarks == nullptr ? straight : std::max(straight, landmarks->least(id, marks));
-    };
-    const auto search = lazy_.searches.borrow();
-    search->run(graph, on, remaining, [&](CoreId id, double distance) {
-      const auto edge = std::ranges::lower_bound(off, id, {}, &AccessEdge::head);
-      if (edge != off.end() && edge->head == id && distance + edge->length < shortest) {
-        shortest = distance + edge->length;
-        last = id;
-      }
-      return shortest + mesh_.margin(shortest);
-    });
-    lazy_.pairs_account.spend(search->steps());
-    if (bends == nullptr) return shortest;
+    GraphPair<Metric> pair(space_, lazy_, graph, to);
+    const double distance = pair.measure_from(from);
+    if (bends == nullptr) return distance;
 
     // Access edges keep no bends, and are short, so they are found again.
-    for (CoreId id = last; id != kNo<CoreId>; id = search->previous(id)) {
-      const Place corner = graph.place(id);
-      if (id == last) by_cones(corner, to, bends);
-      bends->push_back(corner);
-      to = corner;
-    }
-    by_cones(from, to, bends);
-    return shortest;
+    const std::vector<Place> corners = pair.corners();
+    if (!corners.empty()) by_cones(corners.front(), to, bends);
+    bends->insert(bends->end(), corners.begin(), corners.end());
+    by_cones(from, corners.empty() ? to : corners.back(), bends);
+    return distance;
   }
 
   const SearchSpace<Metric>& space_;

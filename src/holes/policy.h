@@ -57,7 +57,6 @@ struct IndexState {
 
 /// What the whole visibility graph would take, as a sample of its vertices shows.
 struct GraphForecast {
-  std::size_t vertices = 0;
   double steps = 0;
   double edges = 0;
   double unbuilt = 1;  ///< The share of the vertices that have yet to find their edges.
@@ -250,13 +249,8 @@ class Policy {
     return uses(SpeedUp::kVisibilityGraph, steps > 16 * static_cast<double>(edges_)) ||
            switches_.is_forced(SpeedUp::kLandmarks);
   }
-  /// Where so many corners are in view that each takes more steps than `kOpenView` to find its
-  /// edges, as on a detailed ocean, getting on the graph costs more than a steered cone search.
   [[nodiscard]] bool pairs_use_graph(double steps, const GraphForecast& graph) const {
-    constexpr double kOpenView = 600;  // 300 to 1,200.
-    return uses(SpeedUp::kVisibilityGraph,
-                fits(graph) && steps > graph.unbuilt * graph.steps &&
-                    graph.steps < kOpenView * static_cast<double>(graph.vertices));
+    return uses(SpeedUp::kVisibilityGraph, fits(graph) && steps > graph.unbuilt * graph.steps);
   }
   /// The landmarks' searches take some 40 steps for each edge, and save about half. 64 to 256.
   [[nodiscard]] bool builds_landmarks(double steps) const {
@@ -267,6 +261,9 @@ class Policy {
   [[nodiscard]] std::size_t short_pair() const {
     return switches_.is_forced(SpeedUp::kVisibilityGraph) ? 0 : 256;
   }
+  /// Such a search is tried only if the ends are near, as a share of the domain's width. 0.02 to
+  /// 0.2.
+  static bool may_be_short(double share) { return share < 0.05; }
   /// The graph gives up once it has more edges than this, at 16 bytes each. Only many small holes
   /// in open view of each other come near it. 16 to 256 for each vertex.
   [[nodiscard]] std::size_t most_graph_edges() const { return switches_.budget(96 * vertices_); }
@@ -299,7 +296,7 @@ class Policy {
   [[nodiscard]] bool steers_row(double share) const {
     return uses(SpeedUp::kSteeredRows, share < 0.25);
   }
-  /// How far a row's search of the graph may run ahead along a wall. As a share of the domain's
+  /// How far a search of the graph may run ahead along a wall. As a share of the domain's
   /// width, 0.001 to 0.01.
   [[nodiscard]] double wall_lead(double width) const {
     if (switches_.is_forced(SpeedUp::kWallRuns)) return kInfinity;

@@ -2,6 +2,8 @@
 // Teillaud 2002).
 #pragma once
 
+#include <algorithm>
+
 #include "geometry/place.h"
 #include "mesh/component.h"
 
@@ -10,16 +12,19 @@ namespace nearway {
 enum class Sight : std::uint8_t { kClear, kBlocked, kUnsure };
 
 /// Whether the segment between two places lies in the component, as far as a walk of at most
-/// `steps` triangles shows.
+/// `steps` triangles shows. If the second place is a vertex, say which, as it has many triangles.
 template <class Metric>
-[[gnu::flatten]] Sight sight(const Component& component, Place from, Place to, std::size_t steps) {
-  if (from.triangle == to.triangle) return Sight::kClear;
+[[gnu::flatten]] Sight sight(const Component& component, Place from, Place to, std::size_t steps,
+                             VertexId end = kNo<VertexId>) {
+  const Triangle* here = &component.triangles[from.triangle];
+  if (from.triangle == to.triangle ||
+      (end != kNo<VertexId> && std::ranges::count(here->vertices, end) > 0))
+    return Sight::kClear;
   // A vertex on the line counts as on its right. So the walk stays in triangles that the line
   // touches, and it meets the end's own triangle only if nothing lies between.
   const auto is_left = [&](VertexId vertex) {
     return Metric::orientation(from.point, to.point, component.points[vertex]) > 0;
   };
-  const Triangle* here = &component.triangles[from.triangle];
   const std::array<bool, 3> left{is_left(here->vertices[0]), is_left(here->vertices[1]),
                                  is_left(here->vertices[2])};
   if (left[0] == left[1] && left[1] == left[2]) return Sight::kUnsure;
@@ -38,7 +43,9 @@ template <class Metric>
     }
     here = &component.triangles[next];
     const unsigned entry = here->neighbors[0] == id ? 0 : here->neighbors[1] == id ? 1 : 2;
-    exit = (entry + (is_left(here->vertices[(entry + 2) % 3]) ? 1 : 2)) % 3;
+    const VertexId ahead = here->vertices[(entry + 2) % 3];
+    if (ahead == end) return Sight::kClear;
+    exit = (entry + (is_left(ahead) ? 1 : 2)) % 3;
     id = next;
   }
   return Sight::kUnsure;

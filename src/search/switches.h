@@ -56,6 +56,7 @@ enum class SpeedUp : std::uint8_t {
   kWallRuns,
   kLandmarks,
   kLookRound,
+  kLastWalks,
   kTargetBalls,
   kFilterGroups,
   kSharedHeuristic,

@@ -105,12 +105,12 @@ TEST(Covers, SpareTheConesOfASmoothShore) {
   expect_pays(SpeedUp::kCovers, 5, asking({{1, 5}}, at_sea(3000)), round_island(2000));
 }
 
-TEST(DeadEndCovers, SparePairsTheShoreThatFacesThem) {
+TEST(DeadEndCovers, SpareAMatrixTheShoreThatFacesIt) {
   const auto job = [](const Domain& domain, const Batch& batch) {
-    const std::vector<Point> points = at_sea(2000);
-    return domain.distances(std::span(points).first(1000), std::span(points).last(1000), batch);
+    const std::vector<Point> points = at_sea(100);
+    return domain.distance_matrix(points, points, batch);
   };
-  expect_pays(SpeedUp::kDeadEndCovers, 1.2, job, round_island(2000));
+  expect_pays(SpeedUp::kDeadEndCovers, 1.4, job, round_island(2000));
 }
 
 /// The islet is so near that a cover of the island lies over the islet's own covers.

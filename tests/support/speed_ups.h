@@ -52,6 +52,7 @@ inline std::string_view name_of(SpeedUp speed_up) {
     case kWallRuns: return "wall runs";
     case kLandmarks: return "landmarks";
     case kLookRound: return "look round";
+    case kLastWalks: return "last walks";
     case kTargetBalls: return "target balls";
     case kFilterGroups: return "filter groups";
     case kSharedHeuristic: return "shared heuristic";

@@ -15,13 +15,14 @@ namespace nearway {
 template <class Metric>
 class GraphSearch {
  public:
+  /// `access(key)` gives some more access edges, or none if it has given all up to that key.
   /// `remaining(id)` is a lower bound on the rest of the way. `settle(id, distance)` hears of
   /// each vertex in turn, and returns the length beyond which no path is wanted.
   ///
   /// The search may run ahead of its queue by `lead`, along walls to vertices that it has not yet
   /// reached. Each of those is settled again if a shorter path comes.
-  void run(const VisibilityGraph<Metric>& graph, std::span<const AccessEdge> access, auto remaining,
-           auto settle, double lead = -kInfinity) {
+  void run(const VisibilityGraph<Metric>& graph, auto access, auto remaining, auto settle,
+           double lead = -kInfinity) {
     start(graph.size());
     double limit = kInfinity;
     CoreId ahead = kNo<CoreId>;
@@ -43,9 +44,16 @@ class GraphSearch {
         queue_.set(id, key);
       }
     };
-    for (const AccessEdge& edge : access)
-      relax(edge.head, edge.length, {kNo<CoreId>, edge.back}, false);
-    while (ahead != kNo<CoreId> || (!queue_.empty() && queue_.least() <= limit)) {
+    const auto has_next = [&] {
+      while (true) {
+        const std::span<const AccessEdge> edges =
+            access(queue_.empty() ? kInfinity : queue_.least());
+        if (edges.empty()) return !queue_.empty() && queue_.least() <= limit;
+        for (const AccessEdge& edge : edges)
+          relax(edge.head, edge.length, {kNo<CoreId>, edge.back}, false);
+      }
+    };
+    while (ahead != kNo<CoreId> || has_next()) {
       const CoreId id = ahead != kNo<CoreId> ? std::exchange(ahead, kNo<CoreId>) : pop(graph);
       stop_point();
       const double distance = distances_[id];

@@ -21,13 +21,15 @@ class LazyGraph {
 
   /// `repeats` is how many times the pairs since the last review are expected again.
   void review(double repeats) const {
-    const double steps = pairs_account.review(repeats);
+    double steps = pairs_account.review(repeats);
     if (!policy_.samples_graph(steps) && graph_.find() == nullptr) return;
     const VisibilityGraph<Metric>& graph = sampled();
+    if (landmarks() == nullptr && graph.size() > 0 && policy_.builds_landmarks(steps)) {
+      landmarks_.get([&] { return Landmarks<Metric>(space_, graph); });
+      steps = 0;  // The next pairs will show what they cost now.
+    }
     serves_pairs_ = !graph.has_overflowed() &&
                     (serves_pairs_ || policy_.pairs_use_graph(steps, graph.forecast()));
-    if (graph.size() > 0 && policy_.builds_landmarks(steps))
-      landmarks_.get([&] { return Landmarks<Metric>(space_, graph); });
   }
 
   /// The graph, if it pays for a matrix. `access_steps(graph)` is what its columns would take to

@@ -109,6 +109,16 @@ class VisibilityGraph {
     return std::move(to_core.found);
   }
 
+  /// If a search has come to a core vertex, adds the way to it and returns true. That has a bearing
+  /// if the point `before` is given.
+  bool add_access(const Root& corner, std::optional<Point> before,
+                  std::vector<AccessEdge>& edges) const {
+    const CoreId id = ids_[corner.vertex];
+    if (id == kNo<CoreId>) return false;
+    edges.push_back({id, before ? way_back(id, *before) : std::nullopt, corner.offset});
+    return true;
+  }
+
   /// Calls `visit(edge)` for the edges by which a path that came that way can go on, taut.
   void for_each_onward(CoreId tail, std::optional<Bearing> back, auto visit) const {
     // Straight on is half a turn from the way back.
@@ -166,11 +176,8 @@ class VisibilityGraph {
     }
     void visit(TriangleId triangle, const ConeView<Metric>& cone) { goal.visit(triangle, cone); }
     bool turns_at(const Root& corner, Point before) {
-      const CoreId id = graph.ids_[corner.vertex];
-      if (id == kNo<CoreId>) return true;
-      found.push_back(
-          {id, takes_bearings ? graph.way_back(id, before) : std::nullopt, corner.offset});
-      return false;
+      return !graph.add_access(corner, takes_bearings ? std::optional(before) : std::nullopt,
+                               found);
     }
   };
 
@@ -201,7 +208,6 @@ class VisibilityGraph {
     constexpr std::size_t kSample = 128;  // A few corners in open view take most of the steps.
     const std::size_t count = std::min(size(), kSample);
     const double weight = static_cast<double>(size()) / static_cast<double>(count);
-    forecast_.vertices = size();
     for (std::size_t i = 0; i < count; ++i) {
       const auto [edges, steps] = find_edges(static_cast<CoreId>(i * size() / count));
       forecast_.edges += weight * static_cast<double>(edges.size());

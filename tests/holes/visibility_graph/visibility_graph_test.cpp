@@ -18,6 +18,14 @@ TEST(Landmarks, SteerPairsRoundTheBay) {
               [](const Work& work) { return work.graph_vertices; });
 }
 
+TEST(LastWalks, SpareTheFloodFromAPairsEnd) {
+  const std::vector<Polygon> open = lakeland(0.4);
+  const auto job = [&](const Domain& domain, const Batch& batch) {
+    return domain.distances(places_in(kWestShore, 3000, open), places_in(kEast, 3000, open), batch);
+  };
+  expect_pays(SpeedUp::kLastWalks, 1.2, job, open);
+}
+
 TEST(VisibilityGraph, GivesUpAmongManySmallHolesInOpenView) {
   const std::vector<Polygon> specks = lakeland(0.01);
   const std::vector<Point> from = places_in(kWestShore, 3, specks);
