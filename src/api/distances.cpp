@@ -18,10 +18,12 @@ struct Fan {
 };
 using Fans = std::vector<Fan>;
 
-/// None unless the fans are few and wide. Each is weighed against its own pairs, and many such
-/// choices would overlook the graph and the landmarks that all their pairs could share.
+/// None unless there is one fan, or a few wide ones. Fans take turns, and narrow ones would leave
+/// the threads idle for little gain.
 Fans fans_of(std::span<const Point> ends) {
-  const std::size_t most = std::clamp<std::size_t>(ends.size() / 16, 1, 32);
+  constexpr std::size_t kMostFans = 32;     // Each pair is compared with all. 16 to 128.
+  constexpr std::size_t kPairsInFan = 128;  // On average. 64 to 512.
+  const std::size_t most = std::clamp<std::size_t>(ends.size() / kPairsInFan, 1, kMostFans);
   Fans fans;
   for (std::size_t i = 0; i < ends.size(); ++i) {
     auto own =

@@ -20,25 +20,23 @@ struct Block {
   std::vector<std::size_t> positions;
 };
 
-/// The points of one side of a matrix, located. Among holes, one that repeats is measured once.
+/// The points of one side of a matrix, located. Among holes, one that repeats is measured once if
+/// this side `searches`.
 struct Side {
   Side(const Domain::Impl& domain, std::span<const Point> points,
-       std::span<const std::size_t> order)
+       std::span<const std::size_t> order, bool searches)
       : is_inside(points.size()) {
     std::map<std::pair<double, double>, std::size_t> seen;
-    for (const std::size_t i : order) {
-      stop_point(4);
-      const std::optional<Located> at = domain.locate(points[i]);
-      if (!at) continue;
+    domain.for_each_inside(points, order, [&](std::size_t i, const Located& at) {
       is_inside[i] = true;
-      if (!domain.component(at->component).is_simple()) {
+      if (searches && !domain.component(at.component).is_simple()) {
         const auto [first, is_new] = seen.try_emplace({points[i].x, points[i].y}, i);
         if (!is_new) repeats.emplace_back(i, first->second);
-        if (!is_new) continue;
+        if (!is_new) return;
       }
-      blocks[at->component].places.push_back(at->place);
-      blocks[at->component].positions.push_back(i);
-    }
+      blocks[at.component].places.push_back(at.place);
+      blocks[at.component].positions.push_back(i);
+    });
   }
 
   std::vector<bool> is_inside;
@@ -92,9 +90,14 @@ std::vector<double> Domain::distance_matrix(std::span<const Point> from, std::sp
   const Threads threads(batch.threads);
   BatchProgress progress(batch);
   const bool is_symmetric = std::ranges::equal(from, to, same_place);
-  const bool is_ordered = is_symmetric && info().parts_with_holes > 0;
-  const Side rows(*impl_, from, is_ordered ? outliers_first(*this, from) : as_given(from.size()));
-  const Side columns = is_symmetric ? rows : Side(*impl_, to, as_given(to.size()));
+  const auto side_of = [&](std::span<const Point> own, std::size_t others) {
+    if (info().parts_with_holes == 0) return Side(*impl_, own, as_given(own.size()), false);
+    if (own.size() > others) return Side(*impl_, own, spatial_order(own), false);
+    return Side(*impl_, own, is_symmetric ? outliers_first(*this, own) : as_given(own.size()),
+                true);
+  };
+  const Side rows = side_of(from, to.size());
+  const Side columns = is_symmetric ? rows : side_of(to, from.size());
 
   const std::size_t width = to.size();
   std::vector<double> results;
@@ -122,12 +125,20 @@ std::vector<double> Domain::distance_matrix(std::span<const Point> from, std::sp
     };
     impl_->engine(id).measure({near.places, far.places, is_symmetric, take});
   };
-  std::vector<ComponentId> shared;
+  // A large block shares the threads among its rows, and the small ones share them as wholes.
+  constexpr std::size_t kLargeBlock = 64;
+  std::vector<ComponentId> small;
   for (const auto& [id, starts] : rows.blocks) {
-    if (columns.blocks.contains(id)) shared.push_back(id);
+    const auto ends = columns.blocks.find(id);
+    if (ends == columns.blocks.end()) continue;
+    if (starts.places.size() * ends->second.places.size() < kLargeBlock) {
+      small.push_back(id);
+    } else {
+      measure(id, starts, ends->second);
+    }
   }
-  parallel_for(shared.size(), 1, [&](std::size_t i) {
-    measure(shared[i], rows.blocks.at(shared[i]), columns.blocks.at(shared[i]));
+  parallel_for(small.size(), 1, [&](std::size_t i) {
+    measure(small[i], rows.blocks.at(small[i]), columns.blocks.at(small[i]));
   });
 
   if (is_symmetric) mirror(results, width);

@@ -51,14 +51,14 @@ class Gathered final : public FilteredQueries {
       : queries_(queries),
         times_(times),
         wanted_(wanted),
-        found_(size(), std::vector<Neighbor>(wanted.k)),
+        found_(size() * wanted.k),
         progress_(progress) {}
 
   [[nodiscard]] std::size_t size() const override { return queries_.places.size(); }
   [[nodiscard]] Wanted wanted() const override { return wanted_; }
   [[nodiscard]] Place place(std::size_t query) const override { return queries_.places[query]; }
   [[nodiscard]] std::span<Neighbor> nearest(std::size_t query) const override {
-    return found_[query];
+    return std::span(found_).subspan(query * wanted_.k, wanted_.k);
   }
   void finish(std::size_t queries) const override { progress_.advance(queries); }
 
@@ -67,17 +67,19 @@ class Gathered final : public FilteredQueries {
     return filter = live_at(times_[queries_.positions[query]]);
   }
 
-  NeighborLists answered_by(const OfflineSearch& search) && {
+  NeighborLists answered_by(const OfflineSearch& search) const {
     search.answer(*this);
-    for (std::vector<Neighbor>& list : found_) std::erase(list, Neighbor());
-    return std::move(found_);
+    NeighborLists lists(size());
+    for (std::size_t i = 0; i < size(); ++i)
+      lists[i].assign(nearest(i).begin(), std::ranges::find(nearest(i), Neighbor()));
+    return lists;
   }
 
  private:
   const KnownAnswers::Group& queries_;
   std::span<const double> times_;
   Wanted wanted_;
-  mutable NeighborLists found_;
+  mutable std::vector<Neighbor> found_;
   BatchProgress& progress_;
 };
 
@@ -135,8 +137,7 @@ class OfflineIndex::Impl {
   }
 
   void search(const Located& query, Moment moment, Collector<Neighbor>& found) const {
-    if (InUse::has(this)) refuse_reentry();  // This thread may be using the sets of another time.
-    const InUse in_use(this);
+    const InUse in_use = enter();
     if (const auto& own = searches_[query.component]) own->search(query.place, moment, found);
   }
 
@@ -145,27 +146,32 @@ class OfflineIndex::Impl {
                                              std::span<const double> times,
                                              std::span<const std::uint32_t> sharers, Wanted wanted,
                                              const Batch& batch) const {
-    constexpr std::size_t kMostGathered = 64;  // Each query has room for so many sites.
+    constexpr std::size_t kMostGathered = 64;   // Each query has room for so many sites,
+    constexpr std::size_t kMostRoom = 1 << 22;  // and a group for so many in all.
     KnownAnswers known(queries.size());
     if (domain_.info().parts_with_holes == 0) return known;
     BatchProgress progress(batch);
     const Wanted few{std::clamp<std::size_t>(sites_, 1, wanted.k), wanted.max_distance};
     std::map<ComponentId, KnownAnswers::Group> gathered;
     std::map<std::pair<double, ComponentId>, KnownAnswers::Group> at_once;
+    const auto answer_gathered = [&](ComponentId id, const KnownAnswers::Group& group) {
+      known.keep(group, Gathered(group, times, few, progress).answered_by(*searches_[id]));
+    };
     const auto join_group = [&](std::size_t i, const Located& at) {
       if (!searches_[at.component]) return;
       if (!searches_[at.component]->gathers({times[i], sharers[i]})) {
         if (wanted.k > 1) at_once[{times[i], at.component}].add(at.place, i);
       } else if (few.k <= kMostGathered) {
-        gathered[at.component].add(at.place, i);
+        KnownAnswers::Group& group = gathered[at.component];
+        if (group.places.size() * few.k >= kMostRoom)
+          answer_gathered(at.component, std::exchange(group, {}));
+        group.add(at.place, i);
       }
     };
     domain_.impl().for_each_inside(queries, spatial_order(queries), join_group);
-    for (const auto& [component, group] : gathered)
-      known.keep(group, Gathered(group, times, few, progress).answered_by(*searches_[component]));
+    for (const auto& [component, group] : gathered) answer_gathered(component, group);
     for (const auto& [when, group] : at_once) {
-      if (InUse::has(this)) refuse_reentry();
-      const InUse in_use(this);
+      const InUse in_use = enter();
       const auto [time, component] = when;
       known.keep(group, searches_[component]->search_together(group.places, {time}, wanted));
     }
@@ -173,6 +179,12 @@ class OfflineIndex::Impl {
   }
 
  private:
+  /// Refuses a call from a callback of this thread, which may be using the sets of another time.
+  [[nodiscard]] InUse enter() const {
+    if (InUse::has(this)) refuse_reentry();
+    return InUse(this);
+  }
+
   struct Times {
     std::vector<double> born;
     std::vector<double> died;

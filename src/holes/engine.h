@@ -18,7 +18,7 @@ class HolesEngine final : public Engine {
   HolesEngine(const Component& component, const Switches& switches) : space_(component, switches) {}
 
   [[nodiscard]] double distance(Place from, Place to) const override {
-    return pairs_.distance(from, to);
+    return pairs_.measure(from, to).distance;
   }
   [[nodiscard]] std::vector<Point> path(Place from, Place to) const override {
     return pairs_.path(from, to);

@@ -4,18 +4,21 @@
 //   a cone search          from each row's place to all the columns
 //   the visibility graph   by A* between the access edges, if there are rows enough to repay it
 //
-// A row is steered toward its columns, and ends once it has them all.
+// A few rows with very many columns are each read from an index of one site instead. Any other row
+// is steered toward its columns, and ends once it has them all.
 #pragma once
 
 #include <algorithm>
-#include <numeric>
+#include <array>
 #include <span>
 #include <utility>
 #include <vector>
 
+#include "base/batches.h"
 #include "base/threads.h"
 #include "holes/cone_search/columns.h"
 #include "holes/core/sample.h"
+#include "holes/online_index.h"
 #include "holes/pairs.h"
 #include "search/engine.h"
 
@@ -30,6 +33,9 @@ class MatrixRows {
   }
 
   void measure() {
+    if (policy_.maps_rows(matrix_.rows.size(), matrix_.columns.size()))
+      return parallel_for(matrix_.rows.size(), 1, [&](std::size_t i) { by_map(i); });
+    lazy_.review(0);
     const RowsForecast job = forecast();
     const bool has_first_row = job.by_cones < kInfinity;
     const bool goes_by_pairs = !policy_.searches_by_row(job);
@@ -52,7 +58,7 @@ class MatrixRows {
   /// Tries a few pairs, and then the first row.
   RowsForecast forecast() {
     RowsForecast job{.rows = matrix_.rows.size(), .by_pairs = steps_of_pairs()};
-    const std::size_t budget = policy_.first_row_steps(job, matrix_.columns.size());
+    const std::size_t budget = policy_.first_row_steps(job);
     if (budget == 0) return job;
     columns_.emplace(space_, matrix_.columns);
     if (const std::optional<std::size_t> steps = by_cones(0, budget)) {
@@ -63,17 +69,14 @@ class MatrixRows {
     return job;
   }
 
-  /// About what a row would take, pair by pair.
+  /// About what a row would take, pair by pair, or 0 if no row is to be tried.
   [[nodiscard]] double steps_of_pairs() const {
     const std::size_t rows = matrix_.rows.size();
     const std::size_t columns = matrix_.columns.size();
-    if (!policy_.may_search_by_row(columns)) return 0;
+    if (!policy_.may_search_by_row(rows, columns, lazy_.graph() != nullptr)) return 0;
     const double whole = sampled_steps(columns, [&](std::size_t column) {
       const Place from = matrix_.rows[(column * rows / columns + rows / 2) % rows];
-      const Place to = matrix_.columns[column];
-      OnlyOnePlace<Metric> goal(space_, to);
-      const bool is_seen = sees<Metric>(space_.mesh.component(), from, to, space_.mesh.edges());
-      return Policy::kWalkSteps + (is_seen ? 0 : search_from(space_, from, goal).value());
+      return Policy::kWalkSteps + pairs_.measure(from, matrix_.columns[column]).steps;
     });
     return matrix_.is_symmetric ? Policy::kSymmetricPairs * whole : whole;
   }
@@ -86,12 +89,24 @@ class MatrixRows {
   }
 
   void by_pairs(std::size_t index) const {
-    const Pairs<Metric> pairs(space_, lazy_);
     std::vector<double> row(matrix_.columns.size());
     const std::size_t first = matrix_.first_column(index);
-    parallel_for(row.size() - first, 256, [&](std::size_t i) {
+    parallel_for(row.size() - first, matrix_.rows.size() == 1 ? 8 : 256, [&](std::size_t i) {
       stop_point();
-      row[first + i] = pairs.distance(matrix_.rows[index], matrix_.columns[first + i]);
+      row[first + i] = pairs_.measure(matrix_.rows[index], matrix_.columns[first + i]).distance;
+    });
+    matrix_.take(index, row);
+  }
+
+  void by_map(std::size_t index) const {
+    const std::array site{Site{matrix_.rows[index]}};
+    const OnlineIndex<Metric> map(space_, true, site);
+    std::vector<double> row(matrix_.columns.size());
+    parallel_for_chunks(row.size(), kChunkSize, [&](std::size_t begin, std::size_t end) {
+      std::vector<Neighbor> found(end - begin);
+      stop_point(found.size());
+      map.search_each(matrix_.columns.subspan(begin, found.size()), kInfinity, row.size(), found);
+      std::ranges::transform(found, &row[begin], &Neighbor::distance);
     });
     matrix_.take(index, row);
   }
@@ -117,6 +132,9 @@ class MatrixRows {
         search_from(space_, matrix_.rows[index], goal, most_steps);
     if (!steps) return steps;
     lazy_.rows_account.spend(*steps);
+    // Many small matrices are better served by pairs, once those have the graph.
+    if (matrix_.rows.size() * matrix_.columns.size() < Policy::kPairsPerRow)
+      lazy_.pairs_account.spend(*steps);
     matrix_.take(index, row->distances);
     return steps;
   }
@@ -180,6 +198,7 @@ class MatrixRows {
   const SearchSpace<Metric>& space_;
   const Policy& policy_;
   const LazyGraph<Metric>& lazy_;
+  const Pairs<Metric> pairs_{space_, lazy_};
   const Matrix& matrix_;
   std::vector<typename Metric::Vector> embedded_;  ///< The columns.
   std::optional<Columns<Metric>> columns_;

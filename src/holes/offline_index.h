@@ -32,6 +32,9 @@ class LifetimeIndex final : public OfflineSearch {
                                                              Moment moment,
                                                              Wanted wanted) const override {
     if (moment.time == kInfinity) return std::nullopt;
+    const std::array<Range, 2> filter = live_at(moment.time);
+    if (!space_.policy.tries_waves(sites_.tree().admitted(filter).size(), queries.size(), wanted.k))
+      return std::nullopt;
     return index_at(moment.time).search_together(queries, wanted);
   }
 

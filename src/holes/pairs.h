@@ -22,7 +22,12 @@ class Pairs {
   Pairs(const SearchSpace<Metric>& space, const LazyGraph<Metric>& lazy)
       : space_(space), mesh_(space.mesh), lazy_(lazy) {}
 
-  [[nodiscard]] double distance(Place from, Place to) const { return search(from, to, nullptr); }
+  struct Measured {
+    double distance;
+    std::size_t steps;
+  };
+
+  [[nodiscard]] Measured measure(Place from, Place to) const { return search(from, to, nullptr); }
 
   [[nodiscard]] std::vector<Point> path(Place from, Place to) const {
     std::vector<Place> bends{to};
@@ -54,54 +59,55 @@ class Pairs {
            Metric::distance(a, b) + Metric::distance(b, c) <= Metric::kLongestChord;
   }
 
-  double search(Place from, Place to, Bends bends) const {
+  Measured search(Place from, Place to, Bends bends) const {
     if (sees<Metric>(mesh_.component(), from, to, mesh_.edges()))
-      return Metric::distance(from.point, to.point);
-    std::optional<double> distance;
+      return {Metric::distance(from.point, to.point), 0};
+    std::optional<Measured> found;
     if (const VisibilityGraph<Metric>* graph = lazy_.graph()) {
       if (Policy::may_be_short(Metric::distance(from.point, to.point) / mesh_.width()))
-        distance = by_cones(from, to, bends, space_.policy.short_pair());
-      if (!distance) distance = by_graph(*graph, from, to, bends);
+        found = by_cones(from, to, bends, space_.policy.short_pair());
+      if (!found) found = by_graph(*graph, from, to, bends);
     } else if (const Landmarks<Metric>* landmarks = lazy_.landmarks()) {
-      distance = toward(SteeredPlace<Metric>::by_neighbours(space_, to, *landmarks), from, bends);
+      found = toward(SteeredPlace<Metric>::by_neighbours(space_, to, *landmarks), from, bends);
     } else {
-      distance = by_cones(from, to, bends);
+      found = by_cones(from, to, bends);
     }
-    if (distance == kInfinity) NEARWAY_FAULT("a search missed a place in its own component");
-    return distance.value();
+    if (found.value().distance == kInfinity)
+      NEARWAY_FAULT("a search missed a place in its own component");
+    if (found->steps > space_.policy.short_pair()) lazy_.pairs_account.spend(found->steps);
+    return *found;
   }
 
   /// None if it would take more steps.
-  std::optional<double> by_cones(Place from, Place to, Bends bends,
-                                 std::size_t most_steps = kNoLimit) const {
+  std::optional<Measured> by_cones(Place from, Place to, Bends bends,
+                                   std::size_t most_steps = kNoLimit) const {
     return toward(OnlyOnePlace<Metric>(space_, to), from, bends, most_steps);
   }
 
-  std::optional<double> toward(auto goal, Place from, Bends bends,
-                               std::size_t most_steps = kNoLimit) const {
+  std::optional<Measured> toward(auto goal, Place from, Bends bends,
+                                 std::size_t most_steps = kNoLimit) const {
     ConeSearch search(space_, goal);
     search.add_source(from);
     if (!search.run(most_steps)) return std::nullopt;
     const SearchState<Metric>& state = search.state();
-    if (state.steps > space_.policy.short_pair()) lazy_.pairs_account.spend(state.steps);
     if (bends != nullptr && goal.last()) {
       for (VertexId at = goal.last()->vertex; at != kNo<VertexId>; at = state.previous(at))
         bends->push_back(mesh_.place(at));
     }
-    return goal.limit();
+    return Measured{goal.limit(), state.steps};
   }
 
-  double by_graph(const VisibilityGraph<Metric>& graph, Place from, Place to, Bends bends) const {
+  Measured by_graph(const VisibilityGraph<Metric>& graph, Place from, Place to, Bends bends) const {
     GraphPair<Metric> pair(space_, lazy_, graph, to);
     const double distance = pair.measure_from(from);
-    if (bends == nullptr) return distance;
-
-    // Access edges keep no bends, and are short, so they are found again.
-    const std::vector<Place> corners = pair.corners();
-    if (!corners.empty()) by_cones(corners.front(), to, bends);
-    bends->insert(bends->end(), corners.begin(), corners.end());
-    by_cones(from, corners.empty() ? to : corners.back(), bends);
-    return distance;
+    if (bends != nullptr) {
+      // Access edges keep no bends, and are short, so they are found again.
+      const std::vector<Place> corners = pair.corners();
+      if (!corners.empty()) by_cones(corners.front(), to, bends);
+      bends->insert(bends->end(), corners.begin(), corners.end());
+      by_cones(from, corners.empty() ? to : corners.back(), bends);
+    }
+    return {distance, pair.steps()};
   }
 
   const SearchSpace<Metric>& space_;

@@ -235,7 +235,7 @@ class Policy {
     const double each = steps / static_cast<double>(sites) - finding;
     return each < kFewestSteps ? 0 : static_cast<std::size_t>(each);
   }
-  /// Whether the other waves would take fewer `steps` than that, to judge by those that were sent.
+  /// Whether the other waves would take fewer than `steps`, to judge by those that were sent.
   [[nodiscard]] bool sends_more_waves(std::size_t sent, std::size_t sites, std::size_t spent,
                                       double steps) const {
     const double each = static_cast<double>(spent) / static_cast<double>(sent);
@@ -274,17 +274,25 @@ class Policy {
   static constexpr std::size_t kWalkSteps = 16;
   /// A row tries so many of its columns' access edges in the time of a step. 16 to 64.
   static constexpr std::size_t kAccessEdgesPerStep = 32;
-  /// With fewer columns, each pair has a search of its own. 2 to 16.
-  [[nodiscard]] bool may_search_by_row(std::size_t columns) const {
-    return uses(SpeedUp::kRowSearch, columns >= 4);
+  /// A row costs about as much as so many pairs do on the graph. 64 to 512.
+  static constexpr std::size_t kPairsPerRow = 128;
+  /// With fewer columns (2 to 16), or few pairs on the graph, each pair has a search of its own.
+  [[nodiscard]] bool may_search_by_row(std::size_t rows, std::size_t columns,
+                                       bool has_graph) const {
+    return uses(SpeedUp::kRowSearch,
+                columns >= 4 && (!has_graph || rows * columns >= kPairsPerRow));
+  }
+  /// Whether each row is best read from a map of its own: if there are columns enough to repay a
+  /// map, and too few rows to repay their access edges. Half to twice these.
+  [[nodiscard]] bool maps_rows(std::size_t rows, std::size_t columns) const {
+    return rows <= 32 && columns >= 4096 + edges_ / 2 && uses(SpeedUp::kStaticMap);
   }
   /// A symmetric matrix has half the pairs, but its rows are not so much shorter. 0.5 to 1.
   static constexpr double kSymmetricPairs = 0.67;
   /// The steps that the first row may take: what its pairs would, or an eighth of what all would,
   /// since the graph may yet make rows pay. With 0, no row is tried.
-  [[nodiscard]] std::size_t first_row_steps(const RowsForecast& job, std::size_t columns) const {
+  [[nodiscard]] std::size_t first_row_steps(const RowsForecast& job) const {
     if (switches_.is_forced(SpeedUp::kRowSearch)) return switches_.budget(64 * edges_);
-    if (!may_search_by_row(columns)) return 0;
     return static_cast<std::size_t>(job.by_pairs) * std::max<std::size_t>(job.rows / 8, 1);
   }
   /// Whether rows that are not on the graph have one search each.

@@ -110,6 +110,41 @@ TEST(Pairs, WithAFewStartsCostARowEach) {
   }
 }
 
+TEST(Matrix, ReadsAVeryWideRowFromAMap) {
+  const std::vector<Point> few = places_in(kWestShore, 2);
+  const std::vector<Point> many = places_in(kAnywhere, 10'000);
+  const Domain domain(lakeland());
+  std::vector<double> right;
+  const double maps = steps_of([&] {
+    for (const Point site : few) {
+      const Answers answers = Index(domain, std::array{site}).query(many, {}, kOneThread);
+      std::ranges::copy(distances_of(answers), std::back_inserter(right));
+    }
+  });
+  EXPECT_EQ(steps_of_matrix(many, few), maps);
+  EXPECT_EQ(domain.distance_matrix(few, many), right);
+  const Switches no_map = only(SpeedUp::kStaticMap, Use::kNever);
+  expect_close(right, domain_on(lakeland(), Surface::kPlane, no_map).distance_matrix(few, many));
+}
+
+TEST(Matrix, ManySmallOnesCostAboutWhatTheirPairsDo) {
+  constexpr std::size_t kWidth = 8;
+  const std::vector<Point> from = places_in(kWestShore, 300);
+  const std::vector<Point> to = places_in(kEast, kWidth * from.size());
+  std::vector<Point> starts;
+  for (const Point start : from) starts.insert(starts.end(), kWidth, start);
+  const double pairs =
+      steps_of([&] { std::ignore = Domain(lakeland()).distances(starts, to, kOneThread); });
+  const Domain domain(lakeland());
+  const double rows = steps_of([&] {
+    for (std::size_t i = 0; i < from.size(); ++i) {
+      std::ignore = domain.distance_matrix({&from[i], 1}, std::span(to).subspan(kWidth * i, kWidth),
+                                           kOneThread);
+    }
+  });
+  EXPECT_LT(rows, 1.5 * pairs);
+}
+
 TEST(VisibilityGraph, SpeedsAMatrixWithPointsThatRepeat) {
   std::vector<Point> points = places_in(kAnywhere, 100);
   points.insert(points.end(), {points[3], points[3], points[50]});

@@ -25,14 +25,14 @@ class GraphPair {
   GraphPair(const SearchSpace<Metric>& space, const LazyGraph<Metric>& lazy,
             const VisibilityGraph<Metric>& graph, Place to)
       : space_(space),
-        lazy_(lazy),
         graph_(graph),
         to_(to),
         walks_(lazy.landmarks() != nullptr && space.mesh.pocket(to.triangle).is_no_pocket() &&
                space.policy.uses(SpeedUp::kLastWalks)),
         goal_{walks_ ? SteeredPlace<Metric>::by_neighbours(space, to, *lazy.landmarks())
                      : SteeredPlace<Metric>{{space, to}, lazy.landmarks()},
-              graph} {}
+              graph},
+        search_(lazy.searches.borrow()) {}
 
   /// Returns the distance. Call it once.
   double measure_from(Place from) {
@@ -54,9 +54,11 @@ class GraphPair {
       return goal_.limit() + space_.mesh.margin(goal_.limit());
     };
     search_->run(graph_, access, remaining, settle, space_.policy.wall_lead(space_.mesh.width()));
-    lazy_.pairs_account.spend(search_->steps() + cones.state().steps);
+    steps_ += search_->steps() + cones.state().steps;
     return goal_.limit();
   }
+
+  [[nodiscard]] std::size_t steps() const { return steps_; }
 
   /// The core vertices that the path turns at, from last to first.
   [[nodiscard]] std::vector<Place> corners() const {
@@ -87,24 +89,23 @@ class GraphPair {
     const CoversOver over_start(space_.covers, from.triangle);
     CoreToward<Metric, CoversOver> back{{}, over_start};
     egress_ = graph_.egress(to_, back, state.get());
-    lazy_.pairs_account.spend(state->steps);
+    steps_ += state->steps;
     if (goal_.landmarks != nullptr) goal_.bounds = goal_.landmarks->bounds(egress_, *state);
     std::ranges::sort(egress_, {},
                       [](const auto& edge) { return std::pair(edge.head, edge.length); });
   }
 
-  /// These two give the rest of the way from a core vertex. It may be infinite if it turns at
-  /// another.
+  /// These two give the distance from a core vertex to the end. They may give infinity instead if
+  /// the path turns at another core vertex, or is longer than `most`.
   [[nodiscard]] double by_flood(CoreId id) const {
     const auto edge = std::ranges::lower_bound(egress_, id, {}, &AccessEdge::head);
     return edge != egress_.end() && edge->head == id ? edge->length : kInfinity;
   }
   [[nodiscard]] double by_last_walk(CoreId id, double most) const {
+    if (!TautRange<Metric>::exists(space_.mesh, to_.point, graph_.vertex(id))) return kInfinity;
     const Place corner = graph_.place(id);
     const double straight = Metric::distance(corner.point, to_.point);
-    if (straight > most || straight < goal_.remaining(id) ||
-        !TautRange<Metric>::exists(space_.mesh, to_.point, graph_.vertex(id)))
-      return kInfinity;
+    if (straight > most || straight < goal_.remaining(id)) return kInfinity;
     const Sight seen =
         sight<Metric>(space_.mesh.component(), to_, corner, kNoLimit, graph_.vertex(id));
     if (seen != Sight::kUnsure) return seen == Sight::kClear ? straight : kInfinity;
@@ -114,14 +115,14 @@ class GraphPair {
   }
 
   const SearchSpace<Metric>& space_;
-  const LazyGraph<Metric>& lazy_;
   const VisibilityGraph<Metric>& graph_;
   Place to_;
   bool walks_;
   ToGraph goal_;
   std::vector<AccessEdge> egress_;  ///< Sorted by head.
-  typename Pool<GraphSearch<Metric>>::Loan search_ = lazy_.searches.borrow();
+  typename Pool<GraphSearch<Metric>>::Loan search_;
   CoreId last_ = kNo<CoreId>;
+  std::size_t steps_ = 0;
 };
 
 }  // namespace nearway

@@ -85,6 +85,7 @@ class GraphSearch {
   void start(std::size_t vertices) {
     for (const CoreId id : reached_) distances_[id] = kInfinity;
     reached_.clear();
+    passed_ = 0;
     queue_.start(vertices);
     distances_.resize(std::max(distances_.size(), vertices), kInfinity);
     remaining_.resize(distances_.size());

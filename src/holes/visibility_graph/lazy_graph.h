@@ -19,7 +19,8 @@ class LazyGraph {
   }
   [[nodiscard]] const Landmarks<Metric>* landmarks() const { return landmarks_.find(); }
 
-  /// `repeats` is how many times the pairs since the last review are expected again.
+  /// Whatever spends steps on pairs must call this between its rounds, while no thread of its own
+  /// is searching. `repeats` is how many times the pairs since the last review are expected again.
   void review(double repeats) const {
     double steps = pairs_account.review(repeats);
     if (!policy_.samples_graph(steps) && graph_.find() == nullptr) return;

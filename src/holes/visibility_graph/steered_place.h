@@ -15,7 +15,7 @@ struct SteeredPlace : OnlyOnePlace<Metric> {
   const Landmarks<Metric>* landmarks;  ///< Null if there are none yet.
   typename Landmarks<Metric>::Bounds bounds = {};
 
-  /// For a vertex or a core vertex.
+  /// A lower bound on the way here from a `VertexId` or a `CoreId`.
   [[nodiscard]] double remaining(auto id) const {
     return landmarks == nullptr ? 0 : landmarks->least(id, bounds);
   }

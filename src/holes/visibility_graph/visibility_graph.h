@@ -43,7 +43,8 @@ struct CoreOnly : GoalDefaults<Metric> {
   static void visit(TriangleId /*triangle*/, const ConeView<Metric>& /*cone*/) {}
 };
 
-/// Of those under covers that are dead ends, this wants only the ones under some covers.
+/// As `CoreOnly`, but it passes over each cover that is a dead end, unless that cover is in the
+/// set.
 template <class Metric, class Set>
 struct CoreToward : CoreOnly<Metric> {
   const Set& covers;
@@ -109,8 +110,8 @@ class VisibilityGraph {
     return std::move(to_core.found);
   }
 
-  /// If a search has come to a core vertex, adds the way to it and returns true. That has a bearing
-  /// if the point `before` is given.
+  /// If a search has come to a core vertex, adds the way to it and returns true. The edge has a
+  /// bearing if the point `before` is given.
   bool add_access(const Root& corner, std::optional<Point> before,
                   std::vector<AccessEdge>& edges) const {
     const CoreId id = ids_[corner.vertex];
