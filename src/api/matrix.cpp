@@ -20,16 +20,18 @@ struct Block {
   std::vector<std::size_t> positions;
 };
 
-/// The points of one side of a matrix, located. Among holes, one that repeats is measured once if
-/// this side `searches`.
+/// The points of one side of a matrix, located. Among holes, one that repeats is measured once.
 struct Side {
   Side(const Domain::Impl& domain, std::span<const Point> points,
-       std::span<const std::size_t> order, bool searches)
+       std::span<const std::size_t> order, bool is_spatial = false)
       : is_inside(points.size()) {
+    constexpr std::size_t kRecent =
+        256;  // In a spatial order, a point's repeats follow it closely.
     std::map<std::pair<double, double>, std::size_t> seen;
     domain.for_each_inside(points, order, [&](std::size_t i, const Located& at) {
       is_inside[i] = true;
-      if (searches && !domain.component(at.component).is_simple()) {
+      if (!domain.component(at.component).is_simple()) {
+        if (is_spatial && seen.size() == kRecent) seen.clear();
         const auto [first, is_new] = seen.try_emplace({points[i].x, points[i].y}, i);
         if (!is_new) repeats.emplace_back(i, first->second);
         if (!is_new) return;
@@ -91,10 +93,9 @@ std::vector<double> Domain::distance_matrix(std::span<const Point> from, std::sp
   BatchProgress progress(batch);
   const bool is_symmetric = std::ranges::equal(from, to, same_place);
   const auto side_of = [&](std::span<const Point> own, std::size_t others) {
-    if (info().parts_with_holes == 0) return Side(*impl_, own, as_given(own.size()), false);
-    if (own.size() > others) return Side(*impl_, own, spatial_order(own), false);
-    return Side(*impl_, own, is_symmetric ? outliers_first(*this, own) : as_given(own.size()),
-                true);
+    if (info().parts_with_holes == 0) return Side(*impl_, own, as_given(own.size()));
+    if (own.size() > others) return Side(*impl_, own, spatial_order(own), true);
+    return Side(*impl_, own, is_symmetric ? outliers_first(*this, own) : as_given(own.size()));
   };
   const Side rows = side_of(from, to.size());
   const Side columns = is_symmetric ? rows : side_of(to, from.size());

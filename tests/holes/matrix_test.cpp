@@ -110,6 +110,14 @@ TEST(Pairs, WithAFewStartsCostARowEach) {
   }
 }
 
+TEST(Matrix, MeasuresALongSideOfRepeatsOnlyOnce) {
+  const std::vector<Point> receivers = places_in(kEast, 10);
+  const std::vector<Point> others = places_in(kWestShore, 100);
+  std::vector<Point> detections;
+  for (std::size_t i = 0; i < 2000; ++i) detections.push_back(receivers[i % receivers.size()]);
+  EXPECT_LT(steps_of_matrix(detections, others), 1.5 * steps_of_matrix(receivers, others));
+}
+
 TEST(Matrix, ReadsAVeryWideRowFromAMap) {
   const std::vector<Point> few = places_in(kWestShore, 2);
   const std::vector<Point> many = places_in(kAnywhere, 10'000);
