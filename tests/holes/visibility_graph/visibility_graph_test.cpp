@@ -32,6 +32,7 @@ TEST(VisibilityGraph, GivesUpAmongManySmallHolesInOpenView) {
   const std::vector<Point> to = places_in(kEast, 20, specks);
   const std::vector<double> right = Domain(specks).distance_matrix(from, to);
   Switches switches = only(SpeedUp::kVisibilityGraph, Use::kAlways);
+  switches[SpeedUp::kRowSearch] = Use::kAlways;
   switches.budget_scale = 0.25;
   const Domain forced = domain_on(specks, Surface::kPlane, switches);
   work_done = {};
