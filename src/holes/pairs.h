@@ -68,7 +68,7 @@ class Pairs {
         found = by_cones(from, to, bends, space_.policy.short_pair());
       if (!found) found = by_graph(*graph, from, to, bends);
     } else if (const Landmarks<Metric>* landmarks = lazy_.landmarks()) {
-      found = toward(SteeredPlace<Metric>::by_neighbours(space_, to, *landmarks), from, bends);
+      found = by_landmarks(*landmarks, from, to, bends);
     } else {
       found = by_cones(from, to, bends);
     }
@@ -81,20 +81,34 @@ class Pairs {
   /// None if it would take more steps.
   std::optional<Measured> by_cones(Place from, Place to, Bends bends,
                                    std::size_t most_steps = kNoLimit) const {
-    return toward(OnlyOnePlace<Metric>(space_, to), from, bends, most_steps);
-  }
-
-  std::optional<Measured> toward(auto goal, Place from, Bends bends,
-                                 std::size_t most_steps = kNoLimit) const {
+    OnlyOnePlace<Metric> goal(space_, to);
     ConeSearch search(space_, goal);
     search.add_source(from);
     if (!search.run(most_steps)) return std::nullopt;
-    const SearchState<Metric>& state = search.state();
+    return result_of(goal, search.state(), bends);
+  }
+
+  Measured by_landmarks(const Landmarks<Metric>& landmarks, Place from, Place to,
+                        Bends bends) const {
+    SteeredPlace<Metric> goal{{space_, to}, &landmarks};
+    goal.meet_neighbours(space_, to);
+    ConeSearch search(space_, goal);
+    search.add_source(from);
+    if (!search.run(space_.policy.steps_before_look_round())) {
+      // The bounds that the search has taken so far are weaker, but still true.
+      if (mesh_.pocket(to.triangle).is_no_pocket()) goal.look_round(mesh_, to);
+      search.run();
+    }
+    return result_of(goal, search.state(), bends);
+  }
+
+  Measured result_of(const OnePlace<Metric>& goal, const SearchState<Metric>& state,
+                     Bends bends) const {
     if (bends != nullptr && goal.last()) {
       for (VertexId at = goal.last()->vertex; at != kNo<VertexId>; at = state.previous(at))
         bends->push_back(mesh_.place(at));
     }
-    return Measured{goal.limit(), state.steps};
+    return {goal.limit(), state.steps};
   }
 
   Measured by_graph(const VisibilityGraph<Metric>& graph, Place from, Place to, Bends bends) const {

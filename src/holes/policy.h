@@ -257,6 +257,11 @@ class Policy {
     return uses(SpeedUp::kLandmarks, steps > 96 * static_cast<double>(edges_));
   }
 
+  /// A cone search that ends sooner would not repay looking round. 512 to 2,048.
+  [[nodiscard]] std::size_t steps_before_look_round() const {
+    return switches_.threshold(SpeedUp::kLookRound, 1024);
+  }
+
   /// Getting on and off the graph costs more than a search of this many steps. 64 to 1,024.
   [[nodiscard]] std::size_t short_pair() const {
     return switches_.is_forced(SpeedUp::kVisibilityGraph) ? 0 : 256;

@@ -29,14 +29,17 @@ class GraphPair {
         to_(to),
         walks_(lazy.landmarks() != nullptr && space.mesh.pocket(to.triangle).is_no_pocket() &&
                space.policy.uses(SpeedUp::kLastWalks)),
-        goal_{walks_ ? SteeredPlace<Metric>::by_neighbours(space, to, *lazy.landmarks())
-                     : SteeredPlace<Metric>{{space, to}, lazy.landmarks()},
-              graph},
+        goal_{{{space, to}, lazy.landmarks()}, graph},
         search_(lazy.searches.borrow()) {}
 
   /// Returns the distance. Call it once.
   double measure_from(Place from) {
-    if (!walks_) flood_from_end(from);
+    if (walks_) {
+      goal_.meet_neighbours(space_, to_);
+      if (space_.policy.uses(SpeedUp::kLookRound)) goal_.look_round(space_.mesh, to_);
+    } else {
+      flood_from_end(from);
+    }
     ConeSearch cones(space_, goal_);
     cones.add_source(from);
     const auto access = [&](double until) {

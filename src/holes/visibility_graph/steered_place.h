@@ -1,8 +1,6 @@
 // The goal of a pair: its far end, with what the landmarks know of that.
 #pragma once
 
-#include <algorithm>
-
 #include "holes/cone_search/cone_search.h"
 #include "holes/cone_search/places.h"
 #include "holes/visibility_graph/landmarks.h"
@@ -21,27 +19,28 @@ struct SteeredPlace : OnlyOnePlace<Metric> {
   }
 
   /// The landmarks know of a place by the vertices of the nearest triangle outside the pockets.
-  static SteeredPlace by_neighbours(const SearchSpace<Metric>& space, Place to,
-                                    const Landmarks<Metric>& landmarks) {
+  void meet_neighbours(const SearchSpace<Metric>& space, Place place) {
     const MeasuredMesh<Metric>& mesh = space.mesh;
-    SteeredPlace goal{{space, to}, &landmarks};
-    const auto see = [&](VertexId vertex) {
-      landmarks.narrow(goal.bounds, vertex, Metric::distance(to.point, mesh.point(vertex)));
-    };
-    TriangleId home = to.triangle;
+    TriangleId home = place.triangle;
     while (!mesh.pocket(home).is_no_pocket()) home = mesh.outer(home);
-    if (home == to.triangle) {
-      std::ranges::for_each(mesh.vertices_of(home), see);
-      // In open water that triangle is huge, and a vertex in line with a landmark says more.
-      if (space.policy.uses(SpeedUp::kLookRound)) look_round<Metric>(mesh, to, see);
-      return goal;
-    }
     for (const VertexId vertex : mesh.vertices_of(home)) {
+      if (home == place.triangle) {
+        see(mesh, place, vertex);
+        continue;
+      }
       OnlyOnePlace<Metric> corner(space, {mesh.point(vertex), home});
-      search_from(space, to, corner);
-      landmarks.narrow(goal.bounds, vertex, corner.limit());
+      search_from(space, place, corner);
+      landmarks->narrow(bounds, vertex, corner.limit());
     }
-    return goal;
+  }
+
+  /// In open water that triangle is huge, and a vertex in line with a landmark says more.
+  void look_round(const MeasuredMesh<Metric>& mesh, Place place) {
+    nearway::look_round<Metric>(mesh, place, [&](VertexId vertex) { see(mesh, place, vertex); });
+  }
+
+  void see(const MeasuredMesh<Metric>& mesh, Place place, VertexId vertex) {
+    landmarks->narrow(bounds, vertex, Metric::distance(place.point, mesh.point(vertex)));
   }
 };
 

@@ -71,10 +71,14 @@ TEST(LookRound, SharpensTheLandmarksInOpenWater) {
     const std::vector<double> distances = sea.distances(ends[0], ends[1], {1});
     return std::pair(distances, work_done.triangles);
   };
-  const auto [distances, steps] = measured(Use::kWhenItPays);
   const auto [right, more_steps] = measured(Use::kNever);
-  expect_close(distances, right);
-  EXPECT_LT(1.15 * steps, more_steps);
+  // By default a search first sees whether it will be short.
+  for (const auto& [use, gain] :
+       {std::pair(Use::kAlways, 1.15), std::pair(Use::kWhenItPays, 1.1)}) {
+    const auto [distances, steps] = measured(use);
+    expect_close(distances, right);
+    EXPECT_LT(gain * steps, more_steps);
+  }
 }
 
 }  // namespace
