@@ -257,6 +257,11 @@ class Policy {
     return uses(SpeedUp::kLandmarks, steps > 96 * static_cast<double>(edges_));
   }
 
+  /// Whether pairs should have the graph, and it costs less than the landmarks.
+  [[nodiscard]] bool buys_graph_first(double steps, const GraphForecast& graph) const {
+    return pairs_use_graph(steps, graph) && !builds_landmarks(graph.unbuilt * graph.steps);
+  }
+
   /// A cone search that ends sooner would not repay looking round. 512 to 2,048.
   [[nodiscard]] std::size_t steps_before_look_round() const {
     return switches_.threshold(SpeedUp::kLookRound, 1024);

@@ -105,6 +105,19 @@ TEST(Covers, SpareTheConesOfASmoothShore) {
   expect_pays(SpeedUp::kCovers, 5, asking({{1, 5}}, at_sea(3000)), round_island(2000));
 }
 
+TEST(Landmarks, AreNotBoughtWhereTheGraphIsCheaperAndEnough) {
+  const std::vector<Point> points = at_sea(400);
+  const auto steps_with = [&](Use landmarks) {
+    const Domain domain =
+        domain_on(round_island(4000), Surface::kPlane, only(SpeedUp::kLandmarks, landmarks));
+    return steps_of([&] {
+      std::ignore =
+          domain.distances(std::span(points).first(200), std::span(points).last(200), kOneThread);
+    });
+  };
+  EXPECT_EQ(steps_with(Use::kWhenItPays), steps_with(Use::kNever));
+}
+
 TEST(DeadEndCovers, SpareAMatrixTheShoreThatFacesIt) {
   const auto job = [](const Domain& domain, const Batch& batch) {
     const std::vector<Point> points = at_sea(100);

@@ -25,9 +25,13 @@ class LazyGraph {
     double steps = pairs_account.review(repeats);
     if (!policy_.samples_graph(steps) && graph_.find() == nullptr) return;
     const VisibilityGraph<Metric>& graph = sampled();
-    if (landmarks() == nullptr && graph.size() > 0 && policy_.builds_landmarks(steps)) {
+    // Only the cheaper of the two is bought. The next pairs show whether the other is still wanted.
+    const bool is_graph_first = !serves_pairs_ && !graph.has_overflowed() &&
+                                policy_.buys_graph_first(steps, graph.forecast());
+    if (!is_graph_first && landmarks() == nullptr && graph.size() > 0 &&
+        policy_.builds_landmarks(steps)) {
       landmarks_.get([&] { return Landmarks<Metric>(space_, graph); });
-      steps = 0;  // The next pairs will show what they cost now.
+      steps = 0;
     }
     serves_pairs_ = !graph.has_overflowed() &&
                     (serves_pairs_ || policy_.pairs_use_graph(steps, graph.forecast()));
