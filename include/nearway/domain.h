@@ -71,6 +71,10 @@ struct DomainOptions {
 
   /// An extent of any shape, such as a map's sheet: the domain is clipped to these too.
   std::span<const Polygon> clip = {};
+
+  /// Keeps only so many of the largest parts, once all else has shaped the domain. 0 keeps all.
+  /// With 1, `Domain::snap` leads to the main water, and not to a pond.
+  std::size_t parts = 0;
 };
 
 struct DomainInfo {
@@ -112,6 +116,11 @@ class Domain {
   /// 1 for each point that the domain contains, and 0 for the others.
   [[nodiscard]] std::vector<std::uint8_t> contains_each(std::span<const Point> points,
                                                         const Batch& batch = {}) const;
+
+  /// The part that holds each point, numbered by area from 0 for the largest. -1 for a point that
+  /// is outside. A path joins two points exactly if they are in one part.
+  [[nodiscard]] std::vector<std::int64_t> part(std::span<const Point> points,
+                                               const Batch& batch = {}) const;
 
   /// The point itself if it is inside, and otherwise the nearest that is, in a straight line.
   /// Throws Error if it is not finite.

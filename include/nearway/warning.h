@@ -32,6 +32,10 @@ struct Warning {
     kCutEdge,       ///< Some routes go round where a map of barriers seems to end.
     kNoPath,        ///< Some legs of a track join different parts.
     kNoCell,        ///< Some sites have no cell.
+    kCutOff,        ///< Some points lie in parts that the others cannot reach.
+    kSuspectRows,   ///< Rows count, though they are marked as bad, repeat a place, or are (0, 0).
+    kUnits,         ///< Values that are compared have different units, or are of different kinds.
+    kLeftOut,       ///< A file has shapes of a kind that cannot serve in its role.
   };
 
   Code code = Code::kGuess;

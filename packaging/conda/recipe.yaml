@@ -44,6 +44,7 @@ requirements:
     - rasterio
     - libiconv
     - libnetcdf
+    - libutf8proc
     - zlib
     - python 3.12.*
     - python-abi3

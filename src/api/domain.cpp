@@ -115,6 +115,18 @@ std::vector<std::uint8_t> Domain::contains_each(std::span<const Point> points,
   return inside;
 }
 
+std::vector<std::int64_t> Domain::part(std::span<const Point> points, const Batch& batch) const {
+  const Threads threads(batch.threads);
+  const IdVector<ComponentId, std::uint32_t>& ranks = impl_->atlas().ranks();
+  const std::vector<std::size_t> order = spatial_order(points);
+  std::vector<std::int64_t> parts(points.size(), -1);
+  for_each_chunk(points.size(), batch, [&](std::size_t begin, std::size_t end) {
+    impl_->for_each_inside(points, std::span(order).subspan(begin, end - begin),
+                           [&](std::size_t i, Located at) { parts[i] = ranks[at.component]; });
+  });
+  return parts;
+}
+
 Point Domain::nearest_point(Point point) const {
   if (!is_finite(point))
     throw Error(fmt::format("({}, {}) is not a finite point", point.x, point.y));

@@ -74,9 +74,9 @@ std::shared_ptr<const Domain::Impl> local_domain(const std::vector<Polygon>& pol
                                                  const DomainOptions& options) {
   constexpr double kLeastMargin = 50e3;
   constexpr double kWidest = 6400e3;  // A quarter of the Earth lies within about this radius.
-  // The area of a hole is not known from a part of it.
+  // The area of a hole, or of a part, is not known from a piece of it.
   if (!options.lonlat || options.extent || !options.clip.empty() || options.fill_holes != 0 ||
-      !spans_world(bounds(polygons)))
+      options.parts != 0 || !spans_world(bounds(polygons)))
     return nullptr;
   std::vector<Point> points;
   std::ranges::copy_if(options.around, std::back_inserter(points), is_finite);

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cctype>
 #include <cmath>
 #include <map>
 #include <unordered_map>
@@ -17,7 +16,7 @@
 namespace nearway {
 namespace {
 
-/// Usual names for columns, in lower case and with nothing between their words.
+/// Usual names for columns, as `is_one_of` takes them.
 constexpr std::string_view kTrackNames =
     " animal animalid individual individualid individuallocalidentifier taglocalidentifier tag "
     "tagid"
@@ -25,12 +24,6 @@ constexpr std::string_view kTrackNames =
 constexpr std::string_view kTimeNames =
     " time timestamp date datetime datetimeutc dateandtimeutc basedatetime eventdate"
     " detectiontimestamputc ";
-
-bool is_one_of(std::string_view names, std::string_view column) {
-  std::string name = lower_case(column);
-  std::erase_if(name, [](unsigned char c) { return std::isalnum(c) == 0; });
-  return names.find(fmt::format(" {} ", name)) != std::string_view::npos;
-}
 
 /// Whether some track's times do, however the dates are best read.
 bool goes_back(std::span<const Fix> fixes, std::span<const std::string> cells) {

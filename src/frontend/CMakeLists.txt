@@ -1,1 +1,8 @@
-add_library(nearway_frontend OBJECT interrupt.cpp pairing.cpp recipe.cpp region.cpp)
+add_library(nearway_frontend OBJECT
+  categories.cpp
+  groups.cpp
+  interrupt.cpp
+  pairing.cpp
+  recipe.cpp
+  region.cpp
+  suspect_rows.cpp)

@@ -11,6 +11,7 @@
 #include "nearway/error.h"
 #include "parsing/suggest.h"
 #include "parsing/text.h"
+#include "parsing/units.h"
 
 namespace nearway::frontend {
 namespace {
@@ -25,6 +26,10 @@ VariableNames labels_of(const ClimateNames& climate) {
   VariableNames labels = climate.variables;
   if (!climate.labels.empty()) labels.names = climate.labels;
   return labels;
+}
+
+std::string_view unit_at(const Names& units, std::size_t variable) {
+  return variable < units.size() ? std::string_view(units[variable]) : std::string_view();
 }
 
 std::string listed_or_none(const Names& names) { return names.empty() ? "none" : listed(names); }
@@ -62,6 +67,7 @@ class Matcher {
       const GivenTolerance& tolerance = tolerances[match.tolerance];
       if (tolerance.raster) match.source = band_for(match.past, tolerance);
       match.present = present_partner(match.past);
+      check_units(match, tolerance);
     }
     check_unused_pairs();
     return std::move(result_);
@@ -91,6 +97,24 @@ class Matcher {
            fmt::format("{} The pair is ignored, since {} has no tolerance.",
                        no_variable(present_, partner), in_quotes(past_name(variable)))});
     }
+  }
+
+  void check_units(const Match& match, const GivenTolerance& tolerance) {
+    const std::string_view own = unit_at(past_.units, match.past);
+    const auto check = [&](const VariableNames& other, std::size_t variable, const Names& units,
+                           bool is_tolerance) {
+      if (!units_differ(own, unit_at(units, variable), is_tolerance)) return;
+      result_.warnings.push_back(
+          {Warning::Code::kUnits, other.place,
+           fmt::format("{} is in {}, but {} of {} is in {}. Their numbers are compared as they "
+                       "are, so convert one of them first.",
+                       in_quotes(other.names[variable]), shortened(units[variable]),
+                       in_quotes(past_name(match.past)), labels_.place, shortened(own))});
+    };
+    check(present_.variables, match.present, present_.units, false);
+    if (!match.source) return;
+    check(tolerance.raster ? *tolerance.raster : past_.variables, *match.source,
+          tolerance.raster ? tolerance.units : past_.units, true);
   }
 
   [[nodiscard]] const std::string& past_name(std::size_t variable) const {

@@ -23,6 +23,8 @@ struct ClimateNames {
   std::vector<std::string> labels = {};
   /// Every column of a table, for messages. Empty if the variables are all that there is to list.
   std::vector<std::string> columns = {};
+  /// The unit that each variable states, or an empty text. The list is empty if none states one.
+  std::vector<std::string> units = {};
 };
 
 /// A tolerance as the user gave it. With neither a column nor a raster, the front end holds its
@@ -32,6 +34,7 @@ struct GivenTolerance {
   std::optional<std::string> column = {};    ///< The variable of the past that holds the amounts.
   std::optional<VariableNames> raster = {};  ///< The bands of the raster that holds the amounts.
   std::string amount = "0.25";               ///< How advice writes the amount.
+  std::vector<std::string> units = {};       ///< Of the raster's bands, as in `ClimateNames`.
 };
 
 /// The user's own choice of a partner for a variable of the past.

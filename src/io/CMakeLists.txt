@@ -3,6 +3,8 @@ find_package(Iconv REQUIRED)
 find_package(ZLIB REQUIRED)
 find_path(NETCDF_INCLUDE_DIR netcdf.h REQUIRED)
 find_library(NETCDF_LIBRARY netcdf REQUIRED)
+find_path(UTF8PROC_INCLUDE_DIR utf8proc.h REQUIRED)
+find_library(UTF8PROC_LIBRARY utf8proc REQUIRED)
 
 add_library(nearway_io STATIC
   climate.cpp
@@ -50,5 +52,5 @@ add_library(nearway_io STATIC
   text/wkt_table.cpp)
 target_link_libraries(nearway_io
   PUBLIC nearway nearway_private Iconv::Iconv PRIVATE GDAL::GDAL ZLIB::ZLIB)
-target_include_directories(nearway_io SYSTEM PRIVATE ${NETCDF_INCLUDE_DIR})
-target_link_libraries(nearway_io PRIVATE ${NETCDF_LIBRARY})
+target_include_directories(nearway_io SYSTEM PRIVATE ${NETCDF_INCLUDE_DIR} ${UTF8PROC_INCLUDE_DIR})
+target_link_libraries(nearway_io PRIVATE ${NETCDF_LIBRARY} ${UTF8PROC_LIBRARY})

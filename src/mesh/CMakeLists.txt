@@ -14,6 +14,7 @@ add_library(nearway_mesh OBJECT
   mesh.cpp
   overlay.cpp
   partition.cpp
+  parts.cpp
   ring_faults.cpp
   shore.cpp
   start_grid.cpp

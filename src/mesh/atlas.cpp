@@ -8,6 +8,7 @@
 #include "geometry/ground.h"
 #include "geometry/vector_box.h"
 #include "mesh/holes.h"
+#include "mesh/parts.h"
 
 namespace nearway {
 
@@ -47,6 +48,8 @@ Atlas::Atlas(const std::vector<Polygon>& polygons, const DomainOptions& options)
   info_.gap = layout.united.gap;
   limits_ = std::move(layout.limits);
   if (options.fill_holes > 0) fill(layout, options);
+  if (Partition& all = layout.united.partition; options.parts > 0)
+    all = keep_largest(std::move(all), options.parts, seam());
   options.lonlat ? make_charts(std::move(layout.united)) : make_plane(std::move(layout.united));
   count_parts();
 }
@@ -106,6 +109,14 @@ std::vector<std::span<const Point>> Atlas::outer_rings() const {
     for (const Polygon& part : shore().outline()) rings.emplace_back(part.outer);
   }
   return rings;
+}
+
+const IdVector<ComponentId, std::uint32_t>& Atlas::ranks() const {
+  return ranks_.get([&] {
+    const std::vector<std::uint32_t> by_polygon = rank_parts(outline(), seam());
+    return charts_ ? charts_->rank_components(by_polygon)
+                   : IdVector<ComponentId, std::uint32_t>(by_polygon.begin(), by_polygon.end());
+  });
 }
 
 double Atlas::size() const {

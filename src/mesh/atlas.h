@@ -36,6 +36,9 @@ class Atlas {
     return shore_.get([&] { return Shore(mesh_->outline()); });
   }
 
+  /// Each component's place in the order of areas, from 0 for the largest.
+  [[nodiscard]] const IdVector<ComponentId, std::uint32_t>& ranks() const;
+
   /// About the greatest straight distance between two points of the domain.
   [[nodiscard]] double size() const;
   /// A length that is well above the rounding of any point that is constructed in the domain.
@@ -84,6 +87,10 @@ class Atlas {
   /// Adds a ring's vertices and its signed area to `info_`.
   void measure(std::span<const Point> ring);
   void count_parts();
+  /// Where the strip starts, or none in the plane.
+  [[nodiscard]] std::optional<double> seam() const {
+    return info_.lonlat ? std::optional(west_) : std::nullopt;
+  }
 
   DomainInfo info_;
   Limits limits_;
@@ -92,6 +99,7 @@ class Atlas {
   std::optional<Mesh> mesh_;
   Lazy<Shore> shore_;
   IdVector<ComponentId, const Component*> components_;
+  Lazy<IdVector<ComponentId, std::uint32_t>> ranks_;
 
   /// The longitude at which the strip starts.
   double west_ = 0;

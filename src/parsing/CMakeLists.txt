@@ -9,6 +9,7 @@ add_library(nearway_parsing OBJECT
   suggest.cpp
   text.cpp
   times.cpp
+  units.cpp
   values.cpp
   variables.cpp
   written_time.cpp)

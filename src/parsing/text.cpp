@@ -55,6 +55,12 @@ bool has_name(std::span<const std::string> names, std::string_view name) {
   return position_of(names, name).has_value();
 }
 
+bool is_one_of(std::string_view words, std::string_view name) {
+  std::string word = lower_case(name);
+  std::erase_if(word, [](char c) { return (c < 'a' || c > 'z') && (c < '0' || c > '9'); });
+  return words.find(' ' + word + ' ') != std::string_view::npos;
+}
+
 std::optional<double> parse_number(std::string_view text) {
   // from_chars knows neither the plus sign nor the typographer's minus.
   const bool negated = text.starts_with(kMinusSign);
@@ -87,9 +93,9 @@ std::string shortened(std::string_view text) {
 
 std::string in_quotes(std::string_view text) { return '"' + shortened(text) + '"'; }
 
-std::string listed(std::span<const std::string> names, std::size_t total) {
+std::string listed(std::span<const std::string> names, std::size_t total, std::size_t most_shown) {
   total = std::max(total, names.size());
-  const std::size_t shown = std::min<std::size_t>(names.size(), 12);
+  const std::size_t shown = std::min(names.size(), most_shown);
   std::string text;
   for (std::size_t i = 0; i < shown; ++i) {
     if (i > 0) text += i + 1 == total ? " and " : ", ";

@@ -28,6 +28,10 @@ std::optional<std::size_t> position_of(std::span<const std::string> names, std::
 /// Whether `name` is among `names`, in any letter case.
 bool has_name(std::span<const std::string> names, std::string_view name);
 
+/// Whether a name is one of some words, whatever its letter case and whatever stands between its
+/// letters and digits. The words are in lower case, with a space before and after each.
+bool is_one_of(std::string_view words, std::string_view name);
+
 /// The value of a text that is one finite number, written with a decimal point.
 std::optional<double> parse_number(std::string_view text);
 
@@ -41,7 +45,8 @@ std::string shortened(std::string_view text);
 std::string in_quotes(std::string_view text);
 
 /// For a message: "a", "b" and "c". The names that do not fit, of `total`, are only counted.
-std::string listed(std::span<const std::string> names, std::size_t total = 0);
+std::string listed(std::span<const std::string> names, std::size_t total = 0,
+                   std::size_t most_shown = 12);
 
 /// "49,304".
 std::string with_commas(std::size_t count);

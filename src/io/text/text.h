@@ -48,6 +48,9 @@ class Strings {
 /// Whether a file's name ends in one of these, in any letter case.
 bool has_extension(const std::string& path, std::initializer_list<std::string_view> extensions);
 
+/// The text in Unicode's composed form, NFC, in which names that look the same are equal.
+std::string composed(std::string_view text);
+
 /// The command's `Spelling`: "--crs EPSG:4326".
 std::string spell_option(std::string_view option, std::string_view value);
 

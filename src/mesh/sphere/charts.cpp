@@ -46,6 +46,22 @@ IdVector<ComponentId, const Component*> Charts::finish() {
   return components;
 }
 
+IdVector<ComponentId, std::uint32_t> Charts::rank_components(
+    std::span<const std::uint32_t> ranks) const {
+  std::vector<std::uint32_t> by_piece(charts_.size());
+  for (std::size_t part = 0; part < ranks.size(); ++part) by_piece[homes_[part]] = ranks[part];
+  IdVector<ComponentId, std::uint32_t> by_component;
+  auto next_sliver = static_cast<std::uint32_t>(charts_.size());
+  for (std::size_t piece = 0; piece < charts_.size(); ++piece) {
+    const auto& components = charts_[piece]->components();
+    const auto main = std::ranges::max_element(
+        components, {}, [](const Component& component) { return component.triangles.size(); });
+    for (auto own = components.begin(); own != components.end(); ++own)
+      by_component.push_back(own == main ? by_piece[piece] : next_sliver++);
+  }
+  return by_component;
+}
+
 const Chart& Charts::chart_of(ComponentId component) const {
   NEARWAY_ASSERT(!needs_globes() && !first_components_.empty());
   const auto after = std::ranges::upper_bound(first_components_, component);

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "mesh/sphere/globe_chart.h"
@@ -38,6 +39,11 @@ class Charts {
   }
 
   [[nodiscard]] const Chart& chart_of(ComponentId component) const;
+
+  /// The components' ranks, from those of the strip's parts. If great circles have cut a sliver
+  /// off a piece, the sliver comes after all the pieces.
+  [[nodiscard]] IdVector<ComponentId, std::uint32_t> rank_components(
+      std::span<const std::uint32_t> ranks) const;
 
   void check() const {
     for (const auto& chart : charts_) chart->check();
