@@ -46,7 +46,7 @@ void voronoi_cells(Run& run) {
 
   run.enter(Phase::kIndex);
   const Sites sites(run, file);
-  if (sites.points.empty()) warn(no_sites(file.name));
+  sites.check(run, file);
   const Index index(run.domain(), sites.points, run.index_options());
   run.enter(Phase::kSearch);
   CellOptions wanted{run.within()};

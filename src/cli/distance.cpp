@@ -90,6 +90,23 @@ void write_wide(Run& run, const io::Points& from, const io::Points& to) {
   output.commit();
 }
 
+/// Warns if some pair has no path, before the long work starts.
+void check_groups(const Run& run, const io::PointFile& from, const io::PointFile& to) {
+  if (run.domain().info().parts < 2) return;
+  std::function<bool(std::size_t)> has_no_path;
+  if (!run.options().matrix) {
+    const Batch batch{run.options().threads};
+    has_no_path = [starts = run.domain().part(from.points, batch),
+                   ends = run.domain().part(to.points, batch)](std::size_t row) {
+      return starts[row] != ends[row] && starts[row] >= 0 && ends[row] >= 0;
+    };
+  }
+  frontend::Groups groups(run.checker());
+  add_rows(run, groups, from, has_no_path);
+  if (has_no_path || to.name != from.name) add_rows(run, groups, to, has_no_path);
+  conclude(groups, from.name, to.name);
+}
+
 /// From two files, from one twice, or from both ends of each row. It builds the domain.
 std::pair<io::PointFile, io::PointFile> read_ends(Run& run) {
   const Options& options = run.options();
@@ -128,6 +145,7 @@ void distance(Run& run) {
   } else {
     place(run, to, is_one_row ? Role{"end"} : kPoints);
   }
+  check_groups(run, from, to);
   if (run.options().wide) return write_wide(run, from, to);
   Report report(run, {"from", from.source.kept}, {"to", to.source.kept},
                 {"From", "To", "Shortest route"});

@@ -47,7 +47,9 @@ class FixFile final : public io::RowSink {
   [[nodiscard]] std::vector<Fix> fixes() const {
     std::vector<Fix> fixes(points.size());
     if (!options_.by.empty()) {
-      const auto [tracks, warning] = number_tracks(cells(options_.by));
+      Names names = cells(options_.by);
+      std::ranges::transform(names, names.begin(), io::composed);
+      const auto [tracks, warning] = number_tracks(names);
       if (warning) warn({warning->code, points.name, warning->message});
       for (std::size_t i = 0; i < tracks.size(); ++i) fixes[i].track = tracks[i];
     }
@@ -98,6 +100,18 @@ std::vector<io::Column> leg_columns(const Options& options, const io::PointFile&
   return columns;
 }
 
+/// False if the ids seem to name whose the fixes are: some leg goes somewhere, but none changes its
+/// id, unless to or from a blank.
+bool ids_tell_fixes_apart(const io::PointFile& file, std::span<const Leg> legs) {
+  return std::ranges::none_of(legs, [](const Leg& leg) { return leg.straight_distance > 0; }) ||
+         std::ranges::any_of(legs, [&](const Leg& leg) {
+           const std::string_view from = file.ids[leg.from];
+           const std::string_view to = file.ids[leg.to];
+           return !from.empty() && !to.empty() && from != to &&
+                  io::composed(from) != io::composed(to);
+         });
+}
+
 std::string draw_legs(const Run& run, const io::PointFile& file, std::span<const Leg> legs) {
   io::RouteMap map(run.domain(), run.crs(), {"Later fix", "First fix of a track", "Leg"});
   for (std::size_t i = 0; i < legs.size(); ++i) {
@@ -131,6 +145,8 @@ void legs(Run& run) {
       run.domain(), fixes, [&](std::size_t row) { return file.place(row); }, run.batch(progress));
   progress.clear();
   std::ranges::for_each(found.warnings, warn);
+  if (options.points.id_column.empty() && !ids_tell_fixes_apart(rows, found.legs))
+    rows.name_by_number();
 
   run.enter(Phase::kWrite);
   const Names* tracks = options.by.empty() ? nullptr : &file.cells(options.by);

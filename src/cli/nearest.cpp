@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "cli/commands.h"
 #include "cli/search.h"
 #include "cli/sites.h"
@@ -14,6 +16,13 @@ void nearest_shapes(Run& run, io::PointFile& sites, io::PointFile& queries) {
   Progress progress = run.progress("Searching", queries.size());
   const auto found = index.query(queries.points, run.wanted(), run.batch(progress));
   progress.clear();
+
+  // A shape may span parts, so only the sites that are points belong to groups.
+  frontend::Groups groups(run.checker());
+  add_rows(run, groups, sites, [&](std::size_t row) { return !sites.shapes.contains(row); });
+  if (std::ranges::any_of(found, [](const auto& ways) { return ways.empty(); }))
+    add_rows(run, groups, queries);
+  conclude(groups, sites.name, queries.name);
 
   run.enter(Phase::kWrite);
   report.write(found.size(), 1, [&](std::vector<Row>& rows, std::size_t begin, std::size_t end) {
@@ -60,7 +69,7 @@ void nearest(Run& run) {
   search.add_sites(sites.points);
   Progress progress = run.progress("Searching", queries.size());
   search.answer(index, queries, 0, queries.size(), progress);
-  search.finish(site_file.name);
+  search.finish(site_file.name, queries.name);
 }
 
 }  // namespace nearway::cli

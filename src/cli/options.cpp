@@ -104,6 +104,8 @@ void add_domain_options(CLI::App& app, Options& options) {
              "Close gaps between the polygons that are narrower than D");
   add_parsed(app, "--fill-holes", options.fill_holes, parse_area, "AREA",
              "Ignore smaller holes: 5000, 10ha, 2km2");
+  add_parsed(app, "--parts", options.parts, parse_count, "N",
+             "Keep only the N largest parts. With 1, --snap avoids ponds");
   add_parsed(app, "--inside", options.inside, parse_range, "RANGE",
              "Of a raster, the cells with these values: 1, -200..0, ..-50");
   add_repeated(app, "--step", options.steps, parse_step, "[DIM=]STEP",
@@ -133,13 +135,15 @@ void add_point_options(CLI::App& app, Options& options) {
   add_parsed(app, "--encoding", points.encoding, parse_encoding, "NAME",
              "The encoding of text tables, such as CP1251 (default: UTF-8)");
   const auto add_column = [&](const char* name, std::string& target, const char* help) {
-    return app.add_option(name, target, help)->type_name("NAME");
+    return add_parsed(app, name, target, io::composed, "NAME", help);
   };
   add_column("--id-column", points.id_column, "The ids (default: id, name, or the row number)");
   CLI::Option* x = add_column("--x-column", points.x_column, "The eastings or longitudes");
   CLI::Option* y = add_column("--y-column", points.y_column, "The northings or latitudes");
   x->needs(y);
   y->needs(x);
+  add_repeated(app, "--where", points.where, io::parse_condition, "COLUMN[!]=VALUE",
+               "Use only these rows, of each table that has the column");
   add_parsed(app, "--snap", options.snap, parse_length, "D",
              "Move points up to D outside onto the domain's edge");
 }
@@ -241,13 +245,11 @@ With --order it adds duration and speed, which for dates are in seconds.
 
 Example:
   nearway legs sea.gpkg seals.csv --by animal --order time --snap 500m --paths tracks.gpkg)"});
-  command.add_option("--by", options.by, "The column that names each animal or vessel")
-      ->type_name("COLUMN");
+  add_parsed(command, "--by", options.by, io::composed, "COLUMN",
+             "The column that names each animal or vessel");
   CLI::Option* order =
-      command
-          .add_option("--order", options.order,
-                      "The column of times, or two: date,time (default: as the rows are)")
-          ->type_name("COLUMN");
+      add_parsed(command, "--order", options.order, io::composed, "COLUMN",
+                 "The column of times, or two: date,time (default: as the rows are)");
   add_parsed(command, "--date-order", options.date_order, read_date_order, "dmy|mdy|ymd",
              "How to read dates such as 03/04/2020")
       ->needs(order);
@@ -323,7 +325,7 @@ Examples:
   command.add_flag("--strict", options.strict, "A difference of exactly the tolerance is too much");
   command.add_flag("--euclidean", options.euclidean,
                    "Judge the differences together, as a length in units of the tolerances");
-  add_parsed(command, "-k", options.k, parse_analog_count, "N",
+  add_parsed(command, "-k", options.k, parse_count, "N",
              "List the N nearest analogs, with their rank");
   command.add_flag("--backward", options.backward, "Start from the present, and look in the past");
   add_parsed(command, "--years", options.years, parse_positive, "Y",

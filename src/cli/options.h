@@ -40,6 +40,7 @@ struct Options {
   std::string extent_file;
   std::optional<Length> join;
   std::optional<Area> fill_holes;
+  std::size_t parts = 0;
   std::optional<ValueRange> inside;
   std::vector<StepChoice> steps;
   std::optional<Length> width;

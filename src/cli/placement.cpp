@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "base/threads.h"
+#include "geometry/spatial_order.h"
 
 namespace nearway::cli {
 namespace {
@@ -55,6 +56,24 @@ void place(const Run& run, io::PointFile& file, Role role) {
   for (std::size_t i = 0; i < file.size(); ++i)
     outsiders.add(file.points[i], file.placements[i], file.ids[i]);
   conclude(run, outsiders, file.name, file.source);
+}
+
+void add_rows(const Run& run, frontend::Groups& groups, const io::Points& rows,
+              const std::function<bool(std::size_t)>& counts) {
+  std::vector<std::size_t> chosen;
+  for (std::size_t row = 0; row < rows.size() && run.domain().info().parts > 1; ++row) {
+    if (!counts || counts(row)) chosen.push_back(row);
+  }
+  groups.add(gathered(std::span(rows.points), chosen),
+             [&](std::size_t i) { return std::string(rows.ids[chosen[i]]); },
+             {run.options().threads});
+}
+
+void conclude(const frontend::Groups& groups, const std::string& file,
+              const std::string& other_file) {
+  const bool is_one = other_file.empty() || other_file == file;
+  if (const auto warning = groups.warning(is_one ? file : file + " and " + other_file))
+    warn(*warning);
 }
 
 void place(const Run& run, io::Climate& past, io::Climate& present) {

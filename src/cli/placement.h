@@ -2,9 +2,12 @@
 // outside.
 #pragma once
 
+#include <cstddef>
+#include <functional>
 #include <string>
 
 #include "cli/run.h"
+#include "frontend/groups.h"
 #include "io/climate.h"
 #include "nearway/checks.h"
 
@@ -25,6 +28,14 @@ void conclude(const Run& run, const Outsiders& outsiders, const std::string& fil
 
 /// Calls `snap` and `conclude` for a whole file.
 void place(const Run& run, io::PointFile& file, Role role);
+
+/// Adds to `groups` each placed row that `counts`, or by default all.
+void add_rows(const Run& run, frontend::Groups& groups, const io::Points& rows,
+              const std::function<bool(std::size_t)>& counts = {});
+
+/// Warns if the points of one or two files lie in several groups.
+void conclude(const frontend::Groups& groups, const std::string& file,
+              const std::string& other_file = {});
 
 /// Places both climates. A raster's points are stored only if --snap may move them.
 void place(const Run& run, io::Climate& past, io::Climate& present);

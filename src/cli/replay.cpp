@@ -89,7 +89,7 @@ class Replay {
     const std::string& name = reader_->table().name();
     conclude(run_, outside_sites_, name, reader_->source());
     conclude(run_, outside_queries_, name, reader_->source());
-    search_.finish(name);
+    search_.finish(name, name);
   }
 
  private:
@@ -138,10 +138,10 @@ class Replay {
     std::vector<Point> sites;
     std::vector<double> born;
     std::vector<double> died;
-    std::unordered_map<std::string_view, std::size_t> positions;
+    std::unordered_map<std::string, std::size_t> positions;
     double now = 0;
     const auto add = [&](SiteId id, const io::Record& site) {
-      positions[site.id] = sites.size();
+      positions[io::composed(site.id)] = sites.size();
       foresight.ids.push_back(id);
       sites.push_back(site.point);
       born.push_back(now);
@@ -161,7 +161,7 @@ class Replay {
       ++now;
       if (rows.ops[i] == io::Op::kInsert) {
         if (rows.is_inside(i)) add(next_id++, rows[i]);
-      } else if (const auto entry = positions.extract(rows.ids[i])) {
+      } else if (const auto entry = positions.extract(io::composed(rows.ids[i]))) {
         died[entry.mapped()] = now;
       }
     }
@@ -181,15 +181,15 @@ class Replay {
   }
 
   void insert(const io::Record& site) {
-    const auto [entry, added] = live_.try_emplace(std::string(site.id));
+    const auto [entry, added] = live_.try_emplace(io::composed(site.id));
     if (!added) {
       throw Error(fmt::format("cannot insert {}: a live site has that id. Delete it first.",
                               in_quotes(site.id)));
     }
     if (!site.placement.is_inside) return;
-    entry->second = {next_id_, std::string(site.kept)};
+    entry->second = {next_id_, std::string(site.id), std::string(site.kept)};
     sites_.emplace(next_id_++,
-                   io::Record{entry->first, site.point, site.placement, entry->second.kept});
+                   io::Record{entry->second.name, site.point, site.placement, entry->second.kept});
     search_.add_sites({&site.point, 1});
     if (index_) index_->insert(site.point);
   }
@@ -199,7 +199,7 @@ class Replay {
       throw Error(fmt::format("cannot delete {} with --mode insert-only. Use dynamic or offline.",
                               in_quotes(name)));
     }
-    const auto entry = live_.find(std::string(name));
+    const auto entry = live_.find(io::composed(name));
     if (entry == live_.end()) {
       throw Error(fmt::format("cannot delete {}: no live site has that id.", in_quotes(name)));
     }
@@ -214,6 +214,7 @@ class Replay {
   /// A site that was left out has no id, but is live all the same, so that it can be deleted.
   struct Live {
     std::optional<SiteId> id;
+    std::string name;  ///< As it was written. Its key is `composed`.
     std::string kept;
   };
 

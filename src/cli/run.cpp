@@ -106,7 +106,8 @@ void Run::build_domain(std::initializer_list<const io::PointFile*> files, const 
                         .open = changes.open,
                         .close = changes.close,
                         .only_around = needs.only_points && !grid(),
-                        .clip = changes.clip};
+                        .clip = changes.clip,
+                        .parts = options_.parts};
   about_domain(file_name_, [&] {
     if (needs.grid_over && options_.barrier && !options_.has_extent()) {
       std::ranges::copy(points_over(needs.grid_over(frame_of(polygons, shaping).value())),

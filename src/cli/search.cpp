@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "cli/placement.h"
 #include "mesh/sphere/strip.h"
 
 namespace nearway::cli {
@@ -32,7 +33,8 @@ Search::Search(Run& run, const io::PointSource& sites, const io::PointSource& qu
       wanted_(run.wanted()),
       report_(run, {"query", queries.kept}, {"site", sites.kept},
               {"Query", "Site",
-               wanted_.k == 1 ? "Route to the nearest site" : "Routes to the nearest sites"}) {
+               wanted_.k == 1 ? "Route to the nearest site" : "Routes to the nearest sites"}),
+      groups_(run.checker()) {
   if (report_.map() != nullptr)
     straight_.emplace(open_ground(run), std::span<const Point>(), run.index_options());
 }
@@ -42,6 +44,9 @@ void Search::add_sites(std::span<const Point> sites) {
   for (std::size_t i = 0; i < sites.size() && report_.map() != nullptr; ++i) {
     report_.map()->add_target(site_(static_cast<SiteId>(added_ + i)));
   }
+  groups_.add(sites,
+              [&](std::size_t i) { return std::string(site_(static_cast<SiteId>(added_ + i)).id); },
+              {run_.options().threads});
   added_ += sites.size();
 }
 
@@ -72,6 +77,15 @@ void Search::report(std::size_t count, auto query, auto found) {
           }
         }
       });
+  std::vector<std::size_t> unanswered;
+  std::vector<Point> points;
+  for (std::size_t i = 0; i < count; ++i) {
+    if (!found(i).empty()) continue;
+    unanswered.push_back(i);
+    points.push_back(query(i).point);
+  }
+  groups_.add(points, [&](std::size_t i) { return std::string(query(unanswered[i]).id); },
+              {run_.options().threads});
   for (std::size_t i = 0; i < count && report_.map() != nullptr; ++i) {
     if (io::has_coordinates(query(i).point)) draw(*report_.map(), query(i), found(i));
   }
@@ -123,9 +137,10 @@ void Search::draw(io::RouteMap& map, const io::Record& query,
   for (const Neighbor& neighbor : found) map.add_route(query.point, site_(neighbor.site).point);
 }
 
-void Search::finish(const std::string& sites_file) {
+void Search::finish(const std::string& sites_file, const std::string& queries_file) {
   run_.enter(Phase::kWrite);
   if (added_ == 0 && has_queries_) warn(no_sites(sites_file));
+  if (added_ > 0) conclude(groups_, sites_file, queries_file);
   report_.finish();
 }
 

@@ -9,6 +9,7 @@
 
 #include "cli/report.h"
 #include "cli/run.h"
+#include "frontend/groups.h"
 #include "nearway/index.h"
 
 namespace nearway::cli {
@@ -33,7 +34,7 @@ class Search {
 
   [[nodiscard]] io::Output& output() { return report_.output(); }
 
-  void finish(const std::string& sites_file);
+  void finish(const std::string& sites_file, const std::string& queries_file);
 
  private:
   /// Reports `query(i)` with the sites `found(i)`, for each i below `count`.
@@ -45,6 +46,7 @@ class Search {
   Wanted wanted_;
   Report report_;
   std::optional<Index> straight_;  // for the map: the same sites, with nothing in the way
+  frontend::Groups groups_;        // of the sites, and of the queries that have no answer
   std::size_t added_ = 0;
   bool has_queries_ = false;
 };

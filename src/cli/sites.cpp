@@ -13,6 +13,13 @@ Sites::Sites(const Run& run, io::PointFile& file) {
   }
 }
 
+void Sites::check(const Run& run, const io::PointFile& file) const {
+  if (points.empty()) warn(no_sites(file.name));
+  frontend::Groups groups(run.checker());
+  add_rows(run, groups, file);
+  conclude(groups, file.name);
+}
+
 ShapeIndex index_shapes(const Run& run, io::PointFile& file) {
   std::vector<Shapes> sites(file.size());
   for (std::size_t row = 0; row < file.size(); ++row) {

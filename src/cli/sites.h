@@ -15,6 +15,9 @@ struct Sites {
 
   [[nodiscard]] std::size_t row(SiteId site) const { return rows[static_cast<std::size_t>(site)]; }
 
+  /// For a command with no queries: warns if there are no sites, or if they lie in several groups.
+  void check(const Run& run, const io::PointFile& file) const;
+
   std::vector<std::size_t> rows;
   std::vector<Point> points;
 };

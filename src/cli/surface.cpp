@@ -77,7 +77,7 @@ Finder finder_of(const Run& run, io::PointFile& file) {
   if (!file.shapes.empty())
     return finder(std::make_shared<ShapeIndex>(index_shapes(run, file)), std::identity());
   const auto sites = std::make_shared<Sites>(run, file);
-  if (sites->points.empty()) warn(no_sites(file.name));
+  sites->check(run, file);
   return finder(std::make_shared<Index>(run.domain(), sites->points, run.index_options()),
                 [sites](SiteId site) { return static_cast<SiteId>(sites->row(site)); });
 }
@@ -109,7 +109,9 @@ void surface(Run& run) {
     run.enter(Phase::kWrite);
     for (std::size_t i = 0; i < centres.size(); ++i) {
       const auto [row, distance] = nearest[i];
-      if (row >= 0) writer.write(first + i, std::array{distance, static_cast<double>(row + 1)});
+      if (row < 0) continue;
+      const auto number = static_cast<double>(file.number(static_cast<std::size_t>(row)));
+      writer.write(first + i, std::array{distance, number});
     }
   }
   writer.finish();

@@ -14,7 +14,7 @@ namespace nearway::cli {
 namespace {
 
 template <class Count>
-Count parse_count(const std::string& text) {
+Count parse_whole(const std::string& text) {
   Count count = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), count);
   if (error == std::errc() && end == text.data() + text.size() && count > 0) return count;
@@ -23,13 +23,13 @@ Count parse_count(const std::string& text) {
 
 }  // namespace
 
-unsigned parse_threads(const std::string& text) { return parse_count<unsigned>(text); }
+unsigned parse_threads(const std::string& text) { return parse_whole<unsigned>(text); }
 
 std::size_t parse_k(const std::string& text) {
-  return text == "all" ? Wanted::kAll : parse_count<std::size_t>(text);
+  return text == "all" ? Wanted::kAll : parse_count(text);
 }
 
-std::size_t parse_analog_count(const std::string& text) { return parse_count<std::size_t>(text); }
+std::size_t parse_count(const std::string& text) { return parse_whole<std::size_t>(text); }
 
 ReplayMode parse_mode(const std::string& text) {
   if (text == "dynamic") return ReplayMode::kDynamic;
@@ -74,7 +74,7 @@ Names parse_names(const std::string& text) {
   Names names;
   for (std::size_t start = 0; start <= text.size();) {
     const std::size_t end = std::min(text.find(',', start), text.size());
-    names.emplace_back(trimmed(std::string_view(text).substr(start, end - start)));
+    names.push_back(io::composed(trimmed(std::string_view(text).substr(start, end - start))));
     start = end + 1;
   }
   return names;

@@ -10,7 +10,7 @@ namespace nearway::cli {
 
 unsigned parse_threads(const std::string& text);
 std::size_t parse_k(const std::string& text);
-std::size_t parse_analog_count(const std::string& text);
+std::size_t parse_count(const std::string& text);
 double parse_positive(const std::string& text);
 ReplayMode parse_mode(const std::string& text);
 io::Crs parse_crs(const std::string& text);

@@ -46,10 +46,11 @@ Warning of_gap(Gap gap, const Setting& setting, const std::string& place) {
       1 / round_below(1 / (1.5 * gap.width * unit.value_or(1))) / unit.value_or(1);
   return {Warning::Code::kGap, place,
           fmt::format("the polygons leave a hairline gap at {}, {} wide, which routes {}. {} would "
-                      "close it, and any narrower ones.",
+                      "close it, and any narrower ones. If it is a true {}, leave it.",
                       to_text(gap.where), rounded_length(gap.width, unit),
                       setting.is_barrier ? "can slip through" : "cannot cross",
-                      setting.spell("join", fmt::format("{:.10g}", enough)))};
+                      setting.spell("join", fmt::format("{:.10g}", enough)),
+                      setting.is_barrier ? "passage" : "wall")};
 }
 
 }  // namespace

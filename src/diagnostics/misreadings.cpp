@@ -117,7 +117,9 @@ std::string hint_at_swap(const Checker& checker, const Reading& reading, std::si
   const double near = std::max(size_of(checker) / 50, reading.snap.value_or(0));
   if (strays.empty() || share_within(domain, strays, near) < 0.6) return {};
   return fmt::format("{} would be in or near it {}.",
-                     strays.size() == as_read.size() ? "They" : "Those far away",
+                     strays.size() < as_read.size() ? "Those far away"
+                     : strays.size() == 1           ? "It"
+                                                    : "They",
                      if_swapped(reading));
 }
 
@@ -135,8 +137,11 @@ std::string explain_misreading(const Checker& checker, const Reading& reading) {
                                 [&](Point p) { return near.contains(p); }) < 0.5;
   if (!are_far && reading.sample.size() < 10) return {};
 
+  const bool is_one = reading.sample.size() == 1;
+  const std::string_view they = is_one ? "It" : "They";
+  const std::string_view if_in = is_one ? "It would if it were in" : "They would if they were in";
   if (fits(reading.crs, true)) {
-    return fmt::format("They would{} {}.", reading.snap ? " fit, within the snap," : "",
+    return fmt::format("{} would{} {}.", they, reading.snap ? " fit, within the snap," : "",
                        if_swapped(reading));
   }
 
@@ -144,8 +149,8 @@ std::string explain_misreading(const Checker& checker, const Reading& reading) {
                          share_of(reading.sample, [](Point p) { return is_usable(p, true); }) > 0.9;
   const std::string wgs84 = "EPSG:4326";
   std::string degrees =
-      fmt::format("They look like longitude and latitude: name the columns lon and lat, or add {}.",
-                  setting.spell("points-crs", wgs84));
+      fmt::format("{} like longitude and latitude: name the columns lon and lat, or add {}.",
+                  is_one ? "It looks" : "They look", setting.spell("points-crs", wgs84));
   if (setting.crs.empty()) {
     const bool is_projected = std::abs(box.centre().x) + std::abs(box.centre().y) > 1e4;
     return are_far && are_small && is_projected
@@ -155,19 +160,19 @@ std::string explain_misreading(const Checker& checker, const Reading& reading) {
   }
   if (fits({}, false)) {
     return reading.stated_crs.empty()
-               ? fmt::format("They would if they were in the domain's own CRS, {}.", setting.crs)
-               : fmt::format("They would if they were in {}, and not in {} as they state.",
-                             setting.crs, reading.stated_crs);
+               ? fmt::format("{} the domain's own CRS, {}.", if_in, setting.crs)
+               : fmt::format("{} {}, and not in {} as stated.", if_in, setting.crs,
+                             reading.stated_crs);
   }
   if (!reading.stated_crs.empty()) return {};
   if (fits(wgs84, false)) return degrees;
   if (are_small && fits(wgs84, true))
-    return fmt::format("{} They would then fit {}.", degrees, if_swapped(reading));
+    return fmt::format("{} {} would then fit {}.", degrees, they, if_swapped(reading));
   // Degrees, taken as metres, all lie at a projection's origin, which is in many a sea.
   if (reading.is_lonlat) return {};
   for (const auto& [code, name] : likely_projections(setting.to_lonlat({box.centre()}).at(0))) {
     if (fits(code, false))
-      return fmt::format("They would in {}: add {}.", name, setting.spell("points-crs", code));
+      return fmt::format("{} would in {}: add {}.", they, name, setting.spell("points-crs", code));
   }
   return are_far && are_small && near.longer_side() > 1000 ? degrees : "";
 }

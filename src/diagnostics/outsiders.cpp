@@ -116,10 +116,13 @@ std::optional<Warning> Outsiders::warning(std::string place, const Reading& read
   const std::size_t inside = usable_ - outside_;
   if (inside * 20 <= usable_) {
     if (const std::string reason = explain_misreading(checker_, reading); !reason.empty()) {
+      const std::string how_many =
+          usable_ == 1
+              ? "the one point does not lie"
+              : fmt::format("{} of the {} {}", inside == 0 ? "none" : "only " + with_commas(inside),
+                            counted(usable_, "point"), inside > 1 ? "lie" : "lies");
       return Warning{Warning::Code::kMisread, std::move(place),
-                     fmt::format("{} of the {} {} in the domain. {}",
-                                 inside == 0 ? "none" : "only " + with_commas(inside),
-                                 counted(usable_, "point"), inside > 1 ? "lie" : "lies", reason)};
+                     fmt::format("{} in the domain. {}", how_many, reason)};
     }
   }
   std::string text =

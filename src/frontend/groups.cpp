@@ -18,7 +18,7 @@ constexpr std::size_t kMostNamed = 40;
 
 void Groups::add(std::span<const Point> points,
                  const std::function<std::string(std::size_t)>& name_of, const Batch& batch) {
-  if (checker_.domain().info().parts < 2) return;
+  if (points.empty() || checker_.domain().info().parts < 2) return;
   const std::vector<std::int64_t> parts = checker_.domain().part(points, batch);
   for (std::size_t i = 0; i < points.size(); ++i) {
     if (parts[i] < 0) continue;

@@ -7,12 +7,14 @@ find_path(UTF8PROC_INCLUDE_DIR utf8proc.h REQUIRED)
 find_library(UTF8PROC_LIBRARY utf8proc REQUIRED)
 
 add_library(nearway_io STATIC
+  chosen_rows.cpp
   climate.cpp
   guess_columns.cpp
   operations.cpp
   parts.cpp
   points.cpp
   row_sink.cpp
+  suspect_rows.cpp
   table.cpp
   table_writer.cpp
   gis/archive.cpp

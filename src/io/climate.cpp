@@ -7,6 +7,8 @@
 #include <limits>
 #include <utility>
 
+#include "io/suspect_rows.h"
+#include "io/text/line_reader.h"
 #include "nearway/error.h"
 #include "nearway/values.h"
 
@@ -85,13 +87,22 @@ Climate::Climate(const std::string& path, const PointOptions& options, const Nam
   const auto table = open_point_table(path, options, true, wanted);
   const PointReader reader(*table, path, options);
   ValueColumns values(*table);
+  std::vector<std::size_t> unwanted;
   for (const std::size_t column : reader.other_columns()) {
     const std::string& name = table->columns()[column];
     if (wanted.empty() || (has_name(wanted, name) && find_column(*table, name))) {
       values.add(column);
     }
+    if (!has_name(wanted, name)) unwanted.push_back(column);
   }
   file_ = read_rows(*table, reader, options.warn, &values);
+  const auto reopen = [&] {
+    PointOptions quiet = options;
+    quiet.warn = {};
+    return is_stream(path) ? nullptr : open_point_table(path, quiet, true, wanted);
+  };
+  if (const auto warning = check_repeats(file_, unwanted, reopen); warning && options.warn)
+    options.warn(*warning);
   for (ValueColumn& column : values.columns()) {
     if (wanted.empty() && !column.has_number && size() > 0) continue;
     if (column.doubt && options.warn) options.warn(*column.doubt);
@@ -126,6 +137,11 @@ Climate::Climate(Raster raster, const std::string& name, const Names& wanted,
 }
 
 void Climate::bring_in(const PointOptions& options) {
+  for (const Condition& condition : options.where) {
+    if (!has_name(variables_, condition.column)) continue;
+    throw Error(fmt::format("{}: --where chooses among a table's rows, and {} is a raster's band.",
+                            name(), in_quotes(condition.column)));
+  }
   const Crs own = raster_->crs().known() ? raster_->crs() : options.domain_crs.as_stated();
   if (own.known() && !options.domain_crs.known()) {
     throw Error(fmt::format(

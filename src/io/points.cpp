@@ -10,6 +10,7 @@
 
 #include "io/gis/gatherer.h"
 #include "io/guess_columns.h"
+#include "io/suspect_rows.h"
 #include "io/text/line_reader.h"
 #include "io/text/wkt_table.h"
 #include "nearway/error.h"
@@ -28,6 +29,12 @@ std::vector<Axes> possible_axes(const Names& columns, const PointOptions& option
   const auto y = position_of(columns, options.y_column);
   if (x && y) return {{*x, *y, are_lonlat(options.x_column, options.y_column)}};
   return options.has_two_ends ? find_ends(columns) : find_coordinates(columns, is_filled);
+}
+
+/// Whether the options take the points from a table's columns, even if its rows have geometry.
+bool has_chosen_axes(const Table& table, const PointOptions& options) {
+  return options.has_two_ends || (has_name(table.columns(), options.x_column) &&
+                                  has_name(table.columns(), options.y_column));
 }
 
 bool has_cells(Table& table, const Axes& pair) {
@@ -77,6 +84,18 @@ int merit_of(Table& table, const PointOptions& options, const Names& needed) {
   return merit;
 }
 
+/// The table's own column of ids. Of two with one name, neither serves.
+std::optional<std::size_t> usual_id(const Table& table) {
+  Names columns = table.columns();
+  std::optional<std::size_t> id = table.id_column();
+  for (; id; id = find_id(columns)) {
+    const auto is_twin = [own = columns[*id]](const auto& name) { return same_name(name, own); };
+    if (std::ranges::count_if(columns, is_twin) == 1) break;
+    std::ranges::replace_if(columns, is_twin, std::string());
+  }
+  return id;
+}
+
 /// Whether a number is rather a code, of which something would be lost: 007, +44, 12E3, or one with
 /// more digits than a double holds.
 bool is_code(std::string_view number) {
@@ -112,7 +131,7 @@ class FileReader final : public RowSink {
 
   void append(const RowSink& follower) override {
     const auto& part = dynamic_cast<const FileReader&>(follower);
-    reader_.append(file_, part.file_);
+    reader_.append(file_, part.reader_, part.file_);
     unusable_ += part.unusable_;
   }
 
@@ -123,6 +142,8 @@ class FileReader final : public RowSink {
           fmt::format("{}: {}. No row has usable coordinates.", first_place_, first_fault_));
     if (unusable_ > 0 && warn)
       warn(unusable_rows(first_place_, first_fault_, unusable_, file_.size()));
+    if (const auto warning = reader_.check_zeros(); warning && warn) warn(*warning);
+    if (file_.ids.are_blank()) file_.name_by_number();
     return std::move(file_);
   }
 
@@ -163,6 +184,11 @@ std::vector<Axes> choose_ends(const Table& table, const std::array<Names, 2>& ch
 
 }  // namespace
 
+void Points::name_by_number() {
+  ids.clear();
+  for (std::size_t row = 0; row < size(); ++row) ids.push_back(fmt::to_string(number(row)));
+}
+
 void KeptColumn::learn(std::string_view cell) {
   if (stated || cell.empty()) return;
   if (cell == "NA") {
@@ -188,8 +214,7 @@ PointReader::PointReader(Table& table, const std::string& path, const PointOptio
       domain_may_be_lonlat_(options.domain_may_be_lonlat),
       takes_shapes_(options.takes_shapes) {
   id_ = find_column(table, options.id_column);
-  if (const auto usual = table.id_column(); usual && !id_)
-    id_ = find_column(table, table.columns()[*usual]);
+  if (!id_) id_ = usual_id(table);
   for (const std::string& name : options.keep) {
     if (const auto column = find_column(table, name)) {
       kept_.push_back(*column);
@@ -224,8 +249,7 @@ void PointReader::use_crs(const Crs& crs) {
 
 void PointReader::choose_columns(const std::string& path, const PointOptions& options) {
   const Names& columns = table_->columns();
-  const bool chosen = has_name(columns, options.x_column) && has_name(columns, options.y_column);
-  if (table_->geometry_crs() && !chosen) return;
+  if (table_->geometry_crs() && !has_chosen_axes(*table_, options)) return;
 
   std::vector<bool> filled;
   const std::vector<Axes> pairs = possible_axes(columns, options, [&](std::size_t column) {
@@ -313,6 +337,7 @@ std::optional<Point> PointReader::add_shapes(Points& out, Shapes shapes) const {
 }
 
 bool PointReader::read_row(Points& out) {
+  if (const auto number = table_->row_number()) out.numbers.push_back(*number);
   if (id_) {
     out.ids.push_back(table_->text(*id_));
   } else if (numbers_rows_) {
@@ -323,12 +348,13 @@ bool PointReader::read_row(Points& out) {
   const bool usable = point && is_usable(*point, lonlat_);
   out.points.push_back(usable ? transform_(*point) : Point{kNaN, kNaN});
   if (usable && source_.sample.size() < kSampleSize) source_.sample.push_back(*point);
+  if (usable && lonlat_) zeros_.add(*point);
   if (!kept_.empty()) read_kept(out);
   return usable;
 }
 
 void PointReader::number_row(Points& out) {
-  const fmt::format_int row(++rows_);
+  const fmt::format_int row(table_->row_number().value_or(++rows_));
   out.ids.push_back({row.data(), row.size()});
 }
 
@@ -336,6 +362,7 @@ std::optional<PointReader> PointReader::follower(Table& part) const {
   if (!axes_ || axes_->x == axes_->y) return std::nullopt;
   PointReader copy = *this;
   copy.table_ = &part;
+  copy.zeros_ = {};
   copy.numbers_rows_ = false;
   return copy;
 }
@@ -345,7 +372,8 @@ bool PointReader::knows_all_of(const PointReader& follower) const {
          follower.source_.kept == source_.kept;
 }
 
-void PointReader::append(Points& out, const Points& more) {
+void PointReader::append(Points& out, const PointReader& follower, const Points& more) {
+  zeros_.add(follower.zeros_);
   out.ids.append(more.ids);
   for (std::size_t i = 0; i < more.size() && !id_; ++i) number_row(out);
   out.points.insert(out.points.end(), more.points.begin(), more.points.end());
@@ -389,7 +417,9 @@ std::unique_ptr<Table> open_point_table(const std::string& path, const PointOpti
       },
       [&](const Names& row) { return is_by_number ? Names() : guess_columns(row, has_values); },
       [&](Table& table) { return merit_of(table, options, needed); }, options.encoding};
-  return open_table(path, schema, options.warn);
+  std::unique_ptr<Table> table = open_table(path, schema, options.warn);
+  const bool only_points = !options.takes_shapes && !has_chosen_axes(*table, options);
+  return choose_rows(std::move(table), options.where, only_points, options.warn);
 }
 
 PointFile read_points(const std::string& path, const PointOptions& options) {
@@ -399,8 +429,10 @@ PointFile read_points(const std::string& path, const PointOptions& options) {
 
 PointFile read_rows(Table& table, const PointReader& reader, const Warn& warn, RowSink* extras) {
   FileReader rows(table, reader);
-  const std::array<RowSink*, 2> sinks{&rows, extras};
-  read_to_end(table, std::span(sinks).first(extras == nullptr ? 1 : 2));
+  FlagColumns flags(table);
+  const std::array<RowSink*, 3> sinks{&rows, &flags, extras};
+  read_to_end(table, std::span(sinks).first(extras == nullptr ? 2 : 3));
+  if (const auto warning = flags.warning(); warning && warn) warn(*warning);
   return rows.finish(warn);
 }
 
@@ -429,6 +461,7 @@ void check_chosen_columns(const PointOptions& options, const Names& columns,
                           const std::string& files) {
   Names chosen = options.keep;
   chosen.insert(chosen.end(), {options.id_column, options.x_column, options.y_column});
+  for (const Condition& condition : options.where) chosen.push_back(condition.column);
   for (const std::string& name : chosen) {
     if (name.empty() || has_name(columns, name)) continue;
     throw Error(fmt::format("{}: no column is named {}. There are {}.", files, in_quotes(name),

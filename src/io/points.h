@@ -11,7 +11,9 @@
 #include <string>
 #include <vector>
 
+#include "frontend/suspect_rows.h"
 #include "geometry/point.h"
+#include "io/chosen_rows.h"
 #include "io/gis/crs.h"
 #include "io/row_sink.h"
 #include "io/text/text.h"
@@ -40,6 +42,8 @@ struct PointOptions {
   bool has_two_ends = false;
   /// As `Schema::encoding`.
   std::string encoding = {};
+  /// Which rows count, in any table that has the column.
+  std::vector<Condition> where = {};
 };
 
 /// False for the point of a row that has no usable coordinates. One that is too far away to have
@@ -63,6 +67,15 @@ struct Points {
   Strings kept;                       ///< Empty if no column is kept.
   /// By row, for those that are not points. Such a row's point is one of its vertices.
   std::map<std::size_t, Shapes> shapes;
+  /// Each row's `Table::row_number`. Empty if the table gives none.
+  std::vector<std::size_t> numbers;
+
+  /// A row's number in its file, from 1.
+  [[nodiscard]] std::size_t number(std::size_t row) const {
+    return numbers.empty() ? row + 1 : numbers[row];
+  }
+  /// Makes each row's number its id.
+  void name_by_number();
 
   [[nodiscard]] std::size_t size() const { return points.size(); }
   [[nodiscard]] bool is_inside(std::size_t row) const { return placements[row].is_inside; }
@@ -118,10 +131,15 @@ class PointReader {
   /// Why the coordinates were not usable: `"lon" is "NaN", which is not a finite number`.
   [[nodiscard]] std::string fault();
 
+  /// A warning if a (0, 0) among the rows so far seems to stand for no position.
+  [[nodiscard]] std::optional<Warning> check_zeros() const {
+    return zeros_.warning(table_->name());
+  }
+
   /// `follower`, `knows_all_of` and `append` work as in `RowSink`. Geometry is left to one thread.
   [[nodiscard]] std::optional<PointReader> follower(Table& part) const;
   [[nodiscard]] bool knows_all_of(const PointReader& follower) const;
-  void append(Points& out, const Points& more);
+  void append(Points& out, const PointReader& follower, const Points& more);
 
  private:
   void choose_columns(const std::string& path, const PointOptions& options);
@@ -146,6 +164,7 @@ class PointReader {
   Transform transform_;
   PointSource source_;
   std::vector<std::size_t> kept_;
+  frontend::ZeroWatch zeros_;
   std::size_t rows_ = 0;
   /// A follower does not know how many rows come before its own.
   bool numbers_rows_ = true;

@@ -52,11 +52,17 @@ class Table {
     return std::nullopt;
   }
 
+  /// A column's unit, once a row has been read. Empty if the file does not say.
+  [[nodiscard]] virtual std::string unit(std::size_t /*column*/) const { return {}; }
+
   /// Moves to the next row that is not empty. False at the end.
   virtual bool next() = 0;
 
   /// Where the current row is: its line or its feature, from 1.
   [[nodiscard]] virtual std::size_t position() const = 0;
+
+  /// The current row's number from 1 among all the file's rows, if `next` may skip some of those.
+  [[nodiscard]] virtual std::optional<std::size_t> row_number() const { return std::nullopt; }
 
   /// A position for a message: "towns.csv, line 7".
   [[nodiscard]] virtual std::string place(std::size_t position) const = 0;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cctype>
 #include <string>
 #include <utility>
 
@@ -89,7 +90,7 @@ int take_letter(std::string_view& text, std::string_view letters) {
   for (const int sign : {1, -1}) {
     const std::string_view letter = letters.substr(sign == 1 ? 0 : 1, 1);
     if (same_name(text.substr(0, 1), letter)) {
-      text = trimmed(text.substr(1));
+      text = trimmed(text.substr(text.substr(1, 2) == ". " ? 2 : 1));
       return sign;
     }
     if (!ends_in_seconds && same_name(text.substr(text.size() - 1), letter)) {
@@ -139,6 +140,10 @@ std::optional<double> read_degrees(std::string_view text, std::string_view lette
   if (text.empty() || text.size() > kLongestNumber) return std::nullopt;
   const std::string ascii = plain(text);
   text = ascii;
+  // A compass letter may have the dot of an abbreviation.
+  if (text.size() > 2 && text.ends_with('.') &&
+      std::isalpha(static_cast<unsigned char>(text[text.size() - 2])) != 0)
+    text.remove_suffix(1);
   const int letter = take_letter(text, letters);
   const bool is_negative = text.starts_with('-');
   if (is_negative && letter == 1) return std::nullopt;

@@ -27,6 +27,7 @@ class Strings {
     const std::size_t begin = i == 0 ? 0 : ends_[i - 1];
     return std::string_view(text_).substr(begin, ends_[i] - begin);
   }
+  [[nodiscard]] bool are_blank() const { return text_.empty(); }
   void push_back(std::string_view text) {
     text_ += text;
     ends_.push_back(text_.size());

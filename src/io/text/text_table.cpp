@@ -70,6 +70,11 @@ class TextTable final : public Table {
     return fmt::format("{}, line {}", name(), position);
   }
 
+  [[nodiscard]] std::string unit(std::size_t column) const override {
+    return column < units_.size() && !means_missing(units_[column]) ? std::string(units_[column])
+                                                                    : std::string();
+  }
+
   bool next() override {
     while (const auto line = records_.next_line()) {
       if (is_comment(*line)) continue;
@@ -182,6 +187,7 @@ class TextTable final : public Table {
       warn_({Warning::Code::kGuess, place(position()),
              "this row is taken to give the units, and is skipped."});
     }
+    units_ = cells_;
     return is_first_row_ = true;
   }
 
@@ -232,6 +238,7 @@ class TextTable final : public Table {
   Records records_;
   std::size_t row_names_ = 0;  ///< 1 if each row starts with a cell that has no heading.
   bool is_first_row_ = true;
+  Strings units_;
   Strings cells_;
   std::string scratch_;
   Example point_;
