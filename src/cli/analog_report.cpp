@@ -137,8 +137,8 @@ void AnalogReport::write_raster(const Analogs& analogs) {
       fill(row, analogs, source, rank);
       if (!std::isnan(row[kAnalog])) {
         const auto target = static_cast<std::size_t>(row[kAnalog]);
-        row[kAnalog] =
-            static_cast<double>((targets_.raster() ? targets_.cells()[target] : target) + 1);
+        row[kAnalog] = static_cast<double>(targets_.raster() ? targets_.cells()[target] + 1
+                                                             : targets_.file().number(target));
       }
       for (const std::size_t column : columns) values[band++] = row[column];
     }

@@ -46,13 +46,13 @@ std::optional<Warning> Groups::warning(std::string place) const {
   // Keeping the largest part is no cure if even the main group is not in it.
   const std::string snap =
       groups_.contains(0)
-          ? fmt::format("{} with {} would move {} to the largest part, and ", spell("parts", "1"),
-                        spell("snap", {}), count == 1 ? "it" : "them")
+          ? fmt::format(" To move points from ponds or islets to the largest part, use {} with {}.",
+                        spell("parts", "1"), spell("snap", {}))
           : "";
   return Warning{
       Warning::Code::kCutOff, std::move(place),
       fmt::format("the points lie in {} groups that cannot reach each other. {} cut off from the "
-                  "rest: {}. {}{} can add a way between parts.",
+                  "rest: {}.{} To connect parts, widen the domain, or use {}.",
                   with_commas(groups_.size()), counted(count, "is", "are"),
                   listed(names, count, kMostNamed), snap, spell("open", {}))};
 }

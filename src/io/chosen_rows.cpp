@@ -112,8 +112,8 @@ class ChosenRows final : public Table {
 
   void conclude() {
     if (shapes_ > 0 && !has_row_) {
-      throw Error(
-          fmt::format("{}: there are only lines or polygons, where points are needed.", name()));
+      throw Error(place(first_shape_) +
+                  ": this is a line or a polygon, where one point is needed.");
     }
     if (shapes_ > 0 && warn_) {
       std::exchange(warn_, {})(

@@ -5,6 +5,7 @@ nearway_test(api
     locality_test.cpp
     lonlat_test.cpp
     offline_index_test.cpp
+    parts_test.cpp
     shaping_test.cpp
     world_test.cpp
   LIBRARIES nearway nearway_test_support)

@@ -123,7 +123,7 @@ TEST_F(SmallCase, 11SwappedAxes) {
 TEST_F(SmallCase, 12DegreesInColumnsForMetres) {
   go("POLYGON (" + rectangle(4e5, 6e5, 57e5, 58e5) + ")", "3,52", "3.1,52");
   expect_failure("nearest d.wkt s.csv q.csv --crs EPSG:32631", 1,
-                 "look like longitude and latitude: name the columns lon and lat, or add "
+                 "like longitude and latitude: name the columns lon and lat, or add "
                  "--points-crs EPSG:4326");
   expect_failure("nearest d.wkt s.csv q.csv", 1, "Also name the domain's CRS");
   EXPECT_THAT(

@@ -148,7 +148,7 @@ TEST_F(ReadPoints, LayersBringTheirOwnCrs) {
   EXPECT_EQ(file.ids[0], "a");
   expect_origin(points(feature(R"({"type":"MultiPoint","coordinates":[[3,0,9]]})"), "m.json"));
   EXPECT_THAT(reading(feature(R"({"type":"LineString","coordinates":[[3,0],[4,0]]})"), "l.geojson"),
-              fails_with("l.geojson, feature 1: this is a LINESTRING"));
+              fails_with("l.geojson, feature 1: this is a line"));
 }
 
 TEST_F(ReadPoints, OperationsComeInAnyNumber) {

@@ -2,6 +2,8 @@
 
 #include <gmock/gmock.h>
 
+#include <numeric>
+
 namespace nearway::testing {
 namespace {
 
@@ -15,6 +17,26 @@ constexpr double kFourthOfMarch = 1'583'280'000;
 Times times_of(const std::vector<std::string>& cells, std::optional<DateOrder> order = {}) {
   return read_times(cells, order,
                     [](std::string_view option, auto) { return std::string(option); });
+}
+
+TEST(Times, ThatRunAYearIntoOtherFieldsCountEvenly) {
+  const auto steps = [](const std::vector<std::string>& cells) {
+    std::vector<double> values = times_of(cells).values;
+    std::adjacent_difference(values.begin(), values.end(), values.begin());
+    return std::vector(values.begin() + 1, values.end());
+  };
+  EXPECT_THAT(steps({"2019364", "2019365", "2020001.5", "2020366", "2021001"}),
+              ElementsAre(1, 1.5, 364.5, 1));
+  EXPECT_THAT(steps({"201912", "202002"}), ElementsAre(2));
+  EXPECT_THAT(steps({"2020022823", "2020030101"}), ElementsAre(26));
+  EXPECT_THAT(times_of({"2019365", "", "2020001"}).warning.value().message, HasSubstr("in days"));
+
+  // Within one year they are numbers like any other, and so are those that are no such dates.
+  for (const double last : {2019365, 2019366, 2020000, 2020400}) {
+    const Times times = times_of({"2019001", std::to_string(last)});
+    EXPECT_THAT(times.values, ElementsAre(2019001, last));
+    EXPECT_FALSE(times.warning);
+  }
 }
 
 TEST(Times, AreReadAsPeopleWriteThem) {

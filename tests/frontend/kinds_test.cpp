@@ -1,0 +1,70 @@
+// Units and categories of the values that analogs compare.
+#include <gmock/gmock.h>
+
+#include "frontend/categories.h"
+#include "frontend/pairing.h"
+#include "frontend/spell.h"
+
+namespace nearway::frontend {
+namespace {
+
+using ::testing::ElementsAre;
+using ::testing::Gt;
+
+std::size_t warnings_for(const std::string& past, const std::string& present,
+                         const std::string& tolerance = {}) {
+  const std::vector<GivenTolerance> given{
+      {.raster = VariableNames{"sd", {"v"}, true}, .units = {tolerance}}};
+  return pair_variables({.variables = {"past", {"v"}}, .units = {past}},
+                        {.variables = {"present", {"v"}}, .units = {present}}, given, {},
+                        testing::spell, Caller::kCommand)
+      .warnings.size();
+}
+
+TEST(Units, ThatDifferEarnAWarning) {
+  for (const auto& [past, present] : {std::pair("degC", "K"),
+                                      {"mm", "cm"},
+                                      {"mm/day", "kg m-2 s-1"},
+                                      {"m s-1", "m s"},
+                                      {"°F", "°C"},
+                                      {"%", "1"},
+                                      {"furlong", "fathom"},
+                                      {"0.1 degC", "degC"}})
+    EXPECT_EQ(warnings_for(past, present), 1) << past << " and " << present;
+}
+
+TEST(Units, HaveManySpellings) {
+  for (const auto& [past, present] : {std::pair("degC", "degrees Celsius"),
+                                      {"°C", "degree_C"},
+                                      {"[C]", "deg_C"},
+                                      {"K", "kelvin"},
+                                      {"mm/day", "mm d-1"},
+                                      {"kg/m2/s", "kg m**-2 s**-1"},
+                                      {"kg.m^-2", "kg per m2"},
+                                      {"psu", "1e-3"},
+                                      {"mm", ""},
+                                      {"Furlong", "furlong"}})
+    EXPECT_EQ(warnings_for(past, present), 0) << past << " and " << present;
+}
+
+TEST(Units, OfAToleranceAreThoseOfADifference) {
+  EXPECT_EQ(warnings_for("degC", "degC", "K"), 0);
+  EXPECT_EQ(warnings_for("mm", "mm", "cm"), 1);
+}
+
+TEST(Categories, GoByLabel) {
+  const Recoding found = recode({"past", "v", {1, 2, 7}, {"forest", "grass", "forest"}},
+                                {"present", "v", {1, 2, 3}, {"desert", "forest", "grass"}});
+  EXPECT_THAT(found.codes[0], ElementsAre(1, 2, 1));
+  EXPECT_THAT(found.codes[1], ElementsAre(Gt(1e9), 1, 2));
+  EXPECT_FALSE(found.warning);
+}
+
+TEST(Categories, BesideBareNumbersEarnAWarning) {
+  const Recoding found = recode({"past", "v"}, {"present", "v", {4}, {"desert"}});
+  EXPECT_THAT(found.codes[1], ElementsAre(4));
+  EXPECT_EQ(found.warning.value().place, "present");
+}
+
+}  // namespace
+}  // namespace nearway::frontend
