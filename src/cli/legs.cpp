@@ -48,7 +48,7 @@ class FixFile final : public io::RowSink {
     std::vector<Fix> fixes(points.size());
     if (!options_.by.empty()) {
       Names names = cells(options_.by);
-      std::ranges::transform(names, names.begin(), io::composed);
+      std::ranges::transform(names, names.begin(), io::folded);
       const auto [tracks, warning] = number_tracks(names);
       if (warning) warn({warning->code, points.name, warning->message});
       for (std::size_t i = 0; i < tracks.size(); ++i) fixes[i].track = tracks[i];
@@ -107,8 +107,7 @@ bool ids_tell_fixes_apart(const io::PointFile& file, std::span<const Leg> legs) 
          std::ranges::any_of(legs, [&](const Leg& leg) {
            const std::string_view from = file.ids[leg.from];
            const std::string_view to = file.ids[leg.to];
-           return !from.empty() && !to.empty() && from != to &&
-                  io::composed(from) != io::composed(to);
+           return !from.empty() && !to.empty() && from != to && io::folded(from) != io::folded(to);
          });
 }
 

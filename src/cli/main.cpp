@@ -14,6 +14,9 @@ void run_command(const Options& options, Stats& stats) {
   const Threads threads(options.threads);
   Run run(options, stats);
   options.command(run);
+  for (const io::Condition& condition : run.options().points.where) {
+    if (const auto warning = io::check_met(condition)) warn(*warning);
+  }
   if (options.stats) std::fputs((stats.json() + "\n").c_str(), stderr);
 }
 

@@ -9,36 +9,60 @@
 #include <vector>
 
 #include "nearway/error.h"
+#include "parsing/written_time.h"
 
 namespace nearway::io {
 namespace {
 
-/// Programs write one value as 2090 or 2090.0, and as true or TRUE. But 007 is a code, and not 7,
-/// and so is a number with more digits than a double holds.
-bool is_same_value(std::string_view cell, std::string_view value) {
-  if (cell == value) return true;
-  if (same_name(value, "true") || same_name(value, "false")) return same_name(cell, value);
-  const auto number_in = [](std::string_view text) {
-    const bool is_padded = text.size() > 1 && text[0] == '0' && text[1] != '.';
-    const std::optional<double> number = parse_number(text);
-    return number && !is_padded && std::abs(*number) < 0x1p53 ? *number : NAN;
-  };
-  return number_in(cell) == number_in(value);
+/// A cell as it is compared. Programs write one value as 2090 or 2090.0, as true or TRUE, and as
+/// 2090-01-01 or 2090-01-01T00:00:00Z. But 007 is a code, and so is a number too long for a double.
+std::string usual_form(std::string_view cell) {
+  if (same_name(cell, "true") || same_name(cell, "false")) return lower_case(cell);
+  if (const std::optional<double> number = parse_number(cell)) {
+    const bool is_padded = cell.size() > 1 && cell[0] == '0' && cell[1] != '.';
+    return is_padded || std::abs(*number) >= 0x1p53 ? std::string(cell)
+                                                    : fmt::to_string(*number + 0.0);
+  }
+  const std::optional<WrittenTime> time = read_written_time(cell);
+  if (time && time->form == WrittenTime::Form::kYearFirst) {
+    if (const auto seconds = time->in_seconds(DateOrder::kYearFirst))
+      return fmt::format("{} s since 1970", *seconds);
+  }
+  return folded(cell);
 }
 
 /// All the conditions on one column.
-struct ColumnTest {
-  Names asked;
-  Names refused;
-  Names seen;  ///< The first few cells that differ, for a message.
-
-  bool admits(const std::string& cell) {
-    constexpr std::size_t kMostSeen = 12;
-    if (seen.size() < kMostSeen && std::ranges::count(seen, cell) == 0) seen.push_back(cell);
-    const auto is_cell = [&](const std::string& value) { return is_same_value(cell, value); };
-    return (asked.empty() || std::ranges::any_of(asked, is_cell)) &&
-           std::ranges::none_of(refused, is_cell);
+class ColumnTest {
+ public:
+  void add(const Condition& condition) {
+    conditions_.emplace_back(usual_form(condition.value), condition);
+    has_choice_ |= !condition.is_negated;
   }
+
+  bool admits(std::string_view cell) {
+    // Equal cells tend to come in runs.
+    if (!seen_.empty() && cell == last_cell_) return last_verdict_;
+    constexpr std::size_t kMostSeen = 12;
+    if (seen_.size() < kMostSeen && std::ranges::count(seen_, cell) == 0) seen_.emplace_back(cell);
+    const std::string own = usual_form(cell);
+    bool is_asked = !has_choice_;
+    bool is_refused = false;
+    for (const auto& [value, condition] : conditions_) {
+      if (value == own) (condition.is_negated ? is_refused : is_asked) = *condition.is_met = true;
+    }
+    last_cell_ = cell;
+    return last_verdict_ = is_asked && !is_refused;
+  }
+
+  /// The first few cells that differ.
+  [[nodiscard]] const Names& seen() const { return seen_; }
+
+ private:
+  std::vector<std::pair<std::string, Condition>> conditions_;
+  bool has_choice_ = false;
+  Names seen_;
+  std::string last_cell_;
+  bool last_verdict_ = false;
 };
 
 class ChosenRows final : public Table {
@@ -51,9 +75,7 @@ class ChosenRows final : public Table {
     for (const std::string& name : all_->columns()) columns_.push_back(composed(name));
     for (const Condition& condition : where) {
       const std::optional<std::size_t> column = find_column(*this, condition.column);
-      if (!column) continue;
-      ColumnTest& test = tests_[*column];
-      (condition.is_negated ? test.refused : test.asked).push_back(condition.value);
+      if (column) tests_[*column].add(condition);
     }
   }
 
@@ -98,7 +120,7 @@ class ChosenRows final : public Table {
  private:
   bool is_chosen() {
     bool is_admitted = true;
-    for (auto& [column, test] : tests_) is_admitted &= test.admits(composed(text(column)));
+    for (auto& [column, test] : tests_) is_admitted &= test.admits(text(column));
     return is_admitted;
   }
 
@@ -125,7 +147,7 @@ class ChosenRows final : public Table {
     std::string cells;
     for (const auto& [column, test] : tests_) {
       cells += fmt::format(" Among the cells of {} are {}.", in_quotes(columns_[column]),
-                           listed(test.seen));
+                           listed(test.seen()));
     }
     throw Error(
         fmt::format("{}: --where leaves none of its rows.{} It applies to every table that has the "
@@ -155,7 +177,14 @@ Condition parse_condition(const std::string& text) {
   if (equals == std::string::npos || column.empty() || column.ends_with('<') ||
       column.ends_with('>') || whole.substr(equals).starts_with("=="))
     throw Error(in_quotes(text) + " is not COLUMN=VALUE or COLUMN!=VALUE.");
-  return {composed(column), composed(trimmed(whole.substr(equals + 1))), is_negated};
+  return {composed(column), std::string(trimmed(whole.substr(equals + 1))), is_negated};
+}
+
+std::optional<Warning> check_met(const Condition& condition) {
+  if (*condition.is_met) return std::nullopt;
+  return Warning{Warning::Code::kGuess, "--where",
+                 fmt::format("no row has {} in {}, so that value changes nothing.",
+                             in_quotes(condition.value), in_quotes(condition.column))};
 }
 
 std::unique_ptr<Table> choose_rows(std::unique_ptr<Table> table, std::span<const Condition> where,

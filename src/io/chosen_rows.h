@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 
@@ -14,10 +15,15 @@ struct Condition {
   std::string column;
   std::string value;
   bool is_negated = false;
+  /// Whether some table has had this value so far. Copies share it.
+  std::shared_ptr<bool> is_met = std::make_shared<bool>();
 };
 
 /// Throws Error for a text of neither form.
 Condition parse_condition(const std::string& text);
+
+/// For when all tables have been read: a warning if the value, perhaps mistyped, was in none.
+std::optional<Warning> check_met(const Condition& condition);
 
 /// The table with its columns' names `composed`, and only some of its rows. For each column that it
 /// has, a row must equal one of the values that are asked for, and none of those that are refused.
