@@ -11,9 +11,10 @@ from ._climates import Climate, Places, Reader
 from ._core import Error
 from ._crs import compass_of
 from ._domain import Domain, as_domain
-from ._grids import Raster
+from ._grids import Grid, Raster
 from ._index import checked_k
 from ._inputs import Floats, Ids, threads
+from ._metadata import labelled
 from ._progress import Show, bar
 from ._results import Columns
 from ._tolerances import compare
@@ -27,6 +28,8 @@ class Question:
     """All that a search needs, but for the domain and the places."""
 
     names: list[str]
+    units: list[str]
+    """The unit that each variable states, or an empty text."""
     tolerances: list[float | None]
     """Each variable's tolerance, or None where each past place has its own."""
     years: float | None
@@ -37,6 +40,11 @@ class Question:
     euclidean: bool = False
     k: int | None = None
     """How many analogs to find for each place. None finds one, and gives it no rank."""
+
+    def labelled(self, results: Any, climate: Any, grid: Grid | None, domain: Domain) -> Any:
+        """A grid's results with their units, fill values and CRS. A table's stay as they are."""
+        units = dict(zip(self.names, self.units, strict=True))
+        return results if grid is None else labelled(results, climate, grid, domain, units)
 
     def answer(
         self,
@@ -162,10 +170,10 @@ def pose(
     if rasters:
         pass_on(land._native.check_whole("domain"))
     periods = [
-        (before.data, before.reader(compared.past)),
-        (after.data, after.reader(compared.present)),
+        (before.data, before.reader(compared.past, compared.recodings[0])),
+        (after.data, after.reader(compared.present, compared.recodings[1])),
     ]
-    return Question(compared.names, compared.tolerances, **options), land, periods
+    return Question(compared.names, compared.units, compared.tolerances, **options), land, periods
 
 
 def analogs(
@@ -262,4 +270,5 @@ def analogs(
     check_routes(land, found.tiles(lambda done: None), workers)
     data, reader = periods[bool(backward)]
     with bar("Writing", count, progress) as show:
-        return _results.write(data, reader.grid, found.tiles(show), k)
+        results = _results.write(data, reader.grid, found.tiles(show), k)
+    return question.labelled(results, data, reader.grid, land)

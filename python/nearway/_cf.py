@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from . import _core
+from ._columns import text_of
 
 # The attributes that xarray moves to a variable's encoding when it decodes a file.
 _LINKS = ("bounds", "cell_measures", "climatology", "coordinates", "grid_mapping")
@@ -20,7 +21,7 @@ def _type(dtype: Any) -> "_core.CfType":
 def _attribute(value: Any) -> "_core.CfAttribute":
     text = value.decode(errors="replace") if isinstance(value, bytes) else value
     if isinstance(text, str):
-        return _core.CfAttribute(text.encode(errors="replace").decode(), [], _type(np.dtype("S")))
+        return _core.CfAttribute(text_of(text.encode(errors="replace")), [], _type(np.dtype("S")))
     with suppress(ValueError):
         if (array := np.ravel(value)).dtype.kind in "fiu":
             return _core.CfAttribute("", array.astype(float).tolist(), _type(array.dtype))
@@ -31,7 +32,9 @@ def described(
     attrs: Mapping[Any, Any], dtype: Any = float, name: Any = "", dims: Any = ()
 ) -> "_core.CfVariable":
     attributes = {str(key): _attribute(value) for key, value in attrs.items()}
-    return _core.CfVariable(str(name), list(map(str, dims)), _type(np.dtype(dtype)), attributes)
+    return _core.CfVariable(
+        text_of(name), list(map(text_of, dims)), _type(np.dtype(dtype)), attributes
+    )
 
 
 def variables_of(data: Any) -> list["_core.CfVariable"]:

@@ -7,6 +7,7 @@ import numpy as np
 
 from . import _core, _stored
 from ._crs import Projection
+from ._groups import Members, SiteGroups, check_groups
 from ._inputs import Floats, Mask, threads
 from ._points import Points
 from ._warnings import pass_on, spell
@@ -27,6 +28,8 @@ class Checks:
         crs = Projection.of(state["crs"], state["lonlat"])
         closed = _stored.unpack_polygons(state.get("close", []))
         self._native = _core.Checker(domain, spell, state["barrier"], crs, closed)
+        self._domain = domain
+        self.has_parts = domain.info()["parts"] > 1
         self.watches_routes = self._native.watches_routes()
 
     def domain(self) -> None:
@@ -56,6 +59,14 @@ class Checks:
                 points.flat, suspects, snap, points.place, role, reading, threads(workers)
             )
         )
+
+    def groups(self, members: list[Members], workers: int) -> None:
+        """Warns if they lie in parts that cannot reach each other."""
+        check_groups(self._native, members, workers)
+
+    def site_groups(self, sites: Callable[[], Members]) -> SiteGroups:
+        """The watch for an index, whose live sites ``sites`` gives."""
+        return SiteGroups(self._domain, self._native, sites)
 
     def routes(self, routes: Callable[[], tuple[Floats, Floats, Floats]], workers: int) -> None:
         """Warns of those that the edge of the map bears on, by their starts, ends and lengths."""

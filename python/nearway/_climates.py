@@ -9,26 +9,36 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _core
+from ._categories import Recoding
 from ._checks import PLACES
+from ._columns import (
+    column_names,
+    decimals,
+    dtype_of,
+    find_name,
+    id_column,
+    ids_of,
+    numbers,
+    row_labels,
+    text_of,
+    texts,
+    unit_of,
+)
 from ._core import Error
 from ._crs import transformed
 from ._domain import Domain
 from ._grids import Band, Grid, Raster
-from ._inputs import (
-    Floats,
-    Ids,
-    column_names,
-    comes_from,
-    decimals,
-    dtype_of,
-    numbers,
-    texts,
-    threads,
-)
+from ._inputs import Floats, Ids, comes_from, threads
 from ._packing import Packing
 from ._points import Points, Written, as_table, bring_in, coordinate_pairs
 from ._progress import Show
+from ._rows import cells_in, warn_of_repeats
 from ._warnings import pass_on
+
+_ADVICE = {
+    "suspect_value": "If it means no data, make it NaN.",
+    "not_a_number": 'If the words are categories, say so, as with astype("category").',
+}
 
 
 @dataclass(frozen=True)
@@ -70,10 +80,11 @@ class Places:
         return replace(parts[0], **joined)
 
 
-def id_column(table: Any) -> Any:
-    names = column_names(table) or []
-    position = _core.find_id([str(name) for name in names])
-    return None if position is None else names[position]
+@dataclass(frozen=True, eq=False)
+class Amounts:
+    """Tolerances that were given apart from their table, one for each of its rows."""
+
+    values: Floats
 
 
 def _as_table(climate: Any) -> Any:
@@ -104,49 +115,58 @@ class Climate:
         if comes_from(given, "xarray"):
             self.raster: Raster | None = Raster(given, place, named)
             self.data, self.keys, self.names = self.raster.data, self.raster.keys, self.raster.names
+            self.titles = self.raster.titles
             return
         self.raster, self.data = None, _as_table(given)
         columns = column_names(self.data) or []
         taken = [columns[i] for pair in coordinate_pairs(columns) for i in (pair.x, pair.y)]
         others = [key for key in columns if key not in (*taken, id_column(self.data), "geometry")]
-        wanted = {str(name).lower() for name in named}
+        wanted = {text_of(name).lower() for name in named}
         kinds = {key: dtype_of(self.data[key]).kind for key in others}
         worded = [key for key in others if kinds[key] in "OU"]
         self.keys = [
             key
             for key in others
-            if kinds[key] in "fiu" or (key in worded and str(key).lower() in wanted)
+            if kinds[key] in "fiu" or (key in worded and text_of(key).lower() in wanted)
         ] or worded
-        self.names = [str(key) for key in self.keys]
+        self.titles = [str(key) for key in self.keys]
+        self.names = [text_of(key) for key in self.keys]
 
     def native(self) -> "_core.VariableNames":
         return _core.VariableNames(self.place, self.names, self.raster is not None)
 
+    def units(self) -> list[str]:
+        return [unit_of(self.data[key]) for key in self.keys]
+
     def name_of(self, key: Any) -> str:
         """Users may call a variable by its key, but the library knows only names."""
-        return self.names[self.keys.index(key)] if key in self.keys else str(key)
+        own = find_name(key, self.keys)
+        return text_of(key) if own is None else self.names[self.keys.index(own)]
 
-    def add(self, key: str, values: Any) -> str:
+    def add(self, key: str, values: Any) -> Any:
         """One more column, which is no variable. The user's own object stays as it is."""
         if self.raster is not None:
             grid = self.raster.grid
             layer = values if comes_from(values, "xarray") else ((grid.y, grid.x), values)
             self.data = self.raster.data = self.data.assign({key: layer})
-        elif hasattr(self.data, "assign"):
+        elif (
+            hasattr(self.data, "assign")
+            and comes_from(values, "pandas", "dask")
+            and hasattr(values, "index")
+        ):
             self.data = self.data.assign(**{key: values})
         else:
-            old = {name: self.data[name] for name in column_names(self.data) or []}
-            self.data = old | {key: values}
+            return Amounts(decimals(values))
         return key
 
-    def reader(self, columns: Sequence[Any]) -> "Reader":
+    def reader(self, columns: Sequence[Any], recodings: Mapping[int, Recoding]) -> "Reader":
         if self.raster is None:
-            return Reader(self.place, columns, None, {}, [])
+            return Reader(self.place, columns, recodings, None, {}, [])
         grid = self.raster.grid
         flat = self.raster.layers()
         keys = [*flat, *(key for key in columns if not isinstance(key, Band))]
         packings = {key: self.raster.packing(key) for key in keys}
-        return Reader(self.place, columns, grid, packings, flat)
+        return Reader(self.place, columns, recodings, grid, packings, flat)
 
 
 @dataclass(frozen=True, eq=False)
@@ -155,11 +175,23 @@ class Reader:
 
     place: str
     columns: Sequence[Any]
-    """Each is a key, or a `Band` to look the places up in."""
+    """Each is a key, `Amounts`, or a `Band` to look the places up in."""
+    recodings: Mapping[int, Recoding]
+    """For the columns that are categories, by position."""
     grid: Grid | None
     packings: Mapping[Any, Packing]
     layers: Sequence[Any]
     """A cell is a place if one of these has data there."""
+    is_in_pieces: bool = False
+    """Whether the caller checks what only the whole of a table shows."""
+    uses_index: bool = True
+    """Whether a DataFrame's index names its rows, if no column does."""
+
+    def check_length(self, rows: int) -> None:
+        for column in self.columns:
+            if isinstance(column, Amounts) and len(column.values) != rows:
+                counts = f"{len(column.values):,} tolerances for the {rows:,} places"
+                raise Error(f"there are {counts} of the {self.place}")
 
     def read(
         self,
@@ -175,15 +207,18 @@ class Reader:
         if self.grid is None:
             given = land._read(piece, place)
             rows = np.arange(first_row, first_row + len(given.flat), dtype=np.int64)
-            name = id_column(piece)
-            ids = piece[name] if name is not None else getattr(piece, "index", rows)
+            if not self.is_in_pieces:
+                self._check_whole(piece, given)
+            ids = row_labels(piece) if self.uses_index else None
             columns = [
                 column.at(land._stated(given.flat), land.crs)
                 if isinstance(column, Band)
-                else self._column(piece[column], column, rows)
-                for column in self.columns
+                else self._column(piece, position, rows)
+                for position, column in enumerate(self.columns)
             ]
-            places = Places(np.column_stack(columns), rows, ids=np.asarray(ids))
+            places = Places(
+                np.column_stack(columns), rows, ids=rows if ids is None else ids_of(ids)
+            )
             return _placed(places, given, land, snap, workers)
 
         is_implicit = snap is None and self.grid.has_centres_in(land.crs)
@@ -206,6 +241,13 @@ class Reader:
         )
         return places if is_implicit else placed
 
+    def _check_whole(self, table: Any, given: Points) -> None:
+        self.check_length(len(given.flat))
+        if repeats := _core.find_repeats(given.flat):
+            count, *rows = repeats
+            pair = [cells_in(table, row) for row in rows]
+            warn_of_repeats(self.place, count, len(given.flat), pair, self.columns)
+
     def _strips(
         self, grid: Grid, piece: Any, land: Domain, first: int, show: Show
     ) -> Iterator[Places]:
@@ -219,13 +261,27 @@ class Reader:
             columns = [
                 column.at(transformed(grid.native().centres(cells), grid.crs, land.crs), land.crs)
                 if isinstance(column, Band)
-                else self.packings[column].values(stored[column][own])
-                for column in self.columns
+                else self._cells(stored[column][own], position)
+                for position, column in enumerate(self.columns)
             ]
             yield Places(np.column_stack(columns), cells, grid=grid)
             show(done := done + len(arrays[0]))
 
-    def _column(self, column: Any, key: Any, rows: Ids) -> Floats:
+    def _cells(self, stored: Any, position: int) -> Floats:
+        recoding = self.recodings.get(position)
+        if recoding is not None and not recoding.own.is_coded:
+            return recoding.of_labels(stored)
+        values = self.packings[self.columns[position]].values(stored)
+        return values if recoding is None else recoding.of_codes(values)
+
+    def _column(self, piece: Any, position: int, rows: Ids) -> Floats:
+        key = self.columns[position]
+        if isinstance(key, Amounts):
+            self._check("tolerance", key.values[rows], [], rows)
+            return key.values[rows]
+        column = piece[key]
+        if position in self.recodings:
+            return self.recodings[position].of_labels(column)
         if dtype_of(column).kind in "OU":
             values, words = numbers(column, _core.read_values).ravel(), texts(column)
         else:
@@ -236,7 +292,7 @@ class Reader:
     def _check(self, key: Any, values: Floats, words: list[str], rows: Ids) -> None:
         if doubt := _core.check_values(str(key), values, words):
             row, notice = doubt
-            advice = "If it means no data, make it NaN." if notice.code == "suspect_value" else ""
+            advice = _ADVICE.get(notice.code, "")
             pass_on(notice, f"{self.place}, position {rows[row]}", advice)
 
 

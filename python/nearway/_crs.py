@@ -1,5 +1,7 @@
 """The CRS that an object states, and pyproj's work with it. A CRS is a text that pyproj takes."""
 
+import re
+import warnings
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
@@ -34,6 +36,18 @@ def _transformer(source: str, target: str) -> Any:
     return Transformer.from_crs(source, target, always_xy=True)
 
 
+def defined(crs: str | None) -> str | None:
+    """None for a GeoPackage's "Undefined geographic SRS", which GDAL writes for any plane too."""
+    return None if crs and re.search("undefined.geographic.srs", crs, re.IGNORECASE) else crs
+
+
+def is_local(crs: str | None) -> bool:
+    """Whether it is a plane with no place on the Earth, as "Undefined Cartesian SRS" is."""
+    with suppress(*_UNKNOWN):
+        return crs is not None and crs != WGS84 and bool(_parsed(crs).is_engineering)
+    return False
+
+
 def is_geographic(crs: str) -> bool:
     return crs == WGS84 or bool(_parsed(crs).is_geographic)
 
@@ -54,9 +68,38 @@ def lonlat_crs(stated: str | None) -> str:
     return WGS84
 
 
+def _unit(crs: str) -> float:
+    """The metres or the radians in the unit of its map, whatever unit its heights have."""
+    return float(_parsed(crs).axis_info[0].unit_conversion_factor)
+
+
+def length_unit(crs: str | None) -> str | None:
+    """The unit of distances in a planar CRS, as the CF conventions write it. None if unknown."""
+    with suppress(*_UNKNOWN):
+        if crs is not None and _parsed(crs).is_projected:
+            metres = _unit(crs)
+            return {1: "m", 1000: "km", 0.3048: "ft"}.get(metres, f"{metres!r} m")
+    return None
+
+
+def mapping_of(crs: str) -> dict[str, Any]:
+    """The attributes of a CF grid mapping for it, or none without pyproj."""
+    with suppress(*_UNKNOWN), warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # That CF's own terms lose something, which the WKT keeps
+        return dict(_parsed(crs).to_cf())
+    return {}
+
+
 def transformed(points: Floats, source: str | None, target: str | None) -> Floats:
     if source is None or source == target:
         return points
+    if is_local(source) and (target is None or is_local(target)):
+        return points if target is None else scaled(points, _unit(source) / _unit(target))
+    if target is not None and (is_local(source) or is_local(target)):
+        raise Error(
+            f"nothing leads from the CRS {_parsed(source).name!r} to {_parsed(target).name!r}, "
+            "since one is a plane with no place on the Earth. Give both their true CRS, or neither"
+        )
     if target is None:
         raise Error(
             "the points have a CRS, or are longitudes and latitudes, but the domain has no CRS to "
@@ -72,7 +115,7 @@ def degrees_per_unit(crs: str | None) -> float:
     """1, unless it counts angles in another unit, such as grads."""
     if crs is None or crs == WGS84 or not is_known_geographic(crs):
         return 1.0
-    degrees = float(np.degrees(_parsed(crs).axis_info[0].unit_conversion_factor))
+    degrees = float(np.degrees(_unit(crs)))
     # Files round the radians in a unit, which is a simple decimal in degrees.
     return round(degrees, 1) if np.isclose(degrees, round(degrees, 1), atol=0) else degrees
 
@@ -119,15 +162,22 @@ def crs_in_attributes(grid: Any) -> str | None:
 
 
 def _crs_of_xarray(points: Any) -> str | None:
-    is_in_km = any(axis.attrs.get("units") == "km" for axis in points.coords.values())
+    variables = getattr(points, "variables", points.coords)
+    names = list(variables)
+    pairs = _core.find_coordinates([str(name) for name in names])
+    units = str((variables[names[pairs[0].x]] if pairs else points).attrs.get("units", ""))
     for name in grid_mappings(points):
-        if crs := _core.crs_of_mapping(described(points[name].attrs), "km" if is_in_km else ""):
+        if crs := _core.crs_of_mapping(described(points[name].attrs), units):
             return crs
     return crs_in_attributes(points)
 
 
 def crs_of(thing: Any) -> str | None:
     """What the thing itself states, if anything."""
+    return defined(_stated_crs(thing))
+
+
+def _stated_crs(thing: Any) -> str | None:
     if comes_from(thing, "xarray"):
         return _crs_of_xarray(thing)
     if comes_from(thing, "shapely"):
@@ -164,7 +214,7 @@ class Projection:
             return cls()
         with suppress(*_UNKNOWN):
             if (known := _parsed(crs)).is_projected:
-                return cls(crs, known.name, known.axis_info[0].unit_conversion_factor)
+                return cls(crs, known.name, _unit(crs))
         return cls()
 
     def to_lonlat(self, points: Floats) -> Floats:

@@ -1,7 +1,9 @@
 """Where travel is allowed."""
 
+import sys
 from collections.abc import Sequence
 from functools import cached_property
+from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -9,11 +11,13 @@ import numpy as np
 from . import _core, _plot, _stored
 from ._checks import POINTS, Checks
 from ._core import Error
-from ._crs import WGS84, degrees_per_unit, is_geographic, scaled_shapes
+from ._crs import WGS84, defined, degrees_per_unit, is_geographic, scaled_shapes
 from ._grids import Cells, Raster, is_grid
-from ._inputs import Floats, Rings, comes_from, threads
+from ._groups import Members
+from ._inputs import Floats, Ids, Mask, Rings, comes_from, threads
 from ._openings import Layers, placed_passages, split_extent
 from ._points import Points, as_table, read_points
+from ._rows import check_flags, check_zeros
 from ._shapes import read_shapes
 from ._warnings import pass_on, spell
 
@@ -21,6 +25,12 @@ from ._warnings import pass_on, spell
 def shaped(values: Any, shape: tuple[int, ...]) -> Any:
     """A plain Python value for a single point, as SciPy gives."""
     return values.reshape(shape) if shape else values.item()
+
+
+def _rows_in(pairs: Mask, shape: tuple[int, ...]) -> Ids:
+    """Which of the points of that shape were broadcast to some of the marked pairs."""
+    rows = np.arange(np.prod(shape, dtype=np.int64)).reshape(shape)
+    return np.unique(np.broadcast_to(rows, pairs.shape)[pairs])
 
 
 def _number(value: float) -> str:
@@ -63,6 +73,9 @@ class Domain(_stored.Rebuilt):
         close, those that open or close are hairlines, and named passages are 200 m wide.
     join
         Gaps between the polygons that are narrower than this are closed.
+    parts
+        Keep only so many of the largest parts, once all else has shaped the domain. With 1,
+        ``snap`` leads to the main water, and not to a pond.
     workers
         The threads that build it; -1 is all cores.
 
@@ -91,9 +104,13 @@ class Domain(_stored.Rebuilt):
         close: Any = None,
         width: float | None = None,
         join: float | None = None,
+        parts: int | None = None,
         workers: int = 1,
     ) -> None:
-        crs = None if crs is None else f"EPSG:{crs}" if isinstance(crs, int) else str(crs)
+        if parts is not None and not (isinstance(parts, Integral) and parts >= 1):
+            raise Error(f"parts must be a whole number from 1, or None for all, not {parts!r}")
+        if crs is not None:
+            crs = f"EPSG:{crs}" if isinstance(crs, int) else defined(str(crs))
         if comes_from(shape, "xarray") and (is_grid(shape) or as_table(shape) is None):
             shape = Raster(shape, "domain", crs=crs).cells_inside(inside)
         elif inside is not None:
@@ -142,9 +159,8 @@ class Domain(_stored.Rebuilt):
         changes = {"open": _stored.pack_polygons(opened), "close": _stored.pack_polygons(closed)}
         if clip:
             changes["clip"] = _stored.pack_polygons(clip)
-        self._build(
+        state = (
             {
-                "format": _stored.FORMAT,
                 "polygons": _stored.pack_polygons(polygons),
                 "crs": crs,
                 "lonlat": bool(lonlat),
@@ -154,9 +170,10 @@ class Domain(_stored.Rebuilt):
                 "fill_holes": float(fill_holes),
             }
             | ({} if only_around is None else {"only_around": True})
-            | ({"format": _stored.OPENINGS_FORMAT, **changes} if any(changes.values()) else {}),
-            workers,
+            | (changes if any(changes.values()) else {})
+            | ({} if parts is None else {"parts": min(int(parts), sys.maxsize)})
         )
+        self._build({"format": _stored.format_of(state)} | state, workers)
         self._checks.domain()
         for name in closing[0]:
             pass_on(self._passages.check_gate(self._native, name, width), "close")
@@ -174,6 +191,7 @@ class Domain(_stored.Rebuilt):
             _stored.unpack_polygons(state.get("close", [])),
             _stored.unpack_polygons(state.get("clip", [])),
             state.get("only_around", False),
+            state.get("parts", 0),
         )
         self._state = state
 
@@ -209,6 +227,18 @@ class Domain(_stored.Rebuilt):
         given = self._read(points, "points")
         return shaped(self._native.contains(given.flat, threads(workers)), given.shape)
 
+    def part(self, points: Any, *, workers: int = 1) -> Any:
+        """The part that holds each point, from 0 for the largest, or -1 for a point outside.
+
+        A path joins two points exactly if they are in one part.
+
+        >>> ponds = Domain([[(0, 0), (1, 0), (0, 1)], [(5, 0), (9, 0), (5, 4)]], lonlat=False)
+        >>> ponds.part([(0, 0), (6, 1), (3, 3)]).tolist()
+        [1, 0, -1]
+        """
+        given = self._read(points, "points")
+        return shaped(self._native.part(given.flat, threads(workers)), given.shape)
+
     def snap(
         self, points: Any, distance: float = np.inf, *, workers: int = 1
     ) -> tuple[Floats, Any]:
@@ -232,17 +262,22 @@ class Domain(_stored.Rebuilt):
         """
         given = self._read(a, "a"), self._read(b, "b")
         shape = np.broadcast_shapes(*(points.shape for points in given))
+        moved = [self._moved(points, snap, workers) for points in given]
         starts, ends = (
             np.ascontiguousarray(
-                np.broadcast_to(
-                    self._moved(points, snap, workers).reshape(*points.shape, 2), (*shape, 2)
-                )
+                np.broadcast_to(flat.reshape(*points.shape, 2), (*shape, 2))
             ).reshape(-1, 2)
-            for points in given
+            for points, flat in zip(given, moved, strict=True)
         )
         distances = self._native.distances(starts, ends, threads(workers))
         if np.isnan(distances).any():
             self._check_ends(given, snap, workers)
+        if self._checks.has_parts and (no_path := np.isinf(distances).reshape(shape)).any():
+            members = [
+                Members.of(points, flat, _rows_in(no_path, points.shape))
+                for points, flat in zip(given, moved, strict=True)
+            ]
+            self._checks.groups(members, workers)
         self._checks.routes(lambda: (starts, ends, distances), workers)
         return shaped(distances, shape)
 
@@ -255,6 +290,8 @@ class Domain(_stored.Rebuilt):
         starts, ends = moved[0], moved[-1]
         distances = self._native.distance_matrix(starts, ends, threads(workers))
         self._check_ends(given, snap, workers)
+        if self._checks.has_parts:
+            self._checks.groups(list(map(Members.of, given, moved)), workers)
         self._checks.routes(
             lambda: (starts.repeat(len(ends), axis=0), np.tile(ends, (len(starts), 1)), distances),
             workers,
@@ -270,6 +307,7 @@ class Domain(_stored.Rebuilt):
         path = self._native.path(start[0].tolist(), end[0].tolist())
         if not len(path):
             self._check_ends(given, snap, 1)
+            self._checks.groups(list(map(Members.of, given, (start, end))), 1)
         self._checks.routes(lambda: (start, end, self._native.distances(start, end, 1)), 1)
         return self._stated(path)
 
@@ -309,6 +347,9 @@ class Domain(_stored.Rebuilt):
         given = read_points(points, self.crs, self.lonlat, place)
         if "only_around" in self._state:
             pass_on(self._native.check_promised(given.flat, place))
+        if given.written.table is not None and given.shape:
+            check_flags(given)
+            check_zeros(given)
         return given
 
     def _snapped(self, given: Points, snap: float | None, workers: int) -> tuple[Floats, Floats]:

@@ -11,19 +11,21 @@ import numpy as np
 
 from . import _core
 from ._cf import used_mappings, variables_of, with_mappings
+from ._columns import decimals, text_of
 from ._core import Error
 from ._crs import (
     GEOGRAPHIC,
     WGS84,
     Projection,
     crs_in_attributes,
+    defined,
     degrees_per_unit,
     is_known_geographic,
     kind_of,
     lonlat_crs,
     transformed,
 )
-from ._inputs import Floats, Mask, Rings, comes_from, decimals
+from ._inputs import Floats, Mask, Rings, comes_from
 from ._packing import Packing
 from ._warnings import pass_on, spell, warn
 
@@ -81,7 +83,7 @@ class Grid:
         x, y = variables[layout.x.variable], variables[layout.y.variable]
         xs, ys = _centres(x), _centres(y)
         if crs is None:
-            crs = layout.crs or crs_in_attributes(data)
+            crs = defined(layout.crs or crs_in_attributes(data))
             if layout.is_in_wgs84(kind_of(crs), ys) or (
                 kind_of(crs) == GEOGRAPHIC and lonlat_crs(crs) == WGS84
             ):
@@ -191,7 +193,12 @@ def _bands(array: Any) -> dict[str, Any]:
     count = array.sizes["band"]
 
     def own(described: dict[str, Any], band: int) -> dict[str, Any]:
-        keys = {"scales": "scale_factor", "offsets": "add_offset", "nodatavals": "nodatavals"}
+        keys = {
+            "scales": "scale_factor",
+            "offsets": "add_offset",
+            "nodatavals": "nodatavals",
+            "units": "units",
+        }
         listed = {
             key: described[key] for key in keys if np.shape(described.get(key, ())) == (count,)
         }
@@ -203,7 +210,7 @@ def _bands(array: Any) -> dict[str, Any]:
     elif np.shape(descriptions) != (count,):
         descriptions = [""] * count
     bands = {}
-    for i, name in enumerate(_core.name_bands([str(text or "") for text in descriptions])):
+    for i, name in enumerate(_core.name_bands([text_of(text or "") for text in descriptions])):
         bands[name] = band = array.isel(band=i, drop=True)
         band.attrs, band.encoding = own(array.attrs, i), own(array.encoding, i)
     return bands
@@ -234,7 +241,9 @@ class Raster:
         is_nameless = not hasattr(data, "data_vars") and not data.name
         data = with_mappings(_as_dataset(data))
         has_crs = bool(crs or crs_in_attributes(data))
-        if (layout := _core.find_grid(variables_of(data), list(wanted), has_crs)) is None:
+        if (
+            layout := _core.find_grid(variables_of(data), list(map(text_of, wanted)), has_crs)
+        ) is None:
             raise Error(
                 f"a grid needs the dimensions lon and lat, or x and y, with coordinates. "
                 f"It has {list(data.dims)}"
@@ -244,9 +253,16 @@ class Raster:
         data = data.set_coords([listed[layout.x.variable], listed[layout.y.variable]])
         keys = [listed[i] for i in layout.variables if listed[i] in data.data_vars]
         self._ancillary = [listed[i] for i in layout.ancillary]
+        self.titles = [str(key) for key in keys]
+        """What results call the variables."""
         if len(keys) == 1 and data[keys[0]].sizes.get("band", 1) > 1:
-            bands = _bands(data[keys[0]])
-            data, keys, is_nameless = data.drop_dims("band").assign(bands), list(bands), False
+            bands, data = _bands(data[keys[0]]), data.drop_dims("band")
+            # A band may be named as a coordinate is.
+            keys = [
+                f"band {name}" if name in (*data.variables, *data.dims) else name for name in bands
+            ]
+            data = data.assign(dict(zip(keys, bands.values(), strict=True)))
+            self.titles, is_nameless = list(bands), False
         self.data, self.keys = data, keys
         if self.grid.crs is None and (lost := used_mappings(data) - set(data.variables)):
             doubt = f"its CRS is in the variable {min(lost)!r}, which it no longer has."
@@ -254,14 +270,14 @@ class Raster:
 
         # Where rioxarray has made up a variable's name, the file's own is an attribute.
         described = [
-            str(data[key].attrs.get("long_name", ""))
+            text_of(data[key].attrs.get("long_name", ""))
             if is_nameless or re.fullmatch(r"band_(\d+|data)", str(key))
             else ""
             for key in keys
         ]
         self.names = [
-            str(key) if name.isdigit() else name
-            for key, name in zip(keys, _core.name_bands(described), strict=True)
+            text_of(title) if name.isdigit() else name
+            for title, name in zip(self.titles, _core.name_bands(described), strict=True)
         ]
         self._packings: dict[Any, Packing] = {}
 

@@ -10,10 +10,13 @@ import numpy as np
 from . import _core, _plot, _stored
 from ._cells import Cells, cells_of
 from ._checks import QUERIES, SITES
+from ._columns import ids_of
 from ._core import Error
 from ._domain import Domain, as_domain, shaped
-from ._inputs import Floats, Ids, Mask, as_times, threads
+from ._groups import Members, Names, SiteGroups
+from ._inputs import Floats, Ids, Mask, threads
 from ._points import Points
+from ._times import Clock, lifetimes
 from ._warnings import held_back, pass_on
 
 Mode = Literal["dynamic", "insert-only"]
@@ -64,6 +67,7 @@ def _check_answers(
     snap: float | None,
     found: Found,
     sites_of: Callable[[Ids], Floats],
+    groups: SiteGroups,
     workers: int,
 ) -> None:
     distances, ids, counts = found
@@ -72,6 +76,7 @@ def _check_answers(
     each = counts if len(counts) else len(ids) // len(queries.flat)
     unanswered = counts == 0 if len(counts) else ids[::each] < 0
     domain._checks.points(queries, unanswered, snap, QUERIES, workers)
+    groups.check(queries, lambda: domain._moved(queries, snap, workers), unanswered, workers)
 
     def routes() -> tuple[Floats, Floats, Floats]:
         starts = domain._moved(queries, snap, workers).repeat(each, axis=0)
@@ -143,6 +148,14 @@ class Index:
         points, kept = _sites(self._domain, given, snap, outside, workers)
         with _advising(self._domain, points):
             self._build(points[kept], np.flatnonzero(kept).astype(np.int64), len(points), workers)
+        self._watch(Names.of(given))
+        self._groups.add(points[:0], workers)
+
+    def _watch(self, names: Names) -> None:
+        native = self._native
+        self._groups = self._domain._checks.site_groups(
+            lambda: Members(*native.snapshot()[:2], names)
+        )
 
     def _build(self, sites: Floats, ids: Ids, next_id: int, workers: int = 1) -> None:
         insert_only = self._options["mode"] == "insert-only"
@@ -170,6 +183,7 @@ class Index:
             _stored.unpack_ids(state["ids"]),
             state["next_id"],
         )
+        self._watch(Names("sites"))
 
     def __len__(self) -> int:
         return self._native.size()
@@ -202,11 +216,12 @@ class Index:
         ids = np.full(len(sites), -1, np.int64)
         with _advising(self._domain, sites):
             ids[kept] = self._native.insert(sites if outside == "error" else sites[kept])
+        self._groups.add(sites)
         return shaped(ids, given.shape)
 
     def remove(self, ids: Any) -> None:
         """Remove all the sites, or none if an id is not live."""
-        array = np.asarray(list(ids) if isinstance(ids, set) else ids)
+        array = ids_of(list(ids) if isinstance(ids, set) else ids)
         if array.size and array.dtype.kind not in "iu":
             raise TypeError(f"ids are integers, not {array.dtype}")
         self._native.remove(array.astype(np.int64).ravel())
@@ -278,7 +293,9 @@ class Index:
 
     def _check(self, queries: Points, found: Found, workers: int = 1) -> None:
         snap = self._options["snap"]
-        _check_answers(self._domain, queries, snap, found, self._native.sites_of, workers)
+        _check_answers(
+            self._domain, queries, snap, found, self._native.sites_of, self._groups, workers
+        )
         if len(queries.flat) and not (len(found[1]) and found[1][0] >= 0) and not len(self):
             pass_on(_core.no_sites("sites"))
 
@@ -300,9 +317,9 @@ def cells(
 class OfflineIndex(_stored.Rebuilt):
     """The nearest sites at any time, when it is known in advance when each comes and goes.
 
-    Site ``i`` has the id ``i``, and is live while ``born[i] <= time < died[i]``. Times are numbers
-    or dates; a date with no time zone is in UTC, and a missing date in ``died`` is never. The other
-    parameters are those of `Index`.
+    Site ``i`` has the id ``i``, and is live while ``born[i] <= time < died[i]``. Times are all
+    numbers, all dates or all durations. A date with no time zone is in UTC, and a missing time in
+    ``died`` is never. The other parameters are those of `Index`.
 
     Examples
     --------
@@ -327,7 +344,7 @@ class OfflineIndex(_stored.Rebuilt):
         land = as_domain(domain, workers)
         given = land._read(sites, "sites")
         points, kept = _sites(land, given, snap, outside, workers)
-        births, deaths = as_times(born, given.shape, np.nan), as_times(died, given.shape, np.inf)
+        births, deaths, unit = lifetimes(born, died, given.shape)
         if not kept.all():
             # A site that is left out keeps its id, as a site inside that is never live.
             points = np.where(kept[:, None], points, land.snap((0, 0))[0])
@@ -342,17 +359,25 @@ class OfflineIndex(_stored.Rebuilt):
                     "died": _stored.pack(deaths),
                     "snap": None if snap is None else float(snap),
                     "shortcut": bool(shortcut),
+                    "unit": unit,
                 },
                 workers,
+                Names.of(given),
             )
+        self._groups.add(points[:0], workers)
 
-    def _build(self, state: dict[str, Any], workers: int = 1) -> None:
+    def _build(self, state: dict[str, Any], workers: int = 1, names: Names | None = None) -> None:
         born, died = (_stored.unpack_floats(state[name]) for name in ("born", "died"))
         sites = _stored.unpack_points(state["sites"])
         self._native = _core.OfflineIndex(
             state["domain"]._native, sites, born, died, state["shortcut"], threads(workers)
         )
         self._state = state
+        self._clock = Clock(state.get("unit"), np.append(born, died))
+        ids = np.flatnonzero(born < died)
+        self._groups = self.domain._checks.site_groups(
+            lambda: Members(sites[ids], ids, names or Names("sites"))
+        )
 
     @property
     def domain(self) -> Domain:
@@ -365,9 +390,9 @@ class OfflineIndex(_stored.Rebuilt):
     ) -> tuple[Any, Any]:
         """As `Index.query`, among the sites that are live at one time, or at each point's own."""
         given, snap = self.domain._read(points, "points"), self._state["snap"]
-        flat, when = self.domain._moved(given, snap, workers), as_times(times, given.shape, np.nan)
+        flat, when = self.domain._moved(given, snap, workers), self._clock.read(times, given.shape)
         found = self._native.query(flat, when, checked_k(k), max_distance, threads(workers))
-        _check_answers(self.domain, given, snap, found, self._sites_of, workers)
+        _check_answers(self.domain, given, snap, found, self._sites_of, self._groups, workers)
         if len(flat) and not self._state["sites"]:
             pass_on(_core.no_sites("sites"))
         return neighbours(found, given.shape, k)

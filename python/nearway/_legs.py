@@ -6,12 +6,21 @@ import numpy as np
 
 from . import _core, _results
 from ._checks import FIXES
-from ._climates import id_column
+from ._columns import (
+    column_names,
+    column_of,
+    find_name,
+    ids_of,
+    row_labels,
+    texts,
+)
 from ._core import Error
 from ._domain import as_domain
-from ._inputs import Floats, as_times, column_names, comes_from, dtype_of, floats, texts, threads
+from ._inputs import Floats, Ids, comes_from, threads
 from ._points import as_table
-from ._warnings import pass_on, spell
+from ._rows import check_zeros
+from ._times import order_of
+from ._warnings import pass_on, spell, warn
 
 
 def _column(table: Any, what: Any, option: str) -> Any:
@@ -19,32 +28,35 @@ def _column(table: Any, what: Any, option: str) -> Any:
     if not isinstance(what, str):
         return what
     names = column_names(table) or []
-    if what in names:
-        return table[what]
-    if comes_from(table, "pandas") and what in table.index.names:
-        return table.index.get_level_values(what)
+    if (name := find_name(what, names)) is not None:
+        return table[name]
+    if comes_from(table, "pandas") and (name := find_name(what, table.index.names)) is not None:
+        return table.index.get_level_values(name)
     raise Error(f"{option}: no column is named {what!r}. There are {names}")
 
 
-def _times(table: Any, order: Any, count: int, date_order: str | None) -> Floats:
-    """Dates come in seconds."""
+def _times(table: Any, order: Any, date_order: str | None) -> Floats:
     names = column_names(table) or []
-    if isinstance(order, list | tuple) and order and all(str(name) in names for name in order):
-        values = [
-            " ".join(row) for row in zip(*(texts(table[name]) for name in order), strict=True)
-        ]
-    else:
-        values = _column(table, order, "order")
-    kind = dtype_of(values).kind
-    if kind in "fiu":
-        return floats(values)
-    if kind == "M":
-        return as_times(values, (count,), np.nan) / 1e6
-    if kind == "m":
-        return floats(np.asarray(values) / np.timedelta64(1, "s"))
-    times, warning = _core.read_times(texts(values), date_order, spell)
-    pass_on(warning, "order")
-    return times
+    are_names = (
+        isinstance(order, list | tuple)
+        and order
+        and all(isinstance(name, str) and find_name(name, names) is not None for name in order)
+    )
+    parts = [_column(table, part, "order") for part in (order if are_names else [order])]
+    return order_of(parts, date_order).ravel()
+
+
+def _tracks(labels: Any) -> tuple[Ids, Any]:
+    """Each fix's track, or -1, and each track's label as it first appears."""
+    column = column_of(labels)
+    tracks, alike = _core.number_tracks(texts(column))
+    pass_on(alike, "by")
+    present = column.present
+    if present.dtype.kind == "f" and (np.spacing(np.abs(present)) > 1).any():
+        doubt = "these are floats too large to keep every digit, so tracks may have merged."
+        warn("guess", "by", f'{doubt} Read them as text, or with dtype="Int64".')
+    numbers, firsts = np.unique(tracks, return_index=True)
+    return tracks, ids_of(labels)[firsts[numbers >= 0]]
 
 
 def legs(
@@ -95,14 +107,14 @@ def legs(
     """
     land = as_domain(domain, workers)
     given = land._read(fixes, "fixes")
+    if given.written.table is None:
+        check_zeros(given)
     table, count = as_table(fixes), len(given.flat)
     names = column_names(table) or []
-    labels = None if by is None else _column(table, by, "by")
-    tracks = np.zeros(count, np.int64)
-    if by is not None:
-        tracks, alike = _core.number_tracks(texts(labels))
-        pass_on(alike, "by")
-    times = np.zeros(count) if order is None else _times(table, order, count, date_order)
+    tracks, labels = (
+        (np.zeros(count, np.int64), None) if by is None else _tracks(_column(table, by, "by"))
+    )
+    times = np.zeros(count) if order is None else _times(table, order, date_order)
     points, moves = land._snapped(given, snap, workers)
     unused = _core.check_unused_columns(
         points,
@@ -123,16 +135,15 @@ def legs(
     starts, ends = columns["from"], columns["to"]
     land._checks.routes(lambda: (points[starts], points[ends], columns["distance"]), workers)
     columns["status"] = _results.STATUSES[columns["status"]]
-    name = id_column(table)
-    if name is not None or comes_from(table, "pandas"):
-        ids = np.asarray(table.index if name is None else table[name])
+    if (row_names := row_labels(table)) is not None:
+        ids = ids_of(row_names)
         columns |= {"from": ids[starts], "to": ids[ends]}
     if order is None:
         del columns["duration"], columns["speed"]
-    if by is not None:
+    if labels is not None:
         heading = by if isinstance(by, str) else "track"
         columns = {
-            f"track_{by}" if heading in columns else heading: np.asarray(labels)[starts]
+            f"track_{by}" if heading in columns else heading: labels[tracks[starts]]
         } | columns
     if snap is not None:
         columns |= {"snapped_by": moves[starts], "to_snapped_by": moves[ends]}

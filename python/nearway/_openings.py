@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from . import _core
 from ._core import Error
-from ._crs import Projection, degrees_per_unit, is_geographic, scaled_shapes, transformed
+from ._crs import Projection, degrees_per_unit, is_geographic, is_local, scaled_shapes, transformed
 from ._inputs import Floats
 from ._shapes import Shapes, shapes_by_crs
 
@@ -63,6 +63,8 @@ class Layers:
     def of(self, own: str | None, shapes: Shapes, place: str) -> Layer:
         """``own`` is the CRS that the shapes state."""
         degrees = degrees_per_unit(self.crs) if self.lonlat else 1
+        if self.crs is None and is_local(own):
+            own = None
         name = (own or "").partition(",")[0]
         if own is None or self.crs in (own, None):
             return Layer(place, scaled_shapes(shapes, degrees), name, self.lonlat)

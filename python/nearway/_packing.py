@@ -7,7 +7,8 @@ import numpy as np
 
 from . import _core
 from ._cf import described
-from ._inputs import Floats, Mask, floats, is_single
+from ._columns import floats, is_single
+from ._inputs import Floats, Mask
 from ._warnings import warn
 
 _NO_DATA = ("_FillValue", "fill_value", "nodata", "nodatavals")

@@ -6,9 +6,18 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from . import _core
+from ._columns import column_names, fields_of, floats, numbers, texts
 from ._core import Error
-from ._crs import crs_of, degrees_per_unit, is_known_geographic, lonlat_crs, scaled, transformed
-from ._inputs import Floats, column_names, comes_from, floats, numbers, texts
+from ._crs import (
+    crs_of,
+    degrees_per_unit,
+    is_known_geographic,
+    is_local,
+    lonlat_crs,
+    scaled,
+    transformed,
+)
+from ._inputs import Floats, comes_from
 from ._warnings import pass_on, spell, warn
 
 
@@ -22,6 +31,8 @@ class Written(NamedTuple):
     is_lonlat: bool = False
     """Whether the columns' names show longitude and latitude, whatever CRS is stated."""
     is_bare: bool = False
+    table: Any = None
+    """The table that they came from, whose other columns may name or flag them."""
 
 
 class Points(NamedTuple):
@@ -60,6 +71,14 @@ def _record(thing: Any) -> Mapping[Any, Any] | None:
     return row if row and coordinate_pairs(row) else None
 
 
+def _first_record(rows: Any) -> Mapping[Any, Any] | None:
+    """The first of a list or a column of records, in which some may be missing."""
+    is_column = getattr(rows, "ndim", 0) == 1 and getattr(rows, "dtype", None) == np.dtype(object)
+    if not (is_column or isinstance(rows, list | tuple)):
+        return None
+    return _record(next((row for row in rows if row is not None), None))
+
+
 def labelled_dimension(array: Any) -> Any:
     """The dimension of a DataArray whose labels name the coordinates, or None."""
     for name, labels in array.indexes.items():
@@ -82,13 +101,16 @@ def as_table(thing: Any) -> Any:
     """The thing as columns with names, or None if it has no names."""
     if comes_from(thing, "xarray"):
         return _xarray_table(thing)
+    if (fields := fields_of(thing)) is not None:
+        return fields
     if (names := column_names(thing)) is not None:
         levels = thing.index.names if comes_from(thing, "pandas") else ()
         if any(levels) and not coordinate_pairs(names) and coordinate_pairs([*levels, *names]):
             return thing.reset_index()
         return None if names == [0, 1] else thing
-    if isinstance(thing, list | tuple) and thing and (first := _record(thing[0])) is not None:
+    if (first := _first_record(thing)) is not None:
         rows = [row._asdict() if hasattr(row, "_asdict") else row for row in thing]
+        rows = [row if hasattr(row, "get") else {} for row in rows]
         return {name: [row.get(name) for row in rows] for name in first}
     return _record(thing) if hasattr(thing, "_asdict") or hasattr(thing, "dtype") else None
 
@@ -145,6 +167,8 @@ def read_table(table: Any, stated: str | None, lonlat: bool, place: str) -> Writ
     axes = _choose_axes(table, names, place)
     x, y = table[names[axes.x]], table[names[axes.y]]
     if axes.x == axes.y:
+        if (fields := fields_of(x)) is not None:
+            return read_table(fields, stated, lonlat, place)
         if _holds_shapes(cells := np.asarray(x, object)):
             return _read_shapes(cells)
         array, srids = _core.read_wkt_points(texts(x))
@@ -169,7 +193,10 @@ def _geojson_points(shape: Mapping[str, Any] | None) -> Floats:
         return np.full(2, np.nan)
     match shape["type"]:
         case "Point" | "MultiPoint":
-            return np.ascontiguousarray(floats(shape["coordinates"])[..., :2])
+            array = floats(shape["coordinates"])
+            if not array.size:
+                return np.full(2, np.nan) if shape["type"] == "Point" else np.empty((0, 2))
+            return np.ascontiguousarray(array[..., :2])
         case "Feature":
             return _geojson_points(shape["geometry"])
         case "FeatureCollection":
@@ -203,11 +230,11 @@ def _read(points: Any, lonlat: bool, place: str) -> Written:
     stated = crs_of(points)
     if comes_from(points, "geopandas"):
         shapes = np.asarray(getattr(points, "geometry", points), object)
-        return Written(_read_shapes(shapes).array, stated)
+        return Written(_read_shapes(shapes).array, stated, table=points)
     if _is_geojson(shape := getattr(points, "__geo_interface__", points)):
         return Written(_geojson_points(shape), stated)
     if (table := as_table(points)) is not None:
-        return read_table(table, stated, lonlat, place)
+        return read_table(table, stated, lonlat, place)._replace(table=table)
     if isinstance(points, list | tuple) and points and _is_labelled(points[0]):
         parts = [_read(part, lonlat, place) for part in points]
         crs = next((part.crs for part in parts if part.crs), None)
@@ -228,6 +255,7 @@ def _is_labelled(part: Any) -> bool:
 def _is_layer(points: Any) -> bool:
     """Tables and GeoSeries never pass for plain arrays, as rows and shapes may."""
     is_table = column_names(points) is not None and not _is_geojson(points)
+    is_table = is_table or fields_of(points) is not None
     return is_table or (comes_from(points, "geopandas") and hasattr(points, "geometry"))
 
 
@@ -255,7 +283,7 @@ def bring_in(written: Written, crs: str | None, lonlat: bool, place: str) -> Poi
 def read_points(points: Any, crs: str | None, lonlat: bool, place: str) -> Points:
     """Reads points for a domain in ``crs``. ``place`` names the argument, for warnings."""
     written = _read(points, lonlat, place)
-    if crs is None and written.crs is not None and not _is_layer(points):
+    if crs is None and written.crs is not None and not (_is_layer(points) or is_local(written.crs)):
         doubt = "they state a CRS, but the domain has none, so they are taken as they are."
         warn("no_crs", place, f"{doubt} Give it crs= or lonlat=True.")
         written = written._replace(crs=None)

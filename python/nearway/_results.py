@@ -7,7 +7,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _core
-from ._cf import grid_mappings
 from ._grids import Grid
 from ._inputs import Ids, comes_from
 
@@ -56,9 +55,11 @@ def like(table: Any, columns: Columns) -> Any:
         return np.rec.fromarrays(
             list(columns.values()), dtype=[(name, values.dtype) for name, values in columns.items()]
         )
-    if comes_from(table, "pyarrow"):
-        return type(table).from_pydict(columns)
-    return columns if isinstance(table, Mapping) else type(table)(columns)
+    if isinstance(table, Mapping):
+        return columns
+    # From a list of objects, polars and Arrow infer a type of their own, with nulls.
+    typed = {name: own.tolist() if own.dtype == object else own for name, own in columns.items()}
+    return type(table).from_pydict(typed) if comes_from(table, "pyarrow") else type(table)(typed)
 
 
 def join(tiles: Sequence[tuple[Ids, Columns]]) -> tuple[Ids, Columns]:
@@ -94,13 +95,7 @@ def _write_grid(
         for name, values in climate.coords.items()
         if set(values.dims) <= {grid.x, grid.y}
     }
-    results = xr.Dataset(layers, kept | ranks)
-    if mappings := grid_mappings(climate):
-        for variable in results.values():
-            variable.encoding["grid_mapping"] = mappings[0]
-    elif grid.crs is not None:
-        results.attrs["crs"] = grid.crs
-    return results
+    return xr.Dataset(layers, kept | ranks)
 
 
 def blank(dtype: np.dtype[Any], size: int) -> NDArray[Any]:

@@ -1,14 +1,17 @@
 """Lines and polygons as sites."""
 
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from . import _core, _stored
 from ._checks import QUERIES
+from ._columns import row_labels
 from ._crs import crs_of
 from ._domain import Domain, as_domain
+from ._groups import Members, Names
 from ._index import checked_k, neighbours
 from ._inputs import Floats, comes_from, threads
 from ._openings import Layers
@@ -38,6 +41,23 @@ def _read(sites: Any, domain: Domain) -> list[Shapes]:
 
 def _joined(parts: list[Shapes]) -> Shapes:
     return [p for part in parts for p in part[0]], [line for part in parts for line in part[1]]
+
+
+def _members(state: dict[str, Any], names: Names) -> Members:
+    """A vertex of each site for each part in which it has one."""
+    land = state["domain"]._native
+    shapes = [
+        b"".join(lines) + b"".join(rings[0] for rings in polygons if rings)
+        for polygons, lines in zip(state["polygons"], state["lines"], strict=True)
+    ]
+    vertices = _stored.unpack_points(b"".join(shapes))
+    counts = np.array([len(shape) // 16 for shape in shapes], np.int64)
+    sites = np.arange(len(shapes)).repeat(counts)
+    if state["snap"] is not None:
+        is_point = counts[sites] == 1
+        vertices[is_point] = land.snap(vertices[is_point], state["snap"], 1)[0]
+    firsts = np.unique(land.part(vertices, 1) * len(shapes) + sites, return_index=True)[1]
+    return Members(vertices[firsts], sites[firsts], names)
 
 
 class ShapeIndex(_stored.Rebuilt):
@@ -77,18 +97,25 @@ class ShapeIndex(_stored.Rebuilt):
                 "snap": None if snap is None else float(snap),
             },
             workers,
+            Names("sites", row_labels(sites)),
         )
+        # A line or a polygon may reach into parts in which it has no vertex.
+        if all(not polygons and sum(map(len, lines)) <= 1 for polygons, lines in shapes):
+            self._groups.add(np.empty((0, 2)), workers)
         if outside := [site for site in range(len(self)) if not self._native.is_inside(site)]:
             pass_on(_core.shapes_outside("sites", str(outside[0]), len(outside), len(self), spell))
         elif not shapes:
             pass_on(_core.no_sites("sites"))
 
-    def _build(self, state: dict[str, Any], workers: int = 1) -> None:
+    def _build(self, state: dict[str, Any], workers: int = 1, names: Names | None = None) -> None:
         polygons = map(_stored.unpack_polygons, state["polygons"])
         sites = list(zip(polygons, _stored.unpack_polygons(state["lines"]), strict=True))
         domain, snap = state["domain"]._native, state["snap"] or 0.0
         self._native = _core.ShapeIndex(domain, sites, snap, threads(workers))
         self._state = state
+        self._groups = self.domain._checks.site_groups(
+            partial(_members, state, names or Names("sites"))
+        )
 
     def __len__(self) -> int:
         return len(self._state["lines"])
@@ -124,7 +151,10 @@ class ShapeIndex(_stored.Rebuilt):
         given = land._read(points, "points")
         starts = land._moved(given, snap, workers)
         found, feet = self._native.query(starts, checked_k(k), max_distance, threads(workers))
-        land._checks.points(given, found[1][::k] < 0, snap, QUERIES, workers)
+        unanswered = found[1][::k] < 0
+        land._checks.points(given, unanswered, snap, QUERIES, workers)
+        if max_distance == np.inf:
+            self._groups.check(given, lambda: starts, unanswered, workers)
         land._checks.routes(lambda: (starts.repeat(k, axis=0), feet, found[0]), workers)
         distances, ids = neighbours(found, given.shape, k)
         stated: Floats = land._stated(feet).reshape(*np.shape(ids), 2)

@@ -5,9 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from ._columns import column_names, floats
 from ._core import Error
 from ._crs import crs_of, transformed
-from ._inputs import Floats, Rings, column_names, comes_from, floats
+from ._inputs import Floats, Rings, comes_from
 from ._points import as_table, coordinate_pairs, read_table
 
 # Polygons, and lines.
@@ -114,7 +115,7 @@ def _geojson_shapes(shape: Mapping[str, Any], crs: str | None) -> Stated:
             yield rings(shape["coordinates"]), crs
         case "MultiPolygon":
             yield from ((rings(polygon), crs) for polygon in shape["coordinates"])
-        case "LineString":
+        case "LineString" | "LinearRing":
             yield from ((line, crs) for line in rings([shape["coordinates"]]))
         case "MultiLineString":
             yield from ((line, crs) for line in rings(shape["coordinates"]))

@@ -13,6 +13,7 @@ from typing import Any
 
 from ._domain import Domain
 from ._index import Index
+from ._shape_index import ShapeIndex
 from ._warnings import Warning, show
 
 _MOST_KEPT = 6
@@ -26,23 +27,24 @@ class Parcel:
 
     key: str
     data: bytes
+    kind: Any
     domain: "Parcel | None" = None
 
     @classmethod
-    def of(cls, thing: Domain | Index) -> "Parcel":
-        state = thing.__getstate__()
-        domain = cls.of(state.pop("domain")) if isinstance(thing, Index) else None
+    def of(cls, thing: Domain | Index | ShapeIndex) -> "Parcel":
+        state = dict(thing.__getstate__())
+        domain = None if isinstance(thing, Domain) else cls.of(state.pop("domain"))
         data = pickle.dumps(state)
-        return cls(
-            hashlib.sha256(data + (domain.key if domain else "").encode()).hexdigest(), data, domain
-        )
+        key = hashlib.sha256(data + (domain.key if domain else "").encode()).hexdigest()
+        kind = next(kind for kind in (Domain, Index, ShapeIndex) if isinstance(thing, kind))
+        return cls(key, data, kind, domain)
 
     def open(self) -> Any:
         return _once(self.key, self._build)
 
     def _build(self) -> Any:
         state = pickle.loads(self.data)
-        thing = Domain.__new__(Domain) if self.domain is None else Index.__new__(Index)
+        thing = self.kind.__new__(self.kind)
         thing.__setstate__(state if self.domain is None else state | {"domain": self.domain.open()})
         return thing
 

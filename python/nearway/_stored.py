@@ -12,6 +12,8 @@ FORMAT = 1
 """The format of every object that needs no later format, so that earlier releases can read it."""
 OPENINGS_FORMAT = 2
 """The format of a domain with the keys ``open`` and ``close``, and perhaps ``clip``."""
+PARTS_FORMAT = 3
+"""The format of a domain with the key ``parts``, and perhaps those of format 2."""
 
 
 def pack(array: NDArray[Any]) -> bytes:
@@ -38,8 +40,13 @@ def unpack_polygons(data: list[list[bytes]]) -> list[Rings]:
     return [[unpack_points(ring) for ring in rings] for rings in data]
 
 
+def format_of(state: dict[str, Any]) -> int:
+    """The earliest format that has these keys."""
+    return PARTS_FORMAT if "parts" in state else OPENINGS_FORMAT if "open" in state else FORMAT
+
+
 def check_format(state: dict[str, Any]) -> None:
-    if state.get("format") != (OPENINGS_FORMAT if "open" in state else FORMAT):
+    if state.get("format") != format_of(state):
         raise Error(
             f"this release does not know this pickle, of format {state.get('format')}. "
             "Upgrade nearway"

@@ -1,27 +1,34 @@
 """The user's tolerances on their way to the library's pairing, and its matches as columns."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from . import _core
+from ._categories import Recoding, recodings
 from ._climates import Climate
+from ._columns import decimals, find_name, text_of, unit_of
 from ._grids import is_grid
-from ._inputs import comes_from, decimals
-from ._warnings import pass_on, spell
+from ._inputs import comes_from
+from ._times import TIME_KINDS
+from ._warnings import pass_on, spell, warn
 
 
 @dataclass(frozen=True)
 class Comparison:
-    names: list[str]
+    names: list[str] = field(default_factory=list)
     """What the results call each variable."""
-    tolerances: list[float | None]
+    tolerances: list[float | None] = field(default_factory=list)
     """Each variable's tolerance, or None where each past place has its own."""
-    past: list[Any]
+    past: list[Any] = field(default_factory=list)
     """The columns to read: each variable's, and then each of the tolerances that are per place."""
-    present: list[Any]
+    present: list[Any] = field(default_factory=list)
+    units: list[str] = field(default_factory=list)
+    """The unit that each variable states, or an empty text."""
+    recodings: tuple[dict[int, Recoding], ...] = field(default_factory=lambda: ({}, {}))
+    """For the past and the present, those of the columns that are categories, by position."""
 
 
 @dataclass(frozen=True)
@@ -32,10 +39,18 @@ class _Tolerance:
     grid: Climate | None
 
     def native(self, past: Climate) -> "_core.GivenTolerance":
+        raster, units = None, []
+        if self.grid is not None:
+            raster, units = self.grid.native(), self.grid.units()
+        elif unit := unit_of(self.amount):
+            # Only a raster can state units, so this passes for one of a single band.
+            name = "the amounts" if self.number is None else text_of(self.number)
+            raster, units = _core.VariableNames("tolerance", [name], True), [unit]
         return _core.GivenTolerance(
             None if self.key is None else past.name_of(self.key),
             past.name_of(self.amount) if isinstance(self.amount, str) else None,
-            None if self.grid is None else self.grid.native(),
+            raster,
+            units,
         )
 
     @property
@@ -46,7 +61,7 @@ class _Tolerance:
     def column(self, past: Climate, match: "_core.Match") -> Any:
         """Where to read amounts that are per place: a key of the past, or a raster's band."""
         name = f"tolerance of {past.names[match.past]}"
-        if match.source is None:
+        if match.source is None or not (self.grid or isinstance(self.amount, str)):
             return past.add(name, self.amount)
         if self.grid is None:
             return past.keys[match.source]
@@ -63,7 +78,9 @@ def _is_series_of(tolerance: Any, variables: list[Any]) -> bool:
     labels = (
         tolerance.index if comes_from(tolerance, "pandas") and hasattr(tolerance, "index") else ()
     )
-    return len(labels) > 0 and all(isinstance(key, str) and key in variables for key in labels)
+    return len(labels) > 0 and all(
+        isinstance(key, str) and find_name(key, variables) for key in labels
+    )
 
 
 def _read(key: Any, amount: Any) -> _Tolerance:
@@ -84,12 +101,26 @@ def _listed(tolerance: Any, past: Climate) -> list[_Tolerance]:
     return [whole]
 
 
+def _check_times(name: str, variables: list[Any], tolerance: _Tolerance) -> None:
+    """Warns if a grid's dates or durations meet bare numbers, which then count in their ticks."""
+    kinds = [getattr(getattr(variable, "dtype", None), "kind", "") for variable in variables]
+    old, new = (TIME_KINDS.get(kind, "numbers") for kind in kinds)
+    cure = "Convert them to numbers first, as with / np.timedelta64(1, 'D')."
+    if old != new:
+        warn("units", "present", f"{name!r} has {new} here, but {old} in the past. {cure}")
+    elif old != "numbers" and tolerance.number and not unit_of(tolerance.amount):
+        unit = unit_of(variables[0])
+        warn("units", "past", f"{name!r} has {old}, so its tolerance counts in {unit}. {cure}")
+
+
 def compare(past: Climate, present: Climate, tolerance: Any, pair: Mapping[Any, Any]) -> Comparison:
     """Tolerances that are arrays become columns of the past."""
     given = _listed(tolerance, past)
     matches, notices = _core.pair_variables(
         past.native(),
+        units := past.units(),
         present.native(),
+        present.units(),
         [item.native(past) for item in given],
         [_core.GivenPair(past.name_of(old), present.name_of(new)) for old, new in pair.items()],
         spell,
@@ -98,11 +129,22 @@ def compare(past: Climate, present: Climate, tolerance: Any, pair: Mapping[Any, 
         pass_on(notice)
 
     result = Comparison(
-        [], [], [past.keys[m.past] for m in matches], [present.keys[m.present] for m in matches]
+        past=[past.keys[m.past] for m in matches],
+        present=[present.keys[m.present] for m in matches],
+        units=[units[m.past] for m in matches],
     )
-    for match in matches:
+    for position, match in enumerate(matches):
         own, key = given[match.tolerance], past.keys[match.past]
-        result.names.append(str(key) if own.key in (None, key) else past.names[match.past])
+        is_titled = own.key is None or text_of(own.key) == text_of(key)
+        result.names.append((past.titles if is_titled else past.names)[match.past])
+        variables = [
+            (climate.place, climate.names[i], climate.data[climate.keys[i]])
+            for climate, i in ((past, match.past), (present, match.present))
+        ]
+        _check_times(result.names[-1], [values for *_, values in variables], own)
+        for period, recoding in zip(result.recodings, recodings(variables), strict=True):
+            if recoding is not None:
+                period[position] = recoding
         result.tolerances.append(own.number)
         if result.tolerances[-1] is None:
             result.past.append(own.column(past, match))

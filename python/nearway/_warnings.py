@@ -28,6 +28,7 @@ _SPELLINGS = {
     ("barrier", ""): "barrier=True",
     ("crs", "EPSG:4326"): "lonlat=True (lonlat=False says that it is not)",
     ("extent", ""): "extent",
+    ("open", ""): "open=",
     ("snap", ""): "snap",
     ("width", ""): "width",
 }

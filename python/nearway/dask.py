@@ -20,13 +20,16 @@ except ImportError as missing:
 from . import _results
 from ._analogs import Question, check_routes, pose
 from ._climates import Places, Reader
+from ._columns import column_names, floats
 from ._core import Error
 from ._crs import crs_of
 from ._grids import Grid
 from ._index import Index, checked_k
 from ._inputs import Floats, Ids, comes_from
-from ._points import Written, labelled_dimension, read_table
+from ._partitions import check_partitions
+from ._points import Written, as_table, coordinate_pairs, labelled_dimension, read_table
 from ._results import Columns
+from ._shape_index import ShapeIndex
 from ._shipping import Parcel, announce
 from ._warnings import Warning, held_back, show
 
@@ -43,11 +46,11 @@ def _ship(thing: Any) -> Any:
 
 
 def _query_chunk(
-    points: Any, parcel: Parcel, k: int, max_distance: float, read: Any, is_lazy: bool
+    points: Any, parcel: Parcel, k: int, max_distance: float, read: Any, is_heard: bool
 ) -> Any:
     with held_back() as warnings:
         distances, ids = parcel.open().query(read(points) if read else points, k, max_distance)
-    if is_lazy:
+    if is_heard:
         announce(warnings)
     found = np.empty(distances.shape, _FOUND)
     found["distance"], found["id"] = distances, ids
@@ -57,21 +60,45 @@ def _query_chunk(
 def _read_labelled(labels: list[Any], crs: str | None, lonlat: bool, block: Any) -> Written:
     """A block of a DataArray, which has lost its labels and its CRS."""
     if not labels:
-        return Written(np.ascontiguousarray(block, np.float64), crs, is_bare=crs is None)
+        return Written(floats(block), crs, is_bare=crs is None)
     return read_table(
         dict(zip(labels, np.moveaxis(block, -1, 0), strict=True)), crs, lonlat, "points"
     )
 
 
+def _stacked(points: Any) -> Any:
+    """A Dataset's coordinates, and no other variable, as a DataArray with a dimension for them."""
+    import xarray as xr
+
+    table = as_table(points)
+    names = column_names(table) or []
+    pairs = coordinate_pairs(names)
+    if len(pairs) != 1 or pairs[0].x == pairs[0].y:
+        raise Error(f"a chunked Dataset needs just one pair of coordinates among {names}")
+    chosen = [names[pairs[0].x], names[pairs[0].y]]
+    x, y = (points[name].variable for name in chosen)
+    if x.dims != y.dims:
+        raise Error(f"points are needed here, and this is a grid of {x.dims} by {y.dims}")
+    both = xr.Variable.concat([x.to_base_variable(), y.to_base_variable()], "axis of points")
+    return xr.DataArray(both, {"axis of points": np.array(chosen, object)}).chunk()
+
+
 def query(
-    index: Index, points: Any, k: int = 1, max_distance: float = np.inf, *, chunk: int = 250_000
+    index: Index | ShapeIndex,
+    points: Any,
+    k: int = 1,
+    max_distance: float = np.inf,
+    *,
+    chunk: int = 250_000,
 ) -> tuple[Any, Any]:
-    """As `Index.query`, with a task for each chunk of the points.
+    """As `Index.query` or `ShapeIndex.query`, with a task for each chunk of the points.
 
     ``points`` may be a Dask array or DataFrame, which gives Dask arrays. Otherwise they are cut
     into pieces of ``chunk`` points.
     """
     last = () if checked_k(k) == 1 else (k,)
+    if not isinstance(index, Index | ShapeIndex):
+        raise Error(f"queries on Dask need an Index or a ShapeIndex, not {type(index).__name__}")
     parcel = _ship(index)
     is_lazy = dask.is_dask_collection(points)
     labels: list[Any] = []
@@ -80,9 +107,14 @@ def query(
         given = index.domain._read(points, "points")
         points = da.from_array(index.domain._stated(given.flat), chunks=(chunk, 2), name=False)
     elif comes_from(points, "xarray"):
+        crs = crs_of(points)
+        if hasattr(points, "data_vars") or (
+            labelled_dimension(points) is None and as_table(points) is not None
+        ):
+            points = _stacked(points)
         if (name := labelled_dimension(points)) is not None:
             points, labels = points.transpose(..., name), points[name].values.tolist()
-        read = partial(_read_labelled, labels, crs_of(points), index.domain.lonlat)
+        read = partial(_read_labelled, labels, crs, index.domain.lonlat)
         points = points.data
 
     if isinstance(points, da.Array):
@@ -103,7 +135,7 @@ def query(
             None,
             read,
             None,
-            is_lazy,
+            is_lazy or isinstance(index, ShapeIndex),
             None,
         )
         found = da.blockwise(
@@ -128,15 +160,17 @@ def query(
         return found["distance"], found["id"]
     found = found.compute().ravel()
     distances, ids = found["distance"].copy(), found["id"].copy()
-    index._check(given, (distances, ids, ids[:0]))
+    if isinstance(index, Index):
+        index._check(given, (distances, ids, ids[:0]))
     return distances.reshape(given.shape + last)[()], ids.reshape(given.shape + last)[()]
 
 
-def _pieces(climate: Any, grid: Grid | None) -> tuple[list[Any], list[int]]:
-    """Delayed parts in order, which for a grid are strips of rows, and each one's first row."""
+def _pieces(climate: Any, reader: Reader, parcel: Any) -> tuple[list[Any], list[int], Reader]:
+    """Delayed parts in order, which for a grid are strips of rows, each one's first row, and how to
+    read them."""
     if not dask.is_dask_collection(climate):
-        return [dask.delayed(climate, traverse=False)], [0]
-    if grid is not None:
+        return [dask.delayed(climate, traverse=False)], [0], reader
+    if (grid := reader.grid) is not None:
         y = grid.y
         starts = [0, *accumulate(climate.unify_chunks().chunks[y])]
         strips = [climate.isel({y: slice(*ends)}) for ends in pairwise(starts)]
@@ -146,8 +180,8 @@ def _pieces(climate: Any, grid: Grid | None) -> tuple[list[Any], list[int]]:
         )
     else:
         parts = climate.to_delayed()
-        sizes = dask.compute(*(dask.delayed(len)(part) for part in parts))
-    return parts, [0, *accumulate(sizes)][:-1]
+        sizes, reader = check_partitions(parts, reader, parcel)
+    return parts, [0, *accumulate(sizes)][:-1], reader
 
 
 def _read(
@@ -254,12 +288,10 @@ def _collect(source: Any, grid: Grid | None, results: list[Any], example: Any) -
                     for part, shape in zip(results, shapes, strict=True)
                 ]
             ),
-            layer.attrs,
-            layer.encoding,
         )
         for name, layer in example.items()
     }
-    return xr.Dataset(layers, {name: source[name] for name in example.coords}, example.attrs)
+    return xr.Dataset(layers, {name: source[name] for name in example.coords})
 
 
 def analogs(
@@ -299,8 +331,9 @@ def analogs(
         snap=snap,
     )
     parcel = _ship(land)
-    pieces = [_pieces(climate, reader.grid) for climate, reader in periods]
-    readers = [dask.delayed(reader, traverse=False) for _, reader in periods]
+    cut = [_pieces(climate, reader, parcel) for climate, reader in periods]
+    pieces = [(parts, first_rows) for parts, first_rows, _ in cut]
+    readers = [dask.delayed(reader, traverse=False) for *_, reader in cut]
     readings = [
         [
             dask.delayed(_read, nout=2)(reader, part, parcel, snap, first_row)
@@ -348,12 +381,13 @@ def analogs(
     if not dask.is_dask_collection(source):
         result, last_warnings = results[0].compute()
         _show_first([last_warnings])
-        return result
+        return question.labelled(result, source, grid, land)
     with held_back():
         before, after = (
             reader.read(_no_rows(climate, reader.grid), land, snap).take(np.arange(0))
-            for climate, reader in periods
+            for (climate, _), (*_, reader) in zip(periods, cut, strict=True)
         )
     nothing = question.answer(land, before, after).tile(0, 0)
     example = _results.write(_no_rows(source, grid), grid, [nothing])
-    return _collect(source, grid, [dask.delayed(_announced)(part) for part in results], example)
+    lazy = _collect(source, grid, [dask.delayed(_announced)(part) for part in results], example)
+    return question.labelled(lazy, source, grid, land)

@@ -10,6 +10,7 @@
 
 #include "arrays.h"
 #include "bindings.h"
+#include "frontend/groups.h"
 #include "unlocked.h"
 
 namespace nearway::python {
@@ -31,6 +32,16 @@ std::optional<Warning> check_given(const Checker& checker, const PointsIn& point
                                            stated, reach}](const Batch& batch) {
     return check_points(checker, all, mask, own, place, read, 0, batch);
   });
+}
+
+std::optional<Warning> check_groups(const Checker& checker, const PointsIn& array,
+                                    const std::function<std::string(std::size_t)>& name_of,
+                                    std::string place, unsigned threads) {
+  frontend::Groups groups(checker);
+  run_unlocked(threads, [&, points = copy_of(array)](const Batch& batch) {
+    groups.add(points, name_of, batch);
+  });
+  return groups.warning(std::move(place));
 }
 
 }  // namespace
@@ -71,6 +82,7 @@ void bind_checks(nb::module_& module) {
       .def("check_domain", &Checker::check_domain)
       .def("check_points", check_given, nb::arg(), nb::arg(), nb::arg().none(), nb::arg(),
            nb::arg(), nb::arg(), nb::arg())
+      .def("check_groups", check_groups)
       .def("watches_routes", [](const Checker& self) { return EdgeWatch(self).is_needed(); })
       .def("check_routes", [](const Checker& self, const PointsIn& from, const PointsIn& to,
                               const ListIn<double>& distances, unsigned threads) {

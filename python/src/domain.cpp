@@ -38,7 +38,7 @@ void bind_domain(nb::module_& module) {
           [](Domain* self, const PolygonsIn& rings, bool lonlat, bool barrier,
              std::optional<std::array<double, 4>> extent, const PointsIn& around, double fill_holes,
              unsigned threads, const PolygonsIn& opened, const PolygonsIn& closed,
-             const PolygonsIn& clipped, bool only_around) {
+             const PolygonsIn& clipped, bool only_around, std::size_t parts) {
             const std::vector<Polygon> polygons = polygons_of(rings);
             const std::vector<Polygon> open = polygons_of(opened);
             const std::vector<Polygon> close = polygons_of(closed);
@@ -52,14 +52,15 @@ void bind_domain(nb::module_& module) {
                                   .open = open,
                                   .close = close,
                                   .only_around = only_around,
-                                  .clip = clip};
+                                  .clip = clip,
+                                  .parts = parts};
             if (const auto& e = extent)
               options.extent = Extent{{(*e)[0], (*e)[1]}, {(*e)[2], (*e)[3]}};
             new (self)
                 Domain(unlocked([&] { return frontend::domain_for_points(polygons, options); }));
           },
           nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg(),
-          nb::arg(), nb::arg(), nb::arg(), nb::arg())
+          nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg())
       .def("check_promised",
            [](const Domain& self, const PointsIn& points, std::string place) {
              return frontend::check_promised(self, copy_of(points), std::move(place));
@@ -75,6 +76,13 @@ void bind_domain(nb::module_& module) {
                                             }),
                                    {array.shape(0)});
            })
+      .def(
+          "part",
+          [](const Domain& self, const PointsIn& array, unsigned threads) {
+            return array_of(unlocked(threads, [&self, points = copy_of(array)](const Batch& batch) {
+              return self.part(points, batch);
+            }));
+          })
       .def("snap",
            [](const Domain& self, const PointsIn& array, double reach, unsigned threads) {
              std::vector<Point> points = copy_of(array);

@@ -16,6 +16,7 @@ NB_MODULE(_core, module) {
   bind_pairing(module);
   bind_legs(module);
   bind_checks(module);
+  bind_rows(module);
   bind_conventions(module);
   bind_cf(module);
   bind_shaping(module);

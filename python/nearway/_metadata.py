@@ -1,0 +1,72 @@
+"""What other programs need to read a grid of results rightly: units, fill values and the CRS."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from ._cf import grid_mappings
+from ._crs import GEOGRAPHIC, WGS84, crs_of, degrees_per_unit, kind_of, length_unit, mapping_of
+from ._domain import Domain
+from ._grids import Grid
+
+_LENGTHS = ("distance", "straight_distance", "snapped_by", "analog_snapped_by")
+_LONLAT = (
+    {"standard_name": "longitude", "units": "degrees_east"},
+    {"standard_name": "latitude", "units": "degrees_north"},
+)
+
+
+def _units(land: Domain, axis: Any, variables: Mapping[str, str]) -> dict[str, str | None]:
+    """By column. A domain with no CRS has the unit of the grid's ``axis``."""
+    length = "m" if land.lonlat else length_unit(land.crs)
+    if land.crs is None and not str(axis.attrs.get("units")).startswith("degree"):
+        length = axis.attrs.get("units")
+    # With "degrees_east", readers would take analog_x for the cells' own longitudes.
+    angle = "degree" if degrees_per_unit(land.crs) == 1 else None
+    return (
+        dict.fromkeys(_LENGTHS, length)
+        | dict.fromkeys(("analog_x", "analog_y"), angle if land.lonlat else length)
+        | {"velocity": length and f"{length} year-1", "bearing": "degree", "climate_distance": "1"}
+        | {f"{name}_change": unit.partition(" since ")[0] for name, unit in variables.items()}
+    )
+
+
+def _with_crs(results: Any, climate: Any, crs: str | None) -> Any:
+    """The climate's own grid mapping serves, unless regridding to degrees has left it behind."""
+    own = grid_mappings(climate)
+    name = own[0] if own else "spatial_ref"
+    stated = crs_of(climate) if own else None
+    if stated is None or (crs == WGS84 and kind_of(stated) != GEOGRAPHIC):
+        results = results.drop_vars(own, errors="ignore")
+        if crs is None:
+            return results
+        results = results.assign_attrs(crs=crs)
+        if not (mapping := mapping_of(crs)):
+            return results
+        results = results.assign_coords({name: ((), 0, mapping)})
+    for layer in results.data_vars:
+        results.variables[layer].encoding["grid_mapping"] = name
+    return results
+
+
+def labelled(results: Any, climate: Any, grid: Grid, land: Domain, units: Mapping[str, str]) -> Any:
+    """The results on the grid of that climate. ``units`` are those of its variables, by name."""
+    results = results.copy()
+    crs = grid.crs or land.crs
+    known = _units(land, climate[grid.x], units)
+    for name in results.data_vars:
+        layer = results.variables[name]
+        if unit := known.get(name):
+            layer.attrs["units"] = unit
+        # An encoding says that the values are masked already, and an attribute that they are not.
+        if layer.dtype.kind == "f":
+            layer.encoding["_FillValue"] = np.nan
+        elif layer.dtype.kind == "i":
+            layer.attrs["_FillValue"] = -1
+    is_lonlat = kind_of(crs) == GEOGRAPHIC and degrees_per_unit(crs) == 1
+    for name, letter, angle in zip((grid.x, grid.y), "XY", _LONLAT, strict=True):
+        if name in results.coords:
+            axis = results.variables[name]
+            axis.attrs = {"axis": letter} | (angle if is_lonlat else {}) | axis.attrs
+    return _with_crs(results, climate, crs)

@@ -1,0 +1,197 @@
+"""Numbers, dates and durations as times. The three kinds never mix."""
+
+from datetime import date, timedelta, timezone
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _core
+from ._columns import Column, column_of, floats, texts
+from ._core import Error
+from ._inputs import Floats
+from ._warnings import pass_on, spell, warn
+
+TIME_KINDS = {"M": "dates", "m": "durations"}
+_DATE = np.dtype("datetime64[us]")
+_SAMPLE = 100
+
+
+def _kind_of_type(kind: type) -> str:
+    if issubclass(kind, timedelta | np.timedelta64):
+        return "m"
+    return "M" if issubclass(kind, date | np.datetime64) or hasattr(kind, "calendar") else "f"
+
+
+def _naive(moment: Any) -> Any:
+    if getattr(moment, "tzinfo", None) is None:
+        return moment
+    return moment.astimezone(timezone.utc).replace(tzinfo=None)
+
+
+def _typed(values: Any) -> Column:
+    """The column, in NumPy's own type if it holds objects that are all dates or all durations."""
+    column = column_of(values)
+    if column.present.dtype != object:
+        return column
+    kinds = {_kind_of_type(kind) for kind in set(map(type, column.present))}
+    if kinds == {"M"}:
+        moments = np.array([_naive(item) for item in column.present], object)
+        return column._replace(present=moments.astype(_DATE))
+    if kinds == {"m"}:
+        return column._replace(present=np.array([np.timedelta64(item) for item in column.present]))
+    return column
+
+
+class Times(NamedTuple):
+    """One argument of an `OfflineIndex`."""
+
+    place: str
+    column: Column
+
+    @classmethod
+    def of(cls, values: Any, place: str) -> "Times":
+        column = _typed(values)
+        if column.present.dtype.kind in "mM":
+            return cls(place, column)
+        if column.present.dtype == object and any(
+            _kind_of_type(kind) != "f" for kind in set(map(type, column.present))
+        ):
+            raise Error(
+                f"{place} mixes numbers, dates or durations. Give one kind, and None for no time"
+            )
+        try:
+            return cls(place, column._replace(present=floats(column.present)))
+        except (TypeError, ValueError) as error:
+            cure = "Convert them first, as with pd.to_datetime"
+            raise Error(
+                f"{place}: times are numbers, dates or durations, but {error}. {cure}"
+            ) from None
+
+    @property
+    def unit(self) -> np.dtype[Any] | None:
+        """The type that counts these times. None if all are infinite or missing."""
+        present = self.column.present
+        if not np.isfinite(present).any():
+            return None
+        return _DATE if present.dtype.kind == "M" else present.dtype
+
+    def counted(self, unit: Any, shape: tuple[int, ...], blank: float) -> Floats:
+        """One for each point, as a number of that unit, with ``blank`` for a missing one."""
+        if self.column.missing.shape not in ((), shape):
+            raise Error(
+                f"there are times of shape {self.column.missing.shape} for points of shape {shape}"
+            )
+        counts = self.column.present
+        if counts.dtype.kind == "m" and unit is not None and len(counts):
+            counts = counts / np.ones((), unit)
+        elif counts.dtype.kind in "mM":
+            counts = (counts.astype(_DATE) if counts.dtype.kind == "M" else counts).astype(np.int64)
+        whole = self.column.filled(counts, blank, np.float64)
+        return floats(np.broadcast_to(whole, shape)).ravel()
+
+    def check_against(self, unit: Any, others: str) -> None:
+        """Refuses times that cannot be compared with ``others``, which are counted in that unit."""
+        if self.unit is None or unit is None:
+            return
+        own, other = (TIME_KINDS.get(dtype.kind, "numbers") for dtype in (self.unit, unit))
+        if own != other:
+            raise Error(
+                f"{self.place} has {own}, but {others} has {other}. Give them all as {other}, "
+                f"or all as {own}"
+            )
+        if own == "durations" and not np.can_cast(self.unit, unit, "same_kind"):
+            raise Error(f"{self.place} in {self.unit} cannot be compared with {others} in {unit}")
+
+
+def lifetimes(born: Any, died: Any, shape: tuple[int, ...]) -> tuple[Floats, Floats, str | None]:
+    """Births and deaths in one unit, and NumPy's name for that, unless any unit would serve."""
+    births, deaths = Times.of(born, "born"), Times.of(died, "died")
+    # A plain 0 is "from the start" in any unit.
+    is_from_start = births.column.present.dtype.kind == "f" and not births.column.present.any()
+    unit = deaths.unit if is_from_start or births.unit is None else births.unit
+    deaths.check_against(unit, "born")
+    return (
+        births.counted(unit, shape, np.nan),
+        deaths.counted(unit, shape, np.inf),
+        None if unit is None else unit.name,
+    )
+
+
+def _look_like_dates(times: Floats) -> bool | None:
+    """As microseconds, all but the first days of 1970 are larger than any count of years."""
+    largest = np.abs(times[np.isfinite(times)]).max(initial=0)
+    return bool(largest > 1e11) if largest else None
+
+
+class Clock:
+    """Counts the times of queries as an index counts its sites' lifetimes."""
+
+    def __init__(self, unit: str | None, lifetimes: Floats) -> None:
+        """The first pickles have no ``unit``, so that only their numbers hint at it."""
+        self._unit = None if unit is None else np.dtype(unit)
+        self._seems_dated = _look_like_dates(lifetimes) if unit is None else None
+
+    def read(self, values: Any, shape: tuple[int, ...]) -> Floats:
+        times = Times.of(values, "times")
+        times.check_against(self._unit, "the index")
+        counts = times.counted(self._unit, shape, np.nan)
+        if self._seems_dated is not None and _look_like_dates(counts) == (not self._seems_dated):
+            kind = "dates" if self._seems_dated else "numbers"
+            warn("units", "times", f"the index seems to have {kind}, and these are something else.")
+        return counts
+
+
+def _read_times(cells: list[str], date_order: str | None) -> Floats:
+    times, warning = _core.read_times(cells, date_order, spell)
+    pass_on(warning, "order")
+    return times
+
+
+def _may_be_dates(numbers: NDArray[Any], date_order: str | None) -> bool:
+    """Whether a sample reads as more than plain numbers, as 20191231 does."""
+    if not len(numbers):
+        return False
+    sample = np.append(numbers[:: len(numbers) // _SAMPLE + 1], [numbers.min(), numbers.max()])
+    if not np.isfinite(sample).all() or (sample % 1).any():
+        return False
+    times, warning = _core.read_times(texts(sample), date_order, spell)
+    return warning is not None or not np.array_equal(times, floats(sample))
+
+
+def _seconds(column: Column) -> Floats:
+    present = column.present
+    if present.dtype.kind == "M":
+        return column.filled(present.astype(_DATE).astype(np.int64) / 1e6, np.nan, np.float64)
+    return column.filled(present / np.timedelta64(1, "s"), np.nan, np.float64)
+
+
+def _without_midnight(column: Column) -> Column:
+    """A date that was parsed has a time of day, where another column is to supply that."""
+    if column.present.dtype.kind != "M":
+        return column
+    days = column.present.astype("datetime64[D]")
+    return column._replace(present=days) if (days == column.present).all() else column
+
+
+def order_of(parts: list[Any], date_order: str | None) -> Floats:
+    """The times of fixes, from one column or several. Dates and durations come in seconds."""
+    columns = [_typed(part) for part in parts]
+    last, kind = columns[-1], columns[-1].present.dtype.kind
+    if len(columns) > 1:
+        if kind != "m":
+            cells = zip(*(texts(_without_midnight(column)) for column in columns), strict=True)
+            return _read_times([" ".join(row) for row in cells], date_order)
+        start = order_of(parts[:-1], date_order)
+        if columns[0].present.dtype.kind != "m" and np.array_equal(
+            start, _core.read_values(texts(columns[0])), equal_nan=True
+        ):
+            raise Error("order: durations cannot be added to plain numbers. Make those dates")
+        return start + _seconds(last)
+    if kind in "mM":
+        return _seconds(last)
+    if kind == "O" and all(isinstance(item, int | float | np.number) for item in last.present):
+        last, kind = last._replace(present=floats(last.present)), "f"
+    if kind in "fiu" and not _may_be_dates(last.present, date_order):
+        return last.filled(last.present, np.nan, np.float64)
+    return _read_times(texts(last), date_order)
