@@ -29,7 +29,7 @@ class Checks:
         closed = _stored.unpack_polygons(state.get("close", []))
         self._native = _core.Checker(domain, spell, state["barrier"], crs, closed)
         self._domain = domain
-        self.has_parts = domain.info()["parts"] > 1
+        self._has_parts = domain.info()["parts"] > 1
         self.watches_routes = self._native.watches_routes()
 
     def domain(self) -> None:
@@ -62,7 +62,8 @@ class Checks:
 
     def groups(self, members: list[Members], workers: int) -> None:
         """Warns if they lie in parts that cannot reach each other."""
-        check_groups(self._native, members, workers)
+        if self._has_parts:
+            check_groups(self._native, members, workers)
 
     def site_groups(self, sites: Callable[[], Members]) -> SiteGroups:
         """The watch for an index, whose live sites ``sites`` gives."""

@@ -35,11 +35,6 @@ from ._progress import Show
 from ._rows import cells_in, warn_of_repeats
 from ._warnings import pass_on
 
-_ADVICE = {
-    "suspect_value": "If it means no data, make it NaN.",
-    "not_a_number": 'If the words are categories, say so, as with astype("category").',
-}
-
 
 @dataclass(frozen=True)
 class Places:
@@ -292,7 +287,9 @@ class Reader:
     def _check(self, key: Any, values: Floats, words: list[str], rows: Ids) -> None:
         if doubt := _core.check_values(str(key), values, words):
             row, notice = doubt
-            advice = _ADVICE.get(notice.code, "")
+            advice = "If it means no data, make it NaN." if notice.code == "suspect_value" else ""
+            if np.isnan(values).all():
+                advice = 'If the words are categories, say so, as with astype("category").'
             pass_on(notice, f"{self.place}, position {rows[row]}", advice)
 
 

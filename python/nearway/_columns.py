@@ -2,7 +2,7 @@
 polars, Arrow or xarray. Its numbers, texts and ids all come from those."""
 
 import unicodedata
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sized
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -34,6 +34,8 @@ def _without_nulls(values: Any) -> Column:
         return Column(values.is_null().to_numpy(), values.drop_nulls().to_numpy())
     if comes_from(values, "pyarrow"):
         return Column(np.asarray(values.is_null()), np.asarray(values.drop_null()))
+    if comes_from(values.dtype, "pint_pandas"):
+        return column_of(values.pint.magnitude)
     missing = np.asarray(values.isna())
     dtype = dtype_of(values)
     plain = "datetime64[us]" if getattr(dtype, "tz", None) is not None else None
@@ -41,11 +43,16 @@ def _without_nulls(values: Any) -> Column:
     return Column(missing, np.asarray(present, dtype if dtype.kind in "fiub" else plain))
 
 
+def _is_missing(item: Any) -> bool:
+    # A cell may hold an array, whose comparison gives no plain truth.
+    differs = type(item).__name__ in _NOTHINGS or item != item
+    return differs is True or differs is np.True_
+
+
 def _are_missing(array: NDArray[Any]) -> Mask:
-    if array.dtype != object:
+    if array.dtype != object or set(map(type, array.flat)) <= {str, int, float}:
         return np.asarray(array != array)
-    marks = [type(item).__name__ in _NOTHINGS or item != item for item in array.flat]
-    return np.array(marks, bool).reshape(array.shape)
+    return np.fromiter(map(_is_missing, array.flat), bool, array.size).reshape(array.shape)
 
 
 def _has_nulls(values: Any) -> bool:
@@ -60,8 +67,8 @@ def column_of(values: Any) -> Column:
     """Null, masked, None, NaN, NaT and a fill value that xarray has not applied are missing."""
     if _has_nulls(values):
         missing, present = _without_nulls(values)
-        # A library may hold NaN beside its nulls, and in a list of x and y.
-        if not (also := _are_missing(present)).any():
+        # A library may hold NaN beside its nulls.
+        if present.dtype.kind != "f" or present.ndim > 1 or not (also := np.isnan(present)).any():
             return Column(missing, present)
         return Column(Column(missing, present).filled(also, True, bool), present[~also])
     array = np.asarray(values, object if isinstance(values, list | tuple) else None)
@@ -76,9 +83,13 @@ def column_of(values: Any) -> Column:
 
 def floats(values: Any) -> Floats:
     """The values as float64, with NaN for what is missing."""
-    if type(values) is np.ndarray and values.dtype.kind in "fiu":
-        return np.asarray(values, dtype=np.float64, order="C")
-    if isinstance(values, np.ndarray) or _has_nulls(values) or comes_from(values, "xarray"):
+    dtype = getattr(values, "dtype", None)
+    is_plain = dtype is None or (isinstance(dtype, np.dtype) and dtype.kind in "fiu")
+    if (
+        not is_plain
+        or comes_from(values, "polars", "pyarrow", "xarray")
+        or np.ma.isMaskedArray(values)
+    ):
         return _floats(column_of(values))
     try:
         return np.asarray(values, dtype=np.float64, order="C")
@@ -119,12 +130,20 @@ def text_of(item: Any) -> str:
     return unicodedata.normalize("NFC", text)
 
 
+def _plain(values: NDArray[Any]) -> list[Any]:
+    items: list[Any] = (values.astype(str) if values.dtype.kind in "mM" else values).tolist()
+    return items
+
+
 def texts(values: Any) -> list[str]:
     """Flat, and empty for what is missing."""
     column = values if isinstance(values, Column) else column_of(values)
-    kind = column.present.dtype.kind
-    items = (column.present.astype(str) if kind in "mM" else column.present).tolist()
-    cells = list(map(str if kind in "iub" else text_of, items))
+    cells = _plain(column.present)
+    kinds = set(map(type, cells))
+    if kinds == {int}:
+        cells = list(map(str, cells))
+    elif kinds != {str} or not "".join(cells).isascii():
+        cells = list(map(text_of, cells))
     if column.missing.any():
         cells = column.filled(np.array(cells, object), "", object).ravel().tolist()
     return cells
@@ -143,14 +162,16 @@ def ids_of(values: Any) -> NDArray[Any]:
     is_plain = not (np.ma.isMaskedArray(values) or _has_nulls(values))
     if is_plain or (comes_from(values, "pandas") and values.dtype.kind not in "iu"):
         ids = np.asarray(values)
-    elif (column := column_of(values)).present.dtype.kind in "fmM":
-        ids = column.filled(column.present, None, column.present.dtype)
-    else:
-        ids = (
-            column.filled(column.present, None, object) if column.missing.any() else column.present
-        )
-    # Results hold ids as int64, which has room for -1.
-    return ids.astype(object) if ids.dtype == np.uint64 and (ids >> np.uint64(63)).any() else ids
+        if ids.dtype != np.uint64:
+            return ids
+    column = column_of(values)
+    ids = column.present
+    if ids.dtype.kind in "fmM":
+        return column.filled(ids, None, ids.dtype)
+    if ids.dtype == np.uint64 and ids.max(initial=0) >> np.uint64(63):
+        # Results could not hold these beside -1. As NumPy's scalars they keep their type for Arrow.
+        ids = np.array(list(ids), object)
+    return column.filled(ids, None, object) if column.missing.any() else ids
 
 
 def unit_of(values: Any) -> str:
@@ -180,6 +201,23 @@ def find_name(name: Any, names: Any) -> Any:
     return name if name in names else next((n for n in names if text_of(n) == text_of(name)), None)
 
 
+def column_in(table: Any, name: Any) -> Any:
+    """The first column of that name. Those that nobody asks for may share one."""
+    if not comes_from(table, "pandas", "pyarrow"):
+        return table[name]
+    first = (column_names(table) or []).index(name)
+    return table.iloc[:, first] if comes_from(table, "pandas") else table.column(first)
+
+
+def cell_in(column: Any, row: int) -> Any:
+    """A plain value, with dates as text. None if it is missing, or is no single value."""
+    is_list = isinstance(column, Sized) and not isinstance(column, str | bytes | Mapping)
+    if not is_list or getattr(column, "ndim", 1) != 1:
+        return None
+    cells = _plain(column_of(getattr(column, "iloc", column)[row : row + 1]).present)
+    return cells[0] if len(cells) == 1 else None
+
+
 def id_column(table: Any) -> Any:
     names = column_names(table) or []
     position = _core.find_id([str(name) for name in names])
@@ -189,7 +227,7 @@ def id_column(table: Any) -> Any:
 def row_labels(table: Any) -> Any:
     """What names a table's rows: its id or name column, or else its index. None if neither."""
     if (name := id_column(table)) is not None:
-        return table[name]
+        return column_in(table, name)
     return table.index if comes_from(table, "pandas") else None
 
 

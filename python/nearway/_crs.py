@@ -48,6 +48,15 @@ def is_local(crs: str | None) -> bool:
     return False
 
 
+def is_unknown(crs: str) -> bool:
+    """Whether pyproj is there, and does not understand it."""
+    try:
+        _parsed(crs)
+    except _UNKNOWN as error:
+        return not isinstance(error, ImportError)
+    return False
+
+
 def is_geographic(crs: str) -> bool:
     return crs == WGS84 or bool(_parsed(crs).is_geographic)
 
@@ -161,13 +170,27 @@ def crs_in_attributes(grid: Any) -> str | None:
     return None
 
 
-def _crs_of_xarray(points: Any) -> str | None:
+def _planar_units(points: Any) -> str:
+    """The unit that xarray's points state for their x, unless that is a longitude."""
     variables = getattr(points, "variables", points.coords)
     names = list(variables)
-    pairs = _core.find_coordinates([str(name) for name in names])
-    units = str((variables[names[pairs[0].x]] if pairs else points).attrs.get("units", ""))
+    pairs = [pair for pair in _core.find_coordinates(list(map(str, names))) if not pair.is_lonlat]
+    return str((variables[names[pairs[0].x]] if pairs else points).attrs.get("units", ""))
+
+
+def scale_of_xarray(points: Any, crs: str | None) -> float:
+    """The factor that brings xarray's points into the unit of their CRS, as for a grid's axes."""
+    plane, units = Projection.of(crs, False), _planar_units(points)
+    if not (plane.crs and units):
+        return 1
+    axes = [described({"units": units}, name=name, dims=[name]) for name in "xy"]
+    layout = _core.find_grid([*axes, described({}, name="value", dims="yx")], [], True)
+    return 1 if layout is None else layout.x.scale(plane.metres_per_unit)
+
+
+def _crs_of_xarray(points: Any) -> str | None:
     for name in grid_mappings(points):
-        if crs := _core.crs_of_mapping(described(points[name].attrs), units):
+        if crs := _core.crs_of_mapping(described(points[name].attrs), _planar_units(points)):
             return crs
     return crs_in_attributes(points)
 

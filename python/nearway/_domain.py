@@ -270,9 +270,10 @@ class Domain(_stored.Rebuilt):
             for points, flat in zip(given, moved, strict=True)
         )
         distances = self._native.distances(starts, ends, threads(workers))
-        if np.isnan(distances).any():
-            self._check_ends(given, snap, workers)
-        if self._checks.has_parts and (no_path := np.isinf(distances).reshape(shape)).any():
+        if not np.isfinite(distances).all():
+            if np.isnan(distances).any():
+                self._check_ends(given, snap, workers)
+            no_path = np.isinf(distances).reshape(shape)
             members = [
                 Members.of(points, flat, _rows_in(no_path, points.shape))
                 for points, flat in zip(given, moved, strict=True)
@@ -290,8 +291,7 @@ class Domain(_stored.Rebuilt):
         starts, ends = moved[0], moved[-1]
         distances = self._native.distance_matrix(starts, ends, threads(workers))
         self._check_ends(given, snap, workers)
-        if self._checks.has_parts:
-            self._checks.groups(list(map(Members.of, given, moved)), workers)
+        self._checks.groups(list(map(Members.of, given, moved)), workers)
         self._checks.routes(
             lambda: (starts.repeat(len(ends), axis=0), np.tile(ends, (len(starts), 1)), distances),
             workers,

@@ -21,6 +21,7 @@ from ._crs import (
     defined,
     degrees_per_unit,
     is_known_geographic,
+    is_unknown,
     kind_of,
     lonlat_crs,
     transformed,
@@ -188,6 +189,15 @@ class Band:
         return np.where(cells < 0, np.nan, self.values[cells])
 
 
+def _check_understood(data: Any, layout: "_core.CfGrid", place: str) -> None:
+    """Warns if a grid that is taken as WGS84 states a CRS that could not be read."""
+    attributes = (holder.attrs.get("crs") for holder in (data, *data.data_vars.values()))
+    stated = layout.crs or next((str(crs) for crs in attributes if crs is not None), WGS84)
+    if stated != WGS84 and stated not in data.variables and is_unknown(stated):
+        doubt = f"its CRS {stated[:60]!r} is not known, so its degrees are taken as WGS84's."
+        warn("no_crs", place, f"{doubt} State the true one, as with rio.write_crs().")
+
+
 def _bands(array: Any) -> dict[str, Any]:
     """rioxarray gives a file's bands as one array, with a list wherever their attributes differ."""
     count = array.sizes["band"]
@@ -249,6 +259,8 @@ class Raster:
                 f"It has {list(data.dims)}"
             )
         self.grid = Grid.of(data, layout, crs)
+        if not has_crs and self.grid.crs == WGS84:
+            _check_understood(data, layout, place)
         listed = list(data.variables)
         data = data.set_coords([listed[layout.x.variable], listed[layout.y.variable]])
         keys = [listed[i] for i in layout.variables if listed[i] in data.data_vars]

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from . import _core
-from ._columns import row_labels, texts
+from ._columns import cell_in, row_labels, text_of
 from ._inputs import Floats, Ids, threads
 from ._points import Points
 from ._warnings import pass_on
@@ -27,8 +27,8 @@ class Names:
         return cls(points.place, row_labels(points.written.table) if is_list else None)
 
     def __call__(self, row: int) -> str:
-        labels = getattr(self.labels, "iloc", self.labels)
-        label = "".join(texts(labels[row : row + 1])) if labels is not None else ""
+        cell = cell_in(self.labels, row)
+        label = "" if cell is None else text_of(cell)
         return label if label and label != str(row) else f"{self.place}[{row}]"
 
 

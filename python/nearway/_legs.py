@@ -10,6 +10,7 @@ from ._columns import (
     column_names,
     column_of,
     find_name,
+    id_column,
     ids_of,
     row_labels,
     texts,
@@ -55,8 +56,20 @@ def _tracks(labels: Any) -> tuple[Ids, Any]:
     if present.dtype.kind == "f" and (np.spacing(np.abs(present)) > 1).any():
         doubt = "these are floats too large to keep every digit, so tracks may have merged."
         warn("guess", "by", f'{doubt} Read them as text, or with dtype="Int64".')
-    numbers, firsts = np.unique(tracks, return_index=True)
-    return tracks, ids_of(labels)[firsts[numbers >= 0]]
+    firsts = np.flatnonzero(np.diff(np.maximum.accumulate(tracks), prepend=-1))
+    return tracks, ids_of(labels)[firsts]
+
+
+def _tell_apart(ids: Any, legs: _results.Columns) -> bool:
+    """False if the ids seem to name whose the fixes are: some leg goes somewhere, but none changes
+    its id, unless to or from a blank. The first few legs usually settle it."""
+    return not (legs["straight_distance"] > 0).any() or any(
+        start and end and start != end
+        for some in (slice(100), slice(None))
+        for start, end in zip(
+            texts(ids[legs["from"][some]]), texts(ids[legs["to"][some]]), strict=True
+        )
+    )
 
 
 def legs(
@@ -95,7 +108,8 @@ def legs(
     Returns
     -------
     The columns of the command ``nearway legs``, in the kind of table that the fixes came in, or
-    else a dict. Ids are an ``id`` or ``name`` column, else a DataFrame's index, else positions.
+    else a dict. Ids are an ``id`` or ``name`` column that tells fixes apart, else a DataFrame's
+    index, else positions.
 
     Examples
     --------
@@ -135,8 +149,10 @@ def legs(
     starts, ends = columns["from"], columns["to"]
     land._checks.routes(lambda: (points[starts], points[ends], columns["distance"]), workers)
     columns["status"] = _results.STATUSES[columns["status"]]
-    if (row_names := row_labels(table)) is not None:
-        ids = ids_of(row_names)
+    ids = None if (row_names := row_labels(table)) is None else ids_of(row_names)
+    if ids is not None and id_column(table) is not None and not _tell_apart(ids, columns):
+        ids = ids_of(table.index) if comes_from(table, "pandas") else None
+    if ids is not None:
         columns |= {"from": ids[starts], "to": ids[ends]}
     if order is None:
         del columns["duration"], columns["speed"]

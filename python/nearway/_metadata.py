@@ -1,11 +1,13 @@
 """What other programs need to read a grid of results rightly: units, fill values and the CRS."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
 from ._cf import grid_mappings
+from ._core import Error
 from ._crs import GEOGRAPHIC, WGS84, crs_of, degrees_per_unit, kind_of, length_unit, mapping_of
 from ._domain import Domain
 from ._grids import Grid
@@ -36,7 +38,9 @@ def _with_crs(results: Any, climate: Any, crs: str | None) -> Any:
     """The climate's own grid mapping serves, unless regridding to degrees has left it behind."""
     own = grid_mappings(climate)
     name = own[0] if own else "spatial_ref"
-    stated = crs_of(climate) if own else None
+    stated = None
+    with suppress(Error):  # An attribute may have stood in for a mapping that is not understood.
+        stated = crs_of(climate) if own else None
     if stated is None or (crs == WGS84 and kind_of(stated) != GEOGRAPHIC):
         results = results.drop_vars(own, errors="ignore")
         if crs is None:

@@ -14,6 +14,7 @@ from ._crs import (
     is_known_geographic,
     is_local,
     lonlat_crs,
+    scale_of_xarray,
     scaled,
     transformed,
 )
@@ -234,7 +235,9 @@ def _read(points: Any, lonlat: bool, place: str) -> Written:
     if _is_geojson(shape := getattr(points, "__geo_interface__", points)):
         return Written(_geojson_points(shape), stated)
     if (table := as_table(points)) is not None:
-        return read_table(table, stated, lonlat, place)._replace(table=table)
+        written = read_table(table, stated, lonlat, place)
+        factor = scale_of_xarray(points, written.crs) if comes_from(points, "xarray") else 1
+        return written._replace(array=scaled(written.array, factor), table=table)
     if isinstance(points, list | tuple) and points and _is_labelled(points[0]):
         parts = [_read(part, lonlat, place) for part in points]
         crs = next((part.crs for part in parts if part.crs), None)
@@ -244,10 +247,11 @@ def _read(points: Any, lonlat: bool, place: str) -> Written:
 
 
 def _is_labelled(part: Any) -> bool:
-    """Whether NumPy would drop names or a CRS, in making an array of such parts."""
+    """Whether NumPy would drop names, a mask or a CRS, in making an array of such parts."""
     return not isinstance(part, float | int | list | tuple) and (
         comes_from(part, "geopandas", "pandas", "xarray")
         or _is_geojson(part)
+        or (np.ma.isMaskedArray(part) and part.ndim > 0)
         or column_names(part) is not None
     )
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from . import _core
-from ._columns import column_names, column_of, text_of
+from ._columns import cell_in, column_in, column_names, column_of, text_of
 from ._points import Points
 from ._warnings import pass_on
 
@@ -35,7 +35,10 @@ def _tally(values: Any) -> list[tuple[Any, int]]:
     """Each different value, with its count. None stands for those that are missing."""
     missing, present = column_of(values)
     if present.dtype == object:
-        counts = Counter(present.tolist()).most_common(_MOST_FLAGS + 1)
+        try:
+            counts = Counter(present.tolist()).most_common(_MOST_FLAGS + 1)
+        except TypeError:  # The cells are lists or the like, and so no flags.
+            return []
     else:
         distinct, sizes = (
             part[: _MOST_FLAGS + 1] for part in np.unique(present, return_counts=True)
@@ -48,7 +51,7 @@ def check_flags(points: Points) -> None:
     """Warns of the first column that marks some rows as bad."""
     table = points.written.table
     for name in filter(_is_flag, column_names(table) or []):
-        flags, tally = _core.FlagCount.of_column(name), _tally(table[name])
+        flags, tally = _core.FlagCount.of_column(name), _tally(column_in(table, name))
         assert flags is not None
         for cell, count in tally:
             flags.add(text_of(cell), count)
@@ -65,12 +68,7 @@ def check_zeros(points: Points) -> None:
 
 def cells_in(table: Any, row: int) -> dict[Any, Any]:
     """One row's plain values, with None for what is missing."""
-    cells = {}
-    for name in column_names(table) or []:
-        present = column_of(getattr(table[name], "iloc", table[name])[row : row + 1]).present
-        items = (present.astype(str) if present.dtype.kind in "mM" else present).tolist()
-        cells[name] = items[0] if items else None
-    return cells
+    return {name: cell_in(column_in(table, name), row) for name in column_names(table) or []}
 
 
 def warn_of_repeats(

@@ -1,6 +1,7 @@
 """Numbers, dates and durations as times. The three kinds never mix."""
 
 from datetime import date, timedelta, timezone
+from numbers import Real
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,6 +16,8 @@ from ._warnings import pass_on, spell, warn
 TIME_KINDS = {"M": "dates", "m": "durations"}
 _DATE = np.dtype("datetime64[us]")
 _SAMPLE = 100
+_LEAST_DATE = 100_000
+"""A number needs six digits to hold a year and more."""
 
 
 def _kind_of_type(kind: type) -> str:
@@ -29,18 +32,25 @@ def _naive(moment: Any) -> Any:
     return moment.astimezone(timezone.utc).replace(tzinfo=None)
 
 
-def _typed(values: Any) -> Column:
-    """The column, in NumPy's own type if it holds objects that are all dates or all durations."""
-    column = column_of(values)
-    if column.present.dtype != object:
+def _kinds_in(column: Column) -> set[str]:
+    """NumPy's letters for the kinds of time in a column of objects."""
+    is_boxed = column.present.dtype == object
+    return set(map(_kind_of_type, set(map(type, column.present)))) if is_boxed else set()
+
+
+def _as_dates(column: Column) -> Column:
+    """In NumPy's own type, if it holds objects that are all dates."""
+    if _kinds_in(column) != {"M"}:
         return column
-    kinds = {_kind_of_type(kind) for kind in set(map(type, column.present))}
-    if kinds == {"M"}:
-        moments = np.array([_naive(item) for item in column.present], object)
-        return column._replace(present=moments.astype(_DATE))
-    if kinds == {"m"}:
-        return column._replace(present=np.array([np.timedelta64(item) for item in column.present]))
-    return column
+    moments = np.array([_naive(item) for item in column.present], object)
+    return column._replace(present=moments.astype(_DATE))
+
+
+def _as_durations(column: Column) -> Column:
+    """In NumPy's own type, if it holds objects that are all durations."""
+    if _kinds_in(column) != {"m"}:
+        return column
+    return column._replace(present=np.array([np.timedelta64(item) for item in column.present]))
 
 
 class Times(NamedTuple):
@@ -51,12 +61,10 @@ class Times(NamedTuple):
 
     @classmethod
     def of(cls, values: Any, place: str) -> "Times":
-        column = _typed(values)
+        column = _as_dates(_as_durations(column_of(values)))
         if column.present.dtype.kind in "mM":
             return cls(place, column)
-        if column.present.dtype == object and any(
-            _kind_of_type(kind) != "f" for kind in set(map(type, column.present))
-        ):
+        if _kinds_in(column) - {"f"}:
             raise Error(
                 f"{place} mixes numbers, dates or durations. Give one kind, and None for no time"
             )
@@ -130,9 +138,12 @@ class Clock:
     def __init__(self, unit: str | None, lifetimes: Floats) -> None:
         """The first pickles have no ``unit``, so that only their numbers hint at it."""
         self._unit = None if unit is None else np.dtype(unit)
+        self._counts_numbers = unit == "float64"
         self._seems_dated = _look_like_dates(lifetimes) if unit is None else None
 
     def read(self, values: Any, shape: tuple[int, ...]) -> Floats:
+        if self._counts_numbers and isinstance(values, float | int):
+            return np.full(shape, values, np.float64).ravel()
         times = Times.of(values, "times")
         times.check_against(self._unit, "the index")
         counts = times.counted(self._unit, shape, np.nan)
@@ -150,11 +161,9 @@ def _read_times(cells: list[str], date_order: str | None) -> Floats:
 
 def _may_be_dates(numbers: NDArray[Any], date_order: str | None) -> bool:
     """Whether a sample reads as more than plain numbers, as 20191231 does."""
-    if not len(numbers):
+    if not len(numbers) or not _LEAST_DATE <= numbers.min() <= numbers.max() < np.inf:
         return False
     sample = np.append(numbers[:: len(numbers) // _SAMPLE + 1], [numbers.min(), numbers.max()])
-    if not np.isfinite(sample).all() or (sample % 1).any():
-        return False
     times, warning = _core.read_times(texts(sample), date_order, spell)
     return warning is not None or not np.array_equal(times, floats(sample))
 
@@ -168,6 +177,7 @@ def _seconds(column: Column) -> Floats:
 
 def _without_midnight(column: Column) -> Column:
     """A date that was parsed has a time of day, where another column is to supply that."""
+    column = _as_dates(column)
     if column.present.dtype.kind != "M":
         return column
     days = column.present.astype("datetime64[D]")
@@ -176,7 +186,7 @@ def _without_midnight(column: Column) -> Column:
 
 def order_of(parts: list[Any], date_order: str | None) -> Floats:
     """The times of fixes, from one column or several. Dates and durations come in seconds."""
-    columns = [_typed(part) for part in parts]
+    columns = [_as_durations(column_of(part)) for part in parts]
     last, kind = columns[-1], columns[-1].present.dtype.kind
     if len(columns) > 1:
         if kind != "m":
@@ -190,7 +200,7 @@ def order_of(parts: list[Any], date_order: str | None) -> Floats:
         return start + _seconds(last)
     if kind in "mM":
         return _seconds(last)
-    if kind == "O" and all(isinstance(item, int | float | np.number) for item in last.present):
+    if kind == "O" and all(issubclass(own, Real) for own in set(map(type, last.present))):
         last, kind = last._replace(present=floats(last.present)), "f"
     if kind in "fiu" and not _may_be_dates(last.present, date_order):
         return last.filled(last.present, np.nan, np.float64)

@@ -22,7 +22,7 @@ from ._analogs import Question, check_routes, pose
 from ._climates import Places, Reader
 from ._columns import column_names, floats
 from ._core import Error
-from ._crs import crs_of
+from ._crs import crs_of, scale_of_xarray, scaled
 from ._grids import Grid
 from ._index import Index, checked_k
 from ._inputs import Floats, Ids, comes_from
@@ -107,7 +107,7 @@ def query(
         given = index.domain._read(points, "points")
         points = da.from_array(index.domain._stated(given.flat), chunks=(chunk, 2), name=False)
     elif comes_from(points, "xarray"):
-        crs = crs_of(points)
+        crs, whole = crs_of(points), points
         if hasattr(points, "data_vars") or (
             labelled_dimension(points) is None and as_table(points) is not None
         ):
@@ -115,7 +115,8 @@ def query(
         if (name := labelled_dimension(points)) is not None:
             points, labels = points.transpose(..., name), points[name].values.tolist()
         read = partial(_read_labelled, labels, crs, index.domain.lonlat)
-        points = points.data
+        is_planar = any(not pair.is_lonlat for pair in coordinate_pairs(labels))
+        points = scaled(points.data, scale_of_xarray(whole, crs) if is_planar else 1)
 
     if isinstance(points, da.Array):
         if points.shape[-1:] != (2,) and not labels:
@@ -312,8 +313,8 @@ def analogs(
     """As `nearway.analogs`, with a task for each band of the first variable's values.
 
     A task holds its band's share of the sources, and every target that could be alike to them. The
-    climates may be Dask DataFrames or chunked xarray grids. They are read once now, to choose the
-    bands, and again when the result is computed.
+    climates may be Dask DataFrames or chunked xarray grids. They are read now, to check them and
+    choose the bands, and again when the result is computed.
     """
     if bands is not None and bands < 1:
         raise Error(f"bands must be at least 1, not {bands}")

@@ -5,6 +5,7 @@ import os
 import shlex
 import signal
 import subprocess
+import warnings
 from pathlib import Path
 
 import numpy as np
@@ -25,6 +26,14 @@ def shared(name):
     if not path.exists():
         pytest.skip("The shared data is not here.")
     return path
+
+
+def said(call):
+    """The package's warnings during a call."""
+    with warnings.catch_warnings(record=True) as seen:
+        warnings.simplefilter("always")
+        call()
+    return [each.message for each in seen if each.category is nearway.Warning]
 
 
 @pytest.fixture(scope="session")

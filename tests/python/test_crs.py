@@ -94,6 +94,7 @@ def test_a_raster_in_grads(command):
         (pyproj.CRS.from_cf(ROTATED), -10, 60),
     ],
 )
+@pytest.mark.filterwarnings("ignore:past. places repeat")
 def test_bearings_are_from_north(crs, lon, lat, command):
     land = land_round(lon, lat, crs)
     past = table("past", lon=[lon] * 2, lat=[lat] * 2, t=[1, 2])

@@ -2,6 +2,7 @@ import multiprocessing
 import pickle
 from concurrent.futures import ProcessPoolExecutor
 
+import numpy as np
 import pytest
 
 import nearway
@@ -33,9 +34,15 @@ def test_pickles_of_format_2_open(root):
     assert sea.contains([(12, 12), (16, 16)]).tolist() == [True, False]
 
 
+def test_pickles_of_format_3_open(root):
+    sea, days = pickle.loads((root / "tests/python/format-3.pickle").read_bytes())
+    assert sea.part([(3, 12), (31, 1)]).tolist() == [0, -1]
+    assert days.query((3, 12), np.timedelta64(72, "h")) == (12, 1)
+
+
 def test_a_later_format_is_refused(room):
     with pytest.raises(nearway.Error, match="Upgrade nearway"):
-        nearway.Domain.__new__(nearway.Domain).__setstate__(room.__getstate__() | {"format": 3})
+        nearway.Domain.__new__(nearway.Domain).__setstate__(room.__getstate__() | {"format": 4})
 
 
 def test_the_first_pickles_of_shapes_and_cells_open(root):
