@@ -251,9 +251,8 @@ class Raster:
         is_nameless = not hasattr(data, "data_vars") and not data.name
         data = with_mappings(_as_dataset(data))
         has_crs = bool(crs or crs_in_attributes(data))
-        if (
-            layout := _core.find_grid(variables_of(data), list(map(text_of, wanted)), has_crs)
-        ) is None:
+        layout = _core.find_grid(variables_of(data), list(map(text_of, wanted)), has_crs)
+        if layout is None:
             raise Error(
                 f"a grid needs the dimensions lon and lat, or x and y, with coordinates. "
                 f"It has {list(data.dims)}"

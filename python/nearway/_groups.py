@@ -78,16 +78,18 @@ class SiteGroups:
     def _parts_of(self, points: Floats, workers: int) -> set[int]:
         return set(self._domain.part(points, threads(workers)).tolist()) - {-1}
 
-    def add(self, sites: Floats, workers: int = 1) -> None:
-        """Takes sites that the index has just been given."""
-        if not (self._watches_sites or self._watches_queries):
-            return
-        self._parts |= self._parts_of(sites, workers)
+    def add(self, sites: Floats) -> None:
+        """Takes sites that have just been inserted."""
+        if self._watches_sites or self._watches_queries:
+            self._parts |= self._parts_of(sites, 1)
+            self.check_sites(1)
+
+    def check_sites(self, workers: int) -> None:
         if self._watches_sites and len(self._parts) > 1:
             self._watches_sites = False
             check_groups(self._checker, [self._sites()], workers)
 
-    def check(
+    def check_queries(
         self, given: Points, moved: Callable[[], Floats], unanswered: Any, workers: int
     ) -> None:
         """Warns of queries that have no answer because their part has no site."""

@@ -76,7 +76,9 @@ def _check_answers(
     each = counts if len(counts) else len(ids) // len(queries.flat)
     unanswered = counts == 0 if len(counts) else ids[::each] < 0
     domain._checks.points(queries, unanswered, snap, QUERIES, workers)
-    groups.check(queries, lambda: domain._moved(queries, snap, workers), unanswered, workers)
+    groups.check_queries(
+        queries, lambda: domain._moved(queries, snap, workers), unanswered, workers
+    )
 
     def routes() -> tuple[Floats, Floats, Floats]:
         starts = domain._moved(queries, snap, workers).repeat(each, axis=0)
@@ -149,7 +151,7 @@ class Index:
         with _advising(self._domain, points):
             self._build(points[kept], np.flatnonzero(kept).astype(np.int64), len(points), workers)
         self._watch(Names.of(given))
-        self._groups.add(points[:0], workers)
+        self._groups.check_sites(workers)
 
     def _watch(self, names: Names) -> None:
         native = self._native
@@ -364,7 +366,7 @@ class OfflineIndex(_stored.Rebuilt):
                 workers,
                 Names.of(given),
             )
-        self._groups.add(points[:0], workers)
+        self._groups.check_sites(workers)
 
     def _build(self, state: dict[str, Any], workers: int = 1, names: Names | None = None) -> None:
         born, died = (_stored.unpack_floats(state[name]) for name in ("born", "died"))

@@ -101,7 +101,7 @@ class ShapeIndex(_stored.Rebuilt):
         )
         # A line or a polygon may reach into parts in which it has no vertex.
         if all(not polygons and sum(map(len, lines)) <= 1 for polygons, lines in shapes):
-            self._groups.add(np.empty((0, 2)), workers)
+            self._groups.check_sites(workers)
         if outside := [site for site in range(len(self)) if not self._native.is_inside(site)]:
             pass_on(_core.shapes_outside("sites", str(outside[0]), len(outside), len(self), spell))
         elif not shapes:
@@ -154,7 +154,7 @@ class ShapeIndex(_stored.Rebuilt):
         unanswered = found[1][::k] < 0
         land._checks.points(given, unanswered, snap, QUERIES, workers)
         if max_distance == np.inf:
-            self._groups.check(given, lambda: starts, unanswered, workers)
+            self._groups.check_queries(given, lambda: starts, unanswered, workers)
         land._checks.routes(lambda: (starts.repeat(k, axis=0), feet, found[0]), workers)
         distances, ids = neighbours(found, given.shape, k)
         stated: Floats = land._stated(feet).reshape(*np.shape(ids), 2)

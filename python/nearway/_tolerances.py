@@ -114,7 +114,7 @@ def _check_times(name: str, variables: list[Any], tolerance: _Tolerance) -> None
 
 
 def compare(past: Climate, present: Climate, tolerance: Any, pair: Mapping[Any, Any]) -> Comparison:
-    """Tolerances that are arrays become columns of the past."""
+    """What is compared with what, and how. Tolerances that are arrays are read with the past."""
     given = _listed(tolerance, past)
     matches, notices = _core.pair_variables(
         past.native(),

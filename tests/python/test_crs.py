@@ -94,13 +94,14 @@ def test_a_raster_in_grads(command):
         (pyproj.CRS.from_cf(ROTATED), -10, 60),
     ],
 )
-@pytest.mark.filterwarnings("ignore:past. places repeat")
 def test_bearings_are_from_north(crs, lon, lat, command):
     land = land_round(lon, lat, crs)
     past = table("past", lon=[lon] * 2, lat=[lat] * 2, t=[1, 2])
     now = table("now", lon=[lon, lon + 0.01], lat=[lat + 0.01, lat], t=[1, 2])
     rows, _ = command("analogs past.csv now.csv --domain land.gpkg --tolerance 0")
-    for bearings in rows.bearing, nearway.analogs(past, now, 0, land).bearing:
+    with pytest.warns(nearway.Warning, match="places repeat"):
+        found = nearway.analogs(past, now, 0, land)
+    for bearings in rows.bearing, found.bearing:
         np.testing.assert_allclose((bearings + 180) % 360 - 180, [0, 90], atol=0.1)
 
 
