@@ -3,13 +3,16 @@ polars, Arrow or xarray. Its numbers, texts and ids all come from those."""
 
 import unicodedata
 from collections.abc import Callable, Mapping, Sized
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _core
 from ._inputs import Floats, Mask, comes_from
+
+Form = Literal["NFC", "NFKC"]
+"""In NFKC, which is for the names of tracks, wide letters and ligatures are plain ones too."""
 
 _SINGLES = _core.Packing(True, 1, 0, [], -np.inf, np.inf, 0)
 _NOTHINGS = frozenset(("NoneType", "NAType", "MaskedConstant"))
@@ -122,12 +125,12 @@ def decimals(values: Any) -> Floats:
     return _SINGLES.unpack(wide) if is_single(dtype_of(values)) else wide
 
 
-def text_of(item: Any) -> str:
+def text_of(item: Any, form: Form = "NFC") -> str:
     """A name or a cell, in the one Unicode form that all are compared in. 7.0 is 7."""
     if isinstance(item, float) and item.is_integer():
         item = int(item)
     text = item.decode(errors="replace") if isinstance(item, bytes) else str(item)
-    return unicodedata.normalize("NFC", text)
+    return unicodedata.normalize(form, text)
 
 
 def _plain(values: NDArray[Any]) -> list[Any]:
@@ -135,7 +138,7 @@ def _plain(values: NDArray[Any]) -> list[Any]:
     return items
 
 
-def texts(values: Any) -> list[str]:
+def texts(values: Any, form: Form = "NFC") -> list[str]:
     """Flat, and empty for what is missing."""
     column = values if isinstance(values, Column) else column_of(values)
     cells = _plain(column.present)
@@ -143,7 +146,7 @@ def texts(values: Any) -> list[str]:
     if kinds == {int}:
         cells = list(map(str, cells))
     elif kinds != {str} or not "".join(cells).isascii():
-        cells = list(map(text_of, cells))
+        cells = [text_of(cell, form) for cell in cells]
     if column.missing.any():
         cells = column.filled(np.array(cells, object), "", object).ravel().tolist()
     return cells

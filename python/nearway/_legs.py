@@ -50,7 +50,7 @@ def _times(table: Any, order: Any, date_order: str | None) -> Floats:
 def _tracks(labels: Any) -> tuple[Ids, Any]:
     """Each fix's track, or -1, and each track's label as it first appears."""
     column = column_of(labels)
-    tracks, alike = _core.number_tracks(texts(column))
+    tracks, alike = _core.number_tracks(texts(column, "NFKC"))
     pass_on(alike, "by")
     present = column.present
     if present.dtype.kind == "f" and (np.spacing(np.abs(present)) > 1).any():

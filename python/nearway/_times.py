@@ -5,7 +5,6 @@ from numbers import Real
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from . import _core
 from ._columns import Column, column_of, floats, texts
@@ -15,9 +14,6 @@ from ._warnings import pass_on, spell, warn
 
 TIME_KINDS = {"M": "dates", "m": "durations"}
 _DATE = np.dtype("datetime64[us]")
-_SAMPLE = 100
-_LEAST_DATE = 100_000
-"""A number needs six digits to hold a year and more."""
 
 
 def _kind_of_type(kind: type) -> str:
@@ -159,15 +155,6 @@ def _read_times(cells: list[str], date_order: str | None) -> Floats:
     return times
 
 
-def _may_be_dates(numbers: NDArray[Any], date_order: str | None) -> bool:
-    """Whether a sample reads as more than plain numbers, as 20191231 does."""
-    if not len(numbers) or not _LEAST_DATE <= numbers.min() <= numbers.max() < np.inf:
-        return False
-    sample = np.append(numbers[:: len(numbers) // _SAMPLE + 1], [numbers.min(), numbers.max()])
-    times, warning = _core.read_times(texts(sample), date_order, spell)
-    return warning is not None or not np.array_equal(times, floats(sample))
-
-
 def _seconds(column: Column) -> Floats:
     present = column.present
     if present.dtype.kind == "M":
@@ -202,6 +189,8 @@ def order_of(parts: list[Any], date_order: str | None) -> Floats:
         return _seconds(last)
     if kind == "O" and all(issubclass(own, Real) for own in set(map(type, last.present))):
         last, kind = last._replace(present=floats(last.present)), "f"
-    if kind in "fiu" and not _may_be_dates(last.present, date_order):
-        return last.filled(last.present, np.nan, np.float64)
-    return _read_times(texts(last), date_order)
+    if kind not in "fiu":
+        return _read_times(texts(last), date_order)
+    times, warning = _core.count_evenly(last.filled(last.present, np.nan, np.float64).ravel())
+    pass_on(warning, "order")
+    return times

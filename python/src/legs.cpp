@@ -8,6 +8,7 @@
 
 #include "arrays.h"
 #include "bindings.h"
+#include "frontend/date_numbers.h"
 #include "nearway/times.h"
 #include "unlocked.h"
 
@@ -68,6 +69,11 @@ void bind_legs(nb::module_& module) {
         return nb::make_tuple(array_of(std::move(times.values)), times.warning);
       },
       nb::arg(), nb::arg().none(), nb::arg());
+  module.def("count_evenly", [](const ListIn<double>& given) {
+    std::vector<double> times = copy_of(given);
+    const std::optional<Warning> warning = count_evenly(times);
+    return nb::make_tuple(array_of(std::move(times)), warning);
+  });
   module.def("check_unused_columns",
              [](const PointsIn& points, const ListIn<std::int64_t>& tracks,
                 const ListIn<double>& times, bool has_tracks, bool has_times, const Cells& columns,

@@ -4,6 +4,7 @@ add_library(nearway_parsing OBJECT
   cf_mapping.cpp
   cf_packing.cpp
   coordinates.cpp
+  date_numbers.cpp
   numbers.cpp
   steps.cpp
   suggest.cpp

@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "nearway/values.h"
+#include "parsing/date_numbers.h"
 #include "parsing/text.h"
 #include "parsing/written_time.h"
 
@@ -64,67 +65,6 @@ bool are_compact_dates(const WrittenTimes& times, std::span<const double> number
   return true;
 }
 
-/// A way to run a date's fields together into a number that is not yet a count of anything.
-struct RunTogether {
-  double year;  ///< What a year adds to the number.
-  std::string_view fields;
-  std::string_view unit;
-  /// The units from some fixed time. None if the year has no such day, month or hour.
-  std::optional<double> (*count)(int year, int rest);
-};
-
-std::optional<double> days_to(int year, int month, int day) {
-  const std::optional<double> seconds =
-      WrittenTime{Form::kYearFirst, {year, month, day}}.in_seconds(DateOrder::kYearFirst);
-  return seconds ? std::optional(*seconds / 86'400) : std::nullopt;
-}
-
-constexpr std::array<RunTogether, 3> kRunTogether{{
-    {1e2, "a year and a month", "months",
-     [](int year, int month) {
-       return month >= 1 && month <= 12 ? std::optional(12.0 * year + month) : std::nullopt;
-     }},
-    {1e3, "a year and its day", "days",
-     [](int year, int day) {
-       const double count = days_to(year, 1, 1).value() + day - 1;
-       return day >= 1 && count < days_to(year + 1, 1, 1) ? std::optional(count) : std::nullopt;
-     }},
-    {1e6, "a date and an hour", "hours",
-     [](int year, int rest) {
-       const std::optional<double> days = days_to(year, rest / 10'000, rest / 100 % 100);
-       return days && rest % 100 < 24 ? std::optional(24 * *days + rest % 100) : std::nullopt;
-     }},
-}};
-
-/// If all the numbers are of this form, makes them a count of its unit from the least of them.
-/// Numbers that already count evenly, as the days of one year do, stay as they are.
-std::optional<Warning> count_evenly(std::vector<double>& numbers, const RunTogether& form) {
-  std::vector<double> added(numbers.size(), NAN);
-  std::optional<std::size_t> least;
-  for (std::size_t i = 0; i < numbers.size(); ++i) {
-    if (std::isnan(numbers[i])) continue;
-    const double year = std::floor(numbers[i] / form.year);
-    if (year < 1900 || year > 2100) return std::nullopt;
-    const auto count =
-        form.count(static_cast<int>(year), static_cast<int>(numbers[i] - year * form.year));
-    if (!count) return std::nullopt;
-    added[i] = *count - std::floor(numbers[i]);
-    if (!least || numbers[i] < numbers[*least]) least = i;
-  }
-  std::optional<Warning> warning;
-  for (std::size_t i = 0; i < numbers.size(); ++i) {
-    if (std::isnan(numbers[i]) || added[i] == added[*least]) continue;
-    if (!warning) {
-      warning = {Warning::Code::kGuess,
-                 {},
-                 fmt::format("numbers such as {} are taken as {}, so durations are in {}.",
-                             numbers[i], form.fields, form.unit)};
-    }
-    numbers[i] += added[i] - added[*least];
-  }
-  return warning;
-}
-
 }  // namespace
 
 DateOrder read_date_order(std::string_view text) {
@@ -152,9 +92,7 @@ Times read_times(std::span<const std::string> cells, std::optional<DateOrder> or
     if (times[i]) ++(times[i]->form == Form::kClock ? clocks : dates);
   }
   if (numbers > std::max(dates, clocks) || cells.empty()) {
-    for (const RunTogether& form : kRunTogether) {
-      if (!read.warning) read.warning = count_evenly(read.values, form);
-    }
+    read.warning = count_evenly(read.values);
     return read;
   }
 

@@ -133,14 +133,14 @@ def test_a_parsed_date_goes_with_a_time_of_day(room, clock):
 
 
 def test_whole_numbers_are_dates_only_if_they_all_could_be(room):
-    for times, duration in [
-        ([20191231, 20200101], 86400),
-        ([20191231.0, 20200101.0], 86400),
-        ([20191231, 20191299], 68),
-        ([2019365, 2020001], 1),
-        ([2019, 2020], 1),
-    ]:
-        assert nearway.legs(room, along(2), order=times)["duration"].tolist() == [duration]
+    def duration(*times):
+        return nearway.legs(room, along(2), order=times)["duration"].item()
+
+    for times in [(20191231, 20200101), (2019365.0, 2020001.0), (201912312359, 202001010000)]:
+        with pytest.warns(nearway.Warning, match="durations are in"):
+            assert duration(*times) == 1
+    assert duration(20191230, 20191231) == 1
+    assert duration(20191231, 20191299) == 68
 
 
 def test_lifetimes_are_of_one_kind(room, column):

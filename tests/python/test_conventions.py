@@ -244,7 +244,7 @@ def test_a_misreading_is_explained(britain):
     for points, cure in (
         (towns, "name the columns lon and lat"),
         (towns.set_axis(["lat", "lon"], axis=1), '"lon" and "lat" were swapped'),
-        (gpd.GeoSeries.from_xy([4e5], [3e5], crs=3857), "not in EPSG:3857 as they state"),
+        (gpd.GeoSeries.from_xy([4e5], [3e5], crs=3857), "not in EPSG:3857 as stated"),
     ):
         message = warning_of(lambda points=points: britain.distance_matrix(points)).message
         assert message.code == "misread"
