@@ -4,14 +4,19 @@
 #' domain. A place is alike if each variable differs by at most its tolerance, judged as decimals:
 #' 0.3 and 0.4 are 0.1 apart.
 #'
+#' Values and tolerances that have `units` are converted to the past's unit, which is also that of
+#' a plain tolerance. Rasters only state their units, and earn a warning if those differ. Factors
+#' and categorical rasters are compared by label, usually with a tolerance of 0.
+#'
 #' @inheritParams nw_distance
 #' @param past,present SpatRasters, or tables of places: data frames or sf objects. They need not
-#'   share places.
+#'   share places. If a table has several periods, choose one: `subset(future, year == 2090)`.
 #' @param tolerance The largest difference that is alike: a number, the name of a column of `past`,
 #'   a number for each past place, or a SpatRaster. For several variables, a named vector or list of
-#'   those, as in `c(heat = 0.25, rain = 50)`. Variables that are not named do not count.
+#'   those, as in `c(heat = 0.25, rain = 50)`. Variables that are not named do not count. Amounts
+#'   with `units` need a list, since `c()` drops those.
 #' @param domain From [nw_domain()], or a shape that it takes. By default, the cells that have data.
-#' @param years Between the two, which gives `velocity` as distance per year.
+#' @param years Between the two, as a number or a duration. It gives `velocity` as distance per year.
 #' @param within Look no farther than this.
 #' @param backward Start from each present place, and look in the past.
 #' @param strict A difference of exactly the tolerance is too much.
@@ -47,20 +52,23 @@ nw_analogs <- function(past, present, tolerance, domain = NULL, years = NULL, wi
   named <- c(words_in(tolerance), words_in(pair))
   past <- read_climate(past, "past", named)
   present <- read_climate(present, "present", named)
+  past <- with_shared_names(past, present)
+  present <- with_shared_names(present, past)
   if (past$is_raster && present$is_raster) present$grid <- .Call(C_align, present$grid, past$grid)
   matches <- match_variables(tolerance, pair, past, present)
-  variables <- vapply(matches, `[[`, 0, "past")
   domain <- if (is.null(domain)) domain_of_cells(past, present) else as_domain(domain)
   if (past$is_raster || present$is_raster) .Call(C_check_whole, native(domain))
   space <- domain$space
   old <- climate_places(past, domain, snap)
   new <- climate_places(present, domain, snap)
+  check_repeats(past, old, vapply(matches, `[[`, 0, "past"))
+  check_repeats(present, new, vapply(matches, `[[`, 0, "present"))
+  variables <- lapply(matches, compared_variable, past, present, old, space)
+  each <- function(field) lapply(variables, `[[`, field)
   columns <- .Call(C_analogs, native(domain), c(options, list(
-    past = old$xy, present = new$xy, names = past$names[variables],
-    before = lapply(variables, climate_values, past),
-    after = lapply(matches, function(match) climate_values(match$present, present)),
-    tolerances = vapply(matches, tolerance_for_all, 0),
-    by_place = lapply(matches, tolerance_by_place, past, old, space),
+    past = old$xy, present = new$xy, names = unlist(each("name")),
+    before = each("before"), after = each("after"),
+    tolerances = unlist(each("tolerance")), by_place = each("by_place"),
     within = as_length(within %||% Inf, space, "within"), compass = compass_of(space$crs)
   )))
   if (progress) message()
@@ -72,8 +80,9 @@ nw_analogs <- function(past, present, tolerance, domain = NULL, years = NULL, wi
 }
 
 analog_options <- function(years, backward, strict, euclidean, k, progress) {
-  if (inherits(years, "units")) years <- units::set_units(years, "year", mode = "standard")
-  if (!is.null(years) && !is_number(years)) fail("years must be one number")
+  years <- as_quantity(years)
+  if (!is.null(years) && !is_number(years)) fail("years must be one number, or a duration")
+  if (inherits(years, "units")) years <- strictly_in(years, "year", "years")
   if (is_number(k) && k > .Machine$integer.max) fail("k is too large")
   list(
     years = if (!is.null(years)) as.double(years), k = as_count(k %||% 1, "k"),

@@ -31,10 +31,7 @@ as_length <- function(value, space, name, power = 1) {
     return(as.double(value))
   }
   if (is.null(space$unit)) fail(name, " has units, but the domain has no CRS to give it any")
-  tryCatch(
-    as.double(units::set_units(value, paste0(space$unit, "^", power), mode = "standard")),
-    error = function(error) fail(name, ": ", conditionMessage(error))
-  )
+  strictly_in(value, paste0(space$unit, "^", power), name)
 }
 
 threads <- function() {

@@ -1,26 +1,33 @@
 # The past and the present, as tables or rasters.
 #
 # A climate has its `data`, its `place` for messages, whether it `is_raster`, and the `names` of its
-# variables. A raster has its `grid`, and `marks` for the cells that have data.
+# variables. A table has the `columns` that hold them. A raster has its `crs` and `grid`, the `units`
+# that it states, and `marks` for the cells that have data.
 
 # A column of text is a variable only if it is `named`, or if no other could be.
 read_climate <- function(data, place, named) {
   data <- from_other_packages(data)
   if (is_raster(data)) {
-    return(list(
-      data = data, place = place, is_raster = TRUE, names = band_names(data),
-      grid = grid_of(data), marks = cells_with_data(data)
-    ))
+    climate <- raster_variables(data, place)
+    return(c(climate, list(grid = grid_of(data, climate$crs), marks = cells_with_data(data))))
   }
   if (is.matrix(data)) data <- as.data.frame(data)
   if (!is.data.frame(data)) fail(place, " must be a SpatRaster, a data frame or an sf object")
   taken <- lapply(coordinate_pairs(names(data)), `[[`, "columns")
-  others <- as.list(data)[setdiff(seq_along(data), c(unlist(taken), .Call(C_find_id, names(data))))]
+  columns <- setdiff(seq_along(data), c(unlist(taken), .Call(C_find_id, names(data))))
+  others <- as.list(data)[columns]
   is_text <- vapply(others, function(cells) is.character(cells) || is.factor(cells), TRUE)
-  is_named <- tolower(names(others)) %in% tolower(named)
+  is_named <- tolower(as_names(names(others))) %in% tolower(as_names(named))
   is_variable <- vapply(others, is.numeric, TRUE) | is_named
-  names <- names(others)[if (any(is_variable)) is_variable else is_text]
-  list(data = data, place = place, is_raster = FALSE, names = as.character(names))
+  columns <- columns[if (any(is_variable)) is_variable else is_text]
+  list(data = data, place = place, is_raster = FALSE, names = names(data)[columns], columns = columns)
+}
+
+raster_variables <- function(raster, place) {
+  list(
+    data = raster, place = place, is_raster = TRUE, names = band_names(raster),
+    units = terra::units(raster), crs = raster_crs(raster)
+  )
 }
 
 # terra calls a band that has no name after its file, or "lyr.1".
@@ -34,21 +41,26 @@ band_names <- function(raster) {
   .Call(C_name_bands, replace(names, is_made_up, ""))
 }
 
-# Users may call a layer as terra does, but the library knows only the climate's `names`.
-library_name <- function(name, climate) {
-  layer <- if (climate$is_raster) which(names(climate$data) == name)
-  if (length(layer) == 1) climate$names[layer] else name
+# The layers bio_1 and bio_2 of bio.tif look as if terra had named them. They keep those names if
+# the `other` climate has them too.
+with_shared_names <- function(climate, other) {
+  if (climate$is_raster && length(climate$names) > 1) {
+    own <- names(climate$data)
+    is_shared <- tolower(own) %in% tolower(other$names) & !own %in% own[duplicated(own)]
+    climate$names[is_shared] <- own[is_shared]
+  }
+  climate
 }
 
-# A variable's value at each place.
-climate_values <- function(variable, climate) {
-  name <- climate$names[variable]
-  cells <- if (climate$is_raster) layer_values(climate$data, variable) else climate$data[[name]]
-  texts <- if (!is.numeric(cells)) as.character(cells)
-  values <- if (is.null(texts)) as.double(cells) else .Call(C_read_values, texts)
-  place <- paste0(climate$place, if (climate$is_raster) ", cell" else ", row")
-  .Call(C_check_values, name, values, texts, place)
-  if (climate$is_raster) values[climate$marks] else values
+# Users may call a layer as terra does, but the library knows only the climate's `names`.
+library_name <- function(name, climate) {
+  layer <- if (climate$is_raster) which(as_names(names(climate$data)) == as_names(name))
+  as_names(if (length(layer) == 1) climate$names[layer] else name)
+}
+
+# A raster's CRS. One that only its file's axes imply does not keep it from a space that has none.
+crs_beside <- function(climate, space) {
+  if (!is.null(space$crs) || nzchar(terra::crs(climate$data))) climate$crs
 }
 
 # A climate's places, as `placed_points` gives them, with their `ids`.
@@ -56,7 +68,7 @@ climate_places <- function(climate, domain, snap) {
   if (climate$is_raster) {
     ids <- which(climate$marks)
     centres <- .Call(C_centres, climate$grid, ids)
-    centres <- written(centres, raster_crs(climate$data), is_bare = TRUE)
+    centres <- written(centres, crs_beside(climate, domain$space), is_bare = TRUE)
     given <- snapped(domain, bring_in(centres, domain$space, climate$place), snap)
   } else {
     given <- placed_points(domain, climate$data, climate$place, snap)
@@ -72,9 +84,9 @@ domain_of_cells <- function(past, present) {
   if (!length(rasters)) fail("a domain is needed, unless the past or the present is a raster")
   first <- rasters[[1]]
   for (other in rasters[-1]) {
-    if (is_same_crs(raster_crs(first$data), raster_crs(other$data))) {
+    if (is_same_crs(first$crs, other$crs)) {
       first$marks <- .Call(C_unite, first$grid, first$marks, other$grid, other$marks)
     }
   }
-  nw_domain(marked_cells(first$data, first$marks))
+  nw_domain(marked_cells(first$data, first$crs, first$marks))
 }

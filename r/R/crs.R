@@ -7,9 +7,11 @@ wgs84 <- "EPSG:4326"
 
 crs_text <- function(crs) {
   crs <- tryCatch(sf::st_crs(crs), error = function(error) fail(conditionMessage(error)))
-  # A GeoPackage with no CRS states one that is named "Undefined".
-  if (is.na(crs) || grepl("^(ENGCRS|LOCAL_CS)\\[\"Undefined", crs$wkt)) NULL else crs$wkt
+  # A GeoPackage with no CRS states an "Undefined geographic SRS", or a Cartesian one.
+  if (is.na(crs) || grepl("^[A-Z_]+\\[\"(GCS_)?Undefined", crs$wkt)) NULL else crs$wkt
 }
+
+is_plane <- function(crs) identical(sf::st_crs(crs)$Name, "Undefined Cartesian SRS")
 
 as_crs <- function(text) if (is.null(text)) sf::NA_crs_ else sf::st_crs(text)
 
@@ -28,10 +30,10 @@ space_of <- function(crs, lonlat) {
   if (is.null(crs) || is_geographic(crs)) {
     return(list(crs = crs, lonlat = FALSE, unit = NULL, metres = 1, name = ""))
   }
-  # sf's own units are metres for some that are not, so the CRS's number decides.
-  last_unit <- ".*LENGTHUNIT\\[\"[^\"]*\",([^],]+).*"
-  axes <- sub("(?s)TARGETCRS.*", "", crs, perl = TRUE)
-  metres <- as.double(sub(last_unit, "\\1", axes))
+  # sf gives metres for Clarke's feet, and for any unit of a local CRS. So the number of the first
+  # axis decides. A compound CRS lists its map's axes before the height.
+  first_unit <- "(?s).*?\\bCS\\[.*?LENGTHUNIT\\[\"[^\"]*\",([^],]+).*"
+  metres <- as.double(sub(first_unit, "\\1", crs, perl = TRUE))
   known <- c(m = 1, km = 1000, ft = 0.3048, US_survey_foot = 1200 / 3937, mi = 1609.344)
   unit <- names(known)[which(abs(known / metres - 1) < 1e-10)]
   name <- if (grepl("PROJCRS", crs)) as_crs(crs)$Name else ""
@@ -72,6 +74,11 @@ project <- function(xy, from, to) {
       "the points have a CRS, or are longitudes and latitudes, but the domain has no CRS to ",
       "bring them into. Give it crs or lonlat = TRUE, or give the points as a plain matrix"
     )
+  }
+  # PROJ may download grids if its environment allows that, or once terra 1.9 is loaded.
+  if (suppressWarnings(sf::sf_proj_network())) {
+    sf::sf_proj_network(FALSE)
+    on.exit(sf::sf_proj_network(TRUE))
   }
   known <- which(!is.na(xy[, 1]))
   if (length(known)) {

@@ -24,13 +24,14 @@ nw_distance <- function(domain, from, to, by_element = FALSE, snap = NULL) {
   domain <- as_domain(domain)
   if (as_flag(by_element, "by_element")) {
     ends <- paired_points(domain, from, if (missing(to)) from else to, snap)
-    return(with_unit(.Call(C_distances, native(domain), ends$from, ends$to), domain$space))
+    return(with_unit(pair_lengths(domain, ends), domain$space))
   }
   starts <- checked_points(domain, from, "from", snap)
   ends <- if (missing(to)) starts else checked_points(domain, to, "to", snap)
-  lengths <- .Call(C_distance_matrix, native(domain), starts, ends)
-  table <- matrix(lengths, nrow(starts), nrow(ends), byrow = TRUE)
-  labels <- list(ids_of(from), ids_of(if (missing(to)) from else to))
+  check_groups(domain, if (missing(to)) list(named(starts)) else list(named(starts), named(ends)))
+  lengths <- .Call(C_distance_matrix, native(domain), starts$xy, ends$xy)
+  table <- matrix(lengths, nrow(starts$xy), nrow(ends$xy), byrow = TRUE)
+  labels <- list(ids_of(starts$source), ids_of(ends$source))
   if (any(lengths(labels))) dimnames(table) <- labels
   with_unit(table, domain$space)
 }
@@ -40,7 +41,7 @@ nw_distance <- function(domain, from, to, by_element = FALSE, snap = NULL) {
 nw_paths <- function(domain, from, to, snap = NULL) {
   domain <- as_domain(domain)
   ends <- paired_points(domain, from, to, snap)
-  lengths <- .Call(C_distances, native(domain), ends$from, ends$to)
+  lengths <- pair_lengths(domain, ends)
   pairs <- .Call(C_describe_pairs, native(domain), ends$from, ends$to, lengths)
   sf::st_sf(
     from = ends$from_row, to = ends$to_row,
@@ -81,22 +82,33 @@ nw_passages <- function(domain, from, to, snap = NULL) {
 checked_points <- function(domain, points, place, snap) {
   given <- placed_points(domain, points, place, snap)
   check_points(domain, given, c("point", ""), !.Call(C_contains, native(domain), given$xy))
-  given$xy
+  given
 }
 
 paired_points <- function(domain, from, to, snap) {
   starts <- checked_points(domain, from, "from", snap)
   ends <- checked_points(domain, to, "to", snap)
-  count <- if (nrow(starts) == 1) nrow(ends) else nrow(starts)
-  if (!nrow(ends) %in% c(1, count)) {
-    fail("from has ", nrow(starts), " points and to has ", nrow(ends), ", so they cannot be paired")
+  sizes <- c(nrow(starts$xy), nrow(ends$xy))
+  count <- if (sizes[1] == 1) sizes[2] else sizes[1]
+  if (!sizes[2] %in% c(1, count)) {
+    fail("from has ", sizes[1], " points and to has ", sizes[2], ", so they cannot be paired")
   }
-  from_row <- rep_len(seq_len(nrow(starts)), count)
-  to_row <- rep_len(seq_len(nrow(ends)), count)
+  from_row <- rep_len(seq_len(sizes[1]), count)
+  to_row <- rep_len(seq_len(sizes[2]), count)
   list(
-    from = starts[from_row, , drop = FALSE], to = ends[to_row, , drop = FALSE],
-    from_row = from_row, to_row = to_row
+    from = starts$xy[from_row, , drop = FALSE], to = ends$xy[to_row, , drop = FALSE],
+    from_row = from_row, to_row = to_row, starts = starts, ends = ends
   )
+}
+
+pair_lengths <- function(domain, pairs) {
+  lengths <- .Call(C_distances, native(domain), pairs$from, pairs$to)
+  cut <- which(lengths == Inf)
+  if (length(cut)) {
+    starts <- named(pairs$starts, unique(pairs$from_row[cut]))
+    check_groups(domain, list(starts, named(pairs$ends, unique(pairs$to_row[cut]))))
+  }
+  lengths
 }
 
 lines_between <- function(domain, starts, ends) {

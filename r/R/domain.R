@@ -3,7 +3,9 @@
 #' A domain is the union of some polygons, boundary included. It never changes.
 #'
 #' @param shape Polygons from sf or terra, a matrix or data frame of vertices, or a list of those.
-#'   Of a SpatRaster, the cells that have data.
+#'   Of a SpatRaster, the cells that have data. A column such as `group` or `L1` tells a table's
+#'   rings apart. Points among polygons, and lines there that do not close, are left out with a
+#'   warning.
 #' @param barrier The polygons are what cannot be crossed, as land is for a fish, and the domain is
 #'   the rest of the extent. With the world's land, that is the whole ocean.
 #' @param lonlat Coordinates are degrees, and lengths are metres on the sphere. By default the CRS
@@ -21,6 +23,8 @@
 #' @param join Gaps between the polygons that are narrower than this are closed.
 #' @param only_around All the points that you will ask about. Of a map of the world, only the region
 #'   that they need is then built, if that is small. Asking about other points earns a warning.
+#' @param parts Keep only so many of the largest parts, once all else has shaped the domain. With
+#'   `parts = 1`, `snap` leads to the main water, and not to a pond.
 #' @return An object of class `nw_domain`.
 #' @seealso [nearway-package] for points, units and conditions; [nw_info()].
 #' @examples
@@ -35,13 +39,15 @@
 #' @export
 nw_domain <- function(shape, barrier = FALSE, lonlat = NULL, crs = NULL, extent = NULL,
                       around = NULL, fill_holes = 0, inside = NULL, open = NULL, close = NULL,
-                      width = NULL, join = NULL, only_around = NULL) {
+                      width = NULL, join = NULL, only_around = NULL, parts = NULL) {
   barrier <- as_flag(barrier, "barrier")
   if (!is.null(lonlat)) lonlat <- as_flag(lonlat, "lonlat")
+  if (!is.null(parts)) parts <- as_count(parts, "parts")
   found <- read_outline(from_other_packages(shape), lonlat, crs, inside)
   space <- found$space
-  if (is.null(lonlat) && is.null(space$crs)) .Call(C_check_planar, found$shapes)
+  if (is.null(lonlat) && is.null(space$crs)) check_planar(found)
   width <- as_length(width, space, "width")
+  if (is.null(width)) found$shapes <- without_loose_lines(found$shapes, space$lonlat, "shape")
   box <- box_of(extent, space)
   made <- .Call(
     C_follow_recipe, space, found$shapes, width, as_length(join, space, "join"),
@@ -49,7 +55,7 @@ nw_domain <- function(shape, barrier = FALSE, lonlat = NULL, crs = NULL, extent 
     if (!is.null(extent) && is.null(box)) read_clip(extent, space)
   )
   domain <- new_object(
-    "nw_domain",
+    "nw_domain", if (is.null(parts)) 1L else 2L,
     space = space, polygons = made$polygons, barrier = barrier, extent = box,
     around = rbind(
       read_points(around, space, "around")$xy, read_points(only_around, space, "only_around")$xy,
@@ -57,7 +63,7 @@ nw_domain <- function(shape, barrier = FALSE, lonlat = NULL, crs = NULL, extent 
     ),
     only_around = !is.null(only_around),
     fill_holes = as_length(fill_holes %||% 0, space, "fill_holes", 2),
-    open = made$open, close = made$close, clip = made$clip
+    open = made$open, close = made$close, clip = made$clip, parts = parts
   )
   .Call(C_check_domain, native(domain))
   for (name in names_among(close)) .Call(C_check_gate, native(domain), space, name, width)
@@ -72,7 +78,8 @@ as_domain <- function(domain) {
   }
 }
 
-# The outline's `shapes` and their `space`, and for a raster the `centres` of some cells.
+# The outline's `shapes`, their `space`, and whether they state that they lie `in_plane`. For a
+# `raster`, also the `centres` of some cells.
 read_outline <- function(shape, lonlat, crs, inside) {
   if (is_raster(shape)) {
     shape <- cells_inside(shape, inside)
@@ -81,17 +88,35 @@ read_outline <- function(shape, lonlat, crs, inside) {
   }
   if (!is.null(crs)) crs <- crs_text(crs)
   if (inherits(shape, "nw_marked_cells")) {
-    space <- space_of(crs %||% raster_crs(shape$raster), lonlat)
-    grid <- grid_of(shape$raster, space$lonlat)
+    space <- space_of(crs %||% shape$crs, lonlat)
+    grid <- grid_of(shape$raster, lonlat = space$lonlat)
     shapes <- list(polygons = .Call(C_trace, grid, shape$marks), lines = list())
-    return(list(shapes = shapes, space = space, centres = .Call(C_points_over, grid)))
+    centres <- .Call(C_points_over, grid)
+    return(list(shapes = shapes, space = space, raster = shape$raster, centres = centres))
   }
-  layers <- read_layers(shape, "shape")
+  layers <- read_layers(shape, space_of(crs, lonlat), "shape")
   stated <- unlist(lapply(layers, `[[`, "crs"))[1]
   shapes <- lapply(layers, function(layer) {
     move_shapes(layer$shapes, if (is.null(crs)) layer$crs, stated, "shape")
   })
-  list(shapes = joined(shapes), space = space_of(crs %||% stated, lonlat))
+  in_plane <- any(unlist(lapply(layers, `[[`, "in_plane")))
+  list(shapes = joined(shapes), space = space_of(crs %||% stated, lonlat), in_plane = in_plane)
+}
+
+# Warns if an outline that has no CRS may not be meant for the plane.
+check_planar <- function(outline) {
+  raster <- outline$raster
+  if (!is.null(raster) && is_counted(raster)) {
+    warn("no_crs", "domain", paste(
+      "the raster states no CRS, and its coordinates only count its cells, so lengths are in",
+      "cells. terra makes up such a grid for a curvilinear or irregular one, which must be",
+      "regridded first. If cells are meant, add lonlat = FALSE."
+    ))
+  } else if (!is.null(raster) && spans_degrees(raster)) {
+    .Call(C_warn_of_plane)
+  } else if (!isTRUE(outline$in_plane) && .Call(C_could_be_degrees, outline$shapes)) {
+    .Call(C_warn_of_plane)
+  }
 }
 
 # The four numbers of an extent, or NULL if it is a shape.
@@ -105,15 +130,18 @@ box_of <- function(extent, space) {
   }
   sides <- c("xmin", "ymin", "xmax", "ymax")
   if (length(extent) != 4) fail("an extent is c(xmin, ymin, xmax, ymax)")
-  as.double(if (setequal(names(extent), sides)) unclass(extent)[sides] else extent)
+  places <- if (setequal(names(extent), sides)) match(sides, names(extent)) else 1:4
+  in_axis_unit(as.double(extent)[places], unit_of(extent), space, "extent")
 }
 
 # The extent as a layer for each CRS, since the lines of several objects may close only together.
 read_clip <- function(extent, space) {
-  layers <- read_layers(extent, "extent")
+  layers <- read_layers(extent, space, "extent")
   lapply(unique(lapply(layers, `[[`, "crs")), function(crs) {
     alike <- Filter(function(layer) identical(layer$crs, crs), layers)
-    as_layer(joined(lapply(alike, `[[`, "shapes")), crs, space$crs, "extent")
+    lonlat <- if (is.null(crs)) space$lonlat else is_in_degrees(crs)
+    shapes <- without_loose_lines(joined(lapply(alike, `[[`, "shapes")), lonlat, "extent")
+    as_layer(shapes, crs, space$crs, "extent")
   })
 }
 
@@ -122,7 +150,7 @@ as_items <- function(what) if (identical(class(what), "list")) what else list(wh
 names_among <- function(what) sort(unlist(Filter(is.character, as_items(what))))
 
 read_opening <- function(what, place, space) {
-  layers <- read_layers(Filter(Negate(is.character), as_items(what)), place)
+  layers <- read_layers(Filter(Negate(is.character), as_items(what)), space, place)
   list(
     passages = names_among(what),
     layers = lapply(layers, function(layer) as_layer(layer$shapes, layer$crs, space$crs, place))

@@ -37,9 +37,9 @@ nw_index <- function(domain, sites = NULL, snap = NULL, mode = "dynamic", outsid
   if (has_shapes(sites)) {
     return(shape_index(domain, sf::st_geometry(sites), snap, shortcut))
   }
-  xy <- sites_inside(domain, sites, snap, outside)
+  xy <- first_sites(domain, sites, snap, outside)
   index <- new_object(
-    "nw_index",
+    "nw_index", domain$format,
     domain = domain, x = xy[, 1], y = xy[, 2], snap = snap, mode = mode, shortcut = shortcut
   )
   native(index)
@@ -50,7 +50,7 @@ nw_index <- function(domain, sites = NULL, snap = NULL, mode = "dynamic", outsid
 #' @export
 nw_insert <- function(index, points, outside = "skip") {
   check_changeable(index)
-  xy <- sites_inside(index$domain, points, index$snap, outside)
+  xy <- sites_inside(index$domain, points, index$snap, outside)$xy
   kept <- !is.na(xy[, 1])
   ids <- rep(NA_integer_, nrow(xy))
   pointer <- native(index)
@@ -66,15 +66,16 @@ nw_insert <- function(index, points, outside = "skip") {
 nw_remove <- function(index, ids) {
   check_changeable(index)
   if (!is.numeric(ids)) fail("ids must be numbers")
+  ids <- as.double(ids)
   is_live <- is.finite(ids) & ids >= 1 & ids == floor(ids)
   is_live[is_live] <- !is.na(index$x[ids[is_live]])
   # The library checks this too, but its message counts from 0.
-  if (!all(is_live)) fail("there is no live site with the id ", ids[!is_live][1])
-  if (anyDuplicated(ids)) fail("the id ", ids[anyDuplicated(ids)], " is given twice")
+  if (!all(is_live)) fail("there is no live site with the id ", as_words(ids[!is_live][1]))
+  if (anyDuplicated(ids)) fail("the id ", as_words(ids[anyDuplicated(ids)]), " is given twice")
   pointer <- native(index)
   suspendInterrupts({
     .Call(C_remove, pointer, as.integer(ids))
-    record_sites(index, ids, NA, NA)
+    record_sites(index, ids, NA_real_, NA_real_)
   })
   invisible(index)
 }
@@ -102,7 +103,7 @@ check_changeable <- function(index) {
   if (inherits(index, "nw_shape_index")) fail("the sites must be points, and these are shapes")
 }
 
-# The sites' coordinates, with NA for sites that are left out.
+# The sites as `placed_points` gives them, with NA for those that are left out.
 sites_inside <- function(domain, sites, snap, outside) {
   refuse <- function(warning) {
     if (outside == "error") fail(sub(", and (is|are) left out", "", conditionMessage(warning)))
@@ -114,14 +115,23 @@ sites_inside <- function(domain, sites, snap, outside) {
       is_outside <- !.Call(C_contains, native(domain), given$xy)
       check_points(domain, given, c("site", ""), is_outside, is_left_out = TRUE)
     },
-    nearway_outside = refuse, nearway_misread = refuse, nearway_unusable = refuse
+    nearway_outside = refuse, nearway_misread = refuse, nearway_unusable = refuse,
+    nearway_left_out = refuse
   )
   given$xy[is_outside, ] <- NA
+  given
+}
+
+# The coordinates of the sites that an index starts with.
+first_sites <- function(domain, sites, snap, outside) {
+  given <- sites_inside(domain, sites, snap, outside)
+  check_groups(domain, list(named(given)), "sites")
   given$xy
 }
 
 # Keeps the stored form up to date. Taken out of the index, a vector changes without being copied.
 record_sites <- function(index, ids, x, y) {
+  update_census(index, ids, x, y)
   for (axis in c("x", "y")) {
     values <- get(axis, index)
     assign(axis, NULL, index)

@@ -10,6 +10,9 @@
 #'
 #'   `nw_contains` says whether each point is inside or on the boundary.
 #'
+#'   `nw_part` gives the part that holds each point, from 1 for the largest, or `NA` outside. A
+#'   path joins two points exactly if they are in one part.
+#'
 #'   `nw_snap` gives an sf object of the points, each moved to the nearest point of the domain.
 #'   Its column `snapped_by` is `NA` for one that stays outside.
 #' @examples
@@ -17,6 +20,7 @@
 #' nw_info(wood)$area
 #' nw_outline(wood)
 #' nw_contains(wood, rbind(c(1, 2), c(-1, 2)))
+#' nw_part(wood, rbind(c(1, 2), c(-1, 2)))
 #' nw_snap(wood, rbind(c(-1, 2), c(-5, 2)), 2)
 #' @export
 nw_info <- function(domain) {
@@ -40,6 +44,13 @@ nw_outline <- function(domain) {
 nw_contains <- function(domain, points) {
   domain <- as_domain(domain)
   .Call(C_contains, native(domain), placed_points(domain, points, "points", NULL)$xy)
+}
+
+#' @rdname nw_info
+#' @export
+nw_part <- function(domain, points) {
+  domain <- as_domain(domain)
+  .Call(C_part, native(domain), placed_points(domain, points, "points", NULL)$xy)
 }
 
 #' @rdname nw_info

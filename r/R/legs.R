@@ -5,10 +5,11 @@
 #'
 #' @inheritParams nw_distance
 #' @param fixes Points, usually a data frame or an sf object.
-#' @param by The name of the column that tells the tracks apart, or its values. By default there is
-#'   one track.
+#' @param by The name of the column that tells the tracks apart, several names, or its values. By
+#'   default there is one track.
 #' @param order The name of the column of times, or two names such as `c("date", "time")`, or the
-#'   values: numbers, dates or text. By default the rows are in order.
+#'   values: numbers, durations, dates or text. Whole numbers that could all be dates, as 20191231
+#'   can, are dates. By default the rows are in order.
 #' @param date_order `"dmy"`, `"mdy"` or `"ymd"`, for text such as 03/04/2020.
 #' @param paths Give an sf object, with a line for each leg.
 #' @return A data frame with a row for each leg: its track; the rows that it goes `from` and `to`;
@@ -27,20 +28,21 @@ nw_legs <- function(domain, fixes, by = NULL, order = NULL, snap = NULL, date_or
   domain <- as_domain(domain)
   fixes <- from_other_packages(fixes)
   given <- placed_points(domain, fixes, "fixes", snap)
+  if (given$is_lonlat && !given$is_table) .Call(C_check_zeros, given$written, "fixes")
   check_points(domain, given, c("fix", "fixes"), is_left_out = TRUE)
   table <- if (is.data.frame(fixes) || is.matrix(fixes)) as.list(as.data.frame(fixes))
-  tracks <- column_of(table, by, nrow(given$xy), "by")
-  times <- read_times(column_of(table, order, nrow(given$xy), "order"), date_order)
+  tracks <- read_tracks(columns_of(table, by, nrow(given$xy), "by"))
+  times <- read_times(columns_of(table, order, nrow(given$xy), "order"), date_order)
   unused <- if (is.null(by) || is.null(order)) {
     table[vapply(names(table), function(name) .Call(C_may_order_fixes, name), TRUE)]
   }
   found <- .Call(
-    C_legs, native(domain), given$xy, if (!is.null(by)) as_words(tracks), times$values,
+    C_legs, native(domain), given$xy, tracks$keys, times$values,
     names(unused), lapply(unname(unused), as_words)
   )
   legs <- list2DF(c(
-    track_column(by, tracks[found$from], names(found)), legs_with_units(found, domain$space, times),
-    snap_columns(given$moves, found, domain$space)
+    track_column(by, tracks$values[found$from], names(found)),
+    legs_with_units(found, domain$space, times), snap_columns(given$moves, found, domain$space)
   ))
   if (!as_flag(paths, "paths")) {
     return(legs)
@@ -49,39 +51,41 @@ nw_legs <- function(domain, fixes, by = NULL, order = NULL, snap = NULL, date_or
   sf::st_sf(legs, geometry = lines_between(domain, at(found$from), at(found$to)))
 }
 
-# Values as text. Numbers keep all their digits, so that long tags stay apart.
-as_words <- function(values) {
-  if (!is.double(values) || is.object(values)) {
-    return(as.character(values))
-  }
-  ifelse(is.na(values), NA_character_, sprintf("%.17g", values))
-}
-
-# The columns that `what` names, pasted together, or else `what` itself as a value for each row.
-column_of <- function(table, what, count, option) {
-  if (is.character(what) && length(what) && all(what %in% names(table))) {
-    return(if (length(what) == 1) table[[what]] else do.call(paste, unname(table[what])))
-  }
-  if (!is.null(what) && length(what) != count) {
-    fail(option, " must have a value for each fix, or be a column of ", quoted(names(table)))
-  }
-  what
-}
-
-# The times as numeric `values`, and whether the values `are_seconds`.
-read_times <- function(times, date_order) {
-  if (is.null(times)) {
+# A list of the columns that `what` names, or else of `what` itself as a value for each row.
+columns_of <- function(table, what, count, option) {
+  if (is.null(what)) {
     return(NULL)
   }
-  if (inherits(times, "difftime")) {
-    return(list(values = as.double(times, units = "secs"), are_seconds = TRUE))
+  if (is.character(what) && length(what) && length(what) <= length(table)) {
+    positions <- match(as_names(what), as_names(names(table)))
+    if (!anyNA(positions)) {
+      return(unname(table[positions]))
+    }
   }
-  if (is.numeric(times) || is_date(times)) {
-    return(list(values = as_seconds(times), are_seconds = is_date(times)))
+  what <- from_other_packages(what)
+  columns <- if (is.data.frame(what)) unname(as.list(what)) else list(what)
+  if (!length(columns) || any(vapply(columns, length, 0) != count)) {
+    fail(option, " must have a value for each fix, or be a column of ", quoted(names(table)))
   }
-  cells <- as.character(times)
-  values <- .Call(C_read_times, cells, date_order)
-  list(values = values, are_seconds = all(is.na(.Call(C_read_values, cells[!is.na(values)]))))
+  columns
+}
+
+# Each fix's track: its `values` for the results, and the `keys` that tell tracks apart.
+read_tracks <- function(columns) {
+  if (is.null(columns)) {
+    return(NULL)
+  }
+  if (any(vapply(columns, has_lost_digits, TRUE))) {
+    warn("guess", "by", paste(
+      "the numbers are too long for R to hold exactly, so several tracks may have become one.",
+      "Read them as text, as with colClasses = \"character\"."
+    ))
+  }
+  words <- lapply(columns, as_words)
+  list(
+    values = if (length(columns) == 1) columns[[1]] else pasted(words, " "),
+    keys = as_names(pasted(words, "\t"))
+  )
 }
 
 legs_with_units <- function(found, space, times) {

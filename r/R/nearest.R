@@ -30,6 +30,7 @@ nw_nearest <- function(index, points, k = 1, within = Inf, time = NULL) {
   if (anyNA(found$site)) {
     is_unanswered <- replace(logical(nrow(given$xy)), found$query[is.na(found$site)], TRUE)
     check_points(domain, given, c("query", "queries"), is_unanswered)
+    check_unanswered(index, given, which(is_unanswered), within)
     if (all(is_unanswered) && count_sites(index) == 0) .Call(C_warn_of_no_sites)
   }
   found$distance <- with_unit(found$distance, domain$space)
@@ -45,7 +46,7 @@ find_nearest <- function(index, xy, k, within, time) {
   if (is.null(time)) {
     return(.Call(C_query, land, native(index), xy, k, within))
   }
-  times <- as_times(time, nrow(xy), index$has_dates, "time")
+  times <- as_times(time, nrow(xy), index, "time")
   if (anyNA(times)) fail("the time of point ", which(is.na(times))[1], " is missing")
   .Call(C_query_offline, land, native(index), xy, k, within, times)
 }

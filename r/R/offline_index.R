@@ -5,8 +5,9 @@
 #'
 #' @inheritParams nw_index
 #' @param sites Points, whose positions are their ids.
-#' @param born,died A time for each site, or one for all: numbers, or dates of class `Date` or
-#'   `POSIXct`. A `Date` is midnight in UTC. In `died`, `NA` is never.
+#' @param born,died A time for each site, or one for all: numbers, durations such as a
+#'   `difftime`, or dates of class `Date` or `POSIXct`. A `Date` is midnight in UTC. In `died`, `NA`
+#'   is never.
 #' @return An object of class `nw_offline_index`.
 #' @examples
 #' wood <- nw_domain(cbind(c(0, 20, 20, 3, 3, 0), c(0, 0, 4, 4, 20, 20)), lonlat = FALSE)
@@ -17,33 +18,20 @@ nw_offline_index <- function(domain, sites, born, died = NA, snap = NULL, outsid
                              shortcut = TRUE) {
   domain <- as_domain(domain)
   snap <- as_length(snap, domain$space, "snap")
-  xy <- sites_inside(domain, sites, snap, outside)
-  has_dates <- is_date(born) || is_date(died)
-  born <- as_times(born, nrow(xy), has_dates, "born")
-  died <- as_times(died, nrow(xy), has_dates, "died")
+  xy <- first_sites(domain, sites, snap, outside)
+  scale <- time_scale(born, died)
+  born <- as_times(born, nrow(xy), scale, "born")
+  died <- as_times(died, nrow(xy), scale, "died")
   died[is.na(died)] <- Inf
   # The library checks this too, but its message counts from 0.
   unsound <- which(!is.na(xy[, 1]) & (is.na(born) | died < born))
   if (length(unsound)) fail("site ", unsound[1], " has no time of birth, or dies before it")
   index <- new_object(
-    "nw_offline_index",
-    domain = domain, x = xy[, 1], y = xy[, 2], born = born, died = died, has_dates = has_dates,
+    "nw_offline_index", domain$format,
+    domain = domain, x = xy[, 1], y = xy[, 2], born = born, died = died,
+    has_dates = scale$has_dates, time_unit = scale$time_unit,
     snap = snap, shortcut = as_flag(shortcut, "shortcut")
   )
   native(index)
   index
-}
-
-is_date <- function(times) inherits(times, c("Date", "POSIXt"))
-
-# Times as numbers. Dates become seconds since 1970.
-as_seconds <- function(times) as.double(times) * if (inherits(times, "Date")) 86400 else 1
-
-as_times <- function(times, count, are_dates, name) {
-  if (!length(times) %in% c(1, count)) fail(name, " must have one time, or one for each point")
-  is_blank <- all(is.na(times)) || (is.numeric(times) && !any(is.finite(times)))
-  if (!is_blank && !(if (are_dates) is_date(times) else is.numeric(times))) {
-    fail(name, " must be ", if (are_dates) "dates, as the other times are" else "numbers")
-  }
-  rep_len(as_seconds(times), count)
 }

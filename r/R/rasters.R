@@ -2,35 +2,32 @@
 
 is_raster <- function(thing) inherits(thing, "SpatRaster")
 
-is_netcdf <- function(source) grepl("^NETCDF:|\\.(nc4?|cdf)$", source, ignore.case = TRUE)
-
-raster_crs <- function(raster) if (nzchar(terra::crs(raster))) crs_text(terra::crs(raster))
-
-# GDAL gave its warnings when terra opened the file.
-description_of <- function(source) trimws(suppressWarnings(terra::describe(source)))
-
-# terra takes a NetCDF variable's last dimension for x, whatever the file says that it is.
-check_axis_order <- function(source) {
-  lines <- description_of(source)
-  variable <- sub("^NETCDF_VARNAME=", "", grep("^NETCDF_VARNAME=", lines, value = TRUE)[1])
-  if (is.na(variable)) {
-    return()
+# The raster's CRS. It refuses a NetCDF file whose cells terra has misplaced.
+raster_crs <- function(raster) {
+  crs <- if (nzchar(terra::crs(raster))) crs_text(terra::crs(raster))
+  for (source in Filter(is_netcdf, unique(terra::sources(raster)))) {
+    crs <- netcdf_crs(source, raster, crs)
   }
-  file <- sub("^NETCDF:\"?(.*?)\"?:[^:]*$", "\\1", source)
-  described <- sf::gdal_utils("mdiminfo", file, options = c("-array", variable), quiet = TRUE)
-  axes <- regmatches(described, gregexpr("HORIZONTAL_[XY]", described))[[1]]
-  if (identical(axes, c("HORIZONTAL_X", "HORIZONTAL_Y"))) {
-    fail(
-      file, " stores \"", variable, "\" by x and then y, so terra has swapped its axes. ",
-      "Use the command, which reads it as it is, or reorder it with ncpdq"
-    )
-  }
+  crs
 }
 
-grid_of <- function(raster, lonlat = is_in_degrees(raster_crs(raster))) {
-  for (source in Filter(is_netcdf, unique(terra::sources(raster)))) check_axis_order(source)
+grid_of <- function(raster, crs, lonlat = is_in_degrees(crs)) {
   corner <- c(terra::xmin(raster), terra::ymax(raster))
   .Call(C_grid, ncol(raster), nrow(raster), corner, terra::res(raster), lonlat)
+}
+
+# Whether the raster has an extent that terra gives to cells which it cannot place: the unit square,
+# or cells of size 1 from the origin.
+is_counted <- function(raster) {
+  box <- as.vector(terra::ext(raster))
+  all(box == c(0, 1, 0, 1)) || (all(terra::res(raster) == 1) && all(abs(box[c(1, 3)]) <= 0.5))
+}
+
+# Whether the centres could be degrees, for a grid that may start at any meridian.
+spans_degrees <- function(raster) {
+  x <- terra::xFromCol(raster, c(1, ncol(raster)))
+  y <- terra::yFromRow(raster, c(1, nrow(raster)))
+  abs(x[1]) <= 360 && diff(x) <= 361 && all(abs(y) <= 91)
 }
 
 # How a layer is stored: whether it `is_float`, in how many `bytes`, and some CF `attributes` under
@@ -75,7 +72,8 @@ cells_with_data <- function(raster) {
   marks
 }
 
-as_range <- function(inside) {
+# The `unit` is the one that the raster states.
+as_range <- function(inside, unit) {
   if (is.character(inside) && length(inside) == 1) {
     return(.Call(C_read_range, inside))
   }
@@ -83,26 +81,21 @@ as_range <- function(inside) {
     fail("inside must be a value, c(least, most), or a text such as \"-200..0\"")
   }
   ends <- rep_len(as.double(inside), 2)
+  if (inherits(inside, "units")) ends <- converted(ends, unit_of(inside), unit, "inside")
   ifelse(is.na(ends), c(-Inf, Inf), ends)
 }
 
 # Some cells, which nw_domain takes as a shape.
-marked_cells <- function(raster, marks) {
-  structure(list(raster = raster, marks = marks), class = "nw_marked_cells")
+marked_cells <- function(raster, crs, marks) {
+  structure(list(raster = raster, crs = crs, marks = marks), class = "nw_marked_cells")
 }
 
 cells_inside <- function(raster, inside) {
+  crs <- raster_crs(raster)
   if (terra::nlyr(raster) == 1) {
-    range <- if (!is.null(inside)) as_range(inside)
-    return(marked_cells(raster, .Call(C_mark_inside, layer_values(raster, 1), range)))
+    range <- if (!is.null(inside)) as_range(inside, stated_unit(terra::units(raster)))
+    return(marked_cells(raster, crs, .Call(C_mark_inside, layer_values(raster, 1), range)))
   }
   if (!is.null(inside)) fail("inside needs one layer of the raster, as in raster[[1]]")
-  marked_cells(raster, cells_with_data(raster))
-}
-
-# The layer's values at some points.
-values_at <- function(raster, position, xy, crs) {
-  own <- raster_crs(raster)
-  if (!is.null(own)) xy <- project(xy, crs, own)
-  layer_values(raster, position)[.Call(C_cells_at, grid_of(raster), xy)]
+  marked_cells(raster, crs, cells_with_data(raster))
 }

@@ -18,7 +18,7 @@ shape_index <- function(domain, geometries, snap, shortcut) {
     shapes <- lapply(shapes, move_shapes, crs, domain$space$crs, "sites")
   }
   index <- new_object(
-    c("nw_shape_index", "nw_index"),
+    c("nw_shape_index", "nw_index"), domain$format,
     domain = domain, shapes = shapes, snap = snap, shortcut = shortcut
   )
   .Call(C_check_shapes, native(index))

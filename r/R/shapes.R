@@ -21,24 +21,51 @@ shapes_of <- function(shape) {
   lapply(joined(list(found)), function(items) items[lengths(items) > 0])
 }
 
-# A list of layers, each of `shapes` and their `crs`.
-read_layers <- function(shape, place) {
+# A list of layers, each of `shapes`, their `crs`, and whether they state that they lie `in_plane`.
+# The `space` is that of vertices which have no CRS.
+read_layers <- function(shape, space, place) {
   shape <- from_other_packages(shape)
   if (inherits(shape, "bbox")) shape <- sf::st_as_sfc(shape)
   if (inherits(shape, c("sf", "sfc", "sfg"))) {
-    shapes <- joined(lapply(sf::st_geometry(shape), shapes_of))
-    if (any(vapply(shapes$lines, nrow, 0L) == 1)) fail(place, " must be polygons, not points")
-    return(list(list(shapes = shapes, crs = crs_text(sf::st_geometry(shape)))))
+    geometries <- sf::st_geometry(shape)
+    shapes <- without_points(joined(lapply(geometries, shapes_of)), place)
+    return(list(list(shapes = shapes, crs = crs_text(geometries), in_plane = is_plane(geometries))))
   }
   if (is.data.frame(shape) || is.matrix(shape)) {
-    ring <- as_written(shape, FALSE, place)
-    shapes <- list(polygons = list(list(ring$written)), lines = list())
-    return(list(list(shapes = shapes, crs = if (!is.null(ring$crs)) crs_text(ring$crs))))
+    vertices <- as_written(shape, space, place)
+    shapes <- list(polygons = polygons_in_table(vertices$written, shape), lines = list())
+    return(list(list(shapes = shapes, crs = if (!is.null(vertices$crs)) crs_text(vertices$crs))))
   }
   if (!is.list(shape) && !is.null(shape)) {
     fail(place, " must be polygons or vertices. Read a file with sf::read_sf or terra::rast")
   }
-  unlist(lapply(shape, read_layers, place), FALSE, FALSE)
+  unlist(lapply(shape, read_layers, space, place), FALSE, FALSE)
+}
+
+without_points <- function(shapes, place) {
+  is_point <- vapply(shapes$lines, nrow, 0L) == 1
+  if (any(is_point)) {
+    if (all(is_point) && !length(shapes$polygons)) fail(place, " must be polygons, not points")
+    warn_left_out(place, sum(is_point), "point", "only polygons and lines can serve here")
+  }
+  list(polygons = shapes$polygons, lines = shapes$lines[!is_point])
+}
+
+# Beside polygons, lines that enclose nothing are scraps, such as an intersection leaves.
+without_loose_lines <- function(shapes, lonlat, place) {
+  is_mixed <- length(shapes$polygons) && length(shapes$lines)
+  fault <- if (is_mixed) .Call(C_why_not_closed, shapes$lines, lonlat)
+  if (is.null(fault)) {
+    return(shapes)
+  }
+  advice <- if (place == "shape") ". Give rivers and walls a width"
+  warn_left_out(place, length(shapes$lines), "line", paste0(fault, advice))
+  list(polygons = shapes$polygons, lines = list())
+}
+
+warn_left_out <- function(place, count, noun, why) {
+  verb <- if (count == 1) "is" else "are"
+  warn("left_out", place, paste0(counted(count, noun), " ", verb, " left out: ", why, "."))
 }
 
 # Shapes in the CRS `from`, for a domain in the CRS `to`, as src/frontend/recipe.h takes them.

@@ -1,10 +1,13 @@
 # Domains and indexes are environments of plain values, and a pointer to what is built from those.
-# Serialising keeps all but the pointer. So the fields are a stored format: to change one, raise
-# this number, migrate in `native`, and add a fixture beside tests/testthat/format-1.rds.
-stored_format <- 1L
+# Serialising keeps all but the pointer. So the fields are a stored format: to change one, add a
+# format here, migrate in `native`, and add a fixture beside tests/testthat/format-1.rds.
+#
+# An object has the first format that can hold it, so that earlier releases open all that they can.
+# Format 2 adds a domain's `parts`. An index has the format of its domain.
+stored_formats <- 1:2
 
-new_object <- function(class, ...) {
-  fields <- list(format = stored_format, ...)
+new_object <- function(class, format, ...) {
+  fields <- list(format = format, ...)
   structure(list2env(fields, parent = emptyenv()), class = class)
 }
 
@@ -12,14 +15,17 @@ check_object <- function(object, class, name) {
   if (!inherits(object, class) || !is.environment(object)) {
     fail(name, " must come from ", paste0(class, "()", collapse = " or "))
   }
-  if (!identical(object$format, stored_format)) {
+  if (!isTRUE(object$format %in% stored_formats)) {
     fail(name, " was saved by a later release of nearway. Update the package")
   }
   object
 }
 
 native <- function(object) {
-  if (!.Call(C_is_alive, object$pointer)) object$pointer <- build(object)
+  if (!.Call(C_is_alive, object$pointer)) {
+    object$census <- NULL
+    object$pointer <- build(object)
+  }
   object$pointer
 }
 
@@ -29,6 +35,7 @@ build <- function(object) {
     stored <- mget(c(fields, "open", "close", "clip"), object)
     # This field is optional: without it all of the domain is built, which gives the same answers.
     stored$only_around <- isTRUE(object$only_around)
+    stored$parts <- object$parts
     return(.Call(C_build_domain, stored))
   }
   land <- native(object$domain)

@@ -67,6 +67,14 @@ Numbers read_values(const Texts& texts) {
   return values;
 }
 
+/// Marks the texts that are neither a number nor a usual word for a missing one.
+Mask are_words(const Texts& texts) {
+  Mask marks;
+  for (const std::string& text : texts)
+    marks.push_back(!read_value(text) && check_value({}, NAN, text) ? 1 : 0);
+  return marks;
+}
+
 /// There is a text for each value, or for none. The place ends with "row" or "cell".
 void check_values(const std::string& name, const Numbers& values, const Texts& texts,
                   const std::string& place) {
@@ -88,6 +96,7 @@ void add_conventions(Entries& entries) {
   entries.add<read_wkt_points>("read_wkt_points");
   entries.add<unusable>("unusable");
   entries.add<read_values>("read_values");
+  entries.add<are_words>("are_words");
   entries.add<check_values>("check_values");
 }
 

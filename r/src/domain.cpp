@@ -1,4 +1,5 @@
 #include "entries.h"
+#include "frontend/groups.h"
 #include "frontend/region.h"
 #include "land.h"
 #include "nearway/drawing.h"
@@ -15,7 +16,8 @@ Held<Land> build_domain(SEXP stored) {
   DomainOptions options{.lonlat = field<bool>(space, "lonlat"),
                         .barrier = field<bool>(stored, "barrier"),
                         .fill_holes = field<double>(stored, "fill_holes"),
-                        .only_around = field<bool>(stored, "only_around")};
+                        .only_around = field<bool>(stored, "only_around"),
+                        .parts = field<std::optional<std::size_t>>(stored, "parts").value_or(0)};
   if (const auto box = field<Numbers>(stored, "extent"); !box.empty())
     options.extent = Extent{{box.at(0), box.at(1)}, {box.at(2), box.at(3)}};
   Setting setting = setting_of(space);
@@ -67,6 +69,23 @@ std::vector<Line> coastlines_of(const Held<Land>& land) { return coastlines(land
 
 Mask contains(const Held<Land>& land, const Points& points) {
   return land->domain().contains_each(points, interruptible());
+}
+
+std::vector<std::int64_t> part(const Held<Land>& land, const Points& points) {
+  return land->domain().part(points, interruptible());
+}
+
+/// Each set has its points as `xy`, and a function in R that gives the `name_of` one.
+void check_groups(const Held<Land>& land, const std::vector<SEXP>& sets, const std::string& place) {
+  frontend::Groups groups(land->checker());
+  for (SEXP set : sets) {
+    const cpp11::function name_of(field<SEXP>(set, "name_of"));
+    groups.add(
+        field<Points>(set, "xy"),
+        [&](std::size_t i) { return from_r<std::string>(name_of(static_cast<double>(i + 1))); },
+        interruptible());
+  }
+  warn(groups.warning(place));
 }
 
 /// How far each moved is NA for one that stays outside.
@@ -158,6 +177,8 @@ void add_domain(Entries& entries) {
   entries.add<coastlines_of>("coastlines");
   entries.add<cut_at_meridian>("cut_at_meridian");
   entries.add<contains>("contains");
+  entries.add<part>("part");
+  entries.add<check_groups>("check_groups");
   entries.add<snap>("snap");
   entries.add<check_given>("check_points");
   entries.add<distances>("distances");

@@ -82,6 +82,37 @@ Numbers mend(Numbers values, SEXP layer) {
   return values;
 }
 
+/// Converts what `netcdf_variables` in R/netcdf.R makes.
+CfVariable variable_of(SEXP given) {
+  CfVariable variable{field<std::string>(given, "name"),
+                      field<Texts>(given, "dimensions"),
+                      {field<bool>(given, "has_numbers") ? CfType::kFloat : CfType::kOther, 8}};
+  const auto keys = field<Texts>(given, "keys");
+  const auto values = field<std::vector<SEXP>>(given, "attributes");
+  for (std::size_t i = 0; i < keys.size(); ++i) {
+    variable.attributes[keys[i]] =
+        TYPEOF(values.at(i)) == STRSXP
+            ? CfAttribute{.text = from_r<Texts>(values[i]).at(0)}
+            : CfAttribute{.numbers = from_r<Numbers>(values[i]), .type = {CfType::kFloat, 8}};
+  }
+  return variable;
+}
+
+/// The grid of the variable `name`, as the names of its two `axes` and of any `fields` of true
+/// longitude and latitude. NULL if it has no axes.
+std::optional<cpp11::sexp> find_axes(const std::vector<SEXP>& given, const std::string& name) {
+  std::vector<CfVariable> all;
+  for (SEXP variable : given) all.push_back(variable_of(variable));
+  const std::optional<CfGrid> grid = find_grid(all, std::span(&name, 1));
+  if (!grid) return std::nullopt;
+  Texts fields;
+  if (grid->x.field && grid->y.field) fields = {all[*grid->x.field].name, all[*grid->y.field].name};
+  return record({{"axes", Texts{all[grid->x.variable].name, all[grid->y.variable].name}},
+                 {"fields", fields},
+                 {"is_lonlat", grid->is_lonlat},
+                 {"is_in_lengths", grid->x.metres.has_value()}});
+}
+
 }  // namespace
 
 void add_grids(Entries& entries) {
@@ -95,6 +126,8 @@ void add_grids(Entries& entries) {
   entries.add<range_in>("read_range");
   entries.add<mark_inside>("mark_inside");
   entries.add<mend>("mend");
+  entries.add<find_axes>("find_axes");
+  entries.add<check_rectilinear>("check_rectilinear");
 }
 
 }  // namespace nearway::r

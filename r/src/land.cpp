@@ -13,6 +13,8 @@ std::string spell(std::string_view option, std::string_view value) {
   if (name == "crs" && !text.empty()) return "lonlat = TRUE (lonlat = FALSE says that it is not)";
   if (name == "points-crs")
     return (text.empty() ? "a CRS" : "the CRS " + text) + " in an sf object";
+  if (name == "parts" || name == "open")
+    return "nw_domain(" + name + " = " + (text.empty() ? "..." : text) + ")";
   if (name == "pair" || name == "tolerance") {
     const std::size_t sign = text.rfind('=');
     return name + " = c(\"" + text.substr(0, sign) + "\" = " + text.substr(sign + 1) + ")";

@@ -2,6 +2,7 @@
 #include "frontend/pairing.h"
 
 #include "entries.h"
+#include "frontend/categories.h"
 #include "land.h"
 
 namespace nearway::r {
@@ -12,11 +13,17 @@ VariableNames names_of(SEXP climate) {
           field<bool>(climate, "is_raster")};
 }
 
+frontend::ClimateNames climate_of(SEXP climate) {
+  return {.variables = names_of(climate), .units = field<Texts>(climate, "units")};
+}
+
 frontend::GivenTolerance tolerance_of(SEXP given) {
   frontend::GivenTolerance tolerance{field<std::optional<std::string>>(given, "variable"),
                                      field<std::optional<std::string>>(given, "column")};
-  if (SEXP raster = field<SEXP>(given, "raster"); raster != R_NilValue)
+  if (SEXP raster = field<SEXP>(given, "raster"); raster != R_NilValue) {
     tolerance.raster = names_of(raster);
+    tolerance.units = field<Texts>(raster, "units");
+  }
   return tolerance;
 }
 
@@ -28,7 +35,7 @@ std::vector<cpp11::sexp> match_variables(SEXP past, SEXP present, const std::vec
   std::vector<frontend::GivenPair> pairs;
   for (std::size_t i = 0; i < paired.size(); ++i) pairs.push_back({paired[i], partners.at(i)});
   const frontend::Pairing pairing = frontend::pair_variables(
-      {names_of(past)}, {names_of(present)}, tolerances, pairs, spell, frontend::Caller::kR);
+      climate_of(past), climate_of(present), tolerances, pairs, spell, frontend::Caller::kR);
   for (const Warning& warning : pairing.warnings) warn(warning);
 
   const auto from_one = [](std::optional<std::size_t> position) {
@@ -44,11 +51,24 @@ std::vector<cpp11::sexp> match_variables(SEXP past, SEXP present, const std::vec
   return matches;
 }
 
+frontend::Categories categories_of(SEXP variable) {
+  return {field<std::string>(variable, "place"), field<std::string>(variable, "name"),
+          field<Numbers>(variable, "codes"), field<Texts>(variable, "labels")};
+}
+
+/// What the codes of the past's variable and of the present's must become. It warns too.
+std::vector<Numbers> recode(SEXP past, SEXP present) {
+  const frontend::Recoding recoding = frontend::recode(categories_of(past), categories_of(present));
+  warn(recoding.warning);
+  return {recoding.codes.begin(), recoding.codes.end()};
+}
+
 }  // namespace
 
 void add_pairing(Entries& entries) {
   entries.add<name_bands>("name_bands");
   entries.add<match_variables>("match_variables");
+  entries.add<recode>("recode");
 }
 
 }  // namespace nearway::r

@@ -62,9 +62,19 @@ cpp11::sexp follow_recipe(SEXP space, Shapes shapes, std::optional<double> width
                  {"clip", changes.clip}});
 }
 
-void check_planar(const Shapes& shapes) {
-  if (could_be_degrees(shapes)) warn(taken_as_planar("domain", spell));
+/// Why the lines enclose nothing, or none if they all close.
+std::optional<std::string> why_not_closed(std::vector<Line> lines, bool lonlat) {
+  try {
+    enclose({{}, std::move(lines)}, lonlat);
+    return std::nullopt;
+  } catch (const Error& error) {
+    return error.what();
+  }
 }
+
+bool fit_degrees(const Shapes& shapes) { return could_be_degrees(shapes); }
+
+void warn_of_plane() { warn(taken_as_planar("domain", spell)); }
 
 void check_unstated_shapes(const Shapes& shapes, const Polygons& domain, const std::string& place) {
   warn(check_unstated(shapes, domain, place));
@@ -99,7 +109,9 @@ cpp11::sexp passage_states(const Held<Land>& land, SEXP space) {
 void add_shaping(Entries& entries) {
   entries.add<bring_in>("bring_in");
   entries.add<follow_recipe>("follow_recipe");
-  entries.add<check_planar>("check_planar");
+  entries.add<why_not_closed>("why_not_closed");
+  entries.add<fit_degrees>("could_be_degrees");
+  entries.add<warn_of_plane>("warn_of_plane");
   entries.add<check_unstated_shapes>("check_unstated");
   entries.add<passage_names>("passage_names");
   entries.add<check_gate>("check_gate");

@@ -1,0 +1,98 @@
+# Times: dates, durations and plain numbers, which never pass for each other in silence.
+
+is_date <- function(times) inherits(times, c("Date", "POSIXt"))
+
+# Dates as seconds since 1970, and other times as their own numbers.
+as_seconds <- function(times) as.double(times) * if (inherits(times, "Date")) 86400 else 1
+
+# How an offline index counts time: whether it `has_dates`, or else any `time_unit`.
+time_scale <- function(born, died) {
+  ends <- lapply(list(born, died), function(times) as_quantity(from_other_packages(times)))
+  has_dates <- is_date(ends[[1]]) || is_date(ends[[2]])
+  list(has_dates = has_dates, time_unit = unit_of(ends[[1]]) %||% unit_of(ends[[2]]))
+}
+
+# So many times, as numbers on a `time_scale`.
+as_times <- function(times, count, scale, name) {
+  times <- from_other_packages(times)
+  if (!length(times) %in% c(1, count)) fail(name, " must have one time, or one for each point")
+  if (all(is.na(times)) || (is.numeric(times) && !any(is.finite(times)))) {
+    return(rep_len(as.double(times), count))
+  }
+  if (!is.null(scale$time_unit)) times <- as_quantity(times)
+  if (!(if (scale$has_dates) is_date(times) else is.numeric(times))) {
+    kind <- if (scale$has_dates) "dates" else "numbers"
+    fail(name, " must be ", if (is.null(scale$time_unit)) kind else "durations", ", as all times are here")
+  }
+  unit <- unit_of(as_quantity(times))
+  if (!is.null(unit)) {
+    times <- converted(as.double(times), unit, scale$time_unit, name)
+  } else if (!is.null(scale$time_unit)) {
+    warn("units", name, paste0(
+      "it has plain numbers, but the other times are durations. They are taken to be in ",
+      scale$time_unit, ", so give them units."
+    ))
+  }
+  rep_len(as_seconds(times), count)
+}
+
+# The times of fixes, from a list of columns, as numeric `values` and whether those `are_seconds`.
+read_times <- function(columns, date_order) {
+  if (is.null(columns)) {
+    return(NULL)
+  }
+  if (length(columns) > 1) {
+    words <- c(list(as_words(columns[[1]])), lapply(columns[-1], as_clock))
+    return(times_in_text(pasted(words, " "), date_order))
+  }
+  times <- as_quantity(columns[[1]])
+  if (inherits(times, "units")) {
+    return(times_with_unit(times))
+  }
+  if (is_date(times) || (is.numeric(times) && !may_be_dates(times, date_order))) {
+    return(list(values = as_seconds(times), are_seconds = is_date(times)))
+  }
+  times_in_text(as_words(times), date_order)
+}
+
+times_in_text <- function(cells, date_order) {
+  values <- .Call(C_read_times, cells, date_order)
+  list(values = values, are_seconds = !any(values == .Call(C_read_values, cells), na.rm = TRUE))
+}
+
+# Whether numbers might be dates in figures, such as 20191231. A few decide, since text is slow.
+may_be_dates <- function(numbers, date_order) {
+  known <- which(!is.na(numbers))
+  few <- numbers[known[seq_len(min(20, length(known)))]]
+  length(few) && all(is.finite(few)) && times_in_text(as_words(few), date_order)$are_seconds
+}
+
+# A duration, or a count such as "days since 1970-01-01". Fixes may also be ordered by any other
+# quantity, such as the kilometres along a river.
+times_with_unit <- function(times) {
+  for (unit in c("s", "seconds since 1970-01-01")) {
+    seconds <- tryCatch(strictly_in(times, unit, "order"), error = function(error) NULL)
+    if (!is.null(seconds)) break
+  }
+  list(values = seconds %||% as.double(times), are_seconds = !is.null(seconds))
+}
+
+# As text, a column that follows a date. A time of day may be a duration, or as spreadsheets have
+# it, a time on a day in 1899 or 1904.
+as_clock <- function(times) {
+  times <- as_quantity(times)
+  if (inherits(times, "POSIXt")) {
+    fields <- as.POSIXlt(times)
+    seconds <- fields$hour * 3600 + fields$min * 60 + fields$sec
+    if (!any(seconds > 0 | fields$year <= 4, na.rm = TRUE)) {
+      return(as_words(times))
+    }
+  } else if (inherits(times, "units")) {
+    seconds <- strictly_in(times, "s", "order")
+  } else {
+    return(as_words(times))
+  }
+  seconds <- round(seconds, 6)
+  clock <- sprintf("%02.0f:%02.0f:%09.6f", seconds %/% 3600, seconds %/% 60 %% 60, seconds %% 60)
+  replace(clock, is.na(seconds), NA)
+}

@@ -1,0 +1,109 @@
+# A variable of two climates, in numbers that can be compared.
+#
+# A variable that is read has its `place` and `name`, and its `values` at each place. It may have
+# the `unit` of a `units` object, or one that is only `stated` by a raster; or `labels` for its
+# `codes`.
+
+# What the library needs for one match: the `name`, the values `before` and `after`, and a
+# `tolerance` for all or one `by_place`.
+compared_variable <- function(match, past, present, places, space) {
+  tolerance <- read_tolerance(match, past, places, space)
+  is_for_all <- is_number(match$amount)
+  asks_equality <- is_for_all && tolerance$values == 0
+  before <- read_variable(past, match$past, asks_equality)
+  after <- read_variable(present, match$present, asks_equality)
+  if (length(c(before$labels, after$labels))) {
+    check_category_tolerance(before, tolerance$values)
+    codes <- .Call(C_recode, before, after)
+    before$values <- recoded(before$values, before$codes, codes[[1]])
+    after$values <- recoded(after$values, after$codes, codes[[2]])
+  }
+  model <- if (is.null(own_unit(before))) after else before
+  amounts <- in_unit_of(tolerance, model, "tolerance", are_differences = TRUE)
+  list(
+    name = before$name, before = before$values,
+    after = in_unit_of(after, model, paste0('present, "', after$name, '"')),
+    tolerance = if (is_for_all) amounts else 0, by_place = if (!is_for_all) amounts
+  )
+}
+
+own_unit <- function(variable) variable$unit %||% variable$stated
+
+# A variable's values in the unit of the `model`. Between units that are both only stated, the
+# library's pairing has warned if it should.
+in_unit_of <- function(variable, model, place, are_differences = FALSE) {
+  if (is.null(variable$unit %||% model$unit) || is.null(own_unit(variable))) {
+    return(variable$values)
+  }
+  converted(variable$values, own_unit(variable), own_unit(model), place, are_differences)
+}
+
+# Text is taken for categories only if the tolerance `asks_equality`.
+read_variable <- function(climate, position, asks_equality = FALSE) {
+  found <- if (climate$is_raster) {
+    c(layer_variable(climate$data, position), list(stated = stated_unit(climate$units[position])))
+  } else {
+    column_variable(climate$data[[climate$columns[position]]], asks_equality)
+  }
+  name <- climate$names[position]
+  place <- paste0(climate$place, if (climate$is_raster) ", cell" else ", row")
+  .Call(C_check_values, name, found$values, found$texts, place)
+  if (climate$is_raster) found$values <- found$values[climate$marks]
+  c(found, list(place = climate$place, name = name))
+}
+
+column_variable <- function(cells, asks_equality) {
+  cells <- as_quantity(cells)
+  if (is.numeric(cells)) {
+    return(list(values = as.double(cells), unit = unit_of(cells)))
+  }
+  texts <- as.character(cells)
+  if (is.factor(cells) || is.logical(cells) || (is.character(cells) && asks_equality)) {
+    labels <- setdiff(levels(cells) %||% texts, c(NA, ""))
+    if (are_categories(labels)) {
+      return(list(
+        values = as.double(match(texts, labels)), codes = as.double(seq_along(labels)),
+        labels = as_names(labels), is_ordered = is.ordered(cells)
+      ))
+    }
+  }
+  list(values = .Call(C_read_values, texts), texts = texts)
+}
+
+layer_variable <- function(raster, position) {
+  values <- layer_values(raster, position)
+  table <- if (terra::is.factor(raster)[position]) terra::levels(raster[[position]])[[1]]
+  # An attribute table may only count the cells of each value.
+  if (is.null(table) || tolower(names(table)[2]) %in% c("count", "histogram")) {
+    return(list(values = values))
+  }
+  labels <- as_words(table[[2]])
+  has_label <- !labels %in% c(NA, "")
+  codes <- as.double(table[[1]])[has_label]
+  labels <- labels[has_label]
+  numbers <- .Call(C_read_values, labels)
+  if (!anyNA(numbers)) {
+    return(list(values = recoded(values, codes, numbers)))
+  }
+  list(values = values, codes = codes, labels = as_names(labels))
+}
+
+# Numbers that were read as a factor or as text are still numbers, even with a stray word.
+are_categories <- function(labels) {
+  sum(.Call(C_are_words, labels)) > sum(!is.na(.Call(C_read_values, labels)))
+}
+
+recoded <- function(values, from, to) {
+  positions <- match(values, from)
+  known <- which(!is.na(positions))
+  replace(values, known, to[positions[known]])
+}
+
+check_category_tolerance <- function(variable, amounts) {
+  if (length(variable$labels) && !isTRUE(variable$is_ordered) && any(amounts >= 1, na.rm = TRUE)) {
+    warn("units", variable$place, paste0(
+      quoted(variable$name), " has categories, and its tolerance makes those alike whose codes ",
+      "are near. Give it 0 for the same label only."
+    ))
+  }
+}
