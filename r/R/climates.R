@@ -20,7 +20,8 @@ read_climate <- function(data, place, named) {
   is_named <- tolower(as_names(names(others))) %in% tolower(as_names(named))
   is_variable <- vapply(others, is.numeric, TRUE) | is_named
   columns <- columns[if (any(is_variable)) is_variable else is_text]
-  list(data = data, place = place, is_raster = FALSE, names = names(data)[columns], columns = columns)
+  names <- names(data)[columns]
+  list(data = data, place = place, is_raster = FALSE, names = names, columns = columns)
 }
 
 raster_variables <- function(raster, place) {

@@ -6,8 +6,8 @@
 #' @param by_element Pair each of `from` with its own of `to`, as [sf::st_distance()] does.
 #' @param snap Points up to this far outside are moved to the nearest point of the domain.
 #' @return `nw_distance` gives a matrix with a row for each of `from`, or a vector. A distance is
-#'   `Inf` between parts that no path joins, and `NA` for a point outside. A column `id` or `name`
-#'   gives the matrix its names. [stats::as.dist()] takes it.
+#'   `Inf` between parts that no path joins, and `NA` for a point outside. Either earns a warning.
+#'   A column `id` or `name` gives the matrix its names. [stats::as.dist()] takes it.
 #'
 #'   `nw_paths` gives an sf object with a line for each pair, and the columns `from`, `to`,
 #'   `distance`, `straight_distance` and `status`. Longitudes go on past 180 without a jump, and
@@ -31,7 +31,7 @@ nw_distance <- function(domain, from, to, by_element = FALSE, snap = NULL) {
   check_groups(domain, if (missing(to)) list(named(starts)) else list(named(starts), named(ends)))
   lengths <- .Call(C_distance_matrix, native(domain), starts$xy, ends$xy)
   table <- matrix(lengths, nrow(starts$xy), nrow(ends$xy), byrow = TRUE)
-  labels <- list(ids_of(starts$source), ids_of(ends$source))
+  labels <- lapply(list(ids_of(starts$source), ids_of(ends$source)), as_words)
   if (any(lengths(labels))) dimnames(table) <- labels
   with_unit(table, domain$space)
 }

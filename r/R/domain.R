@@ -52,7 +52,7 @@ nw_domain <- function(shape, barrier = FALSE, lonlat = NULL, crs = NULL, extent 
   made <- .Call(
     C_follow_recipe, space, found$shapes, width, as_length(join, space, "join"),
     read_opening(open, "open", space), read_opening(close, "close", space),
-    if (!is.null(extent) && is.null(box)) read_clip(extent, space)
+    if (!is.null(extent) && is.null(box)) read_clip(extent, space, found$shapes)
   )
   domain <- new_object(
     "nw_domain", if (is.null(parts)) 1L else 2L,
@@ -121,6 +121,7 @@ check_planar <- function(outline) {
 
 # The four numbers of an extent, or NULL if it is a shape.
 box_of <- function(extent, space) {
+  extent <- unlisted_box(extent)
   if (inherits(extent, "SpatExtent")) extent <- as.vector(extent)
   if (!is.numeric(extent) || is.matrix(extent)) {
     return(NULL)
@@ -134,15 +135,39 @@ box_of <- function(extent, space) {
   in_axis_unit(as.double(extent)[places], unit_of(extent), space, "extent")
 }
 
+# A list may hold just a box, or its four numbers.
+unlisted_box <- function(extent) {
+  items <- as_items(extent)
+  is_side <- vapply(items, function(item) is_number(item) && !is.object(item), TRUE)
+  if (length(items) == 4 && all(is_side)) {
+    return(unlist(items))
+  }
+  if (length(items) == 1) items[[1]] else extent
+}
+
 # The extent as a layer for each CRS, since the lines of several objects may close only together.
-read_clip <- function(extent, space) {
-  layers <- read_layers(extent, space, "extent")
+read_clip <- function(extent, space, outline) {
+  layers <- with_domains_crs(read_layers(extent, space, "extent"), space, outline)
   lapply(unique(lapply(layers, `[[`, "crs")), function(crs) {
     alike <- Filter(function(layer) identical(layer$crs, crs), layers)
     lonlat <- if (is.null(crs)) space$lonlat else is_in_degrees(crs)
     shapes <- without_loose_lines(joined(lapply(alike, `[[`, "shapes")), lonlat, "extent")
     as_layer(shapes, crs, space$crs, "extent")
   })
+}
+
+# Beside pieces of an extent that state the domain's CRS, those that state none are in it too. They
+# earn a warning only if they lie apart from those pieces as well as from the outline.
+with_domains_crs <- function(layers, space, outline) {
+  is_bare <- vapply(layers, function(layer) is.null(layer$crs), TRUE)
+  stated <- Filter(function(layer) is_same_crs(layer$crs, space$crs), layers[!is_bare])
+  if (length(stated) && any(is_bare)) {
+    known <- joined(c(list(outline), lapply(stated, `[[`, "shapes")))
+    bare <- joined(lapply(layers[is_bare], `[[`, "shapes"))
+    .Call(C_check_unstated, bare, c(known$polygons, lapply(known$lines, list)), "extent")
+    for (i in which(is_bare)) layers[[i]]$crs <- stated[[1]]$crs
+  }
+  layers
 }
 
 as_items <- function(what) if (identical(class(what), "list")) what else list(what)

@@ -5,17 +5,18 @@ check_groups <- function(domain, sets, place = "") {
   .Call(C_check_groups, native(domain), sets, place)
 }
 
-# Some `rows` of `placed_points`, or all, with a function that gives the id of one or else its row.
+# Some `rows` of `placed_points`, or all, with a function that gives the `name_of` one.
 named <- function(given, rows = NULL) {
-  delayedAssign("ids", ids_of(given$source))
-  name_of <- function(i) {
-    row <- if (is.null(rows)) i else rows[i]
-    if (length(ids) && !ids[row] %in% c(NA, "")) ids[row] else row_name(given$place, row)
-  }
-  list(xy = if (is.null(rows)) given$xy else given$xy[rows, , drop = FALSE], name_of = name_of)
+  xy <- if (is.null(rows)) given$xy else given$xy[rows, , drop = FALSE]
+  name_of <- function(i) point_name(ids_of(given$source), given$place, rows[i] %||% i)
+  list(xy = xy, name_of = name_of)
 }
 
-row_name <- function(place, row) paste0(place, "[", as_words(row), "]")
+# A point's id, or else its position.
+point_name <- function(ids, place, row) {
+  id <- as_words(ids[row])
+  if (length(id) && !id %in% c(NA, "")) id else paste0(place, "[", as_words(row), "]")
+}
 
 # Warns of those `rows` of the queries, all unanswered, that lie in a part with no site.
 check_unanswered <- function(index, given, rows, within) {
@@ -28,7 +29,9 @@ check_unanswered <- function(index, given, rows, within) {
   rows <- rows[which(census$counts[parts] == 0)]
   if (length(rows) && any(census$counts > 0)) {
     if (is.null(census$witnesses)) census$witnesses <- witnesses_of(index)
-    check_groups(index$domain, list(census$witnesses, named(given, rows)), given$place)
+    sites <- census$witnesses
+    sites$name_of <- function(i) point_name(index$labels, "sites", sites$ids[i])
+    check_groups(index$domain, list(sites, named(given, rows)), given$place)
   }
 }
 
@@ -56,22 +59,15 @@ site_points <- function(index) {
   list(ids = rep(seq_along(vertices), lengths(vertices) / 2), xy = do.call(rbind, vertices))
 }
 
-# The sites that stand for all in a warning, as `named` gives points. One in the largest part will
-# do, since a warning names only what is cut off from that.
+# The sites that stand for all in a warning, as `site_points` gives them. One in the largest part
+# will do, since a warning names only what is cut off from that.
 witnesses_of <- function(index) {
   sites <- site_points(index)
   parts <- .Call(C_part, native(index$domain), sites$xy)
   rows <- rev(if (1 %in% parts) which(parts == 1) else which(!is.na(parts)))
   rows <- rows[!duplicated(sites$ids[rows])]
   rows <- rev(rows[seq_len(min(length(rows), if (1 %in% parts) 1 else 1000))])
-  ids <- sites$ids[rows]
-  list(xy = sites$xy[rows, , drop = FALSE], ids = ids, name_of = site_namer(ids))
-}
-
-# A function of its own, so that the census does not hold on to all the sites.
-site_namer <- function(ids) {
-  force(ids)
-  function(i) row_name("sites", ids[i])
+  list(ids = sites$ids[rows], xy = sites$xy[rows, , drop = FALSE])
 }
 
 # Called before the sites `ids` move to `x` and `y`, which are NA for those that are removed.

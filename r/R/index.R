@@ -37,10 +37,12 @@ nw_index <- function(domain, sites = NULL, snap = NULL, mode = "dynamic", outsid
   if (has_shapes(sites)) {
     return(shape_index(domain, sf::st_geometry(sites), snap, shortcut))
   }
-  xy <- first_sites(domain, sites, snap, outside)
+  given <- first_sites(domain, sites, snap, outside)
+  xy <- given$xy
   index <- new_object(
     "nw_index", domain$format,
-    domain = domain, x = xy[, 1], y = xy[, 2], snap = snap, mode = mode, shortcut = shortcut
+    domain = domain, x = xy[, 1], y = xy[, 2], snap = snap, mode = mode, shortcut = shortcut,
+    labels = given$labels
   )
   native(index)
   index
@@ -122,11 +124,11 @@ sites_inside <- function(domain, sites, snap, outside) {
   given
 }
 
-# The coordinates of the sites that an index starts with.
+# The sites that an index starts with, as `xy`, and any `labels` for later warnings to call them by.
 first_sites <- function(domain, sites, snap, outside) {
   given <- sites_inside(domain, sites, snap, outside)
   check_groups(domain, list(named(given)), "sites")
-  given$xy
+  list(xy = given$xy, labels = ids_of(given$source))
 }
 
 # Keeps the stored form up to date. Taken out of the index, a vector changes without being copied.

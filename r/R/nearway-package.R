@@ -5,17 +5,20 @@
 #' [nw_cells()]; or match climates with [nw_analogs()].
 #'
 #' @section Points:
-#' Points are an sf object, a terra vector, a data frame, a matrix of two columns, or `c(x, y)`.
-#' Those that state a CRS are transformed to the domain's. Columns are found by name, such as `x`
-#' and `y`, or `deploy_long` and `deploy_lat`, which are degrees. Other numbers are taken to be in
-#' the domain's CRS.
+#' Points are an sf object, a terra vector, a data frame, an Arrow table, a matrix of two columns,
+#' or `c(x, y)`. Those that state a CRS are transformed to the domain's. Columns are found by name,
+#' such as `x` and `y`, or `deploy_long` and `deploy_lat`, which are degrees. Other numbers are
+#' taken to be in the domain's CRS.
+#'
+#' Every row counts. Rows that are marked as bad earn a warning, as does a (0, 0) far from the other
+#' points. Leave them out first: `subset(fixes, !visible %in% FALSE)`.
 #'
 #' Positions count from 1, and what is missing is `NA`.
 #'
 #' @section Lengths:
 #' Results carry the units of the domain's CRS, or metres if that is in degrees. With no CRS they
 #' are plain numbers. An argument may have any units of length, as `units::set_units(5, km)` has.
-#' A plain number is in the domain's unit.
+#' A plain number is in the domain's unit. Coordinates that have units are converted too.
 #'
 #' @section Conditions:
 #' Errors have the class `nearway_error`. Warnings have the class `nearway_warning`, and one for

@@ -41,22 +41,16 @@ netcdf_crs <- function(source, raster, crs) {
   }
   file <- sub("^NETCDF:\"?(.*?)\"?:[^:]*$", "\\1", source)
   check_axis_order(file, name)
-  variables <- netcdf_variables(file)
-  grid <- if (name %in% vapply(variables, `[[`, "", "name")) {
-    # A grid that the library cannot place may have been placed by the user, with terra::ext.
-    tryCatch(.Call(C_find_axes, variables, name), nearway_error = function(error) {
-      if (is_counted(raster) || has_index_cells(raster)) refuse_grid(file, error)
-    })
-  }
+  # The user may have placed the cells since, with terra::ext. What that mends is no fault.
+  refuse <- function(why) if (is_as_opened(raster, file, name)) fail(file, ": ", why)
+  grid <- netcdf_grid(file, name, refuse)
   if (is.null(grid)) {
     return(crs)
   }
-  axes <- lapply(grid$axes, array_values, file = file)
-  if (grid$is_lonlat) {
-    check_fields(file, grid$fields, axes)
-    axes[[1]] <- axes[[1]][1] + cumsum(c(0, (diff(axes[[1]]) + 180) %% 360 - 180))
-  }
-  check_spacing(file, grid$axes, axes, raster)
+  is_unplaced <- !grid$has_mapping && (is_geographic(crs) || terra::xres(raster) == 1)
+  if (grid$is_lonlat || is_unplaced) check_fields(file, grid, refuse)
+  check_spacing(file, grid)
+  check_corner(raster, grid, refuse)
   # terra guesses degrees from the size of the numbers, and not from their unit.
   if (grid$is_in_lengths && is_geographic(crs)) {
     return(NULL)
@@ -64,12 +58,34 @@ netcdf_crs <- function(source, raster, crs) {
   crs %||% if (grid$is_lonlat && spans_degrees(raster)) crs_text(wgs84)
 }
 
-# Whether the coordinates could be the indexes of a part that was cut from a larger grid.
-has_index_cells <- function(raster) {
-  all(terra::res(raster) == 1) && min(terra::xmin(raster), terra::ymin(raster)) >= -0.5
+# A variable's grid as the library finds it, with the `centres` of its columns and of its rows. NULL
+# if it has none.
+netcdf_grid <- function(file, name, refuse) {
+  variables <- netcdf_variables(file)
+  grid <- if (name %in% vapply(variables, `[[`, "", "name")) {
+    on_fault(.Call(C_find_axes, variables, name), refuse)
+  }
+  if (is.null(grid)) {
+    return(NULL)
+  }
+  centres <- lapply(grid$axes, array_values, file = file)
+  if (grid$is_lonlat) centres[[1]] <- centres[[1]][1] + cumsum(c(0, turned(diff(centres[[1]]))))
+  c(grid, list(centres = centres))
 }
 
-refuse_grid <- function(file, error) fail(file, ": ", conditionMessage(error))
+on_fault <- function(step, refuse) {
+  tryCatch(step, nearway_error = function(error) refuse(conditionMessage(error)))
+}
+
+# Angles within half a turn of zero.
+turned <- function(degrees) (degrees + 180) %% 360 - 180
+
+# Whether the raster still has an extent that terra gave it.
+is_as_opened <- function(raster, file, name) {
+  utils::capture.output(opened <- suppressWarnings(terra::rast(file, name)))
+  box <- as.vector(terra::ext(raster))
+  is_counted(raster) || any(terra::window(raster)) || all(box == as.vector(terra::ext(opened)))
+}
 
 # terra takes a NetCDF variable's last dimension for x, whatever the file says that it is.
 check_axis_order <- function(file, name) {
@@ -82,40 +98,43 @@ check_axis_order <- function(file, name) {
   }
 }
 
-# Ocean models give nominal axes beside `fields` of true positions. They must agree at the corners.
-check_fields <- function(file, fields, axes) {
-  ends <- lapply(axes, function(centres) centres[c(1, length(centres))])
+# Ocean models give nominal axes beside fields of true positions. They must agree at the corners.
+check_fields <- function(file, grid, refuse) {
+  ends <- lapply(grid$centres, function(centres) centres[c(1, length(centres))])
   by_axis <- list(rep(ends[[1]], 2), rep(ends[[2]], each = 2))
-  for (i in seq_along(fields)) {
-    corners <- array_values(file, fields[i], limit = 2)
+  for (i in seq_along(grid$fields)) {
+    corners <- array_values(file, grid$fields[i], limit = 2)
     corners[abs(corners) > 720] <- NA
-    if (length(corners) != 4) next
-    tryCatch(
-      .Call(C_check_rectilinear, fields[i], corners, by_axis[[i]]),
-      nearway_error = function(error) refuse_grid(file, error)
-    )
+    if (length(corners) == 4) {
+      on_fault(.Call(C_check_rectilinear, grid$fields[i], corners, by_axis[[i]]), refuse)
+    }
   }
 }
 
-# `axes` has the centres of the columns and of the rows, in variables of these `names`.
-check_spacing <- function(file, names, axes, raster) {
-  cure <- "Regrid it first, as with \"cdo remapnn\", give its cells as a table, or use the command"
+grid_cure <- "Regrid it, as with \"cdo remapnn\", give its cells as a table, or use the command"
+
+check_spacing <- function(file, grid) {
   # How far an even grid moves a centre, in cells.
-  moves <- vapply(axes, function(centres) {
+  moves <- vapply(grid$centres, function(centres) {
     even <- seq(centres[1], centres[length(centres)], length.out = length(centres))
     if (length(centres) > 2) max(abs(centres - even)) / abs(even[2] - even[1]) else 0
   }, 0)
-  irregular <- paste0("the grid is irregular: \"", names[which.max(moves)], "\" is unevenly spaced")
-  if (max(moves) > 0.25) fail(file, ": ", irregular, ", so terra has made up another. ", cure)
-  first <- c(terra::xFromCol(raster, 1), terra::yFromRow(raster, nrow(raster)))
-  is_at_origin <- terra::xmin(raster) == 0 && terra::ymin(raster) == 0
-  is_elsewhere <- abs(first - vapply(axes, min, 0)) > terra::res(raster) / 4
-  if (is_at_origin && is_counted(raster) && any(is_elsewhere)) {
-    fail(file, ": terra could not place the cells, and has made up a grid. ", cure)
+  worst <- which.max(moves)
+  if (!isTRUE(moves[worst] > 0.01)) {
+    return()
   }
-  if (max(moves) > 0.01) {
-    warn("guess", file, sprintf(
-      "%s, and terra moves cells by up to %.0f%% of their size. %s.", irregular, 100 * max(moves), cure
-    ))
+  fault <- paste("the grid is irregular:", quoted(grid$axes[worst]), "is unevenly spaced, so terra")
+  if (moves[worst] > 0.25) fail(file, ": ", fault, " has made up another. ", grid_cure)
+  share <- sprintf("up to %.0f%% of their size", 100 * moves[worst])
+  warn("guess", file, paste0(fault, " moves cells by ", share, ". ", grid_cure, "."))
+}
+
+# GDAL may rescale a map's axes, so only degrees and terra's stand-ins are compared with the file's.
+check_corner <- function(raster, grid, refuse) {
+  first <- c(terra::xFromCol(raster, 1), terra::yFromRow(raster, nrow(raster)))
+  gaps <- first - vapply(grid$centres, min, 0)
+  if (grid$is_lonlat) gaps <- turned(gaps)
+  if ((grid$is_lonlat || is_counted(raster)) && isTRUE(any(abs(gaps) > terra::res(raster) / 2))) {
+    refuse(paste("terra could not place the cells, and has made up a grid.", grid_cure))
   }
 }

@@ -18,7 +18,8 @@ nw_offline_index <- function(domain, sites, born, died = NA, snap = NULL, outsid
                              shortcut = TRUE) {
   domain <- as_domain(domain)
   snap <- as_length(snap, domain$space, "snap")
-  xy <- first_sites(domain, sites, snap, outside)
+  given <- first_sites(domain, sites, snap, outside)
+  xy <- given$xy
   scale <- time_scale(born, died)
   born <- as_times(born, nrow(xy), scale, "born")
   died <- as_times(died, nrow(xy), scale, "died")
@@ -29,7 +30,7 @@ nw_offline_index <- function(domain, sites, born, died = NA, snap = NULL, outsid
   index <- new_object(
     "nw_offline_index", domain$format,
     domain = domain, x = xy[, 1], y = xy[, 2], born = born, died = died,
-    has_dates = scale$has_dates, time_unit = scale$time_unit,
+    has_dates = scale$has_dates, time_unit = scale$time_unit, labels = given$labels,
     snap = snap, shortcut = as_flag(shortcut, "shortcut")
   )
   native(index)

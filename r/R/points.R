@@ -175,15 +175,14 @@ from_one_column <- function(cells, place) {
   written(found$xy, crs)
 }
 
-# As text, the column `id` or `name`, or else names of rows that are words. NULL if there are
-# neither.
+# The column `id` or `name`, or else names of rows that are words. NULL if there are neither.
 ids_of <- function(points) {
   if (!is.data.frame(points)) {
     return(if (is.matrix(points)) rownames(points))
   }
   column <- .Call(C_find_id, names(points))
   if (length(column)) {
-    return(as_words(points[[column]]))
+    return(points[[column]])
   }
   labels <- attr(points, "row.names")
   if (is.character(labels) && !all(grepl("^[0-9.]+$", labels))) labels

@@ -3,7 +3,8 @@
 # format here, migrate in `native`, and add a fixture beside tests/testthat/format-1.rds.
 #
 # An object has the first format that can hold it, so that earlier releases open all that they can.
-# Format 2 adds a domain's `parts`. An index has the format of its domain.
+# Format 2 adds a domain's `parts`. An index has the format of its domain. Its `labels` and
+# `time_unit` are optional, and its `census` is taken afresh.
 stored_formats <- 1:2
 
 new_object <- function(class, format, ...) {

@@ -22,7 +22,8 @@ as_times <- function(times, count, scale, name) {
   if (!is.null(scale$time_unit)) times <- as_quantity(times)
   if (!(if (scale$has_dates) is_date(times) else is.numeric(times))) {
     kind <- if (scale$has_dates) "dates" else "numbers"
-    fail(name, " must be ", if (is.null(scale$time_unit)) kind else "durations", ", as all times are here")
+    if (!is.null(scale$time_unit)) kind <- "durations"
+    fail(name, " must be ", kind, ", as the index's times are")
   }
   unit <- unit_of(as_quantity(times))
   if (!is.null(unit)) {

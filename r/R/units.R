@@ -51,5 +51,6 @@ in_axis_unit <- function(numbers, unit, space, place) {
   if (is.null(unit)) {
     return(numbers)
   }
-  converted(numbers, unit, if (space$lonlat || is_geographic(space$crs)) "degree" else space$unit, place)
+  has_angles <- space$lonlat || is_geographic(space$crs)
+  converted(numbers, unit, if (has_angles) "degree" else space$unit, place)
 }

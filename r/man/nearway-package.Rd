@@ -12,10 +12,13 @@ Make a domain with \code{\link[=nw_domain]{nw_domain()}}. Then measure with \cod
 }
 \section{Points}{
 
-Points are an sf object, a terra vector, a data frame, a matrix of two columns, or \code{c(x, y)}.
-Those that state a CRS are transformed to the domain's. Columns are found by name, such as \code{x}
-and \code{y}, or \code{deploy_long} and \code{deploy_lat}, which are degrees. Other numbers are taken to be in
-the domain's CRS.
+Points are an sf object, a terra vector, a data frame, an Arrow table, a matrix of two columns,
+or \code{c(x, y)}. Those that state a CRS are transformed to the domain's. Columns are found by name,
+such as \code{x} and \code{y}, or \code{deploy_long} and \code{deploy_lat}, which are degrees. Other numbers are
+taken to be in the domain's CRS.
+
+Every row counts. Rows that are marked as bad earn a warning, as does a (0, 0) far from the other
+points. Leave them out first: \code{subset(fixes, !visible \%in\% FALSE)}.
 
 Positions count from 1, and what is missing is \code{NA}.
 }
@@ -24,7 +27,7 @@ Positions count from 1, and what is missing is \code{NA}.
 
 Results carry the units of the domain's CRS, or metres if that is in degrees. With no CRS they
 are plain numbers. An argument may have any units of length, as \code{units::set_units(5, km)} has.
-A plain number is in the domain's unit.
+A plain number is in the domain's unit. Coordinates that have units are converted too.
 }
 
 \section{Conditions}{

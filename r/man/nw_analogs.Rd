@@ -22,15 +22,16 @@ nw_analogs(
 }
 \arguments{
 \item{past, present}{SpatRasters, or tables of places: data frames or sf objects. They need not
-share places.}
+share places. If a table has several periods, choose one: \code{subset(future, year == 2090)}.}
 
 \item{tolerance}{The largest difference that is alike: a number, the name of a column of \code{past},
 a number for each past place, or a SpatRaster. For several variables, a named vector or list of
-those, as in \code{c(heat = 0.25, rain = 50)}. Variables that are not named do not count.}
+those, as in \code{c(heat = 0.25, rain = 50)}. Variables that are not named do not count. Amounts
+with \code{units} need a list, since \code{c()} drops those.}
 
 \item{domain}{From \code{\link[=nw_domain]{nw_domain()}}, or a shape that it takes. By default, the cells that have data.}
 
-\item{years}{Between the two, which gives \code{velocity} as distance per year.}
+\item{years}{Between the two, as a number or a duration. It gives \code{velocity} as distance per year.}
 
 \item{within}{Look no farther than this.}
 
@@ -68,6 +69,11 @@ For a raster, a SpatRaster with those from \code{analog} on as layers, in the do
 For each past place, the nearest present place whose climate is alike, by travel inside the
 domain. A place is alike if each variable differs by at most its tolerance, judged as decimals:
 0.3 and 0.4 are 0.1 apart.
+}
+\details{
+Values and tolerances that have \code{units} are converted to the past's unit, which is also that of
+a plain tolerance. Rasters only state their units, and earn a warning if those differ. Factors
+and categorical rasters are compared by label, usually with a tolerance of 0.
 }
 \examples{
 wood <- nw_domain(cbind(c(0, 20, 20, 3, 3, 0), c(0, 0, 4, 4, 20, 20)), lonlat = FALSE)

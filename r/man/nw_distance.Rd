@@ -21,8 +21,8 @@ there are as many of each, or one serves for all.}
 }
 \value{
 \code{nw_distance} gives a matrix with a row for each of \code{from}, or a vector. A distance is
-\code{Inf} between parts that no path joins, and \code{NA} for a point outside. A column \code{id} or \code{name}
-gives the matrix its names. \code{\link[stats:dist]{stats::as.dist()}} takes it.
+\code{Inf} between parts that no path joins, and \code{NA} for a point outside. Either earns a warning.
+A column \code{id} or \code{name} gives the matrix its names. \code{\link[stats:dist]{stats::as.dist()}} takes it.
 
 \code{nw_paths} gives an sf object with a line for each pair, and the columns \code{from}, \code{to},
 \code{distance}, \code{straight_distance} and \code{status}. Longitudes go on past 180 without a jump, and

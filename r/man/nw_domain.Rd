@@ -17,12 +17,15 @@ nw_domain(
   close = NULL,
   width = NULL,
   join = NULL,
-  only_around = NULL
+  only_around = NULL,
+  parts = NULL
 )
 }
 \arguments{
 \item{shape}{Polygons from sf or terra, a matrix or data frame of vertices, or a list of those.
-Of a SpatRaster, the cells that have data.}
+Of a SpatRaster, the cells that have data. A column such as \code{group} or \code{L1} tells a table's
+rings apart. Points among polygons, and lines there that do not close, are left out with a
+warning.}
 
 \item{barrier}{The polygons are what cannot be crossed, as land is for a fish, and the domain is
 the rest of the extent. With the world's land, that is the whole ocean.}
@@ -51,6 +54,9 @@ must close, those that open or close are hairlines, and named passages are 200 m
 
 \item{only_around}{All the points that you will ask about. Of a map of the world, only the region
 that they need is then built, if that is small. Asking about other points earns a warning.}
+
+\item{parts}{Keep only so many of the largest parts, once all else has shaped the domain. With
+\code{parts = 1}, \code{snap} leads to the main water, and not to a pond.}
 }
 \value{
 An object of class \code{nw_domain}.

@@ -4,6 +4,7 @@
 \alias{nw_info}
 \alias{nw_outline}
 \alias{nw_contains}
+\alias{nw_part}
 \alias{nw_snap}
 \title{What a domain is, and what lies in it}
 \usage{
@@ -12,6 +13,8 @@ nw_info(domain)
 nw_outline(domain)
 
 nw_contains(domain, points)
+
+nw_part(domain, points)
 
 nw_snap(domain, points, distance = Inf)
 }
@@ -30,6 +33,9 @@ and a data frame of the \code{repairs} that the outline needed.
 
 \code{nw_contains} says whether each point is inside or on the boundary.
 
+\code{nw_part} gives the part that holds each point, from 1 for the largest, or \code{NA} outside. A
+path joins two points exactly if they are in one part.
+
 \code{nw_snap} gives an sf object of the points, each moved to the nearest point of the domain.
 Its column \code{snapped_by} is \code{NA} for one that stays outside.
 }
@@ -41,5 +47,6 @@ wood <- nw_domain(cbind(c(0, 9, 0), c(0, 0, 9)), lonlat = FALSE)
 nw_info(wood)$area
 nw_outline(wood)
 nw_contains(wood, rbind(c(1, 2), c(-1, 2)))
+nw_part(wood, rbind(c(1, 2), c(-1, 2)))
 nw_snap(wood, rbind(c(-1, 2), c(-5, 2)), 2)
 }

@@ -19,11 +19,12 @@ nw_legs(
 
 \item{fixes}{Points, usually a data frame or an sf object.}
 
-\item{by}{The name of the column that tells the tracks apart, or its values. By default there is
-one track.}
+\item{by}{The name of the column that tells the tracks apart, several names, or its values. By
+default there is one track.}
 
 \item{order}{The name of the column of times, or two names such as \code{c("date", "time")}, or the
-values: numbers, dates or text. By default the rows are in order.}
+values: numbers, durations, dates or text. Whole numbers that could all be dates, as 20191231
+can, are dates. By default the rows are in order.}
 
 \item{snap}{Points up to this far outside are moved to the nearest point of the domain.}
 

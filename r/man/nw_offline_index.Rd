@@ -19,8 +19,9 @@ nw_offline_index(
 
 \item{sites}{Points, whose positions are their ids.}
 
-\item{born, died}{A time for each site, or one for all: numbers, or dates of class \code{Date} or
-\code{POSIXct}. A \code{Date} is midnight in UTC. In \code{died}, \code{NA} is never.}
+\item{born, died}{A time for each site, or one for all: numbers, durations such as a
+\code{difftime}, or dates of class \code{Date} or \code{POSIXct}. A \code{Date} is midnight in UTC. In \code{died}, \code{NA}
+is never.}
 
 \item{snap}{Sites and queries up to this far outside are moved to the nearest point of the
 domain.}

@@ -103,13 +103,14 @@ CfVariable variable_of(SEXP given) {
 std::optional<cpp11::sexp> find_axes(const std::vector<SEXP>& given, const std::string& name) {
   std::vector<CfVariable> all;
   for (SEXP variable : given) all.push_back(variable_of(variable));
-  const std::optional<CfGrid> grid = find_grid(all, std::span(&name, 1));
+  const std::optional<CfGrid> grid = find_grid(all, std::span(&name, 1), true);
   if (!grid) return std::nullopt;
   Texts fields;
   if (grid->x.field && grid->y.field) fields = {all[*grid->x.field].name, all[*grid->y.field].name};
   return record({{"axes", Texts{all[grid->x.variable].name, all[grid->y.variable].name}},
                  {"fields", fields},
                  {"is_lonlat", grid->is_lonlat},
+                 {"has_mapping", !grid->crs.empty()},
                  {"is_in_lengths", grid->x.metres.has_value()}});
 }
 

@@ -29,10 +29,9 @@ test_that("a matrix has a row for each start, and names from the ids", {
 test_that("what is missing is NA, and what is unreachable is Inf", {
   apart <- nw_domain(list(corners, corners + 100), lonlat = FALSE)
   to <- rbind(c(9, 4), c(101, 101), c(9, 9), c(NA, 1))
-  expect_warning(
-    expect_warning(paths <- nw_paths(apart, c(3, 12), to), "row 4", class = "nearway_unusable"),
-    class = "nearway_outside"
-  )
+  said <- warnings_of(paths <- nw_paths(apart, c(3, 12), to))
+  expect_named(said, c("unusable", "outside", "cut_off"))
+  expect_match(said[["unusable"]], "row 4")
   expect_identical(paths$distance, c(14, Inf, NA, NA))
   expect_equal(paths$status, c("ok", "unreachable", "outside", "invalid"))
   expect_equal(unclass(paths$geometry[[1]]), rbind(c(3, 12), c(3, 4), c(9, 4)))

@@ -19,7 +19,10 @@ stored_objects <- function() {
 expect_whole <- function(stored) {
   start <- utm(c(3, 12))
   ends <- utm(rbind(c(9, 4), c(19, 1)))
-  testthat::expect_equal(nw_distance(stored$domain, start, ends, TRUE), metres(c(1400, Inf)))
+  testthat::expect_warning(
+    testthat::expect_equal(nw_distance(stored$domain, start, ends, TRUE), metres(c(1400, Inf))),
+    class = "nearway_cut_off"
+  )
   testthat::expect_equal(nw_nearest(stored$index, utm(c(4, 12)))$distance, metres(1400))
   testthat::expect_equal(nw_insert(stored$index, start), 4)
   testthat::expect_equal(nw_nearest(stored$offline, start, time = 1980)$site, 2)
