@@ -134,7 +134,7 @@ analogs_as_raster <- function(columns, like, k) {
       values[columns$source[rows], (rank - 1) * length(kept) + i] <- columns[[kept[i]]][rows]
     }
   }
-  result <- terra::setValues(terra::rast(like, nlyrs = length(names)), values)
+  result <- terra::setValues(offline(terra::rast(like, nlyrs = length(names))), values)
   names(result) <- names
   result
 }

@@ -5,20 +5,33 @@
 
 wgs84 <- "EPSG:4326"
 
+# Takes a step with PROJ's network off. Its environment may have turned that on, and so does loading
+# terra 1.9. PROJ then asks for grids even when sf only describes a CRS.
+offline <- function(step) {
+  if (suppressWarnings(sf::sf_proj_network())) {
+    sf::sf_proj_network(FALSE)
+    on.exit(sf::sf_proj_network(TRUE))
+  }
+  step
+}
+
 crs_text <- function(crs) {
-  crs <- tryCatch(sf::st_crs(crs), error = function(error) fail(conditionMessage(error)))
+  force(crs)
+  crs <- tryCatch(offline(sf::st_crs(crs)), error = function(error) fail(conditionMessage(error)))
   # A GeoPackage with no CRS states an "Undefined geographic SRS", or a Cartesian one.
   if (is.na(crs) || grepl("^[A-Z_]+\\[\"(GCS_)?Undefined", crs$wkt)) NULL else crs$wkt
 }
 
-is_plane <- function(crs) identical(sf::st_crs(crs)$Name, "Undefined Cartesian SRS")
+is_plane <- function(shapes) identical(crs_fact(shapes, "Name"), "Undefined Cartesian SRS")
 
-as_crs <- function(text) if (is.null(text)) sf::NA_crs_ else sf::st_crs(text)
+as_crs <- function(text) if (is.null(text)) sf::NA_crs_ else offline(sf::st_crs(text))
 
-is_geographic <- function(crs) !is.null(crs) && isTRUE(as_crs(crs)$IsGeographic)
+crs_fact <- function(crs, name) offline(do.call(`$`, list(sf::st_crs(crs), name)))
+
+is_geographic <- function(crs) !is.null(crs) && isTRUE(crs_fact(crs, "IsGeographic"))
 
 is_in_degrees <- function(crs) {
-  is_geographic(crs) && grepl("^deg", as_crs(crs)$units_gdal, ignore.case = TRUE)
+  is_geographic(crs) && grepl("^deg", crs_fact(crs, "units_gdal"), ignore.case = TRUE)
 }
 
 is_rotated <- function(crs) is_geographic(crs) && grepl("DERIVINGCONVERSION", crs)
@@ -36,7 +49,7 @@ space_of <- function(crs, lonlat) {
   metres <- as.double(sub(first_unit, "\\1", crs, perl = TRUE))
   known <- c(m = 1, km = 1000, ft = 0.3048, US_survey_foot = 1200 / 3937, mi = 1609.344)
   unit <- names(known)[which(abs(known / metres - 1) < 1e-10)]
-  name <- if (grepl("PROJCRS", crs)) as_crs(crs)$Name else ""
+  name <- if (grepl("PROJCRS", crs)) crs_fact(crs, "Name") else ""
   list(crs = crs, lonlat = FALSE, unit = if (length(unit)) unit, metres = metres, name = name)
 }
 
@@ -75,17 +88,12 @@ project <- function(xy, from, to) {
       "bring them into. Give it crs or lonlat = TRUE, or give the points as a plain matrix"
     )
   }
-  # PROJ may download grids if its environment allows that, or once terra 1.9 is loaded.
-  if (suppressWarnings(sf::sf_proj_network())) {
-    sf::sf_proj_network(FALSE)
-    on.exit(sf::sf_proj_network(TRUE))
-  }
   known <- which(!is.na(xy[, 1]))
   if (length(known)) {
-    moved <- sf::sf_project(
+    moved <- offline(sf::sf_project(
       as_crs(from), as_crs(to), xy[known, , drop = FALSE],
       keep = TRUE, warn = FALSE, authority_compliant = FALSE
-    )
+    ))
     xy[known, ] <- replace(moved, is.na(moved), Inf)
   }
   xy

@@ -31,8 +31,8 @@ nw_distance <- function(domain, from, to, by_element = FALSE, snap = NULL) {
   check_groups(domain, if (missing(to)) list(named(starts)) else list(named(starts), named(ends)))
   lengths <- .Call(C_distance_matrix, native(domain), starts$xy, ends$xy)
   table <- matrix(lengths, nrow(starts$xy), nrow(ends$xy), byrow = TRUE)
-  labels <- lapply(list(ids_of(starts$source), ids_of(ends$source)), as_words)
-  if (any(lengths(labels))) dimnames(table) <- labels
+  labels <- list(ids_of(starts$source), ids_of(ends$source))
+  if (any(lengths(labels))) dimnames(table) <- lapply(labels, as_words)
   with_unit(table, domain$space)
 }
 

@@ -20,12 +20,12 @@ point_name <- function(ids, place, row) {
 
 # Warns of those `rows` of the queries, all unanswered, that lie in a part with no site.
 check_unanswered <- function(index, given, rows, within) {
-  parts <- .Call(C_part, native(index$domain), given$xy[rows, , drop = FALSE])
   # A shape may cross a part without a vertex there, so only a search with no limit shows that.
-  if (all(is.na(parts)) || (inherits(index, "nw_shape_index") && within < Inf)) {
+  if (inherits(index, "nw_shape_index") && within < Inf) {
     return()
   }
   census <- census_of(index)
+  parts <- .Call(C_part, native(index$domain), given$xy[rows, , drop = FALSE])
   rows <- rows[which(census$counts[parts] == 0)]
   if (length(rows) && any(census$counts > 0)) {
     if (is.null(census$witnesses)) census$witnesses <- witnesses_of(index)

@@ -31,7 +31,7 @@ nw_nearest <- function(index, points, k = 1, within = Inf, time = NULL) {
     is_unanswered <- replace(logical(nrow(given$xy)), found$query[is.na(found$site)], TRUE)
     check_points(domain, given, c("query", "queries"), is_unanswered)
     check_unanswered(index, given, which(is_unanswered), within)
-    if (all(is_unanswered) && count_sites(index) == 0) .Call(C_warn_of_no_sites)
+    if (all(is_unanswered) && !has_sites(index)) .Call(C_warn_of_no_sites)
   }
   found$distance <- with_unit(found$distance, domain$space)
   list2DF(found)
@@ -50,5 +50,7 @@ find_nearest <- function(index, xy, k, within, time) {
   if (anyNA(times)) fail("the time of point ", which(is.na(times))[1], " is missing")
   .Call(C_query_offline, land, native(index), xy, k, within, times)
 }
+
+has_sites <- function(index) length(index$shapes) || any(census_of(index)$counts > 0)
 
 count_sites <- function(index) length(index$shapes) + sum(!is.na(index$x))

@@ -3,7 +3,7 @@
 is_netcdf <- function(source) grepl("^NETCDF:|\\.(nc4?|cdf)$", source, ignore.case = TRUE)
 
 # GDAL gave its warnings when terra opened the file.
-description_of <- function(source) trimws(suppressWarnings(terra::describe(source)))
+description_of <- function(source) trimws(offline(suppressWarnings(terra::describe(source))))
 
 # GDAL's account of a file's arrays, as lists.
 arrays_in <- function(file, options = character()) {
@@ -82,7 +82,7 @@ turned <- function(degrees) (degrees + 180) %% 360 - 180
 
 # Whether the raster still has an extent that terra gave it.
 is_as_opened <- function(raster, file, name) {
-  utils::capture.output(opened <- suppressWarnings(terra::rast(file, name)))
+  utils::capture.output(opened <- offline(suppressWarnings(terra::rast(file, name))))
   box <- as.vector(terra::ext(raster))
   is_counted(raster) || any(terra::window(raster)) || all(box == as.vector(terra::ext(opened)))
 }

@@ -29,9 +29,9 @@ check_transformed <- function(given, space) {
   if (length(lost)) {
     warn("unusable", paste0(given$place, ", row ", lost[1]), paste0(
       "(", toString(as_words(given$written[lost[1], ])), ") cannot be transformed from ",
-      as_crs(given$crs)$Name, " to the domain's CRS, ", as_crs(space$crs)$Name, ". That holds for ",
-      format(length(lost), big.mark = ","), " of ", counted(nrow(given$xy), "row"),
-      ". Make sure of both CRSs, and that x and y are not swapped."
+      crs_fact(given$crs, "Name"), " to the domain's CRS, ", crs_fact(space$crs, "Name"),
+      ". That holds for ", format(length(lost), big.mark = ","), " of ",
+      counted(nrow(given$xy), "row"), ". Make sure of both CRSs, and that x and y are not swapped."
     ))
   }
 }
@@ -59,7 +59,7 @@ check_points <- function(domain, given, nouns, suspects = NULL, is_left_out = FA
 }
 
 written <- function(xy, crs = NULL, columns = c("", ""), is_bare = FALSE, is_stated = TRUE) {
-  crs_name <- if (is_stated && !is.null(crs)) as_crs(crs)$Name else ""
+  crs_name <- if (is_stated && !is.null(crs)) crs_fact(crs, "Name") else ""
   if (!is.double(xy)) storage.mode(xy) <- "double"
   list(written = xy, crs = crs, crs_name = crs_name, columns = columns, is_bare = is_bare)
 }

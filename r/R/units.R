@@ -1,6 +1,6 @@
 # Numbers that come with units. A unit is kept as a text that the package units takes, or NULL.
 
-unit_of <- function(values) if (inherits(values, "units")) units::deparse_unit(values)
+unit_of <- function(values) if (inherits(values, "units")) as.character(units(values))
 
 # terra states an empty text for a layer that has no unit.
 stated_unit <- function(text) if (length(text) && nzchar(text)) text
@@ -8,7 +8,8 @@ stated_unit <- function(text) if (length(text) && nzchar(text)) text
 # Durations of any class as `units`, and other values as they are.
 as_quantity <- function(values) {
   if (inherits(values, "difftime")) {
-    return(units::as_units(as.double(values, units = "secs"), "s"))
+    names <- c(secs = "s", mins = "min", hours = "h", days = "d", weeks = "week")
+    return(units::as_units(as.double(values), names[[units(values)]]))
   }
   counts_seconds <- inherits(values, c("ITime", "Duration", "Period"))
   if (counts_seconds) units::as_units(as.double(values), "s") else values

@@ -5,10 +5,10 @@ from_other_packages <- function(thing) {
     return(thing)
   }
   if (inherits(thing, c("SpatVector", "Spatial"))) {
-    return(sf::st_as_sf(thing))
+    return(offline(sf::st_as_sf(thing)))
   }
   if (inherits(thing, c("Raster", "stars"))) {
-    return(terra::rast(thing))
+    return(offline(terra::rast(thing)))
   }
   if (inherits(thing, c("ArrowTabular", "Dataset", "arrow_dplyr_query"))) {
     thing <- as.data.frame(thing)

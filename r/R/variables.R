@@ -18,6 +18,8 @@ compared_variable <- function(match, past, present, places, space) {
     before$values <- recoded(before$values, before$codes, codes[[1]])
     after$values <- recoded(after$values, after$codes, codes[[2]])
   }
+  check_durations(before, after)
+  check_durations(after, before)
   model <- if (is.null(own_unit(before))) after else before
   amounts <- in_unit_of(tolerance, model, "tolerance", are_differences = TRUE)
   list(
@@ -91,6 +93,16 @@ layer_variable <- function(raster, position) {
 # Numbers that were read as a factor or as text are still numbers, even with a stray word.
 are_categories <- function(labels) {
   sum(.Call(C_are_words, labels)) > sum(!is.na(.Call(C_read_values, labels)))
+}
+
+check_durations <- function(variable, other) {
+  is_duration <- !is.null(variable$unit) && units::ud_are_convertible(variable$unit, "s")
+  if (is_duration && is.null(own_unit(other))) {
+    warn("units", other$place, paste0(
+      quoted(other$name), " has plain numbers, but ", quoted(variable$name), " of ", variable$place,
+      " has durations. They are taken to be in ", variable$unit, ", so give them units."
+    ))
+  }
 }
 
 recoded <- function(values, from, to) {
