@@ -16,7 +16,7 @@
 #'   those, as in `c(heat = 0.25, rain = 50)`. Variables that are not named do not count. Amounts
 #'   with `units` need a list, since `c()` drops those.
 #' @param domain From [nw_domain()], or a shape that it takes. By default, the cells that have data.
-#' @param years Between the two, as a number or a duration. It gives `velocity` as distance per year.
+#' @param years Between the two, as a number or a duration. `velocity` is then distance per year.
 #' @param within Look no farther than this.
 #' @param backward Start from each present place, and look in the past.
 #' @param strict A difference of exactly the tolerance is too much.

@@ -1,8 +1,8 @@
 # The past and the present, as tables or rasters.
 #
 # A climate has its `data`, its `place` for messages, whether it `is_raster`, and the `names` of its
-# variables. A table has the `columns` that hold them. A raster has its `crs` and `grid`, the `units`
-# that it states, and `marks` for the cells that have data.
+# variables. A table has the `columns` that hold them. A raster has its `crs` and `grid`, the
+# `units` that it states, and `marks` for the cells that have data.
 
 # A column of text is a variable only if it is `named`, or if no other could be.
 read_climate <- function(data, place, named) {

@@ -74,7 +74,8 @@ with_unit <- function(values, space, suffix = "") {
 }
 
 is_same_crs <- function(one, other) {
-  identical(one, other) || (!is.null(one) && !is.null(other) && as_crs(one) == as_crs(other))
+  identical(one, other) ||
+    (!is.null(one) && !is.null(other) && offline(as_crs(one) == as_crs(other)))
 }
 
 # A point that cannot be transformed becomes infinite.

@@ -94,7 +94,7 @@ read_outline <- function(shape, lonlat, crs, inside) {
     centres <- .Call(C_points_over, grid)
     return(list(shapes = shapes, space = space, raster = shape$raster, centres = centres))
   }
-  layers <- read_layers(shape, space_of(crs, lonlat), "shape")
+  layers <- read_layers(shape, "shape", space_of(crs, lonlat))
   stated <- unlist(lapply(layers, `[[`, "crs"))[1]
   shapes <- lapply(layers, function(layer) {
     move_shapes(layer$shapes, if (is.null(crs)) layer$crs, stated, "shape")
@@ -147,7 +147,7 @@ unlisted_box <- function(extent) {
 
 # The extent as a layer for each CRS, since the lines of several objects may close only together.
 read_clip <- function(extent, space, outline) {
-  layers <- with_domains_crs(read_layers(extent, space, "extent"), space, outline)
+  layers <- with_domains_crs(read_layers(extent, "extent", space), space, outline)
   lapply(unique(lapply(layers, `[[`, "crs")), function(crs) {
     alike <- Filter(function(layer) identical(layer$crs, crs), layers)
     lonlat <- if (is.null(crs)) space$lonlat else is_in_degrees(crs)
@@ -175,7 +175,7 @@ as_items <- function(what) if (identical(class(what), "list")) what else list(wh
 names_among <- function(what) sort(unlist(Filter(is.character, as_items(what))))
 
 read_opening <- function(what, place, space) {
-  layers <- read_layers(Filter(Negate(is.character), as_items(what)), space, place)
+  layers <- read_layers(Filter(Negate(is.character), as_items(what)), place, space)
   list(
     passages = names_among(what),
     layers = lapply(layers, function(layer) as_layer(layer$shapes, layer$crs, space$crs, place))

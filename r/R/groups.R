@@ -25,9 +25,12 @@ check_unanswered <- function(index, given, rows, within) {
     return()
   }
   census <- census_of(index)
+  if (all(census$counts > 0) || all(census$counts == 0)) {
+    return()
+  }
   parts <- .Call(C_part, native(index$domain), given$xy[rows, , drop = FALSE])
   rows <- rows[which(census$counts[parts] == 0)]
-  if (length(rows) && any(census$counts > 0)) {
+  if (length(rows)) {
     if (is.null(census$witnesses)) census$witnesses <- witnesses_of(index)
     sites <- census$witnesses
     sites$name_of <- function(i) point_name(index$labels, "sites", sites$ids[i])

@@ -51,7 +51,11 @@ netcdf_crs <- function(source, raster, crs) {
   if (grid$is_lonlat || is_unplaced) check_fields(file, grid, refuse)
   check_spacing(file, grid)
   check_corner(raster, grid, refuse)
-  # terra guesses degrees from the size of the numbers, and not from their unit.
+  crs_by_axes(grid, raster, crs)
+}
+
+# terra guesses degrees from the size of the numbers, and not from their unit.
+crs_by_axes <- function(grid, raster, crs) {
   if (grid$is_in_lengths && is_geographic(crs)) {
     return(NULL)
   }

@@ -77,7 +77,10 @@ as_written <- function(points, space, place) {
   if (length(coordinate_pairs(colnames(points)))) {
     return(from_table(as.data.frame(points), space, place, unit))
   }
-  if (is.null(points)) points <- matrix(0, 0, 2)
+  from_matrix(points %||% matrix(0, 0, 2), space, place, unit)
+}
+
+from_matrix <- function(points, space, place, unit) {
   if (!is.matrix(points) || !is.numeric(points) || ncol(points) != 2) {
     fail(place, " must be points: sf, a SpatVector, a data frame, or a matrix of two columns")
   }

@@ -23,7 +23,7 @@ shapes_of <- function(shape) {
 
 # A list of layers, each of `shapes`, their `crs`, and whether they state that they lie `in_plane`.
 # The `space` is that of vertices which have no CRS.
-read_layers <- function(shape, space, place) {
+read_layers <- function(shape, place, space) {
   shape <- from_other_packages(shape)
   if (inherits(shape, "bbox")) shape <- sf::st_as_sfc(shape)
   if (inherits(shape, c("sf", "sfc", "sfg"))) {
@@ -39,7 +39,7 @@ read_layers <- function(shape, space, place) {
   if (!is.list(shape) && !is.null(shape)) {
     fail(place, " must be polygons or vertices. Read a file with sf::read_sf or terra::rast")
   }
-  unlist(lapply(shape, read_layers, space, place), FALSE, FALSE)
+  unlist(lapply(shape, read_layers, place, space), FALSE, FALSE)
 }
 
 without_points <- function(shapes, place) {

@@ -25,16 +25,21 @@ as_times <- function(times, count, scale, name) {
     if (!is.null(scale$time_unit)) kind <- "durations"
     fail(name, " must be ", kind, ", as the index's times are")
   }
+  rep_len(in_time_unit(times, scale$time_unit, name), count)
+}
+
+in_time_unit <- function(times, time_unit, name) {
   unit <- unit_of(as_quantity(times))
   if (!is.null(unit)) {
-    times <- converted(as.double(times), unit, scale$time_unit, name)
-  } else if (!is.null(scale$time_unit)) {
+    return(converted(as.double(times), unit, time_unit, name))
+  }
+  if (!is.null(time_unit)) {
     warn("units", name, paste0(
       "it has plain numbers, but the other times are durations. They are taken to be in ",
-      scale$time_unit, ", so give them units."
+      time_unit, ", so give them units."
     ))
   }
-  rep_len(as_seconds(times), count)
+  as_seconds(times)
 }
 
 # The times of fixes, from a list of columns, as numeric `values` and whether those `are_seconds`.

@@ -31,7 +31,7 @@ with \code{units} need a list, since \code{c()} drops those.}
 
 \item{domain}{From \code{\link[=nw_domain]{nw_domain()}}, or a shape that it takes. By default, the cells that have data.}
 
-\item{years}{Between the two, as a number or a duration. It gives \code{velocity} as distance per year.}
+\item{years}{Between the two, as a number or a duration. \code{velocity} is then distance per year.}
 
 \item{within}{Look no farther than this.}
 

@@ -1,6 +1,6 @@
 place <- function(value) data.frame(x = 1, y = seq_along(value), value = value)
 analog <- function(past, present, tolerance, ...) {
-  nw_analogs(place(past), place(present), tolerance, wood, ...)$analog
+  nw_analogs(place(past), place(present), tolerance, wood, ...)$analog # nolint: object_usage.
 }
 strip <- function(values, unit = "") {
   raster <- terra::rast(
@@ -50,7 +50,7 @@ test_that("coordinates are converted to the domain's unit", {
   domain <- nw_domain(km(utm(corners)), crs = 32631, extent = km(c(t(utm(cbind(0:1, 0:1))))))
   expect_equal(as.numeric(nw_info(domain)$area), 1e4)
   globe <- nw_domain(square(0, 40, 10), lonlat = TRUE)
-  expect_true(nw_contains(globe, data.frame(lon = quantity(0.1, "rad"), lat = quantity(0.8, "rad"))))
+  expect_true(nw_contains(globe, quantity(c(lon = 0.1, lat = 0.8), "rad")))
   expect_named(warnings_of(nw_contains(wood, km(cbind(1, 1)))), "units")
 })
 
