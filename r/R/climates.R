@@ -85,7 +85,7 @@ domain_of_cells <- function(past, present) {
   if (!length(rasters)) fail("a domain is needed, unless the past or the present is a raster")
   first <- rasters[[1]]
   for (other in rasters[-1]) {
-    if (is_same_crs(first$crs, other$crs)) {
+    if (is_same_crs(first$crs, other$crs) || terra::crs(first$data) == terra::crs(other$data)) {
       first$marks <- .Call(C_unite, first$grid, first$marks, other$grid, other$marks)
     }
   }

@@ -25,7 +25,7 @@ shapes_of <- function(shape) {
 # The `space` is that of vertices which have no CRS.
 read_layers <- function(shape, place, space) {
   shape <- from_other_packages(shape)
-  if (inherits(shape, "bbox")) shape <- sf::st_as_sfc(shape)
+  if (inherits(shape, "bbox")) shape <- offline(sf::st_as_sfc(shape))
   if (inherits(shape, c("sf", "sfc", "sfg"))) {
     geometries <- sf::st_geometry(shape)
     shapes <- without_points(joined(lapply(geometries, shapes_of)), place)

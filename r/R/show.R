@@ -30,7 +30,7 @@ plot.nw_index <- function(x, points = NULL, time = NULL, ...) {
     if (domain$space$lonlat) cbind((xy[, 1] - west) %% 360 + west, xy[, 2]) else xy
   }
   if (inherits(x, "nw_shape_index")) {
-    plot(sf::st_geometry(nw_sites(x)), col = "#1a1a1a50", add = TRUE)
+    offline(plot(sf::st_geometry(nw_sites(x)), col = "#1a1a1a50", add = TRUE))
   }
   if (!is.null(points)) {
     starts <- placed_points(domain, points, "points", x$snap)$xy
