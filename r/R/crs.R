@@ -5,18 +5,33 @@
 
 wgs84 <- "EPSG:4326"
 
-crs_text <- function(crs) {
-  crs <- tryCatch(sf::st_crs(crs), error = function(error) fail(conditionMessage(error)))
-  # A GeoPackage with no CRS states one that is named "Undefined".
-  if (is.na(crs) || grepl("^(ENGCRS|LOCAL_CS)\\[\"Undefined", crs$wkt)) NULL else crs$wkt
+# Takes a step with PROJ's network off. Its environment may have turned that on, and so does loading
+# terra 1.9. PROJ then asks for grids even when sf only describes a CRS.
+offline <- function(step) {
+  if (suppressWarnings(sf::sf_proj_network())) {
+    sf::sf_proj_network(FALSE)
+    on.exit(sf::sf_proj_network(TRUE))
+  }
+  step
 }
 
-as_crs <- function(text) if (is.null(text)) sf::NA_crs_ else sf::st_crs(text)
+crs_text <- function(crs) {
+  force(crs)
+  crs <- tryCatch(offline(sf::st_crs(crs)), error = function(error) fail(conditionMessage(error)))
+  # A GeoPackage with no CRS states an "Undefined geographic SRS", or a Cartesian one.
+  if (is.na(crs) || grepl("^[A-Z_]+\\[\"(GCS_)?Undefined", crs$wkt)) NULL else crs$wkt
+}
 
-is_geographic <- function(crs) !is.null(crs) && isTRUE(as_crs(crs)$IsGeographic)
+is_plane <- function(shapes) identical(crs_fact(shapes, "Name"), "Undefined Cartesian SRS")
+
+as_crs <- function(text) if (is.null(text)) sf::NA_crs_ else offline(sf::st_crs(text))
+
+crs_fact <- function(crs, name) offline(do.call(`$`, list(sf::st_crs(crs), name)))
+
+is_geographic <- function(crs) !is.null(crs) && isTRUE(crs_fact(crs, "IsGeographic"))
 
 is_in_degrees <- function(crs) {
-  is_geographic(crs) && grepl("^deg", as_crs(crs)$units_gdal, ignore.case = TRUE)
+  is_geographic(crs) && grepl("^deg", crs_fact(crs, "units_gdal"), ignore.case = TRUE)
 }
 
 is_rotated <- function(crs) is_geographic(crs) && grepl("DERIVINGCONVERSION", crs)
@@ -28,13 +43,13 @@ space_of <- function(crs, lonlat) {
   if (is.null(crs) || is_geographic(crs)) {
     return(list(crs = crs, lonlat = FALSE, unit = NULL, metres = 1, name = ""))
   }
-  # sf's own units are metres for some that are not, so the CRS's number decides.
-  last_unit <- ".*LENGTHUNIT\\[\"[^\"]*\",([^],]+).*"
-  axes <- sub("(?s)TARGETCRS.*", "", crs, perl = TRUE)
-  metres <- as.double(sub(last_unit, "\\1", axes))
+  # sf gives metres for Clarke's feet, and for any unit of a local CRS. So the number of the first
+  # axis decides. A compound CRS lists its map's axes before the height.
+  first_unit <- "(?s).*?\\bCS\\[.*?LENGTHUNIT\\[\"[^\"]*\",([^],]+).*"
+  metres <- as.double(sub(first_unit, "\\1", crs, perl = TRUE))
   known <- c(m = 1, km = 1000, ft = 0.3048, US_survey_foot = 1200 / 3937, mi = 1609.344)
   unit <- names(known)[which(abs(known / metres - 1) < 1e-10)]
-  name <- if (grepl("PROJCRS", crs)) as_crs(crs)$Name else ""
+  name <- if (grepl("PROJCRS", crs)) crs_fact(crs, "Name") else ""
   list(crs = crs, lonlat = FALSE, unit = if (length(unit)) unit, metres = metres, name = name)
 }
 
@@ -59,7 +74,8 @@ with_unit <- function(values, space, suffix = "") {
 }
 
 is_same_crs <- function(one, other) {
-  identical(one, other) || (!is.null(one) && !is.null(other) && as_crs(one) == as_crs(other))
+  identical(one, other) ||
+    (!is.null(one) && !is.null(other) && offline(as_crs(one) == as_crs(other)))
 }
 
 # A point that cannot be transformed becomes infinite.
@@ -75,10 +91,10 @@ project <- function(xy, from, to) {
   }
   known <- which(!is.na(xy[, 1]))
   if (length(known)) {
-    moved <- sf::sf_project(
+    moved <- offline(sf::sf_project(
       as_crs(from), as_crs(to), xy[known, , drop = FALSE],
       keep = TRUE, warn = FALSE, authority_compliant = FALSE
-    )
+    ))
     xy[known, ] <- replace(moved, is.na(moved), Inf)
   }
   xy
