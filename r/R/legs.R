@@ -8,8 +8,8 @@
 #' @param by The name of the column that tells the tracks apart, several names, or its values. By
 #'   default there is one track.
 #' @param order The name of the column of times, or two names such as `c("date", "time")`, or the
-#'   values: numbers, durations, dates or text. Whole numbers that could all be dates, as 20191231
-#'   can, are dates. By default the rows are in order.
+#'   values: numbers, durations, dates or text. Numbers that could all be dates, as 20191231
+#'   can, count in days. By default the rows are in order.
 #' @param date_order `"dmy"`, `"mdy"` or `"ymd"`, for text such as 03/04/2020.
 #' @param paths Give an sf object, with a line for each leg.
 #' @return A data frame with a row for each leg: its track; the rows that it goes `from` and `to`;
@@ -84,7 +84,7 @@ read_tracks <- function(columns) {
   words <- lapply(columns, as_words)
   list(
     values = if (length(columns) == 1) columns[[1]] else pasted(words, " "),
-    keys = as_names(pasted(words, "\t"))
+    keys = as_names(pasted(words, "\t"), is_folded = TRUE)
   )
 }
 

@@ -55,8 +55,11 @@ read_times <- function(columns, date_order) {
   if (inherits(times, "units")) {
     return(times_with_unit(times))
   }
-  if (is_date(times) || (is.numeric(times) && !may_be_dates(times, date_order))) {
-    return(list(values = as_seconds(times), are_seconds = is_date(times)))
+  if (is_date(times)) {
+    return(list(values = as_seconds(times), are_seconds = TRUE))
+  }
+  if (is.numeric(times)) {
+    return(list(values = .Call(C_count_evenly, as.double(times)), are_seconds = FALSE))
   }
   times_in_text(as_words(times), date_order)
 }
@@ -64,13 +67,6 @@ read_times <- function(columns, date_order) {
 times_in_text <- function(cells, date_order) {
   values <- .Call(C_read_times, cells, date_order)
   list(values = values, are_seconds = !any(values == .Call(C_read_values, cells), na.rm = TRUE))
-}
-
-# Whether numbers might be dates in figures, such as 20191231. A few decide, since text is slow.
-may_be_dates <- function(numbers, date_order) {
-  known <- which(!is.na(numbers))
-  few <- numbers[known[seq_len(min(20, length(known)))]]
-  length(few) && all(is.finite(few)) && times_in_text(as_words(few), date_order)$are_seconds
 }
 
 # A duration, or a count such as "days since 1970-01-01". Fixes may also be ordered by any other

@@ -48,10 +48,11 @@ has_lost_digits <- function(values) {
 }
 
 # Names in one Unicode form and encoding. Bytes that are not valid text stay as they are.
-as_names <- function(names) {
+# In one that `is_folded`, wide letters and ligatures are plain ones too.
+as_names <- function(names, is_folded = FALSE) {
   by_distinct(as.character(names), function(texts) {
     valid <- which(utf8::utf8_valid(texts))
-    replace(texts, valid, utf8::utf8_normalize(texts[valid]))
+    replace(texts, valid, utf8::utf8_normalize(texts[valid], map_compat = is_folded))
   })
 }
 

@@ -23,8 +23,8 @@ nw_legs(
 default there is one track.}
 
 \item{order}{The name of the column of times, or two names such as \code{c("date", "time")}, or the
-values: numbers, durations, dates or text. Whole numbers that could all be dates, as 20191231
-can, are dates. By default the rows are in order.}
+values: numbers, durations, dates or text. Numbers that could all be dates, as 20191231
+can, count in days. By default the rows are in order.}
 
 \item{snap}{Points up to this far outside are moved to the nearest point of the domain.}
 

@@ -1,6 +1,7 @@
 #include "nearway/legs.h"
 
 #include "entries.h"
+#include "frontend/date_numbers.h"
 #include "land.h"
 #include "nearway/times.h"
 #include "waiting.h"
@@ -53,11 +54,17 @@ Numbers times_in(const Texts& cells, const std::optional<std::string>& order) {
   return std::move(times.values);
 }
 
+Numbers counted_evenly(Numbers times) {
+  warn(count_evenly(times), "order");
+  return times;
+}
+
 }  // namespace
 
 void add_legs(Entries& entries) {
   entries.add<legs_of>("legs");
   entries.add<times_in>("read_times");
+  entries.add<counted_evenly>("count_evenly");
   entries.add<may_order_fixes>("may_order_fixes");
 }
 

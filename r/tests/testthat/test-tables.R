@@ -86,8 +86,9 @@ test_that("every kind of time gives seconds", {
   )
   duration <- function(order) nw_legs(wood, cbind(1, 1:2), order = order)$duration
   for (order in forms) expect_equal(duration(order), quantity(82800, "s"))
-  for (order in list(c(20191231L, 20200101L), c("20191231", "20200101"))) {
-    expect_equal(duration(order), quantity(86400, "s"))
+  expect_equal(duration(c("20191231", "20200101")), quantity(86400, "s"))
+  for (order in list(c(20191231L, 20200101L), c(2019365, 2020001), c("2019365", "2020001"))) {
+    expect_warning(expect_identical(duration(order), 1), "in days", class = "nearway_guess")
   }
   expect_identical(duration(c(1577836800, 1577836860)), 60)
 })
