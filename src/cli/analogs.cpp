@@ -14,6 +14,7 @@
 #include "cli/commands.h"
 #include "cli/placement.h"
 #include "cli/tolerances.h"
+#include "io/gis/members.h"
 #include "io/gis/raster_files.h"
 
 namespace nearway::cli {
@@ -28,7 +29,9 @@ std::optional<io::Raster> open_raster(const Options& options, std::size_t period
   const io::RasterChoice choice{columns_named(options.tolerances, options.pairs),
                                 options.period_steps[period], options.steps,
                                 period == 0 ? "--past-step" : "--present-step"};
-  if (io::raster_files(path).empty() && !io::is_raster_file(path)) {
+  const io::Format format = io::packs_table(path) ? io::Format() : io::format_of(path);
+  if (format.kind == io::Format::kUnread) io::refuse(path, format, "a table or a raster");
+  if (!format.is_raster() && io::raster_files(path).empty()) {
     std::error_code ignored;
     if (choice.steps.empty() || !std::filesystem::exists(path, ignored)) return std::nullopt;
     throw Error(fmt::format("{}: {} is for NetCDF, and this is a table.", path, choice.option));

@@ -1,5 +1,6 @@
 #include "cli/inputs.h"
 
+#include "io/gis/members.h"
 #include "io/gis/raster_files.h"
 #include "io/text/bytes.h"
 
@@ -7,7 +8,8 @@ namespace nearway::cli {
 
 std::vector<std::string> input_files(const Options& options) {
   std::vector<std::string> files;
-  const auto require = [&](const std::string& path) {
+  const auto require = [&](const std::string& argument) {
+    const std::string path = io::file_of(argument);
     if (path != "-") io::check_exists(path);
     files.push_back(path);
   };
@@ -15,7 +17,7 @@ std::vector<std::string> input_files(const Options& options) {
   if (!options.extent_file.empty()) require(options.extent_file);
   for (const std::string& table : options.tables) {
     const std::vector<io::RasterFile> several = io::raster_files(table);
-    if (several.empty()) require(io::file_of_table(table));
+    if (several.empty()) require(table);
     for (const io::RasterFile& file : several) require(file.path);
   }
   for (const auto* openings : {&options.open, &options.close}) {
@@ -27,12 +29,11 @@ std::vector<std::string> input_files(const Options& options) {
     const std::vector<io::RasterFile> several = io::raster_files(tolerance.amount);
     for (const io::RasterFile& file : several) require(file.path);
     // Any other may be a column.
+    const std::string path = io::file_of(tolerance.amount);
     if (several.empty() &&
-        io::has_extension(tolerance.amount, {".tif", ".tiff", ".nc", ".nc4", ".cdf", ".asc", ".bil",
-                                             ".img", ".grd", ".zip", ".gz"})) {
-      io::check_exists(tolerance.amount);
-    }
-    files.push_back(tolerance.amount);
+        (io::has_raster_extension(path) || io::has_extension(path, {".zip", ".gz"})))
+      io::check_exists(path);
+    files.push_back(path);
   }
   return files;
 }

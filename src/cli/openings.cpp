@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "cli/run.h"
 #include "io/gis/domain_file.h"
 #include "io/gis/raster.h"
 
@@ -12,6 +13,7 @@ namespace {
 frontend::Layer layer_of(io::DomainFile file, const std::string& path, const io::Crs& crs) {
   if (file.polygons.empty() && file.lines.empty())
     throw Error(path + ": there are no polygons or lines.");
+  std::ranges::for_each(file.warnings, warn);
   frontend::Layer layer{path,
                         {std::move(file.polygons), std::move(file.lines)},
                         file.crs.known() ? file.crs.description() : "",

@@ -55,7 +55,7 @@ void Run::use_domain_file(io::DomainFile file, const std::string& name) {
     throw Error(fmt::format("{}: there are no {}, so the domain has no area.", name,
                             file.grid ? "cells with data" : "polygons"));
   }
-  if (file.warning) warn(*file.warning);
+  std::ranges::for_each(file.warnings, warn);
   file_ = std::move(file);
   file_name_ = name;
   if (std::optional<Extent>& extent = options_.extent) {
@@ -143,6 +143,7 @@ frontend::GivenChanges Run::read_changes() const {
 
 void Run::settle_crs(bool points_are_lonlat) {
   if (!std::exchange(options_.points.domain_may_be_lonlat, false)) return;
+  if (!points_are_lonlat && file_.states_plane) return;
   if (!points_are_lonlat) return warn(taken_as_planar(file_name_, io::spell_option));
   options_.points.domain_crs = io::Crs::wgs84();
   warn({Warning::Code::kNoCrs, file_name_,

@@ -3,16 +3,58 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
+#include <cmath>
 #include <filesystem>
+#include <map>
 
 #include "cli/run.h"
+#include "frontend/categories.h"
+#include "io/gis/members.h"
 
 namespace nearway::cli {
 namespace {
 
+/// The unit that each variable states.
+Names units_in(const io::Climate& climate) {
+  return climate.raster() ? climate.raster()->units() : Names();
+}
+
 frontend::ClimateNames names_in(const io::Climate& climate) {
   return {climate.variable_names(), climate.raster() ? climate.raster()->labels() : Names(),
-          climate.file().columns};
+          climate.file().columns, units_in(climate)};
+}
+
+frontend::Categories categories_in(const io::Climate& climate, std::size_t variable) {
+  const io::Legend legend = climate.raster() ? climate.raster()->legend(variable) : io::Legend();
+  return {climate.name(), climate.variables()[variable], legend.codes, legend.labels};
+}
+
+/// The values of the past and of the present, with one code for each label if they are categories.
+/// Those that had to change are added to `kept`.
+std::array<std::span<const double>, 2> values_of(const frontend::Match& match,
+                                                 const io::Climate& past,
+                                                 const io::Climate& present,
+                                                 std::deque<std::vector<double>>& kept) {
+  std::array values{past.values(match.past), present.values(match.present)};
+  const std::array stated{categories_in(past, match.past), categories_in(present, match.present)};
+  const frontend::Recoding recoding = frontend::recode(stated[0], stated[1]);
+  if (recoding.warning) warn(*recoding.warning);
+  for (std::size_t period = 0; period < 2; ++period) {
+    std::map<double, double> moves;
+    for (std::size_t i = 0; const double code : stated[period].codes) {
+      if (const double to = recoding.codes[period][i++]; to != code && !std::isnan(code))
+        moves.emplace(code, to);
+    }
+    if (moves.empty()) continue;
+    std::vector<double>& recoded = kept.emplace_back(values[period].begin(), values[period].end());
+    for (double& value : recoded) {
+      if (const auto move = moves.find(value); move != moves.end() && !std::isnan(value))
+        value = move->second;
+    }
+    values[period] = recoded;
+  }
+  return values;
 }
 
 /// The raster that a tolerance names. None if its amount is a number or a column of the past.
@@ -20,7 +62,7 @@ std::optional<io::Raster> raster_of(const Tolerance& tolerance, const Options& o
                                     const io::Climate& past, const io::Crs& crs) {
   const std::string& amount = tolerance.amount;
   if (tolerance.number || has_name(past.variables(), amount)) return std::nullopt;
-  if (std::filesystem::exists(amount)) {
+  if (std::filesystem::exists(io::file_of(amount))) {
     return io::Raster(amount, crs.as_stated(),
                       {.wanted = {tolerance.variable}, .shared_steps = options.steps});
   }
@@ -35,6 +77,7 @@ frontend::GivenTolerance as_given(const Tolerance& tolerance,
   frontend::GivenTolerance given{.amount = tolerance.amount};
   if (!tolerance.variable.empty()) given.variable = tolerance.variable;
   if (raster) given.raster = VariableNames{tolerance.amount, raster->labels(), true};
+  if (raster) given.units = raster->units();
   if (!raster && !tolerance.number) given.column = tolerance.amount;
   return given;
 }
@@ -110,8 +153,8 @@ Comparison compare(const Options& options, const io::Climate& past, const io::Cl
     }
     check_not_negative(by_place, past, source);
     const std::string& name = result.names.emplace_back(past.variables()[match.past]);
-    result.variables.push_back({past.values(match.past), present.values(match.present),
-                                tolerance.number.value_or(0), by_place});
+    const auto [before, after] = values_of(match, past, present, result.sampled);
+    result.variables.push_back({before, after, tolerance.number.value_or(0), by_place});
     result.rules.push_back(fmt::format(
         "{}{} by {} {}{}", past.raster() && parse_number(name) ? "band " : "", name,
         options.strict ? "less than" : "at most", by_place.empty() ? "" : "the place's ", source));

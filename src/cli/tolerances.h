@@ -36,7 +36,7 @@ struct Comparison {
   Names names;
   std::vector<Variable> variables;          ///< Views of the climates.
   Names rules;                              ///< "temperature by at most 0.25".
-  std::deque<std::vector<double>> sampled;  ///< Tolerances from rasters.
+  std::deque<std::vector<double>> sampled;  ///< Tolerances from rasters, and recoded categories.
 };
 
 struct Options;

@@ -4,6 +4,7 @@
 #include <charconv>
 #include <filesystem>
 
+#include "io/gis/members.h"
 #include "io/table_writer.h"
 #include "io/text/encoding.h"
 #include "nearway/index.h"
@@ -89,7 +90,7 @@ Names parse_end_columns(const std::string& text) {
 bool is_file_name(const std::string& text) {
   std::error_code ignored;
   const std::string extension = std::filesystem::path(text).extension();
-  return std::filesystem::exists(text, ignored) ||
+  return std::filesystem::exists(io::file_of(text), ignored) ||
          (extension.size() > 2 && std::isalpha(static_cast<unsigned char>(extension[1])) != 0);
 }
 
@@ -125,9 +126,7 @@ Opening parse_opening(const std::string& text) {
     find_passage(text);
     return {text, true};
   } catch (const Error& error) {
-    std::error_code ignored;
-    if (text.find_first_of("./") != std::string::npos || std::filesystem::exists(text, ignored))
-      return {text, false};
+    if (text.find_first_of("./") != std::string::npos || is_file_name(text)) return {text, false};
     throw Error(error.what() + std::string("."));
   }
 }

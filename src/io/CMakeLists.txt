@@ -19,10 +19,14 @@ add_library(nearway_io STATIC
   gis/crs.cpp
   gis/darwin_core.cpp
   gis/domain_file.cpp
+  gis/formats.cpp
   gis/gdal_raster.cpp
   gis/gdal_support.cpp
+  gis/grib_file.cpp
   gis/layer_table.cpp
   gis/layer_writer.cpp
+  gis/legend.cpp
+  gis/members.cpp
   gis/netcdf_file.cpp
   gis/netcdf_raster.cpp
   gis/netcdf_steps.cpp
@@ -30,6 +34,7 @@ add_library(nearway_io STATIC
   gis/raster_files.cpp
   gis/raster_writer.cpp
   gis/spreadsheet.cpp
+  gis/zarr_file.cpp
   maps/analog_map.cpp
   maps/canvas.cpp
   maps/cell_map.cpp

@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <filesystem>
 
+#include "io/gis/members.h"
 #include "nearway/error.h"
 
 namespace nearway::io {
@@ -30,12 +30,7 @@ std::string list_of(const Choice& choice) {
 Choice parts_named(const Parts& parts, const std::string& wanted) {
   Choice exact = parts_where(parts, [&](const Part& part) { return part.name == wanted; });
   if (!exact.empty()) return exact;
-  return parts_where(parts, [&](const Part& part) {
-    const std::filesystem::path path(part.name);
-    const Names names{part.name, part.name.substr(part.name.rfind(':') + 1), path.filename(),
-                      path.stem()};
-    return has_name(names, wanted);
-  });
+  return parts_where(parts, [&](const Part& part) { return goes_by(part.name, wanted); });
 }
 
 Choice best_parts(const std::string& file, const Choice& likely, const Schema& schema,

@@ -9,6 +9,7 @@
 #include "io/gis/archive.h"
 #include "io/gis/darwin_core.h"
 #include "io/gis/layer_table.h"
+#include "io/gis/members.h"
 #include "io/gis/spreadsheet.h"
 #include "io/parts.h"
 #include "io/text/text_table.h"
@@ -29,6 +30,11 @@ bool is_prose(const std::string& entry) {
                              [&](const std::string& word) { return name.starts_with(word); });
 }
 
+/// Text that has the name of a table is one, whatever GDAL might take it for.
+Format format_of_table(const std::string& location) {
+  return has_text_extension(location) && starts_as_text(location) ? Format() : format_at(location);
+}
+
 /// The tables in one file of an archive.
 Parts parts_of_entry(const Archive& archive, const std::string& entry, const Schema& schema) {
   const std::string location = archive.location(entry);
@@ -41,11 +47,18 @@ Parts parts_of_entry(const Archive& archive, const std::string& entry, const Sch
     }
   }
   const std::string twin = std::filesystem::path(entry).replace_extension(".shp");
-  if (is_gis_name(entry) || has_extension(entry, {".gpx", ".dxf"}) ||
-      (has_extension(entry, {".dbf"}) && !has_name(archive.entries(), twin))) {
-    if (Parts layers = layers_at(location); !layers.empty()) return layers;
+  const Format format = format_of_table(location);
+  if (format.kind == Format::kVector && !has_extension(entry, {".shx", ".mid"}) &&
+      !(has_extension(entry, {".dbf"}) && has_name(archive.entries(), twin))) {
+    Parts layers = layers_at(location);
+    // A layer in a rarer format serves only if it is named, or if nothing else can.
+    for (Part& layer : layers)
+      layer.is_likely &= is_gis_name(entry) || has_extension(entry, {".gpx", ".dxf", ".dbf"});
+    if (!layers.empty()) return layers;
   }
-  const auto open = [&archive, &schema, entry](const std::string& name, const Warn& warn) {
+  const auto open = [&archive, &schema, entry, format](const std::string& name, const Warn& warn) {
+    if (format.kind == Format::kUnread || (format.is_raster() && !has_text_extension(entry)))
+      refuse(name, format, "a table");
     return open_text_table(
         std::make_unique<LineReader>(name, archive.open(entry),
                                      StatedEncoding{.by_user = schema.encoding}, warn),
@@ -78,7 +91,9 @@ Parts parts_of_archive(const Archive& archive, const Schema& schema) {
 
 Parts parts_of_file(const std::string& file, const Schema& schema) {
   if (is_workbook_name(file)) return sheets_of(file, std::filesystem::absolute(file), schema);
-  if (!is_stream(file) && !has_text_extension(file) && is_layer_file(file)) return layers_of(file);
+  const Format format = is_stream(file) ? Format() : format_of_table(location_of(file));
+  if (format.is_raster()) refuse(file, format, "a table");
+  if (format.kind != Format::kUnknown) return layers_of(file, format);
   return {{std::filesystem::path(file).filename(),
            [file, &schema](const std::string& /*name*/, const Warn& warn) {
              return open_text_table(std::make_unique<LineReader>(file, schema.encoding, warn),
@@ -88,19 +103,28 @@ Parts parts_of_file(const std::string& file, const Schema& schema) {
 
 }  // namespace
 
-std::string file_of_table(const std::string& path) {
-  std::error_code ignored;
-  if (std::filesystem::exists(path, ignored)) return path;
-  for (std::size_t end = 0; (end = path.find(':', end + 1)) != std::string::npos;) {
-    if (std::filesystem::exists(path.substr(0, end), ignored)) return path.substr(0, end);
+bool packs_table(const std::string& path) {
+  if (!is_archive(path)) return false;
+  const Archive archive(path);
+  const Format format = format_of(path);
+  const bool has_data = format.is_raster() && format.kind != Format::kImage;
+  if (has_data && std::ranges::any_of(archive.entries(), [](const std::string& entry) {
+        return has_extension(entry, {".tif", ".tiff", ".asc"});
+      })) {
+    return false;
   }
-  return path;
+  // Beside a raster, a file of text is more likely notes.
+  const auto is_table = [&](const std::string& entry) {
+    if (is_prose(entry) || (has_data && has_extension(entry, {".txt"}))) return false;
+    return has_text_extension(entry) || is_workbook_name(entry);
+  };
+  return !workbook_location(archive).empty() || std::ranges::any_of(archive.entries(), is_table);
 }
 
 std::unique_ptr<Table> open_table(const std::string& path, const Schema& schema, const Warn& warn) {
-  const std::string file = file_of_table(path);
+  const std::string file = file_of(path);
   if (file != "-") check_exists(file);
-  const std::string wanted = path.substr(std::min(file.size() + 1, path.size()));
+  const std::string wanted = name_in(path);
   if (has_extension(path, {".wkt"}) && !is_stream(path)) {
     if (std::unique_ptr<Table> shapes = open_wkt_table(path)) return shapes;
   }

@@ -89,8 +89,8 @@ class Table {
   virtual bool pass_over(const Table& /*part*/) { return false; }
 };
 
-/// The file that a table is in: "book.xlsx" for "book.xlsx:Sites", unless a file has that name.
-std::string file_of_table(const std::string& path);
+/// Whether an argument is a whole archive in which a table goes before any raster.
+bool packs_table(const std::string& path);
 
 /// Opens text, a spreadsheet or a GIS layer, packed or not. "-" is standard input, and FILE:NAME is
 /// one of several tables in a file. If no row is the header, the likeliest serves, so that the

@@ -1,5 +1,6 @@
 add_library(nearway_parsing OBJECT
   calendar.cpp
+  cf_datum.cpp
   cf_grid.cpp
   cf_mapping.cpp
   cf_packing.cpp

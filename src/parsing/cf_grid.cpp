@@ -29,6 +29,21 @@ std::string curvilinear(std::string_view field) {
       in_quotes(field));
 }
 
+/// Whether an axis states a unit that is neither a known length nor an angle.
+bool is_unknown_unit(const std::string& units) {
+  return !metres_in(units) && !units.starts_with("deg") && !units.starts_with("rad") &&
+         !is_one_of("  1 none unknown undefined unitless dimensionless ", units);
+}
+
+/// Whether a variable is a grid mapping, even one that cannot be understood.
+bool states_crs(const CfVariable& variable) {
+  try {
+    return !crs_of_mapping(variable, "").empty();
+  } catch (const Error&) {
+    return true;
+  }
+}
+
 class GridFinder {
  public:
   GridFinder(std::span<const CfVariable> all, bool has_crs)
@@ -55,7 +70,13 @@ class GridFinder {
     const std::optional<Axes> axes = axes_of(data);
     if (!axes) return {.fault = fields ? curvilinear(all_[fields->y].name) : ""};
 
-    CfGrid grid = describe(data, *axes);
+    const CfVariable* mapping = mapping_of(data, all_[axes->x].name);
+    CfGrid grid = describe(mapping, *axes);
+    try {
+      if (mapping != nullptr) grid.crs = crs_of_mapping(*mapping, all_[axes->x].text("units"));
+    } catch (const Error& error) {
+      if (!has_crs_) return {.fault = error.what()};
+    }
     const bool is_placed = !grid.crs.empty() || has_crs_;
     if (!is_placed && is_rotated(axes->x)) {
       return {.fault = fmt::format("{} is a longitude about a rotated pole, but no grid mapping "
@@ -64,6 +85,12 @@ class GridFinder {
     }
     for (const CfVariable* axis : {&all_[axes->x], &all_[axes->y]}) {
       const std::string units = lower_case(axis->text("units"));
+      // Well-known text may define the unit.
+      if (is_placed && !axes->is_lonlat && !is_rotated(axes->x) && is_unknown_unit(units) &&
+          lower_case(grid.crs).find('"' + units + '"') == std::string::npos) {
+        return {.fault = fmt::format("{} is in {}, which is no known length. Convert it to m or km",
+                                     in_quotes(axis->name), in_quotes(axis->text("units")))};
+      }
       if (!grid.is_lonlat ||
           !(units.starts_with("rad") || units.ends_with("west") || units.ends_with("south")))
         continue;
@@ -158,14 +185,13 @@ class GridFinder {
     auto found = std::ranges::find(all_, name, &CfVariable::name);
     if (found == all_.end() && words.size() < 2) {
       found = std::ranges::find_if(all_, [](const CfVariable& other) {
-        return other.dimensions.size() < 2 && !crs_of_mapping(other, "").empty();
+        return other.dimensions.size() < 2 && states_crs(other);
       });
     }
     return found == all_.end() ? nullptr : &*found;
   }
 
-  [[nodiscard]] CfGrid describe(const CfVariable& data, const Axes& axes) const {
-    const CfVariable* mapping = mapping_of(data, all_[axes.x].name);
+  [[nodiscard]] CfGrid describe(const CfVariable* mapping, const Axes& axes) const {
     const auto axis = [&](std::size_t number) {
       const std::string_view units = all_[number].text("units");
       // A satellite's angles of scan, which PROJ multiplies by its height.
@@ -176,7 +202,6 @@ class GridFinder {
       return CfGrid::Axis{number, metres_in(units)};
     };
     CfGrid grid{axis(axes.x), axis(axes.y)};
-    if (mapping != nullptr) grid.crs = crs_of_mapping(*mapping, all_[axes.x].text("units"));
     grid.is_lonlat = axes.is_lonlat && !grid.x.metres && !is_rotated(axes.x);
     grid.is_named_lonlat = grid.is_lonlat && are_lonlat(all_[axes.x].name, all_[axes.y].name);
     return grid;

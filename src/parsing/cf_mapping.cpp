@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "nearway/cf.h"
+#include "parsing/cf_datum.h"
 #include "parsing/text.h"
 
 namespace nearway {
@@ -96,44 +97,54 @@ std::optional<std::string> filled_in(std::string_view form, const CfVariable& ma
   return text.append(form);
 }
 
-/// The figure of the Earth, which is WGS84's unless another is given.
-std::string datum_of(const CfVariable& mapping) {
-  constexpr std::array<std::array<std::string_view, 3>, 3> kDatums{
-      {{"o", "1936", "OSGB36"}, {"north", "1927", "NAD27"}, {"north", "1983", "NAD83"}}};
-  const std::string name = lower_case(mapping.text("horizontal_datum_name"));
-  for (const auto& [start, year, datum] : kDatums) {
-    if (name.starts_with(start) && name.ends_with(year)) return fmt::format("+datum={}", datum);
+/// The metres in a unit, or in a number of some unit.
+std::optional<double> length_in(std::string_view units) {
+  constexpr std::array<std::pair<std::string_view, double>, 13> kLengths{
+      {{" m metre meter ", 1},
+       {" km kilometre kilometer ", 1000},
+       {" hm hectometre hectometer ", 100},
+       {" dam decametre decameter dekameter ", 10},
+       {" dm decimetre decimeter ", 0.1},
+       {" cm centimetre centimeter ", 0.01},
+       {" mm millimetre millimeter ", 0.001},
+       {" in inch inche ", 0.0254},
+       {" ft foot feet internationalfoot internationalfeet ", 0.3048},
+       {" ussurveyfoot ussurveyfeet surveyfoot surveyfeet usft ftus footus usfoot usfeet ",
+        1200.0 / 3937},
+       {" yd yard ", 0.9144},
+       {" mi mile ", 1609.344},
+       {" nmi nmile nauticalmile ", 1852}}};
+  // A number may come first, with or without a space.
+  const std::size_t end = std::min(units.find_first_not_of("0123456789.eE+-"), units.size());
+  const std::optional<double> count = parse_number(units.substr(0, end));
+  std::string name = lower_case(trimmed(count ? units.substr(end) : units));
+  // "Mm" is no millimetre, and "m-1" no metre.
+  if (units.ends_with("Mm") || name.find_first_of("/^0123456789") != std::string::npos)
+    return std::nullopt;
+  for (const std::string_view way : {"east", "north", "s"}) {
+    if (name.size() > 3 && name.ends_with(way)) name.resize(name.size() - way.size());
+    name.resize(name.find_last_not_of(" _") + 1);
   }
-  const auto first = [&](const char* key) {
-    const std::vector<double> numbers = mapping.numbers(key);
-    return numbers.empty() ? 0 : numbers[0];
-  };
-  const double major = first("semi_major_axis");
-  const double minor = first("semi_minor_axis");
-  const double inverse = first("inverse_flattening");
-  const bool is_wgs84 = major == 6378137 && (std::abs(inverse - 298.257223563) < 1e-4 ||
-                                             std::abs(minor - 6356752.314) < 0.5);
-  const double radius = major > 0 ? major : first("earth_radius");
-  std::string text = is_wgs84 || !(radius > 0) ? "+datum=WGS84"
-                     : inverse > 0             ? fmt::format("+a={} +rf={}", radius, inverse)
-                     : minor > 0               ? fmt::format("+a={} +b={}", radius, minor)
-                                               : fmt::format("+R={}", radius);
-  const std::vector<double> shift = mapping.numbers("towgs84");
-  if (std::ranges::any_of(shift, [](double number) { return number != 0; })) {
-    for (std::size_t i = 0; i < 7; ++i)
-      text += fmt::format("{}{}", i == 0 ? " +towgs84=" : ",", i < shift.size() ? shift[i] : 0);
+  for (const auto& [names, metres] : kLengths) {
+    if (is_one_of(names, name)) return count.value_or(1) * metres;
   }
-  if (const double meridian = first("longitude_of_prime_meridian"); meridian != 0)
-    text += fmt::format(" +pm={}", meridian);
-  return text;
+  return std::nullopt;
 }
 
 /// False eastings and northings are in the axes' unit, and PROJ's in metres.
 std::string plane_of(const CfVariable& mapping, double metres) {
   std::string text;
   for (const auto& [key, name] : {std::pair("false_easting", "x_0"), {"false_northing", "y_0"}}) {
-    if (const auto shift = mapping.numbers(key); !shift.empty())
+    if (const auto shift = mapping.numbers(key); !shift.empty()) {
       text += fmt::format(" +{}={}", name, shift[0] * metres);
+    } else if (const std::string_view length = mapping.text(key); !length.empty()) {
+      const std::optional<double> own = length_in(length);
+      if (!own) {
+        throw Error(fmt::format("the {} of {} is {}, which is no known length. Name the grid's CRS",
+                                key, in_quotes(mapping.name), in_quotes(length)));
+      }
+      text += fmt::format(" +{}={}", name, *own);
+    }
   }
   if (same_name(mapping.text("sweep_angle_axis"), "x") ||
       same_name(mapping.text("fixed_angle_axis"), "y")) {
@@ -145,50 +156,38 @@ std::string plane_of(const CfVariable& mapping, double metres) {
 }  // namespace
 
 std::optional<double> metres_in(std::string_view units) {
-  constexpr std::array<std::pair<std::string_view, double>, 12> kLengths{
-      {{"m", 1},
-       {"metre", 1},
-       {"meter", 1},
-       {"km", 1000},
-       {"kilometre", 1000},
-       {"kilometer", 1000},
-       {"ft", 0.3048},
-       {"foot", 0.3048},
-       {"feet", 0.3048},
-       {"ussurveyfoot", 1200.0 / 3937},
-       {"ussurveyfeet", 1200.0 / 3937},
-       {"mile", 1609.344}}};
-  const std::size_t space = units.find(' ');
-  const double count =
-      space == std::string_view::npos ? 0 : parse_number(units.substr(0, space)).value_or(0);
-  std::string name = lower_case(count > 0 ? units.substr(space) : units);
-  std::erase_if(name, [](char c) { return c == ' ' || c == '_'; });
-  if (name.size() > 3 && name.ends_with('s')) name.pop_back();
-  for (const auto& [known, metres] : kLengths) {
-    if (name == known) return count > 0 ? count * metres : metres;
-  }
-  return std::nullopt;
+  const std::optional<double> length = length_in(units);
+  return length > 0.0 ? length : std::nullopt;
 }
 
 std::string crs_of_mapping(const CfVariable& mapping, std::string_view units) {
   for (const char* key : {"crs_wkt", "spatial_ref"}) {
     if (!mapping.text(key).empty()) return std::string(mapping.text(key));
   }
+  const auto in_other_words = [&] {
+    for (const char* key :
+         {"esri_pe_string", "proj4", "proj4_params", "proj4string", "epsg_code"}) {
+      if (!mapping.text(key).empty()) return std::string(mapping.text(key));
+    }
+    return std::string();
+  };
   const CfVariable whole = completed(mapping);
   for (const auto& [name, form] : kMappingForms) {
     if (name != mapping.text("grid_mapping_name")) continue;
     const std::optional<std::string> projection = filled_in(form, whole);
     if (!projection) continue;
-    const std::string datum = datum_of(mapping);
+    const std::optional<std::string> datum = datum_of(mapping);
+    if (!datum && !in_other_words().empty()) break;
+    if (!datum) {
+      throw Error(fmt::format("the datum or ellipsoid {} of {} is not known. Name the grid's CRS",
+                              in_quotes(name_of_datum(mapping)), in_quotes(mapping.name)));
+    }
     if (form == "longlat" && datum == "+datum=WGS84") return "EPSG:4326";
     const bool is_plane = !name.ends_with("latitude_longitude");
     return fmt::format("+proj={}{} {} +type=crs", *projection,
-                       is_plane ? plane_of(mapping, metres_in(units).value_or(1)) : "", datum);
+                       is_plane ? plane_of(mapping, metres_in(units).value_or(1)) : "", *datum);
   }
-  for (const char* key : {"esri_pe_string", "proj4", "proj4_params", "proj4string", "epsg_code"}) {
-    if (!mapping.text(key).empty()) return std::string(mapping.text(key));
-  }
-  return {};
+  return in_other_words();
 }
 
 }  // namespace nearway

@@ -8,6 +8,7 @@
 #include <filesystem>
 #include <limits>
 #include <memory>
+#include <set>
 #include <utility>
 
 #include "io/gis/gdal_support.h"
@@ -45,6 +46,18 @@ void check_packing(const std::string& path) {
   for (std::string room(std::size_t{1} << 16, '\0'); bytes(room) > 0;) continue;
 }
 
+std::string unpacked(const std::string& file, const std::string& location) {
+  check_packing(file);
+  const gdal::File packed(VSIFOpenL(location.c_str(), "rb"));
+  std::string bytes(stated_size(location), '\0');
+  CPLErrorReset();
+  const std::string failure = file + ": it cannot be unpacked. It is damaged, or locked";
+  if (!packed || VSIFReadL(bytes.data(), 1, bytes.size(), packed.get()) != bytes.size())
+    gdal::fail(failure);
+  gdal::check(failure);
+  return bytes;
+}
+
 Archive::Archive(const std::string& path) : Archive(path, std::filesystem::absolute(path)) {}
 
 Archive::Archive(std::string name, const std::string& location)
@@ -58,15 +71,22 @@ Archive::Archive(std::string name, const std::string& location)
   if (!listing) {
     throw Error(name_ + ": this zip archive is empty, damaged or cut short. Download it again.");
   }
+  std::set<std::filesystem::path> folders;
   for (char** item = listing.get(); *item != nullptr; ++item) {
     std::string entry = *item;
     const bool is_folder = entry.ends_with('/');
     if (is_folder) entry.pop_back();
+    const std::filesystem::path path(entry);
+    if (has_name(Names{".zgroup", ".zarray", "zarr.json"}, path.filename().string()))
+      folders.insert(path.parent_path());
     // macOS adds a hidden twin of every file.
-    if (std::filesystem::path(entry).filename().string().starts_with('.')) continue;
+    if (path.filename().string().starts_with('.')) continue;
     const std::uint64_t size = is_folder ? 0 : stated_size(this->location(entry));
     unpacked_ += std::min(size, std::numeric_limits<std::uint64_t>::max() - unpacked_);
     if (size > 0 || has_extension(entry, {".gdb"})) entries_.push_back(std::move(entry));
+  }
+  for (const std::filesystem::path& folder : folders) {
+    if (folder.empty() || !folders.contains(folder.parent_path())) stores_.push_back(folder);
   }
 }
 

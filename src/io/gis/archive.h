@@ -12,7 +12,8 @@ namespace nearway::io {
 /// Whether a file is a zip archive, other than one that a GIS driver opens as it is.
 bool is_archive(const std::string& path);
 
-/// Whether a file in an archive has the extension of a GIS format.
+/// Whether a file in an archive has the extension of a common GIS format, and so goes before
+/// others.
 bool is_gis_name(const std::string& entry);
 
 /// GDAL's name for a file that exists and is no archive, through gzip if need be.
@@ -20,6 +21,10 @@ std::string location_of(const std::string& path);
 
 /// Throws Error if a file is packed, and is damaged or beyond the limit.
 void check_packing(const std::string& path);
+
+/// All that a location in a packed `file` unpacks to. Throws Error if that is damaged, or beyond
+/// the limit.
+std::string unpacked(const std::string& file, const std::string& location);
 
 class Archive {
  public:
@@ -34,7 +39,11 @@ class Archive {
 
   /// The archive's files with their folders, and any File Geodatabase, but nothing hidden or empty.
   [[nodiscard]] const Names& entries() const { return entries_; }
-  [[nodiscard]] std::string location(const std::string& entry) const { return root_ + "/" + entry; }
+  /// The outermost folders that are Zarr stores. The archive itself is the empty name.
+  [[nodiscard]] const Names& stores() const { return stores_; }
+  [[nodiscard]] std::string location(const std::string& entry) const {
+    return entry.empty() ? root_ : root_ + "/" + entry;
+  }
 
   /// Throws Error if the sizes that it states are beyond the limit.
   void check_size() const;
@@ -47,6 +56,7 @@ class Archive {
   std::string location_;
   std::string root_;
   Names entries_;
+  Names stores_;
   std::uint64_t unpacked_ = 0;
 };
 

@@ -68,6 +68,10 @@ Crs Crs::copy_of(void* handle) {
   return crs;
 }
 
+bool Crs::is_bare_plane(void* handle) {
+  return handle != nullptr && same_name(name_of(handle), "Undefined Cartesian SRS");
+}
+
 bool Crs::is_lonlat() const { return known() && OSRIsGeographic(handle()) != 0; }
 
 bool Crs::is_rotated() const { return known() && OSRIsDerivedGeographic(handle()) != 0; }

@@ -27,6 +27,9 @@ class Crs {
   /// From an OGRSpatialReferenceH, which may be null.
   static Crs copy_of(void* handle);
 
+  /// Whether an OGRSpatialReferenceH is a GeoPackage's way to state a plane with no system.
+  static bool is_bare_plane(void* handle);
+
   [[nodiscard]] bool known() const { return handle_ != nullptr; }
   [[nodiscard]] bool is_lonlat() const;
 

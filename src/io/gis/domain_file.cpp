@@ -4,10 +4,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
+#include <sstream>
 #include <utility>
 
 #include "base/limits.h"
 #include "io/gis/gatherer.h"
+#include "io/gis/members.h"
 #include "io/gis/raster.h"
 #include "io/text/line_reader.h"
 #include "io/text/text.h"
@@ -18,18 +21,79 @@
 namespace nearway::io {
 namespace {
 
-DomainFile file_of(Shapes shapes, const Crs& crs) {
-  return {.polygons = std::move(shapes.polygons), .crs = crs, .lines = std::move(shapes.lines)};
+DomainFile take_file(Gatherer& gatherer, const std::string& path, const Crs& crs) {
+  Shapes shapes = gatherer.take();
+  DomainFile file{
+      .polygons = std::move(shapes.polygons), .crs = crs, .lines = std::move(shapes.lines)};
+  if (gatherer.left_out() > 0) {
+    file.warnings.push_back(
+        {Warning::Code::kLeftOut, path,
+         fmt::format("only its polygons and lines shape the domain, without its {}.",
+                     counted(gatherer.left_out(), "point"))});
+  }
+  return file;
 }
+
+/// The layers of a drawing that count: one name, several between commas, or with no name all.
+class DrawnLayers {
+ public:
+  explicit DrawnLayers(std::string wanted) : wanted_(std::move(wanted)) {
+    std::istringstream list(wanted_);
+    for (std::string name; std::getline(list, name, ',');) named_.emplace_back(trimmed(name));
+  }
+
+  bool admits(OGRFeatureH entity) {
+    const std::string name = OGR_F_GetFieldAsString(entity, OGR_F_GetFieldIndex(entity, "Layer"));
+    OGRGeometryH shape = OGR_F_GetGeometryRef(entity);
+    has_shapes_[name] |= shape != nullptr && OGR_G_GetDimension(shape) > 0;
+    return takes_all() ||
+           std::ranges::any_of(named_, [&](const auto& own) { return same_part(own, name); });
+  }
+
+  /// Call this after the last entity. Throws Error if a layer that was named is not there.
+  [[nodiscard]] std::optional<Warning> check(const std::string& path) const {
+    Names all;
+    Names shaping;
+    for (const auto& [name, has_shapes] : has_shapes_) {
+      all.push_back(name);
+      if (has_shapes) shaping.push_back(name);
+    }
+    for (const std::string& name : takes_all() ? Names() : named_) {
+      if (std::ranges::any_of(all, [&](const auto& own) { return same_part(own, name); })) continue;
+      throw Error(
+          fmt::format("{}: there is no layer {} among {}.", path, in_quotes(name), listed(all)));
+    }
+    if (!wanted_.empty() || shaping.size() < 2) return std::nullopt;
+    return Warning{Warning::Code::kGuess, path,
+                   fmt::format("the layers {0} all count, though some may be only markings. Choose "
+                               "with --layer if this is the domain, or as in \"{1}:{2}\" or "
+                               "\"{1}:{2},{3}\".",
+                               listed(shaping), path, shaping[0], shaping[1])};
+  }
+
+ private:
+  /// "entities" is GDAL's name for the whole drawing.
+  [[nodiscard]] bool takes_all() const { return wanted_.empty() || same_name(wanted_, "entities"); }
+
+  std::string wanted_;
+  Names named_;
+  std::map<std::string, bool> has_shapes_;  ///< Whether each layer has any line or polygon.
+};
 
 DomainFile read_layer(const std::string& path, const std::string& name, const Admitted& admitted) {
   gdal::Layer layer(path, admitted.lines ? 1 : 2, name);
+  std::optional<DrawnLayers> drawn;
+  if (layer.drawn_layer()) drawn.emplace(*layer.drawn_layer());
   Gatherer gatherer;
-  std::size_t count = 0;
-  while (const gdal::Feature feature = layer.next()) {
-    gatherer.add(OGR_F_GetGeometryRef(feature.get()), fmt::format("{}, feature {}", path, ++count));
+  for (std::size_t count = 1; const gdal::Feature feature = layer.next(); ++count) {
+    if (drawn && !drawn->admits(feature.get())) continue;
+    gatherer.add(OGR_F_GetGeometryRef(feature.get()), fmt::format("{}, feature {}", path, count));
   }
-  return file_of(gatherer.take(), layer.crs());
+  const std::optional<Warning> warning = drawn ? drawn->check(path) : std::nullopt;
+  DomainFile file = take_file(gatherer, path, layer.crs());
+  if (warning) file.warnings.push_back(*warning);
+  file.states_plane = Crs::is_bare_plane(OGR_L_GetSpatialRef(layer.handle()));
+  return file;
 }
 
 DomainFile with_guess(DomainFile file) {
@@ -61,6 +125,22 @@ std::size_t band_to_choose_by(const Raster& raster, const std::string& layer) {
                   : fmt::format("there is no band {} among {}", in_quotes(layer), listed(bands)));
 }
 
+/// An image's values are too many for `Inside` to see that it is a mask, or have been blurred.
+std::optional<Warning> check_image(const Raster& image, const std::string& path,
+                                   std::optional<ValueRange> range) {
+  if (!range) {
+    return Warning{Warning::Code::kWholeGrid, path,
+                   "no pixel is transparent, so every one counts. Choose some, as with --inside "
+                   "128.. for the light ones."};
+  }
+  constexpr double kBlur = 64;
+  if (!image.is_lossy() || std::min(range->max, 255.0) - std::max(range->min, 0.0) >= kBlur)
+    return std::nullopt;
+  return Warning{Warning::Code::kGuess, path,
+                 "JPEG changes the values near every edge, so a narrow range leaves specks. Give a "
+                 "wide one, as with --inside 128.. or --inside ..127."};
+}
+
 DomainFile read_cells(const Raster& raster, const std::string& path, const std::string& layer,
                       std::optional<ValueRange> range) {
   const bool is_of_one_band = range || (!layer.empty() && has_name(raster.bands(), layer));
@@ -77,6 +157,9 @@ DomainFile read_cells(const Raster& raster, const std::string& path, const std::
       for (std::size_t i = 0; i < cells.size(); ++i) mask[cells[i]] |= marks[i];
     });
     warning = about(path, [&] { return inside.check(path, spell_option); });
+    const bool has_gap = std::ranges::count(mask, 0) > 0;
+    if (!warning && raster.is_image() && (range || !has_gap))
+      warning = check_image(raster, path, range);
   }
   DomainFile file =
       about(path, [&] { return domain_of_cells(raster.grid(), raster.crs(), std::move(mask)); });
@@ -85,7 +168,8 @@ DomainFile read_cells(const Raster& raster, const std::string& path, const std::
         Warning::Code::kGuess, path,
         fmt::format("there is no band {}, so the cells with data in any count.", in_quotes(layer))};
   }
-  file.warning = std::move(warning);
+  if (warning) file.warnings.push_back(*warning);
+  if (raster.is_in_pixels()) file.may_be_lonlat = false;
   return file;
 }
 
@@ -99,7 +183,7 @@ DomainFile read_wkt(LineReader& lines) {
     gatherer.check_room(std::ranges::count(reader.text(), ','), place);
     gatherer.add_wkt(reader.text(), place);
   }
-  return file_of(gatherer.take(), {});
+  return take_file(gatherer, lines.name(), {});
 }
 
 DomainFile domain_of_cells(const Grid& grid, const Crs& crs, std::vector<std::uint8_t> mask) {
@@ -108,12 +192,17 @@ DomainFile domain_of_cells(const Grid& grid, const Crs& crs, std::vector<std::ui
 
 DomainFile read_domain(const std::string& path, const Crs& crs, const std::string& layer,
                        const Admitted& admitted) {
-  const bool is_text = path == "-" || has_extension(path, {".wkt"});
+  const bool is_text = path == "-" || has_extension(file_of(path), {".wkt"});
+  if (is_text && !name_in(path).empty())
+    throw Error(path + ": well-known text has no layers. Leave the name out.");
   if (!is_text && is_raster_file(path)) {
-    Raster raster(path, crs, {.wanted = {layer}, .shared_steps = admitted.steps});
+    Raster raster(
+        path, crs,
+        {.wanted = {layer, composed(layer)}, .shared_steps = admitted.steps, .is_mask = true});
     if (admitted.values && layer.empty()) raster.require_steps();
     if (crs.known()) raster.set_crs(crs);
-    return read_cells(raster, path, layer, admitted.values);
+    const auto band = std::ranges::find(raster.bands(), composed(layer), composed);
+    return read_cells(raster, path, band == raster.bands().end() ? layer : *band, admitted.values);
   }
   DomainFile file;
   if (is_text) {

@@ -19,7 +19,8 @@ struct DomainFile {
   /// The file states no CRS though its format could, and its coordinates would fit degrees.
   bool may_be_lonlat = false;
   std::vector<Line> lines = {};
-  std::optional<Warning> warning = {};
+  std::vector<Warning> warnings = {};
+  bool states_plane = false;  ///< The file says that it is Cartesian, with no CRS.
 };
 
 /// What counts, beside polygons.
@@ -29,10 +30,11 @@ struct Admitted {
   std::vector<StepChoice> steps = {};     ///< The choice among a NetCDF file's times or depths.
 };
 
-/// The shapes of a `.wkt` file or a vector file, or a raster's cells that have data. A known
-/// `crs` replaces the file's own. Throws Error for other shapes, and for a coordinate that is not
-/// finite. There may be no polygons. Angles become degrees. Of a raster, `layer` is the band whose
-/// values are admitted.
+/// The shapes of a `.wkt` file or a vector file, or a raster's cells that have data. The path may
+/// be FILE:NAME. A known `crs` replaces the file's own. Points among other shapes are left out,
+/// with a warning. Throws Error for points alone, and for a coordinate that is not finite. There
+/// may be no polygons. Angles become degrees. Of a raster, `layer` is the band whose values are
+/// admitted.
 DomainFile read_domain(const std::string& path, const Crs& crs = {}, const std::string& layer = {},
                        const Admitted& admitted = {});
 

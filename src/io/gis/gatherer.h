@@ -17,7 +17,8 @@ namespace nearway::io {
 
 class Gatherer {
  public:
-  /// Each of its points, if it takes any, becomes a line of one vertex.
+  /// Each of its points, if it takes any, becomes a line of one vertex. Otherwise they are left
+  /// out.
   explicit Gatherer(bool takes_points = false) : takes_points_(takes_points) {}
 
   /// Recursion is only as deep as collections are nested, which GDAL limits.
@@ -37,12 +38,13 @@ class Gatherer {
         polygons_.back().holes.push_back(read_ring(OGR_G_GetGeometryRef(shape, i), place));
     } else if (type == wkbLineString || (takes_points_ && type == wkbPoint)) {
       lines_.push_back(read_ring(shape, place));
+    } else if (type == wkbPoint) {
+      if (left_out_++ == 0) first_left_out_ = place;
     } else if (type == wkbMultiPolygon || type == wkbGeometryCollection ||
-               type == wkbMultiLineString || (takes_points_ && type == wkbMultiPoint)) {
+               type == wkbMultiLineString || type == wkbMultiPoint) {
       for (int i = 0; i < count; ++i) add(OGR_G_GetGeometryRef(shape, i), place);
     } else {
-      throw Error(fmt::format("{}: this is a {}, but a domain is made of polygons.", place,
-                              OGR_G_GetGeometryName(shape)));
+      refuse_shape(place, OGR_G_GetGeometryName(shape));
     }
   }
 
@@ -66,9 +68,20 @@ class Gatherer {
         with_commas(limits::kVertices)));
   }
 
-  Shapes take() { return {std::move(polygons_), std::move(lines_)}; }
+  [[nodiscard]] std::size_t left_out() const { return left_out_; }
+
+  /// Throws Error if all the shapes were left out.
+  Shapes take() {
+    if (left_out_ > 0 && polygons_.empty() && lines_.empty())
+      refuse_shape(first_left_out_, "POINT");
+    return {std::move(polygons_), std::move(lines_)};
+  }
 
  private:
+  [[noreturn]] static void refuse_shape(const std::string& place, const char* kind) {
+    throw Error(fmt::format("{}: this is a {}, but a domain is made of polygons.", place, kind));
+  }
+
   Ring read_ring(OGRGeometryH line, const std::string& place) {
     const auto size = static_cast<std::size_t>(OGR_G_GetPointCount(line));
     check_room(size, place);
@@ -88,6 +101,8 @@ class Gatherer {
   std::vector<Polygon> polygons_;
   std::vector<Line> lines_;
   std::size_t vertices_ = 0;
+  std::size_t left_out_ = 0;
+  std::string first_left_out_;  ///< The place of the first point that was left out.
 };
 
 }  // namespace nearway::io

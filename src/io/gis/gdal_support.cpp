@@ -4,15 +4,18 @@
 #include <cpl_http.h>
 #include <cpl_string.h>
 #include <fmt/format.h>
+#include <gdal_priv.h>
 #include <ogr_srs_api.h>
 
 #include <algorithm>
 #include <array>
 #include <filesystem>
 #include <mutex>
+#include <utility>
 #include <vector>
 
 #include "io/gis/archive.h"
+#include "io/gis/members.h"
 #include "io/text/text.h"
 #include "nearway/error.h"
 
@@ -23,33 +26,30 @@ bool could_hold(OGRLayerH layer, int dimension) {
   return holds(layer, dimension) || (dimension == 1 && holds(layer, 2));
 }
 
-/// Formats that hold their own data. Others, such as VRT, can name an address or a program.
-constexpr std::array kDrivers{"ESRI Shapefile",
-                              "GPKG",
-                              "GeoJSON",
-                              "GeoJSONSeq",
-                              "TopoJSON",
-                              "ESRIJSON",
-                              "FlatGeobuf",
-                              "KML",
-                              "LIBKML",
-                              "GPX",
-                              "GML",
-                              "MapInfo File",
-                              "OpenFileGDB",
-                              "DXF",
-                              "Parquet",
-                              "XLSX",
-                              "XLS",
-                              "ODS",
-                              "GTiff",
-                              "AAIGrid",
-                              "GRASSASCIIGrid",
-                              "EHdr",
-                              "HFA",
-                              "RRASTER",
-                              "MEM",
-                              "Memory"};
+/// Whether any of a layer's shapes is of at least that dimension.
+bool has_any(OGRLayerH layer, int dimension) {
+  bool is_found = false;
+  for (Feature row; !is_found && (row.reset(OGR_L_GetNextFeature(layer)), row);) {
+    OGRGeometryH shape = OGR_F_GetGeometryRef(row.get());
+    is_found = shape != nullptr && OGR_G_GetDimension(shape) >= dimension;
+  }
+  OGR_L_ResetReading(layer);
+  return is_found;
+}
+
+/// Formats that hold their own data. Others, such as VRT, can name an address or a program. GRIB is
+/// first, so that `identify` can leave it out.
+const CPLStringList& drivers_in_use() {
+  static const CPLStringList names(CSLTokenizeString2(
+      "GRIB,ESRI Shapefile,GPKG,GeoJSON,GeoJSONSeq,TopoJSON,ESRIJSON,FlatGeobuf,KML,LIBKML,GPX,GML,"
+      "MapInfo File,OpenFileGDB,DXF,Parquet,Arrow,XLSX,XLS,ODS,GTiff,AAIGrid,GRASSASCIIGrid,EHdr,"
+      "HFA,RRASTER,Zarr,PNG,JPEG,GIF,BIGGIF,BMP,PNM,MEM,Memory",
+      ",", 0));
+  return names;
+}
+
+/// Of each other driver, only the name and the test of a file's first bytes are kept.
+std::vector<std::pair<std::string, decltype(GDALDriver::pfnIdentify)>> unused_drivers;
 
 CPLHTTPResult* refuse_to_fetch(const char* /*url*/, CSLConstList /*options*/,
                                GDALProgressFunc /*progress*/, void* /*progress_data*/,
@@ -71,7 +71,10 @@ void configure() {
   CPLSetConfigOption("GML_SKIP_RESOLVE_ELEMS", "ALL");
   CPLSetConfigOption("OGR_GEOJSON_MAX_OBJ_SIZE", "4000");  // MB
   CPLSetConfigOption("AAIGRID_DATATYPE", "Float64");
-  CPLSetConfigOption("GDAL_CACHEMAX", "256");  // MB
+  // GDAL would call the kelvins of GRIB 1 degrees Celsius, and convert only those of GRIB 2.
+  CPLSetConfigOption("GRIB_NORMALIZE_UNITS", "NO");
+  CPLSetConfigOption("GDAL_ERROR_ON_LIBJPEG_WARNING", "YES");  // As for a file that is cut short.
+  CPLSetConfigOption("GDAL_CACHEMAX", "256");                  // MB
   // Spreadsheets come as plain cells, so that headers are found as they are in text.
   for (const std::string driver : {"XLSX", "XLS", "ODS"}) {
     CPLSetConfigOption(("OGR_" + driver + "_HEADERS").c_str(), "DISABLE");
@@ -83,36 +86,17 @@ void load_drivers() {
   GDALAllRegister();
   for (int i = GDALGetDriverCount() - 1; i >= 0; --i) {
     GDALDriverH driver = GDALGetDriver(i);
-    const auto is_it = [&](const char* name) {
-      return same_name(name, GDALGetDriverShortName(driver));
-    };
-    if (std::ranges::any_of(kDrivers, is_it)) continue;
+    const std::string name = GDALGetDriverShortName(driver);
+    if (drivers_in_use().FindString(name.c_str()) >= 0) continue;
+    // The first two would claim text tables, and the test of the third runs a program.
+    const auto test = GDALDriver::FromHandle(driver)->pfnIdentify;
+    if (test != nullptr && !is_one_of(" csv xyz gpsbabel ", name)) {
+      unused_drivers.emplace(unused_drivers.begin(),
+                             fmt::format("{} ({})", name, GDALGetDriverLongName(driver)), test);
+    }
     GDALDeregisterDriver(driver);
     GDALDestroyDriver(driver);
   }
-}
-
-/// GDAL's names for the file, or for each in an archive that it might read.
-std::vector<std::string> members(const std::string& path) {
-  // GDAL also takes addresses and connection strings as names; only a file that exists gets there.
-  check_exists(path);
-  start();
-  if (!is_archive(path)) return {location_of(path)};
-  const Archive archive(path);
-  std::vector<std::string> names;
-  for (const std::string& entry : archive.entries()) {
-    if (is_gis_name(entry)) names.push_back(archive.location(entry));
-  }
-  return names;
-}
-
-/// As `members`, with a check of how far vector files unpack. A raster may well shrink by more than
-/// that limit, and has a limit of its own.
-std::vector<std::string> members_to_read(const std::string& path, unsigned kind) {
-  std::vector<std::string> names = members(path);
-  if (names.empty()) throw Error(path + ": this is not an archive with a GIS file in it.");
-  if (kind == GDAL_OF_VECTOR) check_packing(path);
-  return names;
 }
 
 }  // namespace
@@ -138,14 +122,17 @@ Dataset try_open(const std::string& location, unsigned kind, std::vector<const c
   return Dataset(GDALOpenEx(location.c_str(), kind, nullptr, options.data(), nullptr));
 }
 
-void fail_to_open(const std::string& path, unsigned kind) {
+void fail_to_open(const std::string& path, const Format& format, unsigned kind) {
   if (has_extension(path, {".vrt"})) {
     throw Error(path +
                 ": a VRT is not read, since it can refer to anything. Convert it with "
                 "gdal_translate or ogr2ogr.");
   }
-  fail(fmt::format("{}: this is not a {} file that can be read", path,
-                   kind == GDAL_OF_RASTER ? "raster" : "vector"));
+  const bool wants_raster = kind == GDAL_OF_RASTER;
+  const std::string wanted = wants_raster ? "a raster" : "a vector file";
+  if (wants_raster ? format.is_raster() : format.kind == Format::kVector)
+    fail(fmt::format("{}: this is not {} that can be read as {}", path, wanted, format.name));
+  refuse(path, format, wanted);
 }
 
 Feature next_feature(OGRLayerH layer, const std::string& name) {
@@ -168,20 +155,24 @@ void start() {
   CPLErrorReset();
 }
 
-GDALDriverH identify(const std::string& path) {
-  std::error_code ignored;
-  if (!std::filesystem::exists(path, ignored) || std::filesystem::is_other(path, ignored))
-    return nullptr;
-  const std::vector<std::string> names = members(path);
-  return names.empty() ? nullptr : GDALIdentifyDriver(names[0].c_str(), nullptr);
+GDALDriverH identify(const std::string& location) {
+  start();
+  return GDALIdentifyDriverEx(location.c_str(), 0, drivers_in_use().List() + 1, nullptr);
+}
+
+std::string identify_unused(const std::string& location) {
+  start();
+  GDALOpenInfo file(location.c_str(), GDAL_OF_RASTER | GDAL_OF_VECTOR);
+  for (const auto& [name, test] : unused_drivers) {
+    if (test(&file) > 0) return name;
+  }
+  return {};
 }
 
 Dataset open(const std::string& path, unsigned kind) {
-  const std::vector<std::string> names = members_to_read(path, kind);
-  if (names.size() > 1)
-    throw Error(path + ": the archive holds several GIS files. Unpack the one that you mean.");
-  Dataset dataset = try_open(names[0], kind);
-  if (!dataset) fail_to_open(path, kind);
+  start();
+  Dataset dataset = try_open(location_of(path), kind);
+  if (!dataset) fail_to_open(path, {}, kind);
   return dataset;
 }
 
@@ -195,39 +186,57 @@ void check(const std::string& what) {
 }
 
 Layer::Layer(const std::string& path, int dimension, const std::string& name) : path_(path) {
+  const std::vector<Member> members = members_of(path);
+  const Member& first = members[0];
+  if (!first.part.empty() && !name.empty() && !same_part(first.part, name))
+    throw Error(path + ": this names a layer, and --layer another. Give one of them.");
+  const std::string& wanted = first.part.empty() ? name : first.part;
+  check_packing(first.file);
+  start();
   std::vector<OGRLayerH> layers;
-  for (const std::string& member : members_to_read(path, GDAL_OF_VECTOR)) {
-    if (Dataset dataset = try_open(member, GDAL_OF_VECTOR)) {
+  for (const Member& member : members) {
+    if (Dataset dataset = try_open(member.location, GDAL_OF_VECTOR)) {
       for (int i = 0; i < GDALDatasetGetLayerCount(dataset.get()); ++i) {
         layers.push_back(GDALDatasetGetLayer(dataset.get(), i));
       }
       datasets_.push_back(std::move(dataset));
     }
   }
-  if (datasets_.empty()) fail_to_open(path, GDAL_OF_VECTOR);
-
-  std::vector<std::string> all;
-  std::vector<std::string> fitting;
-  for (OGRLayerH layer : layers) {
-    all.emplace_back(OGR_L_GetName(layer));
-    if (name.empty() ? layers.size() > 1 && !could_hold(layer, dimension)
-                     : !same_name(all.back(), name))
-      continue;
-    layer_ = layer;
-    fitting.push_back(all.back());
+  if (datasets_.empty()) fail_to_open(first.path, first.format, GDAL_OF_VECTOR);
+  if (first.format.name == "DXF" && layers.size() == 1) {
+    layer_ = layers[0];
+    drawn_layer_ = wanted;
+    return;
   }
+
+  Names all;
+  for (OGRLayerH layer : layers) all.emplace_back(OGR_L_GetName(layer));
+  Names fitting;
+  const auto find = [&](auto fits) {
+    for (OGRLayerH layer : layers) {
+      if (!fits(layer)) continue;
+      layer_ = layer;
+      fitting.emplace_back(OGR_L_GetName(layer));
+    }
+  };
+  find([&](OGRLayerH layer) {
+    return wanted.empty() ? layers.size() == 1 || could_hold(layer, dimension)
+                          : same_part(OGR_L_GetName(layer), wanted);
+  });
+  // A pin may come before the polygons.
+  if (fitting.empty() && wanted.empty() && dimension > 0)
+    find([&](OGRLayerH layer) { return has_any(layer, dimension); });
   if (fitting.size() == 1) return;
   constexpr std::array kKinds{"points", "polygons or lines", "polygons"};
-  constexpr std::array kCures{"Save one in its own file",
-                              "Save one in its own file, or choose the domain's with --layer",
-                              "Choose one with --layer"};
   const std::string_view kind = kKinds.at(dimension);
   if (fitting.size() > 1) {
-    throw Error(fmt::format("{}: the layers {} could each hold the {}. {}.", path, listed(fitting),
-                            kind, kCures.at(dimension)));
+    throw Error(fmt::format(
+        "{0}: the layers {1} could each hold the {2}. Choose one with --layer if this is the "
+        "domain, or as in \"{0}:{3}\".",
+        path, listed(fitting), kind, fitting[0]));
   }
-  throw Error(fmt::format("{}: there is no layer {}{}.", path,
-                          name.empty() ? fmt::format("of {}", kind) : in_quotes(name),
+  throw Error(fmt::format("{}: there is no layer {}{}.", first.file,
+                          wanted.empty() ? fmt::format("of {}", kind) : in_quotes(wanted),
                           all.empty() ? "" : " among " + listed(all)));
 }
 

@@ -43,7 +43,7 @@ bool starts_with_id(const Source& source, OGRLayerH layer) {
     return first && !id_in_json(OGR_F_GetNativeData(first.get())).empty();
   }
   if (!source.is("GeoJSONSeq")) return false;
-  const gdal::Owner<VSILFILE*, VSIFCloseL> file(VSIFOpenL(source.location.c_str(), "rb"));
+  const gdal::File file(VSIFOpenL(source.location.c_str(), "rb"));
   const char* line = file ? CPLReadLineL(file.get()) : nullptr;
   return line != nullptr && !id_in_json(line[0] == '\x1E' ? line + 1 : line).empty();
 }
@@ -303,14 +303,10 @@ Parts layers_in(const std::shared_ptr<const Source>& source) {
 
 }  // namespace
 
-bool is_layer_file(const std::string& path) {
-  return gdal::identify(path) != nullptr || has_extension(path, {".vrt"});
-}
-
-Parts layers_of(const std::string& path) {
+Parts layers_of(const std::string& path, const Format& format) {
   check_packing(path);
   const std::shared_ptr<const Source> source = open_source(location_of(path));
-  if (!source) gdal::fail_to_open(path, GDAL_OF_VECTOR);
+  if (!source) gdal::fail_to_open(path, format, GDAL_OF_VECTOR);
   return layers_in(source);
 }
 

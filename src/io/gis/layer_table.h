@@ -3,15 +3,13 @@
 
 #include <string>
 
+#include "io/gis/formats.h"
 #include "io/parts.h"
 
 namespace nearway::io {
 
-/// Whether GDAL knows a file as a vector format other than delimited text.
-bool is_layer_file(const std::string& path);
-
-/// The layers of a vector file. Throws Error if it cannot be opened.
-Parts layers_of(const std::string& path);
+/// The layers of a vector file. Throws Error, which names the format, if it cannot be opened.
+Parts layers_of(const std::string& path, const Format& format);
 
 /// The layers of a file in an archive. None if it cannot be opened.
 Parts layers_at(const std::string& location);

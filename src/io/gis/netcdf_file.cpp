@@ -1,14 +1,15 @@
-#include "io/gis/netcdf_file.h"
-
+// A NetCDF file, packed or not.
 #include <fmt/format.h>
 #include <netcdf.h>
+#include <netcdf_mem.h>
 
 #include <array>
 #include <filesystem>
-#include <fstream>
 #include <mutex>
 #include <utility>
 
+#include "io/gis/archive.h"
+#include "io/gis/cf_file.h"
 #include "io/gis/raster_source.h"
 
 namespace nearway::io {
@@ -49,21 +50,50 @@ Names take_strings(std::vector<char*>& strings) {
   return texts;
 }
 
-}  // namespace
+class NetcdfFile final : public CfFile {
+ public:
+  explicit NetcdfFile(const Member& member);
 
-bool is_netcdf_file(const std::string& path) {
-  std::error_code ignored;
-  if (!std::filesystem::is_regular_file(path, ignored)) return false;
-  std::string start(4, '\0');
-  std::ifstream(path, std::ios::binary).read(start.data(), 4);
-  return start == "CDF\1" || start == "CDF\2" || start == "CDF\5" || start == "\211HDF";
-}
+  [[nodiscard]] std::vector<double> numbers(std::size_t variable,
+                                            std::span<const std::size_t> start,
+                                            std::span<const std::size_t> count) const override;
+  [[nodiscard]] Names texts(std::size_t variable) const override;
+  [[nodiscard]] std::vector<std::size_t> chunks(std::size_t variable) const override;
 
-NetcdfFile::NetcdfFile(std::string path) : path_(std::move(path)) {
+ private:
+  struct Address {
+    int group;
+    int id;
+  };
+
+  void check(int status) const;
+  void check_not_cut_short(std::size_t file_size) const;
+  void add_variable(Address address);
+  std::string dimension_named(int group, int id);
+  [[nodiscard]] decltype(CfVariable::attributes) attributes_of(Address address) const;
+
+  std::string path_;
+  std::string format_;
+  std::string unpacked_;  ///< All of a packed file, which the library can only read from memory.
+  std::shared_ptr<int> root_;
+  std::vector<Address> addresses_;
+  std::map<int, std::string> dimensions_;
+};
+
+NetcdfFile::NetcdfFile(const Member& member) : path_(member.path), format_(member.format.name) {
+  const bool is_packed = !packing_of_file(member.file).empty();
+  if (is_packed) unpacked_ = unpacked(member.file, member.location);
+  const std::size_t file_size = is_packed ? unpacked_.size() : std::filesystem::file_size(path_);
   const auto lock = lock_netcdf();
   int root = 0;
-  // The library also takes addresses, which a canonical path cannot be taken for.
-  check(nc_open(std::filesystem::canonical(path_).c_str(), NC_NOWRITE, &root));
+  if (is_packed) {
+    // The library reads a classic header in pieces, of which the last may pass the file's end.
+    if (format_ == "NetCDF") unpacked_.append(std::size_t{1} << 16, '\0');
+    check(nc_open_mem("unpacked", NC_NOWRITE, unpacked_.size(), unpacked_.data(), &root));
+  } else {
+    // The library also takes addresses, which a canonical path cannot be taken for.
+    check(nc_open(std::filesystem::canonical(path_).c_str(), NC_NOWRITE, &root));
+  }
   root_.reset(new int(root), [](const int* id) {
     const auto closing = lock_netcdf();
     nc_close(*id);
@@ -79,17 +109,18 @@ NetcdfFile::NetcdfFile(std::string path) : path_(std::move(path)) {
     groups.resize(groups.size() + count);
     if (count > 0) check(nc_inq_grps(group, nullptr, &groups[groups.size() - count]));
   }
-  check_not_cut_short();
+  check_not_cut_short(file_size);
 }
 
 void NetcdfFile::check(int status) const {
   if (status == NC_NOERR) return;
-  throw Error(
-      fmt::format("{}: the file is damaged, or is not NetCDF ({}).", path_, nc_strerror(status)));
+  throw Error(fmt::format("{}: the file is damaged, or is {} ({}).", path_,
+                          format_ == "NetCDF" ? "not NetCDF" : "HDF5 but not NetCDF",
+                          nc_strerror(status)));
 }
 
 /// For the classic formats the library would read zeros where the file has ended.
-void NetcdfFile::check_not_cut_short() const {
+void NetcdfFile::check_not_cut_short(std::size_t file_size) const {
   int format = 0;
   check(nc_inq_format(*root_, &format));
   if (format == NC_FORMAT_NETCDF4 || format == NC_FORMAT_NETCDF4_CLASSIC) return;
@@ -111,7 +142,7 @@ void NetcdfFile::check_not_cut_short() const {
     for (const std::string& name : variable.dimensions) bytes *= static_cast<double>(length(name));
     data += bytes;
   }
-  if (static_cast<double>(std::filesystem::file_size(path_)) < static_cast<double>(header) + data)
+  if (static_cast<double>(file_size) < static_cast<double>(header) + data)
     throw Error(path_ + ": the file is damaged: it ends before its data do. Fetch it again.");
 }
 
@@ -172,10 +203,7 @@ decltype(CfVariable::attributes) NetcdfFile::attributes_of(Address address) cons
 
 std::vector<double> NetcdfFile::numbers(std::size_t variable, std::span<const std::size_t> start,
                                         std::span<const std::size_t> count) const {
-  double size = 1;
-  for (const std::size_t along : count) size *= static_cast<double>(along);
-  check_raster_size(path_, size);
-  std::vector<double> block(static_cast<std::size_t>(size));
+  std::vector<double> block = room_for_block(path_, count);
   if (block.empty()) return block;
   const auto [group, id] = addresses_[variable];
   const auto lock = lock_netcdf();
@@ -215,6 +243,12 @@ std::vector<std::size_t> NetcdfFile::chunks(std::size_t variable) const {
   check(nc_inq_var_chunking(group, id, &storage, lengths.data()));
   if (storage != NC_CHUNKED) lengths.assign(lengths.size(), 1);
   return lengths;
+}
+
+}  // namespace
+
+std::unique_ptr<CfFile> open_netcdf(const Member& member) {
+  return std::make_unique<NetcdfFile>(member);
 }
 
 }  // namespace nearway::io

@@ -1,10 +1,11 @@
-// A NetCDF file as a raster. However it is stored, rows run from the north and columns from the
-// west.
+// A file of NetCDF, Zarr or GRIB as a raster. However it is stored, rows run from the north and
+// columns from the west.
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <map>
 #include <utility>
 
 #include "base/limits.h"
@@ -16,20 +17,62 @@
 namespace nearway::io {
 namespace {
 
-CfGrid grid_in(const std::string& path, const NetcdfFile& file, const Names& wanted, bool has_crs) {
-  const auto grid = about(path, [&] { return find_grid(file.variables(), wanted, has_crs); });
-  if (grid) return *grid;
-  throw Error(path +
-              ": the raster does not say where its cells are. No variable has two dimensions with "
-              "coordinates such as lon and lat, or x and y.");
+std::unique_ptr<CfFile> open_cf_file(const Member& member) {
+  if (member.format.kind == Format::kGrib) return open_grib(member);
+  return member.format.kind == Format::kZarr ? open_zarr(member) : open_netcdf(member);
+}
+
+/// The grid of the variables that are wanted, or of the one alone that the member names.
+CfGrid grid_in(const Member& member, const CfFile& file, Names wanted, bool has_crs) {
+  const std::vector<CfVariable>& variables = file.variables();
+  if (!member.part.empty()) {
+    wanted.clear();
+    Names fields;
+    for (const CfVariable& variable : variables) {
+      if (variable.dimensions.size() < 2) continue;
+      fields.push_back(variable.name);
+      if (same_part(variable.name, member.part) && (wanted.empty() || variable.name == member.part))
+        wanted = {variable.name};
+    }
+    if (wanted.empty()) throw NoSuchBand(member, fields);
+  }
+  auto grid = about(member.path, [&] { return find_grid(variables, wanted, has_crs); });
+  if (grid && !member.part.empty()) {
+    std::erase_if(grid->variables, [&](std::size_t i) { return variables[i].name != wanted[0]; });
+  }
+  if (!grid || grid->variables.empty()) {
+    throw Error(fmt::format(
+        "{}: the raster does not say where its cells are. No variable{} of this {} file has two "
+        "dimensions with coordinates such as lon and lat, or x and y.",
+        member.path, member.part.empty() ? "" : " " + in_quotes(member.part), member.format.name));
+  }
+  const auto length = [&](const CfGrid::Axis& axis) {
+    return static_cast<double>(file.length(variables[axis.variable].dimensions[0]));
+  };
+  check_raster_size(member.path, length(grid->x) * length(grid->y));
+  return *grid;
+}
+
+/// The codes are values. Flags that are bits, or that stand for no data, are no categories.
+Legend legend_of_variable(const CfVariable& variable) {
+  if (variable.attributes.contains("flag_masks")) return {};
+  Legend flags = legend_of_flags(variable.numbers("flag_values"), variable.text("flag_meanings"));
+  packing_of(variable, true).unpack(flags.codes);
+  Legend legend;
+  for (std::size_t i = 0; i < flags.codes.size(); ++i) {
+    if (std::isnan(flags.codes[i])) continue;
+    legend.codes.push_back(flags.codes[i]);
+    legend.labels.push_back(flags.labels[i]);
+  }
+  return legend;
 }
 
 class NetcdfRaster final : public RasterSource {
  public:
-  NetcdfRaster(const std::string& path, const Crs& otherwise, const RasterChoice& choice)
-      : path_(path),
-        file_(path),
-        layout_(grid_in(path, file_, choice.wanted, otherwise.known())),
+  NetcdfRaster(const Member& member, const Crs& otherwise, const RasterChoice& choice)
+      : path_(member.path),
+        file_(open_cf_file(member)),
+        layout_(grid_in(member, *file_, choice.wanted, otherwise.known())),
         x_(read_axis(layout_.x)),
         y_(read_axis(layout_.y)) {
     const bool goes_round = layout_.is_lonlat && !std::ranges::is_sorted(x_.centres) &&
@@ -102,8 +145,8 @@ class NetcdfRaster final : public RasterSource {
   };
 
   [[nodiscard]] Axis read_axis(const CfGrid::Axis& described) const {
-    const CfVariable& variable = file_.variables()[described.variable];
-    Axis axis{variable.dimensions[0], read_coordinates(file_, described.variable)};
+    const CfVariable& variable = file_->variables()[described.variable];
+    Axis axis{variable.dimensions[0], read_coordinates(*file_, described.variable)};
     if (axis.size() == 0 ||
         std::ranges::any_of(axis.centres, [](double c) { return std::isnan(c); })) {
       throw Error(fmt::format("{}: some or all of the coordinates in {} are missing.", path_,
@@ -132,7 +175,7 @@ class NetcdfRaster final : public RasterSource {
 
   [[nodiscard]] std::vector<Slice> slices_of(std::size_t variable, const NetcdfSteps& steps) const {
     std::vector<Slice> slices{{}};
-    for (const std::string& dimension : file_.variables()[variable].dimensions) {
+    for (const std::string& dimension : file_->variables()[variable].dimensions) {
       const bool is_axis = dimension == x_.dimension || dimension == y_.dimension;
       const Slice places = is_axis ? Slice{0} : steps.along(dimension);
       std::vector<Slice> longer;
@@ -146,35 +189,41 @@ class NetcdfRaster final : public RasterSource {
 
   /// If no step is chosen at all, each step becomes a band.
   void add_bands(const RasterChoice& choice) {
-    const NetcdfSteps steps(path_, file_, layout_, choice);
+    const NetcdfSteps steps(path_, *file_, layout_, choice);
     steps_taken = steps.taken;
     notes = steps.notes;
+    std::multimap<std::size_t, std::pair<Band, Layer>> by_rank;
     for (const std::size_t variable : layout_.variables) {
-      const std::string& name = file_.variables()[variable].name;
-      const bool makes_places = std::ranges::count(layout_.ancillary, variable) == 0;
+      const CfVariable& described = file_->variables()[variable];
+      const std::string& name = described.name;
+      Band band{name, 0, std::ranges::count(layout_.ancillary, variable) == 0,
+                std::string(described.text("units")), legend_of_variable(described)};
       const std::string question = steps.unchosen(variable);
       if (!question.empty() && has_name(choice.wanted, name)) throw Error(question);
       if (unchosen.empty()) unchosen = question;
       if (question.empty()) {
-        bands.push_back({name, 0, makes_places});
-        layers_.push_back({variable, slices_of(variable, steps)});
+        by_rank.insert({file_->rank(variable, 0), {band, {variable, slices_of(variable, steps)}}});
       } else if (steps_taken.empty()) {
         double count = 1;
         for (const std::string& dimension : steps.dimensions_of(variable))
-          count *= static_cast<double>(file_.length(dimension));
+          count *= static_cast<double>(file_->length(dimension));
         if (count > kMostSteps || cells() * count > limits::kCells) throw Error(question);
-        for (std::size_t step = 0; const Slice& slice : slices_of(variable, steps)) {
-          bands.push_back({name, ++step, makes_places});
-          layers_.push_back({variable, {slice}});
+        for (const Slice& slice : slices_of(variable, steps)) {
+          const std::size_t rank = file_->rank(variable, band.step++);
+          by_rank.insert({rank, {band, {variable, {slice}}}});
         }
       }
+    }
+    for (auto& [rank, made] : by_rank) {
+      bands.push_back(std::move(made.first));
+      layers_.push_back(std::move(made.second));
     }
     if (bands.empty()) throw Error(unchosen);
     check_raster_size(path_, cells() * static_cast<double>(bands.size()));
 
     // Whole chunks, which would else be inflated again for each strip, as far as memory allows.
     const std::size_t first = layers_[0].variable;
-    const std::size_t chunk = std::max<std::size_t>(1, file_.chunks(first)[place_of(y_, first)]);
+    const std::size_t chunk = std::max<std::size_t>(1, file_->chunks(first)[place_of(y_, first)]);
     height_ = std::min(chunk * chunk_count(chunk_count(1 << 16, x_.size()), chunk),
                        chunk_count(1 << 25, x_.size() * bands.size()));
     strip = y_.size();
@@ -183,12 +232,12 @@ class NetcdfRaster final : public RasterSource {
   void check_fields() const {
     for (const CfGrid::Axis* axis : {&layout_.x, &layout_.y}) {
       if (!axis->field) continue;
-      const CfVariable& variable = file_.variables()[*axis->field];
+      const CfVariable& variable = file_->variables()[*axis->field];
       if (place_of(x_, *axis->field) == variable.dimensions.size() ||
           place_of(y_, *axis->field) == variable.dimensions.size()) {
         continue;
       }
-      const std::vector<double> centres = read_coordinates(file_, axis->variable);
+      const std::vector<double> centres = read_coordinates(*file_, axis->variable);
       const Layer layer{*axis->field, {Slice(variable.dimensions.size())}};
       for (std::size_t row = 0; row < y_.size(); ++row) {
         const std::vector<double> field = read_rows(layer, row, 1);
@@ -206,7 +255,7 @@ class NetcdfRaster final : public RasterSource {
 
   /// Among a variable's dimensions.
   [[nodiscard]] std::size_t place_of(const Axis& axis, std::size_t variable) const {
-    const Names& dimensions = file_.variables()[variable].dimensions;
+    const Names& dimensions = file_->variables()[variable].dimensions;
     return std::ranges::find(dimensions, axis.dimension) - dimensions.begin();
   }
 
@@ -218,8 +267,8 @@ class NetcdfRaster final : public RasterSource {
     start[y] = first;
     count[y] = height;
     count[x] = x_.size();
-    std::vector<double> block = file_.numbers(variable, start, count);
-    packing_of(file_.variables()[variable], true).unpack(block);
+    std::vector<double> block = file_->numbers(variable, start, count);
+    packing_of(file_->variables()[variable], true).unpack(block);
     if (y < x) return block;
     std::vector<double> turned(block.size());
     for (std::size_t i = 0; i < block.size(); ++i)
@@ -250,7 +299,7 @@ class NetcdfRaster final : public RasterSource {
   static constexpr double kMostSteps = 65536;
 
   std::string path_;
-  NetcdfFile file_;
+  std::unique_ptr<CfFile> file_;
   CfGrid layout_;
   Axis x_;
   Axis y_;
@@ -260,9 +309,16 @@ class NetcdfRaster final : public RasterSource {
 
 }  // namespace
 
-std::unique_ptr<RasterSource> open_netcdf(const std::string& path, const Crs& crs,
-                                          const RasterChoice& choice) {
-  return std::make_unique<NetcdfRaster>(path, crs, choice);
+std::vector<double> room_for_block(const std::string& path, std::span<const std::size_t> count) {
+  double size = 1;
+  for (const std::size_t along : count) size *= static_cast<double>(along);
+  check_raster_size(path, size);
+  return std::vector<double>(static_cast<std::size_t>(size));
+}
+
+std::unique_ptr<RasterSource> open_by_cf(const Member& member, const Crs& crs,
+                                         const RasterChoice& choice) {
+  return std::make_unique<NetcdfRaster>(member, crs, choice);
 }
 
 }  // namespace nearway::io

@@ -11,7 +11,7 @@
 
 namespace nearway::io {
 
-std::vector<double> read_coordinates(const NetcdfFile& file, std::size_t variable) {
+std::vector<double> read_coordinates(const CfFile& file, std::size_t variable) {
   const CfVariable& described = file.variables()[variable];
   std::vector<double> values = file.numbers(variable, std::array<std::size_t, 1>{},
                                             std::array{file.length(described.dimensions[0])});
@@ -24,7 +24,7 @@ std::vector<double> read_coordinates(const NetcdfFile& file, std::size_t variabl
   return values;
 }
 
-NetcdfSteps::NetcdfSteps(const std::string& path, const NetcdfFile& file, const CfGrid& grid,
+NetcdfSteps::NetcdfSteps(const std::string& path, const CfFile& file, const CfGrid& grid,
                          const RasterChoice& choice)
     : path_(path), file_(file), grid_(grid), choice_(choice) {
   // Those that name a dimension go first, and leave the others theirs.

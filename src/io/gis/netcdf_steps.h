@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "io/gis/netcdf_file.h"
+#include "io/gis/cf_file.h"
 #include "io/gis/raster.h"
 #include "parsing/steps.h"
 
@@ -16,7 +16,7 @@ class NetcdfSteps {
  public:
   /// The file must outlive it. Throws Error if a choice has a dimension but no step there, or could
   /// be for several.
-  NetcdfSteps(const std::string& path, const NetcdfFile& file, const CfGrid& grid,
+  NetcdfSteps(const std::string& path, const CfFile& file, const CfGrid& grid,
               const RasterChoice& choice);
 
   /// The variable's, but for the grid's two.
@@ -37,7 +37,7 @@ class NetcdfSteps {
   void take(const StepChoice& step, bool is_required);
 
   std::string path_;
-  const NetcdfFile& file_;
+  const CfFile& file_;
   CfGrid grid_;
   RasterChoice choice_;
   std::map<std::string, std::vector<std::size_t>> chosen_;
@@ -45,6 +45,6 @@ class NetcdfSteps {
 
 /// The values of a variable of one dimension. Its valid range is left out: those of coordinates are
 /// often stale.
-std::vector<double> read_coordinates(const NetcdfFile& file, std::size_t variable);
+std::vector<double> read_coordinates(const CfFile& file, std::size_t variable);
 
 }  // namespace nearway::io

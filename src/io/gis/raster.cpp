@@ -1,17 +1,15 @@
 #include "io/gis/raster.h"
 
-#include <cpl_string.h>
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 #include <filesystem>
 #include <limits>
+#include <sstream>
 #include <utility>
 
 #include "base/limits.h"
-#include "io/gis/gdal_support.h"
-#include "io/gis/netcdf_file.h"
 #include "io/gis/raster_files.h"
 #include "io/gis/raster_source.h"
 #include "nearway/variables.h"
@@ -23,7 +21,8 @@ static_assert(limits::kCells <= std::numeric_limits<CellId>::max());
 
 using Sources = std::vector<std::unique_ptr<RasterSource>>;
 
-void check_same_cells(const RasterSource& first, const RasterSource& other, const Names& paths) {
+void check_same_cells(const RasterSource& first, const RasterSource& other,
+                      const std::string& first_path, const std::string& other_path) {
   const Crs& crs = first.crs.known() ? first.crs : other.crs;
   const Grid grid = first.grid(crs);
   const std::optional<Grid> aligned = other.grid(crs).aligned_with(grid);
@@ -37,24 +36,59 @@ void check_same_cells(const RasterSource& first, const RasterSource& other, cons
   throw Error(fmt::format(
       "{}: its cells are not those of {}, so the two cannot be variables of one raster. Bring them "
       "onto one grid, as with gdalwarp.",
-      paths.back(), paths.front()));
+      other_path, first_path));
+}
+
+/// Opens a file, or the rasters that are packed in it, and gives each one's path.
+Sources open_file(const std::string& argument, const Crs& crs, const RasterChoice& choice,
+                  Names& paths) {
+  std::vector<Member> members = members_of(argument);
+  const auto is_vector = [](const Member& member) { return !member.format.is_raster(); };
+  if (members.size() > 1 && std::ranges::any_of(members, is_vector))
+    fail_to_choose(members[0].file, members);
+  std::ranges::sort(members, {}, [](const Member& member) { return sorting_key(member.path); });
+  Sources sources;
+  for (const Member& member : members) {
+    const bool is_cf = member.format.kind >= Format::kNetcdf;
+    try {
+      sources.push_back((is_cf ? open_by_cf : open_with_gdal)(member, crs, choice));
+    } catch (const NoSuchBand&) {
+      if (members.size() == 1) throw;
+      continue;
+    }
+    paths.push_back(member.path);
+  }
+  if (sources.empty()) {
+    Names entries;
+    for (const Member& member : members) entries.push_back(name_in(member.path));
+    throw Error(fmt::format("{}: {} is none of {}, nor a variable in them.", members[0].file,
+                            in_quotes(members[0].part), listed(entries)));
+  }
+  return sources;
 }
 
 Sources open_sources(const std::string& argument, const Crs& crs, const RasterChoice& choice) {
   std::vector<RasterFile> files = raster_files(argument);
-  if (files.empty()) files.push_back({argument});
+  const bool is_list = !files.empty();
+  if (!is_list) files.push_back({argument});
   Sources sources;
   Names paths;
   for (const auto& [path, name] : files) {
-    sources.push_back(is_netcdf_file(path) ? open_netcdf(path, crs, choice)
-                                           : open_with_gdal(path, crs));
-    paths.push_back(path);
-    const RasterSource& source = *sources.back();
-    if (sources.size() > 1) check_same_cells(*sources[0], source, paths);
-    if (name.empty() || source.bands.size() == 1) continue;
-    if (!source.unchosen.empty()) throw Error(source.unchosen);
+    Sources own = open_file(path, crs, choice, paths);
+    std::size_t bands = 0;
+    for (std::unique_ptr<RasterSource>& source : own) {
+      const std::string& own_path = paths[sources.size()];
+      if (!sources.empty()) check_same_cells(*sources[0], *source, paths[0], own_path);
+      const std::string file = own.size() > 1 ? name_in(own_path) : file_of(path);
+      if (is_list || own.size() > 1) source->file_name = std::filesystem::path(file).stem();
+      source->given_name = name;
+      bands += source->bands.size();
+      sources.push_back(std::move(source));
+    }
+    if (name.empty() || bands == 1) continue;
+    if (!sources.back()->unchosen.empty()) throw Error(sources.back()->unchosen);
     throw Error(fmt::format("{}: it has {}, so {} cannot name one. Leave the name out.", path,
-                            counted(source.bands.size(), "band"), in_quotes(name)));
+                            counted(bands, "band"), in_quotes(name)));
   }
   for (const StepChoice& step : choice.steps) {
     const auto takes_it = [&](const auto& source) {
@@ -77,16 +111,17 @@ Crs first_known_crs(const Sources& sources) {
 
 /// Among several files, the only band of one takes the name that was given, or else the file's if
 /// its own tells it from no other.
-Names descriptions_of(const Sources& sources, const std::vector<RasterFile>& files) {
+Names descriptions_of(const Sources& sources) {
   Names own;
   for (const auto& source : sources) {
     for (const RasterSource::Band& band : source->bands) own.push_back(band.description);
   }
   const Names names = name_bands(own);
-  for (std::size_t i = 0, band = 0; i < files.size(); band += sources[i++]->bands.size()) {
-    if (sources[i]->bands.size() != 1) continue;
-    if (is_made_up(names[band])) own[band] = std::filesystem::path(files[i].path).stem();
-    if (!files[i].name.empty()) own[band] = files[i].name;
+  for (std::size_t i = 0, band = 0; i < sources.size(); band += sources[i++]->bands.size()) {
+    const RasterSource& source = *sources[i];
+    if (source.bands.size() != 1) continue;
+    if (is_made_up(names[band]) && !source.file_name.empty()) own[band] = source.file_name;
+    if (!source.given_name.empty()) own[band] = source.given_name;
   }
   return own;
 }
@@ -101,21 +136,24 @@ void check_raster_size(const std::string& path, double cells) {
                   path, with_commas(limits::kCells)));
 }
 
-bool is_raster_file(const std::string& path) {
-  if (is_netcdf_file(path)) return true;
-  GDALDriverH driver = gdal::identify(path);
-  const auto reads = [&](const char* kind) {
-    return CSLFetchNameValue(GDALGetMetadata(driver, nullptr), kind) != nullptr;
-  };
-  // Some formats hold either kind.
-  return driver != nullptr && reads(GDAL_DCAP_RASTER) && !reads(GDAL_DCAP_VECTOR);
+NoSuchBand::NoSuchBand(const Member& member, const Names& bands)
+    : Error(fmt::format("{}: there is no band or variable {} among {}.", member.path,
+                        in_quotes(member.part), listed(bands))) {}
+
+Legend legend_of_flags(std::vector<double> codes, std::string_view meanings) {
+  Legend legend{std::move(codes), {}};
+  std::istringstream words{composed(meanings)};
+  for (std::string word; words >> word;) legend.labels.push_back(word);
+  return legend.labels.size() == legend.codes.size() ? legend : Legend();
 }
+
+bool is_raster_file(const std::string& path) { return format_of(path).is_raster(); }
 
 Raster::Raster(const std::string& path, const Crs& crs, const RasterChoice& choice)
     : sources_(open_sources(path, crs, choice)),
       crs_(first_known_crs(sources_).in_degrees()),
       grid_(sources_[0]->grid(crs_.as_stated())) {
-  const Names descriptions = descriptions_of(sources_, raster_files(path));
+  const Names descriptions = descriptions_of(sources_);
   labels_ = names_ = name_bands(descriptions);
   for (const auto& source : sources_) {
     for (std::size_t number = 0; const RasterSource::Band& band : source->bands) {
@@ -134,6 +172,20 @@ void Raster::set_crs(const Crs& crs) {
   crs_ = crs.in_degrees();
   grid_ = sources_[0]->grid(crs_.as_stated());
 }
+
+Names Raster::units() const {
+  Names units;
+  for (const Band& band : bands_) units.push_back(band.source->bands[band.number].unit);
+  return units;
+}
+
+const Legend& Raster::legend(std::size_t band) const {
+  return bands_[band].source->bands[bands_[band].number].legend;
+}
+
+bool Raster::is_image() const { return sources_[0]->is_image; }
+bool Raster::is_lossy() const { return sources_[0]->is_lossy; }
+bool Raster::is_in_pixels() const { return sources_[0]->is_in_pixels; }
 
 Names Raster::notes() const {
   Names all;

@@ -19,15 +19,22 @@ namespace nearway::io {
 /// A cell's number in its `Grid`. The limit on a raster's size lets it fit.
 using CellId = std::uint32_t;
 
-/// Whether it is NetCDF, or GDAL takes it for a raster.
+/// Whether FILE or FILE:NAME is a raster, packed or not.
 bool is_raster_file(const std::string& path);
 
-/// What to take from a NetCDF file.
+/// What to take from a file.
 struct RasterChoice {
   Names wanted = {};  ///< Variables that will be asked for. They choose among its grids.
   std::vector<StepChoice> steps = {};         ///< Each must have a dimension in some file.
   std::vector<StepChoice> shared_steps = {};  ///< For any dimension that still has several.
   std::string option = "--step";              ///< The option that gives `steps`, for messages.
+  bool is_mask = false;  ///< Whether a raster that is not placed is an image, whatever its format.
+};
+
+/// The label of each code, in a band whose values stand for categories. Otherwise both are empty.
+struct Legend {
+  std::vector<double> codes;
+  Names labels;
 };
 
 class RasterSource;
@@ -56,6 +63,17 @@ class Raster {
 
   /// The names that pair the bands: their own, but "tas[2]" for a step, which only has a number.
   [[nodiscard]] const Names& labels() const { return labels_; }
+
+  /// The unit that each band states, or an empty text.
+  [[nodiscard]] Names units() const;
+
+  [[nodiscard]] const Legend& legend(std::size_t band) const;
+
+  /// Whether its values are a picture's grey levels or colours; whether those were compressed with
+  /// loss; and whether its coordinates only count pixels, from the top left corner.
+  [[nodiscard]] bool is_image() const;
+  [[nodiscard]] bool is_lossy() const;
+  [[nodiscard]] bool is_in_pixels() const;
 
   /// What each mean is of, for the user.
   [[nodiscard]] Names notes() const;

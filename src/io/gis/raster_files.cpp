@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <sstream>
 
+#include "io/gis/members.h"
 #include "io/text/text.h"
 
 namespace nearway::io {
@@ -11,51 +12,45 @@ namespace {
 
 bool is_there(const std::string& path) {
   std::error_code ignored;
-  return std::filesystem::exists(path, ignored);
-}
-
-/// The file's name with every number padded to one length, so that bio_2 comes before bio_10.
-std::string sorting_key(const RasterFile& file) {
-  constexpr std::size_t kDigits = 20;
-  std::string key;
-  std::string number;
-  for (const char c : lower_case(file.path) + '\0') {
-    if (c >= '0' && c <= '9') {
-      number += c;
-      continue;
-    }
-    if (!number.empty()) key.append(kDigits - std::min(kDigits, number.size()), '0');
-    key.append(number).push_back(c);
-    number.clear();
-  }
-  return key + file.path;
+  return std::filesystem::exists(path, ignored) ||
+         (file_of(path) != path && format_of(path).is_raster());
 }
 
 std::vector<RasterFile> rasters_in(const std::string& folder) {
-  std::vector<RasterFile> files;
   std::error_code ignored;
+  if (!std::filesystem::is_directory(folder, ignored) || format_of(folder).is_raster()) return {};
+  std::vector<Member> members;
   for (const auto& entry : std::filesystem::directory_iterator(folder, ignored)) {
-    if (!entry.path().filename().string().starts_with('.') &&
-        has_extension(entry.path(),
-                      {".tif", ".tiff", ".nc", ".nc4", ".cdf", ".asc", ".bil", ".img", ".grd"})) {
-      files.push_back({entry.path()});
-    }
+    const std::string path = entry.path();
+    if (entry.path().filename().string().starts_with('.')) continue;
+    // A damaged raster must not be passed over.
+    const Format format = has_raster_extension(path) ? Format() : format_of(path);
+    if (has_raster_extension(path) || format.is_raster()) members.push_back({path, {}, format});
   }
-  std::ranges::sort(files, {}, sorting_key);
+  keep_data(members, has_raster_extension);
+  std::vector<RasterFile> files;
+  for (const Member& member : members) files.push_back({member.path});
+  std::ranges::sort(files, {}, [](const RasterFile& file) { return sorting_key(file.path); });
   return files;
 }
 
 }  // namespace
 
+bool has_raster_extension(const std::string& path) {
+  return has_extension(path,
+                       {".tif", ".tiff", ".nc", ".nc4", ".cdf", ".asc", ".bil", ".img", ".grd"});
+}
+
 std::vector<RasterFile> raster_files(const std::string& argument) {
-  if (is_there(argument)) return rasters_in(argument);
+  std::error_code ignored;
+  if (std::filesystem::exists(argument, ignored)) return rasters_in(argument);
   std::vector<RasterFile> files;
   std::istringstream list(argument);
   for (std::string item; std::getline(list, item, ',');) {
     const std::size_t sign = is_there(item) ? std::string::npos : item.find('=');
     if (sign != std::string::npos) {
       files.push_back({item.substr(sign + 1), item.substr(0, sign)});
-    } else if (!item.empty()) {
+    } else if (!item.empty() && item != argument) {
       files.push_back({item});
     }
   }

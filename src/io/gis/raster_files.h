@@ -7,9 +7,12 @@
 namespace nearway::io {
 
 struct RasterFile {
-  std::string path;
+  std::string path;       ///< It may be FILE:NAME.
   std::string name = {};  ///< The name for the file's variable, if one was given.
 };
+
+/// Whether a name is usual for a raster. In a folder, such files go before any others.
+bool has_raster_extension(const std::string& path);
 
 /// The files of a list such as "heat=bio_1.tif,bio_12.tif", or a folder's rasters in the order of
 /// the numbers in their names. Empty if the argument is neither.

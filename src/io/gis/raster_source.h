@@ -7,7 +7,9 @@
 #include <string>
 #include <vector>
 
+#include "io/gis/members.h"
 #include "io/gis/raster.h"
+#include "nearway/error.h"
 
 namespace nearway::io {
 
@@ -17,6 +19,8 @@ class RasterSource {
     std::string description;
     std::size_t step = 0;  ///< The band's step from 1, if its variable has several.
     bool makes_places = true;
+    std::string unit = {};
+    Legend legend = {};
   };
 
   virtual ~RasterSource() = default;
@@ -34,17 +38,33 @@ class RasterSource {
   virtual void forget() const = 0;
 
   std::vector<Band> bands;
-  Crs crs;                ///< The file's own CRS, or else the one that it was opened with.
-  std::size_t strip = 1;  ///< It pays to read so many rows between calls to `forget`.
-  Names steps_taken;      ///< The texts of the choices that it had a dimension for.
-  Names notes;            ///< What each mean is of.
-  std::string unchosen;   ///< The message for a variable that has several steps, if one has.
+  Crs crs;                 ///< The file's own CRS, or else the one that it was opened with.
+  std::size_t strip = 1;   ///< It pays to read so many rows between calls to `forget`.
+  Names steps_taken;       ///< The texts of the choices that it had a dimension for.
+  Names notes;             ///< What each mean is of.
+  std::string unchosen;    ///< The message for a variable that has several steps, if one has.
+  std::string file_name;   ///< Among several files, the file's name without its extension.
+  std::string given_name;  ///< The user's name for its only band.
+  bool is_image = false;   ///< This and the following are as in `Raster`.
+  bool is_lossy = false;
+  bool is_in_pixels = false;
 };
 
-/// Both throw Error if the file cannot be read.
-std::unique_ptr<RasterSource> open_with_gdal(const std::string& path, const Crs& crs);
-std::unique_ptr<RasterSource> open_netcdf(const std::string& path, const Crs& crs,
-                                          const RasterChoice& choice);
+/// The file has no band or variable of the name in FILE:NAME.
+class NoSuchBand : public Error {
+ public:
+  NoSuchBand(const Member& member, const Names& bands);
+};
+
+/// Both keep only the part that the member names, if it names one, and throw Error if the file
+/// cannot be read. The second is for NetCDF, Zarr and GRIB.
+std::unique_ptr<RasterSource> open_with_gdal(const Member& member, const Crs& crs,
+                                             const RasterChoice& choice);
+std::unique_ptr<RasterSource> open_by_cf(const Member& member, const Crs& crs,
+                                         const RasterChoice& choice);
+
+/// The legend that CF's flag_values and flag_meanings give. Empty unless each code has a word.
+Legend legend_of_flags(std::vector<double> codes, std::string_view meanings);
 
 /// Throws Error if these are more cells, over all bands, than the limit.
 void check_raster_size(const std::string& path, double cells);
