@@ -1,7 +1,7 @@
 find_package(GDAL REQUIRED)
 find_package(ZLIB REQUIRED)
 
-foreach(name archive cf domain table text)
+foreach(name archive cf domain formats table text)
   if(NEARWAY_LIBFUZZER)
     add_executable(fuzz_${name} ${name}.cpp)
     target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)

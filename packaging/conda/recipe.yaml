@@ -54,6 +54,7 @@ requirements:
   run:
     - numpy >=1.23
     - python
+    - libgdal-grib >=3.11
     - libgdal-xls >=3.11
     # PROJ accepts any sqlite, and an old one overwrites the libsqlite3 that GDAL needs.
     - sqlite >=3.40

@@ -1,4 +1,5 @@
 #include <cstdio>
+#include <cstdlib>
 #include <exception>
 #include <new>
 
@@ -22,6 +23,7 @@ void run_command(const Options& options, Stats& stats) {
 
 int main(int argc, char** argv) {
   using namespace nearway;
+  setenv("PROJ_NETWORK", "OFF", 1);  // For the libraries that use PROJ without GDAL.
   cli::Stats stats;
   io::handle_signals();
   try {

@@ -20,9 +20,21 @@ Names units_in(const io::Climate& climate) {
   return climate.raster() ? climate.raster()->units() : Names();
 }
 
+/// What a message lists: a table's columns, or a raster's bands with each variable's steps as one.
+Names columns_in(const io::Climate& climate) {
+  if (!climate.raster()) return climate.file().columns;
+  Names columns;
+  for (std::size_t band = 0; const std::string& label : climate.raster()->labels()) {
+    const bool is_step = label != climate.variables()[band++];
+    const std::string name = is_step ? label.substr(0, label.rfind('[')) : label;
+    if (!has_name(columns, name)) columns.push_back(name);
+  }
+  return columns;
+}
+
 frontend::ClimateNames names_in(const io::Climate& climate) {
   return {climate.variable_names(), climate.raster() ? climate.raster()->labels() : Names(),
-          climate.file().columns, units_in(climate)};
+          columns_in(climate), units_in(climate)};
 }
 
 frontend::Categories categories_in(const io::Climate& climate, std::size_t variable) {

@@ -48,8 +48,8 @@ Parts parts_of_entry(const Archive& archive, const std::string& entry, const Sch
   }
   const std::string twin = std::filesystem::path(entry).replace_extension(".shp");
   const Format format = format_of_table(location);
-  if (format.kind == Format::kVector && !has_extension(entry, {".shx", ".mid"}) &&
-      !(has_extension(entry, {".dbf"}) && has_name(archive.entries(), twin))) {
+  const bool is_lone_table = has_extension(entry, {".dbf"}) && !has_name(archive.entries(), twin);
+  if (format.kind == Format::kVector && (is_lone_table || !is_sidecar(entry, format))) {
     Parts layers = layers_at(location);
     // A layer in a rarer format serves only if it is named, or if nothing else can.
     for (Part& layer : layers)
@@ -104,21 +104,24 @@ Parts parts_of_file(const std::string& file, const Schema& schema) {
 }  // namespace
 
 bool packs_table(const std::string& path) {
-  if (!is_archive(path)) return false;
-  const Archive archive(path);
+  if (!is_archive(file_of(path))) return false;
+  const Archive archive(file_of(path));
+  if (!workbook_location(archive).empty()) return true;
+  const std::string name = name_in(path);
   const Format format = format_of(path);
-  const bool has_data = format.is_raster() && format.kind != Format::kImage;
-  if (has_data && std::ranges::any_of(archive.entries(), [](const std::string& entry) {
-        return has_extension(entry, {".tif", ".tiff", ".asc"});
-      })) {
-    return false;
-  }
-  // Beside a raster, a file of text is more likely notes.
   const auto is_table = [&](const std::string& entry) {
-    if (is_prose(entry) || (has_data && has_extension(entry, {".txt"}))) return false;
-    return has_text_extension(entry) || is_workbook_name(entry);
+    const bool has_table_name = has_text_extension(entry) || is_workbook_name(entry);
+    if (!name.empty()) return has_table_name && goes_by(entry, name.substr(0, name.find(':')));
+    if (is_prose(entry)) return false;
+    if (!format.is_raster()) return has_table_name || starts_as_text(archive.location(entry));
+    // Beside data, a file of text is more likely notes.
+    return has_table_name && (format.kind == Format::kImage || !has_extension(entry, {".txt"}));
   };
-  return !workbook_location(archive).empty() || std::ranges::any_of(archive.entries(), is_table);
+  const auto goes_first = [&](const std::string& entry) {
+    return name.empty() && format.kind == Format::kRaster && is_gis_name(entry);
+  };
+  return std::ranges::any_of(archive.entries(), is_table) &&
+         std::ranges::none_of(archive.entries(), goes_first);
 }
 
 std::unique_ptr<Table> open_table(const std::string& path, const Schema& schema, const Warn& warn) {

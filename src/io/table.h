@@ -89,7 +89,7 @@ class Table {
   virtual bool pass_over(const Table& /*part*/) { return false; }
 };
 
-/// Whether an argument is a whole archive in which a table goes before any raster.
+/// Whether an argument is an archive, and means a table in it and not one of its other files.
 bool packs_table(const std::string& path);
 
 /// Opens text, a spreadsheet or a GIS layer, packed or not. "-" is standard input, and FILE:NAME is

@@ -30,8 +30,9 @@ std::string curvilinear(std::string_view field) {
 }
 
 /// Whether an axis states a unit that is neither a known length nor an angle.
-bool is_unknown_unit(const std::string& units) {
-  return !metres_in(units) && !units.starts_with("deg") && !units.starts_with("rad") &&
+bool is_unknown_unit(std::string_view stated) {
+  const std::string units = lower_case(stated);
+  return !metres_in(stated) && !units.starts_with("deg") && !units.starts_with("rad") &&
          !is_one_of("  1 none unknown undefined unitless dimensionless ", units);
 }
 
@@ -86,7 +87,8 @@ class GridFinder {
     for (const CfVariable* axis : {&all_[axes->x], &all_[axes->y]}) {
       const std::string units = lower_case(axis->text("units"));
       // Well-known text may define the unit.
-      if (is_placed && !axes->is_lonlat && !is_rotated(axes->x) && is_unknown_unit(units) &&
+      if (is_placed && !axes->is_lonlat && !is_rotated(axes->x) &&
+          is_unknown_unit(axis->text("units")) &&
           lower_case(grid.crs).find('"' + units + '"') == std::string::npos) {
         return {.fault = fmt::format("{} is in {}, which is no known length. Convert it to m or km",
                                      in_quotes(axis->name), in_quotes(axis->text("units")))};

@@ -1,3 +1,3 @@
 nearway_test(parsing
-  SOURCES cf_test.cpp names_test.cpp times_test.cpp values_test.cpp
+  SOURCES cf_test.cpp cf_units_test.cpp names_test.cpp times_test.cpp values_test.cpp
   LIBRARIES nearway)

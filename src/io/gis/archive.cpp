@@ -46,16 +46,19 @@ void check_packing(const std::string& path) {
   for (std::string room(std::size_t{1} << 16, '\0'); bytes(room) > 0;) continue;
 }
 
-std::string unpacked(const std::string& file, const std::string& location) {
-  check_packing(file);
-  const gdal::File packed(VSIFOpenL(location.c_str(), "rb"));
-  std::string bytes(stated_size(location), '\0');
-  CPLErrorReset();
-  const std::string failure = file + ": it cannot be unpacked. It is damaged, or locked";
-  if (!packed || VSIFReadL(bytes.data(), 1, bytes.size(), packed.get()) != bytes.size())
-    gdal::fail(failure);
-  gdal::check(failure);
-  return bytes;
+std::string unpacked(const std::string& path, const std::string& entry) {
+  Bytes bytes;
+  if (packing_of_file(path) == "zip") {
+    const Archive archive(path);
+    archive.check_size();
+    bytes = archive.open(entry);
+  } else {
+    bytes = gunzipped({}, open_bytes(path, path), path);
+  }
+  std::string all;
+  for (std::string room(std::size_t{1} << 16, '\0'); const std::size_t count = bytes(room);)
+    all.append(room, 0, count);
+  return all;
 }
 
 Archive::Archive(const std::string& path) : Archive(path, std::filesystem::absolute(path)) {}

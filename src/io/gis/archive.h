@@ -22,9 +22,9 @@ std::string location_of(const std::string& path);
 /// Throws Error if a file is packed, and is damaged or beyond the limit.
 void check_packing(const std::string& path);
 
-/// All that a location in a packed `file` unpacks to. Throws Error if that is damaged, or beyond
-/// the limit.
-std::string unpacked(const std::string& file, const std::string& location);
+/// All that a gzip file, or an entry of a zip archive, unpacks to. Throws Error if that is damaged,
+/// or beyond the limit.
+std::string unpacked(const std::string& path, const std::string& entry);
 
 class Archive {
  public:

@@ -17,6 +17,7 @@
 #include "io/text/wkt_table.h"
 #include "nearway/error.h"
 #include "nearway/shapes.h"
+#include "nearway/variables.h"
 
 namespace nearway::io {
 namespace {
@@ -115,6 +116,14 @@ void bring_into_degrees(DomainFile& file) {
   file.crs = file.crs.in_degrees();
 }
 
+/// The own name of the band that --layer gives by name or by number. Otherwise the text as it is.
+std::string band_meant(const Raster& raster, const std::string& layer) {
+  VariableNames bands{{}, raster.bands(), true};
+  std::ranges::transform(bands.names, bands.names.begin(), composed);
+  const std::optional<std::size_t> band = find_variable(bands, composed(layer));
+  return band ? raster.bands()[*band] : layer;
+}
+
 std::size_t band_to_choose_by(const Raster& raster, const std::string& layer) {
   const Names& bands = raster.bands();
   if (layer.empty() && bands.size() == 1) return 0;
@@ -125,14 +134,14 @@ std::size_t band_to_choose_by(const Raster& raster, const std::string& layer) {
                   : fmt::format("there is no band {} among {}", in_quotes(layer), listed(bands)));
 }
 
-/// An image's values are too many for `Inside` to see that it is a mask, or have been blurred.
+/// An image's values may be too many for `Inside` to see that it is a mask, or have been blurred.
 std::optional<Warning> check_image(const Raster& image, const std::string& path,
-                                   std::optional<ValueRange> range) {
-  if (!range) {
+                                   std::optional<ValueRange> range, bool is_whole) {
+  if (is_whole) {
     return Warning{Warning::Code::kWholeGrid, path,
-                   "no pixel is transparent, so every one counts. Choose some, as with --inside "
-                   "128.. for the light ones."};
+                   "every pixel counts. Choose the light or the dark ones with --inside."};
   }
+  if (!range) return std::nullopt;
   constexpr double kBlur = 64;
   if (!image.is_lossy() || std::min(range->max, 255.0) - std::max(range->min, 0.0) >= kBlur)
     return std::nullopt;
@@ -157,9 +166,8 @@ DomainFile read_cells(const Raster& raster, const std::string& path, const std::
       for (std::size_t i = 0; i < cells.size(); ++i) mask[cells[i]] |= marks[i];
     });
     warning = about(path, [&] { return inside.check(path, spell_option); });
-    const bool has_gap = std::ranges::count(mask, 0) > 0;
-    if (!warning && raster.is_image() && (range || !has_gap))
-      warning = check_image(raster, path, range);
+    if (!warning && raster.is_image())
+      warning = check_image(raster, path, range, std::ranges::count(mask, 0) == 0);
   }
   DomainFile file =
       about(path, [&] { return domain_of_cells(raster.grid(), raster.crs(), std::move(mask)); });
@@ -201,8 +209,7 @@ DomainFile read_domain(const std::string& path, const Crs& crs, const std::strin
         {.wanted = {layer, composed(layer)}, .shared_steps = admitted.steps, .is_mask = true});
     if (admitted.values && layer.empty()) raster.require_steps();
     if (crs.known()) raster.set_crs(crs);
-    const auto band = std::ranges::find(raster.bands(), composed(layer), composed);
-    return read_cells(raster, path, band == raster.bands().end() ? layer : *band, admitted.values);
+    return read_cells(raster, path, band_meant(raster, layer), admitted.values);
   }
   DomainFile file;
   if (is_text) {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <filesystem>
 #include <string_view>
 #include <utility>
 
@@ -92,7 +93,8 @@ std::string name_of_unread(const std::string& location, std::string_view start) 
   for (const auto& [signature, name] : kSignatures) {
     if (start.starts_with(signature)) return std::string(name);
   }
-  return gdal::identify_unused(location);
+  const std::string header = std::filesystem::path(location).replace_extension(".hdr");
+  return first_bytes(header).starts_with("ENVI") ? "ENVI" : gdal::identify_unused(location);
 }
 
 }  // namespace

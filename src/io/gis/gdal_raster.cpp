@@ -80,7 +80,10 @@ class GdalRaster final : public RasterSource {
     check_raster_size(path_, static_cast<double>(columns_) * rows_ * count);
     for (int i = 1; i <= count; ++i) add_band(GDALGetRasterBand(dataset_.get(), i));
     if (bands.empty()) throw Error(path_ + ": the raster has no band but that of transparency.");
-    if (is_image) take_colours();
+    const bool is_band_named =
+        !member.part.empty() ||
+        std::ranges::any_of(choice.wanted, [](const std::string& name) { return !name.empty(); });
+    if (is_image) take_colours(is_band_named);
     if (!member.part.empty() && member.format.name != "GPKG") keep_only(band_named(member));
     int block_width = 0;
     int block_height = 1;
@@ -154,8 +157,9 @@ class GdalRaster final : public RasterSource {
     packing.unpack(bands.back().legend.codes);
   }
 
-  /// An image counts as it looks, however it is stored: one band if it is grey, or else three.
-  void take_colours() {
+  /// An image counts as it looks, however it is stored: as three colours, or as one level if it is
+  /// grey and no colour is named.
+  void take_colours(bool is_band_named) {
     GDALRasterBandH first = channels_[0].band;
     if (GDALColorTableH palette = GDALGetRasterColorTable(first)) {
       channels_.clear();
@@ -164,7 +168,7 @@ class GdalRaster final : public RasterSource {
     }
     if (channels_.size() != 3) return;
     bands = {{"red"}, {"green"}, {"blue"}};
-    if (!is_grey()) return;
+    if (is_band_named || !is_grey()) return;
     keep_only(0);
     bands = {Band()};
   }

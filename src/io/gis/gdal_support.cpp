@@ -91,8 +91,9 @@ void load_drivers() {
     // The first two would claim text tables, and the test of the third runs a program.
     const auto test = GDALDriver::FromHandle(driver)->pfnIdentify;
     if (test != nullptr && !is_one_of(" csv xyz gpsbabel ", name)) {
+      const std::string title = GDALGetDriverLongName(driver);
       unused_drivers.emplace(unused_drivers.begin(),
-                             fmt::format("{} ({})", name, GDALGetDriverLongName(driver)), test);
+                             title == name ? name : fmt::format("{} ({})", name, title), test);
     }
     GDALDeregisterDriver(driver);
     GDALDestroyDriver(driver);

@@ -12,14 +12,6 @@
 namespace nearway::io {
 namespace {
 
-/// Whether GDAL would open the file, though it belongs to another.
-bool is_sidecar(const Member& member) {
-  // This format has no mark of its own, so any file beside its header passes.
-  if (member.format.name == "EHdr")
-    return !has_extension(member.path, {".bil", ".bip", ".bsq", ".flt", ".dem"});
-  return has_extension(member.path, {".ovr", ".msk", ".aux", ".rrd", ".shx", ".dbf", ".mid"});
-}
-
 /// The entries that a NAME means. `name` keeps what follows, as in "hydro.gpkg:lakes", and all of
 /// itself if it means no entry.
 Names entries_named(const Names& entries, std::string& name) {
@@ -43,7 +35,9 @@ std::vector<Member> members_in(const Archive& archive, const std::string& name) 
     for (const std::string& entry : entries) {
       const std::string location = archive.location(entry);
       Member member{file + ":" + entry, location, format_at(location, part), part, file};
-      if (member.format.kind != Format::kUnknown) members.push_back(std::move(member));
+      // A damaged raster must not be passed over.
+      if (member.format.kind != Format::kUnknown || has_extension(entry, {".tif", ".tiff", ".nc"}))
+        members.push_back(std::move(member));
     }
     keep_data(members, is_gis_name);
     return members;
@@ -120,9 +114,15 @@ std::vector<Member> members_of(const std::string& argument) {
   return members;
 }
 
+bool is_sidecar(const std::string& path, const Format& format) {
+  // This format has no mark of its own, so any file beside its header passes.
+  if (format.name == "EHdr") return !has_extension(path, {".bil", ".bip", ".bsq", ".flt", ".dem"});
+  return has_extension(path, {".ovr", ".msk", ".aux", ".rrd", ".shx", ".dbf", ".mid", ".gdbtable"});
+}
+
 void keep_data(std::vector<Member>& members,
                const std::function<bool(const std::string&)>& is_usual) {
-  std::erase_if(members, is_sidecar);
+  std::erase_if(members, [](const Member& own) { return is_sidecar(own.path, own.format); });
   const auto rank = [&](const Member& member) {
     if (member.format.kind == Format::kUnread) return 3;
     return is_usual(member.path) ? 0 : member.format.kind == Format::kImage ? 2 : 1;

@@ -36,6 +36,9 @@ struct Member {
 /// Never empty. Throws Error if the file is missing, or is an archive with nothing known in it.
 std::vector<Member> members_of(const std::string& argument);
 
+/// Whether GDAL would open the file, though it belongs to another.
+bool is_sidecar(const std::string& path, const Format& format);
+
 /// Removes the files that only come with the data, such as a preview or an index. If `is_usual`
 /// holds for the paths of some, only those stay. Otherwise those of the best kind do: data that can
 /// be read, then images, then what cannot be read.

@@ -82,7 +82,7 @@ class NetcdfFile final : public CfFile {
 
 NetcdfFile::NetcdfFile(const Member& member) : path_(member.path), format_(member.format.name) {
   const bool is_packed = !packing_of_file(member.file).empty();
-  if (is_packed) unpacked_ = unpacked(member.file, member.location);
+  if (is_packed) unpacked_ = unpacked(member.file, name_in(member.path));
   const std::size_t file_size = is_packed ? unpacked_.size() : std::filesystem::file_size(path_);
   const auto lock = lock_netcdf();
   int root = 0;

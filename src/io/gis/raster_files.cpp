@@ -25,7 +25,8 @@ std::vector<RasterFile> rasters_in(const std::string& folder) {
     if (entry.path().filename().string().starts_with('.')) continue;
     // A damaged raster must not be passed over.
     const Format format = has_raster_extension(path) ? Format() : format_of(path);
-    if (has_raster_extension(path) || format.is_raster()) members.push_back({path, {}, format});
+    if (has_raster_extension(path) || (format.is_raster() && format.kind != Format::kImage))
+      members.push_back({path, {}, format});
   }
   keep_data(members, has_raster_extension);
   std::vector<RasterFile> files;
