@@ -119,6 +119,9 @@ TEST_F(Formats, ZarrFollowsTheRulesOfNetcdf) {
   shell("gdal_translate -q -mo units=degC " + strip("s", 12) + " now.tif");
   EXPECT_THAT(expect_one_north("c.zarr now.tif --step 1990 --tolerance 0.1"),
               AllOf(HasSubstr("is in degC"), HasSubstr("is in K")));
+  shell("gdalwarp -q -t_srs EPSG:32631 -ts 1 1 now.tif utm.tif");
+  EXPECT_THAT(run("analogs utm.tif utm.tif --step 1990 --tolerance c.zarr:tas").err,
+              HasSubstr("1 matched"));
   shell("gdal_translate -q -of Zarr -a_srs EPSG:27700 s.asc grid.zarr");
   EXPECT_THAT(run("info grid.zarr").out, HasSubstr("EPSG:27700"));
   zarr("huge.zarr", "", 1'000'000'001);

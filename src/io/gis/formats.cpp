@@ -65,7 +65,7 @@ bool starts_as_grib(std::string_view start) {
 
 bool is_raster_package(const std::string& location, const std::string& part) {
   const std::string table = "TABLE=" + part;
-  if (!part.empty()) return gdal::try_open(location, GDAL_OF_RASTER, {table.c_str()}) != nullptr;
+  if (!part.empty() && gdal::try_open(location, GDAL_OF_RASTER, {table.c_str()})) return true;
   const gdal::Dataset layers = gdal::try_open(location, GDAL_OF_VECTOR);
   return (!layers || GDALDatasetGetLayerCount(layers.get()) == 0) &&
          gdal::try_open(location, GDAL_OF_RASTER);

@@ -165,7 +165,9 @@ class NetcdfRaster final : public RasterSource {
       throw Error(fmt::format("{}: its grid mapping, {}, is not a known CRS. Name one with --crs.",
                               path_, in_quotes(layout_.crs)));
     }
-    if (!stated.known() && otherwise.known()) return otherwise;
+    // Longitudes and latitudes are not in the projection of some other file.
+    const bool could_serve = otherwise.is_lonlat() || !layout_.is_in_wgs84(kNone, y_.centres);
+    if (!stated.known() && otherwise.known() && could_serve) return otherwise;
     const CfGrid::CrsKind kind = !stated.known()       ? kNone
                                  : stated.is_rotated() ? kRotated
                                  : stated.is_lonlat()  ? kGeographic
