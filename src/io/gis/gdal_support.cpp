@@ -227,7 +227,12 @@ Layer::Layer(const std::string& path, int dimension, const std::string& name) : 
   // A pin may come before the polygons.
   if (fitting.empty() && wanted.empty() && dimension > 0)
     find([&](OGRLayerH layer) { return has_any(layer, dimension); });
-  if (fitting.size() == 1) return;
+  if (fitting.size() == 1) {
+    // Some releases of GDAL report a harmless failure as they first describe a layer whose name is
+    // not ASCII. It must not be taken for a damaged feature.
+    OGR_L_GetLayerDefn(layer_);
+    return;
+  }
   constexpr std::array kKinds{"points", "polygons or lines", "polygons"};
   const std::string_view kind = kKinds.at(dimension);
   if (fitting.size() > 1) {
