@@ -28,20 +28,25 @@ Names entries_named(const Names& entries, std::string& name) {
   return {};
 }
 
+std::vector<Member> data_among(const Archive& archive, Names entries, const std::string& part) {
+  std::vector<Member> members;
+  // The usual names come first, and spare a look at all the others.
+  const auto others = std::stable_partition(entries.begin(), entries.end(), is_gis_name);
+  const auto is_read = [](const Member& member) { return member.format.kind != Format::kUnread; };
+  for (auto entry = entries.begin(); entry != entries.end(); ++entry) {
+    if (entry == others && std::ranges::any_of(members, is_read)) break;
+    const std::string location = archive.location(*entry);
+    const Format format = format_at(location, part);
+    // A damaged raster must not be passed over.
+    if (format.kind != Format::kUnknown || has_extension(*entry, {".tif", ".tiff", ".nc"}))
+      members.push_back({archive.name() + ":" + *entry, location, format, part, archive.name()});
+  }
+  keep_data(members, is_gis_name);
+  return members;
+}
+
 std::vector<Member> members_in(const Archive& archive, const std::string& name) {
   const std::string& file = archive.name();
-  const auto data_among = [&](const Names& entries, const std::string& part) {
-    std::vector<Member> members;
-    for (const std::string& entry : entries) {
-      const std::string location = archive.location(entry);
-      Member member{file + ":" + entry, location, format_at(location, part), part, file};
-      // A damaged raster must not be passed over.
-      if (member.format.kind != Format::kUnknown || has_extension(entry, {".tif", ".tiff", ".nc"}))
-        members.push_back(std::move(member));
-    }
-    keep_data(members, is_gis_name);
-    return members;
-  };
   if (has_name(archive.stores(), ""))
     return {{file, archive.location(""), format_at(archive.location("")), name, file}};
   Names entries = archive.stores();
@@ -51,10 +56,10 @@ std::vector<Member> members_in(const Archive& archive, const std::string& name) 
   }
   std::string rest = name;
   const Names named = entries_named(entries, rest);
-  std::vector<Member> members = data_among(named, rest);
+  std::vector<Member> members = data_among(archive, named, rest);
   // A layer or a variable may have the name of a file that holds no data, such as its own notes.
   if (members.empty() && !(named.size() == 1 && named[0] == name))
-    members = data_among(entries, name);
+    members = data_among(archive, entries, name);
   return members;
 }
 
