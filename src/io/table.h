@@ -95,8 +95,8 @@ class Table {
   virtual bool pass_over(const Table& /*part*/) { return false; }
 };
 
-/// The file that a table is in: "book.xlsx" for "book.xlsx:Sites", unless a file has that name.
-std::string file_of_table(const std::string& path);
+/// Whether an argument is an archive, and means a table in it and not one of its other files.
+bool packs_table(const std::string& path);
 
 /// Opens text, a spreadsheet or a GIS layer, packed or not. "-" is standard input, and FILE:NAME is
 /// one of several tables in a file. If no row is the header, the likeliest serves, so that the
