@@ -15,11 +15,6 @@
 namespace nearway::cli {
 namespace {
 
-/// The unit that each variable states.
-Names units_in(const io::Climate& climate) {
-  return climate.raster() ? climate.raster()->units() : Names();
-}
-
 /// What a message lists: a table's columns, or a raster's bands with each variable's steps as one.
 Names columns_in(const io::Climate& climate) {
   if (!climate.raster()) return climate.file().columns;
@@ -34,7 +29,7 @@ Names columns_in(const io::Climate& climate) {
 
 frontend::ClimateNames names_in(const io::Climate& climate) {
   return {climate.variable_names(), climate.raster() ? climate.raster()->labels() : Names(),
-          columns_in(climate), units_in(climate)};
+          columns_in(climate), climate.units()};
 }
 
 frontend::Categories categories_in(const io::Climate& climate, std::size_t variable) {
@@ -75,8 +70,14 @@ std::optional<io::Raster> raster_of(const Tolerance& tolerance, const Options& o
   const std::string& amount = tolerance.amount;
   if (tolerance.number || has_name(past.variables(), amount)) return std::nullopt;
   if (std::filesystem::exists(io::file_of(amount))) {
-    return io::Raster(amount, crs.as_stated(),
+    io::Raster raster(amount, crs.as_stated(),
                       {.wanted = {tolerance.variable}, .shared_steps = options.steps});
+    if (raster.has_unread_crs() && !options.crs.known()) {
+      warn({Warning::Code::kNoCrs, amount,
+            fmt::format("its grid mapping or datum is not known, so it is taken in {}.",
+                        raster.crs().description())});
+    }
+    return raster;
   }
   if (amount.find_first_of("./") == std::string::npos || has_name(past.file().columns, amount))
     return std::nullopt;
@@ -108,8 +109,11 @@ void check_not_negative(std::span<const double> tolerances, const io::Climate& p
 Tolerance parse_tolerance(const std::string& text) {
   const std::size_t sign = text.rfind('=');
   const bool is_named = sign != std::string::npos;
-  Tolerance tolerance{std::string(trimmed(text.substr(0, is_named ? sign : 0))),
+  Tolerance tolerance{io::composed(trimmed(text.substr(0, is_named ? sign : 0))),
                       std::string(trimmed(text.substr(is_named ? sign + 1 : 0))), std::nullopt};
+  // A file's name must stay as it was given.
+  if (!std::filesystem::exists(io::file_of(tolerance.amount)))
+    tolerance.amount = io::composed(tolerance.amount);
   tolerance.number = parse_number(tolerance.amount);
   if (tolerance.amount.empty() || (is_named && tolerance.variable.empty()) ||
       tolerance.number.value_or(0) < 0) {
@@ -120,8 +124,8 @@ Tolerance parse_tolerance(const std::string& text) {
 
 Pair parse_pair(const std::string& text) {
   const std::size_t sign = std::min(text.find('='), text.size());
-  Pair pair{std::string(trimmed(text.substr(0, sign))),
-            std::string(trimmed(text.substr(std::min(sign + 1, text.size()))))};
+  Pair pair{io::composed(trimmed(text.substr(0, sign))),
+            io::composed(trimmed(text.substr(std::min(sign + 1, text.size()))))};
   if (pair.past.empty() || pair.present.empty())
     throw Error(in_quotes(text) + " is not a pair. Give a variable of each, as in bio_2=bio02.");
   return pair;

@@ -107,6 +107,7 @@ Climate::Climate(const std::string& path, const PointOptions& options, const Nam
     if (wanted.empty() && !column.has_number && size() > 0) continue;
     if (column.doubt && options.warn) options.warn(*column.doubt);
     variables_.push_back(table->columns()[column.column]);
+    units_.push_back(table->unit(column.column));
     values_.emplace_back().get([&] { return std::move(column.values); });
   }
 }
@@ -115,6 +116,7 @@ Climate::Climate(Raster raster, const std::string& name, const Names& wanted,
                  const std::function<void()>& after_row)
     : file_{{}, name, raster.bands()},
       variables_(raster.bands()),
+      units_(raster.units()),
       values_(variables_.size()),
       raster_(std::move(raster)),
       doubts_(variables_.size()) {

@@ -55,6 +55,8 @@ class Climate {
 
   /// The columns that hold numbers.
   [[nodiscard]] const Names& variables() const { return variables_; }
+  /// The unit that each variable states, or an empty text.
+  [[nodiscard]] const Names& units() const { return units_; }
   [[nodiscard]] VariableNames variable_names() const {
     return {name(), variables_, raster_.has_value()};
   }
@@ -67,6 +69,7 @@ class Climate {
 
   PointFile file_;
   Names variables_;
+  Names units_;
   std::vector<Lazy<std::vector<double>>> values_;
   std::optional<Raster> raster_;
   std::vector<CellId> cells_;

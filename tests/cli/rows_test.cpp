@@ -92,6 +92,13 @@ TEST_F(Rows, ThatRepeatAPlaceNameTheColumnThatTellsThemApart) {
   EXPECT_THAT(numbers(mended.out, 6), ElementsAre(degrees(3)));
 }
 
+TEST_F(Rows, OfUnitsAreCompared) {
+  write("past.csv", "lon,lat,sst\ndegrees_east,degrees_north,degree_C\n-30,40,20\n");
+  write("later.csv", "lon,lat,sst\ndegrees_east,degrees_north,K\n-30,40,293\n");
+  EXPECT_THAT(run("analogs past.csv later.csv --domain sea.geojson --tolerance 1").err,
+              HasSubstr(R"("sst" is in K, but "sst" of past.csv is in degree_C)"));
+}
+
 TEST_F(Rows, HaveNamesInAnyUnicodeForm) {
   const std::string one = "Zo\u00e9";
   const std::string other = "Zoe\u0301";

@@ -118,9 +118,8 @@ void bring_into_degrees(DomainFile& file) {
 
 /// The own name of the band that --layer gives by name or by number. Otherwise the text as it is.
 std::string band_meant(const Raster& raster, const std::string& layer) {
-  VariableNames bands{{}, raster.bands(), true};
-  std::ranges::transform(bands.names, bands.names.begin(), composed);
-  const std::optional<std::size_t> band = find_variable(bands, composed(layer));
+  const std::optional<std::size_t> band =
+      find_variable({{}, raster.bands(), true}, composed(layer));
   return band ? raster.bands()[*band] : layer;
 }
 

@@ -81,6 +81,7 @@ class NetcdfRaster final : public RasterSource {
     if ((goes_round ? std::remainder(step, 360) : step) < 0) x_.reverse();
     if (y_.centres.front() < y_.centres.back()) y_.reverse();
     crs = find_crs(otherwise);
+    if (otherwise.known()) has_unread_crs = !can_read_crs(member, choice);
     add_bands(choice);
     if (crs.is_lonlat() && !crs.is_rotated()) check_fields();
   }
@@ -153,6 +154,15 @@ class NetcdfRaster final : public RasterSource {
                               in_quotes(variable.name)));
     }
     return axis;
+  }
+
+  [[nodiscard]] bool can_read_crs(const Member& member, const RasterChoice& choice) const {
+    try {
+      const std::string stated = grid_in(member, *file_, choice.wanted, false).crs;
+      return stated.empty() || Crs(stated).known();
+    } catch (const Error&) {
+      return false;
+    }
   }
 
   [[nodiscard]] Crs find_crs(const Crs& otherwise) const {

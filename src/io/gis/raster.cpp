@@ -153,7 +153,8 @@ Raster::Raster(const std::string& path, const Crs& crs, const RasterChoice& choi
     : sources_(open_sources(path, crs, choice)),
       crs_(first_known_crs(sources_).in_degrees()),
       grid_(sources_[0]->grid(crs_.as_stated())) {
-  const Names descriptions = descriptions_of(sources_);
+  Names descriptions = descriptions_of(sources_);
+  std::ranges::transform(descriptions, descriptions.begin(), composed);
   labels_ = names_ = name_bands(descriptions);
   for (const auto& source : sources_) {
     for (std::size_t number = 0; const RasterSource::Band& band : source->bands) {
@@ -186,6 +187,10 @@ const Legend& Raster::legend(std::size_t band) const {
 bool Raster::is_image() const { return sources_[0]->is_image; }
 bool Raster::is_lossy() const { return sources_[0]->is_lossy; }
 bool Raster::is_in_pixels() const { return sources_[0]->is_in_pixels; }
+
+bool Raster::has_unread_crs() const {
+  return std::ranges::any_of(sources_, [](const auto& source) { return source->has_unread_crs; });
+}
 
 Names Raster::notes() const {
   Names all;

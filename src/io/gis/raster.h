@@ -53,6 +53,9 @@ class Raster {
   [[nodiscard]] const Grid& grid() const { return grid_; }
   [[nodiscard]] const Crs& crs() const { return crs_; }
 
+  /// Whether a file's grid mapping cannot be understood, so that the given CRS serves in its place.
+  [[nodiscard]] bool has_unread_crs() const;
+
   void set_crs(const Crs& crs);
 
   /// Takes another grid's centres if they differ only by rounding, as formats make them.
