@@ -1,6 +1,7 @@
 // Any bytes as a table of points: either a clear error, or rows that are sound, packed or not.
 #include <zlib.h>
 
+#include <array>
 #include <cstdint>
 #include <cstdlib>
 #include <memory>
@@ -41,7 +42,9 @@ std::optional<Names> ids_in(std::string bytes) {
                           [](const Names& row) { return io::guess_columns(row, false); }};
   try {
     auto lines = std::make_unique<io::LineReader>(io::LineReader::Text{"table", std::move(bytes)});
-    const auto table = io::open_text_table(std::move(lines), schema, {});
+    static const std::array where{io::parse_condition("time!=2020-03-04")};
+    const auto table =
+        io::choose_rows(io::open_text_table(std::move(lines), schema, {}), where, true, {});
     io::PointReader reader(*table, "-", options);
     const io::PointFile file = io::read_rows(*table, reader, {});
     if (file.ids.size() != file.size()) std::abort();

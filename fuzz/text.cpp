@@ -1,4 +1,4 @@
-// Any bytes as a number, an angle, a point, and a domain in well-known text.
+// Any bytes as a number, an angle, a point, times, a unit, and a domain in well-known text.
 #include <cmath>
 #include <cstdint>
 #include <cstdlib>
@@ -8,7 +8,9 @@
 #include "nearway/coordinates.h"
 #include "nearway/error.h"
 #include "nearway/shapes.h"
+#include "nearway/times.h"
 #include "parsing/numbers.h"
+#include "parsing/units.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace nearway;
@@ -19,6 +21,13 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     std::abort();
   if (const auto degrees = read_degrees(text, "NS"); degrees && std::isnan(*degrees)) std::abort();
   read_wkt_point(text);
+  if (units_differ(text, text) || io::folded(io::composed(text)) != io::folded(text)) std::abort();
+  try {
+    const Names cells{text.substr(0, size / 2), text.substr(size / 2)};
+    read_times(cells, std::nullopt, io::spell_option);
+  } catch (const Error&) {
+    // They are no times, but may be a shape.
+  }
   try {
     io::LineReader lines(io::LineReader::Text{"shape", text});
     io::DomainFile file = io::read_wkt(lines);
