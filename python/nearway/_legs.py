@@ -147,7 +147,7 @@ def _as_given(table: Any, columns: _results.Columns, land: Any) -> Any:
     if comes_from(table, "geopandas") and "path" in columns:
         import shapely
 
-        lines = [_core.route_line(path) if land.lonlat else path for path in columns.pop("path")]
+        lines = [_core.route_line(path, land.lonlat) for path in columns.pop("path")]
         shapes = [shapely.LineString(line) if len(line) else None for line in lines]
         return type(table)(columns, geometry=shapes, crs=land.crs)
     if comes_from(table, "pandas"):

@@ -27,7 +27,7 @@ nw_cells <- function(domain, sites, within = Inf, tolerance = NULL, snap = NULL)
   found <- .Call(C_cells, native(index), within, as_length(tolerance, space, "tolerance"))
   cells <- sf::st_sf(
     site = found$site, area = with_unit(found$area, space, "^2"),
-    geometry = as_geometries(found$shapes, "MULTIPOLYGON", space)
+    geometry = as_areas(found, "MULTIPOLYGON", space, "cells")
   )
   attr(cells, "tolerance") <- with_unit(found$tolerance, space)
   cells

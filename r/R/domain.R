@@ -60,6 +60,7 @@ nw_domain <- function(shape, barrier = FALSE, lonlat = NULL, crs = NULL, extent 
     open = made$open, close = made$close, clip = made$clip
   )
   .Call(C_check_domain, native(domain))
+  if (space$lonlat) check_long_edges(shape = shape, extent = extent, open = open, close = close)
   for (name in names_among(close)) .Call(C_check_gate, native(domain), space, name, width)
   domain
 }

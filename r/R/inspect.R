@@ -32,7 +32,7 @@ nw_info <- function(domain) {
 #' @export
 nw_outline <- function(domain) {
   domain <- as_domain(domain)
-  as_geometries(.Call(C_outline, native(domain)), "POLYGON", domain$space)
+  as_areas(.Call(C_outline_for_sf, native(domain)), "POLYGON", domain$space, "outline")
 }
 
 #' @rdname nw_info

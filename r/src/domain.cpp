@@ -1,5 +1,6 @@
 #include "entries.h"
 #include "frontend/region.h"
+#include "frontend/simple_features.h"
 #include "land.h"
 #include "nearway/drawing.h"
 #include "nearway/results.h"
@@ -63,6 +64,14 @@ cpp11::sexp describe(const Held<Land>& land) {
 
 Polygons outline_of(const Held<Land>& land) { return land->domain().outline(); }
 
+cpp11::sexp outline_for_sf(const Held<Land>& land) {
+  Polygons outline = land->domain().outline();
+  const bool lonlat = land->domain().info().lonlat;
+  if (lonlat) frontend::fit_to_sphere(outline);
+  return record(
+      {{"shapes", outline}, {"needs_orientation", lonlat && frontend::needs_orientation(outline)}});
+}
+
 std::vector<Line> coastlines_of(const Held<Land>& land) { return coastlines(land->domain()); }
 
 Mask contains(const Held<Land>& land, const Points& points) {
@@ -122,11 +131,12 @@ Numbers distance_matrix(const Held<Land>& land, const Points& from, const Points
 std::vector<Line> paths(const Held<Land>& land, const Points& from, const Points& to) {
   const Batch batch = interruptible();
   const Domain& domain = land->domain();
+  const bool lonlat = domain.info().lonlat;
   std::vector<Line> lines;
   run_interruptibly([&] {
     for (std::size_t i = 0; i < from.size(); ++i) {
       const Line path = domain.path(from[i], to.at(i));
-      lines.push_back(domain.info().lonlat ? along_great_circles(path) : path);
+      lines.push_back(frontend::valid_line(lonlat ? along_great_circles(path) : path, lonlat));
       batch.progress(i);
     }
   });
@@ -155,6 +165,7 @@ void add_domain(Entries& entries) {
   entries.add<check_whole>("check_whole");
   entries.add<describe>("describe");
   entries.add<outline_of>("outline");
+  entries.add<outline_for_sf>("outline_for_sf");
   entries.add<coastlines_of>("coastlines");
   entries.add<cut_at_meridian>("cut_at_meridian");
   entries.add<contains>("contains");

@@ -85,5 +85,6 @@ void add_indexes(Entries& entries);
 void add_legs(Entries& entries);
 void add_pairing(Entries& entries);
 void add_shaping(Entries& entries);
+void add_simple_features(Entries& entries);
 
 }  // namespace nearway::r

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "entries.h"
+#include "frontend/simple_features.h"
 #include "land.h"
 #include "nearway/cells.h"
 #include "nearway/offline_index.h"
@@ -159,6 +160,9 @@ void warn_of_no_sites() { warn(no_sites("sites")); }
 
 cpp11::sexp cells(const Held<Index>& index, double within, std::optional<double> tolerance) {
   Cells found = find_cells(*index.get(), {within, tolerance}, interruptible());
+  const bool lonlat = index->domain().info().lonlat;
+  if (lonlat) frontend::fit_to_sphere(found.cells);
+  bool needs_orientation = false;
   Ids sites;
   Ids without;
   Numbers areas;
@@ -167,12 +171,16 @@ cpp11::sexp cells(const Held<Index>& index, double within, std::optional<double>
     (cell.polygons.empty() ? without : sites).push_back(cell.site);
     if (cell.polygons.empty()) continue;
     areas.push_back(cell.area);
+    needs_orientation = needs_orientation || (lonlat && frontend::needs_orientation(cell.polygons));
     shapes.push_back(std::move(cell.polygons));
   }
   if (found.cells.empty()) warn_of_no_sites();
   if (!without.empty()) warn(no_cell("sites", std::to_string(without[0] + 1), without.size()));
-  return record(
-      {{"site", sites}, {"area", areas}, {"shapes", shapes}, {"tolerance", found.tolerance}});
+  return record({{"site", sites},
+                 {"area", areas},
+                 {"shapes", shapes},
+                 {"needs_orientation", needs_orientation},
+                 {"tolerance", found.tolerance}});
 }
 
 }  // namespace

@@ -24,6 +24,7 @@ extern "C" attribute_visible void R_init_nearway(DllInfo* library) {
   add_legs(entries);
   add_pairing(entries);
   add_shaping(entries);
+  add_simple_features(entries);
   entries.register_in(library);
   R_useDynamicSymbols(library, FALSE);
   R_forceSymbols(library, TRUE);

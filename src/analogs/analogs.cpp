@@ -100,12 +100,16 @@ Analogs::Analogs(const Domain& domain, Places past, Places present,
   if (options.k > 1)
     check_results(impl.sources.size * std::min(options.k, limits::kResults + 1), limits::kResults);
   grow(impl.found, impl.sources.size * options.k, progress);
+  AnalogOptions searched = options;
+  searched.max_distance =
+      with_margin({options.k, options.max_distance}, domain.impl()).max_distance;
   solve(domain.impl(), {variables,
                         {impl.sources, variables, !options.backward, options.strict},
                         {impl.targets, variables, options.backward, options.strict},
-                        options,
+                        searched,
                         impl.found,
                         progress});
+  hold_to_limit(impl.found, options.max_distance);
   impl_ = std::make_shared<const Impl>(std::move(impl));
 }
 

@@ -11,6 +11,7 @@
 
 #include "api/domain_impl.h"
 #include "api/known_answers.h"
+#include "api/limit.h"
 #include "base/batches.h"
 #include "base/limits.h"
 #include "geometry/point.h"
@@ -51,16 +52,19 @@ void foresee_results(const Domain::Impl& domain, std::span<const Point> queries,
 
 /// `search(found)` offers the query's sites to a collector.
 template <class Search>
-std::vector<Neighbor> answer_one(Point query, Wanted wanted, Search search) {
+std::vector<Neighbor> answer_one(const Domain::Impl& domain, Point query, Wanted wanted,
+                                 Search search) {
   check(wanted);
   if (!is_finite(query)) {
     throw Error(fmt::format("the query at ({}, {}) is not a finite point", query.x, query.y));
   }
   Collector<Neighbor> found;
-  found.start(wanted);
+  found.start(with_margin(wanted, domain));
   search(found);
-  const std::span<const Neighbor> nearest = found.finish();
-  return {nearest.begin(), nearest.end()};
+  const std::span<const Neighbor> sorted = found.finish();
+  std::vector<Neighbor> nearest(sorted.begin(), sorted.end());
+  hold_to_limit(nearest, wanted.max_distance);
+  return nearest;
 }
 
 inline std::optional<Neighbor> first_of(std::span<const Neighbor> found) {
@@ -168,6 +172,13 @@ class AnswersBuilder {
       answers.neighbors_.insert(answers.neighbors_.end(), list.begin(), list.end());
       list = std::vector<Neighbor>();
     }
+    return answers;
+  }
+
+  /// The answers of a search `with_margin`, as the caller's limit allows them.
+  static Answers held_to_limit(Answers answers, double limit) {
+    hold_to_limit(answers.nearest_, limit);
+    hold_to_limit(answers.neighbors_, limit);
     return answers;
   }
 };

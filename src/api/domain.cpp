@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
 
@@ -10,6 +11,7 @@
 #include "geometry/lonlat.h"
 #include "geometry/plane.h"
 #include "geometry/sphere.h"
+#include "mesh/holes.h"
 
 namespace nearway {
 namespace {
@@ -18,6 +20,14 @@ template <class Metric>
 std::unique_ptr<Engine> make_engine(const Component& component, const Switches& switches) {
   return component.is_simple() ? make_simple_engine<Metric>(component, switches)
                                : make_holes_engine<Metric>(component, switches);
+}
+
+double scale_of(const Atlas& atlas) {
+  double largest = 0;
+  for (const Component* component : atlas.components()) {
+    for (const Point point : component->points) largest = std::max(largest, taxicab(point));
+  }
+  return atlas.info().lonlat ? Globe::scale(largest) : Plane::scale(largest);
 }
 
 /// Calls `work(i)` for each point that lies outside. Spatial order keeps the caches warm.
@@ -43,7 +53,7 @@ void review_one_pair(const Engine& engine) {
 }  // namespace
 
 Domain::Impl::Impl(std::shared_ptr<const Atlas> atlas, bool is_spherical, const Switches& switches)
-    : atlas_(std::move(atlas)), switches_(switches) {
+    : atlas_(std::move(atlas)), switches_(switches), scale_(scale_of(*atlas_)) {
   if (switches.checks_invariants) atlas_->check();
   covered_.resize(info().parts);
   engines_.resize(info().parts);
@@ -104,7 +114,11 @@ Domain::Domain(const Ring& outline, const DomainOptions& options)
 
 const DomainInfo& Domain::info() const { return impl_->info(); }
 
-std::vector<Polygon> Domain::outline() const { return impl_->atlas().outline(); }
+std::vector<Polygon> Domain::outline() const {
+  std::vector<Polygon> polygons = impl_->atlas().outline();
+  separate_rings(polygons);
+  return polygons;
+}
 
 bool Domain::contains(Point point) const { return impl_->atlas().contains(point); }
 

@@ -34,6 +34,9 @@ class Domain::Impl {
   [[nodiscard]] const DomainInfo& info() const { return atlas_->info(); }
   [[nodiscard]] const Engine& engine(ComponentId component) const { return *engines_[component]; }
 
+  /// The largest `Metric::scale` of any component.
+  [[nodiscard]] double scale() const { return scale_; }
+
   /// The mesh that a component's engine uses, and whose triangles the located places here name.
   [[nodiscard]] const Component& component(ComponentId id) const {
     return covered_[id] ? covered_[id]->component() : *atlas_->components()[id];
@@ -102,6 +105,7 @@ class Domain::Impl {
 
   std::shared_ptr<const Atlas> atlas_;
   Switches switches_;
+  double scale_;
   /// Null for a component with no holes, or with no smooth shore.
   IdVector<ComponentId, std::unique_ptr<const CoveredMesh>> covered_;
   IdVector<ComponentId, std::unique_ptr<const Engine>> engines_;

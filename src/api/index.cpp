@@ -251,13 +251,15 @@ std::optional<Neighbor> Index::nearest(Point query) const {
 }
 
 std::vector<Neighbor> Index::query(Point query, Wanted wanted) const {
-  return answer_one(query, wanted, [&](Collector<Neighbor>& found) {
+  return answer_one(domain().impl(), query, wanted, [&](Collector<Neighbor>& found) {
     impl_->search(query, impl_->count_queries(1), found);
   });
 }
 
 Answers Index::query(std::span<const Point> queries, Wanted wanted, const Batch& batch) const {
   check(wanted);
+  const double limit = wanted.max_distance;
+  wanted = with_margin(wanted, domain().impl());
   impl_->foresee(queries, wanted);
   const Threads threads(batch.threads);
   const Clock now = impl_->count_queries(queries.size());
@@ -272,8 +274,9 @@ Answers Index::query(std::span<const Point> queries, Wanted wanted, const Batch&
       impl_->search(at, now, found);
     });
   };
-  return AnswersBuilder::run(order, wanted, batch,
-                             wanted.k > 1 ? domain().impl().search_chunk() : kChunkSize, answer);
+  const std::size_t chunk = wanted.k > 1 ? domain().impl().search_chunk() : kChunkSize;
+  return AnswersBuilder::held_to_limit(AnswersBuilder::run(order, wanted, batch, chunk, answer),
+                                       limit);
 }
 
 std::vector<Point> Index::route(Point from, SiteId to) const {

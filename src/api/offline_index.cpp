@@ -215,7 +215,7 @@ std::optional<Neighbor> OfflineIndex::nearest(Point query, double time) const {
 
 std::vector<Neighbor> OfflineIndex::query(Point query, double time, Wanted wanted) const {
   if (std::isnan(time)) throw Error("the time of the query is NaN");
-  return answer_one(query, wanted, [&](Collector<Neighbor>& found) {
+  return answer_one(domain().impl(), query, wanted, [&](Collector<Neighbor>& found) {
     const bool keep = impl_->has_gone_back(time, time);
     if (const auto at = domain().impl().locate(query)) impl_->search(*at, {time, 1, keep}, found);
   });
@@ -226,6 +226,8 @@ Answers OfflineIndex::query(std::span<const Point> queries, std::span<const doub
   check(wanted);
   check_times(times, queries.size(), "times");
   if (queries.empty()) return {};
+  const double limit = wanted.max_distance;
+  wanted = with_margin(wanted, domain().impl());
   impl_->foresee(queries, times, wanted);
   const Threads threads(batch.threads);
   const BatchProgress stops_sorting(batch);
@@ -242,7 +244,8 @@ Answers OfflineIndex::query(std::span<const Point> queries, std::span<const doub
                     impl_->search(at, {times[i], sharers[i], keep}, found);
                   });
   };
-  return AnswersBuilder::run(order, wanted, rest, domain().impl().search_chunk(), answer);
+  return AnswersBuilder::held_to_limit(
+      AnswersBuilder::run(order, wanted, rest, domain().impl().search_chunk(), answer), limit);
 }
 
 }  // namespace nearway

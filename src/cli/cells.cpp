@@ -5,6 +5,7 @@
 #include "cli/commands.h"
 #include "cli/outputs.h"
 #include "cli/sites.h"
+#include "frontend/simple_features.h"
 #include "io/maps/cell_map.h"
 #include "io/maps/map_panel.h"
 #include "mesh/overlay.h"
@@ -55,6 +56,8 @@ void voronoi_cells(Run& run) {
       io::about(file.name, [&] { return find_cells(index, wanted, {options.threads}); });
 
   run.enter(Phase::kWrite);
+  const bool lonlat = run.domain().info().lonlat;
+  if (lonlat && !io::takes_plain_shapes(output.path())) frontend::fit_to_sphere(cells);
   const auto is_empty = [](const nearway::Cell& cell) { return cell.polygons.empty(); };
   if (const auto first = std::ranges::find_if(cells, is_empty); first != cells.end())
     warn(no_cell(file.name, file.ids[sites.row(first->site)],
@@ -66,6 +69,10 @@ void voronoi_cells(Run& run) {
     const auto within = options.within ? std::optional(wanted.within) : std::nullopt;
     map->write(io::CellMap{run.domain(), run.crs(), cells, records, within}.svg(options.credit));
     map->complete();
+  }
+  for (std::size_t i = 0; lonlat && i < cells.size(); ++i) {
+    if (frontend::needs_orientation(cells[i].polygons))
+      warn(frontend::taken_inside_out("the cell of " + in_quotes(records[i].id)));
   }
   write_cells(run, output, {"site", file.source.kept}, records, cells);
   tell(fmt::format("{}, with borders drawn to within {}.", counted(cells.size(), "cell"),

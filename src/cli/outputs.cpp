@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "base/threads.h"
+#include "frontend/simple_features.h"
 #include "io/maps/flattening.h"
 
 namespace nearway::cli {
@@ -48,7 +49,8 @@ Outputs::Outputs(const Run& run, std::vector<io::Column> columns, End from, End 
       from_(std::move(from)),
       to_(std::move(to)),
       edge_watch_(run.checker()),
-      output_(run.options().output) {
+      output_(run.options().output),
+      mends_routes_(!io::takes_plain_shapes(run.options().paths)) {
   const Options& options = run.options();
   if (options.snap) {
     columns.push_back({"snapped_by", io::Column::Type::kReal});
@@ -102,6 +104,7 @@ void Outputs::Block::add(std::vector<io::Cell>& cells, const io::Record& from, c
   outputs_->edge_watch_.add(from.point, to->point, *distance);
   if (!outputs_->paths_) return;
   std::vector<Point> route = io::route_line(run.domain(), from.point, to->point);
+  if (outputs_->mends_routes_) route = frontend::valid_line(route, run.domain().info().lonlat);
   for (Point& point : route) point = run.crs().as_stated(point);
   outputs_->paths_->add(paths_, cells, route);
 }

@@ -66,6 +66,7 @@ class Outputs {
   EdgeWatch edge_watch_;
   std::optional<Passages> passages_;  ///< Set if the table or the routes list passages.
   io::Output output_;
+  bool mends_routes_;
   std::optional<io::Output> paths_output_;
   std::optional<io::Output> map_output_;
   std::unique_ptr<io::TableWriter> table_;

@@ -5,4 +5,5 @@ add_library(nearway_frontend OBJECT
   pairing.cpp
   recipe.cpp
   region.cpp
+  simple_features.cpp
   suspect_rows.cpp)

@@ -47,6 +47,7 @@ add_library(nearway_io STATIC
   text/line_reader.cpp
   text/output.cpp
   text/records.cpp
+  text/sidecars.cpp
   text/text.cpp
   text/text_table.cpp
   text/wkt_table.cpp)

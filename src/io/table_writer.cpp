@@ -217,6 +217,8 @@ bool is_table_format(const std::string& path) {
          extension == ".fgb";
 }
 
+bool takes_plain_shapes(const std::string& path) { return extension_of(path) == ".geojson"; }
+
 std::unique_ptr<TableWriter> open_writer(Output& output, Layout layout) {
   // Some names come from the command line, or from a raster.
   for (Column& column : layout.columns) column.name = guess_text(column.name).text;

@@ -64,6 +64,10 @@ class TableWriter {
 /// Whether the extension is .csv, .geojson, .gpkg or .fgb.
 bool is_table_format(const std::string& path);
 
+/// Whether shapes go out just as they were found, and not as `frontend/simple_features.h` makes
+/// them. Only GeoJSON's do.
+bool takes_plain_shapes(const std::string& path);
+
 /// Standard output gets CSV. The output must outlive the writer.
 std::unique_ptr<TableWriter> open_writer(Output& output, Layout layout);
 

@@ -24,6 +24,7 @@ add_library(nearway_mesh OBJECT
   sphere/charts.cpp
   sphere/globe_chart.cpp
   sphere/gnomonic_chart.cpp
+  sphere/great_circles.cpp
   sphere/octants.cpp
   sphere/pieces.cpp
   sphere/strip.cpp

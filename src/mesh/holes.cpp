@@ -1,7 +1,10 @@
 #include "mesh/holes.h"
 
+#include <algorithm>
 #include <map>
 #include <utility>
+
+#include "geometry/point.h"
 
 namespace nearway {
 namespace {
@@ -24,29 +27,39 @@ void append_loops(const Ring& ring, std::vector<Ring>& loops) {
   loops.push_back(std::move(open));
 }
 
+/// A sort finds this out in a fraction of the time that cutting takes.
+bool touches_itself(Ring ring) {
+  std::ranges::sort(ring, {}, [](Point p) { return std::pair(p.x, p.y); });
+  return std::ranges::adjacent_find(ring) != ring.end();
+}
+
 }  // namespace
 
-bool fill_holes(std::vector<Polygon>& outline, double smallest, AreaOf area_of) {
-  bool has_filled = false;
+void separate_rings(std::vector<Polygon>& outline) {
   for (Polygon& polygon : outline) {
     std::vector<Ring> loops;
-    append_loops(polygon.outer, loops);
-    for (const Ring& hole : polygon.holes) append_loops(hole, loops);
-    polygon = {};
-    double largest = 0;
-    for (Ring& loop : loops) {
-      const double area = area_of(loop);
-      if (area > largest) {
-        largest = area;
-        polygon.outer = std::move(loop);
-      } else if (-area >= smallest) {
-        polygon.holes.push_back(std::move(loop));
-      } else {
-        has_filled = true;
-      }
-    }
+    const auto add = [&](Ring& ring) {
+      touches_itself(ring) ? append_loops(ring, loops) : loops.push_back(std::move(ring));
+    };
+    add(polygon.outer);
+    // The inside is connected, so only one loop is anticlockwise.
+    const auto outer =
+        std::ranges::max_element(loops, {}, [](const Ring& loop) { return signed_area(loop); });
+    polygon.outer = std::move(*outer);
+    loops.erase(outer);
+    std::ranges::for_each(polygon.holes, add);
+    polygon.holes = std::move(loops);
   }
-  return has_filled;
+}
+
+bool fill_holes(std::vector<Polygon>& outline, double smallest, AreaOf area_of) {
+  separate_rings(outline);
+  std::size_t filled = 0;
+  for (Polygon& polygon : outline) {
+    filled +=
+        std::erase_if(polygon.holes, [&](const Ring& hole) { return -area_of(hole) < smallest; });
+  }
+  return filled > 0;
 }
 
 }  // namespace nearway

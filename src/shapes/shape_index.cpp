@@ -184,10 +184,12 @@ class ShapeIndex::Impl {
     ways.erase(std::unique(ways.begin(), ways.end(),
                            [](const Approach& a, const Approach& b) { return a.site == b.site; }),
                ways.end());
-    std::erase_if(ways, [&](const Approach& way) { return way.distance > wanted.max_distance; });
+    const double farthest = with_margin(wanted, domain_.impl()).max_distance;
+    std::erase_if(ways, [&](const Approach& way) { return way.distance > farthest; });
     std::ranges::sort(ways, {},
                       [](const Approach& way) { return std::pair(way.distance, way.site); });
     ways.resize(std::min(ways.size(), wanted.k));
+    for (Approach& way : ways) way.distance = std::min(way.distance, wanted.max_distance);
   }
 
   Domain domain_;

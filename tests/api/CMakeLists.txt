@@ -2,6 +2,7 @@ nearway_test(api
   SOURCES
     answers_test.cpp
     index_test.cpp
+    limit_test.cpp
     locality_test.cpp
     lonlat_test.cpp
     offline_index_test.cpp

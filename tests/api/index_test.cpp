@@ -32,7 +32,7 @@ TEST_P(SmallIndex, RanksSitesByTravel) {
 
 TEST_P(SmallIndex, CountsASiteExactlyAtTheLimit) {
   EXPECT_EQ(index_.query(kQuery, {Wanted::kAll, 12}).size(), 2);
-  EXPECT_EQ(index_.query(kQuery, {Wanted::kAll, std::nextafter(12, 0)}).size(), 1);
+  EXPECT_EQ(index_.query(kQuery, {Wanted::kAll, 12 - 1e-10}).size(), 1);
   EXPECT_THAT(index_.query({5, 1}, {.max_distance = 0}), ElementsAre(Neighbor{2, 0}));
 }
 

@@ -90,7 +90,9 @@ TEST_F(Layers, KeptFieldsComeOutAsTheyWentIn) {
   for (const std::string output : {"o.geojson", "o.gpkg", "o.fgb"}) {
     ASSERT_EQ(run(from("p.gpkg -o " + output + keep)).status, 0);
     ASSERT_EQ(run(from(output + " -o again.geojson" + keep)).status, 0);
-    EXPECT_THAT(read("again.geojson"), HasSubstr(fields)) << output;
+    std::string kept = fields;
+    if (output == "o.gpkg") kept.replace(kept.find("10:00"), 18, "04:30:00.250Z");  // Always UTC.
+    EXPECT_THAT(read("again.geojson"), HasSubstr(kept)) << output;
   }
 }
 

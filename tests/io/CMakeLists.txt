@@ -2,6 +2,7 @@ nearway_test(io LABEL files
   SOURCES
     points_test.cpp
     row_sink_test.cpp
+    sidecars_test.cpp
     writer_test.cpp
     gis/domain_file_test.cpp
     maps/cell_runs_test.cpp

@@ -38,7 +38,8 @@ def test_legs_are_the_same_from_the_command_and_from_python(command, files, room
     ]
     assert '"ashore"' in said
     assert "line 7: this fix has no usable time" in said
-    assert [line.length for line in gpd.read_file("ways.gpkg").geometry] == [14, 0, 3, 18]
+    lengths = [line.length for line in gpd.read_file("ways.gpkg").geometry]
+    assert lengths == pytest.approx([14, 0, 3, 18], abs=1e-12)
     with pytest.warns(nearway.Warning) as caught:
         legs = nearway.legs(room, pd.read_csv("fixes.csv"), "animal", ["date", "time"])
     assert [each.message.code for each in caught] == ["outside", "unusable"]

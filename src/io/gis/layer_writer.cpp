@@ -1,6 +1,7 @@
 #include "io/gis/layer_writer.h"
 
 #include <cpl_conv.h>
+#include <ogr_srs_api.h>
 
 #include <algorithm>
 #include <array>
@@ -8,6 +9,7 @@
 #include <limits>
 
 #include "io/gis/gdal_support.h"
+#include "io/gis/write_failure.h"
 #include "io/text/encoding.h"
 #include "nearway/error.h"
 
@@ -27,29 +29,35 @@ OGRFieldType field_type(Column::Type type, bool is_flat) {
 class LayerWriter final : public TableWriter {
  public:
   LayerWriter(Output& output, const Layout& layout, const std::string& driver)
-      : failure_("cannot write " + output.path()),
+      : path_(output.path()),
         draft_(output.release_draft()),
         type_(std::array{wkbPoint, wkbLineString, wkbMultiPolygon}[static_cast<int>(layout.shape)]),
         flat_(driver == "FlatGeobuf") {
     gdal::start();
     // A draft that fails is thrown away whole, so it needs no journal.
     CPLSetThreadLocalConfigOption("OGR_SQLITE_JOURNAL", "MEMORY");
+    // A GeoPackage's times are in UTC by its standard, where GDAL would keep their zones.
+    const std::array<const char*, 2> in_utc{flat_ ? nullptr : "DATETIME_FORMAT=UTC", nullptr};
     dataset_.reset(GDALCreate(GDALGetDriverByName(driver.c_str()), draft_.c_str(), 0, 0, 0,
-                              GDT_Unknown, nullptr));
-    if (!dataset_) gdal::fail(failure_);
+                              GDT_Unknown, in_utc.data()));
+    if (!dataset_) fail_to_write(path_);
 
     // FlatGeobuf's index would sort the rows.
     std::array<const char*, 2> options{flat_ ? "SPATIAL_INDEX=NO" : nullptr, nullptr};
     const std::string name = guess_text(std::filesystem::path(output.path()).stem().string()).text;
-    layer_ = GDALDatasetCreateLayer(dataset_.get(), name.c_str(), layout.crs.handle(), type_,
+    // With no CRS, a GeoPackage would say that it is in degrees. GDAL knows its plane by this name.
+    const gdal::Owner<OGRSpatialReferenceH, OSRRelease> plane(
+        flat_ ? nullptr : OSRNewSpatialReference(R"(LOCAL_CS["Undefined Cartesian SRS"])"));
+    layer_ = GDALDatasetCreateLayer(dataset_.get(), name.c_str(),
+                                    layout.crs.known() ? layout.crs.handle() : plane.get(), type_,
                                     const_cast<char**>(options.data()));
-    if (layer_ == nullptr) gdal::fail(failure_);
+    if (layer_ == nullptr) fail_to_write(path_);
     for (const Column& column : layout.columns) {
       const gdal::Owner<OGRFieldDefnH, OGR_Fld_Destroy> field(
           OGR_Fld_Create(column.name.c_str(), field_type(column.type, flat_)));
       if (column.type == Column::Type::kBoolean) OGR_Fld_SetSubType(field.get(), OFSTBoolean);
       types_.push_back(column.type);
-      if (OGR_L_CreateField(layer_, field.get(), 0) != OGRERR_NONE) gdal::fail(failure_);
+      if (OGR_L_CreateField(layer_, field.get(), 0) != OGRERR_NONE) fail_to_write(path_);
     }
     feature_.reset(OGR_F_Create(OGR_L_GetLayerDefn(layer_)));
     if (!flat_) GDALDatasetStartTransaction(dataset_.get(), 0);
@@ -74,17 +82,17 @@ class LayerWriter final : public TableWriter {
       rows.areas.empty() ? set_geometry(rows.shapes[row]) : set_area(rows.areas[row]);
       ++rows_;
       OGR_F_SetFID(feature_.get(), OGRNullFID);
-      if (OGR_L_CreateFeature(layer_, feature_.get()) != OGRERR_NONE) gdal::fail(failure_);
+      if (OGR_L_CreateFeature(layer_, feature_.get()) != OGRERR_NONE) fail_to_write(path_);
     }
   }
 
   void finish() override {
     CPLErrorReset();
-    if (!flat_ && GDALDatasetCommitTransaction(dataset_.get()) != OGRERR_NONE) gdal::fail(failure_);
+    if (!flat_ && GDALDatasetCommitTransaction(dataset_.get()) != OGRERR_NONE) fail_to_write(path_);
     feature_.reset();
     dataset_.reset();
-    gdal::check(failure_);
-    if (!reads_back()) throw Error(failure_ + ": it came out short, as if the disk were full.");
+    check_written(path_);
+    if (!reads_back()) fail_as_short(path_);
   }
 
  private:
@@ -139,7 +147,7 @@ class LayerWriter final : public TableWriter {
     }
   }
 
-  std::string failure_;
+  std::string path_;
   std::string draft_;
   std::size_t rows_ = 0;
   OGRwkbGeometryType type_;

@@ -15,13 +15,12 @@
 #include "base/threads.h"
 #include "geometry/point.h"
 #include "io/gis/gdal_support.h"
+#include "io/gis/write_failure.h"
 
 namespace nearway::io {
 namespace {
 
 constexpr double kBlank = std::numeric_limits<double>::quiet_NaN();
-
-std::string failure_of(const Output& output) { return "cannot write " + output.path(); }
 
 gdal::Dataset create_geotiff(Output& output, const Grid& grid, const Crs& crs, const Names& bands,
                              const std::vector<std::string>& layout) {
@@ -32,7 +31,7 @@ gdal::Dataset create_geotiff(Output& output, const Grid& grid, const Crs& crs, c
   gdal::Dataset dataset(GDALCreate(GDALGetDriverByName("GTiff"), output.release_draft().c_str(),
                                    static_cast<int>(grid.columns()), static_cast<int>(grid.rows()),
                                    static_cast<int>(bands.size()), GDT_Float64, options.data()));
-  if (!dataset) gdal::fail(failure_of(output));
+  if (!dataset) fail_to_write(output.path());
   const Point corner = crs.as_stated(grid.affine().value().corner);
   const Point across = crs.as_stated(grid.affine()->across);
   const Point down = crs.as_stated(grid.affine()->down);
@@ -59,18 +58,19 @@ bool reads_back_in(const std::string& draft, const Grid& grid, const Crs& crs) {
 }
 
 void close_geotiff(gdal::Dataset dataset, const Grid& grid, const Crs& crs,
-                   const std::string& failure) {
+                   const std::string& path) {
   const std::string draft = GDALGetDescription(dataset.get());
   CPLErrorReset();
   dataset.reset();
-  gdal::check(failure);
+  check_written(path);
   // GDAL makes a sidecar for a CRS that it cannot write at all, but not for one that it alters.
   if (!crs.known() || reads_back_in(draft, grid, crs)) return;
   const gdal::Owner<char*, VSIFree> text(
       CPLEscapeString(crs.as_stated().wkt().c_str(), -1, CPLES_XML));
   std::ofstream sidecar(draft + ".aux.xml");
   sidecar << "<PAMDataset><SRS>" << text.get() << "</SRS></PAMDataset>\n";
-  if (!sidecar.flush()) throw Error(failure + ": its CRS cannot be written beside it.");
+  if (!sidecar.flush())
+    throw Error("cannot write " + path + ": its CRS cannot be written beside it.");
 }
 
 struct Tile {
@@ -136,7 +136,7 @@ Grid evenly_spaced(const Grid& grid, const std::string& place, std::string_view 
 class RasterWriter::File {
  public:
   File(Output& output, const Grid& grid, const Crs& crs, const Names& bands)
-      : failure_(failure_of(output)),
+      : path_(output.path()),
         grid_(grid),
         crs_(crs),
         bands_(bands.size()),
@@ -150,7 +150,7 @@ class RasterWriter::File {
 
   void finish() {
     advance_to(grid_.rows());
-    close_geotiff(std::move(dataset_), grid_, crs_, failure_);
+    close_geotiff(std::move(dataset_), grid_, crs_, path_);
   }
 
  private:
@@ -162,13 +162,13 @@ class RasterWriter::File {
       if (GDALDatasetRasterIO(dataset_.get(), GF_Write, 0, static_cast<int>(next_row_), width, 1,
                               row_.data(), width, 1, GDT_Float64, bands, nullptr, bands * kBytes, 0,
                               kBytes) != CE_None) {
-        gdal::fail(failure_);
+        fail_to_write(path_);
       }
       std::ranges::fill(row_, kBlank);
     }
   }
 
-  std::string failure_;
+  std::string path_;
   Grid grid_;
   Crs crs_;
   std::size_t bands_;
@@ -205,16 +205,16 @@ void TiledRaster::write(Output& output, const std::function<void(std::size_t)>& 
         if (GDALWriteBlock(GDALGetRasterBand(dataset.get(), static_cast<int>(band + 1)),
                            static_cast<int>(tile.column), static_cast<int>(tile.row),
                            &tile.values[band * Tile::kArea]) != CE_None) {
-          gdal::fail(failure_of(output));
+          fail_to_write(output.path());
         }
       }
       // A tile that another thread compressed is written later, and its failure only noted.
-      gdal::check(failure_of(output));
+      check_written(output.path());
       done += tile.cells;
     }
     progress(done);
   }
-  close_geotiff(std::move(dataset), grid, crs, failure_of(output));
+  close_geotiff(std::move(dataset), grid, crs, output.path());
 }
 
 }  // namespace nearway::io

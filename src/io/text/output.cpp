@@ -10,7 +10,9 @@
 #include <csignal>
 #include <system_error>
 #include <utility>
+#include <vector>
 
+#include "io/text/sidecars.h"
 #include "io/text/text.h"
 #include "nearway/error.h"
 
@@ -52,6 +54,34 @@ bool same_file(const std::string& a, const std::string& b) {
   return !a.empty() && !b.empty() && (fs::equivalent(a, b, ignored) || resolved(a) == resolved(b));
 }
 
+fs::path hidden_beside(const fs::path& file, std::string_view kind) {
+  return file.parent_path() / fmt::format(".{}-{}-{}", kind, getpid(), file.filename().c_str());
+}
+
+/// Renames files, and takes that back unless it is told to keep it.
+class Renames {
+ public:
+  Renames() = default;
+  Renames(const Renames&) = delete;
+  Renames& operator=(const Renames&) = delete;
+  ~Renames() {
+    for (; !done_.empty(); done_.pop_back())
+      std::rename(done_.back().second.c_str(), done_.back().first.c_str());
+  }
+
+  /// False if it fails, with the reason in `errno`.
+  bool add(const fs::path& from, const fs::path& to) {
+    if (std::rename(from.c_str(), to.c_str()) != 0) return false;
+    done_.emplace_back(from, to);
+    return true;
+  }
+
+  void keep() { done_.clear(); }
+
+ private:
+  std::vector<std::pair<fs::path, fs::path>> done_;
+};
+
 }  // namespace
 
 Output::Output(std::string path) : path_(std::move(path)) {
@@ -66,9 +96,9 @@ Output::Output(std::string path) : path_(std::move(path)) {
     throw Error(path_ + ": this is not a plain file, so it cannot be replaced.");
   }
   if (fs::exists(earlier) && access(target_.c_str(), W_OK) != 0) fail();
+  check_not_edited();
   // The draft keeps the extension, which GDAL's drivers go by.
-  draft_ =
-      target_.parent_path() / fmt::format(".draft-{}-{}", getpid(), target_.filename().c_str());
+  draft_ = hidden_beside(target_, "draft");
   // Listed first, since a signal may come as soon as the file is there.
   replace_draft(nullptr, draft_.c_str());
   descriptor_ = open(draft_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
@@ -138,6 +168,7 @@ void Output::complete() {
   // Some disks say that they are full only now.
   if (descriptor_ < 0 || (fsync(descriptor_) != 0 && errno != EINVAL)) fail();
   if (close(std::exchange(descriptor_, -1)) != 0) fail();
+  check_not_edited();
   is_complete_ = true;
 }
 
@@ -148,12 +179,28 @@ void Output::commit() {
   if (const fs::file_status earlier = fs::status(target_, ignored); fs::exists(earlier)) {
     fs::permissions(draft_, earlier.permissions(), ignored);
   }
-  const std::string beside = target_.string() + ".aux.xml";
-  const bool has_sidecar = fs::exists(sidecar_, ignored);
-  if (has_sidecar && std::rename(sidecar_.c_str(), beside.c_str()) != 0) fail();
+  // The earlier file's sidecars are only set aside, until the draft has taken its place. Those of
+  // a link lie beside the link.
+  Renames renames;
+  std::vector<fs::path> stale;
+  for (const fs::path& name : {target_, fs::path(path_)}) {
+    for (const fs::path& sidecar : sidecars_of(name)) {
+      if (!fs::exists(sidecar, ignored)) continue;  // Some disks take capitals for small letters.
+      if (!renames.add(sidecar, stale.emplace_back(hidden_beside(sidecar, "stale")))) fail();
+    }
+  }
+  if (fs::exists(sidecar_, ignored) && !renames.add(sidecar_, target_.string() + ".aux.xml"))
+    fail();
   if (std::rename(draft_.c_str(), target_.c_str()) != 0) fail();
-  // GDAL would lay the CRS and the statistics of the earlier raster over this one.
-  if (!sidecar_.empty() && !has_sidecar) fs::remove(beside, ignored);
+  renames.keep();
+  for (const fs::path& file : stale) fs::remove(file, ignored);
+}
+
+void Output::check_not_edited() const {
+  if (!is_being_edited(target_)) return;
+  throw Error(path_ +
+              ": another program has this open for editing, so it cannot be replaced. Close it "
+              "there, or choose another name.");
 }
 
 void Output::fail() const {

@@ -14,7 +14,7 @@ namespace nearway::io {
 class ClosedPipe : public std::exception {};
 
 /// Standard output, or a file that appears whole or not at all: it is written as a draft beside
-/// its place, and takes that place only in `commit`.
+/// its place, and takes that place only in `commit`. The earlier file's sidecars go with it.
 class Output {
  public:
   /// An empty path is standard output. Throws Error if the draft cannot be made.
@@ -40,6 +40,7 @@ class Output {
 
  private:
   [[noreturn]] void fail() const;
+  void check_not_edited() const;
   void send(std::string_view text);
 
   std::string path_;

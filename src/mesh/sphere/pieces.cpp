@@ -6,16 +6,10 @@
 
 #include "base/stop.h"
 #include "geometry/lonlat.h"
+#include "mesh/sphere/great_circles.h"
 
 namespace nearway {
 namespace {
-
-constexpr double kLongestStep = 20;  // degrees
-/// An edge that spans fewer degrees than this, in longitude and latitude together, is never split.
-/// Its `stray_of` is at most an eighth of the Earth's radius times that angle squared.
-constexpr double kSurelyStraight = 0.06;
-static_assert(kEarthRadius * (kSurelyStraight * kDegree) * (kSurelyStraight * kDegree) / 8 <
-              Pieces::kStray);
 
 /// An edge along the seam.
 struct Stitch {
@@ -61,18 +55,12 @@ std::vector<std::uint32_t> find_leaders(std::size_t parts, const std::vector<Sti
   return leaders;
 }
 
-double steps_for(Point a, Point b) {
-  if (taxicab(b - a) < kSurelyStraight) return 1;
-  return std::ceil(std::max(std::sqrt(stray_of(a, b) / Pieces::kStray),
-                            std::max(std::abs(b.x - a.x), std::abs(b.y - a.y)) / kLongestStep));
-}
-
 }  // namespace
 
 Pieces::Pieces(const std::vector<Polygon>& parts, double west) : west_(west) {
   const std::vector<Stitch> stitches = find_stitches(parts, west);
   for (const Stitch& stitch : stitches) seam_.insert(seam_.end(), {stitch.south, stitch.north});
-  for (double latitude = -90; latitude < 90; latitude += kLongestStep) seam_.push_back(latitude);
+  for (double latitude = -90; latitude < 90; latitude += kLongestArc) seam_.push_back(latitude);
   std::ranges::sort(seam_);
 
   for (const std::uint32_t leader : find_leaders(parts.size(), stitches)) {

@@ -17,8 +17,6 @@ namespace {
 /// Files often overshoot the pole by a rounding.
 constexpr double kHighestLatitude = 90.00001;
 constexpr double kHighestLongitude = 720;
-/// Programs that split polygons at the antimeridian may stop this short of it, which is no wall.
-constexpr double kSeamWidth = 2e-7;
 /// Maps of the world are drawn from -179.999 to 179.999, to keep clear of the seam.
 constexpr double kHairline = 0.0021;
 /// Two longitudes that differ by less are one meridian, written with six or more decimals.
@@ -46,7 +44,7 @@ void unwrap(Ring& ring) {
   if (ring.size() < 3) return;
   for (Point& point : ring) {
     point.y = std::clamp(point.y, -90.0, 90.0);
-    if (std::abs(std::abs(point.x) - 180) < kSeamWidth) point.x = std::copysign(180, point.x);
+    if (is_on_antimeridian(point.x)) point.x = std::copysign(180, point.x);
   }
 
   Ring line{ring[0]};

@@ -4,6 +4,7 @@
 // are all decided on the strip. Its two sides are one meridian, the *seam*.
 #pragma once
 
+#include <cmath>
 #include <optional>
 #include <span>
 #include <vector>
@@ -17,6 +18,14 @@ namespace nearway {
 class NotLonLat : public Error {
   using Error::Error;
 };
+
+/// Programs that split polygons at the antimeridian may stop this short of it, which is no wall.
+inline constexpr double kSeamWidth = 2e-7;
+
+/// Whether `unwrapped` moves a vertex at this longitude onto the antimeridian.
+inline bool is_on_antimeridian(double longitude) {
+  return std::abs(std::abs(longitude) - 180) < kSeamWidth;
+}
 
 /// Takes the jumps out of rings that cross the antimeridian, and closes through the pole those that
 /// go round one. Throws Error for a point that is not a longitude and a latitude.
