@@ -30,6 +30,8 @@ struct Neighbor {
 };
 
 /// Which sites a query wants: the `k` nearest of those at most `max_distance` away, inclusive.
+/// A site that is only a rounding farther counts as lying at that distance, so a search within a
+/// distance that was reported finds its site again.
 struct Wanted {
   /// A value for `k` that asks for every site within `max_distance`.
   static constexpr std::size_t kAll = std::numeric_limits<std::size_t>::max();

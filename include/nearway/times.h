@@ -23,7 +23,8 @@ DateOrder read_date_order(std::string_view text);
 
 struct Times {
   /// Numbers as they are, and dates in seconds since 1970. NaN for a cell that is neither, or that
-  /// is not of the same kind as most.
+  /// is not of the same kind as most. Numbers that are all like 2019365 are made to count their
+  /// days evenly, with a warning if that changes any.
   std::vector<double> values;
   std::optional<Warning> warning = {};  ///< Its `place` is left for the caller to fill.
 };

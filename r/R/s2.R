@@ -6,7 +6,7 @@ as_areas <- function(found, type, space, place) {
   areas <- as_geometries(found$shapes, type, space)
   if (found$needs_orientation) {
     attr(areas, "oriented") <- TRUE
-    if (sf::sf_use_s2() && !heeds_orientation()) .Call(C_warn_of_orientation, place)
+    if (sf::sf_use_s2() && !offline(heeds_orientation())) .Call(C_warn_of_orientation, place)
   }
   areas
 }
@@ -25,7 +25,7 @@ check_long_edges <- function(...) {
   for (place in names(given)) {
     for (item in as_items(given[[place]])) {
       if (inherits(item, c("sf", "sfc")) && is_in_degrees(crs_text(item))) {
-        .Call(C_check_long_edges, read_layers(item, place)[[1]]$shapes, place)
+        .Call(C_check_long_edges, joined(lapply(sf::st_geometry(item), shapes_of)), place)
       }
     }
   }

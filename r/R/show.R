@@ -15,7 +15,7 @@
 #' @export
 plot.nw_domain <- function(x, col = "#f2efe6", border = "#8a8880", add = FALSE, ...) {
   outline <- as_geometries(.Call(C_outline, native(x)), "POLYGON", x$space)
-  plot(outline, col = col, border = NA, add = add, ...)
+  offline(plot(outline, col = col, border = NA, add = add, ...))
   draw_lines(.Call(C_coastlines, native(x)), col = border, lwd = 0.5)
   invisible(x)
 }
