@@ -236,7 +236,7 @@ def test_the_oceans_climatology_as_it_is_distributed(command):
 
 
 def test_a_tolerance_with_an_unknown_datum_says_what_it_is_taken_in(command):
-    geotiff("heat.tif", [[[1, 2], [3, 4]]])
+    geotiff("heat.tif", [1])
     mapping = {"grid_mapping_name": "latitude_longitude", "horizontal_datum_name": "Atlantis 1900"}
     spread = (("lat", "lon"), np.ones((2, 2)), {"grid_mapping": "crs"})
     xr.Dataset({"sd": spread, "crs": ((), 0, mapping)}, lonlat()).to_netcdf("sd.nc")
