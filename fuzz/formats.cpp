@@ -134,7 +134,7 @@ void read_as_raster(const std::string& argument) {
 void read_as_domain(const std::string& argument) { io::read_domain(argument); }
 
 void read_as_table(const std::string& argument) {
-  io::packs_table(argument);
+  io::has_point_table(argument, {.domain_may_be_lonlat = true});
   io::read_points(argument, {.domain_may_be_lonlat = true});
 }
 

@@ -21,7 +21,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     std::abort();
   if (const auto degrees = read_degrees(text, "NS"); degrees && std::isnan(*degrees)) std::abort();
   read_wkt_point(text);
-  if (units_differ(text, text) || io::folded(io::composed(text)) != io::folded(text)) std::abort();
+  if (units_differ(text, text) || io::composed(io::composed(text)) != io::composed(text))
+    std::abort();
   try {
     const Names cells{text.substr(0, size / 2), text.substr(size / 2)};
     read_times(cells, std::nullopt, io::spell_option);

@@ -81,6 +81,9 @@ struct CfGrid {
   bool is_lonlat = false;        ///< The axes' attributes or names say longitude and latitude.
   bool is_named_lonlat = false;  ///< The axes' names alone say longitude and latitude.
 
+  /// About a datum or a unit that is not known, and what serves in its place. They have no `place`.
+  std::vector<Warning> warnings = {};
+
   /// Whether the axes are in WGS84, whatever CRS is stated: regridding leaves old mappings behind.
   [[nodiscard]] bool is_in_wgs84(CrsKind stated, std::span<const double> y_centres) const;
 };

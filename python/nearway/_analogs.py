@@ -105,6 +105,8 @@ class Found:
         analogs = columns["analog"][found].astype(np.int64)
 
         def of_analog(values: Any) -> Any:
+            if values.dtype == np.uint64 and values.max(initial=0) >> np.uint64(63):
+                values = values.astype(object)  # No type of integer holds these beside -1.
             result = _results.blank(values.dtype, len(found))
             result[found] = values[analogs]
             return result

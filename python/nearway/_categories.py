@@ -20,6 +20,7 @@ class Categories:
     codes: list[float]
     is_coded: bool = False
     """Whether the variable holds the codes, and not the labels."""
+    is_ordered: bool = False
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,8 @@ class Recoding:
 
 def _declared(column: Any) -> Any:
     """The labels of a column whose type says that it is categorical, or else None."""
+    if hasattr(getattr(column, "dtype", None), "pyarrow_dtype") and comes_from(column, "pandas"):
+        column = column.array.__arrow_array__()
     if comes_from(column, "pyarrow"):
         whole = column.combine_chunks() if hasattr(column, "chunks") else column
         return getattr(whole, "dictionary", None)
@@ -55,12 +58,20 @@ def _declared(column: Any) -> Any:
     return getattr(dtype, "categories", None)
 
 
-def _in_order(labels: list[str]) -> Categories:
+def _in_order(labels: list[str], is_ordered: bool = False) -> Categories:
     """Labels such as "10" and "20" are the numbers that they spell, if at least half are such."""
     labels = [label for label in dict.fromkeys(labels) if label]
     if 2 * np.isnan(_core.read_values(labels)).sum() <= len(labels):
         labels = []
-    return Categories(labels, list(map(float, range(len(labels)))))
+    return Categories(labels, list(map(float, range(len(labels)))), is_ordered=is_ordered)
+
+
+def _holds_codes(grid: Any, codes: Floats) -> bool:
+    """Whether an xarray variable is one of categories, and not a quantity with a few flags."""
+    sample = grid.isel(
+        {dim: slice(None, None, size // 300 + 1) for dim, size in grid.sizes.items()}
+    )
+    return _core.are_categories(codes.tolist(), decimals(sample))
 
 
 def declared_categories(variable: Any) -> Categories:
@@ -72,10 +83,12 @@ def declared_categories(variable: Any) -> Categories:
         codes = (
             _core.read_values(re.findall(r"[-+.\d]+", codes)) if isinstance(codes, str) else codes
         )
-        if np.size(codes) == len(labels):
+        if np.size(codes) == len(labels) and _holds_codes(variable, decimals(codes)):
             return Categories(labels, decimals(codes).tolist(), is_coded=True)
     labels = _declared(variable)
-    return _in_order([] if labels is None else texts(labels))
+    dtype = getattr(variable, "dtype", None)
+    is_ordered = getattr(dtype, "ordered", False) or str(dtype).startswith("Enum")
+    return _in_order([] if labels is None else texts(labels), bool(is_ordered))
 
 
 def _written_categories(variable: Any) -> Categories:
@@ -86,7 +99,7 @@ def _written_categories(variable: Any) -> Categories:
     return _in_order(sorted(set(texts(cells))))
 
 
-def recodings(variables: list[tuple[str, str, Any]]) -> list[Recoding | None]:
+def recodings(variables: list[tuple[str, str, Any]], tolerance: float) -> list[Recoding | None]:
     """For one variable of the past and its partner, each as its place, its name and its values."""
     both = [declared_categories(values) for _, _, values in variables]
     if not any(own.labels for own in both):
@@ -96,11 +109,12 @@ def recodings(variables: list[tuple[str, str, Any]]) -> list[Recoding | None]:
         for own, (_, _, values) in zip(both, variables, strict=True)
     ]
     past, present = (
-        _core.Categories(place, name, own.codes, own.labels)
+        _core.Categories(place, name, own.codes, own.labels, own.is_ordered)
         for own, (place, name, _) in zip(both, variables, strict=True)
     )
-    shared, notice = _core.recode(past, present)
-    pass_on(notice)
+    shared, notices = _core.recode(past, present, tolerance)
+    for notice in notices:
+        pass_on(notice)
     return [
         Recoding(own, codes) if own.labels and not (own.is_coded and own.codes == codes) else None
         for own, codes in zip(both, shared, strict=True)

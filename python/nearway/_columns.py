@@ -3,16 +3,13 @@ polars, Arrow or xarray. Its numbers, texts and ids all come from those."""
 
 import unicodedata
 from collections.abc import Callable, Mapping, Sized
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _core
 from ._inputs import Floats, Mask, comes_from
-
-Form = Literal["NFC", "NFKC"]
-"""In NFKC, which is for the names of tracks, wide letters and ligatures are plain ones too."""
 
 _SINGLES = _core.Packing(True, 1, 0, [], -np.inf, np.inf, 0)
 _NOTHINGS = frozenset(("NoneType", "NAType", "MaskedConstant"))
@@ -111,7 +108,7 @@ def dtype_of(values: Any) -> Any:
     """NumPy's, where the values' own has a counterpart there."""
     dtype = getattr(values, "dtype", None)
     if hasattr(dtype, "kind"):
-        return getattr(dtype, "numpy_dtype", dtype)
+        return getattr(dtype, "numpy_dtype", getattr(dtype, "subtype", dtype))
     return (column_of(values).present if _has_nulls(values) else np.asarray(values)).dtype
 
 
@@ -125,12 +122,12 @@ def decimals(values: Any) -> Floats:
     return _SINGLES.unpack(wide) if is_single(dtype_of(values)) else wide
 
 
-def text_of(item: Any, form: Form = "NFC") -> str:
+def text_of(item: Any) -> str:
     """A name or a cell, in the one Unicode form that all are compared in. 7.0 is 7."""
     if isinstance(item, float) and item.is_integer():
         item = int(item)
     text = item.decode(errors="replace") if isinstance(item, bytes) else str(item)
-    return unicodedata.normalize(form, text)
+    return unicodedata.normalize("NFC", text)
 
 
 def _plain(values: NDArray[Any]) -> list[Any]:
@@ -138,7 +135,7 @@ def _plain(values: NDArray[Any]) -> list[Any]:
     return items
 
 
-def texts(values: Any, form: Form = "NFC") -> list[str]:
+def texts(values: Any) -> list[str]:
     """Flat, and empty for what is missing."""
     column = values if isinstance(values, Column) else column_of(values)
     cells = _plain(column.present)
@@ -146,7 +143,7 @@ def texts(values: Any, form: Form = "NFC") -> list[str]:
     if kinds == {int}:
         cells = list(map(str, cells))
     elif kinds != {str} or not "".join(cells).isascii():
-        cells = [text_of(cell, form) for cell in cells]
+        cells = list(map(text_of, cells))
     if column.missing.any():
         cells = column.filled(np.array(cells, object), "", object).ravel().tolist()
     return cells
@@ -164,16 +161,11 @@ def ids_of(values: Any) -> NDArray[Any]:
     """The values unchanged. Where NumPy's types fall short they are objects, None if missing."""
     is_plain = not (np.ma.isMaskedArray(values) or _has_nulls(values))
     if is_plain or (comes_from(values, "pandas") and values.dtype.kind not in "iu"):
-        ids = np.asarray(values)
-        if ids.dtype != np.uint64:
-            return ids
+        return np.asarray(values)
     column = column_of(values)
     ids = column.present
     if ids.dtype.kind in "fmM":
         return column.filled(ids, None, ids.dtype)
-    if ids.dtype == np.uint64 and ids.max(initial=0) >> np.uint64(63):
-        # Results could not hold these beside -1. As NumPy's scalars they keep their type for Arrow.
-        ids = np.array(list(ids), object)
     return column.filled(ids, None, object) if column.missing.any() else ids
 
 

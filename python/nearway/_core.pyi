@@ -121,8 +121,14 @@ class ProgressBar:
 
 def statuses() -> list[str]: ...
 def find_legs(
-    domain: Domain, points: Floats, tracks: Ids, times: Floats, threads: int, /
-) -> tuple[dict[str, Any], list[Notice]]: ...
+    domain: Domain,
+    points: Floats,
+    tracks: Ids,
+    times: Floats,
+    id_of: Callable[[int], str] | None,
+    threads: int,
+    /,
+) -> tuple[dict[str, Any], list[Notice], bool]: ...
 def number_tracks(names: Sequence[str], /) -> tuple[Ids, Notice | None]: ...
 def count_evenly(times: Floats, /) -> tuple[Floats, Notice | None]: ...
 def read_times(
@@ -261,6 +267,7 @@ class CfGrid:
     x: CfAxis
     y: CfAxis
     crs: str
+    warnings: list[Notice]
     variables: list[int]
     ancillary: list[int]
     def is_in_wgs84(self, kind: int, y: Floats, /) -> bool: ...
@@ -312,10 +319,19 @@ def pair_variables(
 
 class Categories:
     def __init__(
-        self, place: str, variable: str, codes: Sequence[float], labels: Sequence[str], /
+        self,
+        place: str,
+        variable: str,
+        codes: Sequence[float],
+        labels: Sequence[str],
+        is_ordered: bool,
+        /,
     ) -> None: ...
 
-def recode(past: Categories, present: Categories, /) -> tuple[list[list[float]], Notice | None]: ...
+def are_categories(codes: Sequence[float], values: Floats, /) -> bool: ...
+def recode(
+    past: Categories, present: Categories, tolerance: float, /
+) -> tuple[list[list[float]], list[Notice]]: ...
 
 class Grid:
     def __init__(self, x: Floats, y: Floats, lonlat: bool, /) -> None: ...

@@ -14,6 +14,7 @@ from . import _core
 from ._cf import described, grid_mappings
 from ._core import Error
 from ._inputs import Floats, Rings, comes_from
+from ._warnings import pass_on
 
 WGS84 = "EPSG:4326"
 # The kinds of CRS, as the library numbers them.
@@ -181,11 +182,14 @@ def _planar_units(points: Any) -> str:
 def scale_of_xarray(points: Any, crs: str | None) -> float:
     """The factor that brings xarray's points into the unit of their CRS, as for a grid's axes."""
     plane, units = Projection.of(crs, False), _planar_units(points)
-    if not (plane.crs and units):
-        return 1
     axes = [described({"units": units}, name=name, dims=[name]) for name in "xy"]
-    layout = _core.find_grid([*axes, described({}, name="value", dims="yx")], [], True)
-    return 1 if layout is None else layout.x.scale(plane.metres_per_unit)
+    mappings = [described(points[name].attrs, name=name) for name in grid_mappings(points)]
+    if not (mappings or (plane.crs and units)):
+        return 1
+    layout = _core.find_grid([*axes, *mappings, described({}, name="value", dims="yx")], [], True)
+    for notice in layout.warnings if layout else []:
+        pass_on(notice)
+    return layout.x.scale(plane.metres_per_unit) if layout and plane.crs else 1
 
 
 def _crs_of_xarray(points: Any) -> str | None:

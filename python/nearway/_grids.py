@@ -257,6 +257,9 @@ class Raster:
                 f"a grid needs the dimensions lon and lat, or x and y, with coordinates. "
                 f"It has {list(data.dims)}"
             )
+        for notice in layout.warnings:
+            if not (crs and notice.code == "no_crs"):
+                pass_on(notice, place)
         self.grid = Grid.of(data, layout, crs)
         if not has_crs and self.grid.crs == WGS84:
             _check_understood(data, layout, place)

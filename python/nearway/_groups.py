@@ -90,7 +90,12 @@ class SiteGroups:
             check_groups(self._checker, [self._sites()], workers)
 
     def check_queries(
-        self, given: Points, moved: Callable[[], Floats], unanswered: Any, workers: int
+        self,
+        given: Points,
+        moved: Callable[[], Floats],
+        unanswered: Any,
+        workers: int,
+        is_unlimited: bool = False,
     ) -> None:
         """Warns of queries that have no answer because their part has no site."""
         if not (self._watches_queries and unanswered.any() and self._parts):
@@ -98,7 +103,9 @@ class SiteGroups:
         rows = np.flatnonzero(unanswered)
         points = moved()
         parts = self._domain.part(points[rows], threads(workers))
-        if lost := set(parts.tolist()) - self._parts - {-1}:
+        if is_unlimited and self._parts.intersection(parts.tolist()):
+            del self._parts  # Such a part's last site has been removed.
+        if self._parts and (lost := set(parts.tolist()) - self._parts - {-1}):
             self._watches_queries = False
             queries = Members.of(given, points, rows[np.isin(parts, list(lost))])
             check_groups(self._checker, [self._sites(), queries], workers)

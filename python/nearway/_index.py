@@ -69,6 +69,7 @@ def _check_answers(
     sites_of: Callable[[Ids], Floats],
     groups: SiteGroups,
     workers: int,
+    is_unlimited: bool = False,
 ) -> None:
     distances, ids, counts = found
     if not len(queries.flat):
@@ -77,7 +78,7 @@ def _check_answers(
     unanswered = counts == 0 if len(counts) else ids[::each] < 0
     domain._checks.points(queries, unanswered, snap, QUERIES, workers)
     groups.check_queries(
-        queries, lambda: domain._moved(queries, snap, workers), unanswered, workers
+        queries, lambda: domain._moved(queries, snap, workers), unanswered, workers, is_unlimited
     )
 
     def routes() -> tuple[Floats, Floats, Floats]:
@@ -290,13 +291,20 @@ class Index:
         given = self._domain._read(points, "points")
         flat = self._domain._moved(given, self._options["snap"], workers)
         found = self._native.query(flat, k, max_distance, threads(workers))
-        self._check(given, found, workers)
+        self._check(given, found, workers, max_distance == np.inf)
         return found, given.shape
 
-    def _check(self, queries: Points, found: Found, workers: int = 1) -> None:
+    def _check(self, queries: Points, found: Found, workers: int = 1, is_unlimited: bool = False) -> None:
         snap = self._options["snap"]
         _check_answers(
-            self._domain, queries, snap, found, self._native.sites_of, self._groups, workers
+            self._domain,
+            queries,
+            snap,
+            found,
+            self._native.sites_of,
+            self._groups,
+            workers,
+            is_unlimited,
         )
         if len(queries.flat) and not (len(found[1]) and found[1][0] >= 0) and not len(self):
             pass_on(_core.no_sites("sites"))

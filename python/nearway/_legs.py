@@ -1,5 +1,6 @@
 """Tracks of animals or vessels."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -13,10 +14,12 @@ from ._columns import (
     id_column,
     ids_of,
     row_labels,
+    text_of,
     texts,
 )
 from ._core import Error
 from ._domain import as_domain
+from ._groups import Members
 from ._inputs import Floats, Ids, comes_from, threads
 from ._points import as_table
 from ._rows import check_zeros
@@ -50,7 +53,7 @@ def _times(table: Any, order: Any, date_order: str | None) -> Floats:
 def _tracks(labels: Any) -> tuple[Ids, Any]:
     """Each fix's track, or -1, and each track's label as it first appears."""
     column = column_of(labels)
-    tracks, alike = _core.number_tracks(texts(column, "NFKC"))
+    tracks, alike = _core.number_tracks(texts(column))
     pass_on(alike, "by")
     present = column.present
     if present.dtype.kind == "f" and (np.spacing(np.abs(present)) > 1).any():
@@ -60,16 +63,10 @@ def _tracks(labels: Any) -> tuple[Ids, Any]:
     return tracks, ids_of(labels)[firsts]
 
 
-def _tell_apart(ids: Any, legs: _results.Columns) -> bool:
-    """False if the ids seem to name whose the fixes are: some leg goes somewhere, but none changes
-    its id, unless to or from a blank. The first few legs usually settle it."""
-    return not (legs["straight_distance"] > 0).any() or any(
-        start and end and start != end
-        for some in (slice(100), slice(None))
-        for start, end in zip(
-            texts(ids[legs["from"][some]]), texts(ids[legs["to"][some]]), strict=True
-        )
-    )
+def _id_reader(ids: Any) -> Callable[[int], str]:
+    """A fix's id as text, and empty if it is missing."""
+    missing = column_of(ids).missing
+    return lambda row: "" if missing[row] else text_of(ids[row])
 
 
 def legs(
@@ -143,14 +140,20 @@ def legs(
     pass_on(unused, "fixes")
     land._checks.points(given, None, snap, FIXES, workers)
 
-    columns, notices = _core.find_legs(land._native, points, tracks, times, threads(workers))
+    ids = None if (row_names := row_labels(table)) is None else ids_of(row_names)
+    id_of = None if id_column(table) is None else _id_reader(ids)
+    columns, notices, ids_serve = _core.find_legs(
+        land._native, points, tracks, times, id_of, threads(workers)
+    )
     for notice in notices:
         pass_on(notice, f"fixes, {notice.place}")
     starts, ends = columns["from"], columns["to"]
     land._checks.routes(lambda: (points[starts], points[ends], columns["distance"]), workers)
     columns["status"] = _results.STATUSES[columns["status"]]
-    ids = None if (row_names := row_labels(table)) is None else ids_of(row_names)
-    if ids is not None and id_column(table) is not None and not _tell_apart(ids, columns):
+    if (has_no_path := columns["status"] != "ok").any():
+        cut_off = np.union1d(starts[has_no_path], ends[has_no_path])
+        land._checks.groups([Members.of(given, points, cut_off)], workers)
+    if id_of is not None and not ids_serve:
         ids = ids_of(table.index) if comes_from(table, "pandas") else None
     if ids is not None:
         columns |= {"from": ids[starts], "to": ids[ends]}

@@ -25,15 +25,15 @@ class _Facts(NamedTuple):
     rows: int
     is_counted: bool
     """Whether the rows are known only by their numbers in the partition, from 0."""
-    labels: set[int]
+    labels: list[int]
     """The first few labels of an index that has no name, where no column names the rows."""
 
 
 def _facts(part: Any) -> _Facts:
     index = part.index
     if id_column(part) is not None or index.name is not None or index.dtype.kind != "i":
-        return _Facts(len(part), False, set())
-    return _Facts(len(part), np.array_equal(index, range(len(part))), set(index[:_SAMPLE]))
+        return _Facts(len(part), False, [])
+    return _Facts(len(part), np.array_equal(index, range(len(part))), list(index[:_SAMPLE]))
 
 
 def _shares(part: Any, parcel: Parcel, first_row: int, count: int) -> list[tuple[Floats, Ids]]:
@@ -83,8 +83,6 @@ def check_partitions(parts: list[Any], reader: Reader, parcel: Any) -> tuple[lis
     is_counted = all(own.is_counted for own in facts)
     labels = [label for own in facts for label in own.labels]
     if not is_counted and len(set(labels)) < len(labels):
-        doubt = (
-            "its index repeats from one partition to another, so its ids do not tell rows apart."
-        )
+        doubt = "its index repeats, so its ids do not tell rows apart."
         warn("guess", reader.place, f"{doubt} Give it a column id.")
     return sizes, replace(reader, is_in_pieces=True, uses_index=not is_counted)

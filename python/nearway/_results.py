@@ -1,5 +1,6 @@
 """Analogs as the kind of object that their sources came in."""
 
+import sys
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
@@ -57,9 +58,26 @@ def like(table: Any, columns: Columns) -> Any:
         )
     if isinstance(table, Mapping):
         return columns
-    # From a list of objects, polars and Arrow infer a type of their own, with nulls.
-    typed = {name: own.tolist() if own.dtype == object else own for name, own in columns.items()}
-    return type(table).from_pydict(typed) if comes_from(table, "pyarrow") else type(table)(typed)
+    is_arrow = comes_from(table, "pyarrow")
+    typed = {
+        name: _with_nulls(own.tolist(), is_arrow) if own.dtype == object else own
+        for name, own in columns.items()
+    }
+    return type(table).from_pydict(typed) if is_arrow else type(table)(typed)
+
+
+def _with_nulls(cells: list[Any], is_arrow: bool) -> Any:
+    """Polars and Arrow infer a type for a list, but not if it has no value, or a hashed id."""
+    is_text = all(cell is None for cell in cells)
+    if not is_text and not any(isinstance(cell, int) and cell >= 1 << 63 for cell in cells):
+        return cells
+    if is_arrow:
+        arrow = sys.modules["pyarrow"]
+        return arrow.array(cells, arrow.string() if is_text else arrow.uint64())
+    polars = sys.modules.get("polars")
+    return (
+        polars.Series(cells, dtype=polars.String if is_text else polars.UInt64) if polars else cells
+    )
 
 
 def join(tiles: Sequence[tuple[Ids, Columns]]) -> tuple[Ids, Columns]:

@@ -10,6 +10,7 @@ from ._core import Error
 from ._crs import crs_of, transformed
 from ._inputs import Floats, Rings, comes_from
 from ._points import as_table, coordinate_pairs, read_table
+from ._warnings import warn
 
 # Polygons, and lines.
 Shapes = tuple[list[Rings], list[Floats]]
@@ -53,10 +54,21 @@ def shapes_by_crs(
 
 
 def _without_points(stated: Stated) -> Stated:
+    points = others = 0
     for item, crs in stated:
         if not isinstance(item, list) and len(item) == 1:
-            raise Error("this is a Point, but a domain is made of polygons")
-        yield item, crs
+            points += 1
+        else:
+            others += 1
+            yield item, crs
+    if points and not others:
+        raise Error("this is a Point, but a domain is made of polygons")
+    if points:
+        warn(
+            "left_out",
+            "",
+            f"only polygons and lines shape a domain, and not the {points} point(s).",
+        )
 
 
 def _shapes(shape: Any, crs: str | None) -> Stated:

@@ -142,7 +142,9 @@ def compare(past: Climate, present: Climate, tolerance: Any, pair: Mapping[Any, 
             for climate, i in ((past, match.past), (present, match.present))
         ]
         _check_times(result.names[-1], [values for *_, values in variables], own)
-        for period, recoding in zip(result.recodings, recodings(variables), strict=True):
+        for period, recoding in zip(
+            result.recodings, recodings(variables, own.number or 0), strict=True
+        ):
             if recoding is not None:
                 period[position] = recoding
         result.tolerances.append(own.number)

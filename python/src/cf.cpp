@@ -35,6 +35,7 @@ void bind_cf(nb::module_& module) {
       .def_ro("x", &CfGrid::x)
       .def_ro("y", &CfGrid::y)
       .def_ro("crs", &CfGrid::crs)
+      .def_ro("warnings", &CfGrid::warnings)
       .def_ro("variables", &CfGrid::variables)
       .def_ro("ancillary", &CfGrid::ancillary)
       .def("is_in_wgs84", [](const CfGrid& self, int kind, const ListIn<double>& y) {

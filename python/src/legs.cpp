@@ -8,7 +8,7 @@
 
 #include "arrays.h"
 #include "bindings.h"
-#include "frontend/date_numbers.h"
+#include "frontend/fixes.h"
 #include "nearway/times.h"
 #include "unlocked.h"
 
@@ -48,15 +48,19 @@ nb::dict columns_of(std::span<const Leg> legs) {
 }  // namespace
 
 void bind_legs(nb::module_& module) {
-  module.def("find_legs", [](const Domain& domain, const PointsIn& points,
-                             const ListIn<std::int64_t>& tracks, const ListIn<double>& times,
-                             unsigned threads) {
-    const Legs found =
-        unlocked(threads, [&, fixes = fixes_of(points, tracks, times)](const Batch& batch) {
-          return find_legs(domain, fixes, {}, batch);
-        });
-    return nb::make_tuple(columns_of(found.legs), found.warnings);
-  });
+  module.def(
+      "find_legs",
+      [](const Domain& domain, const PointsIn& points, const ListIn<std::int64_t>& tracks,
+         const ListIn<double>& times, const std::function<std::string(std::size_t)>& id_of,
+         unsigned threads) {
+        const Legs found =
+            unlocked(threads, [&, fixes = fixes_of(points, tracks, times)](const Batch& batch) {
+              return find_legs(domain, fixes, {}, batch);
+            });
+        const bool has_ids = id_of && frontend::ids_tell_fixes_apart(found.legs, id_of);
+        return nb::make_tuple(columns_of(found.legs), found.warnings, has_ids);
+      },
+      nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg());
   module.def("number_tracks", [](const Cells& names) {
     Tracks tracks = number_tracks(names);
     return nb::make_tuple(array_of(std::move(tracks.numbers)), tracks.warning);

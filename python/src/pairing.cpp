@@ -50,10 +50,13 @@ void bind_pairing(nb::module_& module) {
     return nb::make_tuple(std::move(matches), std::move(warnings));
   });
   nb::class_<Categories>(module, "Categories")
-      .def(nb::init<std::string, std::string, std::vector<double>, Words>());
-  module.def("recode", [](const Categories& past, const Categories& present) {
-    const frontend::Recoding recoding = frontend::recode(past, present);
-    return nb::make_tuple(recoding.codes, recoding.warning);
+      .def(nb::init<std::string, std::string, std::vector<double>, Words, bool>());
+  module.def("recode", [](const Categories& past, const Categories& present, double tolerance) {
+    const frontend::Recoding recoding = frontend::recode(past, present, tolerance);
+    return nb::make_tuple(recoding.codes, recoding.warnings);
+  });
+  module.def("are_categories", [](const std::vector<double>& codes, const ListIn<double>& values) {
+    return frontend::are_categories(codes, copy_of(values));
   });
 }
 

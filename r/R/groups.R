@@ -38,6 +38,16 @@ check_unanswered <- function(index, given, rows, within) {
   }
 }
 
+# Warns if an insert has given a first site to a part, and others have sites too.
+check_new_parts <- function(index, had_sites) {
+  has_sites <- index$census$counts > 0
+  if (any(has_sites & !had_sites) && any(had_sites)) {
+    sites <- site_points(index)
+    sites$name_of <- function(i) point_name(index$labels, "sites", i)
+    check_groups(index$domain, list(sites), "sites")
+  }
+}
+
 # An index's census has the `counts` of its sites in each part, and once a warning has needed them
 # some `witnesses`. It is taken at the first need and kept up to date, so that a query does not pay
 # for all the sites.

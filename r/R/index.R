@@ -56,10 +56,12 @@ nw_insert <- function(index, points, outside = "skip") {
   kept <- !is.na(xy[, 1])
   ids <- rep(NA_integer_, nrow(xy))
   pointer <- native(index)
+  had_sites <- census_of(index)$counts > 0
   suspendInterrupts({
     ids[kept] <- .Call(C_insert, pointer, xy[kept, , drop = FALSE])
     record_sites(index, ids[kept], xy[kept, 1], xy[kept, 2])
   })
+  check_new_parts(index, had_sites)
   ids
 }
 

@@ -40,6 +40,11 @@ nw_legs <- function(domain, fixes, by = NULL, order = NULL, snap = NULL, date_or
     C_legs, native(domain), given$xy, tracks$keys, times$values,
     names(unused), lapply(unname(unused), as_words)
   )
+  has_no_path <- found$status != "ok"
+  if (any(has_no_path)) {
+    ends <- union(found$from[has_no_path], found$to[has_no_path])
+    check_groups(domain, list(named(given, ends)), "fixes")
+  }
   legs <- list2DF(c(
     track_column(by, tracks$values[found$from], names(found)),
     legs_with_units(found, domain$space, times), snap_columns(given$moves, found, domain$space)
@@ -84,7 +89,7 @@ read_tracks <- function(columns) {
   words <- lapply(columns, as_words)
   list(
     values = if (length(columns) == 1) columns[[1]] else pasted(words, " "),
-    keys = as_names(pasted(words, "\t"), is_folded = TRUE)
+    keys = as_names(pasted(words, "\t"))
   )
 }
 

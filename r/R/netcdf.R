@@ -49,7 +49,7 @@ netcdf_crs <- function(source, raster, crs) {
   }
   is_unplaced <- !grid$has_mapping && (is_geographic(crs) || terra::xres(raster) == 1)
   if (grid$is_lonlat || is_unplaced) check_fields(file, grid, refuse)
-  check_spacing(file, grid)
+  check_spacing(file, grid, refuse)
   check_corner(raster, grid, refuse)
   crs_by_axes(grid, raster, crs)
 }
@@ -117,7 +117,7 @@ check_fields <- function(file, grid, refuse) {
 
 grid_cure <- "Regrid it, as with \"cdo remapnn\", give its cells as a table, or use the command"
 
-check_spacing <- function(file, grid) {
+check_spacing <- function(file, grid, refuse) {
   # How far an even grid moves a centre, in cells.
   moves <- vapply(grid$centres, function(centres) {
     even <- seq(centres[1], centres[length(centres)], length.out = length(centres))
@@ -128,17 +128,21 @@ check_spacing <- function(file, grid) {
     return()
   }
   fault <- paste("the grid is irregular:", quoted(grid$axes[worst]), "is unevenly spaced, so terra")
-  if (moves[worst] > 0.25) fail(file, ": ", fault, " has made up another. ", grid_cure)
+  if (moves[worst] > 0.25) refuse(paste(fault, "has made up another.", grid_cure))
   share <- sprintf("up to %.0f%% of their size", 100 * moves[worst])
   warn("guess", file, paste0(fault, " moves cells by ", share, ". ", grid_cure, "."))
 }
 
 # GDAL may rescale a map's axes, so only degrees and terra's stand-ins are compared with the file's.
 check_corner <- function(raster, grid, refuse) {
-  first <- c(terra::xFromCol(raster, 1), terra::yFromRow(raster, nrow(raster)))
+  if (any(terra::window(raster))) {
+    return()
+  }
+  first <- c(min(terra::xFromCol(raster)), min(terra::yFromRow(raster)))
   gaps <- first - vapply(grid$centres, min, 0)
   if (grid$is_lonlat) gaps <- turned(gaps)
-  if ((grid$is_lonlat || is_counted(raster)) && isTRUE(any(abs(gaps) > terra::res(raster) / 2))) {
+  is_moved <- isTRUE(any(abs(gaps / terra::res(raster)) > 0.5))
+  if ((grid$is_lonlat || is_counted(raster)) && is_moved) {
     refuse(paste("terra could not place the cells, and has made up a grid.", grid_cure))
   }
 }

@@ -33,7 +33,7 @@ read_layers <- function(shape, place, space) {
   }
   if (is.data.frame(shape) || is.matrix(shape)) {
     vertices <- as_written(shape, space, place)
-    shapes <- list(polygons = polygons_in_table(vertices$written, shape), lines = list())
+    shapes <- list(polygons = polygons_in_table(vertices$written, shape, place), lines = list())
     return(list(list(shapes = shapes, crs = if (!is.null(vertices$crs)) crs_text(vertices$crs))))
   }
   if (!is.list(shape) && !is.null(shape)) {

@@ -48,19 +48,18 @@ has_lost_digits <- function(values) {
 }
 
 # Names in one Unicode form and encoding. Bytes that are not valid text stay as they are.
-# In one that `is_folded`, wide letters and ligatures are plain ones too.
-as_names <- function(names, is_folded = FALSE) {
+as_names <- function(names) {
   by_distinct(as.character(names), function(texts) {
     valid <- which(utf8::utf8_valid(texts))
-    replace(texts, valid, utf8::utf8_normalize(texts[valid], map_compat = is_folded))
+    replace(texts, valid, utf8::utf8_normalize(texts[valid]))
   })
 }
 
-# Columns of text as one. A row is missing if any of its cells is.
+# Columns of text as one. A row is missing if any of its cells is, or if all are blank.
 pasted <- function(columns, separator) {
   if (length(columns) == 1) {
     return(columns[[1]])
   }
-  is_missing <- Reduce(`|`, lapply(columns, `%in%`, c(NA, "", "NA")))
+  is_missing <- Reduce(`|`, lapply(columns, is.na)) | Reduce(`&`, lapply(columns, `%in%`, ""))
   replace(do.call(paste, c(columns, sep = separator)), is_missing, NA)
 }

@@ -13,8 +13,7 @@ compared_variable <- function(match, past, present, places, space) {
   before <- read_variable(past, match$past, asks_equality)
   after <- read_variable(present, match$present, asks_equality)
   if (length(c(before$labels, after$labels))) {
-    check_category_tolerance(before, tolerance$values)
-    codes <- .Call(C_recode, before, after)
+    codes <- .Call(C_recode, before, after, max(0, tolerance$values, na.rm = TRUE))
     before$values <- recoded(before$values, before$codes, codes[[1]])
     after$values <- recoded(after$values, after$codes, codes[[2]])
   }
@@ -56,11 +55,11 @@ read_variable <- function(climate, position, asks_equality = FALSE) {
 
 column_variable <- function(cells, asks_equality) {
   cells <- as_quantity(cells)
-  if (is.numeric(cells)) {
+  if (is.numeric(cells) || is.logical(cells)) {
     return(list(values = as.double(cells), unit = unit_of(cells)))
   }
   texts <- as.character(cells)
-  if (is.factor(cells) || is.logical(cells) || (is.character(cells) && asks_equality)) {
+  if (is.factor(cells) || (is.character(cells) && asks_equality)) {
     labels <- setdiff(levels(cells) %||% texts, c(NA, ""))
     if (are_categories(labels)) {
       return(list(
@@ -75,19 +74,14 @@ column_variable <- function(cells, asks_equality) {
 layer_variable <- function(raster, position) {
   values <- layer_values(raster, position)
   table <- if (terra::is.factor(raster)[position]) terra::levels(raster[[position]])[[1]]
-  # An attribute table may only count the cells of each value.
-  if (is.null(table) || tolower(names(table)[2]) %in% c("count", "histogram")) {
+  labels <- as.character(if (!is.numeric(table[[2]])) table[[2]])
+  has_label <- !labels %in% c(NA, "")
+  # An attribute table may also give counts, colours or groups of the codes, which are no labels.
+  if (anyDuplicated(labels[has_label]) || !are_categories(labels[has_label])) {
     return(list(values = values))
   }
-  labels <- as_words(table[[2]])
-  has_label <- !labels %in% c(NA, "")
   codes <- as.double(table[[1]])[has_label]
-  labels <- labels[has_label]
-  numbers <- .Call(C_read_values, labels)
-  if (!anyNA(numbers)) {
-    return(list(values = recoded(values, codes, numbers)))
-  }
-  list(values = values, codes = codes, labels = as_names(labels))
+  list(values = values, codes = codes, labels = as_names(labels[has_label]))
 }
 
 # Numbers that were read as a factor or as text are still numbers, even with a stray word.
@@ -109,13 +103,4 @@ recoded <- function(values, from, to) {
   positions <- match(values, from)
   known <- which(!is.na(positions))
   replace(values, known, to[positions[known]])
-}
-
-check_category_tolerance <- function(variable, amounts) {
-  if (length(variable$labels) && !isTRUE(variable$is_ordered) && any(amounts >= 1, na.rm = TRUE)) {
-    warn("units", variable$place, paste0(
-      quoted(variable$name), " has categories, and its tolerance makes those alike whose codes ",
-      "are near. Give it 0 for the same label only."
-    ))
-  }
 }

@@ -105,6 +105,7 @@ std::optional<cpp11::sexp> find_axes(const std::vector<SEXP>& given, const std::
   for (SEXP variable : given) all.push_back(variable_of(variable));
   const std::optional<CfGrid> grid = find_grid(all, std::span(&name, 1), true);
   if (!grid) return std::nullopt;
+  for (const Warning& warning : grid->warnings) warn(warning, name);
   Texts fields;
   if (grid->x.field && grid->y.field) fields = {all[*grid->x.field].name, all[*grid->y.field].name};
   return record({{"axes", Texts{all[grid->x.variable].name, all[grid->y.variable].name}},

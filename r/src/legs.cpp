@@ -1,7 +1,7 @@
 #include "nearway/legs.h"
 
 #include "entries.h"
-#include "frontend/date_numbers.h"
+#include "frontend/fixes.h"
 #include "land.h"
 #include "nearway/times.h"
 #include "waiting.h"

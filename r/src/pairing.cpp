@@ -53,13 +53,15 @@ std::vector<cpp11::sexp> match_variables(SEXP past, SEXP present, const std::vec
 
 frontend::Categories categories_of(SEXP variable) {
   return {field<std::string>(variable, "place"), field<std::string>(variable, "name"),
-          field<Numbers>(variable, "codes"), field<Texts>(variable, "labels")};
+          field<Numbers>(variable, "codes"), field<Texts>(variable, "labels"),
+          field<std::optional<bool>>(variable, "is_ordered").value_or(false)};
 }
 
 /// What the codes of the past's variable and of the present's must become. It warns too.
-std::vector<Numbers> recode(SEXP past, SEXP present) {
-  const frontend::Recoding recoding = frontend::recode(categories_of(past), categories_of(present));
-  warn(recoding.warning);
+std::vector<Numbers> recode(SEXP past, SEXP present, double tolerance) {
+  const frontend::Recoding recoding =
+      frontend::recode(categories_of(past), categories_of(present), tolerance);
+  for (const Warning& warning : recoding.warnings) warn(warning);
   return {recoding.codes.begin(), recoding.codes.end()};
 }
 

@@ -14,6 +14,7 @@
 #include "cli/commands.h"
 #include "cli/placement.h"
 #include "cli/tolerances.h"
+#include "io/gis/archive.h"
 #include "io/gis/members.h"
 #include "io/gis/raster_files.h"
 
@@ -23,13 +24,28 @@ namespace {
 /// The past, and then the present.
 using Climates = std::array<std::optional<io::Climate>, 2>;
 
+/// In an archive, a table of places goes before all but the usual GIS rasters, such as GeoTIFF.
+io::Format format_of_climate(const std::string& path, const io::PointOptions& options) {
+  using Format = io::Format;
+  Format format = io::format_of(path);
+  const std::string file = io::file_of(path);
+  if (!io::is_archive(file) || format.kind == Format::kUnknown || format.kind == Format::kZarr ||
+      (format.kind == Format::kRaster && io::is_gis_name(io::members_of(path)[0].path))) {
+    return format;
+  }
+  // Beside a report, even a table with no coordinates is what the user must hear about.
+  const bool is_table = (format.kind == Format::kUnread && path == file && io::lists_table(file)) ||
+                        io::has_point_table(path, options);
+  return is_table ? Format() : format;
+}
+
 /// The raster of the past (period 0) or the present (1). None if that file is a table.
 std::optional<io::Raster> open_raster(const Options& options, std::size_t period) {
   const std::string& path = options.tables[period];
   const io::RasterChoice choice{columns_named(options.tolerances, options.pairs),
                                 options.period_steps[period], options.steps,
                                 period == 0 ? "--past-step" : "--present-step"};
-  const io::Format format = io::packs_table(path) ? io::Format() : io::format_of(path);
+  const io::Format format = format_of_climate(path, options.points);
   if (format.kind == io::Format::kUnread) io::refuse(path, format, "a table or a raster");
   if (!format.is_raster() && io::raster_files(path).empty()) {
     std::error_code ignored;
@@ -43,6 +59,7 @@ std::optional<io::Raster> open_raster(const Options& options, std::size_t period
   const auto is_bare = [](const Tolerance& own) { return own.variable.empty() && own.number; };
   if (options.pairs.empty() && std::ranges::any_of(options.tolerances, is_bare))
     raster.require_steps();
+  std::ranges::for_each(raster.warnings(), warn);
   std::ranges::for_each(raster.notes(), tell);
   return raster;
 }
@@ -73,7 +90,7 @@ Climates read_rasters(const Run& run) {
 void use_cells_as_domain(Run& run, const Climates& rasters) {
   const auto& [past, present] = rasters;
   if (!past && !present)
-    throw UsageError("--domain is required, unless PAST or PRESENT is a raster.");
+    throw UsageError("--domain is required, unless PAST or PRESENT is a raster in a known format.");
   const io::Climate& first = past ? *past : *present;
   const Grid& grid = first.raster()->grid();
   std::vector<std::uint8_t> mask = first.mask();

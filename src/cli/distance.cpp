@@ -126,6 +126,13 @@ std::pair<io::PointFile, io::PointFile> read_ends(Run& run) {
 
 void distance(Run& run) {
   auto [from, to] = read_ends(run);
+  if (!run.options().matrix && from.rows_in_file == to.rows_in_file && from.numbers != to.numbers) {
+    // Row i still goes with row i, so a pair goes if either end was left out.
+    from.keep_numbers_of(to);
+    to.keep_numbers_of(from);
+    if (from.size() == 0 && from.rows_in_file > 0)
+      throw Error(fmt::format("{} and {}: no pair has both its rows left.", from.name, to.name));
+  }
   if (!run.options().matrix && from.size() != to.size()) {
     throw Error(fmt::format(
         "{} has {} and {} has {}, so they do not pair up. For every pair, add --matrix.", from.name,

@@ -7,6 +7,7 @@
 #include "cli/outputs.h"
 #include "cli/placement.h"
 #include "cli/values.h"
+#include "frontend/fixes.h"
 #include "io/maps/route_map.h"
 
 namespace nearway::cli {
@@ -48,7 +49,7 @@ class FixFile final : public io::RowSink {
     std::vector<Fix> fixes(points.size());
     if (!options_.by.empty()) {
       Names names = cells(options_.by);
-      std::ranges::transform(names, names.begin(), io::folded);
+      std::ranges::transform(names, names.begin(), io::composed);
       const auto [tracks, warning] = number_tracks(names);
       if (warning) warn({warning->code, points.name, warning->message});
       for (std::size_t i = 0; i < tracks.size(); ++i) fixes[i].track = tracks[i];
@@ -100,15 +101,14 @@ std::vector<io::Column> leg_columns(const Options& options, const io::PointFile&
   return columns;
 }
 
-/// False if the ids seem to name whose the fixes are: some leg goes somewhere, but none changes its
-/// id, unless to or from a blank.
-bool ids_tell_fixes_apart(const io::PointFile& file, std::span<const Leg> legs) {
-  return std::ranges::none_of(legs, [](const Leg& leg) { return leg.straight_distance > 0; }) ||
-         std::ranges::any_of(legs, [&](const Leg& leg) {
-           const std::string_view from = file.ids[leg.from];
-           const std::string_view to = file.ids[leg.to];
-           return !from.empty() && !to.empty() && from != to && io::folded(from) != io::folded(to);
-         });
+void check_leg_ends(const Run& run, const io::PointFile& file, std::span<const Leg> legs) {
+  std::vector<bool> is_cut_off(file.size());
+  for (const Leg& leg : legs) {
+    if (leg.status != Status::kOk) is_cut_off[leg.from] = is_cut_off[leg.to] = true;
+  }
+  frontend::Groups groups(run.checker());
+  add_rows(run, groups, file, [&](std::size_t row) { return is_cut_off[row]; });
+  conclude(groups, file.name);
 }
 
 std::string draw_legs(const Run& run, const io::PointFile& file, std::span<const Leg> legs) {
@@ -144,8 +144,10 @@ void legs(Run& run) {
       run.domain(), fixes, [&](std::size_t row) { return file.place(row); }, run.batch(progress));
   progress.clear();
   std::ranges::for_each(found.warnings, warn);
-  if (options.points.id_column.empty() && !ids_tell_fixes_apart(rows, found.legs))
+  const auto id_of = [&](std::size_t row) { return io::composed(rows.ids[row]); };
+  if (options.points.id_column.empty() && !frontend::ids_tell_fixes_apart(found.legs, id_of))
     rows.name_by_number();
+  check_leg_ends(run, rows, found.legs);
 
   run.enter(Phase::kWrite);
   const Names* tracks = options.by.empty() ? nullptr : &file.cells(options.by);

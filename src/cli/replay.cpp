@@ -87,6 +87,7 @@ class Replay {
       if (converses) search_.output().flush();
     }
     const std::string& name = reader_->table().name();
+    std::ranges::for_each(reader_->warnings(), warn);
     conclude(run_, outside_sites_, name, reader_->source());
     conclude(run_, outside_queries_, name, reader_->source());
     search_.finish(name, name);

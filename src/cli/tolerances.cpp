@@ -33,7 +33,8 @@ frontend::ClimateNames names_in(const io::Climate& climate) {
 }
 
 frontend::Categories categories_in(const io::Climate& climate, std::size_t variable) {
-  const io::Legend legend = climate.raster() ? climate.raster()->legend(variable) : io::Legend();
+  io::Legend legend = climate.raster() ? climate.raster()->legend(variable) : io::Legend();
+  if (!frontend::are_categories(legend.codes, climate.values(variable))) legend = {};
   return {climate.name(), climate.variables()[variable], legend.codes, legend.labels};
 }
 
@@ -41,12 +42,12 @@ frontend::Categories categories_in(const io::Climate& climate, std::size_t varia
 /// Those that had to change are added to `kept`.
 std::array<std::span<const double>, 2> values_of(const frontend::Match& match,
                                                  const io::Climate& past,
-                                                 const io::Climate& present,
+                                                 const io::Climate& present, double tolerance,
                                                  std::deque<std::vector<double>>& kept) {
   std::array values{past.values(match.past), present.values(match.present)};
   const std::array stated{categories_in(past, match.past), categories_in(present, match.present)};
-  const frontend::Recoding recoding = frontend::recode(stated[0], stated[1]);
-  if (recoding.warning) warn(*recoding.warning);
+  const frontend::Recoding recoding = frontend::recode(stated[0], stated[1], tolerance);
+  std::ranges::for_each(recoding.warnings, warn);
   for (std::size_t period = 0; period < 2; ++period) {
     std::map<double, double> moves;
     for (std::size_t i = 0; const double code : stated[period].codes) {
@@ -72,11 +73,7 @@ std::optional<io::Raster> raster_of(const Tolerance& tolerance, const Options& o
   if (std::filesystem::exists(io::file_of(amount))) {
     io::Raster raster(amount, crs.as_stated(),
                       {.wanted = {tolerance.variable}, .shared_steps = options.steps});
-    if (raster.has_unread_crs() && !options.crs.known()) {
-      warn({Warning::Code::kNoCrs, amount,
-            fmt::format("its grid mapping or datum is not known, so it is taken in {}.",
-                        raster.crs().description())});
-    }
+    std::ranges::for_each(raster.warnings(), warn);
     return raster;
   }
   if (amount.find_first_of("./") == std::string::npos || has_name(past.file().columns, amount))
@@ -169,7 +166,9 @@ Comparison compare(const Options& options, const io::Climate& past, const io::Cl
     }
     check_not_negative(by_place, past, source);
     const std::string& name = result.names.emplace_back(past.variables()[match.past]);
-    const auto [before, after] = values_of(match, past, present, result.sampled);
+    double largest = tolerance.number.value_or(0);
+    for (const double own : by_place) largest = std::max(largest, own);
+    const auto [before, after] = values_of(match, past, present, largest, result.sampled);
     result.variables.push_back({before, after, tolerance.number.value_or(0), by_place});
     result.rules.push_back(fmt::format(
         "{}{} by {} {}{}", past.raster() && parse_number(name) ? "band " : "", name,

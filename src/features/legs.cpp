@@ -10,6 +10,7 @@
 #include "api/domain_impl.h"
 #include "geometry/spatial_order.h"
 #include "parsing/decimals.h"
+#include "parsing/numbers.h"
 #include "parsing/text.h"
 #include "parsing/written_time.h"
 
@@ -155,7 +156,7 @@ Tracks number_tracks(std::span<const std::string> names) {
     const auto [found, is_new] = numbers.try_emplace(name, std::ssize(numbers));
     tracks.numbers.push_back(found->second);
     if (!is_new || tracks.warning) continue;
-    std::string plain = lower_case(trimmed(name));
+    std::string plain = lower_case(trimmed(in_ascii(name)));
     if (plain.ends_with('.')) plain.pop_back();
     const std::string_view first = spellings.try_emplace(plain, name).first->second;
     if (first == name) continue;

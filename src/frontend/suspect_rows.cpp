@@ -18,6 +18,7 @@ namespace {
 struct FlagRule {
   std::string_view columns;
   std::string_view marks;
+  double highest = 1;  ///< A column with a higher number is a quantity, whatever its name.
 };
 
 constexpr std::array<FlagRule, 4> kFlagRules{{
@@ -28,9 +29,9 @@ constexpr std::array<FlagRule, 4> kFlagRules{{
      " hasgeospatialissue hasgeospatialissues ",
      " true t yes y 1 "},
     // Argos's class for a position that failed its tests.
-    {" lc argoslc locationclass locclass locationquality locquality quality ", " z "},
+    {" lc argoslc locationclass locclass locationquality locquality quality ", " z ", 9},
     // "Probably bad" and "bad", on the scale of Argo, IMOS and SeaDataNet.
-    {" positionqc posqc positionqualitycontrol detectionqc ", " 3 4 "},
+    {" positionqc posqc positionqualitycontrol detectionqc ", " 3 4 ", 9},
 }};
 
 constexpr std::string_view kLayerNames =
@@ -40,8 +41,8 @@ constexpr std::string_view kLayerNames =
 }  // namespace
 
 std::optional<FlagCount> FlagCount::of_column(std::string_view name) {
-  for (const auto& [columns, marks] : kFlagRules) {
-    if (is_one_of(columns, name)) return FlagCount(name, marks);
+  for (const auto& [columns, marks, highest] : kFlagRules) {
+    if (is_one_of(columns, name)) return FlagCount(name, marks, highest);
   }
   return std::nullopt;
 }
@@ -49,6 +50,7 @@ std::optional<FlagCount> FlagCount::of_column(std::string_view name) {
 void FlagCount::add(std::string_view cell, std::size_t rows) {
   rows_ += rows;
   const std::optional<double> number = parse_number(cell);
+  is_quantity_ |= number > highest_;
   const std::string word = number ? fmt::to_string(*number) : lower_case(trimmed(cell));
   if (marks_.find(' ' + word + ' ') == std::string_view::npos) return;
   if (marked_ == 0) first_mark_ = cell;
@@ -57,12 +59,13 @@ void FlagCount::add(std::string_view cell, std::size_t rows) {
 
 void FlagCount::add(const FlagCount& later) {
   if (marked_ == 0) first_mark_ = later.first_mark_;
+  is_quantity_ |= later.is_quantity_;
   marked_ += later.marked_;
   rows_ += later.rows_;
 }
 
 std::optional<Warning> FlagCount::warning(std::string place, const Spelling& spell) const {
-  if (marked_ == 0) return std::nullopt;
+  if (marked_ == 0 || is_quantity_) return std::nullopt;
   return Warning{Warning::Code::kSuspectRows, std::move(place),
                  fmt::format("{} marks {} of {} as bad, but all count. To leave {} out, use {}.",
                              in_quotes(column_), with_commas(marked_), counted(rows_, "row"),
@@ -76,19 +79,20 @@ void ZeroWatch::add(Point point) {
     ++zeros_;
     return;
   }
-  has_other_ = true;
-  is_plausible_ |=
-      point.x == 0 || point.y == 0 || std::max(std::abs(point.x), std::abs(point.y)) <= kNear;
+  ++others_;
+  on_axes_ += point.x == 0 || point.y == 0 ? 1 : 0;
+  has_neighbour_ |= std::max(std::abs(point.x), std::abs(point.y)) <= kNear;
 }
 
 void ZeroWatch::add(const ZeroWatch& other) {
   zeros_ += other.zeros_;
-  has_other_ |= other.has_other_;
-  is_plausible_ |= other.is_plausible_;
+  others_ += other.others_;
+  on_axes_ += other.on_axes_;
+  has_neighbour_ |= other.has_neighbour_;
 }
 
 std::optional<Warning> ZeroWatch::warning(std::string place) const {
-  if (zeros_ == 0 || !has_other_ || is_plausible_) return std::nullopt;
+  if (zeros_ == 0 || has_neighbour_ || on_axes_ * on_axes_ >= others_) return std::nullopt;
   return Warning{Warning::Code::kSuspectRows, std::move(place),
                  fmt::format("{} at (0, 0), far from all the others. That looks like a mark for no "
                              "position, but counts as a place. If it is a mark, leave such rows "

@@ -31,17 +31,20 @@ class FlagCount {
   [[nodiscard]] std::optional<Warning> warning(std::string place, const Spelling& spell) const;
 
  private:
-  FlagCount(std::string_view column, std::string_view marks) : column_(column), marks_(marks) {}
+  FlagCount(std::string_view column, std::string_view marks, double highest)
+      : column_(column), marks_(marks), highest_(highest) {}
 
   std::string column_;
   std::string_view marks_;
+  double highest_;
+  bool is_quantity_ = false;  ///< Whether some number is above the highest flag.
   std::string first_mark_;
   std::size_t marked_ = 0;
   std::size_t rows_ = 0;
 };
 
 /// Watches longitudes and latitudes for a (0, 0) that stands for no position. It is taken as a true
-/// place if it is the only one, if another is near, or if another lies on an axis, as a grid's do.
+/// place if it is the only one, if another is near, or if as many lie on the axes as a grid's do.
 class ZeroWatch {
  public:
   /// Takes a usable point, as it was written.
@@ -52,8 +55,9 @@ class ZeroWatch {
 
  private:
   std::size_t zeros_ = 0;
-  bool has_other_ = false;
-  bool is_plausible_ = false;
+  std::size_t others_ = 0;
+  std::size_t on_axes_ = 0;
+  bool has_neighbour_ = false;
 };
 
 /// The rows of a climate table whose place an earlier row has too.

@@ -18,6 +18,8 @@ add_library(nearway_io STATIC
   table.cpp
   table_writer.cpp
   gis/archive.cpp
+  gis/cf_raster.cpp
+  gis/cf_steps.cpp
   gis/crs.cpp
   gis/darwin_core.cpp
   gis/domain_file.cpp
@@ -30,8 +32,6 @@ add_library(nearway_io STATIC
   gis/legend.cpp
   gis/members.cpp
   gis/netcdf_file.cpp
-  gis/netcdf_raster.cpp
-  gis/netcdf_steps.cpp
   gis/raster.cpp
   gis/raster_files.cpp
   gis/raster_writer.cpp

@@ -9,17 +9,19 @@
 #include <vector>
 
 #include "nearway/error.h"
+#include "nearway/values.h"
 #include "parsing/written_time.h"
 
 namespace nearway::io {
 namespace {
 
-/// A cell as it is compared. Programs write one value as 2090 or 2090.0, as true or TRUE, and as
+/// A cell as it is compared. Programs write one value as 2090 or 2090.0, as TRUE or 1, and as
 /// 2090-01-01 or 2090-01-01T00:00:00Z. But 007 is a code, and so is a number too long for a double.
 std::string usual_form(std::string_view cell) {
-  if (same_name(cell, "true") || same_name(cell, "false")) return lower_case(cell);
-  if (const std::optional<double> number = parse_number(cell)) {
-    const bool is_padded = cell.size() > 1 && cell[0] == '0' && cell[1] != '.';
+  if (same_name(cell, "true")) return "1";
+  if (same_name(cell, "false")) return "0";
+  if (const std::optional<double> number = read_value(cell)) {
+    const bool is_padded = cell.size() > 1 && cell[0] == '0' && cell[1] >= '0' && cell[1] <= '9';
     return is_padded || std::abs(*number) >= 0x1p53 ? std::string(cell)
                                                     : fmt::to_string(*number + 0.0);
   }
@@ -28,7 +30,7 @@ std::string usual_form(std::string_view cell) {
     if (const auto seconds = time->in_seconds(DateOrder::kYearFirst))
       return fmt::format("{} s since 1970", *seconds);
   }
-  return folded(cell);
+  return composed(cell);
 }
 
 /// All the conditions on one column.

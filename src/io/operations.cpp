@@ -11,6 +11,7 @@ namespace nearway::io {
 OperationReader::OperationReader(const std::string& path, const PointOptions& options)
     : table_(open_point_table(path, options, false, {"op"})),
       points_(*table_, path, options),
+      flags_(*table_),
       warn_(options.warn) {
   check_chosen_columns(options, table_->columns(), table_->name());
   const auto column = find_column(*table_, "op");
@@ -25,6 +26,7 @@ Operations OperationReader::read(std::size_t most) {
   Operations rows;
   while (rows.size() < most && table_->next()) {
     const Op op = read_op();
+    flags_.read_row();
     const bool usable = points_.read_row(rows);
     const std::string_view id = rows.ids[rows.size() - 1];
     if (op != Op::kQuery && id.empty()) fail("a site needs an id, but the cell is empty");
@@ -39,6 +41,14 @@ Operations OperationReader::read(std::size_t most) {
     rows.positions.push_back(table_->position());
   }
   return rows;
+}
+
+std::vector<Warning> OperationReader::warnings() const {
+  std::vector<Warning> all;
+  for (const std::optional<Warning>& warning : {flags_.warning(), points_.check_zeros()}) {
+    if (warning) all.push_back(*warning);
+  }
+  return all;
 }
 
 Op OperationReader::read_op() const {

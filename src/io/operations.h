@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "io/points.h"
+#include "io/suspect_rows.h"
 #include "io/table.h"
 
 namespace nearway::io {
@@ -30,6 +31,9 @@ class OperationReader {
   [[nodiscard]] const PointSource& source() const { return points_.source(); }
   [[nodiscard]] const Table& table() const { return *table_; }
 
+  /// About the rows so far that are marked as bad, or lie at (0, 0).
+  [[nodiscard]] std::vector<Warning> warnings() const;
+
  private:
   [[nodiscard]] Op read_op() const;
   [[noreturn]] void fail(const std::string& cause) const;
@@ -37,6 +41,7 @@ class OperationReader {
   std::unique_ptr<Table> table_;
   PointReader points_;
   std::size_t op_column_ = 0;
+  FlagColumns flags_;
   Warn warn_;  // emptied after the first unusable query
 };
 

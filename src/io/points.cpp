@@ -137,6 +137,7 @@ class FileReader final : public RowSink {
 
   PointFile finish(const Warn& warn) {
     file_.source = reader_.source();
+    file_.rows_in_file = table_.row_number().value_or(file_.size());
     if (unusable_ > 0 && unusable_ == file_.size())
       throw Error(
           fmt::format("{}: {}. No row has usable coordinates.", first_place_, first_fault_));
@@ -183,6 +184,19 @@ std::vector<Axes> choose_ends(const Table& table, const std::array<Names, 2>& ch
 }
 
 }  // namespace
+
+void Points::keep_numbers_of(const Points& other) {
+  if (other.numbers.empty()) return;
+  Points common;
+  for (std::size_t row = 0; row < size(); ++row) {
+    if (!std::ranges::binary_search(other.numbers, number(row))) continue;
+    common.ids.push_back(ids[row]);
+    common.points.push_back(points[row]);
+    common.numbers.push_back(number(row));
+    if (kept.size() > 0) common.kept.push_back(kept[row]);
+  }
+  *this = std::move(common);
+}
 
 void Points::name_by_number() {
   ids.clear();
@@ -420,6 +434,16 @@ std::unique_ptr<Table> open_point_table(const std::string& path, const PointOpti
   std::unique_ptr<Table> table = open_table(path, schema, options.warn);
   const bool only_points = !options.takes_shapes && !has_chosen_axes(*table, options);
   return choose_rows(std::move(table), options.where, only_points, options.warn);
+}
+
+bool has_point_table(const std::string& path, PointOptions options) {
+  options.warn = {};
+  options.where.clear();
+  try {
+    return merit_of(*open_point_table(path, options, true), options, {}) > 0;
+  } catch (const Error&) {
+    return false;
+  }
 }
 
 PointFile read_points(const std::string& path, const PointOptions& options) {

@@ -74,6 +74,8 @@ struct Points {
   [[nodiscard]] std::size_t number(std::size_t row) const {
     return numbers.empty() ? row + 1 : numbers[row];
   }
+  /// Keeps only the rows whose numbers some row of `other` has. They must not be placed yet.
+  void keep_numbers_of(const Points& other);
   /// Makes each row's number its id.
   void name_by_number();
 
@@ -174,10 +176,14 @@ struct PointFile : Points {
   std::string name;
   Names columns;
   PointSource source = {};
+  std::size_t rows_in_file = 0;  ///< Those that were left out count too.
 };
 
 /// Every row of a file. Warns of rows without usable coordinates; throws Error if none has any.
 PointFile read_points(const std::string& path, const PointOptions& options);
+
+/// Whether a file has a table with coordinates. False if it cannot be read as one.
+bool has_point_table(const std::string& path, PointOptions options);
 
 /// `read_points` in two steps, for a caller that reads more of each row into `extras`. Of several
 /// tables in a file, one with any of the `needed` columns comes first.

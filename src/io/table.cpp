@@ -103,25 +103,12 @@ Parts parts_of_file(const std::string& file, const Schema& schema) {
 
 }  // namespace
 
-bool packs_table(const std::string& path) {
-  if (!is_archive(file_of(path))) return false;
-  const Archive archive(file_of(path));
-  if (!workbook_location(archive).empty()) return true;
-  const std::string name = name_in(path);
-  const Format format = format_of(path);
-  const auto is_table = [&](const std::string& entry) {
-    const bool has_table_name = has_text_extension(entry) || is_workbook_name(entry);
-    if (!name.empty()) return has_table_name && goes_by(entry, name.substr(0, name.find(':')));
-    if (is_prose(entry)) return false;
-    if (!format.is_raster()) return has_table_name || starts_as_text(archive.location(entry));
-    // Beside data, a file of text is more likely notes.
-    return has_table_name && (format.kind == Format::kImage || !has_extension(entry, {".txt"}));
-  };
-  const auto goes_first = [&](const std::string& entry) {
-    return name.empty() && format.kind == Format::kRaster && is_gis_name(entry);
-  };
-  return std::ranges::any_of(archive.entries(), is_table) &&
-         std::ranges::none_of(archive.entries(), goes_first);
+bool lists_table(const std::string& file) {
+  const Archive archive(file);
+  return !workbook_location(archive).empty() ||
+         std::ranges::any_of(archive.entries(), [](const std::string& entry) {
+           return (has_text_extension(entry) || is_workbook_name(entry)) && !is_prose(entry);
+         });
 }
 
 std::unique_ptr<Table> open_table(const std::string& path, const Schema& schema, const Warn& warn) {

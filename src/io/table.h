@@ -95,8 +95,8 @@ class Table {
   virtual bool pass_over(const Table& /*part*/) { return false; }
 };
 
-/// Whether an argument is an archive, and means a table in it and not one of its other files.
-bool packs_table(const std::string& path);
+/// Whether an archive is a workbook, or has a file in it that is named as tables are.
+bool lists_table(const std::string& file);
 
 /// Opens text, a spreadsheet or a GIS layer, packed or not. "-" is standard input, and FILE:NAME is
 /// one of several tables in a file. If no row is the header, the likeliest serves, so that the

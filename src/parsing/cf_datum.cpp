@@ -33,8 +33,9 @@ constexpr std::array<KnownName, 13> kDatums{{
     {"ch1903", "+ellps=bessel +towgs84=674.374,15.056,405.346"},
     {"amersfoort",
      "+ellps=bessel +towgs84=565.417,50.3319,465.552,-0.398957,0.343988,-1.8774,4.0725"},
-    {"wgs84 wgs1984 worldgeodeticsystem1984 crs84", kWgs84Datum},
-    {"etrs etrf itrf terrestrialreference gda94 gda2020 geocentricdatum nzgd2000 sirgas jgd20 "
+    {"wgs84 wgs1984 worldgeodeticsystem1984 worldgeodeticsystem84 crs84 epsg4326", kWgs84Datum},
+    {"etrs euref etrf itrf terrestrialreference gda94 gda2020 geocentricdatum nzgd2000 sirgas "
+     "jgd20 "
      "rgf93 "
      "sweref99 cgcs2000",
      kWgs84Datum},
@@ -68,10 +69,10 @@ std::optional<std::string> looked_up(std::span<const KnownName> known, std::stri
   return std::nullopt;
 }
 
-/// Empty if it is missing, or only says that there is no name.
+/// Empty if it is missing, or names nothing in particular.
 std::string_view name_under(const CfVariable& mapping, const char* key) {
   const std::string_view name = mapping.text(key);
-  return holds_one_of("unknown unnamed undefined notspecified none", name) ? "" : name;
+  return holds_one_of("unknown unnamed undefined notspecified none sphere", name) ? "" : name;
 }
 
 double first_under(const CfVariable& mapping, const char* key) {
@@ -116,8 +117,7 @@ std::string meridian_of(const CfVariable& mapping) {
   return is_named && !holds_one_of("greenwich reference", name) ? " +pm=" + lower_case(name) : "";
 }
 
-}  // namespace
-
+/// The name that a mapping gives to its datum, or else to its ellipsoid. Empty if it gives none.
 std::string_view name_of_datum(const CfVariable& mapping) {
   for (const char* key :
        {"horizontal_datum_name", "geographic_crs_name", "reference_ellipsoid_name"}) {
@@ -126,24 +126,34 @@ std::string_view name_of_datum(const CfVariable& mapping) {
   return {};
 }
 
-std::optional<std::string> datum_of(const CfVariable& mapping) {
-  const std::optional<std::string> named = looked_up(kDatums, name_of_datum(mapping));
+}  // namespace
+
+Datum datum_of(const CfVariable& mapping) {
+  const std::string_view name = name_of_datum(mapping);
+  const std::optional<std::string> named = looked_up(kDatums, name);
   const std::optional<std::string> figure = figure_of(mapping);
   const std::string shift = shift_of(mapping);
   // The mapping's own shift goes before one from the table, though not before PROJ's own.
   if (named && named != kWgs84Datum && (shift.empty() || named->starts_with("+datum")))
-    return *named + meridian_of(mapping);
+    return {*named + meridian_of(mapping)};
   std::string text = figure.value_or("");
-  if (text.empty()) {
-    if (!named && (!figure || !name_of_datum(mapping).empty())) return std::nullopt;
-    text = named ? named->substr(0, named->find(' ')) : std::string(kWgs84Datum);
-  }
+  const bool has_figure = !text.empty();
+  if (!has_figure) text = named ? named->substr(0, named->find(' ')) : std::string(kWgs84Datum);
   // A sphere, or WGS84's ellipsoid, is about the Earth's centre. Another may be far from it.
   const bool is_placed =
       text == kWgs84Datum || text.starts_with("+R=") || !mapping.numbers("towgs84").empty();
-  if (!is_placed && !named && !name_under(mapping, "horizontal_datum_name").empty())
-    return std::nullopt;
-  return text + shift + meridian_of(mapping);
+  const bool names_only_figure = name == name_under(mapping, "reference_ellipsoid_name");
+  Datum datum{text + shift + meridian_of(mapping)};
+  if (!named && !name.empty() && !(has_figure && (is_placed || names_only_figure))) {
+    datum.warning = {
+        Warning::Code::kNoCrs,
+        {},
+        fmt::format("the datum or ellipsoid {} of {} is not known, and is taken to lie "
+                    "as WGS84 does. That may be hundreds of metres off, so name the "
+                    "grid's CRS.",
+                    in_quotes(name), in_quotes(mapping.name))};
+  }
+  return datum;
 }
 
 }  // namespace nearway

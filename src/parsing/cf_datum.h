@@ -2,18 +2,19 @@
 
 #include <optional>
 #include <string>
-#include <string_view>
 
 #include "nearway/cf.h"
 
 namespace nearway {
 
-/// A grid mapping's datum as part of a PROJ string. It is WGS84 if the mapping says nothing of it.
-/// None if the mapping names a datum or an ellipsoid that is not known, and its numbers do not say
-/// where that lies.
-std::optional<std::string> datum_of(const CfVariable& mapping);
+struct Datum {
+  std::string definition;  ///< As part of a PROJ string.
+  /// Set if the mapping names a datum or an ellipsoid that is not known, and its numbers do not say
+  /// where that lies. The definition is then only a guess.
+  std::optional<Warning> warning = {};
+};
 
-/// The name that a mapping gives to its datum, or else to its ellipsoid. Empty if it gives none.
-std::string_view name_of_datum(const CfVariable& mapping);
+/// A grid mapping's datum. It is WGS84 if the mapping says nothing of it.
+Datum datum_of(const CfVariable& mapping);
 
 }  // namespace nearway

@@ -9,6 +9,7 @@
 
 #include "nearway/cf.h"
 #include "nearway/coordinates.h"
+#include "parsing/cf_datum.h"
 #include "parsing/cf_mapping.h"
 #include "parsing/text.h"
 
@@ -34,6 +35,13 @@ bool is_unknown_unit(std::string_view stated) {
   const std::string units = lower_case(stated);
   return !metres_in(stated) && !units.starts_with("deg") && !units.starts_with("rad") &&
          !is_one_of("  1 none unknown undefined unitless dimensionless ", units);
+}
+
+/// Whether a CRS was put together from a mapping's parameters, and is none of its own texts.
+bool is_made_from(const CfVariable& mapping, const std::string& crs) {
+  return !crs.empty() && std::ranges::none_of(mapping.attributes, [&](const auto& attribute) {
+    return mapping.text(attribute.first) == crs;
+  });
 }
 
 /// Whether a variable is a grid mapping, even one that cannot be understood.
@@ -78,6 +86,12 @@ class GridFinder {
     } catch (const Error& error) {
       if (!has_crs_) return {.fault = error.what()};
     }
+    if (mapping != nullptr) {
+      // A CRS that the mapping states in other words needs no guess.
+      const Datum datum = datum_of(*mapping);
+      if (datum.warning && is_made_from(*mapping, grid.crs))
+        grid.warnings.push_back(*datum.warning);
+    }
     const bool is_placed = !grid.crs.empty() || has_crs_;
     if (!is_placed && is_rotated(axes->x)) {
       return {.fault = fmt::format("{} is a longitude about a rotated pole, but no grid mapping "
@@ -90,8 +104,13 @@ class GridFinder {
       if (is_placed && !axes->is_lonlat && !is_rotated(axes->x) &&
           is_unknown_unit(axis->text("units")) &&
           lower_case(grid.crs).find('"' + units + '"') == std::string::npos) {
-        return {.fault = fmt::format("{} is in {}, which is no known length. Convert it to m or km",
-                                     in_quotes(axis->name), in_quotes(axis->text("units")))};
+        grid.warnings.push_back(
+            {Warning::Code::kUnits,
+             {},
+             fmt::format(
+                 "{} is in {}, which is no known length, so its numbers are taken to be in the "
+                 "CRS's unit. If they are not, convert them to m or km.",
+                 in_quotes(axis->name), in_quotes(axis->text("units")))});
       }
       if (!grid.is_lonlat ||
           !(units.starts_with("rad") || units.ends_with("west") || units.ends_with("south")))

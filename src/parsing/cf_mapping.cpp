@@ -176,16 +176,12 @@ std::string crs_of_mapping(const CfVariable& mapping, std::string_view units) {
     if (name != mapping.text("grid_mapping_name")) continue;
     const std::optional<std::string> projection = filled_in(form, whole);
     if (!projection) continue;
-    const std::optional<std::string> datum = datum_of(mapping);
-    if (!datum && !in_other_words().empty()) break;
-    if (!datum) {
-      throw Error(fmt::format("the datum or ellipsoid {} of {} is not known. Name the grid's CRS",
-                              in_quotes(name_of_datum(mapping)), in_quotes(mapping.name)));
-    }
+    const auto [datum, warning] = datum_of(mapping);
+    if (warning && !in_other_words().empty()) break;
     if (form == "longlat" && datum == "+datum=WGS84") return "EPSG:4326";
     const bool is_plane = !name.ends_with("latitude_longitude");
     return fmt::format("+proj={}{} {} +type=crs", *projection,
-                       is_plane ? plane_of(mapping, metres_in(units).value_or(1)) : "", *datum);
+                       is_plane ? plane_of(mapping, metres_in(units).value_or(1)) : "", datum);
   }
   return in_other_words();
 }

@@ -61,12 +61,16 @@ std::optional<double> count_of(double number, const DateForm& form) {
 }  // namespace
 
 std::optional<Warning> count_evenly(std::span<double> numbers) {
+  // The likes of 0 and -999 stand for no date.
+  const auto is_known = [](double number) { return number > 0; };
   double least = INFINITY;
-  for (const double number : numbers) least = std::min(least, number);
+  for (const double number : numbers) {
+    if (is_known(number)) least = std::min(least, number);
+  }
   const auto* form = std::ranges::find_if(
       kDateForms, [&](const DateForm& own) { return count_of(least, own).has_value(); });
   if (form == kDateForms.end() || !std::ranges::all_of(numbers, [&](double number) {
-        return std::isnan(number) || count_of(number, *form);
+        return !is_known(number) || count_of(number, *form);
       })) {
     return std::nullopt;
   }
@@ -76,12 +80,13 @@ std::optional<Warning> count_evenly(std::span<double> numbers) {
   const double usual_excess = excess(least);
   std::optional<Warning> warning;
   for (double& number : numbers) {
-    const double skipped = std::isnan(number) ? 0 : excess(number) - usual_excess;
+    const double skipped = is_known(number) ? excess(number) - usual_excess : 0;
     if (skipped != 0 && !warning) {
       warning = {Warning::Code::kGuess,
                  {},
-                 fmt::format("numbers such as {} are taken as {}, so durations are in {}.", number,
-                             form->fields, form->unit)};
+                 fmt::format("numbers such as {} are taken as {}, so durations are in {}. If they "
+                             "are plain counts, subtract the least from them all.",
+                             number, form->fields, form->unit)};
     }
     number -= skipped;
   }

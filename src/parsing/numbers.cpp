@@ -15,41 +15,6 @@ constexpr std::string_view kDigits = "0123456789";
 constexpr std::size_t kNowhere = std::string_view::npos;
 constexpr std::size_t kLongestNumber = 400;
 
-/// With ASCII in place of the characters that stand for it, and 'd' for a degree sign.
-std::string plain(std::string_view text) {
-  constexpr std::array<std::pair<std::string_view, char>, 17> kTwins{{{"\u2212", '-'},
-                                                                      {"\u2013", '-'},
-                                                                      {"\u2010", '-'},
-                                                                      {"\u2011", '-'},
-                                                                      {"\u00a0", ' '},
-                                                                      {"\u202f", ' '},
-                                                                      {"\u2009", ' '},
-                                                                      {"\u2019", '\''},
-                                                                      {"\u2032", '\''},
-                                                                      {"\u00b4", '\''},
-                                                                      {"\u2018", '\''},
-                                                                      {"\u2033", '"'},
-                                                                      {"\u201d", '"'},
-                                                                      {"\u201c", '"'},
-                                                                      {"\u00b0", 'd'},
-                                                                      {"\u00ba", 'd'},
-                                                                      {"\u02da", 'd'}}};
-  std::string out;
-  while (!text.empty()) {
-    const auto* twin = std::ranges::find_if(
-        kTwins, [&](const auto& pair) { return text.starts_with(pair.first); });
-    const bool is_wide =
-        text.size() >= 3 && (text.starts_with("\xEF\xBC") || text.starts_with("\xEF\xBD"));
-    if (is_wide) {
-      out += static_cast<char>(' ' + (text[1] & 1) * 64 + (text[2] & 63));
-    } else {
-      out += twin == kTwins.end() ? text[0] : twin->second;
-    }
-    text.remove_prefix(is_wide ? 3 : twin == kTwins.end() ? 1 : twin->first.size());
-  }
-  return out;
-}
-
 /// Returns whether the number is negative.
 bool take_sign(std::string_view& text) {
   if (text.starts_with('(') && text.ends_with(')')) {
@@ -103,9 +68,43 @@ int take_letter(std::string_view& text, std::string_view letters) {
 
 }  // namespace
 
+std::string in_ascii(std::string_view text) {
+  constexpr std::array<std::pair<std::string_view, char>, 17> kTwins{{{"\u2212", '-'},
+                                                                      {"\u2013", '-'},
+                                                                      {"\u2010", '-'},
+                                                                      {"\u2011", '-'},
+                                                                      {"\u00a0", ' '},
+                                                                      {"\u202f", ' '},
+                                                                      {"\u2009", ' '},
+                                                                      {"\u2019", '\''},
+                                                                      {"\u2032", '\''},
+                                                                      {"\u00b4", '\''},
+                                                                      {"\u2018", '\''},
+                                                                      {"\u2033", '"'},
+                                                                      {"\u201d", '"'},
+                                                                      {"\u201c", '"'},
+                                                                      {"\u00b0", 'd'},
+                                                                      {"\u00ba", 'd'},
+                                                                      {"\u02da", 'd'}}};
+  std::string out;
+  while (!text.empty()) {
+    const auto* twin = std::ranges::find_if(
+        kTwins, [&](const auto& pair) { return text.starts_with(pair.first); });
+    const bool is_wide =
+        text.size() >= 3 && (text.starts_with("\xEF\xBC") || text.starts_with("\xEF\xBD"));
+    if (is_wide) {
+      out += static_cast<char>(' ' + (text[1] & 1) * 64 + (text[2] & 63));
+    } else {
+      out += twin == kTwins.end() ? text[0] : twin->second;
+    }
+    text.remove_prefix(is_wide ? 3 : twin == kTwins.end() ? 1 : twin->first.size());
+  }
+  return out;
+}
+
 std::optional<Spelled> read_number(std::string_view text, char thousands) {
   if (text.size() > kLongestNumber) return std::nullopt;
-  const std::string ascii = plain(text);
+  const std::string ascii = in_ascii(text);
   text = ascii;
   if (text.starts_with('\'')) text.remove_prefix(1);  // a spreadsheet's mark for text
   const double sign = take_sign(text) ? -1 : 1;
@@ -138,7 +137,7 @@ std::optional<double> read_alone(std::string_view text, bool is_small) {
 
 std::optional<double> read_degrees(std::string_view text, std::string_view letters) {
   if (text.empty() || text.size() > kLongestNumber) return std::nullopt;
-  const std::string ascii = plain(text);
+  const std::string ascii = in_ascii(text);
   text = ascii;
   // A compass letter may have the dot of an abbreviation.
   if (text.size() > 2 && text.ends_with('.') &&

@@ -2,9 +2,13 @@
 #pragma once
 
 #include <optional>
+#include <string>
 #include <string_view>
 
 namespace nearway {
+
+/// With ASCII in place of the characters that stand for it, and 'd' for a degree sign.
+std::string in_ascii(std::string_view text);
 
 struct Spelled {
   double value = 0;

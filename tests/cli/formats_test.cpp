@@ -108,8 +108,26 @@ TEST_F(Formats, GribMessagesAreTheStepsOfVariables) {
   expect_one_north("all.grb all.grb --pair 1=3 --tolerance 1=0.1");
   expect_failure("analogs all.grb s.asc --tolerance tas=1", 1, R"(among "TMP" and "PRES")");
   expect_failure("info " + write("cut.grb", read("all.grb").substr(0, 300)), 1, "cut short");
+  write("all.grb", read("all.grb") + std::string(5000, '\0'));
   message(1, 2021, 0, "-a_ullr 5 43 6 40");
   expect_failure("info all.grb", 1, "different grids");
+}
+
+TEST_F(Formats, InAnArchiveOnlyATableOfPlacesGoesBeforeTheNewFormats) {
+  write("c.dat", "x,y,v\n1,1,5\n2,1,6\n");
+  write("legend.csv", "code,label\n1,sea\n");
+  shell("gdal_translate -q -of netCDF " + strip("s", 1) + " s.nc");
+  zip("table.zip", "c.dat s.nc " + picture());
+  zip("grid.zip", "legend.csv s.nc");
+  EXPECT_THAT(run("analogs table.zip table.zip --domain room.wkt --tolerance 0").err,
+              HasSubstr("2 places"));
+  expect_one_north("grid.zip " + strip("later", 2) + " --tolerance 0.1");
+  expect_failure("analogs map.pgm map.pgm --tolerance 0", 1, "world file");
+}
+
+TEST_F(Formats, AnImageOfOneBitIsBlackAndWhite) {
+  shell("gdal_translate -q -scale 0 255 0 1 -co NBITS=1 " + picture() + " bits.png");
+  expect_distance("bits.png --inside 128..", kRoundTheWall);
 }
 
 TEST_F(Formats, ZarrFollowsTheRulesOfNetcdf) {

@@ -31,7 +31,7 @@ TEST_F(Ponds, EveryCommandNamesWhatIsCutOff) {
        {"nearest water.wkt ports.csv boat.csv", "nearest water.wkt boat.csv ports.csv",
         "nearest water.wkt reef.wkt ports.csv", "distance water.wkt ports.csv --matrix --wide",
         "distance water.wkt boat.csv ports.csv --matrix", "distance water.wkt trips.csv",
-        "replay water.wkt ops.csv", "cells water.wkt ports.csv",
+        "replay water.wkt ops.csv", "legs water.wkt ports.csv", "cells water.wkt ports.csv",
         "surface water.wkt ports.csv --cell 50 -o a.tif"}) {
     EXPECT_THAT(run(command + " --snap 10").err,
                 AllOf(HasSubstr("2 groups"), HasSubstr("\"Mill\""), HasSubstr("--parts 1"),

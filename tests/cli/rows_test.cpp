@@ -46,6 +46,27 @@ TEST_F(Rows, WhereChoosesThemAndTheyKeepTheirNumbers) {
   shell("test \"$(gdallocationinfo -valonly -b 2 -geoloc a.tif 1.5 1.5)\" = 4");
 }
 
+TEST_F(Rows, StayPairedWhenSomeAreLeftOut) {
+  write("from.csv", "id,x,y,ok\np,1,1,0\nq,2,1,1\nr,3,1,1\n");
+  write("to.csv", "id,x,y,ok\nP,1,2,true\nQ,2,2,false\nR,3,2,true\n");
+  const std::string pairs = run("distance room.wkt from.csv to.csv --where ok=1").out;
+  EXPECT_THAT(column(pairs, 0), ElementsAre("r"));
+  EXPECT_THAT(column(pairs, 1), ElementsAre("R"));
+  EXPECT_THAT(column(run("distance room.wkt from.csv to.csv --where id!=Q").out, 0),
+              ElementsAre("p", "r"));
+}
+
+TEST_F(Rows, OfOperationsAreCheckedToo) {
+  write("ops.csv", "op,id,lon,lat,Location Class\ninsert,a,0,0,Z\nquery,q,-30,40,1\n");
+  EXPECT_THAT(run("replay sea.geojson ops.csv").err,
+              AllOf(HasSubstr("--where 'Location Class!=Z'"), HasSubstr("at (0, 0)")));
+}
+
+TEST_F(Rows, WithWideLettersAreOtherTracksButEarnAWarning) {
+  write("wide.csv", "tag,x,y\nAda,1,1\n\uff21da,2,1\n");
+  EXPECT_THAT(run("legs room.wkt wide.csv --by tag").err, HasSubstr("taken as two tracks"));
+}
+
 TEST_F(Rows, WhereIsRefusedIfItCannotBeMeant) {
   const std::string command = "nearest room.wkt home.csv kinds.csv --where ";
   expect_failure(command + "sort=cod", 1, "no column is named \"sort\"");

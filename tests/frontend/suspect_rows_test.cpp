@@ -31,6 +31,10 @@ TEST(SuspectRows, AreKnownByTheirMakersMarks) {
   }
   EXPECT_FALSE(is_flagged("adult", "false"));
   EXPECT_FALSE(is_flagged("", "false"));
+
+  FlagCount counts = FlagCount::of_column("valid").value();
+  for (const char* cell : {"0", "120"}) counts.add(cell);
+  EXPECT_FALSE(counts.warning({}, testing::spell));
 }
 
 bool doubts_zero(const std::vector<Point>& points) {
@@ -47,7 +51,8 @@ TEST(SuspectRows, AZeroIsDoubtedOnlyFarFromTheRest) {
   EXPECT_TRUE(doubts_zero({{-30, 44}, {0, 0}, {-0.0, 0}}));
   EXPECT_FALSE(doubts_zero({{0, 0}}));
   EXPECT_FALSE(doubts_zero({{0, 0}, {1, -1}, {30, 30}}));
-  EXPECT_FALSE(doubts_zero({{0, 0}, {0, 10}, {10, 10}}));
+  EXPECT_FALSE(doubts_zero({{0, 0}, {0, 10}, {10, 0}, {10, 10}}));
+  EXPECT_TRUE(doubts_zero({{0, 0}, {-30, 0}, {-30, 44}, {-30, 45}}));
 }
 
 TEST(SuspectRows, RepeatsAreToldApartByTheLikeliestColumn) {

@@ -16,10 +16,11 @@ class Replacing : public nearway::testing::InScratchFolder {
 
 TEST_F(Replacing, TakesAwayTheSidecarsAndNothingElse) {
   using namespace std::string_view_literals;
-  const std::set<std::string> kept{"s.tif", "s.gpkg", "s.prj", "s.tif.txt", "t.tif.ovr", "t.aux"};
+  const std::set<std::string> kept{"s.tif",     "s.gpkg",    "s.prj", "s.tfw",
+                                   "s.tif.txt", "t.tif.ovr", "t.aux"};
   for (const std::string& name : kept) write(name, "old");
-  for (const char* name : {"s.tif.ovr", "s.tif.MSK", "s.tif.aux.xml", "s.tfw", "s.gpkg-wal",
-                           "s.gpkg-shm", "s.gpkg-journal"})
+  for (const char* name :
+       {"s.tif.ovr", "s.tif.MSK", "s.tif.aux.xml", "s.gpkg-wal", "s.gpkg-shm", "s.gpkg-journal"})
     write(name, "old");
   write("s.aux", "EHFA_HEADER_TAG\0s.tif\0"sv);
   replace("s.tif");

@@ -11,7 +11,7 @@ using ::testing::HasSubstr;
 using ::testing::ThrowsMessage;
 using Attributes = decltype(CfVariable::attributes);
 
-CfGrid mercator_grid(const std::string& units, Attributes mapping = {}, bool has_crs = false) {
+CfGrid mercator_grid(const std::string& units, Attributes mapping = {}) {
   mapping.insert({{"grid_mapping_name", {"mercator"}},
                   {"longitude_of_projection_origin", {"0"}},
                   {"standard_parallel", {"0"}}});
@@ -20,11 +20,15 @@ CfGrid mercator_grid(const std::string& units, Attributes mapping = {}, bool has
                                           {"y", {"y"}, type, {{"units", {units}}}},
                                           {"crs", {}, type, mapping},
                                           {"tas", {"y", "x"}, type, {{"grid_mapping", {"crs"}}}}};
-  return find_grid(variables, {}, has_crs).value();
+  return find_grid(variables).value();
 }
 
 void expect_refusal(const std::string& units, const Attributes& mapping, const char* words) {
   EXPECT_THAT([&] { mercator_grid(units, mapping); }, ThrowsMessage<Error>(HasSubstr(words)));
+}
+
+void expect_warning(const std::string& units, const Attributes& mapping, const char* words) {
+  EXPECT_THAT(mercator_grid(units, mapping).warnings.at(0).message, HasSubstr(words));
 }
 
 TEST(CfUnits, KnownLengthsAreRead) {
@@ -43,8 +47,8 @@ TEST(CfUnits, KnownLengthsAreRead) {
   EXPECT_THAT(mercator_grid("m", {{"false_easting", {"-4 km"}}}).crs, HasSubstr("+x_0=-4000 "));
 }
 
-TEST(CfUnits, AnUnknownLengthIsRefusedUnlessTheCrsDefinesIt) {
-  for (const char* units : {"furlong", "m-1", "Mm"}) expect_refusal(units, {}, units);
+TEST(CfUnits, AnUnknownLengthEarnsAWarningUnlessTheCrsDefinesIt) {
+  for (const char* units : {"furlong", "m-1", "Mm"}) expect_warning(units, {}, units);
   expect_refusal("m", {{"false_easting", {"3 leagues"}}}, "3 leagues");
   EXPECT_EQ(mercator_grid("link", {{"crs_wkt", {R"(PROJCS["a",UNIT["Link",0.2]])"}}}).x.scale(0.2),
             1);
@@ -64,15 +68,22 @@ TEST(CfDatums, KnownNamesAreRead) {
     EXPECT_THAT(crs_with("horizontal_datum_name", name), HasSubstr("+datum=WGS84"));
 }
 
-TEST(CfDatums, AnUnknownOneIsRefusedUnlessSomethingPlacesIt) {
+TEST(CfDatums, AnUnknownOneEarnsAWarningUnlessSomethingPlacesIt) {
   Attributes mapping{{"horizontal_datum_name", {"Atlantis 1900"}}};
-  expect_refusal("m", mapping, "Atlantis 1900");
-  expect_refusal("m", {{"reference_ellipsoid_name", {"Potato"}}}, "Potato");
-  EXPECT_EQ(mercator_grid("m", mapping, true).crs, "");
+  expect_warning("m", mapping, "Atlantis 1900");
+  expect_warning("m", {{"reference_ellipsoid_name", {"Potato"}}}, "Potato");
+  expect_warning("m",
+                 {{"geographic_crs_name", {"Pulkovo 1942"}},
+                  {"semi_major_axis", {"6378245"}},
+                  {"inverse_flattening", {"298.3"}}},
+                 "Pulkovo");
+  for (const char* name : {"EPSG:4326", "D_Sphere"})
+    EXPECT_TRUE(mercator_grid("m", {{"geographic_crs_name", {name}}}).warnings.empty());
   mapping.insert({{"semi_major_axis", {"6378388"}}, {"inverse_flattening", {"297"}}});
-  expect_refusal("m", mapping, "Atlantis 1900");
+  expect_warning("m", mapping, "Atlantis 1900");
   mapping.insert({"towgs84", {{}, {1, 2, 3}}});
   EXPECT_THAT(mercator_grid("m", mapping).crs, HasSubstr("+a=6378388 +rf=297 +towgs84=1,2,3"));
+  EXPECT_TRUE(mercator_grid("m", mapping).warnings.empty());
 }
 
 }  // namespace

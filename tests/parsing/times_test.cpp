@@ -27,6 +27,7 @@ TEST(Times, ThatRunAYearIntoOtherFieldsCountEvenly) {
   };
   EXPECT_THAT(steps({"2019364", "2019365", "2020001.5", "2020366", "2021001"}),
               ElementsAre(1, 1.5, 364.5, 1));
+  EXPECT_THAT(times_of({"2019365", "-999", "2020001"}).values, ElementsAre(2019365, -999, 2019366));
   EXPECT_THAT(steps({"201912", "202002"}), ElementsAre(2));
   EXPECT_THAT(steps({"2020022823", "2020030101"}), ElementsAre(26));
   EXPECT_THAT(times_of({"2019365", "", "2020001"}).warning.value().message, HasSubstr("in days"));

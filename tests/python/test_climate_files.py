@@ -235,10 +235,12 @@ def test_the_oceans_climatology_as_it_is_distributed(command):
     assert rows.SST_change.abs().max() <= 0.25
 
 
-def test_a_tolerance_with_an_unknown_datum_says_what_it_is_taken_in(command):
+def test_an_unknown_datum_earns_a_warning(command):
     geotiff("heat.tif", [1])
     mapping = {"grid_mapping_name": "latitude_longitude", "horizontal_datum_name": "Atlantis 1900"}
     spread = (("lat", "lon"), np.ones((2, 2)), {"grid_mapping": "crs"})
     xr.Dataset({"sd": spread, "crs": ((), 0, mapping)}, lonlat()).to_netcdf("sd.nc")
     _, said = command("analogs heat.tif heat.tif --tolerance sd.nc")
-    assert "sd.nc: its grid mapping or datum is not known" in said
+    assert 'sd.nc: the datum or ellipsoid "Atlantis 1900"' in said
+    with pytest.warns(nearway.Warning, match="Atlantis 1900"):
+        nearway.Domain(xr.load_dataset("sd.nc"))

@@ -225,3 +225,23 @@ def test_dask_takes_datasets_masks_and_shapes(room):
 def test_rings_and_empty_points_are_shapes(room):
     assert nearway.Domain(shapely.box(0, 0, 20, 20).exterior, lonlat=False).info["area"] == 400
     assert nearway.Index(room, PONDS).query(shapely.Point()) == (np.inf, -1)
+
+
+@pytest.mark.parametrize("table", [pl.DataFrame, pa.table])
+def test_ids_keep_their_type_in_results(room, table):
+    hashed = np.array([1, 2**63 + 5], np.uint64)
+    places = table(along(2) | {"id": hashed, "heat": [1.0, 2.0]})
+    assert np.asarray(nearway.legs(room, places)["to"]).tolist() == [2**63 + 5]
+    assert np.asarray(nearway.analogs(places, places, 0, room)["analog"]).tolist() == list(hashed)
+    named = table(along(1) | {"id": ["a"], "heat": [9.0]})
+    found = nearway.analogs(places, named, 0, room)["analog"]
+    assert str(getattr(found, "type", None) or found.dtype).lower() == "string"
+
+
+def test_sparse_columns_and_arrow_dictionaries_in_pandas(room):
+    def climate(labels):
+        cover = pd.arrays.ArrowExtensionArray(pa.array(labels).dictionary_encode())
+        return pd.DataFrame({"x": pd.arrays.SparseArray([0.0, 1.0]), "y": 1.0, "cover": cover})
+
+    found = nearway.analogs(climate(["wood", "moor"]), climate(["moor", "wood"]), 0, room)
+    assert found.analog.tolist() == [1, 0]

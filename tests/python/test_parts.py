@@ -144,3 +144,21 @@ def test_places_that_repeat_in_a_climate_are_told_apart(sea, stamp, monkeypatch)
     lazy = dd.from_pandas(future, npartitions=3)
     (across,) = said(lambda: nearway.dask.analogs(past, lazy, 0.1, sea, bands=1))
     assert str(across) == str(warning)
+
+
+def test_a_part_whose_last_site_has_gone_is_cut_off(water):
+    index = nearway.Index(water, [IN_POND])
+    index.remove(0)
+    index.insert(SKIFF)
+    assert [warning.code for warning in said(lambda: index.query(IN_POND))] == ["cut_off"]
+
+
+def test_legs_name_the_fixes_that_are_cut_off(water):
+    seen = said(lambda: nearway.legs(water, PORTS, snap=10))
+    assert [warning.code for warning in seen] == ["no_path", "cut_off"]
+    assert "Oldquay" in str(seen[1])
+
+
+def test_pins_among_polygons_are_left_out():
+    with pytest.warns(nearway.Warning, match="1 point"):
+        assert nearway.Domain([WATER[0], shapely.Point(500, 5)]).info["area"] == 30_000

@@ -117,3 +117,10 @@ def test_an_undefined_crs_is_a_plane(room, crs, expected):
     assert nearway.ShapeIndex(room, points).query((4, 1)) == (3, 0)
     with pytest.raises(nearway.Error, match="CRS"):
         nearway.Domain(square, lonlat=False).contains({"lon": [1], "lat": [1]})
+
+
+def test_flags_of_a_quantity_are_no_categories():
+    coords = {"lat": [50.0, 51], "lon": np.arange(5.0)}
+    marks = {"flag_values": [251, 252], "flag_meanings": "pole land"}
+    shares = [0.1, 0.2, 0.3, 0.4, 252]
+    assert codes(grid(shares, coords, **marks), grid(shares, coords), 0) == []

@@ -2,6 +2,7 @@
 # argument. Each gets its rows and the codes of its warnings, for test_front_ends.py to compare.
 library(nearway)
 source("r/tests/testthat/helper-offline.R")
+suppressMessages(sf::sf_use_s2(FALSE)) # To the command, edges are straight in degrees.
 
 load <- function(file) {
   switch(tools::file_ext(file),

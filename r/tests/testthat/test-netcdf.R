@@ -45,6 +45,13 @@ test_that("results from a grid that runs to 360 overlay, as the manual says", {
   }
 })
 
+test_that("a window on a grid, and longitudes that fall, are no fault", {
+  part <- netcdf(1:10, 41:45)
+  terra::window(part) <- terra::ext(2.5, 6.5, 41.5, 43.5)
+  expect_true(nw_contains(nw_domain(part), c(4, 42)))
+  expect_true(nw_contains(nw_domain(netcdf(10:1, 41:45)), c(4, 42)))
+})
+
 test_that("a grid that terra makes up is refused", {
   refused <- function(raster, words) {
     expect_error(suppressWarnings(nw_analogs(raster, raster, 0)), words, class = "nearway_error")

@@ -34,7 +34,7 @@ test_that("a query is cut off only while its part has no site", {
   index <- nw_index(lakes, c(1, 1))
   is_cut_off <- function() length(warnings_of(nw_nearest(index, c(50, 2050), within = 1))) > 0
   expect_true(is_cut_off())
-  id <- nw_insert(index, c(1, 2001))
+  expect_warning(id <- nw_insert(index, c(1, 2001)), class = "nearway_cut_off")
   expect_false(is_cut_off())
   nw_remove(index, id)
   expect_true(is_cut_off())

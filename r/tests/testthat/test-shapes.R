@@ -27,6 +27,16 @@ test_that("a table's columns tell its rings apart", {
   expect_equal(area_of(cbind(xy[1:5, 1:2], id = 1:5)), 160000)
 })
 
+test_that("rings that do not close are a guess, and PBSmapping's holes count down", {
+  shore <- data.frame(x = c(0, 5, 10, 10, 5, 0), y = c(0, -1, 0, 10, 11, 10)) * 100
+  halves <- rep(1:2, each = 3)
+  expect_warning(expect_equal(area_of(cbind(shore, id = halves)), 110e4), "as one ring")
+  expect_warning(expect_equal(area_of(cbind(shore, group = halves)), 10e4), "taken so")
+  xy <- rbind(square(0, 0, 1000)[1:4, ], square(10, 10, 500)[4:1, ])
+  lake <- data.frame(PID = 1, SID = rep(1:2, each = 4), POS = c(1:4, 4:1), X = xy[, 1], Y = xy[, 2])
+  expect_silent(expect_equal(area_of(lake), 75e4))
+})
+
 test_that("an extent may be a list", {
   rock <- sf::st_sfc(polygon(square(500, 500, 10)), crs = 3857)
   sheet <- sf::st_sfc(polygon(square(10, 0, 1000)), crs = 3857)

@@ -75,6 +75,7 @@ test_that("categories are compared by label", {
     expect_equal(found, c(3, 2, NA, NA))
   }
   expect_equal(analog(factor(c("10", "20")), factor(c("20", "5", "10")), 0), c(3, 1))
+  expect_equal(analog(c(TRUE, FALSE), c(0, 1), c(value = 0)), c(2, 1))
   zones <- function(labels) ordered(labels, c("low", "middle", "high"))
   expect_equal(analog(zones("low"), zones(c("high", "middle")), 1), 2)
   expect_named(warnings_of(analog(factor(now), factor(now), 1)), "units")
@@ -86,6 +87,11 @@ test_that("categories are compared by label", {
   table <- data.frame(x = 500500 + 0:2 * 1000, y = 500, cover = factor(now[1:3]))
   expect_equal(distances(past, table, 0), c(2000, 0, 1000))
   expect_named(warnings_of(nw_analogs(past, strip(1:3), 0)), "units")
+  for (attribute in list(c(500, 200, 700), c("wood", "wood", "moor"))) {
+    described <- strip(1:3)
+    levels(described) <- data.frame(code = 1:3, attribute)
+    expect_equal(distances(described, strip(3:1), 0), c(2000, 0, 2000))
+  }
 })
 
 test_that("a compound CRS has its map's unit", {

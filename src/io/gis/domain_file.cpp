@@ -208,7 +208,9 @@ DomainFile read_domain(const std::string& path, const Crs& crs, const std::strin
         {.wanted = {layer, composed(layer)}, .shared_steps = admitted.steps, .is_mask = true});
     if (admitted.values && layer.empty()) raster.require_steps();
     if (crs.known()) raster.set_crs(crs);
-    return read_cells(raster, path, band_meant(raster, layer), admitted.values);
+    DomainFile cells = read_cells(raster, path, band_meant(raster, layer), admitted.values);
+    cells.warnings.insert(cells.warnings.end(), raster.warnings().begin(), raster.warnings().end());
+    return cells;
   }
   DomainFile file;
   if (is_text) {

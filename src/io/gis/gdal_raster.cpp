@@ -72,7 +72,7 @@ class GdalRaster final : public RasterSource {
     is_image = member.format.kind == Format::kImage || (is_in_pixels && choice.is_mask);
     is_lossy = member.format.name == "JPEG";
     if (count == 0 ||
-        (is_in_pixels && (!is_image || crs.known() || GDALGetGCPCount(dataset_.get()) > 0))) {
+        (is_in_pixels && (!choice.is_mask || crs.known() || GDALGetGCPCount(dataset_.get()) > 0))) {
       throw Error(path_ + ": the raster does not say where its cells are, on a regular grid." +
                   (is_image ? " Give it a world file." : ""));
     }
@@ -165,6 +165,14 @@ class GdalRaster final : public RasterSource {
       channels_.clear();
       for (const std::vector<double>& levels : colours_of(palette))
         channels_.push_back({first, Packing(), levels});
+    }
+    // Two levels of grey may be stored as 0 and 1.
+    const char* bits = GDALGetMetadataItem(first, "NBITS", "IMAGE_STRUCTURE");
+    if (const double depth = parse_number(bits == nullptr ? "" : bits).value_or(8);
+        channels_.size() == 1 && depth >= 1 && depth < 8) {
+      const int brightest = (1 << static_cast<int>(depth)) - 1;
+      for (int level = 0; level <= brightest; ++level)
+        channels_[0].palette.push_back(std::round(255.0 * level / brightest));
     }
     if (channels_.size() != 3) return;
     bands = {{"red"}, {"green"}, {"blue"}};

@@ -25,10 +25,7 @@ class GribCheck {
       : path_(member.path), file_(VSIFOpenL(member.location.c_str(), "rb")) {}
 
   void run() {
-    // Padding, or a bulletin's heading, may come before each message.
-    for (std::size_t at = 0, skip = 0;
-         (skip = bytes(at, 1024).find("GRIB")) != std::string::npos;) {
-      at += skip;
+    for (std::size_t at = 0; skip_to_message(at);) {
       const bool is_first_edition = number(at + 7, 1) == 1;
       const std::size_t length = is_first_edition ? number(at + 4, 3) : number(at + 8, 8);
       if (is_first_edition) {
@@ -44,6 +41,19 @@ class GribCheck {
   }
 
  private:
+  /// Padding, or a bulletin's heading, may come before each message. False if none is left.
+  bool skip_to_message(std::size_t& at) {
+    constexpr std::size_t kWindow = 4096;
+    for (;; at += kWindow - 3) {
+      const std::string window = bytes(at, kWindow);
+      if (const std::size_t skip = window.find("GRIB"); skip != std::string::npos) {
+        at += skip;
+        return true;
+      }
+      if (window.size() < kWindow) return false;
+    }
+  }
+
   std::string bytes(std::size_t at, std::size_t count) {
     std::string read(count, '\0');
     const bool is_there = file_ && VSIFSeekL(file_.get(), at, SEEK_SET) == 0;

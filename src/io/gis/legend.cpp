@@ -2,6 +2,7 @@
 
 #include <cpl_string.h>
 
+#include <set>
 #include <string>
 
 #include "io/gis/raster_source.h"
@@ -15,6 +16,17 @@ void add_label(Legend& legend, double code, std::string_view label) {
   legend.labels.push_back(composed(trimmed(label)));
 }
 
+/// Whether a column is of texts that all differ, and so not of groups of the categories.
+bool names_each_row(GDALRasterAttributeTableH table, int column) {
+  if (GDALRATGetTypeOfCol(table, column) != GFT_String) return false;
+  std::set<std::string> seen;
+  for (int row = 0; row < GDALRATGetRowCount(table); ++row) {
+    const std::string_view label = trimmed(GDALRATGetValueAsString(table, row, column));
+    if (!label.empty() && !seen.emplace(label).second) return false;
+  }
+  return !seen.empty();
+}
+
 Legend legend_of_table(GDALRasterAttributeTableH table) {
   // Rows that stand for ranges only classify a quantity.
   double first = 0;
@@ -25,7 +37,7 @@ Legend legend_of_table(GDALRasterAttributeTableH table) {
   int labels = GDALRATGetColOfUsage(table, GFU_Name);
   for (int i = 0; i < GDALRATGetColumnCount(table); ++i) {
     if (codes < 0 && is_one_of(" value id code ", GDALRATGetNameOfCol(table, i))) codes = i;
-    if (labels < 0 && i != codes && GDALRATGetTypeOfCol(table, i) == GFT_String) labels = i;
+    if (labels < 0 && i != codes && names_each_row(table, i)) labels = i;
   }
   Legend legend;
   for (int row = 0; labels >= 0 && row < GDALRATGetRowCount(table); ++row) {

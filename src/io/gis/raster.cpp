@@ -157,6 +157,7 @@ Raster::Raster(const std::string& path, const Crs& crs, const RasterChoice& choi
   std::ranges::transform(descriptions, descriptions.begin(), composed);
   labels_ = names_ = name_bands(descriptions);
   for (const auto& source : sources_) {
+    warnings_.insert(warnings_.end(), source->warnings.begin(), source->warnings.end());
     for (std::size_t number = 0; const RasterSource::Band& band : source->bands) {
       if (band.step > 0)
         labels_[bands_.size()] = fmt::format("{}[{}]", band.description, band.step);
@@ -171,6 +172,7 @@ Raster::~Raster() = default;
 
 void Raster::set_crs(const Crs& crs) {
   crs_ = crs.in_degrees();
+  std::erase_if(warnings_, [](const Warning& own) { return own.code == Warning::Code::kNoCrs; });
   grid_ = sources_[0]->grid(crs_.as_stated());
 }
 
@@ -187,10 +189,6 @@ const Legend& Raster::legend(std::size_t band) const {
 bool Raster::is_image() const { return sources_[0]->is_image; }
 bool Raster::is_lossy() const { return sources_[0]->is_lossy; }
 bool Raster::is_in_pixels() const { return sources_[0]->is_in_pixels; }
-
-bool Raster::has_unread_crs() const {
-  return std::ranges::any_of(sources_, [](const auto& source) { return source->has_unread_crs; });
-}
 
 Names Raster::notes() const {
   Names all;

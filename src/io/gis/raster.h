@@ -53,8 +53,8 @@ class Raster {
   [[nodiscard]] const Grid& grid() const { return grid_; }
   [[nodiscard]] const Crs& crs() const { return crs_; }
 
-  /// Whether a file's grid mapping cannot be understood, so that the given CRS serves in its place.
-  [[nodiscard]] bool has_unread_crs() const;
+  /// About datums and units that are not known. `set_crs` settles the datums.
+  [[nodiscard]] const std::vector<Warning>& warnings() const { return warnings_; }
 
   void set_crs(const Crs& crs);
 
@@ -114,6 +114,7 @@ class Raster {
   std::vector<Band> bands_;
   Names names_;
   Names labels_;
+  std::vector<Warning> warnings_;
 };
 
 }  // namespace nearway::io

@@ -48,7 +48,7 @@ class RasterSource {
   bool is_image = false;   ///< This and the following are as in `Raster`.
   bool is_lossy = false;
   bool is_in_pixels = false;
-  bool has_unread_crs = false;
+  std::vector<Warning> warnings;
 };
 
 /// The file has no band or variable of the name in FILE:NAME.

@@ -82,6 +82,10 @@ class ZarrFile final : public CfFile {
                                             std::span<const std::size_t> start,
                                             std::span<const std::size_t> count) const override {
     std::vector<double> block = room_for_block(path_, count);
+    // GDAL holds a whole chunk, however little of it lies in the array.
+    double chunk = 1;
+    for (const std::size_t length : chunks(variable)) chunk *= static_cast<double>(length);
+    check_raster_size(path_, chunk);
     const std::vector<GUInt64> first(start.begin(), start.end());
     CPLErrorReset();
     if (!block.empty() &&

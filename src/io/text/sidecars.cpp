@@ -59,8 +59,7 @@ std::vector<fs::path> sidecars_of(const fs::path& result) {
     std::erase_if(found, [&](const fs::path& file) {
       return !is_file(file) || !has_overviews_of(file, result);
     });
-    add(stem, {".tfw"});
-    add(result, {"w", ".aux", ".aux.xml", ".ovr", ".ovr.aux.xml", ".msk", ".msk.ovr"});
+    add(result, {".aux", ".aux.xml", ".ovr", ".ovr.aux.xml", ".msk", ".msk.ovr"});
   }
   std::erase_if(found, [](const fs::path& file) { return !is_file(file); });
   return found;

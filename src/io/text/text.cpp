@@ -10,17 +10,6 @@
 #include <memory>
 
 namespace nearway::io {
-namespace {
-
-std::string normalised(std::string_view text, decltype(&utf8proc_NFC) form) {
-  std::string copy(text);
-  if (std::ranges::all_of(text, [](unsigned char c) { return c < 0x80; })) return copy;
-  const std::unique_ptr<utf8proc_uint8_t, decltype(&std::free)> made(
-      form(reinterpret_cast<const utf8proc_uint8_t*>(copy.c_str())), &std::free);
-  return made ? reinterpret_cast<const char*>(made.get()) : copy;  // Null if it is not UTF-8.
-}
-
-}  // namespace
 
 bool has_extension(const std::string& path, std::initializer_list<std::string_view> extensions) {
   const std::string lower = lower_case(path);
@@ -28,11 +17,18 @@ bool has_extension(const std::string& path, std::initializer_list<std::string_vi
                              [&](std::string_view end) { return lower.ends_with(end); });
 }
 
-std::string composed(std::string_view text) { return normalised(text, utf8proc_NFC); }
-
-std::string folded(std::string_view text) { return normalised(text, utf8proc_NFKC); }
+std::string composed(std::string_view text) {
+  std::string copy(text);
+  if (std::ranges::all_of(text, [](unsigned char c) { return c < 0x80; })) return copy;
+  const std::unique_ptr<utf8proc_uint8_t, decltype(&std::free)> made(
+      utf8proc_NFC(reinterpret_cast<const utf8proc_uint8_t*>(copy.c_str())), &std::free);
+  return made ? reinterpret_cast<const char*>(made.get()) : copy;  // Null if it is not UTF-8.
+}
 
 std::string spell_option(std::string_view option, std::string_view value) {
+  // A condition holds a table's own words, which the shell must leave whole.
+  if (option == "where" && value.find_first_of(" ()[]<>|&;*?$#") != std::string_view::npos)
+    return fmt::format("--where '{}'", value);
   return fmt::format("--{}{}{}", option, value.empty() ? "" : " ", value);
 }
 

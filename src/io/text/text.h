@@ -52,10 +52,6 @@ bool has_extension(const std::string& path, std::initializer_list<std::string_vi
 /// The text in Unicode's composed form, NFC, in which names that look the same are equal.
 std::string composed(std::string_view text);
 
-/// The text in the form NFKC, in which wide letters and ligatures are plain ones too. It is for
-/// comparing cells, and never for output.
-std::string folded(std::string_view text);
-
 /// The command's `Spelling`: "--crs EPSG:4326".
 std::string spell_option(std::string_view option, std::string_view value);
 

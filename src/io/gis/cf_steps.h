@@ -12,12 +12,12 @@
 
 namespace nearway::io {
 
-class NetcdfSteps {
+class CfSteps {
  public:
   /// The file must outlive it. Throws Error if a choice has a dimension but no step there, or could
   /// be for several.
-  NetcdfSteps(const std::string& path, const CfFile& file, const CfGrid& grid,
-              const RasterChoice& choice);
+  CfSteps(const std::string& path, const CfFile& file, const CfGrid& grid,
+          const RasterChoice& choice);
 
   /// The variable's, but for the grid's two.
   [[nodiscard]] Names dimensions_of(std::size_t variable) const;

@@ -1,4 +1,4 @@
-#include "io/gis/netcdf_steps.h"
+#include "io/gis/cf_steps.h"
 
 #include <fmt/format.h>
 
@@ -24,8 +24,8 @@ std::vector<double> read_coordinates(const CfFile& file, std::size_t variable) {
   return values;
 }
 
-NetcdfSteps::NetcdfSteps(const std::string& path, const CfFile& file, const CfGrid& grid,
-                         const RasterChoice& choice)
+CfSteps::CfSteps(const std::string& path, const CfFile& file, const CfGrid& grid,
+                 const RasterChoice& choice)
     : path_(path), file_(file), grid_(grid), choice_(choice) {
   // Those that name a dimension go first, and leave the others theirs.
   for (const bool named : {true, false}) {
@@ -37,21 +37,21 @@ NetcdfSteps::NetcdfSteps(const std::string& path, const CfFile& file, const CfGr
   }
 }
 
-Names NetcdfSteps::dimensions_of(std::size_t variable) const {
+Names CfSteps::dimensions_of(std::size_t variable) const {
   Names dimensions = file_.variables()[variable].dimensions;
   for (const std::size_t axis : {grid_.x.variable, grid_.y.variable})
     std::erase(dimensions, file_.variables()[axis].dimensions[0]);
   return dimensions;
 }
 
-std::vector<std::size_t> NetcdfSteps::along(const std::string& dimension) const {
+std::vector<std::size_t> CfSteps::along(const std::string& dimension) const {
   if (chosen_.contains(dimension)) return chosen_.at(dimension);
   std::vector<std::size_t> all(file_.length(dimension));
   std::iota(all.begin(), all.end(), 0);
   return all;
 }
 
-std::string NetcdfSteps::unchosen(std::size_t variable) const {
+std::string CfSteps::unchosen(std::size_t variable) const {
   const Names dimensions = dimensions_of(variable);
   for (const std::string& dimension : dimensions) {
     if (chosen_.contains(dimension) || file_.length(dimension) == 1) continue;
@@ -69,7 +69,7 @@ std::string NetcdfSteps::unchosen(std::size_t variable) const {
 }
 
 /// A dimension's steps, named by its coordinate variable, or with none by their positions.
-Steps NetcdfSteps::steps_along(const std::string& dimension) const {
+Steps CfSteps::steps_along(const std::string& dimension) const {
   check_raster_size(path_, static_cast<double>(file_.length(dimension)));
   for (std::size_t i = 0; i < file_.variables().size(); ++i) {
     const CfVariable& variable = file_.variables()[i];
@@ -89,7 +89,7 @@ Steps NetcdfSteps::steps_along(const std::string& dimension) const {
 }
 
 /// The dimensions that the choice could be for. The variables that are wanted decide, if any is.
-Names NetcdfSteps::dimensions_for(const StepChoice& step, bool is_required) const {
+Names CfSteps::dimensions_for(const StepChoice& step, bool is_required) const {
   const auto is_wanted = [&](std::size_t variable) {
     return has_name(choice_.wanted, file_.variables()[variable].name);
   };
@@ -109,7 +109,7 @@ Names NetcdfSteps::dimensions_for(const StepChoice& step, bool is_required) cons
   return several.empty() && is_required ? single : several;
 }
 
-void NetcdfSteps::take(const StepChoice& step, bool is_required) {
+void CfSteps::take(const StepChoice& step, bool is_required) {
   const Names dimensions = dimensions_for(step, is_required);
   if (dimensions.empty()) return;
   if (dimensions.size() > 1) {

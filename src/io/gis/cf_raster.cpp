@@ -10,7 +10,7 @@
 
 #include "base/limits.h"
 #include "base/threads.h"
-#include "io/gis/netcdf_steps.h"
+#include "io/gis/cf_steps.h"
 #include "io/gis/raster_source.h"
 #include "parsing/decimals.h"
 
@@ -67,9 +67,9 @@ Legend legend_of_variable(const CfVariable& variable) {
   return legend;
 }
 
-class NetcdfRaster final : public RasterSource {
+class CfRaster final : public RasterSource {
  public:
-  NetcdfRaster(const Member& member, const Crs& otherwise, const RasterChoice& choice)
+  CfRaster(const Member& member, const Crs& otherwise, const RasterChoice& choice)
       : path_(member.path),
         file_(open_cf_file(member)),
         layout_(grid_in(member, *file_, choice.wanted, otherwise.known())),
@@ -81,7 +81,7 @@ class NetcdfRaster final : public RasterSource {
     if ((goes_round ? std::remainder(step, 360) : step) < 0) x_.reverse();
     if (y_.centres.front() < y_.centres.back()) y_.reverse();
     crs = find_crs(otherwise);
-    if (otherwise.known()) has_unread_crs = !can_read_crs(member, choice);
+    for (const Warning& own : layout_.warnings) warnings.push_back({own.code, path_, own.message});
     add_bands(choice);
     if (crs.is_lonlat() && !crs.is_rotated()) check_fields();
   }
@@ -156,15 +156,6 @@ class NetcdfRaster final : public RasterSource {
     return axis;
   }
 
-  [[nodiscard]] bool can_read_crs(const Member& member, const RasterChoice& choice) const {
-    try {
-      const std::string stated = grid_in(member, *file_, choice.wanted, false).crs;
-      return stated.empty() || Crs(stated).known();
-    } catch (const Error&) {
-      return false;
-    }
-  }
-
   [[nodiscard]] Crs find_crs(const Crs& otherwise) const {
     using enum CfGrid::CrsKind;
     Crs stated;
@@ -185,7 +176,7 @@ class NetcdfRaster final : public RasterSource {
     return layout_.is_in_wgs84(kind, y_.centres) ? Crs::wgs84() : stated;
   }
 
-  [[nodiscard]] std::vector<Slice> slices_of(std::size_t variable, const NetcdfSteps& steps) const {
+  [[nodiscard]] std::vector<Slice> slices_of(std::size_t variable, const CfSteps& steps) const {
     std::vector<Slice> slices{{}};
     for (const std::string& dimension : file_->variables()[variable].dimensions) {
       const bool is_axis = dimension == x_.dimension || dimension == y_.dimension;
@@ -201,7 +192,7 @@ class NetcdfRaster final : public RasterSource {
 
   /// If no step is chosen at all, each step becomes a band.
   void add_bands(const RasterChoice& choice) {
-    const NetcdfSteps steps(path_, *file_, layout_, choice);
+    const CfSteps steps(path_, *file_, layout_, choice);
     steps_taken = steps.taken;
     notes = steps.notes;
     std::multimap<std::size_t, std::pair<Band, Layer>> by_rank;
@@ -330,7 +321,7 @@ std::vector<double> room_for_block(const std::string& path, std::span<const std:
 
 std::unique_ptr<RasterSource> open_by_cf(const Member& member, const Crs& crs,
                                          const RasterChoice& choice) {
-  return std::make_unique<NetcdfRaster>(member, crs, choice);
+  return std::make_unique<CfRaster>(member, crs, choice);
 }
 
 }  // namespace nearway::io
