@@ -294,7 +294,9 @@ class Index:
         self._check(given, found, workers, max_distance == np.inf)
         return found, given.shape
 
-    def _check(self, queries: Points, found: Found, workers: int = 1, is_unlimited: bool = False) -> None:
+    def _check(
+        self, queries: Points, found: Found, workers: int = 1, is_unlimited: bool = False
+    ) -> None:
         snap = self._options["snap"]
         _check_answers(
             self._domain,

@@ -23,7 +23,7 @@ std::size_t count_different(const Names& labels) {
 
 /// The labels of the past and of the present, as they are compared.
 std::array<Names, 2> keys_of(const Categories& past, const Categories& present) {
-  const std::array exact{past.labels, present.labels};
+  std::array exact{past.labels, present.labels};
   std::array plain = exact;
   for (std::size_t period = 0; period < 2; ++period) {
     for (std::string& label : plain[period]) {
