@@ -1,13 +1,11 @@
 // Formats that are known by their content, FILE:NAME, and what rasters say of their values.
-#include <arpa/inet.h>
 #include <fmt/format.h>
-#include <poll.h>
-#include <sys/socket.h>
 #include <unistd.h>
 
 #include <cmath>
 
 #include "cli/command.h"
+#include "cli/listener.h"
 
 namespace nearway::testing {
 namespace {
@@ -281,16 +279,8 @@ TEST_F(Formats, ACompoundCrsHasTheUnitOfItsMap) {
 }
 
 TEST_F(Formats, NoGridOrChunkIsFetched) {
-  const int server = socket(AF_INET, SOCK_STREAM, 0);
-  sockaddr_in address{};
-  address.sin_family = AF_INET;
-  address.sin_addr.s_addr = htonl(INADDR_LOOPBACK);
-  socklen_t size = sizeof address;
-  auto* generic = reinterpret_cast<sockaddr*>(&address);
-  ASSERT_EQ(bind(server, generic, size), 0);
-  ASSERT_EQ(listen(server, 16), 0);
-  ASSERT_EQ(getsockname(server, generic, &size), 0);
-  const std::string url = fmt::format("http://127.0.0.1:{}", ntohs(address.sin_port));
+  const Listener server;
+  const std::string& url = server.url();
 
   write("kansas.csv", "lon,lat\n-98,39\n");
   zarr("linked.zarr", R"(,"_CRS":{"url":")" + url + "/crs\"}");
@@ -302,10 +292,8 @@ TEST_F(Formats, NoGridOrChunkIsFetched) {
                                 "info linked.zarr", "info refs.json", "info tiles.xml"}) {
     Process(arguments, "export PROJ_NETWORK=ON no_proxy=127.0.0.1 PROJ_NETWORK_ENDPOINT=" + url)
         .finish();
-    pollfd waiting{server, POLLIN, 0};
-    ASSERT_EQ(poll(&waiting, 1, 0), 0) << arguments;
+    ASSERT_FALSE(server.was_called()) << arguments;
   }
-  close(server);
 }
 
 }  // namespace

@@ -1,10 +1,9 @@
 // Limits, full disks, and files that refer to the network.
-#include <arpa/inet.h>
 #include <fmt/format.h>
-#include <poll.h>
 #include <unistd.h>
 
 #include "cli/command.h"
+#include "cli/listener.h"
 #include "support/random.h"
 
 namespace nearway::testing {
@@ -99,16 +98,8 @@ TEST_F(Guards, AFullDiskLeavesEarlierFiles) {
 }
 
 TEST_F(Guards, NoFileMakesItUseTheNetwork) {
-  const int server = socket(AF_INET, SOCK_STREAM, 0);
-  sockaddr_in address{};
-  address.sin_family = AF_INET;
-  address.sin_addr.s_addr = htonl(INADDR_LOOPBACK);
-  socklen_t size = sizeof address;
-  auto* generic = reinterpret_cast<sockaddr*>(&address);
-  ASSERT_EQ(bind(server, generic, size), 0);
-  ASSERT_EQ(listen(server, 16), 0);
-  ASSERT_EQ(getsockname(server, generic, &size), 0);
-  const std::string url = fmt::format("http://127.0.0.1:{}/a", ntohs(address.sin_port));
+  const Listener server;
+  const std::string url = server.url() + "/a";
 
   const std::string layer = "<OGRVRTDataSource><OGRVRTLayer name='a'><SrcDataSource>/vsicurl/" +
                             url + ".shp</SrcDataSource></OGRVRTLayer></OGRVRTDataSource>";
@@ -123,10 +114,8 @@ TEST_F(Guards, NoFileMakesItUseTheNetwork) {
        {std::string("a.vrt"), std::string("disguised.geojson"), std::string("service.xml"),
         std::string("linked.geojson"), url, "/vsicurl/" + url, "room.wkt --crs " + url}) {
     Process("info " + arguments, "export GDAL_HTTP_TIMEOUT=1 no_proxy=127.0.0.1").finish();
-    pollfd waiting{server, POLLIN, 0};
-    ASSERT_EQ(poll(&waiting, 1, 0), 0) << arguments;
+    ASSERT_FALSE(server.was_called()) << arguments;
   }
-  close(server);
 }
 
 }  // namespace
