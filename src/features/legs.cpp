@@ -156,9 +156,7 @@ Tracks number_tracks(std::span<const std::string> names) {
     const auto [found, is_new] = numbers.try_emplace(name, std::ssize(numbers));
     tracks.numbers.push_back(found->second);
     if (!is_new || tracks.warning) continue;
-    std::string plain = lower_case(trimmed(in_ascii(name)));
-    if (plain.ends_with('.')) plain.pop_back();
-    const std::string_view first = spellings.try_emplace(plain, name).first->second;
+    const std::string_view first = spellings.try_emplace(loosely(name), name).first->second;
     if (first == name) continue;
     tracks.warning = {Warning::Code::kGuess,
                       {},

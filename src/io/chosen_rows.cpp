@@ -10,6 +10,7 @@
 
 #include "nearway/error.h"
 #include "nearway/values.h"
+#include "parsing/numbers.h"
 #include "parsing/written_time.h"
 
 namespace nearway::io {
@@ -37,7 +38,8 @@ std::string usual_form(std::string_view cell) {
 class ColumnTest {
  public:
   void add(const Condition& condition) {
-    conditions_.emplace_back(usual_form(condition.value), condition);
+    const std::string value = usual_form(condition.value);
+    conditions_.push_back({condition, value, loosely(value)});
     has_choice_ |= !condition.is_negated;
   }
 
@@ -49,9 +51,13 @@ class ColumnTest {
     const std::string own = usual_form(cell);
     bool is_asked = !has_choice_;
     bool is_refused = false;
-    for (const auto& [value, condition] : conditions_) {
-      if (value == own) (condition.is_negated ? is_refused : is_asked) = *condition.is_met = true;
+    bool is_named = false;
+    for (const auto& [condition, value, loose] : conditions_) {
+      if (value != own) continue;
+      (condition.is_negated ? is_refused : is_asked) = true;
+      is_named = condition.found->has_value = true;
     }
+    if (!is_named) note_near_misses(own);
     last_cell_ = cell;
     return last_verdict_ = is_asked && !is_refused;
   }
@@ -60,7 +66,21 @@ class ColumnTest {
   [[nodiscard]] const Names& seen() const { return seen_; }
 
  private:
-  std::vector<std::pair<std::string, Condition>> conditions_;
+  struct Prepared {
+    Condition condition;
+    std::string value;  ///< In its usual form.
+    std::string loose;
+  };
+
+  /// For a cell that equals no value.
+  void note_near_misses(const std::string& cell) const {
+    const std::string loose = loosely(cell);
+    for (const Prepared& own : conditions_) {
+      if (own.loose == loose) own.condition.found->near_miss = cell;
+    }
+  }
+
+  std::vector<Prepared> conditions_;
   bool has_choice_ = false;
   Names seen_;
   std::string last_cell_;
@@ -183,7 +203,14 @@ Condition parse_condition(const std::string& text) {
 }
 
 std::optional<Warning> check_met(const Condition& condition) {
-  if (*condition.is_met) return std::nullopt;
+  const auto& [has_value, near_miss] = *condition.found;
+  if (!near_miss.empty()) {
+    return Warning{
+        Warning::Code::kGuess, "--where",
+        fmt::format("{} also has {}, which is not taken as {}. If it is, give both.",
+                    in_quotes(condition.column), in_quotes(near_miss), in_quotes(condition.value))};
+  }
+  if (has_value) return std::nullopt;
   return Warning{Warning::Code::kGuess, "--where",
                  fmt::format("no row has {} in {}, so that value changes nothing.",
                              in_quotes(condition.value), in_quotes(condition.column))};

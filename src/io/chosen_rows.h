@@ -15,14 +15,20 @@ struct Condition {
   std::string column;
   std::string value;
   bool is_negated = false;
-  /// Whether some table has had this value so far. Copies share it.
-  std::shared_ptr<bool> is_met = std::make_shared<bool>();
+
+  /// What the tables have had so far. Copies of the condition share it.
+  struct Found {
+    bool has_value = false;
+    std::string near_miss;  ///< A cell that is the value but for its case, or the like.
+  };
+  std::shared_ptr<Found> found = std::make_shared<Found>();
 };
 
 /// Throws Error for a text of neither form.
 Condition parse_condition(const std::string& text);
 
-/// For when all tables have been read: a warning if the value, perhaps mistyped, was in none.
+/// For when all tables have been read: a warning if the value was in none, or was also written
+/// in another way.
 std::optional<Warning> check_met(const Condition& condition);
 
 /// The table with its columns' names `composed`, and only some of its rows. For each column that it

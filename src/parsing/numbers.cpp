@@ -102,6 +102,12 @@ std::string in_ascii(std::string_view text) {
   return out;
 }
 
+std::string loosely(std::string_view name) {
+  std::string plain = lower_case(trimmed(in_ascii(name)));
+  if (plain.ends_with('.')) plain.pop_back();
+  return plain;
+}
+
 std::optional<Spelled> read_number(std::string_view text, char thousands) {
   if (text.size() > kLongestNumber) return std::nullopt;
   const std::string ascii = in_ascii(text);

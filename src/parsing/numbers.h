@@ -10,6 +10,9 @@ namespace nearway {
 /// With ASCII in place of the characters that stand for it, and 'd' for a degree sign.
 std::string in_ascii(std::string_view text);
 
+/// What names have in common that are probably one, as "Ada", "ADA" and "Ada." are.
+std::string loosely(std::string_view name);
+
 struct Spelled {
   double value = 0;
   /// The mark that it was read with as the decimal one, and the one for thousands, or 0.

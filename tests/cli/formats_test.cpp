@@ -232,6 +232,8 @@ TEST_F(Formats, ADrawingsLayersAreNamedAndChosen) {
   write("d.dxf", "0\nSECTION\n2\nENTITIES\n" + box("WALLS", 0, 0, 10, 10) + box("RUG", 4, 2, 6, 8) +
                      "0\nTEXT\n8\nNOTES\n10\n1\n20\n1\n1\nHall\n0\nENDSEC\n0\nEOF\n");
   EXPECT_THAT(expect_distance("d.dxf", kRoundTheWall), HasSubstr(R"("RUG" and "WALLS" all count)"));
+  const std::string cut = read("d.dxf").substr(0, 40) + '\r' + std::string(900, '\0');
+  expect_failure("info " + write("cut.dxf", cut), 1, "zero byte");
   EXPECT_THAT(expect_distance("d.dxf --layer WALLS", 8), Not(HasSubstr("layers")));
   expect_distance("d.dxf:walls,rug", kRoundTheWall);
   expect_failure("info d.dxf:DOORS", 1, R"(no layer "DOORS" among "NOTES", "RUG" and "WALLS")");

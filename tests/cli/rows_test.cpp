@@ -36,8 +36,11 @@ TEST_F(Rows, WhereChoosesThemAndTheyKeepTheirNumbers) {
   EXPECT_THAT(chosen("--where year=2000"), ElementsAre("1", "2"));
   EXPECT_THAT(chosen("--where tag=7 --where ok=True"), ElementsAre("3"));
 
-  EXPECT_THAT(run("nearest room.wkt home.csv kinds.csv --where kind!=Cod").err,
-              HasSubstr("no row has \"Cod\""));
+  EXPECT_THAT(run("nearest room.wkt home.csv kinds.csv --where kind!=cot").err,
+              HasSubstr("no row has \"cot\""));
+  write("mixed.csv", "x,y,kind\n1,1,cod\n2,1,Cod.\n");
+  EXPECT_THAT(run("nearest room.wkt home.csv mixed.csv --where kind=cod").err,
+              HasSubstr("also has \"Cod.\""));
   write("days.csv", "x,y,day\n1,1,2090-01-01T01:00+01:00\n2,1,2090-01-02\n3,1,1 Jan 2090\n");
   EXPECT_THAT(column(run("nearest room.wkt home.csv days.csv --where day=2090-01-01").out, 0),
               ElementsAre("1", "3"));

@@ -100,6 +100,24 @@ void load_drivers() {
   }
 }
 
+/// GDAL never returns from a drawing in text that has a zero byte after a carriage return, as a
+/// download that was cut short may.
+bool is_endless_drawing(const std::string& location) {
+  GDALDriverH driver = identify(location);
+  if (driver == nullptr || driver != GDALGetDriverByName("DXF")) return false;
+  const File file(VSIFOpenL(location.c_str(), "rb"));
+  std::string block(std::size_t{1} << 16, ' ');
+  // Each block starts with the last byte of the one before.
+  for (std::size_t size = 0;
+       file && (size = VSIFReadL(block.data() + 1, 1, block.size() - 1, file.get())) > 0;
+       block[0] = block[size]) {
+    const std::string_view text(block.data(), size + 1);
+    if (text.starts_with(" AutoCAD Binary DXF")) return false;
+    if (text.find(std::string_view("\r\0", 2)) != std::string_view::npos) return true;
+  }
+  return false;
+}
+
 }  // namespace
 
 bool holds(OGRLayerH layer, int dimension) {
@@ -118,6 +136,10 @@ bool holds(OGRLayerH layer, int dimension) {
 }
 
 Dataset try_open(const std::string& location, unsigned kind, std::vector<const char*> options) {
+  if ((kind & GDAL_OF_VECTOR) != 0 && is_endless_drawing(location)) {
+    CPLError(CE_Failure, CPLE_AppDefined, "a line ends in a zero byte");
+    return {};
+  }
   if (has_extension(location, {".gml", ".gml.gz"})) options.push_back("WRITE_GFS=NO");
   options.push_back(nullptr);
   return Dataset(GDALOpenEx(location.c_str(), kind, nullptr, options.data(), nullptr));
