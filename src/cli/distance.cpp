@@ -25,7 +25,17 @@ void draw_routes(io::RouteMap& map, const io::Record& from, const io::Points& to
   map.add_origin(from, std::ranges::any_of(distances, [](double d) { return std::isfinite(d); }));
 }
 
-void report_all(Run& run, Report& report, const io::Points& from, const io::Points& to) {
+/// Warns if the rows that `counts`, or by default all, lie in several parts.
+void check_groups(const Run& run, const io::PointFile& from, const io::PointFile& to,
+                  const std::function<bool(std::size_t)>& counts = {}) {
+  frontend::Groups groups(run.checker());
+  add_rows(run, groups, from, counts);
+  if (counts || to.name != from.name) add_rows(run, groups, to, counts);
+  conclude(groups, from.name, to.name);
+}
+
+void report_all(Run& run, Report& report, const io::PointFile& from, const io::PointFile& to) {
+  std::vector<bool> has_no_path;
   const bool matrix = run.options().matrix;
   const std::size_t width = matrix ? to.size() : 1;
   const std::size_t step = kBlock / (width + 1) + 1;
@@ -39,6 +49,8 @@ void report_all(Run& run, Report& report, const io::Points& from, const io::Poin
         matrix ? run.domain().distance_matrix(starts, to.points, batch)
                : run.domain().distances(starts, std::span(to.points).subspan(first, count), batch);
     progress.clear();
+    for (std::size_t i = 0; i < count && !matrix; ++i)
+      has_no_path.push_back(std::isinf(distances[i]));
 
     run.enter(Phase::kWrite);
     report.write(
@@ -55,6 +67,8 @@ void report_all(Run& run, Report& report, const io::Points& from, const io::Poin
                   std::span(distances).subspan(i * width, width));
     }
   }
+  if (!matrix)
+    check_groups(run, from, to, [&](std::size_t row) -> bool { return has_no_path[row]; });
 }
 
 /// With Inf where there is no path, and nothing for a point that is not in the domain.
@@ -88,23 +102,6 @@ void write_wide(Run& run, const io::Points& from, const io::Points& to) {
   std::ranges::for_each(watch.warnings(), warn);
   table->finish();
   output.commit();
-}
-
-/// Warns if some pair has no path, before the long work starts.
-void check_groups(const Run& run, const io::PointFile& from, const io::PointFile& to) {
-  if (run.domain().info().parts < 2) return;
-  std::function<bool(std::size_t)> has_no_path;
-  if (!run.options().matrix) {
-    const Batch batch{run.options().threads};
-    has_no_path = [starts = run.domain().part(from.points, batch),
-                   ends = run.domain().part(to.points, batch)](std::size_t row) {
-      return starts[row] != ends[row] && starts[row] >= 0 && ends[row] >= 0;
-    };
-  }
-  frontend::Groups groups(run.checker());
-  add_rows(run, groups, from, has_no_path);
-  if (has_no_path || to.name != from.name) add_rows(run, groups, to, has_no_path);
-  conclude(groups, from.name, to.name);
 }
 
 /// From two files, from one twice, or from both ends of each row. It builds the domain.
@@ -152,7 +149,7 @@ void distance(Run& run) {
   } else {
     place(run, to, is_one_row ? Role{"end"} : kPoints);
   }
-  check_groups(run, from, to);
+  if (run.options().matrix) check_groups(run, from, to);
   if (run.options().wide) return write_wide(run, from, to);
   Report report(run, {"from", from.source.kept}, {"to", to.source.kept},
                 {"From", "To", "Shortest route"});

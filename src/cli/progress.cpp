@@ -20,7 +20,7 @@ void Progress::show(std::size_t done) {
   due_ = Clock::now() + std::chrono::milliseconds(100);
   drawn_ = true;
   const std::chrono::duration<double> spent = Clock::now() - start_;
-  std::fputs(("\r" + bar_.line(done, spent.count()) + "\033[K").c_str(), stderr);
+  std::fprintf(stderr, "\r%s\033[K", bar_.line(done, spent.count()).c_str());
 }
 
 }  // namespace nearway::cli

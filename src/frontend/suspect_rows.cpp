@@ -49,10 +49,14 @@ std::optional<FlagCount> FlagCount::of_column(std::string_view name) {
 
 void FlagCount::add(std::string_view cell, std::size_t rows) {
   rows_ += rows;
+  if (cell == last_sound_) return;
   const std::optional<double> number = parse_number(cell);
   is_quantity_ |= number > highest_;
   const std::string word = number ? fmt::to_string(*number) : lower_case(trimmed(cell));
-  if (marks_.find(' ' + word + ' ') == std::string_view::npos) return;
+  if (marks_.find(' ' + word + ' ') == std::string_view::npos) {
+    last_sound_ = cell;
+    return;
+  }
   if (marked_ == 0) first_mark_ = cell;
   marked_ += rows;
 }

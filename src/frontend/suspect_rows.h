@@ -38,6 +38,7 @@ class FlagCount {
   std::string_view marks_;
   double highest_;
   bool is_quantity_ = false;  ///< Whether some number is above the highest flag.
+  std::string last_sound_;  ///< The last cell that was no mark, which most of the next will equal.
   std::string first_mark_;
   std::size_t marked_ = 0;
   std::size_t rows_ = 0;

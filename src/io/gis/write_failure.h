@@ -22,7 +22,9 @@ namespace nearway::io {
   const auto says = [&](std::string_view words) { return reason.find(words) != reason.npos; };
   if (says("too many columns"))
     throw Error("cannot write " + path + ": there are too many columns for a GeoPackage.");
-  if (says("sqlite3_") || says("failed to ") || says("TIFF") || says("_tiff")) fail_as_short(path);
+  if (says("sqlite3_") || says("failed to ") || says("I/O failure") || says("TIFF") ||
+      says("_tiff"))
+    fail_as_short(path);
   gdal::fail("cannot write " + path);
 }
 
