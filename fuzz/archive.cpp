@@ -17,6 +17,7 @@
 #include "io/points.h"
 #include "io/text/encoding.h"
 #include "nearway/error.h"
+#include "pieces.h"
 
 namespace {
 
@@ -50,15 +51,7 @@ struct ScratchFile {
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   if (size < 4) return 0;
-  Names pieces(1);
-  for (const std::uint8_t byte : std::span(data, size).subspan(4)) {
-    if (byte == 0xFF && pieces.size() < 4) {
-      pieces.emplace_back();
-    } else {
-      pieces.back() += static_cast<char>(byte);
-    }
-  }
-  pieces.resize(4);
+  const Names pieces = pieces_of(std::span(data, size).subspan(4), 4);
 
   static ScratchFile zip;
   io::gdal::silence();

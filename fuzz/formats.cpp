@@ -18,7 +18,9 @@
 #include "io/gis/gdal_support.h"
 #include "io/gis/members.h"
 #include "io/gis/raster.h"
+#include "io/point_table.h"
 #include "io/points.h"
+#include "pieces.h"
 
 namespace {
 
@@ -142,15 +144,7 @@ void read_as_table(const std::string& argument) {
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   if (size == 0) return 0;
-  Names pieces(1);
-  for (const std::uint8_t byte : std::span(data, size).subspan(1)) {
-    if (byte == 0xFF && pieces.size() < 3) {
-      pieces.emplace_back();
-    } else {
-      pieces.back() += static_cast<char>(byte);
-    }
-  }
-  pieces.resize(3);
+  const Names pieces = pieces_of(std::span(data, size).subspan(1), 3);
 
   // GDAL remembers an archive by its name, so each input has a folder of its own.
   static std::size_t count = 0;

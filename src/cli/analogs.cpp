@@ -17,6 +17,7 @@
 #include "io/gis/archive.h"
 #include "io/gis/members.h"
 #include "io/gis/raster_files.h"
+#include "io/point_table.h"
 
 namespace nearway::cli {
 namespace {

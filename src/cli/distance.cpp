@@ -25,15 +25,6 @@ void draw_routes(io::RouteMap& map, const io::Record& from, const io::Points& to
   map.add_origin(from, std::ranges::any_of(distances, [](double d) { return std::isfinite(d); }));
 }
 
-/// Warns if the rows that `counts`, or by default all, lie in several parts.
-void check_groups(const Run& run, const io::PointFile& from, const io::PointFile& to,
-                  const std::function<bool(std::size_t)>& counts = {}) {
-  frontend::Groups groups(run.checker());
-  add_rows(run, groups, from, counts);
-  if (counts || to.name != from.name) add_rows(run, groups, to, counts);
-  conclude(groups, from.name, to.name);
-}
-
 void report_all(Run& run, Report& report, const io::PointFile& from, const io::PointFile& to) {
   std::vector<bool> has_no_path;
   const bool matrix = run.options().matrix;
@@ -68,7 +59,7 @@ void report_all(Run& run, Report& report, const io::PointFile& from, const io::P
     }
   }
   if (!matrix)
-    check_groups(run, from, to, [&](std::size_t row) -> bool { return has_no_path[row]; });
+    check_groups(run, {&from, &to}, [&](std::size_t row) -> bool { return has_no_path[row]; });
 }
 
 /// With Inf where there is no path, and nothing for a point that is not in the domain.
@@ -149,7 +140,8 @@ void distance(Run& run) {
   } else {
     place(run, to, is_one_row ? Role{"end"} : kPoints);
   }
-  if (run.options().matrix) check_groups(run, from, to);
+  if (run.options().matrix)
+    to.name == from.name ? check_groups(run, {&from}) : check_groups(run, {&from, &to});
   if (run.options().wide) return write_wide(run, from, to);
   Report report(run, {"from", from.source.kept}, {"to", to.source.kept},
                 {"From", "To", "Shortest route"});

@@ -9,6 +9,7 @@
 #include "cli/values.h"
 #include "frontend/fixes.h"
 #include "io/maps/route_map.h"
+#include "io/point_table.h"
 
 namespace nearway::cli {
 namespace {
@@ -106,9 +107,7 @@ void check_leg_ends(const Run& run, const io::PointFile& file, std::span<const L
   for (const Leg& leg : legs) {
     if (leg.status != Status::kOk) is_cut_off[leg.from] = is_cut_off[leg.to] = true;
   }
-  frontend::Groups groups(run.checker());
-  add_rows(run, groups, file, [&](std::size_t row) { return is_cut_off[row]; });
-  conclude(groups, file.name);
+  check_groups(run, {&file}, [&](std::size_t row) -> bool { return is_cut_off[row]; });
 }
 
 std::string draw_legs(const Run& run, const io::PointFile& file, std::span<const Leg> legs) {

@@ -1,6 +1,7 @@
 #include "cli/placement.h"
 
 #include <algorithm>
+#include <iterator>
 #include <vector>
 
 #include "base/threads.h"
@@ -71,9 +72,15 @@ void add_rows(const Run& run, frontend::Groups& groups, const io::Points& rows,
 
 void conclude(const frontend::Groups& groups, const std::string& file,
               const std::string& other_file) {
-  const bool is_one = other_file.empty() || other_file == file;
-  if (const auto warning = groups.warning(is_one ? file : file + " and " + other_file))
+  if (const auto warning = groups.warning(other_file == file ? file : file + " and " + other_file))
     warn(*warning);
+}
+
+void check_groups(const Run& run, std::initializer_list<const io::PointFile*> files,
+                  const std::function<bool(std::size_t)>& counts) {
+  frontend::Groups groups(run.checker());
+  for (const io::PointFile* file : files) add_rows(run, groups, *file, counts);
+  conclude(groups, (*files.begin())->name, (*std::rbegin(files))->name);
 }
 
 void place(const Run& run, io::Climate& past, io::Climate& present) {

@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <functional>
+#include <initializer_list>
 #include <string>
 
 #include "cli/run.h"
@@ -35,7 +36,11 @@ void add_rows(const Run& run, frontend::Groups& groups, const io::Points& rows,
 
 /// Warns if the points of one or two files lie in several groups.
 void conclude(const frontend::Groups& groups, const std::string& file,
-              const std::string& other_file = {});
+              const std::string& other_file);
+
+/// Calls `add_rows` and `conclude` for one or two whole files.
+void check_groups(const Run& run, std::initializer_list<const io::PointFile*> files,
+                  const std::function<bool(std::size_t)>& counts = {});
 
 /// Places both climates. A raster's points are stored only if --snap may move them.
 void place(const Run& run, io::Climate& past, io::Climate& present);

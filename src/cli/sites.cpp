@@ -15,9 +15,7 @@ Sites::Sites(const Run& run, io::PointFile& file) {
 
 void Sites::check(const Run& run, const io::PointFile& file) const {
   if (points.empty()) warn(no_sites(file.name));
-  frontend::Groups groups(run.checker());
-  add_rows(run, groups, file);
-  conclude(groups, file.name);
+  check_groups(run, {&file});
 }
 
 ShapeIndex index_shapes(const Run& run, io::PointFile& file) {

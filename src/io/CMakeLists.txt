@@ -12,6 +12,7 @@ add_library(nearway_io STATIC
   guess_columns.cpp
   operations.cpp
   parts.cpp
+  point_table.cpp
   points.cpp
   row_sink.cpp
   suspect_rows.cpp

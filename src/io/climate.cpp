@@ -7,6 +7,7 @@
 #include <limits>
 #include <utility>
 
+#include "io/point_table.h"
 #include "io/suspect_rows.h"
 #include "io/text/line_reader.h"
 #include "nearway/error.h"

@@ -4,6 +4,7 @@
 
 #include <utility>
 
+#include "io/point_table.h"
 #include "nearway/error.h"
 
 namespace nearway::io {

@@ -182,13 +182,8 @@ struct PointFile : Points {
 /// Every row of a file. Warns of rows without usable coordinates; throws Error if none has any.
 PointFile read_points(const std::string& path, const PointOptions& options);
 
-/// Whether a file has a table with coordinates. False if it cannot be read as one.
-bool has_point_table(const std::string& path, PointOptions options);
-
-/// `read_points` in two steps, for a caller that reads more of each row into `extras`. Of several
-/// tables in a file, one with any of the `needed` columns comes first.
-std::unique_ptr<Table> open_point_table(const std::string& path, const PointOptions& options,
-                                        bool has_values = false, const Names& needed = {});
+/// As `read_points`, from a table of `open_point_table`, for a caller that reads more of each row
+/// into `extras`.
 PointFile read_rows(Table& table, const PointReader& reader, const Warn& warn,
                     RowSink* extras = nullptr);
 

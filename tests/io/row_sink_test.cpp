@@ -8,6 +8,7 @@
 
 #include "base/threads.h"
 #include "io/climate.h"
+#include "io/point_table.h"
 #include "io/points.h"
 #include "io/scratch.h"
 
