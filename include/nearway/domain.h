@@ -75,6 +75,16 @@ struct DomainOptions {
   /// Keeps only so many of the largest parts, once all else has shaped the domain. 0 keeps all.
   /// With 1, `Domain::snap` leads to the main water, and not to a pond.
   std::size_t parts = 0;
+
+  /// Travel stays this far from the shore, less a rounding of at most 1% of it. What is nearer is
+  /// outside. The edge of an extent is no shore, though land just beyond it counts. Holes are
+  /// filled first. With `lonlat` it may be up to 1,000 km.
+  double clearance = 0;
+
+  /// With `lonlat`, whose sphere is up to 0.56% off WGS84: each stretch of a route is measured
+  /// along its geodesic on that ellipsoid. Routes and nearest sites are still chosen on the sphere,
+  /// and areas, cells, interpolation and densities stay there. Each distance then costs its path.
+  bool ellipsoid = false;
 };
 
 struct DomainInfo {
@@ -155,6 +165,9 @@ class Domain {
   /// The distance if nothing were in the way.
   [[nodiscard]] double straight_distance(Point from, Point to) const;
 
+  /// As `DomainOptions::ellipsoid`.
+  [[nodiscard]] bool is_on_ellipsoid() const { return is_on_ellipsoid_; }
+
   /// For the library's own use.
   class Impl;
   explicit Domain(std::shared_ptr<const Impl> impl) : impl_(std::move(impl)) {}
@@ -162,6 +175,7 @@ class Domain {
 
  private:
   std::shared_ptr<const Impl> impl_;
+  bool is_on_ellipsoid_ = false;
 };
 
 }  // namespace nearway

@@ -36,6 +36,8 @@ struct Warning {
     kSuspectRows,   ///< Rows count, though they are marked as bad, repeat a place, or are (0, 0).
     kUnits,         ///< Values that are compared have different units, or are of different kinds.
     kLeftOut,       ///< A file has shapes of a kind that cannot serve in its role.
+    kTooNarrow,     ///< The clearance has shut something that was opened.
+    kCoarseCells,   ///< A raster's cells are too large for what they should show.
   };
 
   Code code = Code::kGuess;

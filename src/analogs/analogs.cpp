@@ -68,6 +68,15 @@ void solve(const Domain::Impl& domain, const Problem& problem) {
   std::ranges::for_each(large, solve_share);
 }
 
+Course plane_course(Point from, Point to) {
+  return {Plane::distance(from, to), std::atan2(to.x - from.x, to.y - from.y)};
+}
+
+auto straight_course_in(const Domain& domain) {
+  if (domain.is_on_ellipsoid()) return &geodesic_course;
+  return domain.info().lonlat ? &great_circle_course : &plane_course;
+}
+
 Places places_of(std::span<const Point> points) {
   return {points.size(), [points](std::size_t i) { return points[i]; }};
 }
@@ -77,7 +86,7 @@ Places places_of(std::span<const Point> points) {
 struct Analogs::Impl {
   Places sources;
   Places targets;
-  bool lonlat;
+  Course (*straight)(Point from, Point to);
   std::size_t k;
   std::vector<Neighbor> found = {};
 };
@@ -95,20 +104,30 @@ Analogs::Analogs(const Domain& domain, Places past, Places present,
 
   const Threads threads(batch.threads);
   BatchProgress progress(batch);
-  Impl impl{std::move(past), std::move(present), domain.info().lonlat, options.k};
+  Impl impl{std::move(past), std::move(present), straight_course_in(domain), options.k};
   if (options.backward) std::swap(impl.sources, impl.targets);
   if (options.k > 1)
     check_results(impl.sources.size * std::min(options.k, limits::kResults + 1), limits::kResults);
   grow(impl.found, impl.sources.size * options.k, progress);
   AnalogOptions searched = options;
-  searched.max_distance =
-      with_margin({options.k, options.max_distance}, domain.impl()).max_distance;
+  searched.max_distance = with_margin({options.k, options.max_distance}, domain).max_distance;
   solve(domain.impl(), {variables,
                         {impl.sources, variables, !options.backward, options.strict},
                         {impl.targets, variables, options.backward, options.strict},
                         searched,
                         impl.found,
                         progress});
+  if (domain.is_on_ellipsoid()) {
+    measure_each_again(domain, impl.sources.size, batch, [&](std::size_t i) {
+      const std::span all(&impl.found[i * options.k], options.k);
+      const std::span found(all.begin(),
+                            std::ranges::find_if(all, [](Neighbor own) { return own.site < 0; }));
+      const auto place_of = [&](Neighbor own) { return impl.targets.at(own.site); };
+      const std::size_t kept =
+          measure_again(domain, impl.sources.at(i), found, options.max_distance, place_of);
+      std::ranges::fill(found.subspan(kept), Neighbor());
+    });
+  }
   hold_to_limit(impl.found, options.max_distance);
   impl_ = std::make_shared<const Impl>(std::move(impl));
 }
@@ -123,11 +142,8 @@ Analog Analogs::at(std::size_t source, std::size_t rank) const {
   if (target < 0) return {Analog::Status::kNoMatch};
   if (distance == 0) return {Analog::Status::kOk, target, distance, distance};
 
-  const Point from = impl_->sources.at(source);
-  const Point to = impl_->targets.at(static_cast<std::size_t>(target));
-  const Course straight =
-      impl_->lonlat ? great_circle_course(from, to)
-                    : Course{Plane::distance(from, to), std::atan2(to.x - from.x, to.y - from.y)};
+  const Course straight = impl_->straight(impl_->sources.at(source),
+                                          impl_->targets.at(static_cast<std::size_t>(target)));
   return {Analog::Status::kOk, target, distance, std::min(distance, straight.length),
           std::fmod(straight.bearing * 180 / std::numbers::pi + 360, 360)};
 }

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "api/domain_impl.h"
+#include "api/ellipsoid.h"
 #include "api/known_answers.h"
 #include "api/limit.h"
 #include "base/batches.h"
@@ -50,10 +51,10 @@ void foresee_results(const Domain::Impl& domain, std::span<const Point> queries,
   }
 }
 
-/// `search(found)` offers the query's sites to a collector.
-template <class Search>
-std::vector<Neighbor> answer_one(const Domain::Impl& domain, Point query, Wanted wanted,
-                                 Search search) {
+/// `search(found)` offers the query's sites to a collector, and `place_of(neighbor)` says where one
+/// of them is.
+std::vector<Neighbor> answer_one(const Domain& domain, Point query, Wanted wanted, auto place_of,
+                                 auto search) {
   check(wanted);
   if (!is_finite(query)) {
     throw Error(fmt::format("the query at ({}, {}) is not a finite point", query.x, query.y));
@@ -63,6 +64,8 @@ std::vector<Neighbor> answer_one(const Domain::Impl& domain, Point query, Wanted
   search(found);
   const std::span<const Neighbor> sorted = found.finish();
   std::vector<Neighbor> nearest(sorted.begin(), sorted.end());
+  if (domain.is_on_ellipsoid())
+    nearest.resize(measure_again(domain, query, std::span(nearest), wanted.max_distance, place_of));
   hold_to_limit(nearest, wanted.max_distance);
   return nearest;
 }
@@ -175,8 +178,22 @@ class AnswersBuilder {
     return answers;
   }
 
-  /// The answers of a search `with_margin`, as the caller's limit allows them.
-  static Answers held_to_limit(Answers answers, double limit) {
+  /// The answers of a search `with_margin`, in the domain's own measure, and as the caller's limit
+  /// allows them. `place_of(neighbor)` says where a site is.
+  static Answers finished(Answers answers, const Domain& domain, std::span<const Point> queries,
+                          double limit, const Batch& batch, auto place_of) {
+    if (domain.is_on_ellipsoid()) {
+      measure_each_again(domain, queries.size(), batch, [&](std::size_t i) {
+        const std::size_t count = answers[i].size();
+        if (count == 0) return;
+        Neighbor& nearest = answers.nearest_[i];
+        const std::span found(count == 1 ? &nearest : &answers.neighbors_[answers.lists_[i].first],
+                              count);
+        const std::size_t kept = measure_again(domain, queries[i], found, limit, place_of);
+        nearest = kept > 0 ? found[0] : Neighbor();
+        if (count > 1) answers.lists_[i].count = kept;
+      });
+    }
     hold_to_limit(answers.nearest_, limit);
     hold_to_limit(answers.neighbors_, limit);
     return answers;

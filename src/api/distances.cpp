@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "api/domain_impl.h"
+#include "api/ellipsoid.h"
 #include "geometry/spatial_order.h"
 
 namespace nearway {
@@ -77,7 +78,7 @@ std::vector<double> Domain::distances(std::span<const Point> from, std::span<con
   if (from.size() != to.size()) {
     throw Error(fmt::format("cannot pair {} points with {}", from.size(), to.size()));
   }
-  if (info().parts_with_holes > 0 && from.size() > 1) {
+  if (info().parts_with_holes > 0 && from.size() > 1 && !is_on_ellipsoid_) {
     const Fans starts = fans_of(from);
     const Fans ends = fans_of(to);
     if (!ends.empty() && (starts.empty() || ends.size() < starts.size()))
@@ -90,6 +91,10 @@ std::vector<double> Domain::distances(std::span<const Point> from, std::span<con
   std::vector<double> results(from.size());
   impl_->for_each_pair(order.size(), batch, [&](std::size_t begin, std::size_t end) {
     const auto positions = std::span(order).subspan(begin, end - begin);
+    if (is_on_ellipsoid_) {
+      for (const std::size_t i : positions) results[i] = length_on_ellipsoid(*this, from[i], to[i]);
+      return;
+    }
     const auto starts = impl_->locate(from, positions);
     const auto ends = impl_->locate(to, positions);
     for (std::size_t i = 0; i < positions.size(); ++i)

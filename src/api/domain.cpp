@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "api/domain_impl.h"
+#include "api/ellipsoid.h"
 #include "api/locality.h"
 #include "base/batches.h"
 #include "geometry/globe.h"
@@ -103,7 +104,10 @@ double Domain::Impl::distance(const std::optional<Located>& from,
   return engine(from->component).distance(from->place, to->place);
 }
 
-Domain::Domain(const std::vector<Polygon>& polygons, const DomainOptions& options) {
+Domain::Domain(const std::vector<Polygon>& polygons, const DomainOptions& options)
+    : is_on_ellipsoid_(options.ellipsoid) {
+  if (options.ellipsoid && !options.lonlat)
+    throw Error("only a domain in longitude and latitude can be measured on the ellipsoid");
   const Threads threads(options.threads);
   if (options.only_around) impl_ = local_domain(polygons, options);
   if (!impl_) impl_ = std::make_shared<Impl>(polygons, options);
@@ -166,9 +170,12 @@ std::vector<Placement> Domain::snap(std::span<Point> points, std::optional<doubl
 }
 
 std::optional<double> Domain::distance(Point from, Point to) const {
-  const std::optional<Located> start = impl_->locate(from);
-  if (start) review_one_pair(impl_->engine(start->component));
-  const double distance = impl_->distance(start, impl_->locate(to));
+  const auto by_engine = [&] {
+    const std::optional<Located> start = impl_->locate(from);
+    if (start) review_one_pair(impl_->engine(start->component));
+    return impl_->distance(start, impl_->locate(to));
+  };
+  const double distance = is_on_ellipsoid_ ? length_on_ellipsoid(*this, from, to) : by_engine();
   if (std::isnan(distance)) return std::nullopt;
   return distance;
 }
@@ -184,6 +191,7 @@ std::vector<Point> Domain::path(Point from, Point to) const {
 }
 
 double Domain::straight_distance(Point from, Point to) const {
+  if (is_on_ellipsoid_) return geodesic_course(from, to).length;
   return info().lonlat ? great_circle_distance(from, to) : Plane::distance(from, to);
 }
 

@@ -20,7 +20,7 @@ namespace nearway {
 
 inline constexpr double kNoDistance = std::numeric_limits<double>::quiet_NaN();
 
-class Domain::Impl {
+class Domain::Impl : public std::enable_shared_from_this<Impl> {
  public:
   Impl(const std::vector<Polygon>& polygons, const DomainOptions& options,
        const Switches& switches = {})
@@ -110,5 +110,11 @@ class Domain::Impl {
   IdVector<ComponentId, std::unique_ptr<const CoveredMesh>> covered_;
   IdVector<ComponentId, std::unique_ptr<const Engine>> engines_;
 };
+
+/// The same domain, sharing all that is built, with its lengths on the sphere. Searches and their
+/// bounds need those.
+inline Domain without_ellipsoid(const Domain& domain) {
+  return Domain(domain.impl().shared_from_this());
+}
 
 }  // namespace nearway

@@ -35,6 +35,10 @@ class Index::Impl {
                             id));
   }
 
+  [[nodiscard]] auto place_of() const {
+    return [this](const Neighbor& found) { return live(found.site).point; };
+  }
+
   /// Returns the first of the new ids.
   SiteId insert(std::span<const Point> points) {
     const SiteId first = next_id_;
@@ -251,7 +255,7 @@ std::optional<Neighbor> Index::nearest(Point query) const {
 }
 
 std::vector<Neighbor> Index::query(Point query, Wanted wanted) const {
-  return answer_one(domain().impl(), query, wanted, [&](Collector<Neighbor>& found) {
+  return answer_one(domain(), query, wanted, impl_->place_of(), [&](Collector<Neighbor>& found) {
     impl_->search(query, impl_->count_queries(1), found);
   });
 }
@@ -259,7 +263,7 @@ std::vector<Neighbor> Index::query(Point query, Wanted wanted) const {
 Answers Index::query(std::span<const Point> queries, Wanted wanted, const Batch& batch) const {
   check(wanted);
   const double limit = wanted.max_distance;
-  wanted = with_margin(wanted, domain().impl());
+  wanted = with_margin(wanted, domain());
   impl_->foresee(queries, wanted);
   const Threads threads(batch.threads);
   const Clock now = impl_->count_queries(queries.size());
@@ -275,8 +279,8 @@ Answers Index::query(std::span<const Point> queries, Wanted wanted, const Batch&
     });
   };
   const std::size_t chunk = wanted.k > 1 ? domain().impl().search_chunk() : kChunkSize;
-  return AnswersBuilder::held_to_limit(AnswersBuilder::run(order, wanted, batch, chunk, answer),
-                                       limit);
+  return AnswersBuilder::finished(AnswersBuilder::run(order, wanted, batch, chunk, answer),
+                                  domain(), queries, limit, batch, impl_->place_of());
 }
 
 std::vector<Point> Index::route(Point from, SiteId to) const {

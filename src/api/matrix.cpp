@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "api/domain_impl.h"
+#include "api/ellipsoid.h"
 #include "base/limits.h"
 
 namespace nearway {
@@ -89,6 +90,7 @@ std::vector<double> Domain::distance_matrix(std::span<const Point> from, std::sp
     throw Error(fmt::format("{} by {} points make more than {} pairs, which is the limit",
                             from.size(), to.size(), limits::kMatrixPairs));
   }
+  if (is_on_ellipsoid_) return matrix_on_ellipsoid(*this, from, to, batch);
   const Threads threads(batch.threads);
   BatchProgress progress(batch);
   const bool is_symmetric = std::ranges::equal(from, to, same_place);

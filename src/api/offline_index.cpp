@@ -90,6 +90,7 @@ class OfflineIndex::Impl {
   Impl(Domain domain, std::span<const Point> sites, std::span<const double> born,
        std::span<const double> died, OfflineOptions options)
       : domain_(std::move(domain)), sites_(sites.size()), times_(domain_.info().parts) {
+    if (domain_.is_on_ellipsoid()) points_.assign(sites.begin(), sites.end());
     const Threads threads(options.threads);
     check_times(born, sites.size(), "times of birth");
     check_times(died, sites.size(), "times of death");
@@ -114,6 +115,10 @@ class OfflineIndex::Impl {
   }
 
   [[nodiscard]] const Domain& domain() const { return domain_; }
+
+  [[nodiscard]] auto place_of() const {
+    return [this](const Neighbor& found) { return points_[static_cast<std::size_t>(found.site)]; };
+  }
 
   void foresee(std::span<const Point> queries, std::span<const double> times, Wanted wanted) const {
     if (!needs_foresight(queries.size(), wanted, sites_)) return;
@@ -192,6 +197,7 @@ class OfflineIndex::Impl {
 
   Domain domain_;
   std::size_t sites_;
+  std::vector<Point> points_;  ///< The sites, if their routes are to be measured on the ellipsoid.
   IdVector<ComponentId, Times> times_;
   /// Null for a component with no sites.
   IdVector<ComponentId, std::unique_ptr<const OfflineSearch>> searches_;
@@ -215,7 +221,7 @@ std::optional<Neighbor> OfflineIndex::nearest(Point query, double time) const {
 
 std::vector<Neighbor> OfflineIndex::query(Point query, double time, Wanted wanted) const {
   if (std::isnan(time)) throw Error("the time of the query is NaN");
-  return answer_one(domain().impl(), query, wanted, [&](Collector<Neighbor>& found) {
+  return answer_one(domain(), query, wanted, impl_->place_of(), [&](Collector<Neighbor>& found) {
     const bool keep = impl_->has_gone_back(time, time);
     if (const auto at = domain().impl().locate(query)) impl_->search(*at, {time, 1, keep}, found);
   });
@@ -227,7 +233,7 @@ Answers OfflineIndex::query(std::span<const Point> queries, std::span<const doub
   check_times(times, queries.size(), "times");
   if (queries.empty()) return {};
   const double limit = wanted.max_distance;
-  wanted = with_margin(wanted, domain().impl());
+  wanted = with_margin(wanted, domain());
   impl_->foresee(queries, times, wanted);
   const Threads threads(batch.threads);
   const BatchProgress stops_sorting(batch);
@@ -244,8 +250,9 @@ Answers OfflineIndex::query(std::span<const Point> queries, std::span<const doub
                     impl_->search(at, {times[i], sharers[i], keep}, found);
                   });
   };
-  return AnswersBuilder::held_to_limit(
-      AnswersBuilder::run(order, wanted, rest, domain().impl().search_chunk(), answer), limit);
+  return AnswersBuilder::finished(
+      AnswersBuilder::run(order, wanted, rest, domain().impl().search_chunk(), answer), domain(),
+      queries, limit, batch, impl_->place_of());
 }
 
 }  // namespace nearway

@@ -91,7 +91,11 @@ Cells find_cells(const Index& index, const Plan& plan, const Batch& batch) {
 }  // namespace cells
 
 Cells find_cells(const Index& index, const CellOptions& options, const Batch& batch) {
-  return cells::find_cells(index, cells::make_plan(index.domain(), options), batch);
+  const cells::Plan plan = cells::make_plan(index.domain(), options);
+  if (!index.domain().is_on_ellipsoid()) return cells::find_cells(index, plan, batch);
+  const Index on_sphere = Index::restore(without_ellipsoid(index.domain()), index.snapshot(),
+                                         {.threads = batch.threads});
+  return cells::find_cells(on_sphere, plan, batch);
 }
 
 }  // namespace nearway

@@ -4,9 +4,11 @@ add_executable(nearway_command
   analog_report.cpp
   analogs.cpp
   cells.cpp
+  density.cpp
   distance.cpp
   info.cpp
   inputs.cpp
+  interpolate.cpp
   legs.cpp
   length.cpp
   main.cpp
@@ -14,6 +16,7 @@ add_executable(nearway_command
   openings.cpp
   outputs.cpp
   placement.cpp
+  positions.cpp
   progress.cpp
   replay.cpp
   report.cpp
@@ -27,7 +30,7 @@ add_executable(nearway_command
 set_target_properties(nearway_command PROPERTIES OUTPUT_NAME nearway)
 
 # Options are parsed once, and optimising CLI11 only slows the build.
-add_library(nearway_options STATIC options.cpp)
+add_library(nearway_options STATIC option_groups.cpp options.cpp)
 target_compile_definitions(nearway_options PRIVATE NEARWAY_VERSION="${PROJECT_VERSION}")
 target_compile_options(nearway_options PRIVATE -O0)
 target_link_libraries(nearway_options PRIVATE nearway_io CLI11::CLI11)

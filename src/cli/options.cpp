@@ -6,40 +6,12 @@
 #include <algorithm>
 
 #include "cli/commands.h"
+#include "cli/option_groups.h"
 #include "cli/values.h"
-#include "nearway/passages.h"
 #include "parsing/suggest.h"
 
 namespace nearway::cli {
 namespace {
-
-/// Adds an option whose value `parse` turns into `target`, or refuses by throwing Error.
-CLI::Option* add_parsed(CLI::App& app, const std::string& name, auto& target, auto parse,
-                        const std::string& type, const std::string& help) {
-  const auto store = [&target, name, parse](const std::string& text) {
-    try {
-      target = parse(text);
-    } catch (const Error& error) {
-      throw CLI::ValidationError(name, error.what());
-    }
-  };
-  return app.add_option_function<std::string>(name, store, help)->type_name(type);
-}
-
-/// As `add_parsed`, for an option that may be repeated.
-CLI::Option* add_repeated(CLI::App& app, const std::string& name, auto& targets, auto parse,
-                          const std::string& type, const std::string& help) {
-  const auto store = [&targets, name, parse](const std::vector<std::string>& texts) {
-    try {
-      for (const std::string& text : texts) targets.push_back(parse(text));
-    } catch (const Error& error) {
-      throw CLI::ValidationError(name, error.what());
-    }
-  };
-  return app.add_option_function<std::vector<std::string>>(name, store, help)
-      ->type_name(type)
-      ->allow_extra_args(false);
-}
 
 struct Command {
   std::string name;
@@ -55,7 +27,7 @@ CLI::App& add_command(CLI::App& app, Options& options, const Command& command) {
   sub.footer(command.footer);
   sub.callback([&options, run = command.run] { options.command = run; });
   sub.add_option(command.domain, options.domain,
-                 "Where travel is allowed: polygons, .wkt, or a raster's cells")
+                 "Where travel is allowed: polygons, a raster's cells, world:ocean or world:land")
       ->required(command.domain == "DOMAIN")
       ->type_name(command.domain == "DOMAIN" ? "" : "DOMAIN");
   for (const auto& [name, help] : command.tables) {
@@ -63,123 +35,6 @@ CLI::App& add_command(CLI::App& app, Options& options, const Command& command) {
     sub.add_option_function<std::string>(name, store, help)->required()->type_name("");
   }
   return sub;
-}
-
-void add_reach_options(CLI::App& app, Options& options) {
-  add_parsed(app, "--within", options.within, parse_length, "D",
-             "Look no farther than D: 2500, 500m, 50km");
-  app.add_flag("--no-shortcut", options.no_shortcut,
-               "Skip the straight-line shortcut; the distances are the same");
-}
-
-void add_search_options(CLI::App& app, Options& options) {
-  add_parsed(app, "-k", options.k, parse_k, "N|all", "List the N nearest sites, with their rank");
-  add_reach_options(app, options);
-}
-
-/// The names of the passages, in lines that fit the help.
-std::string passage_list() {
-  std::string text;
-  for (std::size_t i = 0; const std::string& name : passage_names()) {
-    text += fmt::format("{}{}{}", i > 0 ? "," : "", i % 6 == 0 ? "\n" : " ", name);
-    ++i;
-  }
-  return text;
-}
-
-void add_domain_options(CLI::App& app, Options& options) {
-  app.option_defaults()->group("Input");
-  add_parsed(app, "--crs", options.crs, parse_crs, "CRS", "The domain's CRS, such as EPSG:27700");
-  app.add_option("--layer", options.layer, "The domain's layer, if its file has several")
-      ->type_name("NAME");
-  app.add_flag("--barrier", options.barrier, "The polygons are what cannot be crossed");
-  const auto box_or_file = [&options](const std::string& text) {
-    if (!is_file_name(text)) return std::optional(parse_extent(text));
-    options.extent_file = text;
-    return std::optional<Extent>();
-  };
-  add_parsed(app, "--extent", options.extent, box_or_file, "XMIN,YMIN,XMAX,YMAX|FILE",
-             "Clip the domain: to a box in its CRS, or to a file's polygons");
-  add_parsed(app, "--join", options.join, parse_length, "D",
-             "Close gaps between the polygons that are narrower than D");
-  add_parsed(app, "--fill-holes", options.fill_holes, parse_area, "AREA",
-             "Ignore smaller holes: 5000, 10ha, 2km2");
-  add_parsed(app, "--parts", options.parts, parse_count, "N",
-             "Keep only the N largest parts. With 1, --snap avoids ponds");
-  add_parsed(app, "--inside", options.inside, parse_range, "RANGE",
-             "Of a raster, the cells with these values: 1, -200..0, ..-50");
-  add_repeated(app, "--step", options.steps, parse_step, "[DIM=]STEP",
-               "In NetCDF, a time or depth: 1961-07, depth=10, the position @3,\n"
-               "or the mean over 1961..1990");
-  add_repeated(app, "--open", options.open, parse_opening, "WHAT",
-               "Add a file's polygons and lines, or a passage:" + passage_list());
-  add_repeated(app, "--close", options.close, parse_opening, "WHAT",
-               "Take them away, or bar the passage; closing wins");
-  add_parsed(app, "--width", options.width, parse_width, "D",
-             "Lines, such as rivers, are channels or walls this wide");
-}
-
-void add_run_options(CLI::App& app, Options& options) {
-  app.option_defaults()->group("Running");
-  add_parsed(app, "--threads", options.threads, parse_threads, "N",
-             "Use at most N threads (default: all cores)");
-  app.add_flag("--quiet", options.quiet, "Show no progress bar");
-  app.add_flag("--stats", options.stats, "End standard error with times and memory, as JSON");
-}
-
-void add_point_options(CLI::App& app, Options& options) {
-  add_domain_options(app, options);
-  io::PointOptions& points = options.points;
-  add_parsed(app, "--points-crs", points.points_crs, parse_crs, "CRS",
-             "The CRS of x,y columns (default: the domain's)");
-  add_parsed(app, "--encoding", points.encoding, parse_encoding, "NAME",
-             "The encoding of text tables, such as CP1251 (default: UTF-8)");
-  const auto add_column = [&](const char* name, std::string& target, const char* help) {
-    return add_parsed(app, name, target, io::composed, "NAME", help);
-  };
-  add_column("--id-column", points.id_column, "The ids (default: id, name, or the row number)");
-  CLI::Option* x = add_column("--x-column", points.x_column, "The eastings or longitudes");
-  CLI::Option* y = add_column("--y-column", points.y_column, "The northings or latitudes");
-  x->needs(y);
-  y->needs(x);
-  add_repeated(app, "--where", points.where, io::parse_condition, "COLUMN[!]=VALUE",
-               "Use only these rows, of each table that has the column");
-  add_parsed(app, "--snap", options.snap, parse_length, "D",
-             "Move points up to D outside onto the domain's edge");
-}
-
-/// What a command's rows are, beside being a table's.
-enum class Results : std::uint8_t { kRoutes, kRoutesOrRaster, kAreas };
-
-/// Adds the options of the commands that read points and write a table.
-void add_table_options(CLI::App& app, Options& options, Results results = Results::kRoutes) {
-  const bool or_raster = results == Results::kRoutesOrRaster;
-  add_point_options(app, options);
-  app.option_defaults()->group("Output");
-  add_parsed(app, "-o,--output", options.output,
-             or_raster ? parse_table_or_raster_name : parse_table_name, "FILE",
-             std::string("Write the results there: .csv, .geojson, .gpkg") +
-                 (or_raster ? ", .fgb or .tif" : " or .fgb"));
-  const auto keep = [&options](const std::vector<std::string>& lists) {
-    for (const std::string& list : lists) {
-      for (const std::string& name : parse_names(list)) {
-        if (!has_name(options.points.keep, name)) options.points.keep.push_back(name);
-      }
-    }
-  };
-  app.add_option_function<std::vector<std::string>>("--keep", keep,
-                                                    "Carry these columns through: species,year")
-      ->type_name("COLUMNS")
-      ->allow_extra_args(false);
-  if (results != Results::kAreas) {
-    add_parsed(app, "--paths", options.paths, parse_table_name, "FILE",
-               "Write the routes as lines, in the same formats");
-    app.add_flag("--passages", options.passages, "List the named passages that each route takes");
-  }
-  CLI::Option* map =
-      add_parsed(app, "--map", options.map, parse_map_name, "FILE.svg", "Draw a map");
-  app.add_option("--credit", options.credit, "Data credits for the map")->needs(map);
-  add_run_options(app, options);
 }
 
 void add_nearest(CLI::App& app, Options& options) {
@@ -199,6 +54,7 @@ Examples:
   nearway nearest sea.gpkg survey.xlsx:Receivers occurrences.zip
   nearway nearest sea.gpkg reserves.shp fish.csv --paths ways.gpkg)"});
   add_search_options(command, options);
+  add_ellipsoid(command, options);
   add_table_options(command, options);
 }
 
@@ -213,6 +69,7 @@ void add_distance(CLI::App& app, Options& options) {
                    R"(Writes from,to,distance,straight_distance,status.
 
 Examples:
+  nearway distance world:ocean ports.csv --matrix
   nearway distance britain.fgb homes.csv offices.csv --paths routes.geojson
   nearway distance sea.gpkg trips.csv --from-columns olon,olat --to-columns dlon,dlat
   nearway distance britain.fgb cities.csv --matrix --wide -o square.csv)"});
@@ -229,6 +86,7 @@ Examples:
   CLI::Option* end = add_end("--to-columns", options.end_columns[1], "And where it ends");
   start->needs(end);
   end->needs(start);
+  add_ellipsoid(command, options);
   add_table_options(command, options);
   wide->excludes("--paths", "--passages", "--map", "--keep");
 }
@@ -245,14 +103,25 @@ With --order it adds duration and speed, which for dates are in seconds.
 
 Example:
   nearway legs sea.gpkg seals.csv --by animal --order time --snap 500m --paths tracks.gpkg)"});
-  add_parsed(command, "--by", options.by, io::composed, "COLUMN",
-             "The column that names each animal or vessel");
-  CLI::Option* order =
-      add_parsed(command, "--order", options.order, io::composed, "COLUMN",
-                 "The column of times, or two: date,time (default: as the rows are)");
-  add_parsed(command, "--date-order", options.date_order, read_date_order, "dmy|mdy|ymd",
-             "How to read dates such as 03/04/2020")
-      ->needs(order);
+  add_track_options(command, options);
+  add_table_options(command, options);
+}
+
+void add_positions(CLI::App& app, Options& options) {
+  CLI::App& command =
+      add_command(app, options,
+                  {"positions",
+                   positions,
+                   "Place points along tracks, at even steps of time or length",
+                   {{"FIXES", "Points: a table or a GIS layer"}},
+                   R"(Writes the --by column, then time if there is an --order, and x,y,total.
+
+Example:
+  nearway positions sea.gpkg seals.csv --by animal --order time --every 1h -o hourly.gpkg)"});
+  command.add_option("--every", options.every, "A time, such as 30s, 10min, 1h or 2d, or a length")
+      ->type_name("STEP")
+      ->required();
+  add_track_options(command, options);
   add_table_options(command, options);
 }
 
@@ -331,6 +200,7 @@ Examples:
   add_parsed(command, "--years", options.years, parse_positive, "Y",
              "The time between the two, for velocity as distance per year");
   add_reach_options(command, options);
+  add_ellipsoid(command, options);
   add_table_options(command, options, Results::kRoutesOrRaster);
 }
 
@@ -345,14 +215,56 @@ void add_surface(CLI::App& app, Options& options) {
 
 Example:
   nearway surface britain.fgb cities.csv --cell 1km -o distance.tif)"});
-  add_parsed(command, "--cell", options.cell, parse_cell_size, "SIZE",
-             "The cells' size: 500m, 0.05deg (default: a raster domain's own)");
-  add_parsed(command, "-o,--output", options.output, parse_raster_name, "FILE.tif",
-             "Write the raster there")
-      ->required();
   add_reach_options(command, options);
+  add_raster_options(command, options);
+}
+
+void add_interpolate(CLI::App& app, Options& options) {
+  CLI::App& command = add_command(
+      app, options,
+      {"interpolate",
+       interpolate_values,
+       "Spread the sites' values over the domain, by inverse distance",
+       {{"SITES", "Points with values: a table or a GIS layer"}},
+       R"(Writes a raster with the band value, or with --at a table with the column value.
+
+Examples:
+  nearway interpolate bay.gpkg samples.csv --value salinity --cell 100m -o salinity.tif
+  nearway interpolate bay.gpkg samples.csv --value salinity --at nests.csv)"});
+  add_parsed(command, "--value", options.value, io::composed, "COLUMN", "The column of values")
+      ->required();
+  add_parsed(command, "-k", options.k, parse_k, "N|all", "Use the N nearest sites (default: 12)");
+  command.add_option("--power", options.power, "Weigh by distance to the minus P (default: 2)")
+      ->type_name("P");
+  add_reach_options(command, options);
+  CLI::Option* cell = add_cell_size(command, options);
+  command.add_option("--at", options.at, "Interpolate at these points, and not at cells")
+      ->type_name("POINTS")
+      ->excludes(cell);
+  add_parsed(command, "-o,--output", options.output, parse_table_or_raster_name, "FILE",
+             "Write there: .tif, or with --at .csv, .geojson, .gpkg or .fgb");
+  add_kept_columns(command, options)->needs("--at");
   add_point_options(command, options);
   add_run_options(command, options);
+}
+
+void add_density(CLI::App& app, Options& options) {
+  CLI::App& command = add_command(
+      app, options,
+      {"density",
+       kernel_density,
+       "Write a raster of the sites' density, by kernels that respect the shore",
+       {{"SITES", "Points: a table or a GIS layer"}},
+       R"(Writes the band density, per square unit. Each site's whole weight lies in the domain.
+
+Example:
+  nearway density lake.gpkg hourly.gpkg --bandwidth 2km --cell 250m -o range.tif)"});
+  add_parsed(command, "--bandwidth", options.bandwidth, parse_length, "D",
+             "The kernels' standard deviation. They are cut at 4 D")
+      ->required();
+  add_parsed(command, "--weight", options.weight, io::composed, "COLUMN",
+             "The column of weights (default: 1 for each site)");
+  add_raster_options(command, options);
 }
 
 void add_info(CLI::App& app, Options& options) {
@@ -405,8 +317,11 @@ std::optional<Options> parse_options(int argc, const char* const* argv) {
   add_replay(app, options);
   add_analogs(app, options);
   add_surface(app, options);
+  add_interpolate(app, options);
+  add_density(app, options);
   add_cells(app, options);
   add_legs(app, options);
+  add_positions(app, options);
   add_info(app, options);
   app.footer(R"(Examples:
   nearway nearest britain.fgb cities.csv towns.csv --map towns.svg

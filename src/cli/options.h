@@ -41,6 +41,8 @@ struct Options {
   std::optional<Length> join;
   std::optional<Area> fill_holes;
   std::size_t parts = 0;
+  std::optional<Length> clearance;
+  bool ellipsoid = false;
   std::optional<ValueRange> inside;
   std::vector<StepChoice> steps;
   std::optional<Length> width;
@@ -71,7 +73,14 @@ struct Options {
   std::string order;
   std::optional<DateOrder> date_order;
 
+  std::string every;
+
   std::optional<CellSize> cell;
+  std::string value;
+  double power = 2;
+  std::string at;
+  std::optional<Length> bandwidth;
+  std::string weight;
 
   std::string output;
   std::string paths;

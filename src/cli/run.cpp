@@ -90,8 +90,12 @@ void Run::build_domain(std::initializer_list<const io::PointFile*> files, const 
     around = points_round(around, within(), crs().is_lonlat());
 
   const frontend::Recipe recipe{
-      io::spell_option, crs().is_lonlat(), crs().known(), width(),
-      options_.join ? std::optional(options_.join->in(crs())) : std::nullopt};
+      io::spell_option,
+      crs().is_lonlat(),
+      crs().known(),
+      width(),
+      options_.join ? std::optional(options_.join->in(crs())) : std::nullopt,
+      options_.clearance ? options_.clearance->in(crs()) : 0};
   const std::vector<Polygon> polygons = about_domain(file_name_, [&] {
     return frontend::make_outline({std::move(file_.polygons), std::move(file_.lines)}, recipe);
   });
@@ -107,7 +111,9 @@ void Run::build_domain(std::initializer_list<const io::PointFile*> files, const 
                         .close = changes.close,
                         .only_around = needs.only_points && !grid(),
                         .clip = changes.clip,
-                        .parts = options_.parts};
+                        .parts = options_.parts,
+                        .clearance = recipe.clearance,
+                        .ellipsoid = options_.ellipsoid};
   about_domain(file_name_, [&] {
     if (needs.grid_over && options_.barrier && !options_.has_extent()) {
       std::ranges::copy(points_over(needs.grid_over(frame_of(polygons, shaping).value())),

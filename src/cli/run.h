@@ -74,6 +74,9 @@ class Run {
   /// The domain's grid, if the domain is a raster.
   [[nodiscard]] const std::optional<Grid>& grid() const { return file_.grid; }
 
+  /// Whether the domain is water, or land. None if that is not known.
+  [[nodiscard]] std::optional<bool> is_water() const { return is_water_; }
+
   void enter(Phase phase) { stats_.enter(phase); }
 
   [[nodiscard]] Progress progress(std::string_view task, std::size_t total) const;
@@ -100,6 +103,7 @@ class Run {
   Stats& stats_;
   io::DomainFile file_;
   std::string file_name_;
+  std::optional<bool> is_water_;
   std::optional<Checker> checker_;  ///< Holds the domain, once that is built.
 };
 

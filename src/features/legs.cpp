@@ -8,6 +8,7 @@
 #include <unordered_map>
 
 #include "api/domain_impl.h"
+#include "api/ellipsoid.h"
 #include "geometry/spatial_order.h"
 #include "parsing/decimals.h"
 #include "parsing/numbers.h"
@@ -121,7 +122,9 @@ Legs find_legs(const Domain& domain, std::span<const Fix> fixes, const PlaceOf& 
     for (Leg& leg : std::span(found.legs).subspan(begin, end - begin)) {
       const Fix& from = stops[leg.from].fix;
       const Fix& to = stops[leg.to].fix;
-      const double distance = ground.distance(stops[leg.from].at, stops[leg.to].at);
+      const double distance = domain.is_on_ellipsoid()
+                                  ? length_on_ellipsoid(domain, from.point, to.point)
+                                  : ground.distance(stops[leg.from].at, stops[leg.to].at);
       leg = {stops[leg.from].position, stops[leg.to].position};
       leg.status = status_of_pair(from.point, to.point, distance);
       leg.distance = leg.status == Status::kOk ? distance : NAN;

@@ -6,5 +6,6 @@ add_library(nearway_frontend OBJECT
   pairing.cpp
   recipe.cpp
   region.cpp
+  remake.cpp
   simple_features.cpp
   suspect_rows.cpp)

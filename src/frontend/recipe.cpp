@@ -49,10 +49,11 @@ struct ChangeMaker {
   }
 
   /// `part` is a passage's channel or its gate.
-  std::vector<Polygon> widened(GivenShapes given, decltype(&Passages::gate) part) {
+  std::vector<Polygon> widened(GivenShapes given, decltype(&Passages::gate) part,
+                               std::optional<double> width) {
     std::vector<Polygon> all;
     for (const std::string& name : given.passages)
-      append(all, about({}, [&] { return (passages.value().*part)(name, recipe.width); }));
+      append(all, about({}, [&] { return (passages.value().*part)(name, width); }));
     Shapes drawing;
     for (Layer& layer : given.layers) {
       const std::string place = layer.place;
@@ -61,10 +62,32 @@ struct ChangeMaker {
       append(drawing.polygons, std::move(shapes.polygons));
       append(drawing.lines, std::move(shapes.lines));
       if (given.is_one_drawing && !is_last) continue;
-      append(all, about(place, [&] {
-               return widen(std::exchange(drawing, {}), recipe.width, recipe.lonlat);
-             }));
+      append(all,
+             about(place, [&] { return widen(std::exchange(drawing, {}), width, recipe.lonlat); }));
     }
+    return all;
+  }
+
+  std::vector<Polygon> opened(GivenShapes given) {
+    const auto has_lines = [](const Layer& layer) { return !layer.shapes.lines.empty(); };
+    const bool has_channels =
+        !given.passages.empty() || std::ranges::any_of(given.layers, has_lines);
+    if (has_channels && recipe.width && *recipe.width <= 2 * recipe.clearance) {
+      warnings.push_back(
+          {Warning::Code::kTooNarrow,
+           {},
+           fmt::format("the channels that open are no wider than twice the clearance, which shuts "
+                       "them again. Give a greater {}, or none.",
+                       recipe.spell("width", {}))});
+    }
+    // Twice the clearance, and room for the rounding of a channel's bends.
+    constexpr double kChannelInClearances = 2.2;
+    if (recipe.width || !(recipe.clearance > 0))
+      return widened(std::move(given), &Passages::channel, recipe.width);
+    // A passage is never narrower than it usually is.
+    std::vector<Polygon> all = widened({given.passages}, &Passages::channel, {});
+    append(all,
+           widened(std::move(given), &Passages::channel, kChannelInClearances * recipe.clearance));
     return all;
   }
 
@@ -107,8 +130,8 @@ Shapes bring_in(Layer layer, const Recipe& recipe) {
 
 Changes make_changes(GivenChanges given, std::span<const Polygon> outline, const Recipe& recipe) {
   ChangeMaker maker{outline, recipe, given.passages};
-  return {maker.widened(std::move(given.open), &Passages::channel),
-          maker.widened(std::move(given.close), &Passages::gate),
+  return {maker.opened(std::move(given.open)),
+          maker.widened(std::move(given.close), &Passages::gate, recipe.width),
           given.clip ? maker.clip(std::move(*given.clip)) : std::vector<Polygon>(),
           std::move(maker.warnings)};
 }

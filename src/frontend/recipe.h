@@ -21,6 +21,9 @@ struct Recipe {
   bool has_crs = false;  ///< Whether the domain has a CRS that layers can be brought into.
   std::optional<double> width = {};  ///< The width of lines and of passages.
   std::optional<double> join = {};   ///< Gaps in the outline that are narrower than this close.
+  /// As `DomainOptions::clearance`. With no `width`, lines and passages that open are drawn wide
+  /// enough to stay open.
+  double clearance = 0;
 };
 
 /// The domain's own polygons. Lines become channels, or with no width stand for what they enclose.

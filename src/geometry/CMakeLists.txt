@@ -1,4 +1,5 @@
 add_library(nearway_geometry OBJECT
+  geodesic.cpp
   lonlat.cpp
   octahedron.cpp
   predicates.cpp

@@ -16,6 +16,7 @@ struct Limits {
   std::vector<std::array<Point, 2>> extent = {};
   std::optional<Mesh> clip = {};  ///< The mesh of the extent, if that is given as polygons.
   std::vector<CutEdge> cuts = {};
+  double clearance = 0;  ///< As `DomainOptions::clearance`.
 };
 
 struct Layout {

@@ -41,7 +41,8 @@ class ShapeIndex::Impl {
  public:
   Impl(Domain domain, std::span<const Shapes> sites, const ShapeOptions& options,
        std::vector<std::vector<Line>> lines)
-      : domain_(std::move(domain)),
+      : given_(std::move(domain)),
+        domain_(without_ellipsoid(given_)),
         shortcut_(options.shortcut),
         bound_(error_bound(domain_)),
         interiors_(sites, domain_.info().lonlat, lines),
@@ -58,7 +59,7 @@ class ShapeIndex::Impl {
     }
   }
 
-  [[nodiscard]] const Domain& domain() const { return domain_; }
+  [[nodiscard]] const Domain& domain() const { return given_; }
   [[nodiscard]] const std::vector<bool>& is_inside() const { return is_inside_; }
 
   [[nodiscard]] std::vector<std::vector<Approach>> query(std::span<const Point> queries,
@@ -184,7 +185,7 @@ class ShapeIndex::Impl {
     ways.erase(std::unique(ways.begin(), ways.end(),
                            [](const Approach& a, const Approach& b) { return a.site == b.site; }),
                ways.end());
-    const double farthest = with_margin(wanted, domain_.impl()).max_distance;
+    const double farthest = with_margin(wanted, domain_).max_distance;
     std::erase_if(ways, [&](const Approach& way) { return way.distance > farthest; });
     std::ranges::sort(ways, {},
                       [](const Approach& way) { return std::pair(way.distance, way.site); });
@@ -192,7 +193,8 @@ class ShapeIndex::Impl {
     for (Approach& way : ways) way.distance = std::min(way.distance, wanted.max_distance);
   }
 
-  Domain domain_;
+  Domain given_;
+  Domain domain_;  ///< The given domain, without its ellipsoid.
   bool shortcut_;
   double bound_;  ///< Half the spacing of the samples.
   Interiors interiors_;
@@ -229,7 +231,14 @@ std::vector<std::vector<Approach>> ShapeIndex::query(std::span<const Point> quer
                                                      const Batch& batch) const {
   check(wanted);
   const Threads threads(batch.threads);
-  return impl_->query(queries, wanted, batch);
+  if (!domain().is_on_ellipsoid()) return impl_->query(queries, wanted, batch);
+  std::vector<std::vector<Approach>> found =
+      impl_->query(queries, with_margin(wanted, domain()), batch);
+  measure_each_again(domain(), queries.size(), batch, [&](std::size_t i) {
+    found[i].resize(measure_again(domain(), queries[i], std::span(found[i]), wanted.max_distance,
+                                  std::mem_fn(&Approach::foot)));
+  });
+  return found;
 }
 
 }  // namespace nearway

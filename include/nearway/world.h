@@ -1,0 +1,15 @@
+// The world's coast, built in: Natural Earth's land at 1:10 million, which is in the public domain.
+//
+//   const nearway::Domain ocean(nearway::world_land(), {.lonlat = true, .barrier = true});
+#pragma once
+
+#include <vector>
+
+#include "nearway/geometry.h"
+
+namespace nearway {
+
+/// In longitude and latitude. Each call unpacks it afresh.
+std::vector<Polygon> world_land();
+
+}  // namespace nearway
