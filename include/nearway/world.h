@@ -9,7 +9,9 @@
 
 namespace nearway {
 
-/// In longitude and latitude. Each call unpacks it afresh.
+/// In longitude and latitude, with lakes as holes. Each vertex is rounded to 0.0001°, by at most
+/// 17 m, which opens and closes no strait. The map itself may be kilometres off the true shore.
+/// Each call unpacks it afresh.
 std::vector<Polygon> world_land();
 
 }  // namespace nearway

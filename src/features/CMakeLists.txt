@@ -3,4 +3,5 @@ add_library(nearway_features OBJECT
   openings.cpp
   passage_lines.cpp
   passages.cpp
-  results.cpp)
+  results.cpp
+  world.cpp)
