@@ -3,7 +3,9 @@ find_package(CLI11 REQUIRED)
 add_executable(nearway_command
   analog_report.cpp
   analogs.cpp
+  built_in.cpp
   cells.cpp
+  chosen_cells.cpp
   density.cpp
   distance.cpp
   info.cpp

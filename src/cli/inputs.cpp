@@ -1,5 +1,7 @@
 #include "cli/inputs.h"
 
+#include "cli/built_in.h"
+#include "cli/chosen_cells.h"
 #include "io/gis/members.h"
 #include "io/gis/raster_files.h"
 #include "io/text/bytes.h"
@@ -13,8 +15,11 @@ std::vector<std::string> input_files(const Options& options) {
     if (path != "-") io::check_exists(path);
     files.push_back(path);
   };
-  if (!options.domain.empty()) require(options.domain);
-  if (!options.extent_file.empty()) require(options.extent_file);
+  const auto require_shapes = [&](const std::string& argument) {
+    if (!argument.empty() && !built_in_side(argument)) require(argument);
+  };
+  require_shapes(options.domain);
+  require_shapes(options.extent_file);
   for (const std::string& table : options.tables) {
     const std::vector<io::RasterFile> several = io::raster_files(table);
     if (several.empty()) require(table);
@@ -22,7 +27,7 @@ std::vector<std::string> input_files(const Options& options) {
   }
   for (const auto* openings : {&options.open, &options.close}) {
     for (const Opening& opening : *openings) {
-      if (!opening.is_passage) require(opening.name);
+      if (!opening.is_passage) require_shapes(without_range(opening.name));
     }
   }
   for (const Tolerance& tolerance : options.tolerances) {

@@ -1,19 +1,17 @@
-// Reads the files of shapes that open, close or clip a domain.
+// Reads the shapes and the rasters that open, close or clip a domain.
 #pragma once
 
 #include <span>
-#include <string>
 
 #include "cli/options.h"
 #include "frontend/recipe.h"
-#include "io/gis/crs.h"
 
 namespace nearway::cli {
 
-/// The passages and the files that --open or --close names, for a domain in that CRS.
-frontend::GivenShapes read_openings(std::span<const Opening> openings, const io::Crs& crs);
-
-/// The file of --extent: its shapes, or a raster's cells that have data.
-frontend::Layer read_extent(const std::string& path, const io::Crs& crs);
+/// What --open, --close and a file as --extent name, without the passages' lines. The domain's CRS
+/// must be settled. Its `outline` and the points `around` show which part of the world matters.
+frontend::GivenChanges read_changes(const Options& options, const frontend::Recipe& recipe,
+                                    std::span<const Polygon> outline,
+                                    std::span<const Point> around);
 
 }  // namespace nearway::cli

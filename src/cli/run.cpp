@@ -8,14 +8,17 @@
 #include <cstdio>
 #include <iterator>
 
+#include "cli/built_in.h"
 #include "cli/inputs.h"
 #include "cli/openings.h"
 #include "cli/placement.h"
+#include "frontend/recipe.h"
 #include "frontend/region.h"
 #include "io/text/output.h"
 #include "mesh/layout.h"
 #include "mesh/sphere/strip.h"
 #include "nearway/shapes.h"
+#include "nearway/world.h"
 
 namespace nearway::cli {
 namespace {
@@ -44,7 +47,15 @@ Run::Run(Options options, Stats& stats) : options_(std::move(options)), stats_(s
   options_.points.warn = warn;
   const std::vector<std::string> inputs = input_files(options_);
   io::check_no_overwrite(inputs, std::array{options_.output, options_.paths, options_.map});
+  is_water_ = is_on_water(options_);
+  options_.credit = with_coast_credit(options_);
   if (options_.domain.empty()) return;
+  if (const std::optional<Side> side = built_in_side(options_.domain)) {
+    check_built_in_options(options_, *side);
+    options_.barrier |= side == Side::kOcean;
+    use_domain_file({world_land(), io::Crs::wgs84()}, options_.domain);
+    return;
+  }
   use_domain_file(io::read_domain(options_.domain, options_.crs, options_.layer,
                                   {options_.width.has_value(), options_.inside, options_.steps}),
                   options_.domain);
@@ -99,7 +110,9 @@ void Run::build_domain(std::initializer_list<const io::PointFile*> files, const 
   const std::vector<Polygon> polygons = about_domain(file_name_, [&] {
     return frontend::make_outline({std::move(file_.polygons), std::move(file_.lines)}, recipe);
   });
-  const frontend::Changes changes = frontend::make_changes(read_changes(), polygons, recipe);
+  frontend::GivenChanges given = read_changes(options_, recipe, polygons, around);
+  if (options_.names_passage()) given.passages = passages();
+  const frontend::Changes changes = frontend::make_changes(std::move(given), polygons, recipe);
   std::ranges::for_each(changes.warnings, warn);
   DomainOptions shaping{.lonlat = crs().is_lonlat(),
                         .barrier = options_.barrier,
@@ -137,15 +150,6 @@ Passages Run::passages() const {
   } catch (const Error& error) {
     throw Error(fmt::format("{}: {}. Name it with --crs.", file_name_, error.what()));
   }
-}
-
-frontend::GivenChanges Run::read_changes() const {
-  frontend::GivenChanges given{read_openings(options_.open, crs()),
-                               read_openings(options_.close, crs())};
-  if (!options_.extent_file.empty())
-    given.clip.emplace().push_back(read_extent(options_.extent_file, crs()));
-  if (options_.names_passage()) given.passages = passages();
-  return given;
 }
 
 void Run::settle_crs(bool points_are_lonlat) {

@@ -14,7 +14,6 @@
 #include "cli/options.h"
 #include "cli/progress.h"
 #include "cli/stats.h"
-#include "frontend/recipe.h"
 #include "geometry/box.h"
 #include "io/gis/domain_file.h"
 #include "io/points.h"
@@ -95,8 +94,6 @@ class Run {
   void settle_crs(bool points_are_lonlat);
   [[nodiscard]] Setting setting() const;
   [[nodiscard]] std::optional<double> width() const;
-  /// What --open, --close and a file as --extent name.
-  [[nodiscard]] frontend::GivenChanges read_changes() const;
   void warn_of_domain() const;
 
   Options options_;

@@ -4,6 +4,7 @@
 #include <charconv>
 #include <filesystem>
 
+#include "cli/built_in.h"
 #include "io/gis/members.h"
 #include "io/table_writer.h"
 #include "io/text/encoding.h"
@@ -90,7 +91,7 @@ Names parse_end_columns(const std::string& text) {
 bool is_file_name(const std::string& text) {
   std::error_code ignored;
   const std::string extension = std::filesystem::path(text).extension();
-  return std::filesystem::exists(io::file_of(text), ignored) ||
+  return names_built_in(text) || std::filesystem::exists(io::file_of(text), ignored) ||
          (extension.size() > 2 && std::isalpha(static_cast<unsigned char>(extension[1])) != 0);
 }
 
