@@ -6,6 +6,7 @@ find_package(nanoflann REQUIRED)
 
 # CGAL's part is slow to compile, so this is built only on request. The linter still compiles it.
 add_executable(nearway_bench EXCLUDE_FROM_ALL
+  at_sea.cpp
   among_islands.cpp cgal.cpp cliffs.cpp continent.cpp derived.cpp crowds.cpp gains.cpp growth.cpp
   main.cpp measure.cpp ocean.cpp peers.cpp plot.cpp targets.cpp tuning.cpp verdicts.cpp workloads.cpp)
 # CGAL's predicates change the rounding mode.

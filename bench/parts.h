@@ -35,6 +35,10 @@ void run_legs(std::size_t queries);
 void run_ocean(std::size_t queries);
 void run_gshhg(std::size_t queries);
 
+/// A domain with a clearance, and lengths on the ellipsoid, beside those without.
+void run_clearance(std::size_t queries);
+void run_ellipsoid(std::size_t queries);
+
 /// What threads gain, and whether the files keep up with the search.
 void run_threads(std::size_t queries);
 void run_files(std::size_t queries);

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "api/domain_impl.h"
 #include "base/round.h"
 #include "diagnostics/misreadings.h"
 #include "nearway/checks.h"

@@ -92,6 +92,27 @@ std::optional<int> in_circle_on_lattice(Point a, Point b, Point c, Point d) {
   return static_cast<int>(determinant > 0) - static_cast<int>(determinant < 0);
 }
 
+/// `exact_crossing`, if plain arithmetic is sure to round to the same point. It mostly is where the
+/// lines cross much nearer to an end of each than to the origin.
+std::optional<Point> filtered_crossing(Point a, Point b, Point c, Point d) {
+  // The sides' areas are taken about the ends that are nearer to the crossing.
+  if (std::abs(cross(b - a, d - a)) < std::abs(cross(b - a, c - a))) std::swap(c, d);
+  const auto area = [&](Point p) {
+    const double first = (d.x - c.x) * (p.y - c.y);
+    const double second = (d.y - c.y) * (p.x - c.x);
+    return Estimate{first - second, 0x1p-51 * (std::abs(first) + std::abs(second)) + 0x1p-1000};
+  };
+  if (std::abs(area(b).value) < std::abs(area(a).value)) std::swap(a, b);
+  const auto [start, start_error] = area(a);
+  const auto [end, end_error] = area(b);
+  const double share =
+      start_error / std::abs(start) + (start_error + end_error) / std::abs(start - end) + 0x1p-50;
+  if (!(share < 0.01)) return std::nullopt;
+  const Point step = (start / (start - end)) * (b - a);
+  const Point crossing = a + (1 - 2 * share) * step;
+  return crossing == a + (1 + 2 * share) * step ? std::optional(crossing) : std::nullopt;
+}
+
 }  // namespace
 
 int exact_cross_sign(Point a, Point b, Point c, Point d) {
@@ -131,6 +152,7 @@ int exact_in_circle(Point a, Point b, Point c, Point d) {
 }
 
 Point exact_crossing(Point a, Point b, Point c, Point d) {
+  if (const std::optional<Point> crossing = filtered_crossing(a, b, c, d)) return *crossing;
   using Fraction = CGAL::Quotient<Exact>;
   const auto height = [&](Point p) -> Fraction {
     return (Exact(d.x) - Exact(c.x)) * (Exact(p.y) - Exact(c.y)) -

@@ -19,6 +19,10 @@ add_library(nearway_mesh OBJECT
   shore.cpp
   start_grid.cpp
   union.cpp
+  clearance/buffer.cpp
+  clearance/clearance.cpp
+  clearance/sweeps.cpp
+  clearance/swept_area.cpp
   covers/covered_mesh.cpp
   covers/editor.cpp
   sphere/charts.cpp

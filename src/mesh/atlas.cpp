@@ -7,47 +7,19 @@
 #include "base/check.h"
 #include "geometry/ground.h"
 #include "geometry/vector_box.h"
-#include "mesh/holes.h"
+#include "mesh/clearance/clearance.h"
 #include "mesh/parts.h"
 
 namespace nearway {
 
-namespace {
-
-/// Fills the holes that are smaller than the options say.
-void fill(Layout& layout, const DomainOptions& options) {
-  std::vector<Polygon> filled = outline_of(layout.united.partition);
-  if (!fill_holes(filled, options.fill_holes, options.lonlat ? spherical_area : signed_area))
-    return;
-  layout.united = {};
-  if (options.close.empty() && options.clip.empty()) {
-    layout.united = unite_shaped(std::move(filled), {});
-    return;
-  }
-  // What was closed or clipped stays so, however small it is.
-  const std::optional<Extent> extent =
-      options.lonlat ? std::optional(Extent{{layout.west, -90}, {layout.west + 360, 90}})
-                     : std::nullopt;
-  layout.united = lay_out(filled, {.lonlat = options.lonlat,
-                                   .extent = extent,
-                                   .close = options.close,
-                                   .clip = options.clip})
-                      .united;
-}
-
-}  // namespace
-
 Atlas::Atlas(const std::vector<Polygon>& polygons, const DomainOptions& options) {
-  if (!(options.fill_holes >= 0))
-    throw Error("the area of holes to fill must be a number, and not negative");
-  Layout layout = lay_out(polygons, options);
+  Layout layout = lay_out_clear(polygons, options);
   west_ = layout.west;
   info_.lonlat = options.lonlat;
   info_.extent = layout.extent;
   info_.repairs = std::move(layout.repairs);
-  info_.gap = layout.united.gap;
+  info_.gap = layout.gap;
   limits_ = std::move(layout.limits);
-  if (options.fill_holes > 0) fill(layout, options);
   if (Partition& all = layout.united.partition; options.parts > 0)
     all = keep_largest(std::move(all), options.parts, seam());
   options.lonlat ? make_charts(std::move(layout.united)) : make_plane(std::move(layout.united));

@@ -7,6 +7,8 @@
 #include <iterator>
 #include <utility>
 
+#include "geometry/lonlat.h"
+#include "mesh/holes.h"
 #include "mesh/overlay.h"
 #include "mesh/sphere/strip.h"
 #include "mesh/sphere/trim.h"
@@ -76,6 +78,11 @@ struct Drawing {
       return checked_extent({box.min, box.max}, options.lonlat);
     }
     if (!options.barrier) return std::nullopt;
+    const Box box = surroundings(options);
+    return options.clearance > 0 ? with_room(box, options.clearance, options.lonlat) : box;
+  }
+
+  [[nodiscard]] Box surroundings(const DomainOptions& options) const {
     if (options.lonlat) return lonlat_surroundings(plain, options.around, shaping.closed);
     Box all = bounds(plain);
     for (const Polygon& wall : shaping.closed) {
@@ -108,6 +115,14 @@ Limits limits_of(const Drawing& drawing, const DomainOptions& options) {
   if (options.barrier && drawing.shaping.clips.empty() &&
       !(options.lonlat && spans_world(bounds(drawing.plain))))
     limits.cuts = find_cut_edges(drawing.plain, options.around);
+  // Routes round a cut edge keep their clearance from it.
+  limits.clearance = options.clearance;
+  for (CutEdge& cut : limits.cuts) {
+    const Box line = bounds(std::array{cut.from, cut.to});
+    if (limits.clearance > 0)
+      cut.tolerance +=
+          (with_room(line, limits.clearance, options.lonlat).width() - line.width()) / 2;
+  }
   return limits;
 }
 
@@ -129,13 +144,60 @@ double lay_on_strip(Drawing& drawing, bool is_trimmed) {
   return west;
 }
 
+/// Fills the holes that are smaller than the options say.
+void fill(Layout& layout, const DomainOptions& options) {
+  std::vector<Polygon> filled = outline_of(layout.united.partition);
+  if (!fill_holes(filled, options.fill_holes, options.lonlat ? spherical_area : signed_area))
+    return;
+  layout.united = {};
+  if (options.close.empty() && options.clip.empty()) {
+    layout.united = unite_shaped(std::move(filled), {});
+    return;
+  }
+  // What was closed or clipped stays so, however small it is.
+  const std::optional<Extent> extent =
+      options.lonlat ? std::optional(Extent{{layout.west, -90}, {layout.west + 360, 90}})
+                     : std::nullopt;
+  layout.united = lay_out(filled, {.lonlat = options.lonlat,
+                                   .extent = extent,
+                                   .close = options.close,
+                                   .clip = options.clip})
+                      .united;
+}
+
 }  // namespace
+
+Box with_room(const Box& box, double distance, bool lonlat) {
+  distance *= 1.1;
+  if (!lonlat) return box.grown(distance);
+  const double angle = distance / kEarthRadius;
+  Box wider = box.grown(angle / kDegree);
+  const double highest = std::max(-box.min.y, box.max.y);
+  const double aside = highest + angle / kDegree >= 90
+                           ? 180
+                           : std::asin(std::sin(angle) / std::cos(highest * kDegree)) / kDegree;
+  const bool goes_round = box.width() + 2 * aside >= 360;
+  wider.min = {box.min.x - aside, std::max(wider.min.y, -90.0)};
+  wider.max = {box.max.x + aside, std::min(wider.max.y, 90.0)};
+  if (goes_round) {
+    wider.min.x = as_seam(box.centre().x - 180);
+    wider.max.x = wider.min.x + 360;
+  }
+  const Point turn{wider.min.x < -360 ? 360.0 : 0.0, 0};
+  return {wider.min + turn, wider.max + turn};
+}
+
+Limits limits_of(const std::vector<Polygon>& polygons, const DomainOptions& options) {
+  return limits_of(Drawing(polygons, options), options);
+}
 
 std::optional<Box> frame_of(const std::vector<Polygon>& polygons, const DomainOptions& options) {
   return Drawing(polygons, options).shaping.frame;
 }
 
 Layout lay_out(const std::vector<Polygon>& polygons, const DomainOptions& options) {
+  if (!(options.fill_holes >= 0))
+    throw Error("the area of holes to fill must be a number, and not negative");
   Drawing drawing(polygons, options);
   Limits limits = limits_of(drawing, options);
   const std::optional<Box> frame = drawing.shaping.frame;
@@ -145,9 +207,15 @@ Layout lay_out(const std::vector<Polygon>& polygons, const DomainOptions& option
   std::ranges::copy_if(
       united.repairs, std::back_inserter(drawing.repairs),
       [&](const Repair& repair) { return !is_trimmed || frame->contains(repair.where); });
-  return {std::move(united), std::move(drawing.repairs),
-          frame ? std::optional(Extent{frame->min, frame->max}) : std::nullopt, std::move(limits),
-          west};
+  const std::optional<Gap> gap = united.gap;
+  Layout layout{std::move(united),
+                std::move(drawing.repairs),
+                gap,
+                frame ? std::optional(extent_of(*frame)) : std::nullopt,
+                std::move(limits),
+                west};
+  if (options.fill_holes > 0) fill(layout, options);
+  return layout;
 }
 
 }  // namespace nearway

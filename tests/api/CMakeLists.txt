@@ -1,6 +1,8 @@
 nearway_test(api
   SOURCES
     answers_test.cpp
+    clearance_test.cpp
+    ellipsoid_test.cpp
     index_test.cpp
     limit_test.cpp
     locality_test.cpp
