@@ -107,7 +107,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   const unsigned flags = bytes.take();
   DomainOptions options{.lonlat = flags % 32 == 31,
                         .barrier = (flags & 1U) != 0,
-                        .fill_holes = (flags & 2U) != 0 ? 2.0 : 0};
+                        .fill_holes = (flags & 2U) != 0 ? 2.0 : 0,
+                        .clearance = flags % 32 < 12 ? (flags % 32 >> 2U) / 2.0 : 0};
   if ((flags & 64U) != 0) options.extent = Extent{{2, 2}, {12, 13}};
   std::optional<Domain> domain;
   try {

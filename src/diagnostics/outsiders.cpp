@@ -20,6 +20,10 @@ double longest_useful_snap(const Checker& checker) {
   return checker.setting().crs.empty() ? half : std::min(half, kLongest);
 }
 
+double clearance_of(const Checker& checker) {
+  return checker.domain().impl().atlas().limits().clearance;
+}
+
 std::size_t count_closed(const Checker& checker, std::span<const Point> points) {
   try {
     const Domain closed(checker.setting().closed, {.lonlat = checker.domain().info().lonlat});
@@ -101,7 +105,8 @@ std::string Outsiders::snap_advice() const {
 // or closed. For those that are far from it all, it would answer with straight lines.
 std::string Outsiders::barrier_advice() const {
   const Setting& setting = checker_.setting();
-  if (2 * among_ <= usable_) return {};
+  if (2 * among_ <= usable_ || (farthest_ > 0 && farthest_ <= 2 * clearance_of(checker_)))
+    return {};
   if (!setting.closed.empty()) {
     const std::size_t open = sample_.size() - count_closed(checker_, sample_);
     if (2 * among_ * open <= usable_ * sample_.size()) return " Some lie in what was closed.";
@@ -129,6 +134,7 @@ std::optional<Warning> Outsiders::warning(std::string place, const Reading& read
   std::string text =
       fmt::format("{} of {} {} outside the domain", with_commas(outside_),
                   counted(rows_, role_.noun, role_.plural), outside_ == 1 ? "lies" : "lie");
+  if (clearance_of(checker_) > 0 && beyond_ < outside_) text += " or within its clearance";
   text += whereabouts();
   if (role_.is_left_out) {
     text +=

@@ -130,7 +130,7 @@ std::size_t check_clearance(const std::vector<Polygon>& polygons, DomainOptions 
     }
     return 0;
   }
-  return Clearing{plain, *clear, shore, clearance, options.lonlat ? 1.1 : 1e-6 * clearance}.check(
+  return Clearing{plain, *clear, shore, clearance, options.lonlat ? 1.5 : 1e-6 * clearance}.check(
       random, box);
 }
 

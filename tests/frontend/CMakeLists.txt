@@ -1,5 +1,5 @@
 nearway_test(frontend
   SOURCES
     groups_test.cpp kinds_test.cpp pairing_test.cpp recipe_test.cpp region_test.cpp
-    simple_features_test.cpp suspect_rows_test.cpp
+    remake_test.cpp simple_features_test.cpp suspect_rows_test.cpp
   LIBRARIES nearway)

@@ -55,6 +55,19 @@ TEST(Recipe, APassageOpensByItsChannelAndClosesByItsGate) {
   EXPECT_EQ(changes.close.at(0).outer, passages.gate("kiel", 500).at(0).outer);
 }
 
+TEST(Recipe, ChannelsStayOpenUnderAClearanceUnlessTheirWidthIsTooSmall) {
+  const std::vector<Polygon> lakes{{square(0, 0, 100)}, {square(200, 0, 100)}};
+  const Layer canal{"canal", {.lines = {{{50, 50}, {150, 90}, {160, 20}, {250, 50}}}}};
+  for (const auto& [width, parts] : {std::pair(std::optional<double>(), 1), {21, 1}, {19, 2}}) {
+    const Changes changes =
+        make_changes({.open = {.layers = {canal}}}, lakes,
+                     {.spell = testing::spell, .width = width, .clearance = 10});
+    const Domain water(lakes, {.open = changes.open, .clearance = 10});
+    EXPECT_EQ(*water.distance({50, 50}, {250, 50}) < INFINITY, parts == 1);
+    EXPECT_EQ(changes.warnings.size(), parts - 1);
+  }
+}
+
 TEST(Recipe, EachLayerWithNoCrsIsCheckedAlone) {
   const std::vector<Polygon> outline{{square(5e5, 5e5, 1000)}};
   const GivenShapes walls{.layers = {{"metres", {outline}}, {"degrees", {{{square(3, 50, 1)}}}}}};

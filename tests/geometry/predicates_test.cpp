@@ -26,6 +26,30 @@ void expect_sign_at_all_scales(Point a, Point b, Point c, Point d, int sign) {
   }
 }
 
+// Whole numbers give the crossing as a fraction, and so show whether it was rounded to the nearest.
+TEST(Crossing, IsTheNearestPointToTheExactOne) {
+  std::mt19937_64 random(1);
+  const auto whole = [&](int bits) { return static_cast<double>(random() % (1ULL << bits)); };
+  for (int i = 0; i < 20'000; ++i) {
+    // In this range a double is a whole number of 2^-20.
+    const Point origin{0x1.8p32, 0x1.8p32};
+    const int bits = 4 + i % 26;
+    const auto near = [&] { return origin + Point{whole(bits), whole(bits)}; };
+    const auto [a, b, c, d] = std::array{near(), near(), near(), near()};
+    if (orientation(a, b, c) * orientation(a, b, d) >= 0 ||
+        orientation(c, d, a) * orientation(c, d, b) >= 0)
+      continue;
+    const auto wide = [](double value) -> __int128 { return static_cast<std::int64_t>(value); };
+    const auto height = [&, c = c, d = d](Point p) {
+      return wide(d.x - c.x) * wide(p.y - c.y) - wide(d.y - c.y) * wide(p.x - c.x);
+    };
+    const __int128 rise = height(a) - height(b);
+    const __int128 off = wide((exact_crossing(a, b, c, d).x - a.x) * 0x1p20) * rise -
+                         height(a) * wide((b.x - a.x) * 0x1p20);
+    ASSERT_TRUE(2 * (off < 0 ? -off : off) <= (rise < 0 ? -rise : rise)) << i;
+  }
+}
+
 TEST(CrossSign, IsRightForEveryChoiceOfFourPointsOnASmallGrid) {
   for (int code = 0; code < 9 * 9 * 9 * 9; ++code) {
     std::array<Point, 4> points;

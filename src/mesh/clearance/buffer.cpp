@@ -23,7 +23,7 @@ class Stereographic {
   Stereographic(double pole, double distance)
       : pole_(pole),
         tangent_(std::tan(distance / (2 * kEarthRadius))),
-        stray_(std::max(distance / 2000, 0.01) / kEarthRadius),
+        stray_(std::max(distance / 2000, std::clamp(distance / 50, 0.01, 0.25)) / kEarthRadius),
         longest_(std::sqrt(8 * stray_) / kDegree) {}
 
   /// The stretches of the lines that lie in this hemisphere.
@@ -96,7 +96,8 @@ class Stereographic {
   double pole_;
   double tangent_;  ///< Of half the angle that the distance spans.
   /// The angle by which an edge may stray, on the way into the projection and again on the way
-  /// back. It does, at most, if it spans `longest_` degrees in longitude and latitude together.
+  /// back. It does, at most, if it spans `longest_` degrees in longitude and latitude together. It
+  /// is 0.05% of the distance, but no finer than matters beside the metre by which any edge strays.
   double stray_;
   double longest_;
 };
