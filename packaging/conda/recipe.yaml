@@ -70,9 +70,11 @@ tests:
       - echo "POLYGON ((0 0, 20 0, 20 4, 3 4, 3 20, 0 20, 0 0))" >wood.wkt
       - printf 'x,y\n3,12\n9,4\n' >points.csv
       - nearway distance wood.wkt points.csv points.csv --matrix | grep ^1,2,14,
+      - nearway info world:ocean --extent=-2,49,5,53 | grep 'Open:.*dover'
 
 about:
   summary: Exact nearest-neighbour search where travel must stay inside a polygon
+  description: The built-in coast is made with Natural Earth, which is in the public domain.
   # The paper's, until the project has an address.
   homepage: ${{ url or "https://doi.org/10.48550/arXiv.1707.02961" }}
   license: GPL-3.0-or-later

@@ -65,17 +65,24 @@ class ChangeReader {
     for (const auto& [name, is_passage] : all) {
       if (is_passage) {
         given.passages.push_back(name);
+      } else if (const std::optional<Side> side = built_in_side(name)) {
+        given.layers.push_back(layer_of(coast(*side), name));
+      } else if (io::is_raster_file(without_range(name))) {
+        given.layers.push_back(cells(option, name));
       } else {
-        given.layers.push_back(layer_of(opening(option, name), name));
+        given.layers.push_back(layer_of(read_shapes(name, {.lines = true}), name));
       }
     }
     return given;
   }
 
-  [[nodiscard]] io::DomainFile opening(std::string_view option, const std::string& name) const {
-    if (const std::optional<Side> side = built_in_side(name)) return coast(*side);
-    if (!io::is_raster_file(without_range(name))) return read_shapes(name, {.lines = true});
-    return near_domain(read_chosen_cells(option, name, options_));
+  [[nodiscard]] frontend::Layer cells(std::string_view option, const std::string& name) const {
+    frontend::Layer layer = layer_of(near_domain(read_chosen_cells(option, name, options_)), name);
+    if (!recipe_.lonlat || layer.is_lonlat || !layer.transform) return layer;
+    // In degrees, a ring round a pole is cut along a meridian, and a hole across that cut would
+    // count as a fault of the domain's. The union's outline has no such ring.
+    const Domain united(frontend::bring_in(std::move(layer), recipe_).polygons, {.lonlat = true});
+    return {name, {united.outline()}, crs_.description(), true};
   }
 
   [[nodiscard]] io::DomainFile coast(Side side) const {
@@ -119,8 +126,12 @@ class ChangeReader {
     if (!crs_.known()) return layer;
     const io::Transform transform(file.crs.known() ? file.crs : crs_.as_stated(), crs_);
     if (!transform.moves_points()) return layer;
-    layer.transform = [transform](std::vector<Point> points) {
-      std::ranges::transform(points, points.begin(), transform);
+    layer.transform = [transform, lonlat = crs_.is_lonlat()](std::vector<Point> points) {
+      for (Point& point : points) {
+        point = transform(point);
+        // A ring round a pole is moved by whole turns, and cells that touch must still do so.
+        if (lonlat) point.x = as_seam(point.x);
+      }
       return points;
     };
     return layer;

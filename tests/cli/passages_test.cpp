@@ -19,7 +19,7 @@ struct Transit {
   double kilometres;  ///< Roughly.
 };
 
-const std::array<Transit, 12> kTransits{{
+const std::array<Transit, 15> kTransits{{
     {"suez", "32,32.5", "35,26.5", "29,25,37,34", 750},
     {"panama", "-80.3,10.3", "-79.3,7.5", "-81.5,7,-78,11", 340},
     {"kiel", "7,54.3", "11.6,54.4", "6,53,12.5,55.2", 340},
@@ -32,6 +32,9 @@ const std::array<Transit, 12> kTransits{{
     {"bering", "-168,63.5", "-168,68", "-176,63,-160,69", 500},
     {"northwest", "-68,73", "-135,73", "-140,64,-50,85", 2000},
     {"northeast", "75,76", "125,77", "-45,72,130,90", 1300},
+    {"dover", "-1,50.1", "3,52.3", "-2,49,5,53", 370},
+    {"sunda", "104,-7.2", "107,-4.7", "103,-7.4,108,-4.3", 440},
+    {"magellan", "-67,-52.5", "-76.3,-52.6", "-77,-54.1,-66,-51", 760},
 }};
 
 class World : public CommandTest {
@@ -45,8 +48,8 @@ class World : public CommandTest {
                            const std::string& to) {
     write("from.csv", "lon,lat\n" + from + "\n");
     write("to.csv", "lon,lat\n" + to + "\n");
-    const Outcome outcome =
-        run("distance shared/data/world/" + domain + " from.csv to.csv --passages");
+    const std::string folder = domain.starts_with("world:") ? "" : "shared/data/world/";
+    const Outcome outcome = run("distance " + folder + domain + " from.csv to.csv --passages");
     EXPECT_EQ(outcome.status, 0) << outcome.err;
     EXPECT_THAT(outcome.err, ::testing::Not(HasSubstr("gate")));
     return outcome.out;
@@ -70,7 +73,7 @@ TEST_P(EachMap, EachPassageOpensAndCloses) {
 INSTANTIATE_TEST_SUITE_P(Passages, EachMap,
                          ::testing::Values("ne_110m_land.zip --barrier",
                                            "ne_50m_land.zip --barrier", "ne_10m_land.zip --barrier",
-                                           "etopo20.cdf --inside ..-5"));
+                                           "world:ocean", "etopo20.cdf --inside ..-5"));
 
 TEST_F(World, TheArcticClosesOverThePoleToo) {
   const auto passages = [](const std::string& options) {
@@ -78,9 +81,20 @@ TEST_F(World, TheArcticClosesOverThePoleToo) {
   };
   EXPECT_EQ(passages(""), "northeast;bering");
   EXPECT_EQ(passages("--close northeast"), "northwest;bering");
-  EXPECT_EQ(passages("--close northeast --close northwest"), "");
+  EXPECT_EQ(passages("--close northeast --close northwest"), "dover;sunda");
   EXPECT_EQ(passages("--close northeast --close northwest --open suez"),
-            "gibraltar;suez;bab-el-mandeb;malacca");
+            "dover;gibraltar;suez;bab-el-mandeb;malacca");
+}
+
+TEST_F(World, AClosedStraitSendsRoutesRoundItsIsland) {
+  for (const auto& [passage, from, to, extent, kilometres] :
+       {Transit{"dover", "-1,50.1", "3,52.3", "-12,47,8,62", 2250},
+        Transit{"magellan", "-67,-52.5", "-76.3,-52.6", "-79,-58,-62,-50", 1150}}) {
+    const std::string round =
+        route("world:ocean --extent=" + extent + " --close " + passage, from, to);
+    EXPECT_NEAR(numbers(round, 2).at(0) / 1000, kilometres, 0.06 * kilometres);
+    EXPECT_THAT(column(round, 5), ElementsAre(""));
+  }
 }
 
 TEST_F(World, AGridOfDepthsMeetsItselfAtItsEdge) {
@@ -95,7 +109,8 @@ TEST_F(World, InfoSaysWhichAreOpen) {
   const std::string land = "info shared/data/world/ne_50m_land.zip ";
   EXPECT_THAT(run(land + "--barrier --open kiel --close bering").out,
               HasSubstr("\nOpen:     kiel, bosporus, gibraltar, bab-el-mandeb, hormuz, malacca, "
-                        "northwest, northeast\nClosed:   suez, panama, corinth, bering\n"));
+                        "northwest, northeast, dover, sunda, magellan\n"
+                        "Closed:   suez, panama, corinth, bering\n"));
   EXPECT_THAT(run(land).out, ::testing::Not(::testing::ContainsRegex("Open:|Closed:")));
 }
 

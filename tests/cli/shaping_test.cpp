@@ -91,7 +91,6 @@ TEST_F(Shaped, InsideChoosesCellsByTheirValues) {
   expect_failure("info depth.asc --inside 0..-200", 2, "lower end first");
   expect_failure("info room.wkt --inside 1", 1, "this is not a raster");
   expect_failure("analogs depth.asc depth.asc --tolerance 1 --inside 1", 2, "--domain");
-  expect_failure("info room.wkt --open depth.asc", 1, "this is a raster");
 
   shell("gdal_translate -q -b 1 -b 1 -scale_2 0 1 0 2 depth.asc two.tif");
   expect_failure("info two.tif --inside 20", 1, "Choose one with --layer");

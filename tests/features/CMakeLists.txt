@@ -1,3 +1,3 @@
 nearway_test(features
-  SOURCES legs_test.cpp passages_test.cpp results_test.cpp
+  SOURCES legs_test.cpp passages_test.cpp results_test.cpp world_test.cpp
   LIBRARIES nearway)
