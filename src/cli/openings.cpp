@@ -7,6 +7,7 @@
 #include "cli/built_in.h"
 #include "cli/chosen_cells.h"
 #include "cli/run.h"
+#include "geometry/lonlat.h"
 #include "geometry/point.h"
 #include "io/gis/domain_file.h"
 #include "io/gis/raster.h"
@@ -26,7 +27,7 @@ io::DomainFile read_shapes(const std::string& path, const io::Admitted& admitted
 }
 
 /// The longitudes and latitudes round a box of a projected CRS.
-Extent degrees_round(const Box& box, const io::Transform& to_degrees) {
+Box degrees_round(const Box& box, const io::Transform& to_degrees) {
   constexpr int kSteps = 32;
   std::vector<Point> points;
   for (int i = 0; i <= kSteps; ++i) {
@@ -34,8 +35,15 @@ Extent degrees_round(const Box& box, const io::Transform& to_degrees) {
       points.push_back(
           to_degrees(box.min + Point{box.width() * i / kSteps, box.height() * j / kSteps}));
   }
-  const Box round = lonlat_surroundings({}, points);
-  return {round.min, round.max};
+  return lonlat_surroundings({}, points);
+}
+
+bool reach_beyond(std::span<const Polygon> polygons, const Box& degrees) {
+  return std::ranges::any_of(polygons, [&](const Polygon& polygon) {
+    return std::ranges::any_of(polygon.outer, [&](Point point) {
+      return !degrees.contains({longitude_near(point.x, degrees.centre().x), point.y});
+    });
+  });
 }
 
 class ChangeReader {
@@ -55,12 +63,16 @@ class ChangeReader {
     given.open = openings("--open", options_.open);
     hold(given.open.layers);
     given.close = openings("--close", options_.close);
+    // Beyond the barriers all is open, so routes would go round the edge of what was cut.
+    if (has_cut_ && options_.barrier && !options_.has_extent())
+      given.clip.emplace().push_back(
+          {"the extent", {{{surroundings().ring()}}}, crs_.description()});
     return given;
   }
 
  private:
   [[nodiscard]] frontend::GivenShapes openings(std::string_view option,
-                                               std::span<const Opening> all) const {
+                                               std::span<const Opening> all) {
     frontend::GivenShapes given;
     for (const auto& [name, is_passage] : all) {
       if (is_passage) {
@@ -76,7 +88,7 @@ class ChangeReader {
     return given;
   }
 
-  [[nodiscard]] frontend::Layer cells(std::string_view option, const std::string& name) const {
+  [[nodiscard]] frontend::Layer cells(std::string_view option, const std::string& name) {
     frontend::Layer layer = layer_of(near_domain(read_chosen_cells(option, name, options_)), name);
     if (!recipe_.lonlat || layer.is_lonlat || !layer.transform) return layer;
     // In degrees, a ring round a pole is cut along a meridian, and a hole across that cut would
@@ -85,7 +97,7 @@ class ChangeReader {
     return {name, {united.outline()}, crs_.description(), true};
   }
 
-  [[nodiscard]] io::DomainFile coast(Side side) const {
+  [[nodiscard]] io::DomainFile coast(Side side) {
     std::vector<Polygon> polygons = world_land();
     if (side == Side::kOcean)
       polygons = Domain(polygons, {.lonlat = true, .barrier = true}).outline();
@@ -94,11 +106,13 @@ class ChangeReader {
 
   /// No projection holds the whole Earth, so polygons in degrees are cut to a projected domain's
   /// surroundings.
-  [[nodiscard]] io::DomainFile near_domain(io::DomainFile file) const {
+  [[nodiscard]] io::DomainFile near_domain(io::DomainFile file) {
     if (!is_projected() || !file.crs.is_lonlat()) return file;
-    const Extent near = degrees_round(held_, io::Transform(crs_, file.crs));
+    const Box near = degrees_round(surroundings(), io::Transform(crs_, file.crs));
+    has_cut_ |= reach_beyond(file.polygons, near);
     try {
-      file.polygons = Domain(file.polygons, {.lonlat = true, .extent = near}).outline();
+      file.polygons =
+          Domain(file.polygons, {.lonlat = true, .extent = Extent{near.min, near.max}}).outline();
     } catch (const NoArea&) {
       file.polygons.clear();
     }
@@ -113,6 +127,11 @@ class ChangeReader {
       held_.add(box.min);
       held_.add(box.max);
     }
+  }
+
+  [[nodiscard]] Box surroundings() const {
+    constexpr double kLeastMargin = 1000;  // in the CRS's unit
+    return held_.grown(std::max(held_.longer_side() / 10, kLeastMargin));
   }
 
   [[nodiscard]] bool is_projected() const { return crs_.known() && !crs_.is_lonlat(); }
@@ -141,6 +160,7 @@ class ChangeReader {
   const frontend::Recipe& recipe_;
   const io::Crs& crs_;
   Box held_;
+  bool has_cut_ = false;  ///< Whether `near_domain` has left anything out.
 };
 
 }  // namespace

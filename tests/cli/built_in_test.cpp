@@ -64,6 +64,13 @@ TEST_F(BuiltInCoast, ClipsAProjectedDomain) {
               ElementsAre("ok", "outside"));
 }
 
+TEST_F(BuiltInCoast, NoRouteGoesRoundWhereItWasCut) {
+  write("rock.wkt", "POLYGON ((6e5 41e5, 6.1e5 41e5, 6.1e5 41.1e5, 6e5 41e5))");
+  write("ships.csv", "name,lon,lat\nBiscay,-3,44\nAlboran,-3,36.3\n");
+  EXPECT_THAT(run("legs rock.wkt ships.csv --crs EPSG:32630 --barrier --close world:land").out,
+              HasSubstr("unreachable"));
+}
+
 TEST_F(BuiltInCoast, AFileOfThatNameIsStillRead) {
   shell("ogr2ogr -q -nln land -f GPKG world.gpkg box.geojson && mv world.gpkg world:land");
   EXPECT_THAT(statuses("world:land"), ElementsAre("ok", "ok"));
