@@ -1,5 +1,6 @@
 add_library(nearway_frontend OBJECT
   categories.cpp
+  cell_grid.cpp
   fixes.cpp
   groups.cpp
   interrupt.cpp

@@ -1,0 +1,1 @@
+add_library(nearway_surfaces OBJECT density.cpp interpolate.cpp)
