@@ -21,6 +21,7 @@ nanobind_add_module(_core STABLE_ABI NB_SUPPRESS_WARNINGS NOMINSIZE
   src/pairing.cpp
   src/rows.cpp
   src/shaping.cpp
+  src/surfaces.cpp
   src/unlocked.cpp)
 foreach(library nanobind-static nanobind-static-abi3)
   if(TARGET ${library})

@@ -16,8 +16,11 @@ from ._core import Error
 from ._domain import Domain
 from ._index import Index, OfflineIndex, cells
 from ._legs import legs
+from ._positions import positions
 from ._shape_index import ShapeIndex
+from ._surfaces import density, interpolate, surface
 from ._warnings import Warning as Warning
+from ._world import land, ocean
 
 # Without Warning, which `from nearway import *` would put in place of Python's own.
 __all__ = [
@@ -29,7 +32,13 @@ __all__ = [
     "ShapeIndex",
     "analogs",
     "cells",
+    "density",
+    "interpolate",
+    "land",
     "legs",
+    "ocean",
+    "positions",
+    "surface",
 ]
 __version__ = _core.version
 

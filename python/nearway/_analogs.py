@@ -11,7 +11,7 @@ from ._climates import Climate, Places, Reader
 from ._core import Error
 from ._crs import compass_of
 from ._domain import Domain, as_domain
-from ._grids import Grid, Raster
+from ._grids import Cells, Grid, Raster
 from ._index import checked_k
 from ._inputs import Floats, Ids, threads
 from ._metadata import labelled
@@ -140,11 +140,11 @@ def check_routes(domain: Domain, tiles: Iterable[tuple[Ids, Columns]], workers: 
     domain._checks.routes(routes, workers)
 
 
-def _cells_as_domain(rasters: list[Raster], workers: int) -> Domain:
+def _cells_of(rasters: list[Raster]) -> Cells:
     if not rasters:
         raise Error("a domain is needed, unless the past or the present is a grid")
     cells = rasters[0].cells()
-    return Domain(cells.united(rasters[1].cells()) if rasters[1:] else cells, workers=workers)
+    return cells.united(rasters[1].cells()) if rasters[1:] else cells
 
 
 def pose(
@@ -154,6 +154,7 @@ def pose(
     domain: Any,
     workers: int = 1,
     pair: Mapping[Any, Any] | None = None,
+    ellipsoid: bool | None = None,
     **options: Any,
 ) -> tuple[Question, Domain, list[tuple[Any, Reader]]]:
     """Checks the arguments. The list has the past and the present, each with how to read it."""
@@ -168,7 +169,7 @@ def pose(
     rasters = [climate.raster for climate in (before, after) if climate.raster is not None]
     if len(rasters) == 2:
         rasters[1].grid = rasters[1].grid.aligned_with(rasters[0].grid)
-    land = _cells_as_domain(rasters, workers) if domain is None else as_domain(domain, workers)
+    land = as_domain(_cells_of(rasters) if domain is None else domain, workers, ellipsoid)
     if rasters:
         pass_on(land._native.check_whole("domain"))
     periods = [
@@ -192,6 +193,7 @@ def analogs(
     k: int | None = None,
     snap: float | None = None,
     pair: Mapping[Any, Any] | None = None,
+    ellipsoid: bool | None = None,
     workers: int = -1,
     progress: bool = False,
 ) -> Any:
@@ -225,6 +227,8 @@ def analogs(
         Places up to this far outside are moved to the nearest point of the domain.
     pair
         For variables of the past, their partners in the present: ``{"bio_2": "bio02"}``.
+    ellipsoid
+        As for `Domain`. By default the domain's own choice stands.
     workers
         The threads to use; -1, the default here, is all cores.
     progress
@@ -251,6 +255,7 @@ def analogs(
         domain,
         workers,
         pair=pair,
+        ellipsoid=ellipsoid,
         years=years,
         within=within,
         backward=backward,

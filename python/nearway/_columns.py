@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _core
+from ._core import Error
 from ._inputs import Floats, Mask, comes_from
 
 _SINGLES = _core.Packing(True, 1, 0, [], -np.inf, np.inf, 0)
@@ -194,6 +195,18 @@ def column_names(table: Any) -> list[Any] | None:
 def find_name(name: Any, names: Any) -> Any:
     """The one among the names that is this name, though perhaps in another Unicode form."""
     return name if name in names else next((n for n in names if text_of(n) == text_of(name)), None)
+
+
+def named_column(table: Any, what: Any, option: str) -> Any:
+    """The one that is named, or else the values that are given."""
+    if not isinstance(what, str):
+        return what
+    names = column_names(table) or []
+    if (name := find_name(what, names)) is not None:
+        return table[name]
+    if comes_from(table, "pandas") and (name := find_name(what, table.index.names)) is not None:
+        return table.index.get_level_values(name)
+    raise Error(f"{option}: no column is named {what!r}. There are {names}")
 
 
 def column_in(table: Any, name: Any) -> Any:

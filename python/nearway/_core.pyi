@@ -7,6 +7,7 @@ from ._openings import Layer
 
 _Spelling: TypeAlias = Callable[[str, str], str]
 _Shapes: TypeAlias = tuple[list[Rings], list[Floats]]
+_Clipping: TypeAlias = tuple[list[float] | None, list[Rings]]
 
 version: str
 
@@ -27,11 +28,14 @@ class Domain:
         clip: Sequence[Rings],
         only_around: bool,
         parts: int,
+        clearance: float,
+        ellipsoid: bool,
         /,
     ) -> None: ...
     def check_promised(self, points: Floats, place: str, /) -> Notice | None: ...
     def check_whole(self, place: str, /) -> Notice | None: ...
     def info(self) -> dict[str, Any]: ...
+    def extent(self) -> list[float] | None: ...
     def outline(self) -> list[Rings]: ...
     def contains(self, points: Floats, threads: int, /) -> Mask: ...
     def part(self, points: Floats, threads: int, /) -> Ids: ...
@@ -129,6 +133,37 @@ def find_legs(
     threads: int,
     /,
 ) -> tuple[dict[str, Any], list[Notice], bool]: ...
+def cell_grid(
+    domain: Domain,
+    cell: float | str,
+    metres_per_unit: float | None,
+    bands: int,
+    spell: _Spelling,
+    /,
+) -> tuple[Floats, Floats, Notice | None]: ...
+def interpolate(
+    domain: Domain,
+    sites: Floats,
+    values: Floats,
+    over: Grid | Floats,
+    k: int,
+    power: float,
+    within: float,
+    threads: int,
+    show: Callable[[int], None],
+    /,
+) -> Floats: ...
+def density(
+    domain: Domain,
+    sites: Floats,
+    weights: Floats,
+    bandwidth: float,
+    grid: Grid,
+    threads: int,
+    show: Callable[[int], None],
+    /,
+) -> tuple[Floats, list[Notice]]: ...
+def points_round(points: Floats, reach: float, lonlat: bool, /) -> Floats: ...
 def number_tracks(names: Sequence[str], /) -> tuple[Ids, Notice | None]: ...
 def count_evenly(times: Floats, /) -> tuple[Floats, Notice | None]: ...
 def read_times(
@@ -349,25 +384,32 @@ class Recipe:
         has_crs: bool,
         width: float | None,
         join: float | None,
+        clearance: float,
         /,
     ) -> None: ...
-    def follow(
+    def outline(self, shapes: _Shapes, /) -> list[Rings]: ...
+    def changes(
         self,
-        shapes: _Shapes,
+        outline: Sequence[Rings],
         open: tuple[list[str], list[Layer]],
         close: tuple[list[str], list[Layer]],
         clip: list[Layer] | None,
         passages: Passages | None,
         /,
-    ) -> tuple[list[Rings], list[Rings], list[Rings], list[Rings], list[Notice]]: ...
+    ) -> tuple[list[Rings], list[Rings], list[Rings], list[Notice]]: ...
     def bring_in(self, layer: Layer, /) -> _Shapes: ...
 
+def world_land() -> list[Rings]: ...
+def within_both(earlier: _Clipping, later: _Clipping, lonlat: bool, /) -> _Clipping: ...
 def points_over(grid: Grid, /) -> Floats: ...
 def check_unstated(shapes: _Shapes, domain: Sequence[Rings], place: str, /) -> Notice | None: ...
 
 class Passages:
     def __init__(self, lonlat: bool, crs: Projection, /) -> None: ...
     def check_gate(self, domain: Domain, name: str, width: float | None, /) -> Notice | None: ...
+    def check_still_open(
+        self, earlier: Domain, later: Domain, spell: _Spelling, /
+    ) -> Notice | None: ...
     def along(self, path: Floats, /) -> list[str]: ...
     def states(self, domain: Domain, /) -> dict[str, bool]: ...
 

@@ -1,25 +1,28 @@
 """Where travel is allowed."""
 
-import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
-from numbers import Integral
 from typing import Any
 
 import numpy as np
 
-from . import _core, _plot, _stored
+from . import _core, _making, _plot, _stored
 from ._checks import POINTS, Checks
 from ._core import Error
-from ._crs import WGS84, defined, degrees_per_unit, is_geographic, scaled_shapes
-from ._grids import Cells, Raster, is_grid
+from ._crs import Projection, degrees_per_unit
 from ._groups import Members
-from ._inputs import Floats, Ids, Mask, Rings, comes_from, threads
-from ._openings import Layers, placed_passages, split_extent
-from ._points import Points, as_table, read_points
+from ._inputs import Floats, Ids, Mask, Rings, threads
+from ._openings import placed_passages
+from ._points import Points, read_points
 from ._rows import check_flags, check_zeros
-from ._shapes import read_shapes
 from ._warnings import pass_on, spell
+
+
+class _Unset(float):
+    """A default of 0 that can be told from a 0 that was given."""
+
+
+_UNSET = _Unset()
 
 
 def shaped(values: Any, shape: tuple[int, ...]) -> Any:
@@ -45,10 +48,12 @@ class Domain(_stored.Rebuilt):
     shape
         Polygons from shapely or GeoPandas, anything with ``__geo_interface__``, an (m, 2) array or
         a table of vertices, or a list of those. They are united. Of an xarray grid, the cells that
-        have data.
+        have data. Or another `Domain`, whose options these join: what opens or closes adds up,
+        extents narrow, and any other option replaces the earlier one.
     lonlat
-        Coordinates are degrees, and distances are metres on the sphere. By default the CRS decides.
-        A shape with none is planar, with a warning if it could be in degrees, unless this is False.
+        Coordinates are degrees, and distances are metres on a sphere, which is up to 0.56% off
+        WGS84: see ``ellipsoid``. By default the CRS decides. A shape with none is planar, with a
+        warning if it could be in degrees, unless this is False.
     crs
         In place of the shape's own. Points that state another are transformed, which needs pyproj.
     barrier
@@ -67,7 +72,8 @@ class Domain(_stored.Rebuilt):
         ``"..-50"``. The ends are included.
     open, close
         What to add to the domain, and to take from it: polygons and lines, the name of a passage
-        such as ``"suez"``, or a list of those. Closing wins.
+        such as ``"suez"``, an xarray grid, or a list of those. A grid stands for its cells that have
+        data, or that are true, as in ``depth > -10``. Closing wins.
     width
         Lines, such as rivers, are channels or walls this wide. By default those of ``shape`` must
         close, those that open or close are hairlines, and named passages are 200 m wide.
@@ -76,6 +82,12 @@ class Domain(_stored.Rebuilt):
     parts
         Keep only so many of the largest parts, once all else has shaped the domain. With 1,
         ``snap`` leads to the main water, and not to a pond.
+    clearance
+        Travel stays this far from the shore, to within 1% of it. What is nearer is outside. The
+        edge of an extent is no shore.
+    ellipsoid
+        In degrees, measure each stretch of a route on WGS84. Routes and nearest sites are still
+        chosen on the sphere.
     workers
         The threads that build it; -1 is all cores.
 
@@ -86,6 +98,8 @@ class Domain(_stored.Rebuilt):
     14.0
     >>> land.path((3, 12), (9, 4)).tolist()
     [[3.0, 12.0], [3.0, 4.0], [9.0, 4.0]]
+    >>> Domain(land, clearance=1).contains([(1.5, 12), (2.5, 12)]).tolist()
+    [True, False]
     """
 
     def __init__(
@@ -98,85 +112,41 @@ class Domain(_stored.Rebuilt):
         extent: Any = None,
         around: Any = (),
         only_around: Any = None,
-        fill_holes: float = 0.0,
+        fill_holes: float = _UNSET,
         inside: float | tuple[float | None, float | None] | str | None = None,
         open: Any = None,
         close: Any = None,
         width: float | None = None,
         join: float | None = None,
         parts: int | None = None,
+        clearance: float | None = None,
+        ellipsoid: bool | None = None,
         workers: int = 1,
     ) -> None:
-        if parts is not None and not (isinstance(parts, Integral) and parts >= 1):
-            raise Error(f"parts must be a whole number from 1, or None for all, not {parts!r}")
-        if crs is not None:
-            crs = f"EPSG:{crs}" if isinstance(crs, int) else defined(str(crs))
-        if comes_from(shape, "xarray") and (is_grid(shape) or as_table(shape) is None):
-            shape = Raster(shape, "domain", crs=crs).cells_inside(inside)
-        elif inside is not None:
-            raise Error("inside chooses among a grid's cells, and the shape is not a grid")
-        lines: list[Floats] = []
-        if isinstance(shape, Cells):
-            crs = crs or shape.grid.crs
+        if isinstance(shape, Domain | _making.Shaped):
+            state = shape._state if isinstance(shape, Domain) else shape.state
+            _making.refuse_rereading(
+                lonlat=None if lonlat == state["lonlat"] else lonlat,
+                crs=crs,
+                barrier=barrier or None,
+                inside=inside,
+                join=join,
+            )
+            if width is not None and open is None and close is None:
+                raise Error("width is for the lines that open or close, and none is given with it")
         else:
-            (polygons, lines), crs = read_shapes(shape, crs)
-        is_unstated = lonlat is None and crs is None
-        if lonlat is None:
-            lonlat = crs is not None and is_geographic(crs)
-        elif lonlat:
-            crs = crs or WGS84
-            if not is_geographic(crs):
-                raise Error(
-                    "lonlat=True, but the shape is projected. Transform it with to_crs(4326)"
-                )
-        degrees = degrees_per_unit(crs) if lonlat else 1
-        box, outline = split_extent(extent)
-        around = read_points(around, crs, bool(lonlat), "around").flat
-        if only_around is not None:
-            promised = read_points(only_around, crs, bool(lonlat), "only_around").flat
-            around = np.concatenate([around, promised])
-        if isinstance(shape, Cells):
-            polygons = shape.outline(bool(lonlat), degrees)
-            if barrier:
-                centres = _core.points_over(shape.grid.native())
-                around = np.concatenate([around, centres * degrees])
-        else:
-            polygons, lines = scaled_shapes((polygons, lines), degrees)
-        if is_unstated:
-            pass_on(_core.check_planar((polygons, lines), "domain", spell))
-        layers = Layers(crs, bool(lonlat))
-        opening, closing = layers.read_opening(open, "open"), layers.read_opening(close, "close")
-        recipe = _core.Recipe(spell, bool(lonlat), crs is not None, width, join)
-        polygons, opened, closed, clip, notices = recipe.follow(
-            (polygons, lines),
-            opening,
-            closing,
-            None if outline is None else layers.read(outline, "extent"),
-            placed_passages(crs, bool(lonlat)) if opening[0] or closing[0] else None,
-        )
-        for notice in notices:
-            pass_on(notice)
-        changes = {"open": _stored.pack_polygons(opened), "close": _stored.pack_polygons(closed)}
-        if clip:
-            changes["clip"] = _stored.pack_polygons(clip)
-        state = (
-            {
-                "polygons": _stored.pack_polygons(polygons),
-                "crs": crs,
-                "lonlat": bool(lonlat),
-                "barrier": bool(barrier),
-                "extent": None if box is None else [end * degrees for end in box],
-                "around": _stored.pack(around),
-                "fill_holes": float(fill_holes),
-            }
-            | ({} if only_around is None else {"only_around": True})
-            | (changes if any(changes.values()) else {})
-            | ({} if parts is None else {"parts": min(int(parts), sys.maxsize)})
-        )
-        self._build({"format": _stored.format_of(state)} | state, workers)
+            state = _making.read_shape(shape, lonlat, crs, barrier, inside, width, join)
+        holes = None if fill_holes is _UNSET else fill_holes
+        state = _making.with_settings(state, holes, width, parts, clearance, ellipsoid)
+        state = _making.with_points(state, around, only_around)
+        state, gates = _making.with_changes(state, extent, open, close)
+        self._build(state | {"format": _stored.format_of(state)}, workers)
         self._checks.domain()
-        for name in closing[0]:
-            pass_on(self._passages.check_gate(self._native, name, width), "close")
+        for name in gates:
+            pass_on(self._passages.check_gate(self._native, name, state.get("width")), "close")
+        was_opened = isinstance(shape, Domain) and shape._state.get("open")
+        if was_opened and self._metres_per_unit is not None:
+            pass_on(self._passages.check_still_open(shape._native, self._native, spell))
 
     def _build(self, state: dict[str, Any], workers: int = 1) -> None:
         self._native = _core.Domain(
@@ -192,6 +162,8 @@ class Domain(_stored.Rebuilt):
             _stored.unpack_polygons(state.get("clip", [])),
             state.get("only_around", False),
             state.get("parts", 0),
+            state.get("clearance", 0),
+            state.get("ellipsoid", False),
         )
         self._state = state
 
@@ -208,7 +180,7 @@ class Domain(_stored.Rebuilt):
 
     @property
     def lonlat(self) -> bool:
-        """Whether coordinates are degrees, and distances metres on the sphere."""
+        """Whether coordinates are degrees, and distances metres."""
         return bool(self._state["lonlat"])
 
     @property
@@ -321,7 +293,7 @@ class Domain(_stored.Rebuilt):
 
     def plot(self, ax: Any = None, **style: Any) -> Any:
         """Draw the domain with matplotlib, and return the axes. ``style`` is that of a patch."""
-        return _plot.draw_domain(self._native, self.lonlat, ax, style)
+        return _plot.draw_domain(self._native, self._state, ax, style)
 
     @cached_property
     def _checks(self) -> Checks:
@@ -336,6 +308,31 @@ class Domain(_stored.Rebuilt):
         """The degrees in one unit of the CRS. The library has degrees; users may have grads."""
         return degrees_per_unit(self.crs) if self.lonlat else 1
 
+    @property
+    def _metres_per_unit(self) -> float | None:
+        """Those in one unit of its distances, if that is known."""
+        plane = Projection.of(self.crs, self.lonlat)
+        return plane.metres_per_unit if plane.name else None
+
+    def _reaching(self, points: Callable[[], Floats], workers: int) -> "Domain":
+        """Barriers with no extent stand in a frame, which is no shore. If some points lie beyond
+        it, this gives the same domain in a frame that holds them. Otherwise it gives itself."""
+        state, frame = self._state, self._native.extent()
+        is_given = state["extent"] or "clip" in state or "only_around" in state
+        if frame is None or is_given or not state["barrier"]:
+            return self
+        wanted = points()
+        wanted = wanted[np.isfinite(wanted).all(axis=1)]
+        offsets = wanted - frame[:2]
+        if self.lonlat:
+            offsets[:, 0] %= 360
+        beyond = wanted[((offsets < 0) | (offsets > np.subtract(frame[2:], frame[:2]))).any(axis=1)]
+        if not len(beyond):
+            return self
+        wider = Domain.__new__(Domain)
+        wider._build(state | {"around": state["around"] + _stored.pack(beyond)}, workers)
+        return wider
+
     def _stated(self, points: Floats) -> Floats:
         return points if self._degrees == 1 else points / self._degrees
 
@@ -344,6 +341,8 @@ class Domain(_stored.Rebuilt):
             self._checks.points(points, None, snap, POINTS, workers)
 
     def _read(self, points: Any, place: str) -> Points:
+        if isinstance(points, Points):
+            return points
         given = read_points(points, self.crs, self.lonlat, place)
         if "only_around" in self._state:
             pass_on(self._native.check_promised(given.flat, place))
@@ -362,5 +361,7 @@ class Domain(_stored.Rebuilt):
         return given.flat if snap is None else self._snapped(given, snap, workers)[0]
 
 
-def as_domain(domain: Any, workers: int = 1) -> Domain:
-    return domain if isinstance(domain, Domain) else Domain(domain, workers=workers)
+def as_domain(domain: Any, workers: int = 1, ellipsoid: bool | None = None) -> Domain:
+    if isinstance(domain, Domain) and ellipsoid in (None, "ellipsoid" in domain._state):
+        return domain
+    return Domain(domain, ellipsoid=ellipsoid, workers=workers)

@@ -11,7 +11,7 @@ import numpy as np
 
 from . import _core
 from ._cf import used_mappings, variables_of, with_mappings
-from ._columns import decimals, text_of
+from ._columns import decimals, floats, text_of
 from ._core import Error
 from ._crs import (
     GEOGRAPHIC,
@@ -28,6 +28,7 @@ from ._crs import (
 )
 from ._inputs import Floats, Mask, Rings, comes_from
 from ._packing import Packing
+from ._stored import pack
 from ._warnings import pass_on, spell, warn
 
 _STRIP = 1 << 20
@@ -264,7 +265,8 @@ class Raster:
         if not has_crs and self.grid.crs == WGS84:
             _check_understood(data, layout, place)
         listed = list(data.variables)
-        data = data.set_coords([listed[layout.x.variable], listed[layout.y.variable]])
+        self._axes = [listed[layout.x.variable], listed[layout.y.variable]]
+        data = data.set_coords(self._axes)
         keys = [listed[i] for i in layout.variables if listed[i] in data.data_vars]
         self._ancillary = [listed[i] for i in layout.ancillary]
         self.titles = [str(key) for key in keys]
@@ -294,6 +296,24 @@ class Raster:
             for title, name in zip(self.titles, _core.name_bands(described), strict=True)
         ]
         self._packings: dict[Any, Packing] = {}
+
+    def stored_axes(self) -> list[dict[str, Any]]:
+        """The x and the y as plain values. The ``labels`` are the coordinates as they were given,
+        which may be rounded, packed or in another unit."""
+        return [
+            {
+                "name": name,
+                "dim": (axis := self.data.variables[name]).dims[0],
+                "centres": pack(centres),
+                "labels": pack(floats(axis.values)),
+                "attrs": {
+                    key: value
+                    for key, value in axis.to_dict(data=False)["attrs"].items()
+                    if isinstance(value, str | int | float)
+                },
+            }
+            for name, centres in zip(self._axes, (self.grid.xs, self.grid.ys), strict=True)
+        ]
 
     def packing(self, key: Any) -> Packing:
         if key not in self._packings:
@@ -340,6 +360,26 @@ class Raster:
             raise Error(f"inside needs a grid of one variable, and this has {self.names}")
         pass_on(chooser.check(self.place, spell))
         return cells
+
+    def marked_cells(self) -> Cells:
+        """As `cells`, with a warning for a mask of numbers, whose zeros are data too."""
+        cells = self.cells()
+        for key in self.layers():
+            if self.data[key].dtype.kind in "fiu" and self._is_mask(key):
+                doubt = "its values are 0 or 1, and each cell with data counts, even if that is 0."
+                warn("whole_grid", self.place, f"{doubt} For only the ones, give grid == 1.")
+                break
+        return cells
+
+    def _is_mask(self, key: Any) -> bool:
+        """Whether it has a 0, and no other value than 1."""
+        has_zero = False
+        for strip in self.grid.strips(self.data[key]):
+            values = self.packing(key).values(strip)
+            if not (np.isnan(values) | (values == 0) | (values == 1)).all():
+                return False
+            has_zero |= bool((values == 0).any())
+        return has_zero
 
     def band(self, key: Any) -> Band:
         strips = self.grid.strips(self.data[key])

@@ -31,12 +31,17 @@ def checked_k(k: int) -> int:
     return int(k)
 
 
+def chosen_snap(given: float | None, own: float | None) -> float | None:
+    """A call's ``snap`` overrides the index's own, and one of 0 moves nothing."""
+    return own if given is None else given or None
+
+
 def neighbours(found: Found, shape: tuple[int, ...], k: int) -> tuple[Any, Any]:
     shape = shape if k == 1 else (*shape, k)
     return shaped(found[0], shape), shaped(found[1], shape)
 
 
-def _sites(
+def placed_sites(
     domain: Domain, given: Points, snap: float | None, outside: Outside, workers: int = 1
 ) -> tuple[Floats, Mask]:
     """Where the sites are once snapped, and which of them to keep."""
@@ -106,6 +111,7 @@ class Index:
         polylogarithmic time.
     snap
         Sites and queries up to this far outside are moved to the nearest point of the domain.
+        A method's own ``snap`` overrides this, so ``query(points, snap=0)`` moves no query.
     outside
         What becomes of a site that stays outside, or has no coordinates: "error", or "skip" to
         leave it out with a warning. The others keep their positions as ids.
@@ -148,7 +154,7 @@ class Index:
             "shortcut": bool(shortcut),
         }
         given = self._domain._read(sites, "sites")
-        points, kept = _sites(self._domain, given, snap, outside, workers)
+        points, kept = placed_sites(self._domain, given, snap, outside, workers)
         with _advising(self._domain, points):
             self._build(points[kept], np.flatnonzero(kept).astype(np.int64), len(points), workers)
         self._watch(Names.of(given))
@@ -209,13 +215,13 @@ class Index:
         """The live sites, in the order of `ids`."""
         return self._domain._stated(self._native.snapshot()[0])
 
-    def insert(self, points: Any, *, outside: Outside = "error") -> Any:
+    def insert(self, points: Any, *, outside: Outside = "error", snap: float | None = None) -> Any:
         """Add all the sites, or none if one is outside. Returns their ids, never used before.
 
         With ``outside="skip"``, add those that are inside, and give the others the id -1.
         """
         given = self._domain._read(points, "points")
-        sites, kept = _sites(self._domain, given, self._options["snap"], outside)
+        sites, kept = placed_sites(self._domain, given, self._snap(snap), outside)
         ids = np.full(len(sites), -1, np.int64)
         with _advising(self._domain, sites):
             ids[kept] = self._native.insert(sites if outside == "error" else sites[kept])
@@ -230,32 +236,40 @@ class Index:
         self._native.remove(array.astype(np.int64).ravel())
 
     def query(
-        self, points: Any, k: int = 1, max_distance: float = np.inf, workers: int = 1
+        self,
+        points: Any,
+        k: int = 1,
+        max_distance: float = np.inf,
+        workers: int = 1,
+        *,
+        snap: float | None = None,
     ) -> tuple[Any, Any]:
         """The distances and ids of the ``k`` nearest sites, at most ``max_distance`` away.
 
         The results have the points' shape, with a last axis of length ``k`` unless that is 1.
         Where there is no site, as for a point outside the domain, they are inf and -1.
-        ``workers=-1`` uses all cores.
+        ``workers=-1`` uses all cores. ``snap`` overrides the index's own, and 0 moves no point.
         """
-        found, shape = self._query(points, checked_k(k), max_distance, workers)
+        found, shape = self._query(points, checked_k(k), max_distance, snap, workers)
         return neighbours(found, shape, k)
 
-    def query_within(self, points: Any, distance: float, workers: int = 1) -> tuple[Any, Any]:
+    def query_within(
+        self, points: Any, distance: float, workers: int = 1, *, snap: float | None = None
+    ) -> tuple[Any, Any]:
         """The distances and ids of every site at most ``distance`` away, nearest first.
 
         For one point these are arrays, and for many they are lists of arrays.
         """
-        (distances, ids, counts), shape = self._query(points, 0, distance, workers)
+        (distances, ids, counts), shape = self._query(points, 0, distance, snap, workers)
         if not shape:
             return distances, ids
         ends = np.cumsum(counts)
         return np.split(distances, ends)[:-1], np.split(ids, ends)[:-1]
 
-    def route(self, point: Any, id: int) -> Floats:
+    def route(self, point: Any, id: int, *, snap: float | None = None) -> Floats:
         """The shortest path from a point to a live site, as `Domain.path` gives it."""
         site = self._native.sites_of(np.array([operator.index(id)], np.int64))
-        return self._domain.path(point, self._domain._stated(site), snap=self._options["snap"])
+        return self._domain.path(point, self._domain._stated(site), snap=self._snap(snap))
 
     def cells(
         self, within: float = np.inf, *, tolerance: float | None = None, workers: int = 1
@@ -271,33 +285,44 @@ class Index:
         """
         return cells_of(self._native, self._domain, within, tolerance, workers)
 
-    def plot(self, queries: Any = (), ax: Any = None) -> Any:
+    def plot(self, queries: Any = (), ax: Any = None, *, snap: float | None = None) -> Any:
         """Draw the domain, the sites, and each query's route to its nearest. Returns the axes."""
-        points = self._domain._moved(self._domain._read(queries, "queries"), self._options["snap"])
+        points = self._domain._moved(self._domain._read(queries, "queries"), self._snap(snap))
         points = self._domain._stated(points)
         with held_back():  # The plot shows the points that are outside.
-            nearest = zip(points, self.query(points)[1], strict=True)
-            routes = [self.route(point, id) for point, id in nearest if id >= 0]
+            nearest = zip(points, self.query(points, snap=snap)[1], strict=True)
+            routes = [self.route(point, id, snap=snap) for point, id in nearest if id >= 0]
             inside = self._domain.contains(points)
         places = [self.sites, points[inside], points[~inside]]
         if self._domain.lonlat:
             places, routes = _plot.onto_outline(self._domain.outline(), places, routes)
         return _plot.draw_routes(self._domain.plot(ax), places, routes)
 
+    def _nearest(self, flat: Floats, within: float, workers: int) -> tuple[Floats, Ids]:
+        """For points in the library's coordinates, with no snap and no warning."""
+        return self._native.query(flat, 1, within, threads(workers))[:2]
+
+    def _snap(self, given: float | None) -> float | None:
+        return chosen_snap(given, self._options["snap"])
+
     def _query(
-        self, points: Any, k: int, max_distance: float, workers: int
+        self, points: Any, k: int, max_distance: float, snap: float | None, workers: int
     ) -> tuple[Found, tuple[int, ...]]:
         """A ``k`` of 0 stands for all."""
-        given = self._domain._read(points, "points")
-        flat = self._domain._moved(given, self._options["snap"], workers)
+        given, snap = self._domain._read(points, "points"), self._snap(snap)
+        flat = self._domain._moved(given, snap, workers)
         found = self._native.query(flat, k, max_distance, threads(workers))
-        self._check(given, found, workers, max_distance == np.inf)
+        self._check(given, snap, found, workers, max_distance == np.inf)
         return found, given.shape
 
     def _check(
-        self, queries: Points, found: Found, workers: int = 1, is_unlimited: bool = False
+        self,
+        queries: Points,
+        snap: float | None,
+        found: Found,
+        workers: int = 1,
+        is_unlimited: bool = False,
     ) -> None:
-        snap = self._options["snap"]
         _check_answers(
             self._domain,
             queries,
@@ -355,7 +380,7 @@ class OfflineIndex(_stored.Rebuilt):
     ) -> None:
         land = as_domain(domain, workers)
         given = land._read(sites, "sites")
-        points, kept = _sites(land, given, snap, outside, workers)
+        points, kept = placed_sites(land, given, snap, outside, workers)
         births, deaths, unit = lifetimes(born, died, given.shape)
         if not kept.all():
             # A site that is left out keeps its id, as a site inside that is never live.
@@ -398,10 +423,17 @@ class OfflineIndex(_stored.Rebuilt):
         return domain
 
     def query(
-        self, points: Any, times: Any, k: int = 1, max_distance: float = np.inf, workers: int = 1
+        self,
+        points: Any,
+        times: Any,
+        k: int = 1,
+        max_distance: float = np.inf,
+        workers: int = 1,
+        *,
+        snap: float | None = None,
     ) -> tuple[Any, Any]:
         """As `Index.query`, among the sites that are live at one time, or at each point's own."""
-        given, snap = self.domain._read(points, "points"), self._state["snap"]
+        given, snap = self.domain._read(points, "points"), chosen_snap(snap, self._state["snap"])
         flat, when = self.domain._moved(given, snap, workers), self._clock.read(times, given.shape)
         found = self._native.query(flat, when, checked_k(k), max_distance, threads(workers))
         _check_answers(self.domain, given, snap, found, self._sites_of, self._groups, workers)

@@ -13,6 +13,7 @@ from ._columns import (
     find_name,
     id_column,
     ids_of,
+    named_column,
     row_labels,
     text_of,
     texts,
@@ -27,18 +28,6 @@ from ._times import order_of
 from ._warnings import pass_on, spell, warn
 
 
-def _column(table: Any, what: Any, option: str) -> Any:
-    """The one that is named, or else the values that are given."""
-    if not isinstance(what, str):
-        return what
-    names = column_names(table) or []
-    if (name := find_name(what, names)) is not None:
-        return table[name]
-    if comes_from(table, "pandas") and (name := find_name(what, table.index.names)) is not None:
-        return table.index.get_level_values(name)
-    raise Error(f"{option}: no column is named {what!r}. There are {names}")
-
-
 def _times(table: Any, order: Any, date_order: str | None) -> Floats:
     names = column_names(table) or []
     are_names = (
@@ -46,7 +35,7 @@ def _times(table: Any, order: Any, date_order: str | None) -> Floats:
         and order
         and all(isinstance(name, str) and find_name(name, names) is not None for name in order)
     )
-    parts = [_column(table, part, "order") for part in (order if are_names else [order])]
+    parts = [named_column(table, part, "order") for part in (order if are_names else [order])]
     return order_of(parts, date_order).ravel()
 
 
@@ -123,7 +112,7 @@ def legs(
     table, count = as_table(fixes), len(given.flat)
     names = column_names(table) or []
     tracks, labels = (
-        (np.zeros(count, np.int64), None) if by is None else _tracks(_column(table, by, "by"))
+        (np.zeros(count, np.int64), None) if by is None else _tracks(named_column(table, by, "by"))
     )
     times = np.zeros(count) if order is None else _times(table, order, date_order)
     points, moves = land._snapped(given, snap, workers)

@@ -30,6 +30,7 @@ def _units(land: Domain, axis: Any, variables: Mapping[str, str]) -> dict[str, s
         dict.fromkeys(_LENGTHS, length)
         | dict.fromkeys(("analog_x", "analog_y"), angle if land.lonlat else length)
         | {"velocity": length and f"{length} year-1", "bearing": "degree", "climate_distance": "1"}
+        | {"density": length and (f"({length})-2" if " " in length else f"{length}-2")}
         | {f"{name}_change": unit.partition(" since ")[0] for name, unit in variables.items()}
     )
 

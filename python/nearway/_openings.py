@@ -1,4 +1,4 @@
-"""What opens, closes and clips a domain: shapes, and named passages."""
+"""What opens, closes and clips a domain: shapes, grids, and named passages."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -7,7 +7,16 @@ from typing import Any, NamedTuple
 
 from . import _core
 from ._core import Error
-from ._crs import Projection, degrees_per_unit, is_geographic, is_local, scaled_shapes, transformed
+from ._crs import (
+    Projection,
+    degrees_per_unit,
+    is_geographic,
+    is_known_geographic,
+    is_local,
+    scaled_shapes,
+    transformed,
+)
+from ._grids import Raster, is_grid
 from ._inputs import Floats
 from ._shapes import Shapes, shapes_by_crs
 
@@ -44,13 +53,14 @@ def split_extent(extent: Any) -> tuple[list[float] | None, Any]:
     return [float(value) for value in values], None
 
 
-def _split(what: Any) -> tuple[list[str], Any]:
-    """The names of passages in ``open`` or ``close``, and the shapes."""
-    items = [what] if what is None or isinstance(what, str) else what
+def _split(what: Any) -> tuple[list[str], list[Any], Any]:
+    """The names of passages in ``open`` or ``close``, the grids, and the shapes."""
+    items = [what] if what is None or isinstance(what, str) or is_grid(what) else what
     if not isinstance(items, list | tuple | set | frozenset):
-        return [], what
+        return [], [], what
     names = sorted(item for item in items if isinstance(item, str))
-    return names, [item for item in items if not isinstance(item, str)]
+    shapes = [item for item in items if not (isinstance(item, str) or is_grid(item))]
+    return names, list(filter(is_grid, items)), shapes
 
 
 @dataclass(frozen=True)
@@ -60,9 +70,14 @@ class Layers:
     crs: str | None
     lonlat: bool
 
+    @property
+    def degrees(self) -> float:
+        """Those in one unit of the domain's angles, or 1 in the plane."""
+        return degrees_per_unit(self.crs) if self.lonlat else 1
+
     def of(self, own: str | None, shapes: Shapes, place: str) -> Layer:
         """``own`` is the CRS that the shapes state."""
-        degrees = degrees_per_unit(self.crs) if self.lonlat else 1
+        degrees = self.degrees
         if self.crs is None and is_local(own):
             own = None
         name = (own or "").partition(",")[0]
@@ -78,7 +93,14 @@ class Layers:
     def read(self, what: Any, place: str) -> list[Layer]:
         return [self.of(own, shapes, place) for own, shapes in shapes_by_crs(what).items()]
 
+    def read_grid(self, data: Any, place: str) -> Layer:
+        cells = Raster(data, place).marked_cells()
+        own = cells.grid.crs
+        degrees = degrees_per_unit(own or self.crs)
+        polygons = cells.outline(self.lonlat if own is None else is_known_geographic(own), degrees)
+        return self.of(own, scaled_shapes((polygons, []), 1 / degrees), place)
+
     def read_opening(self, what: Any, place: str) -> tuple[list[str], list[Layer]]:
         """The names of passages among ``open`` or ``close``, and its layers."""
-        names, shapes = _split(what)
-        return names, self.read(shapes, place)
+        names, grids, shapes = _split(what)
+        return names, self.read(shapes, place) + [self.read_grid(grid, place) for grid in grids]

@@ -4,33 +4,65 @@ from typing import Any
 
 import numpy as np
 
-from . import _core
+from . import _core, _stored
 from ._inputs import Floats, Rings
 
+_LAND, _WATER, _OTHER_LAND = "#f2efe6", "#d3e5f3", "#e4e4e4"
 
-def draw_domain(domain: _core.Domain, lonlat: bool, ax: Any, style: dict[str, Any]) -> Any:
+
+def _path_of(rings: list[Floats]) -> Any:
+    from matplotlib.path import Path
+
+    return Path.make_compound_path(
+        *(Path(np.vstack([ring, ring[:1]]), closed=True) for ring in rings)
+    )
+
+
+def _draw_sea(ax: Any, coast: list[Rings], low: Floats, high: Floats) -> None:
+    """The water in a box round a domain on land. Land that is not in the domain is grey."""
+    from matplotlib import patches
+
+    sea = ax.add_artist(patches.Rectangle(low, *(high - low), color=_WATER, lw=0, zorder=-2))
+    rings = [
+        ring + (turn, 0)
+        for rings in coast
+        for turn in (-360, 0, 360)
+        if (rings[0].min(axis=0) + (turn, 0) < high).all()
+        and (rings[0].max(axis=0) + (turn, 0) > low).all()
+        for ring in rings
+    ]
+    if rings:
+        ax.add_artist(
+            patches.PathPatch(_path_of(rings), color=_OTHER_LAND, lw=0, zorder=-1)
+        ).set_clip_path(sea)
+
+
+def draw_domain(domain: _core.Domain, state: dict[str, Any], ax: Any, style: dict[str, Any]) -> Any:
     from matplotlib import cbook, patches, path, pyplot
 
     if ax is None:
         ax = pyplot.subplots(layout="constrained")[1]
         ax.ticklabel_format(scilimits=(-4, 4))  # Metres in full would run into each other.
-    rings = [np.vstack([ring, ring[:1]]) for rings in domain.outline() for ring in rings]
-    outline = path.Path.make_compound_path(*(path.Path(ring, closed=True) for ring in rings))
-    usual = {"facecolor": "#f2efe6", "edgecolor": "#8a8880", "linewidth": 0.5, "zorder": 0}
+    rings = [ring for rings in domain.outline() for ring in rings]
+    outline = _path_of(rings)
+    colour = _WATER if state.get("is_water") else _LAND
+    usual = {"facecolor": colour, "edgecolor": "#8a8880", "linewidth": 0.5, "zorder": 0}
     style = usual | cbook.normalize_kwargs(style, patches.Patch)
     # add_patch would go through a long coast in Python, to find its limits.
     area = ax.add_artist(patches.PathPatch(outline, **style))
     lines = _core.coastlines(domain)
-    if sum(len(line) - 1 for line in lines) != sum(len(ring) - 1 for ring in rings):
+    if sum(len(line) - 1 for line in lines) != sum(map(len, rings)):
         area.set_linewidth(0)
         coast = path.Path.make_compound_path(*map(path.Path, lines))
         bare = {"fill": False, "hatch": None, "label": None, "joinstyle": "round"}
         ax.add_artist(patches.PathPatch(coast, **(style | bare)))
     corners = np.asarray(outline.vertices)
     low, high = corners.min(axis=0), corners.max(axis=0)
+    if state.get("is_water") is False:
+        _draw_sea(ax, _stored.unpack_polygons(state["polygons"]), low, high)
     ax.update_datalim([low, high])
     ax.autoscale_view()
-    ax.set_aspect(1 / np.cos(np.radians((low[1] + high[1]) / 2)) if lonlat else 1)
+    ax.set_aspect(1 / np.cos(np.radians((low[1] + high[1]) / 2)) if state["lonlat"] else 1)
     return ax
 
 

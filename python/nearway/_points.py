@@ -22,6 +22,10 @@ from ._inputs import Floats, comes_from
 from ._warnings import pass_on, spell, warn
 
 
+class NotPoints(Error):
+    """Lines or polygons were given where points are needed."""
+
+
 class Written(NamedTuple):
     """Points as they were given."""
 
@@ -154,7 +158,7 @@ def _read_shapes(shapes: Any) -> Written:
         is_lone = (shapely.get_type_id(shapes) == 4) & (shapely.get_num_geometries(shapes) == 1)
         shapes = np.where(is_lone, shapely.get_geometry(shapes, 0), shapes)
     if not np.isin(shapely.get_type_id(shapes), (-1, 0)).all():
-        raise Error(
+        raise NotPoints(
             "points are needed here, and these are other shapes. ShapeIndex takes such sites"
         )
     shapes = np.where(shapely.is_empty(shapes), None, shapes)
@@ -204,9 +208,9 @@ def _geojson_points(shape: Mapping[str, Any] | None) -> Floats:
             points = [_geojson_points(feature) for feature in shape["features"]]
             if all(point.size == 2 for point in points):
                 return np.reshape([point.ravel() for point in points], (-1, 2))
-            raise Error("each feature must be one point")
+            raise NotPoints("each feature must be one point")
         case other:
-            raise Error(f"points are needed here, and this is a {other}")
+            raise NotPoints(f"points are needed here, and this is a {other}")
 
 
 def _read_array(points: Any) -> Written:

@@ -12,8 +12,8 @@ from ._columns import row_labels
 from ._crs import crs_of
 from ._domain import Domain, as_domain
 from ._groups import Members, Names
-from ._index import checked_k, neighbours
-from ._inputs import Floats, comes_from, threads
+from ._index import checked_k, chosen_snap, neighbours
+from ._inputs import Floats, Ids, comes_from, threads
 from ._openings import Layers
 from ._shapes import Shapes, shapes_by_crs
 from ._warnings import pass_on, spell
@@ -35,7 +35,7 @@ def _read(sites: Any, domain: Domain) -> list[Shapes]:
     unstated = _joined([layer.shapes for group in groups for layer in group if not layer.crs])
     if any(unstated):
         pass_on(_core.check_unstated(unstated, domain._native.outline(), "sites"))
-    recipe = _core.Recipe(spell, domain.lonlat, domain.crs is not None, None, None)
+    recipe = _core.Recipe(spell, domain.lonlat, domain.crs is not None, None, None, 0)
     return [_joined([recipe.bring_in(layer) for layer in group]) for group in groups]
 
 
@@ -70,7 +70,8 @@ class ShapeIndex(_stored.Rebuilt):
     sites
         A GeoDataFrame, or a list of shapes, which get the ids 0 to n - 1. Points may be among them.
     snap
-        What lies up to this far outside, of sites and queries, is moved to the domain.
+        What lies up to this far outside, of sites and queries, is moved to the domain. The
+        ``snap`` of `query` overrides this.
     workers
         The threads that build it; -1 is all cores.
 
@@ -142,12 +143,13 @@ class ShapeIndex(_stored.Rebuilt):
         workers: int = 1,
         *,
         return_feet: bool = False,
+        snap: float | None = None,
     ) -> tuple[Any, ...]:
         """As `Index.query`, with a distance of 0 inside a polygon.
 
         With ``return_feet``, also the point at which each shortest path meets its site.
         """
-        land, snap = self.domain, self._state["snap"]
+        land, snap = self.domain, chosen_snap(snap, self._state["snap"])
         given = land._read(points, "points")
         starts = land._moved(given, snap, workers)
         found, feet = self._native.query(starts, checked_k(k), max_distance, threads(workers))
@@ -159,3 +161,7 @@ class ShapeIndex(_stored.Rebuilt):
         distances, ids = neighbours(found, given.shape, k)
         stated: Floats = land._stated(feet).reshape(*np.shape(ids), 2)
         return (distances, ids, stated) if return_feet else (distances, ids)
+
+    def _nearest(self, flat: Floats, within: float, workers: int) -> tuple[Floats, Ids]:
+        """As `Index._nearest`."""
+        return self._native.query(flat, 1, within, threads(workers))[0][:2]

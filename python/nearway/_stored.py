@@ -14,6 +14,9 @@ OPENINGS_FORMAT = 2
 """The format of a domain with the keys ``open`` and ``close``, and perhaps ``clip``."""
 PARTS_FORMAT = 3
 """The format of a domain with the key ``parts``, and perhaps those of format 2."""
+SEA_FORMAT = 4
+"""The format of a domain with any of `SEA_KEYS`, and perhaps those of format 3."""
+SEA_KEYS = ("clearance", "ellipsoid")
 
 
 def pack(array: NDArray[Any]) -> bytes:
@@ -42,6 +45,8 @@ def unpack_polygons(data: list[list[bytes]]) -> list[Rings]:
 
 def format_of(state: dict[str, Any]) -> int:
     """The earliest format that has these keys."""
+    if any(key in state for key in SEA_KEYS):
+        return SEA_FORMAT
     return PARTS_FORMAT if "parts" in state else OPENINGS_FORMAT if "open" in state else FORMAT
 
 

@@ -26,6 +26,7 @@ class Warning(UserWarning):
 _held: ContextVar[list[Warning] | None] = ContextVar("held", default=None)
 _SPELLINGS = {
     ("barrier", ""): "barrier=True",
+    ("cell", ""): "cell",
     ("crs", "EPSG:4326"): "lonlat=True (lonlat=False says that it is not)",
     ("extent", ""): "extent",
     ("open", ""): "open=",

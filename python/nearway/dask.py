@@ -46,10 +46,17 @@ def _ship(thing: Any) -> Any:
 
 
 def _query_chunk(
-    points: Any, parcel: Parcel, k: int, max_distance: float, read: Any, is_heard: bool
+    points: Any,
+    parcel: Parcel,
+    k: int,
+    max_distance: float,
+    snap: float | None,
+    read: Any,
+    is_heard: bool,
 ) -> Any:
     with held_back() as warnings:
-        distances, ids = parcel.open().query(read(points) if read else points, k, max_distance)
+        points = read(points) if read else points
+        distances, ids = parcel.open().query(points, k, max_distance, snap=snap)
     if is_heard:
         announce(warnings)
     found = np.empty(distances.shape, _FOUND)
@@ -89,6 +96,7 @@ def query(
     k: int = 1,
     max_distance: float = np.inf,
     *,
+    snap: float | None = None,
     chunk: int = 250_000,
 ) -> tuple[Any, Any]:
     """As `Index.query` or `ShapeIndex.query`, with a task for each chunk of the points.
@@ -134,6 +142,8 @@ def query(
             None,
             max_distance,
             None,
+            snap,
+            None,
             read,
             None,
             is_lazy or isinstance(index, ShapeIndex),
@@ -149,7 +159,7 @@ def query(
         )
     else:
         parts = [
-            dask.delayed(_query_chunk)(part, parcel, k, max_distance, None, True)
+            dask.delayed(_query_chunk)(part, parcel, k, max_distance, snap, None, True)
             for part in points.to_delayed()
         ]
         found = da.concatenate(
@@ -162,7 +172,7 @@ def query(
     found = found.compute().ravel()
     distances, ids = found["distance"].copy(), found["id"].copy()
     if isinstance(index, Index):
-        index._check(given, (distances, ids, ids[:0]))
+        index._check(given, index._snap(snap), (distances, ids, ids[:0]))
     return distances.reshape(given.shape + last)[()], ids.reshape(given.shape + last)[()]
 
 
@@ -308,6 +318,7 @@ def analogs(
     euclidean: bool = False,
     snap: float | None = None,
     pair: Mapping[Any, Any] | None = None,
+    ellipsoid: bool | None = None,
     bands: int | None = None,
 ) -> Any:
     """As `nearway.analogs`, with a task for each band of the first variable's values.
@@ -324,6 +335,7 @@ def analogs(
         tolerance,
         domain,
         pair=pair,
+        ellipsoid=ellipsoid,
         years=years,
         within=within,
         backward=backward,

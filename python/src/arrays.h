@@ -5,14 +5,17 @@
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
 
+#include <array>
 #include <cstdint>
 #include <initializer_list>
 #include <memory>
+#include <optional>
 #include <tuple>
 #include <utility>
 #include <vector>
 
 #include "aligned_array.h"
+#include "nearway/domain.h"
 #include "nearway/shapes.h"
 
 namespace nearway::python {
@@ -60,6 +63,19 @@ inline nb::object array_of(std::vector<Point> points) {
 
 inline std::vector<std::uint8_t> mask_of(const ListIn<bool>& list) {
   return {list.data(), list.data() + list.size()};
+}
+
+using ExtentIn = std::optional<std::array<double, 4>>;
+
+inline std::optional<Extent> extent_of(const ExtentIn& box) {
+  if (!box) return std::nullopt;
+  const auto [west, south, east, north] = *box;
+  return Extent{{west, south}, {east, north}};
+}
+
+inline ExtentIn ends_of(const std::optional<Extent>& box) {
+  if (!box) return std::nullopt;
+  return std::array{box->min.x, box->min.y, box->max.x, box->max.y};
 }
 
 using PolygonsIn = std::vector<std::vector<PointsIn>>;

@@ -12,6 +12,7 @@ void bind_indexes(nanobind::module_& module);
 void bind_analogs(nanobind::module_& module);
 void bind_pairing(nanobind::module_& module);
 void bind_legs(nanobind::module_& module);
+void bind_surfaces(nanobind::module_& module);
 void bind_rows(nanobind::module_& module);
 void bind_conventions(nanobind::module_& module);
 void bind_cf(nanobind::module_& module);

@@ -10,6 +10,7 @@
 #include "arrays.h"
 #include "bindings.h"
 #include "frontend/region.h"
+#include "nearway/world.h"
 #include "unlocked.h"
 
 namespace nearway::python {
@@ -32,41 +33,44 @@ nb::dict describe(const Domain& domain) {
 }  // namespace
 
 void bind_domain(nb::module_& module) {
+  module.def("world_land", [] { return list_of(unlocked(world_land)); });
   nb::class_<Domain>(module, "Domain")
       .def(
           "__init__",
           [](Domain* self, const PolygonsIn& rings, bool lonlat, bool barrier,
-             std::optional<std::array<double, 4>> extent, const PointsIn& around, double fill_holes,
-             unsigned threads, const PolygonsIn& opened, const PolygonsIn& closed,
-             const PolygonsIn& clipped, bool only_around, std::size_t parts) {
+             const ExtentIn& extent, const PointsIn& around, double fill_holes, unsigned threads,
+             const PolygonsIn& opened, const PolygonsIn& closed, const PolygonsIn& clipped,
+             bool only_around, std::size_t parts, double clearance, bool ellipsoid) {
             const std::vector<Polygon> polygons = polygons_of(rings);
             const std::vector<Polygon> open = polygons_of(opened);
             const std::vector<Polygon> close = polygons_of(closed);
             const std::vector<Polygon> clip = polygons_of(clipped);
             const std::vector<Point> points = copy_of(around);
-            DomainOptions options{.lonlat = lonlat,
-                                  .barrier = barrier,
-                                  .around = points,
-                                  .fill_holes = fill_holes,
-                                  .threads = threads,
-                                  .open = open,
-                                  .close = close,
-                                  .only_around = only_around,
-                                  .clip = clip,
-                                  .parts = parts};
-            if (const auto& e = extent)
-              options.extent = Extent{{(*e)[0], (*e)[1]}, {(*e)[2], (*e)[3]}};
+            const DomainOptions options{.lonlat = lonlat,
+                                        .barrier = barrier,
+                                        .extent = extent_of(extent),
+                                        .around = points,
+                                        .fill_holes = fill_holes,
+                                        .threads = threads,
+                                        .open = open,
+                                        .close = close,
+                                        .only_around = only_around,
+                                        .clip = clip,
+                                        .parts = parts,
+                                        .clearance = clearance,
+                                        .ellipsoid = ellipsoid};
             new (self)
                 Domain(unlocked([&] { return frontend::domain_for_points(polygons, options); }));
           },
           nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg(),
-          nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg())
+          nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg())
       .def("check_promised",
            [](const Domain& self, const PointsIn& points, std::string place) {
              return frontend::check_promised(self, copy_of(points), std::move(place));
            })
       .def("check_whole", frontend::check_whole)
       .def("info", describe)
+      .def("extent", [](const Domain& self) { return ends_of(self.info().extent); })
       .def("outline", [](const Domain& self) { return list_of(self.outline()); })
       .def("contains",
            [](const Domain& self, const PointsIn& array, unsigned threads) {

@@ -15,6 +15,7 @@ NB_MODULE(_core, module) {
   bind_analogs(module);
   bind_pairing(module);
   bind_legs(module);
+  bind_surfaces(module);
   bind_checks(module);
   bind_rows(module);
   bind_conventions(module);

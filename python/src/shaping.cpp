@@ -1,4 +1,5 @@
 // What shapes a domain: lines, named passages, and ranges of values.
+#include <nanobind/stl/array.h>
 #include <nanobind/stl/function.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
@@ -12,6 +13,7 @@
 #include "arrays.h"
 #include "bindings.h"
 #include "frontend/recipe.h"
+#include "frontend/remake.h"
 #include "nearway/inside.h"
 #include "nearway/passages.h"
 #include "nearway/shapes.h"
@@ -43,28 +45,42 @@ std::vector<frontend::Layer> layers_of(const std::vector<LayerIn>& given) {
   return layers;
 }
 
-nb::tuple follow_recipe(const frontend::Recipe& recipe, const ShapesIn& arrays, const GivenIn& open,
-                        const GivenIn& close, const std::optional<std::vector<LayerIn>>& clip,
-                        const Passages* passages) {
+nb::list outline_from(const frontend::Recipe& recipe, const ShapesIn& arrays) {
   Shapes shapes = shapes_of(arrays);
+  return list_of(unlocked([&] { return frontend::make_outline(std::move(shapes), recipe); }));
+}
+
+nb::tuple changes_from(const frontend::Recipe& recipe, const PolygonsIn& rings, const GivenIn& open,
+                       const GivenIn& close, const std::optional<std::vector<LayerIn>>& clip,
+                       const Passages* passages) {
+  const std::vector<Polygon> outline = polygons_of(rings);
   frontend::GivenChanges given{{open.first, layers_of(open.second)},
                                {close.first, layers_of(close.second)}};
   if (clip) given.clip = layers_of(*clip);
   if (passages != nullptr) given.passages = *passages;
-  std::vector<Polygon> outline =
-      unlocked([&] { return frontend::make_outline(std::move(shapes), recipe); });
   frontend::Changes changes =
       unlocked([&] { return frontend::make_changes(std::move(given), outline, recipe); });
-  return nb::make_tuple(list_of(std::move(outline)), list_of(std::move(changes.open)),
-                        list_of(std::move(changes.close)), list_of(std::move(changes.clip)),
-                        std::move(changes.warnings));
+  return nb::make_tuple(list_of(std::move(changes.open)), list_of(std::move(changes.close)),
+                        list_of(std::move(changes.clip)), std::move(changes.warnings));
+}
+
+/// The fields of a `Clipping`.
+using ClippingIn = std::pair<ExtentIn, PolygonsIn>;
+
+nb::tuple clip_to_both(const ClippingIn& earlier, const ClippingIn& later, bool lonlat) {
+  const frontend::Clipping first{extent_of(earlier.first), polygons_of(earlier.second)};
+  const frontend::Clipping second{extent_of(later.first), polygons_of(later.second)};
+  auto [box, clip] = unlocked([&] { return frontend::within_both(first, second, lonlat); });
+  return nb::make_tuple(ends_of(box), list_of(std::move(clip)));
 }
 
 void bind_shapes(nb::module_& module) {
+  module.def("within_both", clip_to_both);
   nb::class_<frontend::Recipe>(module, "Recipe")
-      .def(nb::init<Spelling, bool, bool, std::optional<double>, std::optional<double>>(),
-           nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg().none())
-      .def("follow", follow_recipe, nb::arg(), nb::arg(), nb::arg(), nb::arg().none(),
+      .def(nb::init<Spelling, bool, bool, std::optional<double>, std::optional<double>, double>(),
+           nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg().none(), nb::arg())
+      .def("outline", outline_from)
+      .def("changes", changes_from, nb::arg(), nb::arg(), nb::arg(), nb::arg().none(),
            nb::arg().none())
       .def("bring_in", [](const frontend::Recipe& self, const LayerIn& layer) {
         Shapes shapes = frontend::bring_in(layer_of(layer), self);
@@ -91,6 +107,7 @@ void bind_passages(nb::module_& module) {
              new (self) Passages(lonlat, setting_of({}, false, crs));
            })
       .def("check_gate", &Passages::check_gate, nb::arg(), nb::arg(), nb::arg().none())
+      .def("check_still_open", frontend::check_still_open)
       .def("along",
            [](const Passages& self, const PointsIn& path) { return self.along(copy_of(path)); })
       .def("states", [](const Passages& self, const Domain& domain) {

@@ -78,6 +78,12 @@ def test_cpp_in_the_manual(page, run, tmp_path, build):
         nearway.Index,
         nearway.OfflineIndex,
         nearway.analogs,
+        nearway.density,
+        nearway.interpolate,
+        nearway.land,
+        nearway.ocean,
+        nearway.positions,
+        nearway.surface,
     ],
 )
 def test_docstrings(thing):

@@ -40,9 +40,23 @@ def test_pickles_of_format_3_open(root):
     assert days.query((3, 12), np.timedelta64(72, "h")) == (12, 1)
 
 
+def test_pickles_of_format_4_open(root):
+    narrow, earth = pickle.loads((root / "tests/python/format-4.pickle").read_bytes())
+    assert narrow.contains([(1.5, 12), (2.5, 12)]).tolist() == [True, False]
+    assert earth.distance((0, 0), (1, 0)) == pytest.approx(111319.4908, abs=1e-3)
+
+
+def test_only_a_clearance_or_the_ellipsoid_needs_format_4(room):
+    narrow = nearway.Domain(room, clearance=1)
+    assert narrow.__getstate__()["format"] == 4
+    assert (
+        nearway.Domain(narrow, clearance=0, ellipsoid=False).__getstate__() == room.__getstate__()
+    )
+
+
 def test_a_later_format_is_refused(room):
     with pytest.raises(nearway.Error, match="Upgrade nearway"):
-        nearway.Domain.__new__(nearway.Domain).__setstate__(room.__getstate__() | {"format": 4})
+        nearway.Domain.__new__(nearway.Domain).__setstate__(room.__getstate__() | {"format": 5})
 
 
 def test_the_first_pickles_of_shapes_and_cells_open(root):

@@ -1,0 +1,276 @@
+"""Rasters of the nearest site, and of values that spread from the sites by travel."""
+
+from functools import partial
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from . import _core
+from ._canvas import Canvas
+from ._checks import QUERIES
+from ._columns import decimals, dtype_of, named_column, numbers, texts, unit_of
+from ._core import Error
+from ._domain import Domain, as_domain, shaped
+from ._groups import Members
+from ._index import Index, checked_k, placed_sites
+from ._inputs import Floats, threads
+from ._points import NotPoints, Points, as_table
+from ._progress import bar
+from ._shape_index import ShapeIndex
+from ._warnings import pass_on, warn
+
+_BAND = 1 << 18
+"""How many cells are searched at once."""
+_REACH = 4
+"""In bandwidths, as far as a kernel goes."""
+
+
+def _on_canvas(
+    land: Domain, cell: float | str | None, grid: Any, bands: int, workers: int
+) -> tuple[Domain, Canvas]:
+    pass_on(land._native.check_whole("domain"))
+    canvas = Canvas.of(land, cell, grid, bands)
+    return land._reaching(canvas.sample, workers), canvas
+
+
+def _values(column: Any, given: Points, option: str) -> Floats:
+    """A number for each site, or NaN."""
+    kind = dtype_of(column).kind
+    if kind in "mM":
+        raise Error(f"{option} must be numbers. Convert these times, as with .dt.total_seconds()")
+    if kind in "OU":
+        values, words = numbers(column, _core.read_values).ravel(), texts(column)
+    else:
+        values, words = decimals(column), []
+    count = len(given.flat)
+    if np.ndim(column) == 0:
+        return np.full(count, values[0])
+    if len(values) != count:
+        raise Error(f"{option}: there are {len(values):,} numbers for {count:,} sites")
+    if doubt := _core.check_values(option, values, words):
+        pass_on(doubt[1], f"sites, position {doubt[0]}")
+    return values
+
+
+def _usable(
+    land: Domain, given: Points, values: Floats, option: str, snap: float | None, workers: int
+) -> tuple[Floats, Floats]:
+    """The sites that are inside and have a value, and their values. Warns of the others."""
+    points, kept = placed_sites(land, given, snap, "skip", workers)
+    if len(lacking := np.flatnonzero(kept & ~np.isfinite(values))):
+        doubt = f"{len(lacking):,} of {len(values):,} sites have no {option}, and are left out."
+        warn("unusable", f"sites, position {lacking[0]}", doubt)
+    rows = np.flatnonzero(kept & np.isfinite(values))
+    if not len(rows):
+        pass_on(_core.no_sites("sites"))
+    land._checks.groups([Members.of(given, points, rows)], workers)
+    return points[rows], values[rows]
+
+
+def surface(
+    domain: Any,
+    sites: Any,
+    *,
+    cell: float | str | None = None,
+    grid: Any = None,
+    within: float = np.inf,
+    snap: float | None = None,
+    workers: int = 1,
+    progress: bool = False,
+) -> Any:
+    """A raster of the nearest site of each cell's centre, and of its distance. It needs xarray.
+
+    Parameters
+    ----------
+    domain
+        A `Domain`, or what one is made from.
+    sites
+        Points, or lines and polygons as `ShapeIndex` takes them. Those that stay outside are left
+        out, with a warning.
+    cell
+        The side of square cells over the domain: a length, or text such as "500m" or "0.05deg".
+    grid
+        An xarray raster in any CRS, whose cells and coordinates the result gets. With neither this
+        nor ``cell``, they are those of the raster that the domain was made from.
+    within
+        Look no farther than this.
+    snap
+        Sites up to this far outside are moved to the nearest point of the domain. Cells never are.
+    workers
+        The threads to use; -1 is all cores.
+    progress
+        Show how far it has come, and the time left, on standard error.
+
+    Returns
+    -------
+    A Dataset of ``distance``, and of ``site``, which is a position among the sites. They are NaN
+    and -1 outside the domain, and where no site is within reach.
+
+    Examples
+    --------
+    >>> land = Domain([(0, 0), (8, 0), (8, 2), (0, 2)], lonlat=False)
+    >>> found = surface(land, [(1, 1), (8, 1)], cell=2)
+    >>> found.distance.values.tolist(), found.site.values.tolist()
+    ([[0.0, 2.0, 3.0, 1.0]], [[0, 0, 1, 1]])
+    """
+    land = as_domain(domain, workers)
+    index: Index | ShapeIndex
+    try:
+        given = land._read(sites, "sites")
+    except NotPoints:
+        canvas = Canvas.of(land, cell, grid, 2)
+        index = ShapeIndex(
+            land._reaching(canvas.sample, workers), sites, snap=snap, workers=workers
+        )
+    else:
+        land, canvas = _on_canvas(
+            land._reaching(lambda: given.flat, workers), cell, grid, 2, workers
+        )
+        index = Index(land, given, snap=snap, outside="skip", workers=workers)
+        if not len(index):
+            pass_on(_core.no_sites("sites"))
+    distances, ids = np.empty(canvas.size), np.empty(canvas.size, np.int64)
+    with bar("Searching", canvas.size, progress) as show:
+        for first in range(0, canvas.size, _BAND):
+            band = slice(first, first + _BAND)
+            found, ids[band] = index._nearest(canvas.centres(band), within, workers)
+            distances[band] = np.where(ids[band] < 0, np.nan, found)
+            show(first + len(found))
+    return canvas.dataset({"distance": distances, "site": ids})
+
+
+def interpolate(
+    domain: Any,
+    sites: Any,
+    value: Any,
+    *,
+    k: int = 12,
+    power: float = 2,
+    within: float = np.inf,
+    at: Any = None,
+    cell: float | str | None = None,
+    grid: Any = None,
+    snap: float | None = None,
+    workers: int = 1,
+    progress: bool = False,
+) -> Any:
+    """The mean of the ``k`` nearest sites' values, weighted by distance to the minus ``power``.
+
+    No value crosses a shore. In degrees the distances are those of the sphere, which is up to 0.56%
+    off WGS84, even with ``ellipsoid``. The parameters not listed here are those of `surface`.
+
+    Parameters
+    ----------
+    sites
+        Points. Those that stay outside, or have no value, are left out with a warning.
+    value
+        The name of a column of the sites, or a number for each.
+    at
+        Points at which to interpolate, in place of cells. ``snap`` moves them too.
+
+    Returns
+    -------
+    A DataArray named ``value``, or with ``at`` an array of those points' shape. It is NaN outside
+    the domain, and where no site is within reach.
+
+    Examples
+    --------
+    >>> land = Domain([(0, 0), (8, 0), (8, 2), (0, 2)], lonlat=False)
+    >>> samples = {"x": [1, 7], "y": [1, 1], "salinity": [30, 35]}
+    >>> interpolate(land, samples, "salinity", cell=2).values.tolist()
+    [[30.0, 31.0, 34.0, 35.0]]
+    >>> interpolate(land, samples, "salinity", at=(4, 1))
+    32.5
+    """
+    land = as_domain(domain, workers)
+    given = land._read(sites, "sites")
+    column = named_column(as_table(sites), value, "value")
+    values = _values(column, given, "value")
+    options = min(checked_k(k), len(values) + 1), float(power), within
+
+    def spread(land: Domain, over: "Floats | _core.Grid", count: int) -> Floats:
+        known = _usable(land, given, values, "value", snap, workers)
+        with bar("Interpolating", count, progress) as show:
+            return _core.interpolate(land._native, *known, over, *options, threads(workers), show)
+
+    if at is not None:
+        if cell is not None or grid is not None:
+            raise Error("give at, cell or grid, and only one of them")
+        wanted = land._read(at, "at")
+        land = land._reaching(lambda: np.concatenate([given.flat, wanted.flat]), workers)
+        found = spread(land, land._moved(wanted, snap, workers), len(wanted.flat))
+        land._checks.points(wanted, np.isnan(found), snap, QUERIES, workers)
+        return shaped(found, wanted.shape)
+    land, canvas = _on_canvas(land._reaching(lambda: given.flat, workers), cell, grid, 1, workers)
+    found = spread(land, canvas.native or canvas.centres(slice(None)), canvas.size)
+    return canvas.array("value", found, **({"units": unit} if (unit := unit_of(column)) else {}))
+
+
+def density(
+    domain: Any,
+    sites: Any,
+    bandwidth: float,
+    *,
+    weight: Any = None,
+    cell: float | str | None = None,
+    grid: Any = None,
+    snap: float | None = None,
+    workers: int = 1,
+    progress: bool = False,
+) -> Any:
+    """A raster of the sites' density, by Gaussian kernels of the distance, which cross no shore.
+
+    Each kernel is scaled so that its site's whole weight lies in the domain. In degrees all is
+    measured on the sphere, which is up to 0.56% off WGS84, even with ``ellipsoid``. The parameters
+    not listed here are those of `surface`.
+
+    Parameters
+    ----------
+    sites
+        Points. Those that stay outside, or have no weight, are left out with a warning.
+    bandwidth
+        The kernels' standard deviation. They are cut at four times that.
+    weight
+        The name of a column of the sites, a number for each, or one for all. By default it is 1.
+    grid
+        As for `surface`, but it must be evenly spaced, and in the domain's CRS.
+
+    Returns
+    -------
+    A DataArray named ``density``, per square unit of distance. It is NaN outside the domain.
+
+    Examples
+    --------
+    >>> land = Domain([(0, 0), (20, 0), (20, 4), (3, 4), (3, 20), (0, 20)], lonlat=False)
+    >>> found = density(land, [(9, 4), (3, 0)], 2, cell=0.5)
+    >>> round(float(found.sum()) * 0.5**2, 1)
+    2.0
+    """
+    if not (isinstance(bandwidth, Real) and 0 < bandwidth < np.inf):
+        raise Error(
+            f"bandwidth must be a number above 0, in the unit of distances, not {bandwidth!r}"
+        )
+    land = as_domain(domain, workers)
+    given = land._read(sites, "sites")
+    column = 1 if weight is None else named_column(as_table(sites), weight, "weight")
+    weights = _values(column, given, "weight")
+    if len(negative := np.flatnonzero(weights < 0)):
+        raise Error(
+            f"sites, position {negative[0]}: the weight {weights[negative[0]]:g} is negative"
+        )
+    reach = partial(_core.points_round, given.flat, _REACH * bandwidth, land.lonlat)
+    land, canvas = _on_canvas(land._reaching(reach, workers), cell, grid, 1, workers)
+    if canvas.native is None:
+        raise Error(
+            "a density needs a grid in the domain's CRS. Give cell, or bring the grid into it, as "
+            "with grid.rio.reproject(domain.crs)"
+        )
+    known = _usable(land, given, weights, "weight", snap, workers)
+    with bar("Spreading", canvas.size, progress) as show:
+        found, notices = _core.density(
+            land._native, *known, bandwidth, canvas.native, threads(workers), show
+        )
+    for notice in notices:
+        pass_on(notice)
+    return canvas.array("density", found)

@@ -1,0 +1,78 @@
+#include "nearway/surfaces.h"
+
+#include <nanobind/stl/function.h>
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/string_view.h>
+#include <nanobind/stl/variant.h>
+#include <nanobind/stl/vector.h>
+
+#include "arrays.h"
+#include "bindings.h"
+#include "frontend/cell_grid.h"
+#include "unlocked.h"
+
+namespace nearway::python {
+namespace {
+
+/// Gathers all of a grid's values.
+TakeCells into(std::vector<double>& all, const Grid& grid) {
+  all.reserve(grid.size());
+  return [&all](std::size_t /*first*/, std::span<const double> values) {
+    all.insert(all.end(), values.begin(), values.end());
+  };
+}
+
+/// The centres of the columns and of the rows, and any warning.
+nb::tuple axes_of_cells(const Domain& domain, const std::variant<double, std::string>& cell,
+                        std::optional<double> metres_per_unit, std::size_t bands,
+                        const Spelling& spell) {
+  const frontend::CellSize size{std::get<double>(cell)};  // TEXT
+  const auto [grid, guess] = frontend::cell_grid(domain, size, bands, spell);
+  std::vector<double> xs(grid.columns());
+  std::vector<double> ys(grid.rows());
+  for (std::size_t i = 0; i < xs.size(); ++i) xs[i] = grid.centre(i).x;
+  for (std::size_t i = 0; i < ys.size(); ++i) ys[i] = grid.centre(i * xs.size()).y;
+  return nb::make_tuple(array_of(std::move(xs)), array_of(std::move(ys)), guess);
+}
+
+nb::object interpolate_over(const Domain& domain, const PointsIn& sites,
+                            const ListIn<double>& values, const std::variant<Grid, PointsIn>& over,
+                            std::size_t k, double power, double within, unsigned threads,
+                            nb::handle show) {
+  const InterpolateOptions options{k, power, within};
+  const Grid* grid = std::get_if<Grid>(&over);
+  const std::vector<Point> points =
+      grid != nullptr ? std::vector<Point>() : copy_of(std::get<PointsIn>(over));
+  const auto work = [&, places = copy_of(sites), known = copy_of(values)](const Batch& batch) {
+    if (grid == nullptr) return interpolate(domain, places, known, points, options, batch);
+    std::vector<double> all;
+    interpolate(domain, places, known, *grid, into(all, *grid), options, batch);
+    return all;
+  };
+  return array_of(unlocked(threads, work, show));
+}
+
+nb::tuple density_over(const Domain& domain, const PointsIn& sites, const ListIn<double>& weights,
+                       double bandwidth, const Grid& grid, unsigned threads, nb::handle show) {
+  std::vector<double> all;
+  const auto work = [&, places = copy_of(sites), known = copy_of(weights)](const Batch& batch) {
+    return density(domain, places, known, bandwidth, grid, into(all, grid), batch);
+  };
+  const std::vector<Warning> warnings = unlocked(threads, work, show);
+  return nb::make_tuple(array_of(std::move(all)), warnings);
+}
+
+}  // namespace
+
+void bind_surfaces(nb::module_& module) {
+  module.def("cell_grid", axes_of_cells, nb::arg(), nb::arg(), nb::arg().none(), nb::arg(),
+             nb::arg());
+  module.def("interpolate", interpolate_over);
+  module.def("density", density_over);
+  module.def("points_round", [](const PointsIn& points, double reach, bool lonlat) {
+    return array_of(points_round(copy_of(points), reach, lonlat));
+  });
+}
+
+}  // namespace nearway::python
