@@ -28,12 +28,20 @@ struct Position {
 
 struct Positions {
   std::vector<Position> positions;  ///< Sorted by track, and then by time.
+  /// Those of `find_legs`, and one if the step is longer than every track.
   std::vector<Warning> warnings;
+  std::vector<Leg> legs;  ///< As `find_legs` gives them, but for rounding.
 };
 
 /// Points on each track's route, from its first fix on, at a steady speed within each leg. It takes
-/// the fixes as `find_legs` does, and a leg with no path has no positions. Throws Error for an
-/// unsound step, or one that makes too many positions. Progress counts legs.
+/// the fixes as `find_legs` does. The last fix is a position only if it falls on a step.
+///
+/// A position is where the track first reaches that time, or that total: at the first of several
+/// fixes of one time. A leg with no path has no positions between its ends. In degrees, a position
+/// may lie a metre from the great circle, where that strays beyond the shore as it is drawn.
+///
+/// Throws Error for an unsound step, or one that makes over 100 million positions. Progress counts
+/// legs.
 Positions find_positions(const Domain& domain, std::span<const Fix> fixes, Every every,
                          const PlaceOf& place_of = {}, const Batch& batch = {});
 

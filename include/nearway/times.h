@@ -22,11 +22,15 @@ enum class DateOrder : std::uint8_t { kDayFirst, kMonthFirst, kYearFirst };
 DateOrder read_date_order(std::string_view text);
 
 struct Times {
+  /// A clock's times are times of day with no date, in seconds from midnight.
+  enum class Kind : std::uint8_t { kNumbers, kDates, kClock };
+
   /// Numbers as they are, and dates in seconds since 1970. NaN for a cell that is neither, or that
   /// is not of the same kind as most. Numbers that are all like 2019365 are made to count their
   /// days evenly, with a warning if that changes any.
   std::vector<double> values;
   std::optional<Warning> warning = {};  ///< Its `place` is left for the caller to fill.
+  Kind kind = Kind::kNumbers;
 };
 
 /// A date with no zone is in UTC. The `order` is for dates in figures, such as 03/04/2020. Without

@@ -23,5 +23,7 @@ inline constexpr std::size_t kCells = 1'000'000'000;
 inline constexpr std::size_t kMatrixPairs = 1'000'000'000;
 /// Sites found by one batch of queries that want several each.
 inline constexpr std::size_t kResults = 1'000'000'000;
+/// Positions along all the tracks of one call.
+inline constexpr std::size_t kPositions = 100'000'000;
 
 }  // namespace nearway::limits

@@ -6,6 +6,7 @@
 
 #include "io/text/text.h"
 #include "nearway/error.h"
+#include "parsing/lengths.h"
 
 namespace nearway::cli {
 
@@ -35,10 +36,7 @@ double Length::in(const io::Crs& crs) const {
 }
 
 Length parse_length(const std::string& text) {
-  // Longer names come before their endings.
-  constexpr std::array<std::pair<std::string_view, double>, 5> kUnits{
-      {{"km", 1000}, {"m", 1}, {"nmi", 1852}, {"mi", 1609.344}, {"ft", 0.3048}}};
-  const auto [value, unit] = split_unit(text, kUnits);
+  const auto [value, unit] = split_unit(text, kLengthUnits);
   if (value) return {*value, unit};
   throw Error(in_quotes(text) +
               " is not a length. Give 0 or more, alone or with m, km, ft, mi or nmi.");

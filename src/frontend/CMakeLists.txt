@@ -1,5 +1,6 @@
 add_library(nearway_frontend OBJECT
   categories.cpp
+  every.cpp
   fixes.cpp
   groups.cpp
   interrupt.cpp

@@ -13,4 +13,8 @@ namespace nearway {
 /// days of one month do, stay as they are. If any has changed, it returns a warning with no place.
 std::optional<Warning> count_evenly(std::span<double> numbers);
 
+/// If all the numbers are dates of one such form, makes them seconds since 1970, and returns a
+/// warning with no place. Those that stand for no date, as 0 and -999 do, become NaN.
+std::optional<Warning> count_seconds(std::span<double> numbers);
+
 }  // namespace nearway

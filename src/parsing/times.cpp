@@ -96,6 +96,7 @@ Times read_times(std::span<const std::string> cells, std::optional<DateOrder> or
     return read;
   }
 
+  read.kind = clocks > dates ? Times::Kind::kClock : Times::Kind::kDates;
   if (!order) order = find_order(cells, times, spell);
   std::array<std::optional<std::size_t>, 2> by_zone;
   for (std::size_t i = 0; i < times.size(); ++i) {

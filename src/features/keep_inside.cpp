@@ -1,0 +1,95 @@
+#include "features/keep_inside.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "geometry/ground.h"
+#include "geometry/predicates.h"
+#include "mesh/bring_in.h"
+#include "mesh/sphere/pieces.h"
+
+namespace nearway {
+namespace {
+
+/// Twice `Pieces::kStray`, since `Ground` measures only roughly near a pole.
+constexpr double kFarthestSlip = 2 * Pieces::kStray;
+
+}  // namespace
+
+InsideKeeper::InsideKeeper(const Domain& domain, double meridian)
+    : domain_(domain),
+      shore_(domain.impl().atlas().shore()),
+      lonlat_(domain.info().lonlat),
+      meridian_(meridian),
+      rounding_(domain.impl().atlas().rounding()) {}
+
+Point InsideKeeper::near_meridian(Point point) const {
+  return lonlat_ ? Point{longitude_near(point.x, meridian_), point.y} : point;
+}
+
+// A great circle bows toward the pole, and the domain is on an edge's left. So in the north only
+// the great circles of an edge that runs west can leave the domain, and in the south the others.
+double InsideKeeper::slip_across(Point a, Point b) const {
+  const bool bows_out = lonlat_ && ((a.x - b.x) * a.y > 0 || (a.x - b.x) * b.y > 0);
+  return rounding_ + (bows_out ? std::min(2 * stray_of(a, b), kFarthestSlip) : 0);
+}
+
+std::vector<Point> InsideKeeper::ways_back(Point point) const {
+  const Ground ground(point, lonlat_);
+  const double slip = rounding_ + (lonlat_ ? kFarthestSlip : 0);
+  const Point reach{slip / ground.scale().x, slip / ground.scale().y};
+  const auto is_inside = [&](Point p) { return domain_.contains(near_meridian(p)); };
+  std::vector<Point> feet;
+  const auto search_round = [&](Point copy) {
+    shore_.for_each_edge_in({copy - reach, copy + reach}, [&](const Ring& ring, std::size_t i) {
+      Point a = ring[i];
+      Point b = ring[(i + 1) % ring.size()];
+      if (orientation(a, b, copy) >= 0 || ground.gap(copy, a, b) > slip_across(a, b)) return;
+      Point foot = between(a, b, ground.foot(copy, a, b));
+      // Of the two longitudes the larger is the coarser, and the other follows from it exactly.
+      if (const Point shift = point - copy; std::abs(point.x) > std::abs(copy.x)) {
+        for (Point* p : {&a, &b, &foot}) p->x += 360 * std::round(shift.x / 360);
+      }
+      if (foot = brought_in(foot, a, b, is_inside); is_inside(foot))
+        feet.push_back(near_meridian(foot));
+    });
+  };
+  search_round(point);
+  // The outline's longitudes may be a turn away.
+  if (lonlat_) {
+    for (const double turn : {-360, 360}) search_round({point.x + turn, point.y});
+  }
+  return feet;
+}
+
+Point InsideKeeper::kept(Point point, const Stop& from, const Stop& to) const {
+  point = near_meridian(point);
+  std::vector<Point> choices = ways_back(point);
+  if (choices.empty()) return point;
+  const Domain::Impl& ground = domain_.impl();
+  const Domain sphere = without_ellipsoid(domain_);
+  const auto is_in_part = [&](const std::optional<Located>& at) {
+    return at && at->component == from.at->component;
+  };
+  const std::optional<Located> at = ground.locate(point);
+  if (lonlat_ && is_in_part(at)) {
+    // The point has slipped through a whole wall only if no great circle is in the way back.
+    const auto back = std::ranges::find_if(choices, [&](Point foot) {
+      return ground.distance(at, ground.locate(foot)) <=
+             sphere.straight_distance(point, foot) + rounding_;
+    });
+    return back == choices.end() ? point : *back;
+  }
+
+  // On the wrong side of a wall, a point would be a detour.
+  choices.push_back(point);
+  std::erase_if(choices, [&](Point choice) { return !is_in_part(ground.locate(choice)); });
+  NEARWAY_CHECK(!choices.empty());
+  return std::ranges::min(choices, {}, [&](Point choice) {
+    const std::optional<Located> by = ground.locate(choice);
+    return ground.distance(from.at, by) + ground.distance(by, to.at) +
+           sphere.straight_distance(point, choice);
+  });
+}
+
+}  // namespace nearway
