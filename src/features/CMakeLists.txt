@@ -7,4 +7,5 @@ add_library(nearway_features OBJECT
   passages.cpp
   positions.cpp
   results.cpp
-  route.cpp)
+  route.cpp
+  world.cpp)
