@@ -18,6 +18,7 @@ add_executable(nearway_command
   placement.cpp
   positions.cpp
   progress.cpp
+  rasters.cpp
   replay.cpp
   report.cpp
   run.cpp

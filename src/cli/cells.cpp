@@ -40,7 +40,7 @@ void voronoi_cells(Run& run) {
   const Options& options = run.options();
   io::PointFile file = run.read_sites(false);
   io::check_chosen_columns(options.points, file.columns, file.name);
-  run.build_domain({&file}, {.has_reach = true});
+  run.build_domain({&file}, {.reach = options.within});
   io::Output output(options.output);
   std::optional<io::Output> map;
   if (!options.map.empty()) map.emplace(options.map);

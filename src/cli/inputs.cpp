@@ -15,6 +15,7 @@ std::vector<std::string> input_files(const Options& options) {
   };
   if (!options.domain.empty()) require(options.domain);
   if (!options.extent_file.empty()) require(options.extent_file);
+  if (!options.at.empty()) require(options.at);
   for (const std::string& table : options.tables) {
     const std::vector<io::RasterFile> several = io::raster_files(table);
     if (several.empty()) require(table);

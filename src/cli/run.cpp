@@ -86,8 +86,8 @@ void Run::build_domain(std::initializer_list<const io::PointFile*> files, const 
     points_are_lonlat |= file->source.crs.is_lonlat();
   }
   settle_crs(points_are_lonlat);
-  if (needs.has_reach && options_.barrier && options_.within)
-    around = points_round(around, within(), crs().is_lonlat());
+  if (needs.reach && options_.barrier)
+    around = points_round(around, needs.reach->in(crs()), crs().is_lonlat());
 
   const frontend::Recipe recipe{
       io::spell_option,

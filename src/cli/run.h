@@ -34,8 +34,8 @@ struct Needs {
   bool only_points = false;
   /// The grid whose cells the command will ask about, given the box round the barriers and points.
   std::function<Grid(Box)> grid_over = {};
-  /// The command asks about all that is --within reach of the points.
-  bool has_reach = false;
+  /// The command asks about all that is within this reach of the points.
+  std::optional<Length> reach = {};
 };
 
 class Run {

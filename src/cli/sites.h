@@ -2,6 +2,8 @@
 #pragma once
 
 #include <cstddef>
+#include <span>
+#include <string>
 #include <vector>
 
 #include "cli/placement.h"
@@ -15,11 +17,23 @@ struct Sites {
 
   [[nodiscard]] std::size_t row(SiteId site) const { return rows[static_cast<std::size_t>(site)]; }
 
+  /// The sites' own numbers, from those of all the rows.
+  [[nodiscard]] std::vector<double> gather(std::span<const double> by_row) const;
+
   /// For a command with no queries: warns if there are no sites, or if they lie in several groups.
   void check(const Run& run, const io::PointFile& file) const;
 
   std::vector<std::size_t> rows;
   std::vector<Point> points;
+};
+
+/// The rows of SITES, each with the number in one column. A row with no number has no point.
+struct ValuedFile : io::PointFile {
+  /// Warns of rows with no number, and of a number that looks like a mark for none. Throws Error if
+  /// the column is missing, or has no number at all.
+  ValuedFile(const Run& run, const std::string& column);
+
+  std::vector<double> values;
 };
 
 /// For a file with some lines or polygons. Each row is a site, by its position.

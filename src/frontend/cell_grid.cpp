@@ -4,29 +4,12 @@
 
 #include <cmath>
 
-#include "api/domain_impl.h"
 #include "base/limits.h"
 #include "geometry/lonlat.h"
-#include "mesh/sphere/strip.h"
 #include "parsing/text.h"
-#include "surfaces/bands.h"
+#include "surfaces/lattice.h"
 
 namespace nearway::frontend {
-namespace {
-
-/// The box round the domain, without the gap that the antimeridian may leave in it.
-Box box_without_gap(const Domain& domain) {
-  Box box;
-  for (const std::span<const Point> ring : domain.impl().atlas().outer_rings()) {
-    for (const Point point : ring) box.add(point);
-  }
-  if (!domain.info().lonlat || box.width() <= 180) return box;
-  const std::vector<Polygon> outline = domain.outline();
-  const Box around = lonlat_surroundings(outline, {});
-  return around.width() < 360 ? bounds(laid_between(outline, around.min.x, around.max.x)) : box;
-}
-
-}  // namespace
 
 CellGrid cell_grid(Extent box, bool lonlat, CellSize cell, std::size_t bands,
                    const Spelling& spell) {
@@ -63,14 +46,17 @@ CellGrid cell_grid(Extent box, bool lonlat, CellSize cell, std::size_t bands,
 }
 
 CellGrid cell_grid(const Domain& domain, CellSize cell, std::size_t bands, const Spelling& spell) {
-  const Box box = box_without_gap(domain);
+  const Box box = surfaces::box_without_gap(domain);
   return cell_grid({box.min, box.max}, domain.info().lonlat, cell, bands, spell);
 }
 
 void nearest_surface(const FindNearest& find, const Grid& grid, const TakeNearest& take,
                      const Batch& batch) {
-  for (const surfaces::Band band : surfaces::bands_of(grid))
-    take(band.first, find(surfaces::centres_of(grid, band), surfaces::after(band.first, batch)));
+  for (const surfaces::Band band : surfaces::bands_of(grid.columns(), grid.rows())) {
+    Batch own = batch;
+    if (batch.progress) own.progress = [&](std::size_t done) { batch.progress(band.first + done); };
+    take(band.first, find(surfaces::centres_of(grid, band), own));
+  }
 }
 
 }  // namespace nearway::frontend

@@ -1,62 +1,144 @@
+// A kernel is scaled by its *mass*: its sum over the cells in the domain, times their areas. So one
+// pass over the cells finds the masses, and a second the densities.
 #include <fmt/format.h>
 
 #include <cmath>
 
-#include "api/domain_impl.h"
-#include "geometry/ground.h"
-#include "nearway/index.h"
 #include "nearway/surfaces.h"
-#include "surfaces/bands.h"
+#include "parsing/text.h"
+#include "surfaces/kernel.h"
+#include "surfaces/lattice.h"
+#include "surfaces/sources.h"
 
 namespace nearway {
+namespace surfaces {
+namespace {
+
+/// Cells of so many bandwidths are too coarse: an unscaled kernel's sum over them errs by 3%.
+constexpr double kCoarseCell = 2;
+
+void check_density(std::size_t sites, std::span<const double> weights, double bandwidth) {
+  if (!(bandwidth > 0 && bandwidth < kInfinity))
+    throw Error(fmt::format("the bandwidth must be a length above 0, not {}", bandwidth));
+  if (!weights.empty() && weights.size() != sites)
+    throw Error(fmt::format("there are {} weights for {} sites", weights.size(), sites));
+  for (std::size_t i = 0; i < weights.size(); ++i) {
+    if (weights[i] >= 0 && weights[i] < kInfinity) continue;
+    throw Error(fmt::format("the weight in position {} is {}, but must be finite and not negative",
+                            i, weights[i]));
+  }
+}
+
+class Kernels {
+ public:
+  Kernels(Sources& sources, std::span<const double> weights, std::size_t sites, double bandwidth)
+      : sources_(sources), bandwidth_(bandwidth), kernels_(sources.size()) {
+    for (std::size_t site = 0; site < sites; ++site) {
+      const double weight = weights.empty() ? 1 : weights[site];
+      kernels_[sources.source_of(site)].weight += weight;
+      kernels_[sources.source_of(site)].sites += weight > 0 ? 1 : 0;
+    }
+  }
+
+  void add_to_masses(Probes& cells, std::span<const double> areas, Meter& meter, double share) {
+    cells.for_each_pair(meter, share, [&](std::size_t source, std::size_t cell, double distance) {
+      kernels_[source].mass += areas[cell] * height(distance);
+    });
+  }
+
+  /// The masses must be complete.
+  std::vector<double> densities(Probes& cells, std::span<const double> areas, Meter& meter,
+                                double share) {
+    std::vector<double> sums(areas.size());
+    cells.for_each_pair(meter, share, [&](std::size_t source, std::size_t cell, double distance) {
+      sums[cell] += kernels_[source].weight / kernels_[source].mass * height(distance);
+    });
+    for (std::size_t cell = 0; cell < sums.size(); ++cell) {
+      if (sums[cell] > 0) largest_area_ = std::max(largest_area_, areas[cell]);
+      if (!cells.is_inside(cell)) sums[cell] = kNoDistance;
+    }
+    return sums;
+  }
+
+  [[nodiscard]] std::vector<Warning> warnings(const Lattice& lattice) const {
+    Kernel lost;
+    double all = 0;
+    for (std::size_t i = 0; i < kernels_.size(); ++i) {
+      all += kernels_[i].weight;
+      if (kernels_[i].mass > 0 || !lattice.is_over(sources_.points()[i])) continue;
+      lost.weight += kernels_[i].weight;
+      lost.sites += kernels_[i].sites;
+    }
+    std::string fault;
+    if (lost.sites > 0) {
+      fault = fmt::format(
+          "the raster lacks {}, with {:.3g}% of the weight, since no cell's centre is within {} "
+          "bandwidths by travel",
+          counted(lost.sites, "site"), 100 * lost.weight / all, kKernelReach);
+    } else if (std::sqrt(largest_area_) > kCoarseCell * bandwidth_ * (1 + 1e-9)) {
+      fault = "the cells are over twice as wide as the bandwidth, so they hide the kernels' shape";
+    } else {
+      return {};
+    }
+    return {{Warning::Code::kCoarseCells, {}, fault + ". Take smaller cells, or a larger bandwidth."}};
+  }
+
+ private:
+  struct Kernel {
+    double weight = 0;
+    double mass = 0;
+    std::size_t sites = 0;  ///< Those that have any weight.
+  };
+
+  [[nodiscard]] double height(double distance) const { return gaussian(distance / bandwidth_); }
+
+  const Sources& sources_;
+  double bandwidth_;
+  std::vector<Kernel> kernels_;
+  double largest_area_ = 0;  ///< Of the cells that have any density.
+};
+
+}  // namespace
+}  // namespace surfaces
 
 std::vector<Warning> density(const Domain& domain, std::span<const Point> sites,
                              std::span<const double> weights, double bandwidth, const Grid& grid,
                              const TakeCells& take, const Batch& batch) {
-  if (!(bandwidth > 0 && bandwidth < kInfinity))
-    throw Error(fmt::format("the bandwidth must be a length above 0, not {}", bandwidth));
-  if (!weights.empty() && weights.size() != sites.size())
-    throw Error(fmt::format("there are {} weights for {} sites", weights.size(), sites.size()));
-  for (std::size_t i = 0; i < weights.size(); ++i) {
-    if (!(weights[i] >= 0 && weights[i] < kInfinity)) {
-      throw Error(fmt::format("the weight in position {} is {}, and must be finite and not negative",
-                              i, weights[i]));
-    }
+  using namespace surfaces;
+  check_density(sites.size(), weights, bandwidth);
+  Meter meter(batch, grid.size());
+  const Domain on_sphere = without_ellipsoid(domain);
+  Sources sources(on_sphere, sites, kKernelReach * bandwidth);
+  if (grid.size() == 0) return {};
+  const Lattice lattice(grid, domain, sources.points(), kKernelReach * bandwidth);
+  Kernels kernels(sources, weights, sites.size(), bandwidth);
+
+  const std::vector<Lattice::Block> margin = lattice.margin();
+  std::size_t work = 2 * grid.size();
+  for (const Lattice::Block& block : margin) work += block.size();
+  for (const Lattice::Block& block : margin) {
+    Probes cells(sources, lattice.centres(block));
+    kernels.add_to_masses(cells, lattice.areas(block), meter, share_of(block.size(), work));
   }
-  if (!grid.affine()) throw Error("the grid's cells must be evenly spaced");
-  const Index index(without_ellipsoid(domain), sites, {.threads = batch.threads});
-  const auto kernel = [&](double distance) {
-    return std::exp(-distance * distance / (2 * bandwidth * bandwidth));
+
+  // The first pass ends with the first band, so that the second can begin with the same cells.
+  const std::vector<Band> bands = bands_of(grid.columns(), grid.rows());
+  std::optional<Probes> cells;
+  std::vector<double> areas;
+  const auto turn_to = [&](Band band) {
+    cells.emplace(sources, centres_of(grid, band));
+    areas = lattice.areas(lattice.block_of(band));
   };
-  const Wanted wanted{Wanted::kAll, 4 * bandwidth};
-  const std::vector<surfaces::Band> bands = surfaces::bands_of(grid, 1 << 14);
-  std::vector<double> masses(sites.size());
-  for (const surfaces::Band band : bands) {
-    const std::vector<Point> centres = surfaces::centres_of(grid, band);
-    const Answers answers = index.query(centres, wanted, {batch.threads, {}, batch.poll});
-    for (std::size_t i = 0; i < band.size; ++i) {
-      const Point scale = Ground(centres[i], domain.info().lonlat).scale();
-      const double area =
-          scale.x * scale.y * std::abs(cross(grid.affine()->across, grid.affine()->down));
-      for (const auto& [site, distance] : answers[i])
-        masses[static_cast<std::size_t>(site)] += area * kernel(distance);
-    }
+  for (auto band = bands.rbegin(); band != bands.rend(); ++band) {
+    turn_to(*band);
+    kernels.add_to_masses(*cells, areas, meter, share_of(band->size, work));
   }
-  for (const surfaces::Band band : bands) {
-    const Answers answers =
-        index.query(surfaces::centres_of(grid, band), wanted, surfaces::after(band.first, batch));
-    std::vector<double> values(band.size);
-    for (std::size_t i = 0; i < band.size; ++i) {
-      if (!answers.inside(i)) values[i] = kNoDistance;
-      for (const auto& [id, distance] : answers[i]) {
-        const auto site = static_cast<std::size_t>(id);
-        values[i] += (weights.empty() ? 1 : weights[site]) * kernel(distance) / masses[site];
-      }
-    }
-    take(band.first, values);
+  for (const Band band : bands) {
+    if (band.first > 0) turn_to(band);
+    take(band.first, kernels.densities(*cells, areas, meter, share_of(band.size, work)));
   }
-  if (std::ranges::count(masses, 0) == 0) return {};
-  return {{Warning::Code::kCoarseCells, {}, "some sites reach no cell's centre."}};
+  meter.finish();
+  return kernels.warnings(lattice);
 }
 
 }  // namespace nearway

@@ -1,0 +1,147 @@
+#include "surfaces/waves.h"
+
+#include "geometry/globe.h"
+#include "geometry/plane.h"
+#include "geometry/sphere.h"
+#include "surfaces/wave_goals.h"
+
+namespace nearway::surfaces {
+namespace {
+
+template <class Metric>
+class WavesIn final : public Waves {
+ public:
+  WavesIn(const Component& component, const Switches& switches, double limit)
+      : covered_(component.is_simple() ? cover_smooth_shores(component, switches) : nullptr),
+        space_(covered_ ? covered_->component() : component, switches),
+        ceilings_{std::min(limit, longest_path())} {}
+
+  [[nodiscard]] std::unique_ptr<Targets> targets(std::span<const Place> places) const override {
+    return std::make_unique<OwnTargets>(*this, placed(places));
+  }
+
+  void keep_to_nearest(std::span<const Place> given, std::size_t k,
+                       const std::function<void(std::size_t)>& advance) override {
+    const MeasuredMesh<Metric>& mesh = space_.mesh;
+    const std::vector<Place> sites = placed(given);
+    const ByTriangle<std::monostate> homes(mesh, numbered(sites),
+                                           [](const auto&) { return std::monostate(); });
+    const CoverSet covers(space_.covers, sites);
+    const auto wave = [&](Place site, std::vector<Hit>& hits) {
+      const auto row = rows_.borrow();
+      row->start(mesh.vertices());
+      ToVertices<Metric> goal{{}, ceilings_, homes, covers, mesh, *row};
+      ConeSearch search(space_, goal);
+      search.add_source(site);
+      search.run();
+      for (const std::uint32_t vertex : row->reached) {
+        const double distance = search.state().distance(VertexId{vertex});
+        if (distance < ceilings_.heights[VertexId{vertex}]) hits.push_back({vertex, distance});
+      }
+      return search.state().steps;
+    };
+
+    struct Way {
+      double distance;
+    };
+    Shortlists<Way> nearest(mesh.vertices(), k);
+    ceilings_.heights.assign(mesh.vertices(), ceilings_.highest);
+    in_growing_rounds(sites.size(), k, [&](std::size_t first, std::size_t count) {
+      send_in_order(
+          count, [&](std::size_t i, auto& hits) { return wave(sites[first + i], hits); },
+          [&](std::size_t /*site*/, std::span<const Hit> hits) {
+            for (const auto [vertex, distance] : hits) nearest.offer(vertex, {distance});
+            advance(1);
+          });
+      for (std::uint32_t i = 0; i < mesh.vertices(); ++i)
+        ceilings_.heights[VertexId{i}] = std::min(ceilings_.highest, nearest.kth(i));
+    });
+  }
+
+ private:
+  class OwnTargets final : public Targets {
+   public:
+    OwnTargets(const WavesIn& waves, std::span<const Place> places)
+        : waves_(waves),
+          limits_(waves.ceilings_at(places)),
+          trees_(waves.space_.mesh, places, [&](std::size_t target) { return limits_[target]; }),
+          covers_(waves.space_.covers, places) {}
+
+    void send_from(std::span<const Place> sources, const TakeHits& take) const override {
+      send_in_order(
+          sources.size(), [&](std::size_t i, auto& hits) { return wave(sources[i], hits); }, take);
+    }
+
+    void lower_limits(const std::function<double(std::size_t)>& limit) override {
+      for (std::size_t i = 0; i < limits_.size(); ++i) limits_[i] = std::min(limits_[i], limit(i));
+      trees_.set_limits([&](std::size_t target) { return limits_[target]; });
+    }
+
+   private:
+    std::size_t wave(Place source, std::vector<Hit>& hits) const {
+      if (!trees_.may_want(source.point)) return 0;
+      const auto row = waves_.rows_.borrow();
+      row->start(limits_.size());
+      ToTargets<Metric> goal{{{}, limits_.size()}, waves_.ceilings_, trees_, covers_, *row};
+      const std::size_t steps = *search_from(waves_.space_, waves_.placed(source), goal);
+      stop_point(row->reached.size());
+      hits.reserve(row->reached.size());
+      for (const std::uint32_t target : row->reached) {
+        const double distance = row->distances[target];
+        if (distance <= limits_[target]) hits.push_back({target, distance});
+      }
+      return steps;
+    }
+
+    const WavesIn& waves_;
+    std::vector<double> limits_;
+    TargetTrees<Metric> trees_;
+    CoverSet covers_;
+  };
+
+  /// A bound: a shortest path crosses each triangle once, and no arc is twice its chord.
+  [[nodiscard]] double longest_path() const {
+    return 2 * space_.mesh.width() * static_cast<double>(space_.mesh.triangles());
+  }
+
+  [[nodiscard]] std::vector<double> ceilings_at(std::span<const Place> places) const {
+    const MeasuredMesh<Metric>& mesh = space_.mesh;
+    std::vector<double> heights(places.size(), ceilings_.highest);
+    if (ceilings_.heights.empty()) return heights;
+    parallel_for(places.size(), 8 * kChunkSize, [&](std::size_t i) {
+      for (const VertexId vertex : mesh.vertices_of(places[i].triangle)) {
+        const double height =
+            ceilings_.heights[vertex] + Metric::distance(mesh.point(vertex), places[i].point);
+        heights[i] = std::min(heights[i], height + mesh.margin(height));
+      }
+    });
+    return heights;
+  }
+
+  /// Converts a place of the engine's mesh to one of this mesh.
+  [[nodiscard]] Place placed(Place place) const {
+    return covered_ ? covered_->placed(place) : place;
+  }
+  [[nodiscard]] std::vector<Place> placed(std::span<const Place> places) const {
+    std::vector<Place> own(places.size());
+    parallel_for(own.size(), 8 * kChunkSize, [&](std::size_t i) { own[i] = placed(places[i]); });
+    return own;
+  }
+
+  std::unique_ptr<const CoveredMesh> covered_;  ///< With holes, the domain has covered the shores.
+  SearchSpace<Metric> space_;
+  Ceilings ceilings_;
+  Pool<Row> rows_;
+};
+
+}  // namespace
+
+std::unique_ptr<Waves> Waves::over(const Domain::Impl& domain, ComponentId id, double limit) {
+  const Component& component = domain.component(id);
+  const Switches& switches = domain.switches();
+  if (component.is_global) return std::make_unique<WavesIn<Globe>>(component, switches, limit);
+  if (domain.info().lonlat) return std::make_unique<WavesIn<Sphere>>(component, switches, limit);
+  return std::make_unique<WavesIn<Plane>>(component, switches, limit);
+}
+
+}  // namespace nearway::surfaces
