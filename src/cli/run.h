@@ -14,7 +14,6 @@
 #include "cli/options.h"
 #include "cli/progress.h"
 #include "cli/stats.h"
-#include "frontend/recipe.h"
 #include "geometry/box.h"
 #include "io/gis/domain_file.h"
 #include "io/points.h"
@@ -34,8 +33,8 @@ struct Needs {
   bool only_points = false;
   /// The grid whose cells the command will ask about, given the box round the barriers and points.
   std::function<Grid(Box)> grid_over = {};
-  /// The command asks about all that is --within reach of the points.
-  bool has_reach = false;
+  /// The command asks about all that is within this reach of the points.
+  std::optional<Length> reach = {};
 };
 
 class Run {
@@ -95,8 +94,6 @@ class Run {
   void settle_crs(bool points_are_lonlat);
   [[nodiscard]] Setting setting() const;
   [[nodiscard]] std::optional<double> width() const;
-  /// What --open, --close and a file as --extent name.
-  [[nodiscard]] frontend::GivenChanges read_changes() const;
   void warn_of_domain() const;
 
   Options options_;
