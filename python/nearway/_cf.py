@@ -45,7 +45,9 @@ def variables_of(data: Any) -> list["_core.CfVariable"]:
         # A layer of any type has cells with data.
         dtype = float if variable.ndim > 1 or variable.dtype.kind in "fiu" else object
         listed.append(described(links | variable.attrs, dtype, name, variable.dims))
-    return [*listed, described({"coordinates": " ".join(map(str, data.coords))})]
+    # With no name, it would pass for the grid mapping of a variable that names none.
+    extra = described({"coordinates": " ".join(map(str, data.coords))}, name="all coordinates")
+    return [*listed, extra]
 
 
 def used_mappings(grid: Any) -> set[str]:
