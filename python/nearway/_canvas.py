@@ -25,6 +25,23 @@ def _xarray() -> Any:
     return xarray
 
 
+def _cell_size(cell: float | str, land: Domain) -> tuple[float, "_core.CellUnit"]:
+    units = dict(_core.length_units())
+    text = str(cell).strip().lower()
+    unit = next((name for name in ("deg", *units) if text.endswith(name)), "")
+    try:
+        size = float(text.removesuffix(unit))
+    except ValueError:
+        raise Error(
+            f"cell is one number, alone or as text with {', '.join(units)} or deg, not {cell!r}"
+        ) from None
+    if unit not in units:
+        return size, _core.CellUnit.DEGREES if unit else _core.CellUnit.UNNAMED
+    if (metres := land._metres_per_unit) is None:
+        raise Error("the domain has no CRS, so its unit is unknown. Give cell as a bare number")
+    return size * units[unit] / metres, _core.CellUnit.LENGTH
+
+
 @dataclass(frozen=True, eq=False)
 class Canvas:
     land: Domain
@@ -49,8 +66,7 @@ class Canvas:
 
     @classmethod
     def _of_cell(cls, land: Domain, cell: float | str, bands: int) -> "Canvas":
-        size = cell if isinstance(cell, str) else float(cell)
-        *axes, guess = _core.cell_grid(land._native, size, land._metres_per_unit, bands, spell)
+        *axes, guess = _core.cell_grid(land._native, *_cell_size(cell, land), bands, spell)
         pass_on(guess)
         xs, ys = map(land._stated, axes)
         frame = _xarray().Dataset(coords={"y": ys, "x": xs})
@@ -96,7 +112,7 @@ class Canvas:
         return transformed(points, self.grid.crs, self.land.crs) * self.land._degrees
 
     def centres(self, cells: slice) -> Floats:
-        """Those of a range of cells, in the library's coordinates. NaN if one has no place there."""
+        """Those of a range of cells, in the library's coordinates, or NaN if they have none."""
         rows, columns = np.divmod(np.arange(*cells.indices(self.size)), len(self.grid.xs))
         centres = self._into_domain(np.column_stack([self.grid.xs[columns], self.grid.ys[rows]]))
         return np.where(np.isfinite(centres), centres, np.nan)

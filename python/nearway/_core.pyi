@@ -133,13 +133,15 @@ def find_legs(
     threads: int,
     /,
 ) -> tuple[dict[str, Any], list[Notice], bool]: ...
+
+class CellUnit:
+    UNNAMED: CellUnit
+    LENGTH: CellUnit
+    DEGREES: CellUnit
+
+def length_units() -> list[tuple[str, float]]: ...
 def cell_grid(
-    domain: Domain,
-    cell: float | str,
-    metres_per_unit: float | None,
-    bands: int,
-    spell: _Spelling,
-    /,
+    domain: Domain, side: float, unit: CellUnit, bands: int, spell: _Spelling, /
 ) -> tuple[Floats, Floats, Notice | None]: ...
 def interpolate(
     domain: Domain,
@@ -165,10 +167,26 @@ def density(
 ) -> tuple[Floats, list[Notice]]: ...
 def points_round(points: Floats, reach: float, lonlat: bool, /) -> Floats: ...
 def number_tracks(names: Sequence[str], /) -> tuple[Ids, Notice | None]: ...
-def count_evenly(times: Floats, /) -> tuple[Floats, Notice | None]: ...
+def count_times(numbers: Floats, in_seconds: bool, /) -> tuple[Floats, str, Notice | None]: ...
 def read_times(
-    cells: Sequence[str], order: str | None, spell: _Spelling, /
-) -> tuple[Floats, Notice | None]: ...
+    cells: Sequence[str], order: str | None, in_seconds: bool, spell: _Spelling, /
+) -> tuple[Floats, str, Notice | None]: ...
+
+class Every: ...
+
+def read_every(
+    text: str, have_times: bool, metres_per_unit: float | None, spell: _Spelling, /
+) -> Every: ...
+def find_positions(
+    domain: Domain,
+    points: Floats,
+    tracks: Ids,
+    times: Floats,
+    every: Every,
+    threads: int,
+    show: Callable[[int], None],
+    /,
+) -> tuple[Ids, Floats, Floats, Floats, dict[str, Any], list[Notice]]: ...
 def check_unused_columns(
     points: Floats,
     tracks: Ids,

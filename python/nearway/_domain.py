@@ -72,8 +72,8 @@ class Domain(_stored.Rebuilt):
         ``"..-50"``. The ends are included.
     open, close
         What to add to the domain, and to take from it: polygons and lines, the name of a passage
-        such as ``"suez"``, an xarray grid, or a list of those. A grid stands for its cells that have
-        data, or that are true, as in ``depth > -10``. Closing wins.
+        such as ``"suez"``, an xarray grid, or a list of those. A grid stands for its cells that
+        have data, or that are true, as in ``depth > -10``. Closing wins.
     width
         Lines, such as rivers, are channels or walls this wide. By default those of ``shape`` must
         close, those that open or close are hairlines, and named passages are 200 m wide.

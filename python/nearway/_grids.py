@@ -32,6 +32,7 @@ from ._stored import pack
 from ._warnings import pass_on, spell, warn
 
 _STRIP = 1 << 20
+_BLOCKS = 256
 _PACKED = ("scale_factor", "add_offset", "_Unsigned")
 
 
@@ -169,6 +170,23 @@ class Cells:
         return Cells(
             self.grid, self.grid.native().unite(self.mask, other.grid.native(), other.mask)
         )
+
+    def roughly_within(self, low: Floats, high: Floats, crs: str) -> "Cells":
+        """Those in blocks of cells that have a corner in a box, which is in another CRS."""
+        xs, ys = self.grid.xs, self.grid.ys
+        across, down = len(xs) // _BLOCKS + 1, len(ys) // _BLOCKS + 1
+        corners = np.dstack(np.meshgrid([*xs[::across], xs[-1]], [*ys[::down], ys[-1]]))
+        moved = transformed(corners, self.grid.crs, crs)
+        # Where a projection folds, a far point may land in the box, but comes back far away.
+        slips = transformed(moved, crs, self.grid.crs) - corners
+        slips[~np.isfinite(slips)] = np.nan
+        if self.grid.lonlat:
+            slips[..., 0] = (slips[..., 0] + 180) % 360 - 180
+        is_back = np.abs(slips) < (1 if self.grid.lonlat else 1e5)
+        within = ((low <= moved) & (moved <= high) & is_back).all(axis=-1)
+        blocks = within[:-1, :-1] | within[:-1, 1:] | within[1:, :-1] | within[1:, 1:]
+        kept = blocks.repeat(down, axis=0).repeat(across, axis=1)[: len(ys), : len(xs)]
+        return Cells(self.grid, self.mask & kept.ravel())
 
     def outline(self, lonlat: bool, degrees: float) -> list[Rings]:
         """``degrees`` are those in a unit of its angles."""

@@ -139,12 +139,17 @@ def with_changes(state: State, extent: Any, open: Any, close: Any) -> tuple[Stat
     crs, lonlat = state["crs"], state["lonlat"]
     layers = Layers(crs, lonlat)
     box, outline = split_extent(extent)
-    opening, closing = layers.read_opening(open, "open"), layers.read_opening(close, "close")
+    polygons = _stored.unpack_polygons(state["polygons"])
+    corners = np.reshape(box or state["extent"] or [], (-1, 2))
+    around = _stored.unpack_points(state["around"])
+    near = np.concatenate([corners, around, *(rings[0] for rings in polygons if rings)])
+    opening = layers.read_opening(open, "open", near)
+    closing = layers.read_opening(close, "close", near)
     recipe = _core.Recipe(
         spell, lonlat, crs is not None, state.get("width"), None, state.get("clearance", 0)
     )
     opened, closed, clip, notices = recipe.changes(
-        _stored.unpack_polygons(state["polygons"]),
+        polygons,
         opening,
         closing,
         None if outline is None else layers.read(outline, "extent"),

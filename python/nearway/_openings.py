@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from numbers import Number
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from . import _core
 from ._core import Error
 from ._crs import (
@@ -19,6 +21,10 @@ from ._crs import (
 from ._grids import Raster, is_grid
 from ._inputs import Floats
 from ._shapes import Shapes, shapes_by_crs
+
+_PROJECTED_REACH = 2e6
+"""In metres, how far from a projected domain a grid's cells count. A grid may span the world, but a
+projection tears or folds on the far side."""
 
 
 class Layer(NamedTuple):
@@ -93,14 +99,21 @@ class Layers:
     def read(self, what: Any, place: str) -> list[Layer]:
         return [self.of(own, shapes, place) for own, shapes in shapes_by_crs(what).items()]
 
-    def read_grid(self, data: Any, place: str) -> Layer:
+    def read_grid(self, data: Any, place: str, near: Floats) -> Layer:
+        """``near`` has points that span the domain."""
         cells = Raster(data, place).marked_cells()
-        own = cells.grid.crs
+        own, plane = cells.grid.crs, Projection.of(self.crs, False)
+        if plane.crs and own not in (None, self.crs) and len(near):
+            reach = _PROJECTED_REACH / plane.metres_per_unit
+            low, high = np.nanmin(near, axis=0) - reach, np.nanmax(near, axis=0) + reach
+            cells = cells.roughly_within(low, high, plane.crs)
         degrees = degrees_per_unit(own or self.crs)
         polygons = cells.outline(self.lonlat if own is None else is_known_geographic(own), degrees)
         return self.of(own, scaled_shapes((polygons, []), 1 / degrees), place)
 
-    def read_opening(self, what: Any, place: str) -> tuple[list[str], list[Layer]]:
+    def read_opening(self, what: Any, place: str, near: Floats) -> tuple[list[str], list[Layer]]:
         """The names of passages among ``open`` or ``close``, and its layers."""
         names, grids, shapes = _split(what)
-        return names, self.read(shapes, place) + [self.read_grid(grid, place) for grid in grids]
+        return names, self.read(shapes, place) + [
+            self.read_grid(grid, place, near) for grid in grids
+        ]

@@ -22,13 +22,12 @@ def _draw_sea(ax: Any, coast: list[Rings], low: Floats, high: Floats) -> None:
     """The water in a box round a domain on land. Land that is not in the domain is grey."""
     from matplotlib import patches
 
-    sea = ax.add_artist(patches.Rectangle(low, *(high - low), color=_WATER, lw=0, zorder=-2))
+    sea = ax.add_artist(patches.Rectangle(tuple(low), *(high - low), color=_WATER, lw=0, zorder=-2))
     rings = [
-        ring + (turn, 0)
+        ring + turn
         for rings in coast
-        for turn in (-360, 0, 360)
-        if (rings[0].min(axis=0) + (turn, 0) < high).all()
-        and (rings[0].max(axis=0) + (turn, 0) > low).all()
+        for turn in np.array([(-360, 0), (0, 0), (360, 0)])
+        if (rings[0].min(axis=0) + turn < high).all() and (rings[0].max(axis=0) + turn > low).all()
         for ring in rings
     ]
     if rings:

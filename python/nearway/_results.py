@@ -60,7 +60,9 @@ def like(table: Any, columns: Columns) -> Any:
         return columns
     is_arrow = comes_from(table, "pyarrow")
     typed = {
-        name: _with_nulls(own.tolist(), is_arrow) if own.dtype == object else own
+        name: _with_nulls(own.tolist(), is_arrow)
+        if getattr(own, "dtype", None) == np.dtype(object)
+        else own
         for name, own in columns.items()
     }
     return type(table).from_pydict(typed) if is_arrow else type(table)(typed)

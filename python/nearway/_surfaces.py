@@ -68,6 +68,13 @@ def _usable(
     return points[rows], values[rows]
 
 
+def _check_filled(values: Floats, sites: int) -> None:
+    if sites and np.isnan(values).all():
+        warn(
+            "outside", "", "the raster is empty: no cell's centre is inside and in reach of a site."
+        )
+
+
 def surface(
     domain: Any,
     sites: Any,
@@ -137,6 +144,7 @@ def surface(
             found, ids[band] = index._nearest(canvas.centres(band), within, workers)
             distances[band] = np.where(ids[band] < 0, np.nan, found)
             show(first + len(found))
+    _check_filled(distances, len(index))
     return canvas.dataset({"distance": distances, "site": ids})
 
 
@@ -187,23 +195,30 @@ def interpolate(
     given = land._read(sites, "sites")
     column = named_column(as_table(sites), value, "value")
     values = _values(column, given, "value")
-    options = min(checked_k(k), len(values) + 1), float(power), within
+    count = min(checked_k(k), len(values) + 1)
 
-    def spread(land: Domain, over: "Floats | _core.Grid", count: int) -> Floats:
-        known = _usable(land, given, values, "value", snap, workers)
-        with bar("Interpolating", count, progress) as show:
-            return _core.interpolate(land._native, *known, over, *options, threads(workers), show)
+    def spread(
+        land: Domain, known: tuple[Floats, Floats], over: "Floats | _core.Grid", total: int
+    ) -> Floats:
+        places, numbers = known
+        with bar("Interpolating", total, progress) as show:
+            return _core.interpolate(
+                land._native, places, numbers, over, count, power, within, threads(workers), show
+            )
 
     if at is not None:
         if cell is not None or grid is not None:
             raise Error("give at, cell or grid, and only one of them")
         wanted = land._read(at, "at")
         land = land._reaching(lambda: np.concatenate([given.flat, wanted.flat]), workers)
-        found = spread(land, land._moved(wanted, snap, workers), len(wanted.flat))
+        known = _usable(land, given, values, "value", snap, workers)
+        found = spread(land, known, land._moved(wanted, snap, workers), len(wanted.flat))
         land._checks.points(wanted, np.isnan(found), snap, QUERIES, workers)
         return shaped(found, wanted.shape)
     land, canvas = _on_canvas(land._reaching(lambda: given.flat, workers), cell, grid, 1, workers)
-    found = spread(land, canvas.native or canvas.centres(slice(None)), canvas.size)
+    known = _usable(land, given, values, "value", snap, workers)
+    found = spread(land, known, canvas.native or canvas.centres(slice(None)), canvas.size)
+    _check_filled(found, len(known[0]))
     return canvas.array("value", found, **({"units": unit} if (unit := unit_of(column)) else {}))
 
 
@@ -273,4 +288,5 @@ def density(
         )
     for notice in notices:
         pass_on(notice)
+    _check_filled(found, len(known[0]))
     return canvas.array("density", found)

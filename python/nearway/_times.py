@@ -149,12 +149,6 @@ class Clock:
         return counts
 
 
-def _read_times(cells: list[str], date_order: str | None) -> Floats:
-    times, warning = _core.read_times(cells, date_order, spell)
-    pass_on(warning, "order")
-    return times
-
-
 def _seconds(column: Column) -> Floats:
     present = column.present
     if present.dtype.kind == "M":
@@ -171,26 +165,53 @@ def _without_midnight(column: Column) -> Column:
     return column._replace(present=days) if (days == column.present).all() else column
 
 
-def order_of(parts: list[Any], date_order: str | None) -> Floats:
-    """The times of fixes, from one column or several. Dates and durations come in seconds."""
-    columns = [_as_durations(column_of(part)) for part in parts]
-    last, kind = columns[-1], columns[-1].present.dtype.kind
-    if len(columns) > 1:
-        if kind != "m":
-            cells = zip(*(texts(_without_midnight(column)) for column in columns), strict=True)
-            return _read_times([" ".join(row) for row in cells], date_order)
-        start = order_of(parts[:-1], date_order)
-        if columns[0].present.dtype.kind != "m" and np.array_equal(
-            start, _core.read_values(texts(columns[0])), equal_nan=True
-        ):
-            raise Error("order: durations cannot be added to plain numbers. Make those dates")
-        return start + _seconds(last)
-    if kind in "mM":
-        return _seconds(last)
-    if kind == "O" and all(issubclass(own, Real) for own in set(map(type, last.present))):
-        last, kind = last._replace(present=floats(last.present)), "f"
-    if kind not in "fiu":
-        return _read_times(texts(last), date_order)
-    times, warning = _core.count_evenly(last.filled(last.present, np.nan, np.float64).ravel())
+class Order(NamedTuple):
+    """The times of fixes."""
+
+    values: Floats
+    """Dates and durations are in seconds."""
+    kind: str = "f"
+    """NumPy's letter for numbers, dates or durations."""
+    column: Any = None
+    """The column as it was given, or the first of several."""
+
+
+class OrderReader(NamedTuple):
+    date_order: str | None
+    in_seconds: bool = False
+    """Whether numbers such as 2019365 become dates, and not a count of their last field."""
+
+    def read(self, parts: list[Any]) -> Order:
+        """From one column or several."""
+        values, kind = self._read(parts)
+        return Order(values.ravel(), kind, parts[0])
+
+    def _read(self, parts: list[Any]) -> tuple[Floats, str]:
+        columns = [_as_durations(column_of(part)) for part in parts]
+        last, kind = columns[-1], columns[-1].present.dtype.kind
+        if len(columns) > 1:
+            if kind != "m":
+                cells = zip(*(texts(_without_midnight(column)) for column in columns), strict=True)
+                return self._of_texts([" ".join(row) for row in cells])
+            start, start_kind = self._read(parts[:-1])
+            if columns[0].present.dtype.kind != "m" and np.array_equal(
+                start, _core.read_values(texts(columns[0])), equal_nan=True
+            ):
+                raise Error("order: durations cannot be added to plain numbers. Make those dates")
+            return start + _seconds(last), start_kind
+        if kind in "mM":
+            return _seconds(last), kind
+        if kind == "O" and all(issubclass(own, Real) for own in set(map(type, last.present))):
+            last, kind = last._replace(present=floats(last.present)), "f"
+        if kind not in "fiu":
+            return self._of_texts(texts(last))
+        numbers = last.filled(last.present, np.nan, np.float64).ravel()
+        return _taken(*_core.count_times(numbers, self.in_seconds))
+
+    def _of_texts(self, cells: list[str]) -> tuple[Floats, str]:
+        return _taken(*_core.read_times(cells, self.date_order, self.in_seconds, spell))
+
+
+def _taken(times: Floats, kind: str, warning: "_core.Notice | None") -> tuple[Floats, str]:
     pass_on(warning, "order")
-    return times
+    return times, kind

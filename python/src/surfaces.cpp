@@ -2,6 +2,7 @@
 
 #include <nanobind/stl/function.h>
 #include <nanobind/stl/optional.h>
+#include <nanobind/stl/pair.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/string_view.h>
 #include <nanobind/stl/variant.h>
@@ -10,6 +11,7 @@
 #include "arrays.h"
 #include "bindings.h"
 #include "frontend/cell_grid.h"
+#include "parsing/lengths.h"
 #include "unlocked.h"
 
 namespace nearway::python {
@@ -24,11 +26,9 @@ TakeCells into(std::vector<double>& all, const Grid& grid) {
 }
 
 /// The centres of the columns and of the rows, and any warning.
-nb::tuple axes_of_cells(const Domain& domain, const std::variant<double, std::string>& cell,
-                        std::optional<double> metres_per_unit, std::size_t bands,
-                        const Spelling& spell) {
-  const frontend::CellSize size{std::get<double>(cell)};  // TEXT
-  const auto [grid, guess] = frontend::cell_grid(domain, size, bands, spell);
+nb::tuple axes_of_cells(const Domain& domain, double side, frontend::CellSize::Unit unit,
+                        std::size_t bands, const Spelling& spell) {
+  const auto [grid, guess] = frontend::cell_grid(domain, {side, unit}, bands, spell);
   std::vector<double> xs(grid.columns());
   std::vector<double> ys(grid.rows());
   for (std::size_t i = 0; i < xs.size(); ++i) xs[i] = grid.centre(i).x;
@@ -66,8 +66,13 @@ nb::tuple density_over(const Domain& domain, const PointsIn& sites, const ListIn
 }  // namespace
 
 void bind_surfaces(nb::module_& module) {
-  module.def("cell_grid", axes_of_cells, nb::arg(), nb::arg(), nb::arg().none(), nb::arg(),
-             nb::arg());
+  using Unit = frontend::CellSize::Unit;
+  nb::enum_<Unit>(module, "CellUnit")
+      .value("UNNAMED", Unit::kUnnamed)
+      .value("LENGTH", Unit::kLength)
+      .value("DEGREES", Unit::kDegrees);
+  module.def("length_units", [] { return std::vector(kLengthUnits.begin(), kLengthUnits.end()); });
+  module.def("cell_grid", axes_of_cells);
   module.def("interpolate", interpolate_over);
   module.def("density", density_over);
   module.def("points_round", [](const PointsIn& points, double reach, bool lonlat) {

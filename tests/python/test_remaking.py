@@ -4,6 +4,7 @@ import pickle
 
 import numpy as np
 import pytest
+import rioxarray  # noqa: F401
 import shapely
 import xarray as xr
 from conftest import said
@@ -58,8 +59,8 @@ def test_a_shape_is_not_read_again(room, option):
 
 
 def test_routes_keep_their_clearance():
-    clear = sea(clearance=4, open=CANAL, extent=(0, 0, 100, 100))
-    assert clear.contains([(0, 0), (17, 30), (15, 30)]).tolist() == [True, False, True]
+    clear = sea(clearance=4, open=CANAL, extent=(-50, -50, 150, 150))
+    assert clear.contains([(-50, -50), (17, 30), (15, 30)]).tolist() == [True, False, True]
     assert clear.distance((5, 50), (75, 50)) == pytest.approx(70)
     path = shapely.LineString(clear.path((40, 5), (40, 95)))
     assert 3.96 <= path.distance(ISLES[0] - CANAL.buffer(4.4)) <= 4.04
@@ -122,9 +123,15 @@ def test_a_mask_of_numbers_earns_a_warning(room, depths):
         assert (warning.code, warning.place) == ("whole_grid", "close")
 
 
-def test_a_grid_closes_in_any_crs(britain):
-    coords = {"lat": np.arange(49.25, 60, 0.5), "lon": np.arange(-9.75, 4, 0.5)}
+def test_a_grid_of_the_world_closes_a_projected_domain(britain):
+    coords = {"lat": np.arange(-89.75, 90, 0.5), "lon": np.arange(0.25, 360, 0.5)}
     latitudes = xr.DataArray(coords["lat"], {"lat": coords["lat"]}).expand_dims(lon=coords["lon"])
-    cut = nearway.Domain(britain, close=latitudes == 53.25)
+    cut = nearway.Domain(britain, close=(latitudes == 53.25) | (latitudes < 10))
     towns = {"lon": [-1.5] * 4, "lat": [52.999, 53.001, 53.499, 53.501]}
     assert cut.contains(towns).tolist() == [True, False, False, True]
+
+
+def test_a_mask_keeps_the_crs_of_the_grid_that_it_was_computed_from(britain):
+    coords = {"y": np.arange(6.95e6, 7.1e6, 1e4), "x": np.arange(-3e5, 0, 1e4)}
+    heights = xr.DataArray(np.ones((15, 30)), coords).rio.write_crs(3857)
+    assert not nearway.Domain(britain, close=heights > 0).contains({"lon": -1.5, "lat": 53.2})
