@@ -1,4 +1,4 @@
-// What is derived from the engines' answers: cells, and the legs of tracks.
+// What is derived from the engines' answers: cells, and the legs and positions of tracks.
 
 #include <fmt/format.h>
 
@@ -8,7 +8,7 @@
 #include "measure.h"
 #include "meters.h"
 #include "nearway/cells.h"
-#include "nearway/legs.h"
+#include "nearway/positions.h"
 #include "parts.h"
 #include "ratio.h"
 #include "workloads.h"
@@ -37,6 +37,59 @@ void measure_cells(std::string_view name, const Workload& workload) {
   print_ratio(fmt::format("cells, {}, 100,000 sites", name),
               {cells_time(workload.domain, workload.queries), ratio.cost}, "ms", "1,000 sites",
               100);
+}
+
+/// A million positions on some tracks, against `Domain::path` for each of their legs. A fix's time
+/// is its number in its track.
+void measure_positions(std::string_view name, const Domain& domain, std::span<const Fix> fixes,
+                       std::optional<double> most) {
+  constexpr double kPositions = 1e6;
+  const std::vector<Leg> legs = find_legs(domain, fixes).legs;
+  double length = 0;
+  for (const Leg& leg : legs) length += leg.status == Status::kOk ? leg.distance : 0;
+  const auto on_new_engines = [&](auto work) {
+    return [&, work] {
+      const Domain fresh = with_new_engines(domain);
+      return time_per(1'000'000, [&] { work(fresh); });
+    };
+  };
+  const auto paths = on_new_engines([&](const Domain& fresh) {
+    for (const Leg& leg : legs)
+      std::ignore = fresh.path(fixes[leg.from].point, fixes[leg.to].point);
+  });
+  for (const Every every : {Every{.duration = static_cast<double>(legs.size()) / kPositions},
+                            Every{.length = length / kPositions}}) {
+    const auto positions =
+        on_new_engines([&](const Domain& fresh) { find_positions(fresh, fixes, every, {}, {1}); });
+    print_ratio(fmt::format("{}, by {}", name, every.length > 0 ? "length" : "time"),
+                in_turns(positions, paths, 3), "s", "their legs' paths", most);
+  }
+}
+
+/// Tracks that go to and fro among some points, each time to one of the twenty nearest.
+std::vector<Fix> roaming(std::span<const Point> points, std::size_t tracks, std::size_t legs) {
+  constexpr std::size_t kChoices = 20;
+  const StraightIndex index(points);
+  std::mt19937_64 random(1);
+  std::array<std::uint32_t, kChoices> nearest{};
+  std::array<double, kChoices> squares{};
+  std::vector<Fix> fixes;
+  for (std::size_t track = 0; track < tracks; ++track) {
+    Point at = points[track];
+    for (std::size_t i = 0; i <= legs / tracks; ++i) {
+      fixes.push_back({at, static_cast<std::int64_t>(track), static_cast<double>(i)});
+      index.nearest(at, kChoices, nearest.data(), squares.data());
+      at = points[nearest[1 + random() % (kChoices - 1)]];
+    }
+  }
+  return fixes;
+}
+
+/// One track through all the points.
+std::vector<Fix> tour(std::span<const Point> points) {
+  std::vector<Fix> fixes;
+  for (const Point point : points) fixes.push_back({point, 0, static_cast<double>(fixes.size())});
+  return fixes;
 }
 
 }  // namespace
@@ -79,6 +132,22 @@ void run_legs(std::size_t queries) {
           on_new_domain([&](const Domain& sea) { std::ignore = find_legs(sea, fixes, {}, {1}); }),
           on_new_domain([&](const Domain& sea) { std::ignore = sea.distances(from, to, {1}); }), 3),
       "µs", "the same pairs", 2);
+}
+
+void run_positions(std::size_t /*queries*/) {
+  const Workload sea = islands(100'000);
+  const Workload land = coastal(1'000'000);
+  // No leg is repeated, or hardly any, and each holds positions.
+  measure_positions("positions, 10,000 long legs, Aegean", sea.domain,
+                    tour(std::span(sea.queries).first(10'000)), 2);
+  measure_positions("100,000 short legs, Aegean", sea.domain, roaming(sea.queries, 5000, 100'000),
+                    2);
+  measure_positions("1,000,000 long legs, Britain", land.domain, tour(land.queries), 2);
+  measure_positions("100,000 legs, 1,000 receivers", sea.domain, roaming(sea.sites, 100, 100'000),
+                    2);
+  // With so few paths to find, this shows what a position itself costs.
+  measure_positions("100 long legs, Aegean", sea.domain, tour(std::span(sea.queries).first(101)),
+                    {});
 }
 
 }  // namespace nearway::bench

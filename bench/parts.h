@@ -30,6 +30,7 @@ void run_cliffs(std::size_t queries);
 /// Cells as polygons, and the legs of tracks.
 void run_cells(std::size_t queries);
 void run_legs(std::size_t queries);
+void run_positions(std::size_t queries);
 
 /// The whole globe: Natural Earth's ocean beside the sea-routing packages, and GSHHG's.
 void run_ocean(std::size_t queries);

@@ -8,6 +8,7 @@ add_executable(nearway_command
   chosen_cells.cpp
   density.cpp
   distance.cpp
+  fix_file.cpp
   info.cpp
   inputs.cpp
   interpolate.cpp
@@ -29,6 +30,7 @@ add_executable(nearway_command
   stats.cpp
   surface.cpp
   tolerances.cpp
+  tracking.cpp
   values.cpp)
 set_target_properties(nearway_command PROPERTIES OUTPUT_NAME nearway)
 

@@ -173,8 +173,15 @@ std::string AnalogReport::draw(const Analogs& analogs) const {
   const std::string rule =
       fmt::format("An analog differs in {}{}.", fmt::join(comparison_.rules, ", and in "),
                   options_.euclidean ? ", and by at most one tolerance in all" : "");
-  return io::AnalogMap{run_.domain(), run_.crs(), sources_.file().points, targets_.file().points,
-                       all,           rule,       options_.years,         cell_size()}
+  return io::AnalogMap{run_.domain(),
+                       run_.crs(),
+                       run_.is_water(),
+                       sources_.file().points,
+                       targets_.file().points,
+                       all,
+                       rule,
+                       options_.years,
+                       cell_size()}
       .svg(options_.credit);
 }
 

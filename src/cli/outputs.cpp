@@ -44,20 +44,27 @@ void add_kept_cells(std::vector<io::Cell>& cells, const End& end, std::string_vi
   }
 }
 
-Outputs::Outputs(const Run& run, std::vector<io::Column> columns, End from, End to)
+std::string passages_between(const Domain& domain, const Passages& passages, Point from, Point to) {
+  return fmt::to_string(fmt::join(passages.along(domain.path(from, to)), ";"));
+}
+
+Outputs::Outputs(const Run& run, std::vector<io::Column> columns, End from, End to,
+                 std::vector<io::Column> own)
     : run_(run),
       from_(std::move(from)),
       to_(std::move(to)),
       edge_watch_(run.checker()),
       output_(run.options().output),
-      mends_routes_(!io::takes_plain_shapes(run.options().paths)) {
+      mends_routes_(!io::takes_plain_shapes(run.options().paths)),
+      has_own_table_(!own.empty()) {
   const Options& options = run.options();
   if (options.snap) {
     columns.push_back({"snapped_by", io::Column::Type::kReal});
     columns.push_back({to_.name + "_snapped_by", io::Column::Type::kReal});
   }
   // Finding a route costs far more than its length, so the table lists passages only on request.
-  if (options.passages || (options.names_passage() && !options.paths.empty()))
+  if (options.paths.empty() ? options.passages && !has_own_table_
+                            : options.passages || options.names_passage())
     passages_ = run.passages();
   const auto own_columns = std::ssize(columns);
   if (passages_) columns.push_back({"passages"});
@@ -67,6 +74,7 @@ Outputs::Outputs(const Run& run, std::vector<io::Column> columns, End from, End 
     std::rotate(columns.begin() + own_columns, columns.begin() + own_columns + 1, columns.end());
   io::Layout layout{columns, io::Shape::kPoint, run.crs().as_stated()};
   if (passages_ && !options.passages) layout.columns.pop_back();
+  if (has_own_table_) layout.columns = std::move(own);
   if (!options.writes_raster()) table_ = io::open_writer(output_, layout);
   if (!options.paths.empty()) {
     paths_ = io::open_writer(paths_output_.emplace(options.paths),
@@ -91,13 +99,12 @@ void Outputs::Block::add(std::vector<io::Cell>& cells, const io::Record& from, c
   const bool has_route = distance && to != nullptr;
   io::Cell passages;
   if (has_route && outputs_->passages_) {
-    const Names names = outputs_->passages_->along(run.domain().path(from.point, to->point));
-    if (!names.empty())
-      passages = std::string_view(*passages_.insert(fmt::to_string(fmt::join(names, ";"))).first);
+    std::string names = passages_between(run.domain(), *outputs_->passages_, from.point, to->point);
+    if (!names.empty()) passages = keep(std::move(names));
   }
   if (run.options().passages) cells.push_back(passages);
   const Point start = run.crs().as_stated(from.point);
-  if (const auto& table = outputs_->table_)
+  if (const auto& table = outputs_->table_; table && !outputs_->has_own_table_)
     table->add(table_, cells, std::span(&start, is_finite(start) ? 1 : 0));
   if (!has_route) return;
   if (outputs_->passages_ && !run.options().passages) cells.push_back(passages);
@@ -107,6 +114,10 @@ void Outputs::Block::add(std::vector<io::Cell>& cells, const io::Record& from, c
   if (outputs_->mends_routes_) route = frontend::valid_line(route, run.domain().info().lonlat);
   for (Point& point : route) point = run.crs().as_stated(point);
   outputs_->paths_->add(paths_, cells, route);
+}
+
+void Outputs::Block::add_own(std::span<const io::Cell> cells, Point point) {
+  outputs_->table_->add(table_, cells, {&point, 1});
 }
 
 void Outputs::write(std::size_t items, std::size_t rows_each,
@@ -128,6 +139,7 @@ void Outputs::write(std::size_t items, std::size_t rows_each,
       if (paths_) paths_->write(block.paths_);
       block.table_.clear();
       block.paths_.clear();
+      block.texts_.clear();
     }
     if (progress) progress->show(first + count);
   }

@@ -1,10 +1,10 @@
 // The files that a command writes: the table, the routes and the map. They appear together.
 #pragma once
 
+#include <deque>
 #include <functional>
 #include <memory>
 #include <optional>
-#include <set>
 #include <span>
 #include <string>
 #include <vector>
@@ -25,11 +25,18 @@ struct End {
 void add_kept_columns(std::vector<io::Column>& columns, End& end, const std::string& output);
 void add_kept_cells(std::vector<io::Cell>& cells, const End& end, std::string_view kept);
 
+/// The cell of the column `passages`, for the route between two points.
+std::string passages_between(const Domain& domain, const Passages& passages, Point from, Point to);
+
 class Outputs {
  public:
   /// Opens every output, so that a bad name is found before the work. After the command's own
   /// columns come those of --snap, --keep and --passages.
-  Outputs(const Run& run, std::vector<io::Column> columns, End from, End to);
+  ///
+  /// If the table of results has its `own` columns, it is not one of routes, and those go only to
+  /// --paths.
+  Outputs(const Run& run, std::vector<io::Column> columns, End from, End to,
+          std::vector<io::Column> own = {});
 
   /// Rows that one thread prepares, in cache lines of their own.
   class alignas(64) Block {
@@ -40,12 +47,20 @@ class Outputs {
     void add(std::vector<io::Cell>& cells, const io::Record& from, const io::Record* to,
              std::optional<double> distance);
 
+    /// Adds a row to a table that has its own columns. The point is as the CRS states it.
+    void add_own(std::span<const io::Cell> cells, Point point);
+
+    /// The text as a cell, which lasts until the block is written.
+    io::Cell keep(std::string text) {
+      return std::string_view(texts_.emplace_back(std::move(text)));
+    }
+
    private:
     friend class Outputs;
     Outputs* outputs_;
     io::Rows table_;
     io::Rows paths_;
-    std::set<std::string> passages_;  ///< The texts of those cells, which must last.
+    std::deque<std::string> texts_;
   };
 
   /// Writes the rows of some items, in order. `fill(block, begin, end)` adds those of a range of
@@ -67,6 +82,7 @@ class Outputs {
   std::optional<Passages> passages_;  ///< Set if the table or the routes list passages.
   io::Output output_;
   bool mends_routes_;
+  bool has_own_table_;
   std::optional<io::Output> paths_output_;
   std::optional<io::Output> map_output_;
   std::unique_ptr<io::TableWriter> table_;

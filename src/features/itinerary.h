@@ -39,11 +39,11 @@ class Itinerary {
   /// Takes all the legs. Adds their totals, and the warnings about them and the fixes.
   [[nodiscard]] Legs totalled(std::vector<Leg> legs) const;
 
- private:
   /// Adds a warning at the first of some fixes, if there are any.
   void report(std::vector<Warning>& warnings, std::span<const std::size_t> positions,
               Warning::Code code, std::string message) const;
 
+ private:
   const Domain& domain_;
   const PlaceOf& place_of_;
   std::vector<Stop> stops_;

@@ -37,7 +37,7 @@ struct Term {
   std::string_view unit;
 };
 
-/// Takes a term from the start of a text in lower case. None if no sound one is there.
+/// Takes a term from the start of a text in lower case. None if none is there.
 std::optional<Term> take_term(std::string_view& text) {
   Term term;
   const char* start = text.data();
@@ -47,8 +47,7 @@ std::optional<Term> take_term(std::string_view& text) {
       std::min(text.find_first_not_of("abcdefghijklmnopqrstuvwxyz "), text.size());
   term.unit = trimmed(text.substr(0, letters));
   text.remove_prefix(letters);
-  const bool is_sound = std::isfinite(term.number) && (end != start || !term.unit.empty());
-  return is_sound ? std::optional(term) : std::nullopt;
+  return end != start || !term.unit.empty() ? std::optional(term) : std::nullopt;
 }
 
 /// The seconds of a clock's reading, or of terms that are all times.
@@ -61,7 +60,7 @@ std::optional<double> seconds_of(std::string_view text) {
     if (!term) return std::nullopt;
     const auto* span = std::ranges::find_if(
         kSpansOfTime, [&](const auto& own) { return is_one_of(own.first, term->unit); });
-    if (span == kSpansOfTime.end()) return std::nullopt;
+    if (span == kSpansOfTime.end() || term->number < 0) return std::nullopt;
     seconds += term->number * span->second;
   } while (!text.empty());
   return seconds;
@@ -88,7 +87,7 @@ Every read_every(std::string_view text, bool have_times, std::optional<double> m
   const std::string step = lower_case(trimmed(text));
   const std::optional<double> seconds = seconds_of(step);
   const std::optional<double> size = seconds ? seconds : length_of(step, metres_per_unit);
-  if (!size) {
+  if (!size || !std::isfinite(*size)) {
     throw Error(fmt::format(
         "{} is not a step. Give a time in s, min, h, d or weeks, such as 10min, or a length, alone "
         "or with m, km, ft, mi or nmi",

@@ -48,6 +48,7 @@ add_library(nearway_io STATIC
   maps/projection.cpp
   maps/route_map.cpp
   maps/spread.cpp
+  maps/track_map.cpp
   text/bytes.cpp
   text/cells.cpp
   text/encoding.cpp

@@ -4,6 +4,7 @@ nearway_test(cli LABEL command
     rasters_test.cpp real_data_test.cpp replay_test.cpp seeming_test.cpp shaping_test.cpp
     small_cases_test.cpp world_maps_test.cpp advice_test.cpp downloads_test.cpp layers_test.cpp
     encoding_test.cpp formats_test.cpp parts_test.cpp rows_test.cpp
+    tracks_test.cpp
   LIBRARIES nearway_test_support)
 add_dependencies(cli_test nearway_command)
 target_compile_definitions(cli_test PRIVATE

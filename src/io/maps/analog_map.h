@@ -13,6 +13,7 @@ namespace nearway::io {
 struct AnalogMap {
   const Domain& domain;
   const Crs& crs;
+  std::optional<bool> is_water;
   std::span<const Point> sources;
   std::span<const Point> targets;
   std::span<const Analog> analogs;  ///< One for each source.

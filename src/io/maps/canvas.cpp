@@ -146,6 +146,12 @@ void Canvas::begin_clip(const Box& box) {
 
 void Canvas::end_clip() { body_ += "</g>\n"; }
 
+void Canvas::begin_name(std::string_view name) {
+  body_ += fmt::format("<g><title>{}</title>\n", escaped(name));
+}
+
+void Canvas::end_name() { body_ += "</g>\n"; }
+
 std::string Canvas::svg(double width, double height, std::string_view title) const {
   return fmt::format(R"(<svg xmlns="http://www.w3.org/2000/svg" width="{0:.0f}" height="{1:.0f}" )"
                      R"(viewBox="0 0 {0:.0f} {1:.0f}" font-family="Helvetica, Arial, sans-serif" )"

@@ -57,6 +57,10 @@ class Canvas {
   void begin_clip(const Box& box);
   void end_clip();
 
+  /// What is drawn until the name ends shows that name under the pointer.
+  void begin_name(std::string_view name);
+  void end_name();
+
   /// The document, on a white page of that size.
   [[nodiscard]] std::string svg(double width, double height, std::string_view title) const;
 

@@ -47,7 +47,7 @@ std::string CellMap::svg(std::string_view credit) const {
       if (domain.info().lonlat) spread.add(polygon.outer);
     }
   }
-  const Flattening flat(domain, crs, spread);
+  const Flattening flat(domain, crs, spread, is_water);
   points = flat.points(points);
 
   std::array<std::vector<Ring>, kTints.size()> tinted;

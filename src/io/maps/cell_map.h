@@ -14,6 +14,7 @@ namespace nearway::io {
 struct CellMap {
   const Domain& domain;
   const Crs& crs;
+  std::optional<bool> is_water;
   std::span<const nearway::Cell> cells;
   std::span<const Record> sites;  ///< One for each cell.
   std::optional<double> within;

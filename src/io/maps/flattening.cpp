@@ -7,7 +7,9 @@
 
 #include "geometry/clip.h"
 #include "geometry/lonlat.h"
+#include "mesh/overlay.h"
 #include "nearway/drawing.h"
+#include "nearway/world.h"
 
 namespace nearway::io {
 
@@ -21,12 +23,20 @@ Line straight_line(const Domain& domain, Point from, Point to) {
   return domain.info().lonlat ? along_great_circles(ends) : ends;
 }
 
-Flattening::Flattening(const Domain& domain, const Crs& crs, const Spread& data)
+Flattening::Flattening(const Domain& domain, const Crs& crs, const Spread& data,
+                       std::optional<bool> is_water)
     : crs_name_(crs.known() ? crs.description() : "") {
   std::vector<Polygon> outline = domain.outline();
+  land_.is_water = is_water;
   if (domain.info().lonlat) {
     projection_ = choose_projection(outline, data);
-    land_.is_ocean = domain.info().area > 2 * std::numbers::pi * kEarthRadius * kEarthRadius;
+    if (!is_water && domain.info().area > 2 * std::numbers::pi * kEarthRadius * kEarthRadius)
+      land_.is_water = true;
+    if (is_water == false) {
+      const std::vector<Polygon> world = world_land();
+      for_each_ring(world, [&](RingName, const Ring& ring) { add_ring(land_.world, ring); });
+    }
+    if (is_world()) land_.rim = rim();
   }
   std::size_t edges = 0;
   for (Polygon& polygon : outline) {

@@ -24,14 +24,20 @@ Line straight_line(const Domain& domain, Point from, Point to);
 struct Land {
   std::vector<Ring> rings;                      ///< The land lies inside an odd number of rings.
   std::optional<std::vector<Line>> coast = {};  ///< None if the coast is all of the rings.
-  bool is_ocean = false;                        ///< Whether it covers over half the Earth.
+  /// Whether the domain is water, or land. None if that is not known.
+  std::optional<bool> is_water = {};
+  /// All the world's land, if the domain is some of it. What lies outside that is water.
+  std::vector<Ring> world = {};
+  Ring rim = {};  ///< A world map's edge.
 };
 
 /// Carries a domain's coordinates onto a map, in the unit of its distances. Projected ones stay as
 /// they are. Degrees get a projection that suits the domain and the data, and are cut at its edge.
 class Flattening {
  public:
-  Flattening(const Domain& domain, const Crs& crs, const Spread& data);
+  /// Unless `is_water` says otherwise, a domain that covers over half the Earth is the ocean.
+  Flattening(const Domain& domain, const Crs& crs, const Spread& data,
+             std::optional<bool> is_water = {});
 
   [[nodiscard]] const Land& land() const { return land_; }
   [[nodiscard]] const Box& land_bounds() const { return land_bounds_; }

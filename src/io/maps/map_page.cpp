@@ -4,7 +4,9 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
+#include "geometry/point.h"
 #include "io/text/text.h"
 
 namespace nearway::io {
@@ -19,18 +21,19 @@ constexpr double kBannerWidth = 3 * MapPage::kSideWidth + 2 * kGutter;
 }  // namespace
 
 MapPage::MapPage(const Box& view, bool is_world)
-    : view_(view), is_banner_(is_world && view.width() > 1.7 * view.height()) {
+    : view_(view), is_banner_(is_world && view.width() > 1.7 * view.height()), top_(kMargin) {
   if (is_banner_) {
     const double height = std::max(kBannerWidth * view.height() / view.width(), kSideWidth / 2);
     frame_ = {{kMargin, kMargin}, {kMargin + kBannerWidth, kMargin + height}};
-    side_ = {kMargin, frame_.max.y + kMargin};
+    top_ = frame_.max.y + kMargin;
+    side_ = {kMargin, top_};
     return;
   }
   const double scale = std::min(kMapWidth / view_.width(), kMapHeight / view_.height());
   frame_ = {{kMargin, kMargin},
             {kMargin + std::max(scale * view_.width(), kSideWidth),
              kMargin + std::max(scale * view_.height(), kSideWidth)}};
-  side_ = {frame_.max.x + kGutter, kMargin};
+  side_ = {frame_.max.x + kGutter, top_};
 }
 
 Box MapPage::take(double height) {
@@ -70,7 +73,28 @@ void MapPage::next_column(double gap) {
     return;
   }
   bottom_ = std::max(bottom_, side_.y);
-  side_ = {side_.x + kSideWidth + kGutter, frame_.max.y + kMargin};
+  side_ = {side_.x + kSideWidth + kGutter, top_};
+}
+
+std::vector<Box> MapPage::take_small_maps(std::size_t count) {
+  constexpr double kGap = 8;
+  constexpr double kCaption = 22;
+  constexpr double kArea = 170 * 150;  // Of each, roughly.
+  // They go on under the side column, so the legend must be no longer than the map.
+  const double width = is_banner_ ? frame_.width() : frame_.width() + kGutter + kSideWidth;
+  const double aspect = frame_.height() / frame_.width();
+  const auto columns = static_cast<std::size_t>(std::round(width / std::sqrt(kArea / aspect)));
+  const double across = (width + kGap) / static_cast<double>(columns);
+  const Point size{across - kGap, (across - kGap) * aspect};
+  std::vector<Box> frames;
+  Point corner{kMargin, frame_.max.y + kGap + kCaption};
+  for (std::size_t i = 0; i < count; ++i, corner.x += across) {
+    if (i > 0 && i % columns == 0) corner = {kMargin, corner.y + size.y + kCaption};
+    frames.push_back({corner, corner + size});
+    bottom_ = frames.back().max.y;
+  }
+  if (is_banner_ && count > 0) side_.y = top_ = bottom_ + kMargin;
+  return frames;
 }
 
 std::string MapPage::svg(std::string_view title, std::string_view projection,

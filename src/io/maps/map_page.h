@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "io/gis/crs.h"
 #include "io/maps/canvas.h"
@@ -36,6 +37,10 @@ class MapPage {
   /// Goes on at the top of the next column. Without one, leaves a gap of that height.
   void next_column(double gap);
 
+  /// Frames for so many small maps, in rows below the map, each with a line's room above it. Take
+  /// them before anything is written.
+  std::vector<Box> take_small_maps(std::size_t count);
+
   [[nodiscard]] std::string svg(std::string_view title, std::string_view projection,
                                 std::string_view credit);
 
@@ -47,6 +52,7 @@ class MapPage {
   Box view_;
   Box frame_;
   bool is_banner_;
+  double top_;         ///< Where each column starts.
   double bottom_ = 0;  ///< The lowest point of the earlier columns.
   Point side_;         ///< The top left of the free space in the side column.
 };

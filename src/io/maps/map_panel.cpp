@@ -18,6 +18,11 @@ namespace {
 /// In pixels: finer than a screen, for print.
 constexpr double kResolution = 0.2;
 
+constexpr std::string_view kWater = "#d9e9f5";
+constexpr std::string_view kEarth = "#f2efe6";
+constexpr std::string_view kBlank = "#fff";
+constexpr std::string_view kOffLimits = "#e7e7e7";
+
 constexpr Pen kFramePen{"#555", 0.8};
 
 double distance_to_segment(Point p, Point a, Point b) {
@@ -57,7 +62,8 @@ std::string length_text(double length, const Crs& crs) {
 }
 
 Marker look_of(const Land& land) {
-  return {Marker::Form::kSquare, 6, land.is_ocean ? "#e4eef5" : "#f2efe6", {"#8a8880", 0.5}};
+  const std::string_view fill = !land.is_water ? kBlank : *land.is_water ? kWater : kEarth;
+  return {Marker::Form::kSquare, 6, fill, {"#8a8880", 0.5}};
 }
 
 MapPanel::MapPanel(Canvas& canvas, const Box& frame, const Box& view)
@@ -90,6 +96,11 @@ std::vector<Line> MapPanel::rings_in_view(std::span<const Ring> rings) const {
 }
 
 void MapPanel::land(const Land& land) {
+  if (land.is_water != true) {
+    const std::string_view beyond = land.world.empty() ? kOffLimits : kWater;
+    land.rim.empty() ? canvas_.box(frame_, beyond, {}) : area({&land.rim, 1}, beyond);
+    area(land.world, kOffLimits);
+  }
   const Marker look = look_of(land);
   if (!land.coast) return canvas_.area(rings_in_view(land.rings), look.fill, look.outline);
   area(land.rings, look.fill);
@@ -126,14 +137,44 @@ void MapPanel::patches(std::span<const Patch> patches, Point size,
   for (std::size_t i = 0; i < palette.size(); ++i) canvas_.boxes(boxes[i], palette[i]);
 }
 
-void MapPanel::lines(std::span<const Line> lines, const Pen& pen) {
+std::vector<Line> MapPanel::lines_in_view(std::span<const Line> lines) const {
   std::vector<Line> seen;
   for (const Line& line : lines) {
     for (const Line& piece : clip_line(to_page(line), frame_.grown(2))) {
       if (bounds(piece).longer_side() > kResolution) seen.push_back(simplified(piece));
     }
   }
-  canvas_.lines(seen, pen);
+  return seen;
+}
+
+void MapPanel::lines(std::span<const Line> lines, const Pen& pen) {
+  canvas_.lines(lines_in_view(lines), pen);
+}
+
+void MapPanel::new_lines(std::span<const Line> lines, const Pen& pen, std::vector<bool>& inked) {
+  const Box all = frame_.grown(3);
+  const auto width = static_cast<std::size_t>(all.width()) + 1;
+  inked.resize(width * (static_cast<std::size_t>(all.height()) + 1));
+  const auto inks_more = [&](Point a, Point b) {
+    const double steps = std::floor(bounds(std::array{a, b}).longer_side()) + 1;
+    bool is_new = false;
+    for (double step = 0; step <= steps; ++step) {
+      const auto [x, y] = between(a, b, step / steps) - all.min;
+      auto pixel = inked[static_cast<std::size_t>(y) * width + static_cast<std::size_t>(x)];
+      is_new = is_new || !pixel;
+      pixel = true;
+    }
+    return is_new;
+  };
+  std::vector<Line> fresh;
+  for (const Line& line : lines_in_view(lines)) {
+    for (std::size_t i = 1; i < line.size(); ++i) {
+      if (!inks_more(line[i - 1], line[i])) continue;
+      if (fresh.empty() || fresh.back().back() != line[i - 1]) fresh.push_back({line[i - 1]});
+      fresh.back().push_back(line[i]);
+    }
+  }
+  canvas_.lines(fresh, pen);
 }
 
 void MapPanel::markers(std::span<const Point> points, const Marker& marker) {

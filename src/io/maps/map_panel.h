@@ -13,10 +13,13 @@
 
 namespace nearway::io {
 
+/// A point that is outside the domain, or has no route.
+inline constexpr Marker kUnanswered{Marker::Form::kCross, 2.2, "none", {"#666", 1}};
+
 /// A length in the CRS's unit, rounded for people: "79 km", or a bare number without a CRS.
 std::string length_text(double length, const Crs& crs);
 
-/// One look serves for land and water, which only the ocean's size tells apart.
+/// Water is blue, and land is buff. A domain that could be either is white, on grey.
 Marker look_of(const Land& land);
 
 /// A frame on a canvas that shows part of the world. It takes world coordinates, and draws no more
@@ -29,6 +32,9 @@ class MapPanel {
   void land(const Land& land);
   void area(std::span<const Ring> rings, std::string_view fill);
   void lines(std::span<const Line> lines, const Pen& pen);
+  /// For a great crowd of lines: draws only the stretches that touch a pixel which is not `inked`
+  /// yet. That starts empty, and serves all the lines of one colour.
+  void new_lines(std::span<const Line> lines, const Pen& pen, std::vector<bool>& inked);
   void markers(std::span<const Point> points, const Marker& marker);
   /// A patch of `size` about each point, in the colour at its position in `palette`.
   void patches(std::span<const Patch> patches, Point size, std::span<const std::string> palette);
@@ -59,6 +65,7 @@ class MapPanel {
   [[nodiscard]] Point to_page(Point world) const;
   [[nodiscard]] Line to_page(const Line& world) const;
   [[nodiscard]] std::vector<Line> rings_in_view(std::span<const Ring> rings) const;
+  [[nodiscard]] std::vector<Line> lines_in_view(std::span<const Line> lines) const;
 
   Canvas& canvas_;
   Box frame_;

@@ -34,7 +34,6 @@ constexpr Marker kTarget{Marker::Form::kSquare, 3, "#1a1a1a", {"#fff", 0.8}};
 constexpr Marker kOrigin{Marker::Form::kCircle, 1.6, kBlue};
 constexpr Marker kBoldOrigin{Marker::Form::kCircle, 2.8, kBlue, {"#fff", 0.7}};
 constexpr Marker kMisled{Marker::Form::kCircle, 2.8, kVermilion, {"#fff", 0.7}};
-constexpr Marker kUnanswered{Marker::Form::kCross, 2.2, "none", {"#666", 1}};
 
 /// Smaller for a crowd.
 Marker sized(Marker marker, std::size_t count) {
@@ -62,7 +61,7 @@ class RouteMap::Drawing {
         routes_(sample(map.routes_, route_line, &Trip::to)),
         misled_routes_(sample(map.misled_, route_line, &Trip::to)),
         straight_lines_(sample(map.misled_, straight_line, &Trip::straight)),
-        flat_(map.domain_, map.crs_, spread()),
+        flat_(map.domain_, map.crs_, spread(), map.is_water_),
         projections_(flat_.description()),
         is_bold_(routes_.size() + misled_routes_.size() <= kFewRoutes),
         targets_(flat_.points(map.targets_)),
@@ -199,7 +198,7 @@ class RouteMap::Drawing {
     if (flat_.is_world()) {
       Spread spread;
       for (const Line& way : ways) spread.add(way);
-      own.emplace(map_.domain_, map_.crs_, spread);
+      own.emplace(map_.domain_, map_.crs_, spread, map_.is_water_);
       projections_ += ". Close view: " + own->description();
     }
     const Flattening& flat = own ? *own : flat_;
@@ -269,8 +268,8 @@ class RouteMap::Drawing {
   std::vector<Point> misled_;
 };
 
-RouteMap::RouteMap(Domain domain, Crs crs, Words words)
-    : domain_(std::move(domain)), crs_(std::move(crs)), words_(words) {}
+RouteMap::RouteMap(Domain domain, Crs crs, std::optional<bool> is_water, Words words)
+    : domain_(std::move(domain)), crs_(std::move(crs)), is_water_(is_water), words_(words) {}
 
 void RouteMap::add_target(const Record& target) {
   targets_.push_back(target.point);

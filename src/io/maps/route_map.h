@@ -23,7 +23,7 @@ class RouteMap {
     std::string_view route;
   };
 
-  RouteMap(Domain domain, Crs crs, Words words);
+  RouteMap(Domain domain, Crs crs, std::optional<bool> is_water, Words words);
 
   void add_target(const Record& target);
   /// Adds a target that is not a point.
@@ -62,6 +62,7 @@ class RouteMap {
 
   Domain domain_;
   Crs crs_;
+  std::optional<bool> is_water_;
   Words words_;
   std::vector<Point> targets_;
   std::vector<std::string> names_;  // of the targets, while they are few enough to label
