@@ -166,4 +166,6 @@ def with_changes(state: State, extent: Any, open: Any, close: Any) -> tuple[Stat
         "open": state.get("open", []) + _stored.pack_polygons(opened),
         "close": state.get("close", []) + _stored.pack_polygons(closed),
     } | ({"clip": _stored.pack_polygons(clip)} if clip else {})
+    if opening[0] or closing[0]:
+        state = {"is_water": True} | state
     return state | {"extent": box} | (changes if any(changes.values()) else {}), closing[0]

@@ -8,6 +8,8 @@ from . import _core, _stored
 from ._inputs import Floats, Rings
 
 _LAND, _WATER, _OTHER_LAND = "#f2efe6", "#d3e5f3", "#e4e4e4"
+_HEMISPHERE = 2.55e14
+"""In square metres. Only the ocean is larger."""
 
 
 def _path_of(rings: list[Floats]) -> Any:
@@ -44,7 +46,8 @@ def draw_domain(domain: _core.Domain, state: dict[str, Any], ax: Any, style: dic
         ax.ticklabel_format(scilimits=(-4, 4))  # Metres in full would run into each other.
     rings = [ring for rings in domain.outline() for ring in rings]
     outline = _path_of(rings)
-    colour = _WATER if state.get("is_water") else _LAND
+    is_ocean = state["lonlat"] and domain.info()["area"] > _HEMISPHERE
+    colour = _WATER if state.get("is_water", is_ocean) else _LAND
     usual = {"facecolor": colour, "edgecolor": "#8a8880", "linewidth": 0.5, "zorder": 0}
     style = usual | cbook.normalize_kwargs(style, patches.Patch)
     # add_patch would go through a long coast in Python, to find its limits.

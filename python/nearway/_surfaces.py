@@ -8,7 +8,7 @@ import numpy as np
 
 from . import _core
 from ._canvas import Canvas
-from ._checks import QUERIES
+from ._checks import POINTS
 from ._columns import decimals, dtype_of, named_column, numbers, texts, unit_of
 from ._core import Error
 from ._domain import Domain, as_domain, shaped
@@ -34,8 +34,9 @@ def _on_canvas(
     return land._reaching(canvas.sample, workers), canvas
 
 
-def _values(column: Any, given: Points, option: str) -> Floats:
-    """A number for each site, or NaN."""
+def _values(table: Any, given: Points, what: Any, option: str) -> tuple[Floats, str]:
+    """A number for each site, or NaN with a warning. Also the unit that they state."""
+    column, name = named_column(table, what, option), what if isinstance(what, str) else option
     kind = dtype_of(column).kind
     if kind in "mM":
         raise Error(f"{option} must be numbers. Convert these times, as with .dt.total_seconds()")
@@ -45,27 +46,33 @@ def _values(column: Any, given: Points, option: str) -> Floats:
         values, words = decimals(column), []
     count = len(given.flat)
     if np.ndim(column) == 0:
-        return np.full(count, values[0])
+        values, words = np.full(count, values[0]), []
     if len(values) != count:
         raise Error(f"{option}: there are {len(values):,} numbers for {count:,} sites")
-    if doubt := _core.check_values(option, values, words):
+    values = np.where(np.isfinite(values), values, np.nan)
+    if count and np.isnan(values).all():
+        raise Error(f'sites: no row has a number in "{name}"')
+    if doubt := _core.check_values(name, values, words):
         pass_on(doubt[1], f"sites, position {doubt[0]}")
-    return values
+    if len(lacking := np.flatnonzero(np.isnan(values) & ~np.isnan(given.flat[:, 0]))):
+        verb = "is" if len(lacking) == 1 else "are"
+        left_out = (
+            f'{len(lacking):,} of {count:,} sites {verb} left out for want of a number in "{name}".'
+        )
+        warn("not_a_number", f"sites, position {lacking[0]}", left_out)
+    return values, unit_of(column)
 
 
 def _usable(
-    land: Domain, given: Points, values: Floats, option: str, snap: float | None, workers: int
-) -> tuple[Floats, Floats]:
-    """The sites that are inside and have a value, and their values. Warns of the others."""
+    land: Domain, given: Points, values: Floats, snap: float | None, workers: int
+) -> Members:
+    """The sites that have a value and are inside. Warns of those outside."""
+    has_value = ~np.isnan(values)
+    given = given._replace(flat=np.where(has_value[:, None], given.flat, np.nan))
     points, kept = placed_sites(land, given, snap, "skip", workers)
-    if len(lacking := np.flatnonzero(kept & ~np.isfinite(values))):
-        doubt = f"{len(lacking):,} of {len(values):,} sites have no {option}, and are left out."
-        warn("unusable", f"sites, position {lacking[0]}", doubt)
-    rows = np.flatnonzero(kept & np.isfinite(values))
-    if not len(rows):
+    if not kept.any():
         pass_on(_core.no_sites("sites"))
-    land._checks.groups([Members.of(given, points, rows)], workers)
-    return points[rows], values[rows]
+    return Members.of(given, points, np.flatnonzero(kept))
 
 
 def _check_filled(values: Floats, sites: int) -> None:
@@ -193,17 +200,21 @@ def interpolate(
     """
     land = as_domain(domain, workers)
     given = land._read(sites, "sites")
-    column = named_column(as_table(sites), value, "value")
-    values = _values(column, given, "value")
+    values, unit = _values(as_table(sites), given, value, "value")
     count = min(checked_k(k), len(values) + 1)
 
-    def spread(
-        land: Domain, known: tuple[Floats, Floats], over: "Floats | _core.Grid", total: int
-    ) -> Floats:
-        places, numbers = known
+    def spread(land: Domain, own: Members, over: "Floats | _core.Grid", total: int) -> Floats:
         with bar("Interpolating", total, progress) as show:
             return _core.interpolate(
-                land._native, places, numbers, over, count, power, within, threads(workers), show
+                land._native,
+                own.points,
+                values[own.rows],
+                over,
+                count,
+                power,
+                within,
+                threads(workers),
+                show,
             )
 
     if at is not None:
@@ -211,15 +222,22 @@ def interpolate(
             raise Error("give at, cell or grid, and only one of them")
         wanted = land._read(at, "at")
         land = land._reaching(lambda: np.concatenate([given.flat, wanted.flat]), workers)
-        known = _usable(land, given, values, "value", snap, workers)
-        found = spread(land, known, land._moved(wanted, snap, workers), len(wanted.flat))
-        land._checks.points(wanted, np.isnan(found), snap, QUERIES, workers)
+        own, points = (
+            _usable(land, given, values, snap, workers),
+            land._moved(wanted, snap, workers),
+        )
+        found = spread(land, own, points, len(points))
+        land._checks.points(wanted, np.isnan(found), snap, POINTS, workers)
+        land._checks.groups(
+            [own, Members.of(wanted, points, np.flatnonzero(np.isnan(found)))], workers
+        )
         return shaped(found, wanted.shape)
     land, canvas = _on_canvas(land._reaching(lambda: given.flat, workers), cell, grid, 1, workers)
-    known = _usable(land, given, values, "value", snap, workers)
-    found = spread(land, known, canvas.native or canvas.centres(slice(None)), canvas.size)
-    _check_filled(found, len(known[0]))
-    return canvas.array("value", found, **({"units": unit} if (unit := unit_of(column)) else {}))
+    own = _usable(land, given, values, snap, workers)
+    land._checks.groups([own], workers)
+    found = spread(land, own, canvas.native or canvas.centres(slice(None)), canvas.size)
+    _check_filled(found, len(own.rows))
+    return canvas.array("value", found, **({"units": unit} if unit else {}))
 
 
 def density(
@@ -268,8 +286,7 @@ def density(
         )
     land = as_domain(domain, workers)
     given = land._read(sites, "sites")
-    column = 1 if weight is None else named_column(as_table(sites), weight, "weight")
-    weights = _values(column, given, "weight")
+    weights = _values(as_table(sites), given, 1 if weight is None else weight, "weight")[0]
     if len(negative := np.flatnonzero(weights < 0)):
         raise Error(
             f"sites, position {negative[0]}: the weight {weights[negative[0]]:g} is negative"
@@ -281,12 +298,19 @@ def density(
             "a density needs a grid in the domain's CRS. Give cell, or bring the grid into it, as "
             "with grid.rio.reproject(domain.crs)"
         )
-    known = _usable(land, given, weights, "weight", snap, workers)
+    own = _usable(land, given, weights, snap, workers)
+    land._checks.groups([own], workers)
     with bar("Spreading", canvas.size, progress) as show:
         found, notices = _core.density(
-            land._native, *known, bandwidth, canvas.native, threads(workers), show
+            land._native,
+            own.points,
+            weights[own.rows],
+            bandwidth,
+            canvas.native,
+            threads(workers),
+            show,
         )
     for notice in notices:
-        pass_on(notice)
-    _check_filled(found, len(known[0]))
+        pass_on(notice, "sites")
+    _check_filled(found, len(own.rows))
     return canvas.array("density", found)

@@ -204,12 +204,20 @@ def test_progress_is_shown_if_asked_for(call, room, capsys):
         ({"grid": np.ones((2, 2))}, "xarray raster"),
         ({"cell": 1, "weight": [1, 2]}, "2 numbers for 3 sites"),
         ({"cell": 1, "weight": [1, -2, 1]}, "position 1"),
+        ({"cell": 1, "weight": ["a", "b", "c"]}, "no row has a number"),
         ({"cell": 1, "weight": "mass"}, "no column is named"),
     ],
 )
 def test_bad_options_are_refused(room, options, text):
     with pytest.raises(nearway.Error, match=text):
         nearway.density(room, SAMPLES, 2, **options)
+
+
+def test_a_grid_that_misses_the_domain_earns_a_warning(room):
+    far = xr.Dataset(coords={"y": [0, 1], "x": [50, 51]})
+    assert [own.code for own in said(lambda: nearway.surface(room, SAMPLES, grid=far))] == [
+        "outside"
+    ]
 
 
 def test_only_rasters_need_xarray(room, monkeypatch):

@@ -74,6 +74,13 @@ def test_ctrl_c_interrupts_a_batch_that_has_released_the_gil(isles):
     assert isles.distance((-1, -1), (-1, 2)) == 3
 
 
+def test_ctrl_c_interrupts_an_interpolation(isles):
+    sites, places = scatter(isles, 3000, 0), scatter(isles, 2_000_000, 1)
+    threading.Timer(0.5, signal.raise_signal, [signal.SIGINT]).start()
+    with pytest.raises(KeyboardInterrupt):
+        nearway.interpolate(isles, sites, sites[:, 0], k=2000, at=places)
+
+
 def test_python_exits_cleanly_with_only_numpy_and_a_query_running():
     script = """
 import sys, threading, time, nearway
