@@ -40,7 +40,7 @@ void voronoi_cells(Run& run) {
   const Options& options = run.options();
   io::PointFile file = run.read_sites(false);
   io::check_chosen_columns(options.points, file.columns, file.name);
-  run.build_domain({&file}, {.has_reach = true});
+  run.build_domain({&file}, {.reach = options.within});
   io::Output output(options.output);
   std::optional<io::Output> map;
   if (!options.map.empty()) map.emplace(options.map);
@@ -67,7 +67,8 @@ void voronoi_cells(Run& run) {
   for (const nearway::Cell& cell : cells) records.push_back(file[sites.row(cell.site)]);
   if (map) {
     const auto within = options.within ? std::optional(wanted.within) : std::nullopt;
-    map->write(io::CellMap{run.domain(), run.crs(), cells, records, within}.svg(options.credit));
+    map->write(io::CellMap{run.domain(), run.crs(), run.is_water(), cells, records, within}.svg(
+        options.credit));
     map->complete();
   }
   for (std::size_t i = 0; lonlat && i < cells.size(); ++i) {
