@@ -26,6 +26,9 @@
 #' @param pair For variables of the past, their partners in the present: `c(bio_2 = "bio02")`. By
 #'   default names decide, or else a layer's position, with a warning.
 #' @param progress Show how far the search has come, as messages.
+#' @param ellipsoid As in [nw_domain()]. By default a domain that is given decides.
+#' @param keep For places in a table: columns of the past and the present to carry into the result.
+#'   See [nearway-package].
 #' @return For places in a table, a data frame of:
 #'
 #'   * `source` and `analog`, as numbers of rows or cells, and their `x`, `y`, `analog_x` and
@@ -46,7 +49,7 @@
 #' @export
 nw_analogs <- function(past, present, tolerance, domain = NULL, years = NULL, within = Inf,
                        backward = FALSE, strict = FALSE, euclidean = FALSE, k = NULL, snap = NULL,
-                       pair = NULL, progress = FALSE) {
+                       pair = NULL, progress = FALSE, ellipsoid = NULL, keep = NULL) {
   options <- analog_options(years, backward, strict, euclidean, k, progress)
   tolerance <- from_other_packages(tolerance)
   named <- c(words_in(tolerance), words_in(pair))
@@ -55,8 +58,11 @@ nw_analogs <- function(past, present, tolerance, domain = NULL, years = NULL, wi
   past <- with_shared_names(past, present)
   present <- with_shared_names(present, past)
   if (past$is_raster && present$is_raster) present$grid <- .Call(C_align, present$grid, past$grid)
+  if (!is.null(keep) && (if (backward) present else past)$is_raster) {
+    fail("keep adds columns to a table, but the result will be a raster")
+  }
   matches <- match_variables(tolerance, pair, past, present)
-  domain <- if (is.null(domain)) domain_of_cells(past, present) else as_domain(domain)
+  domain <- measured_domain(domain %||% cells_of_climates(past, present), ellipsoid)
   if (past$is_raster || present$is_raster) .Call(C_check_whole, native(domain))
   space <- domain$space
   old <- climate_places(past, domain, snap)
@@ -73,9 +79,9 @@ nw_analogs <- function(past, present, tolerance, domain = NULL, years = NULL, wi
   )))
   if (progress) message()
   if (backward) {
-    analog_results(columns, present, new, old, k, space)
+    analog_results(columns, present, new, old, k, space, keep)
   } else {
-    analog_results(columns, past, old, new, k, space)
+    analog_results(columns, past, old, new, k, space, keep)
   }
 }
 
@@ -95,7 +101,7 @@ words_in <- function(given) {
   if (is.list(given) || is.atomic(given)) c(names(given), unlist(Filter(is.character, given)))
 }
 
-analog_results <- function(columns, climate, sources, targets, k, space) {
+analog_results <- function(columns, climate, sources, targets, k, space, keep) {
   source <- columns$source + 1
   analog <- columns$analog + 1
   columns$source <- sources$ids[source]
@@ -105,10 +111,12 @@ analog_results <- function(columns, climate, sources, targets, k, space) {
     columns$analog_snapped_by <- targets$moves[analog]
   }
   if (climate$is_raster) {
-    analogs_as_raster(columns, climate$data, k %||% 1)
-  } else {
-    analogs_as_table(columns, k, space)
+    return(analogs_as_raster(columns, climate$data, k %||% 1))
   }
+  found <- analogs_as_table(columns, k, space)
+  with_kept(found, keep, list(
+    source = rows_of(sources$source, found$source), analog = rows_of(targets$source, found$analog)
+  ))
 }
 
 analogs_as_table <- function(columns, k, space) {

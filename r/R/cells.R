@@ -16,7 +16,7 @@
 #' wood <- nw_domain(cbind(c(0, 20, 20, 3, 3, 0), c(0, 0, 4, 4, 20, 20)), lonlat = FALSE)
 #' plot(nw_cells(wood, rbind(c(9, 4), c(1, 18)), within = 10)["site"])
 #' @export
-nw_cells <- function(domain, sites, within = Inf, tolerance = NULL, snap = NULL) {
+nw_cells <- function(domain, sites, within = Inf, tolerance = NULL, snap = NULL, keep = NULL) {
   is_index <- inherits(domain, "nw_index")
   if (is_index != missing(sites)) fail("give a domain and sites, or only an index")
   index <- if (is_index) domain else nw_index(domain, sites, snap)
@@ -25,8 +25,9 @@ nw_cells <- function(domain, sites, within = Inf, tolerance = NULL, snap = NULL)
   within <- as_length(within %||% Inf, space, "within")
   .Call(C_check_whole, native(index$domain))
   found <- .Call(C_cells, native(index), within, as_length(tolerance, space, "tolerance"))
+  cells <- data.frame(site = found$site, area = with_unit(found$area, space, "^2"))
   cells <- sf::st_sf(
-    site = found$site, area = with_unit(found$area, space, "^2"),
+    with_sources(cells, keep, list(site = rows_of_sites(index, found$site)), space),
     geometry = as_areas(found, "MULTIPOLYGON", space, "cells")
   )
   attr(cells, "tolerance") <- with_unit(found$tolerance, space)

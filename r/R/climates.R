@@ -80,7 +80,7 @@ climate_places <- function(climate, domain, snap) {
 }
 
 # The cells that have data, in either of two rasters on one grid.
-domain_of_cells <- function(past, present) {
+cells_of_climates <- function(past, present) {
   rasters <- Filter(function(climate) climate$is_raster, list(past, present))
   if (!length(rasters)) fail("a domain is needed, unless the past or the present is a raster")
   first <- rasters[[1]]
@@ -89,5 +89,5 @@ domain_of_cells <- function(past, present) {
       first$marks <- .Call(C_unite, first$grid, first$marks, other$grid, other$marks)
     }
   }
-  nw_domain(marked_cells(first$data, first$crs, first$marks))
+  marked_cells(first$data, first$crs, first$marks)
 }

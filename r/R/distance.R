@@ -5,9 +5,12 @@
 #'   there are as many of each, or one serves for all.
 #' @param by_element Pair each of `from` with its own of `to`, as [sf::st_distance()] does.
 #' @param snap Points up to this far outside are moved to the nearest point of the domain.
+#' @param keep Columns of the points to carry into the result, such as `"name"`, or `TRUE` for all.
+#'   See [nearway-package].
 #' @return `nw_distance` gives a matrix with a row for each of `from`, or a vector. A distance is
 #'   `Inf` between parts that no path joins, and `NA` for a point outside. Either earns a warning.
-#'   A column `id` or `name` gives the matrix its names. [stats::as.dist()] takes it.
+#'   A column `id` or `name` gives the matrix its names. [stats::as.dist()] takes it. With `keep`
+#'   it gives a data frame instead, with a row for each pair and the columns of `nw_paths`.
 #'
 #'   `nw_paths` gives an sf object with a line for each pair, and the columns `from`, `to`,
 #'   `distance`, `straight_distance` and `status`. Longitudes go on past 180 without a jump, and
@@ -18,19 +21,29 @@
 #' cities <- read.csv(extdata("cities.csv"))
 #' cities <- cities[cities$name %in% c("Cardiff", "Plymouth", "Swansea"), ]
 #' as.dist(nw_distance(land, cities))
-#' nw_paths(land, cities[1, ], cities[2:3, ])
+#' nw_paths(land, cities[1, ], cities[2:3, ], keep = "name")
 #' @export
-nw_distance <- function(domain, from, to, by_element = FALSE, snap = NULL) {
+nw_distance <- function(domain, from, to, by_element = FALSE, snap = NULL, keep = NULL) {
   domain <- as_domain(domain)
   if (as_flag(by_element, "by_element")) {
     ends <- paired_points(domain, from, if (missing(to)) from else to, snap)
-    return(with_unit(pair_lengths(domain, ends), domain$space))
+    lengths <- pair_lengths(domain, ends)
+    if (is.null(keep)) {
+      return(with_unit(lengths, domain$space))
+    }
+    return(pair_table(domain, ends, lengths, keep))
   }
   starts <- checked_points(domain, from, "from", snap)
   ends <- if (missing(to)) starts else checked_points(domain, to, "to", snap)
   check_groups(domain, if (missing(to)) list(named(starts)) else list(named(starts), named(ends)))
   lengths <- .Call(C_distance_matrix, native(domain), starts$xy, ends$xy)
-  table <- matrix(lengths, nrow(starts$xy), nrow(ends$xy), byrow = TRUE)
+  sizes <- c(nrow(starts$xy), nrow(ends$xy))
+  if (!is.null(keep)) {
+    from_row <- rep(seq_len(sizes[1]), each = sizes[2])
+    pairs <- pairs_of(starts, ends, from_row, rep(seq_len(sizes[2]), sizes[1]))
+    return(pair_table(domain, pairs, lengths, keep))
+  }
+  table <- matrix(lengths, sizes[1], sizes[2], byrow = TRUE)
   labels <- list(ids_of(starts$source), ids_of(ends$source))
   if (any(lengths(labels))) dimnames(table) <- lapply(labels, as_words)
   with_unit(table, domain$space)
@@ -38,16 +51,11 @@ nw_distance <- function(domain, from, to, by_element = FALSE, snap = NULL) {
 
 #' @rdname nw_distance
 #' @export
-nw_paths <- function(domain, from, to, snap = NULL) {
+nw_paths <- function(domain, from, to, snap = NULL, keep = NULL) {
   domain <- as_domain(domain)
   ends <- paired_points(domain, from, to, snap)
-  lengths <- pair_lengths(domain, ends)
-  pairs <- .Call(C_describe_pairs, native(domain), ends$from, ends$to, lengths)
   sf::st_sf(
-    from = ends$from_row, to = ends$to_row,
-    distance = with_unit(lengths, domain$space),
-    straight_distance = with_unit(pairs$straight_distance, domain$space),
-    status = pairs$status,
+    pair_table(domain, ends, pair_lengths(domain, ends), keep),
     geometry = lines_between(domain, ends$from, ends$to)
   )
 }
@@ -93,8 +101,10 @@ paired_points <- function(domain, from, to, snap) {
   if (!sizes[2] %in% c(1, count)) {
     fail("from has ", sizes[1], " points and to has ", sizes[2], ", so they cannot be paired")
   }
-  from_row <- rep_len(seq_len(sizes[1]), count)
-  to_row <- rep_len(seq_len(sizes[2]), count)
+  pairs_of(starts, ends, rep_len(seq_len(sizes[1]), count), rep_len(seq_len(sizes[2]), count))
+}
+
+pairs_of <- function(starts, ends, from_row, to_row) {
   list(
     from = starts$xy[from_row, , drop = FALSE], to = ends$xy[to_row, , drop = FALSE],
     from_row = from_row, to_row = to_row, starts = starts, ends = ends
@@ -109,6 +119,17 @@ pair_lengths <- function(domain, pairs) {
     check_groups(domain, list(starts, named(pairs$ends, unique(pairs$to_row[cut]))))
   }
   lengths
+}
+
+pair_table <- function(domain, pairs, lengths, keep) {
+  found <- .Call(C_describe_pairs, native(domain), pairs$from, pairs$to, lengths)
+  table <- data.frame(
+    from = pairs$from_row, to = pairs$to_row, distance = with_unit(lengths, domain$space),
+    straight_distance = with_unit(found$straight_distance, domain$space), status = found$status
+  )
+  with_sources(table, keep, space = domain$space, list(
+    from = rows_of_points(pairs$starts, table$from), to = rows_of_points(pairs$ends, table$to)
+  ))
 }
 
 lines_between <- function(domain, starts, ends) {

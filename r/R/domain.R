@@ -2,14 +2,19 @@
 #'
 #' A domain is the union of some polygons, boundary included. It never changes.
 #'
+#' A domain that is made from another is built as if the options of both had been given together.
+#' What opens and what closes adds up, extents narrow, and any other option replaces the earlier.
+#' Channels and walls keep the width that they were drawn with. The shape is not read again, so
+#' `barrier`, `lonlat`, `crs`, `inside` and `join` are refused.
+#'
 #' @param shape Polygons from sf or terra, a matrix or data frame of vertices, or a list of those.
 #'   Of a SpatRaster, the cells that have data. A column such as `group` or `L1` tells a table's
 #'   rings apart. Points among polygons, and lines there that do not close, are left out with a
-#'   warning.
+#'   warning. Or another domain, to which the options add.
 #' @param barrier The polygons are what cannot be crossed, as land is for a fish, and the domain is
 #'   the rest of the extent. With the world's land, that is the whole ocean.
-#' @param lonlat Coordinates are degrees, and lengths are metres on the sphere. By default the CRS
-#'   decides. A shape with none is planar, with a warning if it could be in degrees.
+#' @param lonlat Coordinates are degrees, and lengths are metres: see `ellipsoid`. By default the
+#'   CRS decides. A shape with none is planar, with a warning if it could be in degrees.
 #' @param crs In place of the shape's own: anything that [sf::st_crs()] takes.
 #' @param extent What clips the domain: `c(xmin, ymin, xmax, ymax)`, a bounding box, or polygons.
 #' @param around With `barrier` and no extent: points that the domain must reach.
@@ -17,7 +22,8 @@
 #' @param inside Of a raster, only the cells with these values: `1`, `c(-200, 0)` or `c(-Inf, -50)`.
 #'   The ends are included.
 #' @param open,close What to add to the domain, and to take from it: polygons and lines, names from
-#'   [nw_passages()], or a list of those. Closing wins.
+#'   [nw_passages()], a SpatRaster, or a list of those. Of a raster, the cells that have data, or
+#'   if it is a mask such as `ice > 0.15`, those that are `TRUE` or 1. Closing wins.
 #' @param width Lines, such as rivers, are channels or walls this wide. By default those of `shape`
 #'   must close, those that open or close are hairlines, and named passages are 200 m wide.
 #' @param join Gaps between the polygons that are narrower than this are closed.
@@ -25,12 +31,22 @@
 #'   that they need is then built, if that is small. Asking about other points earns a warning.
 #' @param parts Keep only so many of the largest parts, once all else has shaped the domain. With
 #'   `parts = 1`, `snap` leads to the main water, and not to a pond.
+#' @param clearance Travel stays this far from the shore, less a rounding of at most 1% of it. What
+#'   is nearer is outside. The edge of an `extent` is no shore, but the border of a raster is,
+#'   unless it is given as the extent too. By default there is none.
+#' @param ellipsoid In degrees, `TRUE` measures each stretch of a route on WGS84. By default lengths
+#'   are on a sphere, which is up to 0.56% off. Routes and nearest sites are still chosen on the
+#'   sphere, and areas, cells, interpolation and densities stay there.
 #' @return An object of class `nw_domain`.
-#' @seealso [nearway-package] for points, units and conditions; [nw_info()].
+#' @seealso [nearway-package] for points, units and conditions; [nw_ocean()]; [nw_info()].
 #' @examples
 #' coast <- sf::read_sf(system.file("extdata", "britain.fgb", package = "nearway"))
 #' land <- nw_domain(coast)
 #' land
+#'
+#' wood <- nw_domain(cbind(c(0, 20, 20, 3, 3, 0), c(0, 0, 4, 4, 20, 20)), lonlat = FALSE)
+#' plot(wood)
+#' plot(nw_domain(wood, clearance = 1), col = "darkseagreen", add = TRUE)
 #'
 #' # The world's ocean, with the Suez Canal.
 #' file <- system.file("extdata", "ne_110m_land.zip", package = "nearway")
@@ -39,36 +55,73 @@
 #' @export
 nw_domain <- function(shape, barrier = FALSE, lonlat = NULL, crs = NULL, extent = NULL,
                       around = NULL, fill_holes = 0, inside = NULL, open = NULL, close = NULL,
-                      width = NULL, join = NULL, only_around = NULL, parts = NULL) {
+                      width = NULL, join = NULL, only_around = NULL, parts = NULL,
+                      clearance = NULL, ellipsoid = NULL) {
   barrier <- as_flag(barrier, "barrier")
-  if (!is.null(lonlat)) lonlat <- as_flag(lonlat, "lonlat")
   if (!is.null(parts)) parts <- as_count(parts, "parts")
-  found <- read_outline(from_other_packages(shape), lonlat, crs, inside)
-  space <- found$space
-  if (is.null(lonlat) && is.null(space$crs)) check_planar(found)
-  width <- as_length(width, space, "width")
-  if (is.null(width)) found$shapes <- without_loose_lines(found$shapes, space$lonlat, "shape")
-  box <- box_of(extent, space)
-  made <- .Call(
-    C_follow_recipe, space, found$shapes, width, as_length(join, space, "join"),
-    read_opening(open, "open", space), read_opening(close, "close", space),
-    if (!is.null(extent) && is.null(box)) read_clip(extent, space, found$shapes)
+  base <- if (inherits(shape, "nw_domain")) {
+    check_not_reread(barrier = if (barrier) TRUE, lonlat = lonlat, crs = crs, inside = inside,
+                     join = join)
+    check_width_serves(width, c(as_items(open), as_items(close)))
+    check_object(shape, "nw_domain", "shape")
+  } else {
+    bare_domain(shape, barrier, lonlat, crs, inside, width, join)
+  }
+  space <- base$space
+  recipe <- list(
+    space = space, width = as_length(width, space, "width") %||% base$width,
+    clearance = as_length(clearance, space, "clearance") %||% base$clearance
   )
-  domain <- new_object(
-    "nw_domain", if (is.null(parts)) 1L else 2L,
-    space = space, polygons = made$polygons, barrier = barrier, extent = box,
+  more <- read_changes(recipe, base$polygons, open, close, extent)
+  within <- .Call(C_within_both, space, base$extent, base$clip, more$extent, more$clip)
+  if (missing(fill_holes)) fill_holes <- base$fill_holes
+  domain <- new_domain(
+    space = space, polygons = base$polygons, barrier = base$barrier, extent = within$extent,
     around = rbind(
       read_points(around, space, "around")$xy, read_points(only_around, space, "only_around")$xy,
-      if (barrier) found$centres
+      base$around
     ),
-    only_around = !is.null(only_around),
+    only_around = !is.null(only_around) || isTRUE(base$only_around),
     fill_holes = as_length(fill_holes %||% 0, space, "fill_holes", 2),
-    open = made$open, close = made$close, clip = made$clip, parts = parts
+    open = c(base$open, more$open), close = c(base$close, more$close), clip = within$clip,
+    parts = parts %||% base$parts, clearance = recipe$clearance,
+    ellipsoid = as_flag(ellipsoid %||% base$ellipsoid %||% FALSE, "ellipsoid"),
+    width = recipe$width, grid = base$grid, side = base$side
   )
   .Call(C_check_domain, native(domain))
   if (space$lonlat) check_long_edges(shape = shape, extent = extent, open = open, close = close)
-  for (name in names_among(close)) .Call(C_check_gate, native(domain), space, name, width)
+  for (name in names_among(close)) .Call(C_check_gate, native(domain), space, name, recipe$width)
+  if (!is.null(clearance)) check_still_open(base, domain)
   domain
+}
+
+# The fields of a domain that come from reading its shape.
+bare_domain <- function(shape, barrier, lonlat, crs, inside, width, join) {
+  if (!is.null(lonlat)) lonlat <- as_flag(lonlat, "lonlat")
+  found <- read_outline(from_other_packages(shape), lonlat, crs, inside)
+  space <- found$space
+  if (is.null(lonlat) && is.null(space$crs)) check_planar(found)
+  recipe <- list(
+    space = space, width = as_length(width, space, "width"), join = as_length(join, space, "join")
+  )
+  if (is.null(width)) found$shapes <- without_loose_lines(found$shapes, space$lonlat, "shape")
+  list(
+    space = space, polygons = .Call(C_make_outline, recipe, found$shapes), barrier = barrier,
+    around = if (barrier) found$centres, grid = if (!is.null(found$raster)) layout_of(found$raster)
+  )
+}
+
+# The polygons that `open`, `close` and `clip` a domain's own, and the numbers of a box as `extent`.
+read_changes <- function(recipe, polygons, open, close, extent) {
+  space <- recipe$space
+  box <- box_of(extent, space)
+  outline <- list(polygons = polygons, lines = list())
+  changes <- .Call(
+    C_make_changes, recipe, polygons,
+    read_opening(open, "open", space), read_opening(close, "close", space),
+    if (!is.null(extent) && is.null(box)) read_clip(extent, space, outline)
+  )
+  c(changes, list(extent = box))
 }
 
 as_domain <- function(domain) {
@@ -77,6 +130,12 @@ as_domain <- function(domain) {
   } else {
     nw_domain(domain)
   }
+}
+
+# As `as_domain`, but on the ellipsoid or off it, unless that is NULL.
+measured_domain <- function(domain, ellipsoid) {
+  is_ready <- inherits(domain, "nw_domain") && identical(ellipsoid, isTRUE(domain$ellipsoid))
+  if (is.null(ellipsoid) || is_ready) as_domain(domain) else nw_domain(domain, ellipsoid = ellipsoid)
 }
 
 # The outline's `shapes`, their `space`, and whether they state that they lie `in_plane`. For a
@@ -176,7 +235,11 @@ as_items <- function(what) if (identical(class(what), "list")) what else list(wh
 names_among <- function(what) sort(unlist(Filter(is.character, as_items(what))))
 
 read_opening <- function(what, place, space) {
-  layers <- read_layers(Filter(Negate(is.character), as_items(what)), place, space)
+  items <- lapply(Filter(Negate(is.character), as_items(what)), from_other_packages)
+  layers <- c(
+    read_layers(Filter(Negate(is_raster), items), place, space),
+    lapply(Filter(is_raster, items), layer_of_cells, place, space)
+  )
   list(
     passages = names_among(what),
     layers = lapply(layers, function(layer) as_layer(layer$shapes, layer$crs, space$crs, place))

@@ -7,13 +7,15 @@
 #' @param sites Points, whose positions are their ids: see [nearway-package]. `nw_index` also takes
 #'   lines and polygons, such as reserves, and then cannot be changed.
 #' @param snap Sites and queries up to this far outside are moved to the nearest point of the
-#'   domain.
+#'   domain. [nw_nearest()] may have a `snap` of its own.
 #' @param mode `"dynamic"`, or `"insert-only"`, which cannot remove.
 #' @param outside What becomes of a point that stays outside, or has no coordinates: `"skip"` leaves
 #'   it out with a warning, and `"error"` changes nothing.
 #' @param shortcut Try straight lines first. Turning this off changes no distance.
 #' @param index From `nw_index`. `nw_sites` also takes one from [nw_offline_index()].
 #' @param ids Of live sites. If one is not, none is removed.
+#' @param keep Columns of the sites to carry into the result, or `TRUE` for all. See
+#'   [nearway-package].
 #' @return `nw_index` gives the index. `nw_insert` gives the new ids, which were never used before,
 #'   with `NA` for a point that is left out. `nw_remove` gives the index, invisibly. `nw_sites`
 #'   gives an sf object of the live sites, with their ids in `site`.
@@ -35,7 +37,7 @@ nw_index <- function(domain, sites = NULL, snap = NULL, mode = "dynamic", outsid
   shortcut <- as_flag(shortcut, "shortcut")
   sites <- from_other_packages(sites)
   if (has_shapes(sites)) {
-    return(shape_index(domain, sf::st_geometry(sites), snap, shortcut))
+    return(shape_index(domain, sites, snap, shortcut))
   }
   given <- first_sites(domain, sites, snap, outside)
   xy <- given$xy
@@ -44,6 +46,7 @@ nw_index <- function(domain, sites = NULL, snap = NULL, mode = "dynamic", outsid
     domain = domain, x = xy[, 1], y = xy[, 2], snap = snap, mode = mode, shortcut = shortcut,
     labels = given$labels
   )
+  record_table(index, 1L, given)
   native(index)
   index
 }
@@ -52,7 +55,8 @@ nw_index <- function(domain, sites = NULL, snap = NULL, mode = "dynamic", outsid
 #' @export
 nw_insert <- function(index, points, outside = "skip") {
   check_changeable(index)
-  xy <- sites_inside(index$domain, points, index$snap, outside)$xy
+  given <- sites_inside(index$domain, points, index$snap, outside)
+  xy <- given$xy
   kept <- !is.na(xy[, 1])
   ids <- rep(NA_integer_, nrow(xy))
   pointer <- native(index)
@@ -60,6 +64,7 @@ nw_insert <- function(index, points, outside = "skip") {
   suspendInterrupts({
     ids[kept] <- .Call(C_insert, pointer, xy[kept, , drop = FALSE])
     record_sites(index, ids[kept], xy[kept, 1], xy[kept, 2])
+    if (any(kept)) record_table(index, ids[kept][1], given, which(kept))
   })
   check_new_parts(index, had_sites)
   ids
@@ -86,14 +91,18 @@ nw_remove <- function(index, ids) {
 
 #' @rdname nw_index
 #' @export
-nw_sites <- function(index) {
+nw_sites <- function(index, keep = NULL) {
   check_object(index, any_index, "index")
   space <- index$domain$space
   if (inherits(index, "nw_shape_index")) {
-    return(sf::st_sf(site = seq_along(index$shapes), geometry = collections(index$shapes, space)))
+    ids <- seq_along(index$shapes)
+    geometry <- collections(index$shapes, space)
+  } else {
+    ids <- which(!is.na(index$x))
+    geometry <- as_sf_points(cbind(index$x[ids], index$y[ids]), space)
   }
-  ids <- which(!is.na(index$x))
-  sf::st_sf(site = ids, geometry = as_sf_points(cbind(index$x[ids], index$y[ids]), space))
+  sites <- with_sources(data.frame(site = ids), keep, list(site = rows_of_sites(index, ids)), space)
+  sf::st_sf(sites, geometry = geometry)
 }
 
 any_index <- c("nw_index", "nw_offline_index")
@@ -126,20 +135,24 @@ sites_inside <- function(domain, sites, snap, outside) {
   given
 }
 
-# The sites that an index starts with, as `xy`, and any `labels` for later warnings to call them by.
+# The sites that an index starts with, and any `labels` for later warnings to call them by.
 first_sites <- function(domain, sites, snap, outside) {
   given <- sites_inside(domain, sites, snap, outside)
   check_groups(domain, list(named(given)), "sites")
-  list(xy = given$xy, labels = ids_of(given$source))
+  c(given, list(labels = ids_of(given$source)))
 }
 
-# Keeps the stored form up to date. Taken out of the index, a vector changes without being copied.
+# Keeps the stored form up to date.
 record_sites <- function(index, ids, x, y) {
   update_census(index, ids, x, y)
-  for (axis in c("x", "y")) {
-    values <- get(axis, index)
-    assign(axis, NULL, index)
-    values[ids] <- if (axis == "x") x else y
-    assign(axis, values, index)
-  }
+  set_in_place(index, "x", ids, x)
+  set_in_place(index, "y", ids, y)
+}
+
+# Taken out of the index, a vector changes without being copied.
+set_in_place <- function(index, field, positions, new) {
+  values <- index[[field]]
+  assign(field, NULL, index)
+  values[positions] <- new
+  assign(field, values, index)
 }

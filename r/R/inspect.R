@@ -3,6 +3,8 @@
 #' @param domain From [nw_domain()], or a shape that it takes.
 #' @param points See [nearway-package].
 #' @param distance Points up to this far outside are moved.
+#' @param keep Columns of the points to carry into the result, or `TRUE` for all. See
+#'   [nearway-package].
 #' @return `nw_info` gives a list of the `parts` that no path joins, `holes`, `vertices`, `area`,
 #'   and a data frame of the `repairs` that the outline needed.
 #'
@@ -55,11 +57,12 @@ nw_part <- function(domain, points) {
 
 #' @rdname nw_info
 #' @export
-nw_snap <- function(domain, points, distance = Inf) {
+nw_snap <- function(domain, points, distance = Inf, keep = NULL) {
   domain <- as_domain(domain)
   given <- placed_points(domain, points, "points", distance %||% Inf)
+  moves <- data.frame(snapped_by = with_unit(given$moves, domain$space))
   sf::st_sf(
-    snapped_by = with_unit(given$moves, domain$space),
+    with_kept(moves, keep, list(point = rows_of(given$source, seq_len(nrow(moves))))),
     geometry = as_sf_points(given$xy, domain$space)
   )
 }

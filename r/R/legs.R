@@ -15,6 +15,7 @@
 #' @return A data frame with a row for each leg: its track; the rows that it goes `from` and `to`;
 #'   `distance`, `straight_distance` and `status`; and the track's running `total`. With `order` it
 #'   has `duration` and `speed`, by the second if the times are dates.
+#' @seealso [nw_positions()]
 #' @examples
 #' lake <- nw_domain(cbind(c(0, 200, 200, 30, 30, 0), c(0, 0, 40, 40, 200, 200)))
 #' fixes <- data.frame(
@@ -24,8 +25,32 @@
 #' nw_legs(lake, fixes, by = "fish", order = "time")
 #' @export
 nw_legs <- function(domain, fixes, by = NULL, order = NULL, snap = NULL, date_order = NULL,
-                    paths = FALSE) {
+                    paths = FALSE, keep = NULL) {
   domain <- as_domain(domain)
+  fixes <- read_fixes(domain, fixes, by, order, snap, date_order)
+  given <- fixes$given
+  found <- .Call(C_legs, native(domain), fixes$for_library)
+  has_no_path <- found$status != "ok"
+  if (any(has_no_path)) {
+    ends <- union(found$from[has_no_path], found$to[has_no_path])
+    check_groups(domain, list(named(given, ends)), "fixes")
+  }
+  legs <- list2DF(c(
+    track_column(by, fixes$tracks[found$from], names(found)),
+    legs_with_units(found, domain$space, fixes$times)
+  ))
+  ends <- list(from = rows_of_points(given, found$from), to = rows_of_points(given, found$to))
+  legs <- with_kept(with_moves(legs, ends, domain$space), keep, ends)
+  if (!as_flag(paths, "paths")) {
+    return(legs)
+  }
+  at <- function(rows) given$xy[rows, , drop = FALSE]
+  sf::st_sf(legs, geometry = lines_between(domain, at(found$from), at(found$to)))
+}
+
+# The points as `given`, each one's track in `tracks`, the `times` as `read_times` gives them, and
+# all of that `for_library`, with the columns that might have served as `by` or `order`.
+read_fixes <- function(domain, fixes, by, order, snap, date_order) {
   fixes <- from_other_packages(fixes)
   given <- placed_points(domain, fixes, "fixes", snap)
   if (given$is_lonlat && !given$is_table) .Call(C_check_zeros, given$written, "fixes")
@@ -36,28 +61,14 @@ nw_legs <- function(domain, fixes, by = NULL, order = NULL, snap = NULL, date_or
   unused <- if (is.null(by) || is.null(order)) {
     table[vapply(names(table), function(name) .Call(C_may_order_fixes, name), TRUE)]
   }
-  found <- .Call(
-    C_legs, native(domain), given$xy, tracks$keys, times$values,
-    names(unused), lapply(unname(unused), as_words)
-  )
-  has_no_path <- found$status != "ok"
-  if (any(has_no_path)) {
-    ends <- union(found$from[has_no_path], found$to[has_no_path])
-    check_groups(domain, list(named(given, ends)), "fixes")
-  }
-  legs <- list2DF(c(
-    track_column(by, tracks$values[found$from], names(found)),
-    legs_with_units(found, domain$space, times), snap_columns(given$moves, found, domain$space)
+  list(given = given, tracks = tracks$values, times = times, for_library = list(
+    points = given$xy, tracks = tracks$keys, times = times$values,
+    headings = names(unused), columns = lapply(unname(unused), as_words)
   ))
-  if (!as_flag(paths, "paths")) {
-    return(legs)
-  }
-  at <- function(rows) given$xy[rows, , drop = FALSE]
-  sf::st_sf(legs, geometry = lines_between(domain, at(found$from), at(found$to)))
 }
 
 # A list of the columns that `what` names, or else of `what` itself as a value for each row.
-columns_of <- function(table, what, count, option) {
+columns_of <- function(table, what, count, option, noun = "fix") {
   if (is.null(what)) {
     return(NULL)
   }
@@ -70,7 +81,7 @@ columns_of <- function(table, what, count, option) {
   what <- from_other_packages(what)
   columns <- if (is.data.frame(what)) unname(as.list(what)) else list(what)
   if (!length(columns) || any(vapply(columns, length, 0) != count)) {
-    fail(option, " must have a value for each fix, or be a column of ", quoted(names(table)))
+    fail(option, " must have a value for each ", noun, ", or be a column of ", quoted(names(table)))
   }
   columns
 }
@@ -111,10 +122,4 @@ track_column <- function(by, tracks, taken) {
   }
   heading <- if (is.character(by) && length(by) == 1) by else "track"
   structure(list(tracks), names = if (heading %in% taken) paste0("track_", heading) else heading)
-}
-
-snap_columns <- function(moves, found, space) {
-  if (!is.null(moves)) {
-    lapply(list(snapped_by = moves[found$from], to_snapped_by = moves[found$to]), with_unit, space)
-  }
 }

@@ -5,8 +5,13 @@
 #' @param k How many sites to list for each point. `Inf` lists all that are `within` reach.
 #' @param within Look no farther than this.
 #' @param time For an offline index: one time, or one for each point.
+#' @param snap Points up to this far outside are moved to the nearest point of the domain, and with
+#'   0 none is. By default the index's own `snap` serves.
+#' @param keep Columns of the points and of the sites to carry into the result, such as `"name"`, or
+#'   `TRUE` for all. See [nearway-package].
 #' @return A data frame of `query`, `site` and `distance`, with the nearest site first. A point that
-#'   is outside, or finds no site, has one row with `NA`.
+#'   is outside, or finds no site, has one row with `NA`. With `snap` or `keep`, `snapped_by` and
+#'   `site_snapped_by` say how far the two were moved, if they could be.
 #'
 #'   If the sites are lines or polygons, `site_x` and `site_y` say where the path meets the site.
 #'   The nearest is exact. The others may be too far by the bound that the index prints.
@@ -15,17 +20,16 @@
 #' land <- nw_domain(sf::read_sf(extdata("britain.fgb")))
 #' cities <- read.csv(extdata("cities.csv"))
 #' index <- nw_index(land, cities, snap = units::set_units(2, km))
-#' found <- nw_nearest(index, c(lon = -4.058, lat = 51.080), k = 2)
-#' cbind(found, city = cities$name[found$site])
+#' nw_nearest(index, c(lon = -4.058, lat = 51.080), k = 2, keep = "name")
 #' @export
-nw_nearest <- function(index, points, k = 1, within = Inf, time = NULL) {
+nw_nearest <- function(index, points, k = 1, within = Inf, time = NULL, snap = NULL, keep = NULL) {
   domain <- check_object(index, any_index, "index")$domain
   k <- as_count(k, "k")
   within <- as_length(within %||% Inf, domain$space, "within")
   if (is.null(time) == inherits(index, "nw_offline_index")) {
     fail("an offline index needs a time, and no other takes one")
   }
-  given <- placed_points(domain, points, "points", index$snap)
+  given <- placed_points(domain, points, "points", snap %||% index$snap)
   found <- find_nearest(index, given$xy, k, within, time)
   if (anyNA(found$site)) {
     is_unanswered <- replace(logical(nrow(given$xy)), found$query[is.na(found$site)], TRUE)
@@ -34,7 +38,11 @@ nw_nearest <- function(index, points, k = 1, within = Inf, time = NULL) {
     if (all(is_unanswered) && !has_sites(index)) .Call(C_warn_of_no_sites)
   }
   found$distance <- with_unit(found$distance, domain$space)
-  list2DF(found)
+  if (is.null(snap) && is.null(keep)) {
+    return(list2DF(found))
+  }
+  ends <- list(query = rows_of_points(given, found$query), site = rows_of_sites(index, found$site))
+  with_kept(with_moves(list2DF(found), ends, domain$space), keep, ends)
 }
 
 find_nearest <- function(index, xy, k, within, time) {

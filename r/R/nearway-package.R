@@ -1,8 +1,10 @@
 #' Exact nearest neighbours, where travel stays inside a polygon
 #'
-#' Make a domain with [nw_domain()]. Then measure with [nw_distance()], [nw_paths()] or
-#' [nw_legs()]; find the nearest sites with [nw_index()] and [nw_nearest()]; draw their cells with
-#' [nw_cells()]; or match climates with [nw_analogs()].
+#' Make a domain with [nw_domain()], or take the world's with [nw_ocean()]. Then measure with
+#' [nw_distance()], [nw_paths()] or [nw_legs()]; follow tracks with [nw_positions()]; find the
+#' nearest sites with [nw_index()] and [nw_nearest()]; draw their cells with [nw_cells()]; make
+#' rasters with [nw_surface()], [nw_interpolate()] or [nw_density()]; or match climates with
+#' [nw_analogs()].
 #'
 #' @section Points:
 #' Points are an sf object, a terra vector, a data frame, an Arrow table, a matrix of two columns,
@@ -15,10 +17,23 @@
 #'
 #' Positions count from 1, and what is missing is `NA`.
 #'
+#' @section Keeping columns:
+#' Results refer to points by their rows. `keep = c("name", "depth")` adds those columns, from each
+#' table that has them, and `keep = TRUE` adds all. One whose name is taken gets a prefix, as in
+#' `site_name` or `to_name`. Names of rows count as a column `id`. An index holds its sites' columns
+#' for this.
+#'
+#' If points were given a `snap`, `keep` also brings `snapped_by`, which says how far the row's own
+#' point moved, and `site_snapped_by` or `to_snapped_by` for the other. `keep = character()` brings
+#' only those.
+#'
 #' @section Lengths:
 #' Results carry the units of the domain's CRS, or metres if that is in degrees. With no CRS they
 #' are plain numbers. An argument may have any units of length, as `units::set_units(5, km)` has.
 #' A plain number is in the domain's unit. Coordinates that have units are converted too.
+#'
+#' In degrees, lengths are on a sphere, which is up to 0.56% off WGS84. A domain with
+#' `ellipsoid = TRUE` measures on that.
 #'
 #' @section Conditions:
 #' Errors have the class `nearway_error`. Warnings have the class `nearway_warning`, and one for

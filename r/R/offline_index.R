@@ -33,6 +33,7 @@ nw_offline_index <- function(domain, sites, born, died = NA, snap = NULL, outsid
     has_dates = scale$has_dates, time_unit = scale$time_unit, labels = given$labels,
     snap = snap, shortcut = as_flag(shortcut, "shortcut")
   )
+  record_table(index, 1L, given)
   native(index)
   index
 }

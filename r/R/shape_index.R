@@ -8,7 +8,8 @@ has_shapes <- function(sites) {
   !inherits(shapes, "sfc_POINT") && !all(vapply(shapes, is_lone_point, TRUE))
 }
 
-shape_index <- function(domain, geometries, snap, shortcut) {
+shape_index <- function(domain, sites, snap, shortcut) {
+  geometries <- sf::st_geometry(sites)
   .Call(C_check_whole, native(domain))
   crs <- crs_text(geometries)
   shapes <- lapply(geometries, shapes_of)
@@ -21,6 +22,7 @@ shape_index <- function(domain, geometries, snap, shortcut) {
     c("nw_shape_index", "nw_index"), domain$format,
     domain = domain, shapes = shapes, snap = snap, shortcut = shortcut
   )
+  record_table(index, 1L, list(source = sites))
   .Call(C_check_shapes, native(index))
   index
 }

@@ -1,10 +1,11 @@
 #' Print and draw domains and indexes
 #'
 #' @param x A domain or an index.
-#' @param col,border The colours of the domain, and of its coast.
+#' @param col,border The colours of the domain, and of its coast. By default water is blue, where
+#'   that side is known: for [nw_ocean()] and [nw_land()], and what is made from them.
 #' @param add Draw on the plot that is there.
 #' @param points If given, each is drawn with its route to the nearest site.
-#' @param time For an offline index with `points`: as in [nw_nearest()].
+#' @param time,snap With `points`: as in [nw_nearest()].
 #' @param ... Passed on to sf's `plot`, as `main` or `xlim` may be.
 #' @return `x`, invisibly.
 #' @examples
@@ -22,7 +23,7 @@ plot.nw_domain <- function(x, col = "#f2efe6", border = "#8a8880", add = FALSE, 
 
 #' @rdname plot.nw_domain
 #' @export
-plot.nw_index <- function(x, points = NULL, time = NULL, ...) {
+plot.nw_index <- function(x, points = NULL, time = NULL, ..., snap = NULL) {
   domain <- check_object(x, any_index, "x")$domain
   plot(domain, ...)
   # In degrees, all is drawn within the turn of longitude that is in view.
@@ -34,7 +35,7 @@ plot.nw_index <- function(x, points = NULL, time = NULL, ...) {
     offline(plot(sf::st_geometry(nw_sites(x)), col = "#1a1a1a50", add = TRUE))
   }
   if (!is.null(points)) {
-    starts <- placed_points(domain, points, "points", x$snap)$xy
+    starts <- placed_points(domain, points, "points", snap %||% x$snap)$xy
     routes <- routes_to_nearest(x, starts, time)
     if (domain$space$lonlat) {
       routes <- unlist(lapply(routes, function(line) .Call(C_cut_at_meridian, line, west)), FALSE)
@@ -61,7 +62,10 @@ print.nw_domain <- function(x, ...) {
   cat(
     "<nw_domain> ", counted(info$parts, "part"), ", ", counted(info$holes, "hole"), ", ",
     counted(info$vertices, "vertex", "vertices"), ", in ",
-    if (nzchar(x$space$name)) x$space$name else "the plane", "\n",
+    if (nzchar(x$space$name)) x$space$name else "the plane",
+    if (isTRUE(x$ellipsoid)) ", on the ellipsoid",
+    if (isTRUE(x$clearance > 0)) c(", with a clearance of ", format(with_unit(x$clearance, x$space))),
+    "\n",
     sep = ""
   )
   invisible(x)

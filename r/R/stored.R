@@ -3,13 +3,24 @@
 # format here, migrate in `native`, and add a fixture beside tests/testthat/format-1.rds.
 #
 # An object has the first format that can hold it, so that earlier releases open all that they can.
-# Format 2 adds a domain's `parts`. An index has the format of its domain. Its `labels` and
-# `time_unit` are optional, and its `census` is taken afresh.
-stored_formats <- 1:2
+# Format 2 adds a domain's `parts`, and format 3 its `clearance` and `ellipsoid`. An index has the
+# format of its domain.
+#
+# Fields that change no answer of an earlier release are optional: a domain's `width`, `grid` and
+# `side`, and an index's `labels`, `time_unit`, `tables`, `firsts` and `headings`. Its `census` is
+# taken afresh.
+stored_formats <- 1:3
 
 new_object <- function(class, format, ...) {
   fields <- list(format = format, ...)
   structure(list2env(fields, parent = emptyenv()), class = class)
+}
+
+new_domain <- function(...) {
+  domain <- new_object("nw_domain", 1L, ...)
+  if (!is.null(domain$parts)) domain$format <- 2L
+  if (isTRUE(domain$clearance > 0) || isTRUE(domain$ellipsoid)) domain$format <- 3L
+  domain
 }
 
 check_object <- function(object, class, name) {
@@ -37,6 +48,8 @@ build <- function(object) {
     # This field is optional: without it all of the domain is built, which gives the same answers.
     stored$only_around <- isTRUE(object$only_around)
     stored$parts <- object$parts
+    stored$clearance <- object$clearance %||% 0
+    stored$ellipsoid <- isTRUE(object$ellipsoid)
     return(.Call(C_build_domain, stored))
   }
   land <- native(object$domain)

@@ -6,9 +6,11 @@
 \alias{nearway-package}
 \title{Exact nearest neighbours, where travel stays inside a polygon}
 \description{
-Make a domain with \code{\link[=nw_domain]{nw_domain()}}. Then measure with \code{\link[=nw_distance]{nw_distance()}}, \code{\link[=nw_paths]{nw_paths()}} or
-\code{\link[=nw_legs]{nw_legs()}}; find the nearest sites with \code{\link[=nw_index]{nw_index()}} and \code{\link[=nw_nearest]{nw_nearest()}}; draw their cells with
-\code{\link[=nw_cells]{nw_cells()}}; or match climates with \code{\link[=nw_analogs]{nw_analogs()}}.
+Make a domain with \code{\link[=nw_domain]{nw_domain()}}, or take the world's with \code{\link[=nw_ocean]{nw_ocean()}}. Then measure with
+\code{\link[=nw_distance]{nw_distance()}}, \code{\link[=nw_paths]{nw_paths()}} or \code{\link[=nw_legs]{nw_legs()}}; follow tracks with \code{\link[=nw_positions]{nw_positions()}}; find the
+nearest sites with \code{\link[=nw_index]{nw_index()}} and \code{\link[=nw_nearest]{nw_nearest()}}; draw their cells with \code{\link[=nw_cells]{nw_cells()}}; make
+rasters with \code{\link[=nw_surface]{nw_surface()}}, \code{\link[=nw_interpolate]{nw_interpolate()}} or \code{\link[=nw_density]{nw_density()}}; or match climates with
+\code{\link[=nw_analogs]{nw_analogs()}}.
 }
 \section{Points}{
 
@@ -23,11 +25,26 @@ points. Leave them out first: \code{subset(fixes, !visible \%in\% FALSE)}.
 Positions count from 1, and what is missing is \code{NA}.
 }
 
+\section{Keeping columns}{
+
+Results refer to points by their rows. \code{keep = c("name", "depth")} adds those columns, from each
+table that has them, and \code{keep = TRUE} adds all. One whose name is taken gets a prefix, as in
+\code{site_name} or \code{to_name}. Names of rows count as a column \code{id}. An index holds its sites' columns
+for this.
+
+If points were given a \code{snap}, \code{keep} also brings \code{snapped_by}, which says how far the row's own
+point moved, and \code{site_snapped_by} or \code{to_snapped_by} for the other. \code{keep = character()} brings
+only those.
+}
+
 \section{Lengths}{
 
 Results carry the units of the domain's CRS, or metres if that is in degrees. With no CRS they
 are plain numbers. An argument may have any units of length, as \code{units::set_units(5, km)} has.
 A plain number is in the domain's unit. Coordinates that have units are converted too.
+
+In degrees, lengths are on a sphere, which is up to 0.56\% off WGS84. A domain with
+\code{ellipsoid = TRUE} measures on that.
 }
 
 \section{Conditions}{

@@ -17,7 +17,9 @@ nw_analogs(
   k = NULL,
   snap = NULL,
   pair = NULL,
-  progress = FALSE
+  progress = FALSE,
+  ellipsoid = NULL,
+  keep = NULL
 )
 }
 \arguments{
@@ -50,6 +52,11 @@ vector no longer than 1. Its length is \code{climate_distance}.}
 default names decide, or else a layer's position, with a warning.}
 
 \item{progress}{Show how far the search has come, as messages.}
+
+\item{ellipsoid}{As in \code{\link[=nw_domain]{nw_domain()}}. By default a domain that is given decides.}
+
+\item{keep}{For places in a table: columns of the past and the present to carry into the result.
+See \link{nearway-package}.}
 }
 \value{
 For places in a table, a data frame of:

@@ -4,7 +4,14 @@
 \alias{nw_cells}
 \title{The places to which each site is nearest}
 \usage{
-nw_cells(domain, sites, within = Inf, tolerance = NULL, snap = NULL)
+nw_cells(
+  domain,
+  sites,
+  within = Inf,
+  tolerance = NULL,
+  snap = NULL,
+  keep = NULL
+)
 }
 \arguments{
 \item{domain}{From \code{\link[=nw_domain]{nw_domain()}}, or a shape that it takes; or an \code{\link[=nw_index]{nw_index()}} of points, with
@@ -18,7 +25,10 @@ no \code{sites}.}
 millionth of the domain's size.}
 
 \item{snap}{Sites and queries up to this far outside are moved to the nearest point of the
-domain.}
+domain. \code{\link[=nw_nearest]{nw_nearest()}} may have a \code{snap} of its own.}
+
+\item{keep}{Columns of the sites to carry into the result, or \code{TRUE} for all. See
+\link{nearway-package}.}
 }
 \value{
 An sf object of \code{site}, \code{area} and multipolygons. Its attribute \code{tolerance} is the one

@@ -5,9 +5,9 @@
 \alias{nw_paths}
 \title{Shortest distances and paths inside a domain}
 \usage{
-nw_distance(domain, from, to, by_element = FALSE, snap = NULL)
+nw_distance(domain, from, to, by_element = FALSE, snap = NULL, keep = NULL)
 
-nw_paths(domain, from, to, snap = NULL)
+nw_paths(domain, from, to, snap = NULL, keep = NULL)
 }
 \arguments{
 \item{domain}{From \code{\link[=nw_domain]{nw_domain()}}, or a shape that it takes.}
@@ -18,11 +18,15 @@ there are as many of each, or one serves for all.}
 \item{by_element}{Pair each of \code{from} with its own of \code{to}, as \code{\link[sf:geos_measures]{sf::st_distance()}} does.}
 
 \item{snap}{Points up to this far outside are moved to the nearest point of the domain.}
+
+\item{keep}{Columns of the points to carry into the result, such as \code{"name"}, or \code{TRUE} for all.
+See \link{nearway-package}.}
 }
 \value{
 \code{nw_distance} gives a matrix with a row for each of \code{from}, or a vector. A distance is
 \code{Inf} between parts that no path joins, and \code{NA} for a point outside. Either earns a warning.
-A column \code{id} or \code{name} gives the matrix its names. \code{\link[stats:dist]{stats::as.dist()}} takes it.
+A column \code{id} or \code{name} gives the matrix its names. \code{\link[stats:dist]{stats::as.dist()}} takes it. With \code{keep}
+it gives a data frame instead, with a row for each pair and the columns of \code{nw_paths}.
 
 \code{nw_paths} gives an sf object with a line for each pair, and the columns \code{from}, \code{to},
 \code{distance}, \code{straight_distance} and \code{status}. Longitudes go on past 180 without a jump, and
@@ -37,5 +41,5 @@ land <- nw_domain(sf::read_sf(extdata("britain.fgb")))
 cities <- read.csv(extdata("cities.csv"))
 cities <- cities[cities$name \%in\% c("Cardiff", "Plymouth", "Swansea"), ]
 as.dist(nw_distance(land, cities))
-nw_paths(land, cities[1, ], cities[2:3, ])
+nw_paths(land, cities[1, ], cities[2:3, ], keep = "name")
 }

@@ -18,20 +18,22 @@ nw_domain(
   width = NULL,
   join = NULL,
   only_around = NULL,
-  parts = NULL
+  parts = NULL,
+  clearance = NULL,
+  ellipsoid = NULL
 )
 }
 \arguments{
 \item{shape}{Polygons from sf or terra, a matrix or data frame of vertices, or a list of those.
 Of a SpatRaster, the cells that have data. A column such as \code{group} or \code{L1} tells a table's
 rings apart. Points among polygons, and lines there that do not close, are left out with a
-warning.}
+warning. Or another domain, to which the options add.}
 
 \item{barrier}{The polygons are what cannot be crossed, as land is for a fish, and the domain is
 the rest of the extent. With the world's land, that is the whole ocean.}
 
-\item{lonlat}{Coordinates are degrees, and lengths are metres on the sphere. By default the CRS
-decides. A shape with none is planar, with a warning if it could be in degrees.}
+\item{lonlat}{Coordinates are degrees, and lengths are metres: see \code{ellipsoid}. By default the
+CRS decides. A shape with none is planar, with a warning if it could be in degrees.}
 
 \item{crs}{In place of the shape's own: anything that \code{\link[sf:st_crs]{sf::st_crs()}} takes.}
 
@@ -45,7 +47,8 @@ decides. A shape with none is planar, with a warning if it could be in degrees.}
 The ends are included.}
 
 \item{open, close}{What to add to the domain, and to take from it: polygons and lines, names from
-\code{\link[=nw_passages]{nw_passages()}}, or a list of those. Closing wins.}
+\code{\link[=nw_passages]{nw_passages()}}, a SpatRaster, or a list of those. Of a raster, the cells that have data, or
+if it is a mask such as \code{ice > 0.15}, those that are \code{TRUE} or 1. Closing wins.}
 
 \item{width}{Lines, such as rivers, are channels or walls this wide. By default those of \code{shape}
 must close, those that open or close are hairlines, and named passages are 200 m wide.}
@@ -57,6 +60,14 @@ that they need is then built, if that is small. Asking about other points earns 
 
 \item{parts}{Keep only so many of the largest parts, once all else has shaped the domain. With
 \code{parts = 1}, \code{snap} leads to the main water, and not to a pond.}
+
+\item{clearance}{Travel stays this far from the shore, less a rounding of at most 1\% of it. What
+is nearer is outside. The edge of an \code{extent} is no shore, but the border of a raster is,
+unless it is given as the extent too. By default there is none.}
+
+\item{ellipsoid}{In degrees, \code{TRUE} measures each stretch of a route on WGS84. By default lengths
+are on a sphere, which is up to 0.56\% off. Routes and nearest sites are still chosen on the
+sphere, and areas, cells, interpolation and densities stay there.}
 }
 \value{
 An object of class \code{nw_domain}.
@@ -64,10 +75,20 @@ An object of class \code{nw_domain}.
 \description{
 A domain is the union of some polygons, boundary included. It never changes.
 }
+\details{
+A domain that is made from another is built as if the options of both had been given together.
+What opens and what closes adds up, extents narrow, and any other option replaces the earlier.
+Channels and walls keep the width that they were drawn with. The shape is not read again, so
+\code{barrier}, \code{lonlat}, \code{crs}, \code{inside} and \code{join} are refused.
+}
 \examples{
 coast <- sf::read_sf(system.file("extdata", "britain.fgb", package = "nearway"))
 land <- nw_domain(coast)
 land
+
+wood <- nw_domain(cbind(c(0, 20, 20, 3, 3, 0), c(0, 0, 4, 4, 20, 20)), lonlat = FALSE)
+plot(wood)
+plot(nw_domain(wood, clearance = 1), col = "darkseagreen", add = TRUE)
 
 # The world's ocean, with the Suez Canal.
 file <- system.file("extdata", "ne_110m_land.zip", package = "nearway")
@@ -75,5 +96,5 @@ ocean <- nw_domain(sf::read_sf(paste0("/vsizip/", file)), barrier = TRUE, open =
 plot(ocean)
 }
 \seealso{
-\link{nearway-package} for points, units and conditions; \code{\link[=nw_info]{nw_info()}}.
+\link{nearway-package} for points, units and conditions; \code{\link[=nw_ocean]{nw_ocean()}}; \code{\link[=nw_info]{nw_info()}}.
 }

@@ -20,7 +20,7 @@ nw_insert(index, points, outside = "skip")
 
 nw_remove(index, ids)
 
-nw_sites(index)
+nw_sites(index, keep = NULL)
 }
 \arguments{
 \item{domain}{From \code{\link[=nw_domain]{nw_domain()}}, or a shape that it takes.}
@@ -29,7 +29,7 @@ nw_sites(index)
 lines and polygons, such as reserves, and then cannot be changed.}
 
 \item{snap}{Sites and queries up to this far outside are moved to the nearest point of the
-domain.}
+domain. \code{\link[=nw_nearest]{nw_nearest()}} may have a \code{snap} of its own.}
 
 \item{mode}{\code{"dynamic"}, or \code{"insert-only"}, which cannot remove.}
 
@@ -43,6 +43,9 @@ it out with a warning, and \code{"error"} changes nothing.}
 \item{points}{See \link{nearway-package}.}
 
 \item{ids}{Of live sites. If one is not, none is removed.}
+
+\item{keep}{Columns of the sites to carry into the result, or \code{TRUE} for all. See
+\link{nearway-package}.}
 }
 \value{
 \code{nw_index} gives the index. \code{nw_insert} gives the new ids, which were never used before,

@@ -16,7 +16,7 @@ nw_contains(domain, points)
 
 nw_part(domain, points)
 
-nw_snap(domain, points, distance = Inf)
+nw_snap(domain, points, distance = Inf, keep = NULL)
 }
 \arguments{
 \item{domain}{From \code{\link[=nw_domain]{nw_domain()}}, or a shape that it takes.}
@@ -24,6 +24,9 @@ nw_snap(domain, points, distance = Inf)
 \item{points}{See \link{nearway-package}.}
 
 \item{distance}{Points up to this far outside are moved.}
+
+\item{keep}{Columns of the points to carry into the result, or \code{TRUE} for all. See
+\link{nearway-package}.}
 }
 \value{
 \code{nw_info} gives a list of the \code{parts} that no path joins, \code{holes}, \code{vertices}, \code{area},

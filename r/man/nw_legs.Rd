@@ -11,7 +11,8 @@ nw_legs(
   order = NULL,
   snap = NULL,
   date_order = NULL,
-  paths = FALSE
+  paths = FALSE,
+  keep = NULL
 )
 }
 \arguments{
@@ -31,6 +32,9 @@ can, count in days. By default the rows are in order.}
 \item{date_order}{\code{"dmy"}, \code{"mdy"} or \code{"ymd"}, for text such as 03/04/2020.}
 
 \item{paths}{Give an sf object, with a line for each leg.}
+
+\item{keep}{Columns of the points to carry into the result, such as \code{"name"}, or \code{TRUE} for all.
+See \link{nearway-package}.}
 }
 \value{
 A data frame with a row for each leg: its track; the rows that it goes \code{from} and \code{to};
@@ -48,4 +52,7 @@ fixes <- data.frame(
   time = as.POSIXct("2020-03-04 10:00", tz = "UTC") + c(0, 70, 90)
 )
 nw_legs(lake, fixes, by = "fish", order = "time")
+}
+\seealso{
+\code{\link[=nw_positions]{nw_positions()}}
 }

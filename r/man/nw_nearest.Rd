@@ -4,7 +4,15 @@
 \alias{nw_nearest}
 \title{The nearest sites to some points}
 \usage{
-nw_nearest(index, points, k = 1, within = Inf, time = NULL)
+nw_nearest(
+  index,
+  points,
+  k = 1,
+  within = Inf,
+  time = NULL,
+  snap = NULL,
+  keep = NULL
+)
 }
 \arguments{
 \item{index}{From \code{\link[=nw_index]{nw_index()}} or \code{\link[=nw_offline_index]{nw_offline_index()}}.}
@@ -16,10 +24,17 @@ nw_nearest(index, points, k = 1, within = Inf, time = NULL)
 \item{within}{Look no farther than this.}
 
 \item{time}{For an offline index: one time, or one for each point.}
+
+\item{snap}{Points up to this far outside are moved to the nearest point of the domain, and with
+0 none is. By default the index's own \code{snap} serves.}
+
+\item{keep}{Columns of the points and of the sites to carry into the result, such as \code{"name"}, or
+\code{TRUE} for all. See \link{nearway-package}.}
 }
 \value{
 A data frame of \code{query}, \code{site} and \code{distance}, with the nearest site first. A point that
-is outside, or finds no site, has one row with \code{NA}.
+is outside, or finds no site, has one row with \code{NA}. With \code{snap} or \code{keep}, \code{snapped_by} and
+\code{site_snapped_by} say how far the two were moved, if they could be.
 
 If the sites are lines or polygons, \code{site_x} and \code{site_y} say where the path meets the site.
 The nearest is exact. The others may be too far by the bound that the index prints.
@@ -32,6 +47,5 @@ extdata <- function(file) system.file("extdata", file, package = "nearway")
 land <- nw_domain(sf::read_sf(extdata("britain.fgb")))
 cities <- read.csv(extdata("cities.csv"))
 index <- nw_index(land, cities, snap = units::set_units(2, km))
-found <- nw_nearest(index, c(lon = -4.058, lat = 51.080), k = 2)
-cbind(found, city = cities$name[found$site])
+nw_nearest(index, c(lon = -4.058, lat = 51.080), k = 2, keep = "name")
 }

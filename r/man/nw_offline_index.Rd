@@ -24,7 +24,7 @@ nw_offline_index(
 is never.}
 
 \item{snap}{Sites and queries up to this far outside are moved to the nearest point of the
-domain.}
+domain. \code{\link[=nw_nearest]{nw_nearest()}} may have a \code{snap} of its own.}
 
 \item{outside}{What becomes of a point that stays outside, or has no coordinates: \code{"skip"} leaves
 it out with a warning, and \code{"error"} changes nothing.}

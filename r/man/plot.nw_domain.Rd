@@ -11,9 +11,9 @@
 \usage{
 \method{plot}{nw_domain}(x, col = "#f2efe6", border = "#8a8880", add = FALSE, ...)
 
-\method{plot}{nw_index}(x, points = NULL, time = NULL, ...)
+\method{plot}{nw_index}(x, points = NULL, time = NULL, ..., snap = NULL)
 
-\method{plot}{nw_offline_index}(x, points = NULL, time = NULL, ...)
+\method{plot}{nw_offline_index}(x, points = NULL, time = NULL, ..., snap = NULL)
 
 \method{print}{nw_domain}(x, ...)
 
@@ -24,7 +24,8 @@
 \arguments{
 \item{x}{A domain or an index.}
 
-\item{col, border}{The colours of the domain, and of its coast.}
+\item{col, border}{The colours of the domain, and of its coast. By default water is blue, where
+that side is known: for \code{\link[=nw_ocean]{nw_ocean()}} and \code{\link[=nw_land]{nw_land()}}, and what is made from them.}
 
 \item{add}{Draw on the plot that is there.}
 
@@ -32,7 +33,7 @@
 
 \item{points}{If given, each is drawn with its route to the nearest site.}
 
-\item{time}{For an offline index with \code{points}: as in \code{\link[=nw_nearest]{nw_nearest()}}.}
+\item{time, snap}{With \code{points}: as in \code{\link[=nw_nearest]{nw_nearest()}}.}
 }
 \value{
 \code{x}, invisibly.

@@ -1,10 +1,7 @@
 #include "nearway/analogs.h"
 
-#include <chrono>
-
 #include "entries.h"
 #include "land.h"
-#include "nearway/progress.h"
 #include "nearway/results.h"
 #include "waiting.h"
 
@@ -39,14 +36,6 @@ Compass compass_of(SEXP given) {
   return directions.empty() ? Compass() : Compass(directions[0], directions.at(1));
 }
 
-Show progress_bar(std::size_t total) {
-  return [bar = ProgressBar("Searching", total),
-          start = std::chrono::steady_clock::now()](std::size_t done) mutable {
-    const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - start;
-    call("show_progress", bar.line(done, spent.count()));
-  };
-}
-
 /// The columns of `AnalogColumns`, with k rows for each source.
 cpp11::sexp analogs(const Held<Land>& land, SEXP given) {
   const auto question = std::make_shared<const Question>(Question{
@@ -63,7 +52,8 @@ cpp11::sexp analogs(const Held<Land>& land, SEXP given) {
                              compass_of(field<SEXP>(given, "compass")));
   const Points& sources = options.backward ? question->present : question->past;
   const Places targets = places_of(options.backward ? question->past : question->present);
-  const Show show = field<bool>(given, "progress") ? progress_bar(sources.size()) : Show();
+  const Show show =
+      field<bool>(given, "progress") ? progress_bar("Searching", sources.size()) : Show();
   const Analogs found = abandonable(
       [question, options, domain = land->domain()](const Batch& batch) {
         return Analogs(domain, places_of(question->past), places_of(question->present),

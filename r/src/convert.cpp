@@ -76,6 +76,11 @@ Points read(SEXP value, As<Points>) {
   return points;
 }
 
+Extent read(SEXP value, As<Extent>) {
+  const auto box = from_r<Numbers>(value);
+  return {{box.at(0), box.at(1)}, {box.at(2), box.at(3)}};
+}
+
 Polygon read(SEXP value, As<Polygon>) {
   auto rings = from_r<std::vector<Ring>>(value);
   if (rings.empty()) return {};
@@ -128,6 +133,10 @@ cpp11::sexp to_r(const Points& points) {
     numbers[points.size() + i] = or_na(points[i].y);
   }
   return matrix;
+}
+
+cpp11::sexp to_r(const Extent& extent) {
+  return to_r(Numbers{extent.min.x, extent.min.y, extent.max.x, extent.max.y});
 }
 
 cpp11::sexp to_r(const Polygon& polygon) {

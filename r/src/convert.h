@@ -10,6 +10,7 @@
 #include <utility>
 #include <vector>
 
+#include "nearway/domain.h"
 #include "nearway/shapes.h"
 
 namespace nearway::r {
@@ -37,6 +38,8 @@ std::vector<std::int64_t> read(SEXP value, As<std::vector<std::int64_t>>);
 Mask read(SEXP value, As<Mask>);
 Texts read(SEXP value, As<Texts>);
 Points read(SEXP value, As<Points>);
+/// From xmin, ymin, xmax and ymax.
+Extent read(SEXP value, As<Extent>);
 Polygon read(SEXP value, As<Polygon>);
 Shapes read(SEXP value, As<Shapes>);
 
@@ -79,6 +82,7 @@ cpp11::sexp to_r(const std::vector<std::int64_t>& positions);
 cpp11::sexp to_r(const Mask& mask);
 cpp11::sexp to_r(const Texts& texts);
 cpp11::sexp to_r(const Points& points);
+cpp11::sexp to_r(const Extent& extent);
 /// The polygon's rings end as they start, as sf wants.
 cpp11::sexp to_r(const Polygon& polygon);
 cpp11::sexp to_r(const Shapes& shapes);

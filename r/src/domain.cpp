@@ -16,11 +16,12 @@ Held<Land> build_domain(SEXP stored) {
   SEXP space = field<SEXP>(stored, "space");
   DomainOptions options{.lonlat = field<bool>(space, "lonlat"),
                         .barrier = field<bool>(stored, "barrier"),
+                        .extent = field<std::optional<Extent>>(stored, "extent"),
                         .fill_holes = field<double>(stored, "fill_holes"),
                         .only_around = field<bool>(stored, "only_around"),
-                        .parts = field<std::optional<std::size_t>>(stored, "parts").value_or(0)};
-  if (const auto box = field<Numbers>(stored, "extent"); !box.empty())
-    options.extent = Extent{{box.at(0), box.at(1)}, {box.at(2), box.at(3)}};
+                        .parts = field<std::optional<std::size_t>>(stored, "parts").value_or(0),
+                        .clearance = field<double>(stored, "clearance"),
+                        .ellipsoid = field<bool>(stored, "ellipsoid")};
   Setting setting = setting_of(space);
   setting.is_barrier = options.barrier;
   setting.closed = field<Polygons>(stored, "close");

@@ -87,5 +87,6 @@ void add_pairing(Entries& entries);
 void add_rows(Entries& entries);
 void add_shaping(Entries& entries);
 void add_simple_features(Entries& entries);
+void add_surfaces(Entries& entries);
 
 }  // namespace nearway::r

@@ -26,6 +26,7 @@ extern "C" attribute_visible void R_init_nearway(DllInfo* library) {
   add_rows(entries);
   add_shaping(entries);
   add_simple_features(entries);
+  add_surfaces(entries);
   entries.register_in(library);
   R_useDynamicSymbols(library, FALSE);
   R_forceSymbols(library, TRUE);

@@ -9,25 +9,31 @@
 namespace nearway::r {
 namespace {
 
-using Positions = std::vector<std::int64_t>;
+using Rows = std::vector<std::int64_t>;
 
-/// `columns` has those that `may_order_fixes`, as text.
-cpp11::sexp legs_of(const Held<Land>& land, const Points& points, const std::optional<Texts>& names,
-                    const std::optional<Numbers>& times, const Texts& headings,
-                    const std::vector<Texts>& columns) {
-  const Tracks tracks = names ? number_tracks(*names) : Tracks{Positions(points.size()), {}};
+/// Converts what `read_fixes` in R/legs.R makes for the library. It warns too.
+std::vector<Fix> fixes_of(SEXP given) {
+  const auto points = field<Points>(given, "points");
+  const auto names = field<std::optional<Texts>>(given, "tracks");
+  const auto times = field<std::optional<Numbers>>(given, "times");
+  const Tracks tracks = names ? number_tracks(*names) : Tracks{Rows(points.size()), {}};
   warn(tracks.warning, "by");
   std::vector<Fix> fixes;
   for (std::size_t i = 0; i < points.size(); ++i)
     fixes.push_back({points[i], tracks.numbers.at(i), times ? times->at(i) : 0});
+  const auto columns = field<std::vector<Texts>>(given, "columns");
   warn(check_unused_columns(
-           fixes, names.has_value(), times.has_value(), headings,
+           fixes, names.has_value(), times.has_value(), field<Texts>(given, "headings"),
            [&](std::size_t column) { return columns.at(column); }, spell),
        "fixes");
+  return fixes;
+}
 
-  const Legs found = find_legs(
-      land->domain(), fixes, [](std::size_t i) { return "fixes, row " + std::to_string(i + 1); },
-      interruptible());
+std::string place_of_fix(std::size_t i) { return "fixes, row " + std::to_string(i + 1); }
+
+cpp11::sexp legs_of(const Held<Land>& land, SEXP given) {
+  const std::vector<Fix> fixes = fixes_of(given);
+  const Legs found = find_legs(land->domain(), fixes, place_of_fix, interruptible());
   for (const Warning& warning : found.warnings) warn(warning);
   const auto each = [&](auto value_of) {
     std::vector<decltype(value_of(Leg()))> values;
@@ -35,8 +41,8 @@ cpp11::sexp legs_of(const Held<Land>& land, const Points& points, const std::opt
     return values;
   };
   const Numbers lengths = each([](const Leg& leg) { return leg.distance; });
-  land->check_routes(each([&](const Leg& leg) { return points[leg.from]; }),
-                     each([&](const Leg& leg) { return points[leg.to]; }), lengths);
+  land->check_routes(each([&](const Leg& leg) { return fixes[leg.from].point; }),
+                     each([&](const Leg& leg) { return fixes[leg.to].point; }), lengths);
   return record({{"from", each([](const Leg& leg) { return static_cast<std::int64_t>(leg.from); })},
                  {"to", each([](const Leg& leg) { return static_cast<std::int64_t>(leg.to); })},
                  {"distance", lengths},

@@ -1,8 +1,10 @@
 // What shapes a domain: lines, seams and named passages.
 #include "entries.h"
 #include "frontend/recipe.h"
+#include "frontend/remake.h"
 #include "land.h"
 #include "nearway/passages.h"
+#include "nearway/world.h"
 #include "waiting.h"
 
 namespace nearway::r {
@@ -42,24 +44,45 @@ Shapes bring_in(SEXP layer, bool has_crs) {
   return frontend::bring_in(layer_of(layer), {.spell = spell, .has_crs = has_crs});
 }
 
-/// Gives the polygons of the domain, and those that open, close and clip it. It warns too.
-cpp11::sexp follow_recipe(SEXP space, Shapes shapes, std::optional<double> width,
-                          std::optional<double> join, SEXP open, SEXP close, SEXP clip) {
-  const frontend::Recipe recipe{spell, field<bool>(space, "lonlat"),
-                                field<SEXP>(space, "crs") != R_NilValue, width, join};
-  const Polygons outline = abandonable([recipe, own = std::move(shapes)](const Batch&) mutable {
+/// `given` has the `space`, and may have a `width`, a `join` and a `clearance`.
+frontend::Recipe recipe_of(SEXP given) {
+  SEXP space = field<SEXP>(given, "space");
+  return {spell,
+          field<bool>(space, "lonlat"),
+          field<SEXP>(space, "crs") != R_NilValue,
+          field<std::optional<double>>(given, "width"),
+          field<std::optional<double>>(given, "join"),
+          field<std::optional<double>>(given, "clearance").value_or(0)};
+}
+
+Polygons make_outline(SEXP given, Shapes shapes) {
+  return abandonable([recipe = recipe_of(given), own = std::move(shapes)](const Batch&) mutable {
     return frontend::make_outline(std::move(own), recipe);
   });
+}
+
+/// Gives the polygons that open, close and clip the outline. It warns too.
+cpp11::sexp make_changes(SEXP recipe, const Polygons& outline, SEXP open, SEXP close, SEXP clip) {
   frontend::GivenChanges given{given_shapes(open), given_shapes(close)};
   if (clip != R_NilValue) given.clip = layers_of(clip);
   if (!given.open.passages.empty() || !given.close.passages.empty())
-    given.passages = passages_in(space);
-  const frontend::Changes changes = frontend::make_changes(std::move(given), outline, recipe);
+    given.passages = passages_in(field<SEXP>(recipe, "space"));
+  const frontend::Changes changes =
+      frontend::make_changes(std::move(given), outline, recipe_of(recipe));
   for (const Warning& warning : changes.warnings) warn(warning);
-  return record({{"polygons", outline},
-                 {"open", changes.open},
-                 {"close", changes.close},
-                 {"clip", changes.clip}});
+  return record({{"open", changes.open}, {"close", changes.close}, {"clip", changes.clip}});
+}
+
+cpp11::sexp within_both(SEXP space, std::optional<Extent> extent, Polygons clip,
+                        std::optional<Extent> later_extent, Polygons later_clip) {
+  const frontend::Clipping both =
+      frontend::within_both({extent, std::move(clip)}, {later_extent, std::move(later_clip)},
+                            field<bool>(space, "lonlat"));
+  return record({{"extent", both.extent}, {"clip", both.clip}});
+}
+
+void check_still_open(const Held<Land>& earlier, const Held<Land>& later, SEXP space) {
+  warn(frontend::check_still_open(passages_in(space), earlier->domain(), later->domain(), spell));
 }
 
 /// Why the lines enclose nothing, or none if they all close.
@@ -108,7 +131,11 @@ cpp11::sexp passage_states(const Held<Land>& land, SEXP space) {
 
 void add_shaping(Entries& entries) {
   entries.add<bring_in>("bring_in");
-  entries.add<follow_recipe>("follow_recipe");
+  entries.add<make_outline>("make_outline");
+  entries.add<make_changes>("make_changes");
+  entries.add<within_both>("within_both");
+  entries.add<check_still_open>("check_still_open");
+  entries.add<world_land>("world_land");
   entries.add<why_not_closed>("why_not_closed");
   entries.add<fit_degrees>("could_be_degrees");
   entries.add<warn_of_plane>("warn_of_plane");

@@ -7,6 +7,7 @@
 
 #include "convert.h"
 #include "frontend/interrupt.h"
+#include "nearway/progress.h"
 
 namespace nearway::r {
 namespace {
@@ -17,7 +18,7 @@ constexpr auto kPatience = std::chrono::milliseconds(50);
 unsigned threads() { return static_cast<unsigned>(from_r<std::size_t>(call("threads"))); }
 
 /// Calls `look` now and then, and only on the thread that made this.
-auto now_and_then(void (*look)()) {
+auto now_and_then(auto look) {
   return [look, own = std::this_thread::get_id(), due = Ticks::now() + kPatience]() mutable {
     if (std::this_thread::get_id() != own || Ticks::now() < due) return;
     look();
@@ -27,9 +28,27 @@ auto now_and_then(void (*look)()) {
 
 }  // namespace
 
-Batch interruptible() {
-  const auto check = now_and_then([] { cpp11::check_user_interrupt(); });
-  return {threads(), [own = check](std::size_t /*done*/) mutable { own(); }, check};
+Show progress_bar(std::string task, std::size_t total) {
+  return
+      [bar = ProgressBar(std::move(task), total), start = Ticks::now()](std::size_t done) mutable {
+        const std::chrono::duration<double> spent = Ticks::now() - start;
+        call("show_progress", bar.line(done, spent.count()));
+      };
+}
+
+Batch interruptible(const Show& show) {
+  // Both of the batch's functions must go on with one bar.
+  const auto shared = std::make_shared<Show>(show);
+  const auto done = std::make_shared<std::atomic<std::size_t>>(0);
+  const auto check = now_and_then([done, shared] {
+    cpp11::check_user_interrupt();
+    if (*shared) (*shared)(*done);
+  });
+  auto progress = [done, own = check](std::size_t count) mutable {
+    *done = count;
+    own();
+  };
+  return {threads(), progress, check};
 }
 
 void run_interruptibly(const std::function<void()>& work) {

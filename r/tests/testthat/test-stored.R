@@ -43,7 +43,7 @@ test_that("the first format opens", {
 
 test_that("a later format is refused", {
   stored <- readRDS(test_path("format-1.rds"))
-  stored$index$format <- 3L
+  stored$index$format <- max(stored_formats) + 1L
   expect_error(nw_nearest(stored$index, c(0, 0)), "later release", class = "nearway_error")
 })
 

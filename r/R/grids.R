@@ -1,0 +1,93 @@
+# The rasters that results are written to.
+
+# A SpatRaster with no values, whose cells are those of `cell`, of `grid`, or of a raster domain.
+choose_grid <- function(domain, cell, grid, layers = 1) {
+  if (!requireNamespace("terra", quietly = TRUE)) {
+    fail("rasters need the package terra. Install it with install.packages(\"terra\")")
+  }
+  if (!is.null(cell) && !is.null(grid)) fail("give cell or grid, but not both")
+  .Call(C_check_whole, native(domain))
+  if (!is.null(grid)) {
+    return(given_grid(from_other_packages(grid), domain$space))
+  }
+  if (is.null(cell)) {
+    if (is.null(domain$grid)) fail("give cell, which is the cells' size, or a raster as grid")
+    return(empty_raster(domain$grid, domain$space$crs))
+  }
+  size <- read_cell(cell, domain$space)
+  layout <- .Call(C_cell_layout, native(domain), size$size, size$unit, layers)
+  empty_raster(layout, domain$space$crs)
+}
+
+read_cell <- function(cell, space) {
+  if (!inherits(cell, "units")) {
+    return(list(size = as_length(cell, space, "cell"), unit = "unnamed"))
+  }
+  degrees <- tryCatch(strictly_in(cell, "degree", "cell"), error = function(error) NULL)
+  if (is.null(degrees)) {
+    return(list(size = as_length(cell, space, "cell"), unit = "length"))
+  }
+  list(size = as_length(degrees, space, "cell"), unit = "degrees")
+}
+
+empty_raster <- function(layout, crs) {
+  box <- terra::ext(layout$box)
+  offline(terra::rast(box, nrows = layout$rows, ncols = layout$columns, crs = crs %||% ""))
+}
+
+given_grid <- function(grid, space) {
+  if (!is_raster(grid)) fail("grid must be a SpatRaster. For a size of cells, use cell")
+  crs <- raster_crs(grid)
+  if (is.null(crs)) {
+    return(empty_raster(layout_of(grid), space$crs))
+  }
+  if (is.null(space$crs)) {
+    fail(
+      "grid is in ", crs_fact(crs, "Name"), ", but the domain has no CRS. Give the domain its ",
+      "crs, or drop the grid's with terra::crs(grid) <- \"\""
+    )
+  }
+  if (moves_cells(grid, crs, space$crs)) {
+    fail(
+      "grid is in ", crs_fact(crs, "Name"), ", but the domain is in ", crs_fact(space$crs, "Name"),
+      ". Make the domain in the grid's CRS, or give cell and then use terra::project(result, grid)"
+    )
+  }
+  empty_raster(layout_of(grid), crs)
+}
+
+# One CRS has many spellings, such as OGC:CRS84 and EPSG:4326, so the cells' places decide.
+moves_cells <- function(raster, from, to) {
+  centres <- .Call(C_points_over, grid_of(raster, from))
+  shifts <- try_projecting(centres, from, to) - centres
+  if (is_in_degrees(to)) shifts[, 1] <- shifts[, 1] - 360 * round(shifts[, 1] / 360)
+  !isTRUE(all(abs(shifts) <= 1e-3 * min(terra::res(raster))))
+}
+
+# A raster `like` another, with layers of these `names`. terra keeps it in a temporary file if
+# memory is short. `fill` gets a list of the `grid`, the `task` for any progress bar, and a function
+# to `write` some whole rows of each layer in turn, from a cell that counts from 0.
+fill_raster <- function(like, names, space, task, fill) {
+  raster <- offline(terra::rast(like, nlyrs = length(names)))
+  write <- function(first, values) {
+    rows <- length(values) / (length(names) * ncol(like))
+    terra::writeValues(raster, values, first / ncol(like) + 1, rows)
+  }
+  offline(terra::writeStart(raster, "", datatype = "FLT8S", progress = 0))
+  # After an error or Ctrl-C, the file must still be closed.
+  on.exit(try(terra::writeStop(raster), silent = TRUE))
+  fill(list(grid = grid_of(like, lonlat = space$lonlat), task = task, write = write))
+  on.exit()
+  if (!is.null(task)) message()
+  filled <- offline(terra::writeStop(raster))
+  terra::set.names(filled, names)
+  filled
+}
+
+# Gives the raster back, with a warning if it has sites but no values.
+checked_raster <- function(raster, has_sites) {
+  if (has_sites && !any(is.finite(terra::minmax(raster)))) {
+    warn("outside", "", "the raster is empty: no cell's centre is inside and in reach of a site.")
+  }
+  raster
+}

@@ -1,0 +1,28 @@
+# Checks on a domain that is made from another. src/frontend/remake.h has the rule.
+
+# The arguments are the options that say how a shape is read, and are NULL unless they were given.
+check_not_reread <- function(...) {
+  given <- names(Filter(Negate(is.null), list(...)))
+  if (length(given)) {
+    fail(
+      given[1], " says how to read a shape, but this domain's shape is read already. Give it to ",
+      "nw_domain with the polygons themselves, which nw_outline gives"
+    )
+  }
+}
+
+check_width_serves <- function(width, changes) {
+  if (!is.null(width) && !length(Filter(Negate(is.null), changes))) {
+    fail(
+      "the domain's channels and walls are drawn already, so width serves only for what this call ",
+      "opens or closes"
+    )
+  }
+}
+
+# Warns if a wider clearance has shut a named passage. Only a map of the Earth has those.
+check_still_open <- function(earlier, later) {
+  if (length(earlier$open) && nzchar(later$space$name)) {
+    .Call(C_check_still_open, native(earlier), native(later), later$space)
+  }
+}
