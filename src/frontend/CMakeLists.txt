@@ -1,6 +1,7 @@
 add_library(nearway_frontend OBJECT
   categories.cpp
   cell_grid.cpp
+  every.cpp
   fixes.cpp
   groups.cpp
   interrupt.cpp
