@@ -20,14 +20,9 @@ choose_grid <- function(domain, cell, grid, layers = 1) {
 }
 
 read_cell <- function(cell, space) {
-  if (!inherits(cell, "units")) {
-    return(list(size = as_length(cell, space, "cell"), unit = "unnamed"))
-  }
-  degrees <- tryCatch(strictly_in(cell, "degree", "cell"), error = function(error) NULL)
-  if (is.null(degrees)) {
-    return(list(size = as_length(cell, space, "cell"), unit = "length"))
-  }
-  list(size = as_length(degrees, space, "cell"), unit = "degrees")
+  degrees <- if_in(cell, "degree")
+  unit <- if (!is.null(degrees)) "degrees" else if (inherits(cell, "units")) "length" else "unnamed"
+  list(size = as_length(degrees %||% cell, space, "cell"), unit = unit)
 }
 
 empty_raster <- function(layout, crs) {

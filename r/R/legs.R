@@ -31,10 +31,7 @@ nw_legs <- function(domain, fixes, by = NULL, order = NULL, snap = NULL, date_or
   given <- fixes$given
   found <- .Call(C_legs, native(domain), fixes$for_library)
   has_no_path <- found$status != "ok"
-  if (any(has_no_path)) {
-    ends <- union(found$from[has_no_path], found$to[has_no_path])
-    check_groups(domain, list(named(given, ends)), "fixes")
-  }
+  check_stranded(domain, given, c(found$from[has_no_path], found$to[has_no_path]))
   legs <- list2DF(c(
     track_column(by, fixes$tracks[found$from], names(found)),
     legs_with_units(found, domain$space, fixes$times)
@@ -50,14 +47,14 @@ nw_legs <- function(domain, fixes, by = NULL, order = NULL, snap = NULL, date_or
 
 # The points as `given`, each one's track in `tracks`, the `times` as `read_times` gives them, and
 # all of that `for_library`, with the columns that might have served as `by` or `order`.
-read_fixes <- function(domain, fixes, by, order, snap, date_order) {
+read_fixes <- function(domain, fixes, by, order, snap, date_order, for_steps = FALSE) {
   fixes <- from_other_packages(fixes)
   given <- placed_points(domain, fixes, "fixes", snap)
   if (given$is_lonlat && !given$is_table) .Call(C_check_zeros, given$written, "fixes")
   check_points(domain, given, c("fix", "fixes"), is_left_out = TRUE)
   table <- if (is.data.frame(fixes) || is.matrix(fixes)) as.list(as.data.frame(fixes))
   tracks <- read_tracks(columns_of(table, by, nrow(given$xy), "by"))
-  times <- read_times(columns_of(table, order, nrow(given$xy), "order"), date_order)
+  times <- read_times(columns_of(table, order, nrow(given$xy), "order"), date_order, for_steps)
   unused <- if (is.null(by) || is.null(order)) {
     table[vapply(names(table), function(name) .Call(C_may_order_fixes, name), TRUE)]
   }
@@ -65,6 +62,11 @@ read_fixes <- function(domain, fixes, by, order, snap, date_order) {
     points = given$xy, tracks = tracks$keys, times = times$values,
     headings = names(unused), columns = lapply(unname(unused), as_words)
   ))
+}
+
+# Warns of the fixes at the `ends` of legs that have no path.
+check_stranded <- function(domain, given, ends) {
+  if (length(ends)) check_groups(domain, list(named(given, unique(ends))), "fixes")
 }
 
 # A list of the columns that `what` names, or else of `what` itself as a value for each row.

@@ -90,5 +90,9 @@ as_geometries <- function(items, type, space) {
 }
 
 as_sf_points <- function(xy, space) {
+  # This is many times faster, but takes neither no points nor empty ones.
+  if (nrow(xy) && !anyNA(xy)) {
+    return(sf::st_geometry(sf::st_as_sf(as.data.frame(xy), coords = 1:2, crs = as_crs(space$crs))))
+  }
   as_geometries(lapply(seq_len(nrow(xy)), function(row) xy[row, ]), "POINT", space)
 }

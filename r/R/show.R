@@ -16,7 +16,16 @@
 #' @export
 plot.nw_domain <- function(x, col = "#f2efe6", border = "#8a8880", add = FALSE, ...) {
   outline <- as_geometries(.Call(C_outline, native(x)), "POLYGON", x$space)
-  offline(plot(outline, col = col, border = NA, add = add, ...))
+  if (missing(col) && identical(x$side, "ocean")) col <- water_colour
+  if (identical(x$side, "land") && !add) {
+    offline(plot(outline, border = NA, ...))
+    # Land that is not in the domain must not pass for water.
+    graphics::rect(-180, -90, 180, 90, col = water_colour, border = NA)
+    plot(as_geometries(x$polygons, "POLYGON", x$space), col = "white", border = NA, add = TRUE)
+    plot(outline, col = col, border = NA, add = TRUE)
+  } else {
+    offline(plot(outline, col = col, border = NA, add = add, ...))
+  }
   draw_lines(.Call(C_coastlines, native(x)), col = border, lwd = 0.5)
   invisible(x)
 }
@@ -89,6 +98,8 @@ print.nw_index <- function(x, ...) {
 #' @rdname plot.nw_domain
 #' @export
 print.nw_offline_index <- print.nw_index
+
+water_colour <- "#dceaf4"
 
 counted <- function(count, noun, plural = paste0(noun, "s")) {
   paste(format(count, big.mark = ",", scientific = FALSE), if (count == 1) noun else plural)

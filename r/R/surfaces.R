@@ -82,6 +82,7 @@ nw_interpolate <- function(domain, sites, value, cell = NULL, grid = NULL, k = 1
   if (!is.null(at)) {
     return(interpolate_at(domain, known, options, at, snap, keep, task))
   }
+  check_groups(domain, list(named(known$given, known$rows)), "sites")
   found <- fill_raster(like, "value", domain$space, task, function(output) {
     .Call(C_interpolate_cells, native(domain), known$xy, known$numbers, options, output)
   })
@@ -97,6 +98,7 @@ nw_density <- function(domain, sites, bandwidth, cell = NULL, grid = NULL, weigh
   bandwidth <- as_length(bandwidth, domain$space, "bandwidth")
   like <- choose_grid(domain, cell, grid)
   known <- sites_with_numbers(domain, sites, snap, weight, "weight", least = 0)
+  check_groups(domain, list(named(known$given, known$rows)), "sites")
   layer_of <- function(rows, name) {
     fill_raster(like, name, domain$space, task_of(paste("Summing", name), progress), function(out) {
       xy <- known$xy[rows, , drop = FALSE]
@@ -124,10 +126,8 @@ interpolate_at <- function(domain, known, options, at, snap, keep, task) {
     C_interpolate_at, native(domain), known$xy, known$numbers, options, given$xy, task
   )
   if (!is.null(task)) message()
-  if (anyNA(values) && length(known$rows) && options$within == Inf) {
-    sets <- list(named(known$given, known$rows), named(given, which(is.na(values))))
-    check_groups(domain, sets, "at")
-  }
+  sets <- list(named(known$given, known$rows), named(given, which(is.na(values))))
+  check_groups(domain, sets, "sites and at")
   if (!is.null(known$unit)) values <- units::as_units(values, known$unit)
   found <- data.frame(query = seq_along(values), value = values)
   ends <- list(query = rows_of_points(given, found$query))
@@ -141,7 +141,6 @@ sites_with_numbers <- function(domain, sites, snap, what, option, least = -Inf) 
   column <- read_numbers(given, what, option, least)
   rows <- setdiff(which(!is.na(given$xy[, 1])), which(is.na(column$values)))
   if (!length(rows)) .Call(C_warn_of_no_sites)
-  check_groups(domain, list(named(given, rows)), "sites")
   list(
     given = given, rows = rows, xy = given$xy[rows, , drop = FALSE],
     numbers = column$values[rows], unit = column$unit
@@ -166,13 +165,14 @@ read_numbers <- function(given, what, option, least) {
       "finite", if (least == 0) " and not negative"
     )
   }
-  warn_of_missing(which(is.na(values)), option)
+  if (length(values) && all(is.na(values))) fail("sites: no row has a number as its ", option)
+  warn_of_missing("not_a_number", which(is.na(values)), option)
   column
 }
 
-warn_of_missing <- function(rows, what) {
+warn_of_missing <- function(code, rows, what) {
   if (length(rows)) {
-    warn("unusable", paste0("sites, row ", rows[1]), paste0(
+    warn(code, paste0("sites, row ", rows[1]), paste0(
       "it has no ", what, ", and is left out. That holds for ", counted(length(rows), "row"), "."
     ))
   }
@@ -184,7 +184,7 @@ groups_of <- function(known, by) {
   given <- known$given
   tracks <- read_tracks(columns_of(table_of(given$source), by, nrow(given$xy), "by", "site"))
   keys <- replace(tracks$keys, tracks$keys %in% "", NA)
-  warn_of_missing(which(is.na(keys)), "group")
+  warn_of_missing("unusable", which(is.na(keys)), "group")
   firsts <- which(!duplicated(keys) & !is.na(keys))
   if (length(firsts)) {
     groups <- split(seq_along(known$rows), factor(keys[known$rows], keys[firsts]))

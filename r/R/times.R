@@ -43,40 +43,74 @@ in_time_unit <- function(times, time_unit, name) {
 }
 
 # The times of fixes, from a list of columns, as numeric `values` and whether those `are_seconds`.
-read_times <- function(columns, date_order) {
+# Times that are `for_steps` count seconds even if they are plain numbers, and have a `model` of the
+# kind that they were given in.
+read_times <- function(columns, date_order, for_steps = FALSE) {
   if (is.null(columns)) {
     return(NULL)
   }
   if (length(columns) > 1) {
     words <- c(list(as_words(columns[[1]])), lapply(columns[-1], as_clock))
-    return(times_in_text(pasted(words, " "), date_order))
+    return(times_in_text(pasted(words, " "), date_order, for_steps))
   }
   times <- as_quantity(columns[[1]])
   if (inherits(times, "units")) {
-    return(times_with_unit(times))
+    return(c(times_with_unit(times), list(model = columns[[1]])))
   }
   if (is_date(times)) {
-    return(list(values = as_seconds(times), are_seconds = TRUE))
+    return(list(values = as_seconds(times), are_seconds = TRUE, model = times))
   }
-  if (is.numeric(times)) {
-    return(list(values = .Call(C_count_evenly, as.double(times)), are_seconds = FALSE))
+  if (!is.numeric(times)) {
+    return(times_in_text(as_words(times), date_order, for_steps))
   }
-  times_in_text(as_words(times), date_order)
+  if (for_steps) {
+    return(with_model(.Call(C_numbers_in_seconds, as.double(times))))
+  }
+  list(values = .Call(C_count_evenly, as.double(times)), are_seconds = FALSE)
 }
 
-times_in_text <- function(cells, date_order) {
+times_in_text <- function(cells, date_order, for_steps) {
+  if (for_steps) {
+    return(with_model(.Call(C_text_in_seconds, cells, date_order)))
+  }
   values <- .Call(C_read_times, cells, date_order)
   list(values = values, are_seconds = !any(values == .Call(C_read_values, cells), na.rm = TRUE))
 }
 
+# Completes times that the library has read, by the `kind` that it found.
+with_model <- function(times) {
+  models <- list(numbers = 0, dates = .POSIXct(0, "UTC"), clock = .difftime(0, "secs"))
+  list(values = times$values, are_seconds = TRUE, model = models[[times$kind]])
+}
+
 # A duration, or a count such as "days since 1970-01-01". Fixes may also be ordered by any other
-# quantity, such as the kilometres along a river.
+# quantity, such as the kilometres along a river. The values are in the `unit`.
 times_with_unit <- function(times) {
   for (unit in c("s", "seconds since 1970-01-01")) {
-    seconds <- tryCatch(strictly_in(times, unit, "order"), error = function(error) NULL)
-    if (!is.null(seconds)) break
+    seconds <- if_in(times, unit)
+    if (!is.null(seconds)) {
+      return(list(values = seconds, are_seconds = TRUE, unit = unit))
+    }
   }
-  list(values = seconds %||% as.double(times), are_seconds = !is.null(seconds))
+  list(values = as.double(times), are_seconds = FALSE, unit = unit_of(times))
+}
+
+# The reverse of `read_times`, for values that are `duration` apart, or uneven if that is 0.
+times_as_given <- function(values, times, duration) {
+  model <- times$model
+  if (inherits(model, "Date") && duration > 0 && duration %% 86400 == 0) {
+    return(.Date(values / 86400))
+  }
+  if (is_date(model)) {
+    return(.POSIXct(values, if (inherits(model, "Date")) "UTC" else attr(model, "tzone")[1]))
+  }
+  if (inherits(model, "difftime")) {
+    return(`units<-`(.difftime(values, "secs"), units(model)))
+  }
+  if (is.null(times$unit)) {
+    return(values)
+  }
+  units::set_units(units::as_units(values, times$unit), units(as_quantity(model)), mode = "standard")
 }
 
 # As text, a column that follows a date. A time of day may be a duration, or as spreadsheets have

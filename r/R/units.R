@@ -23,6 +23,11 @@ strictly_in <- function(values, unit, name) {
   )
 }
 
+# The same, but NULL if the values have no units of that kind.
+if_in <- function(values, unit) {
+  if (inherits(values, "units")) tryCatch(strictly_in(values, unit, ""), error = function(e) NULL)
+}
+
 # Numbers in another unit. If there is none, or no way to it, they stay as they are with a warning.
 # Between `differences`, such as tolerances, a kelvin is a degree Celsius.
 converted <- function(numbers, from, to, place, are_differences = FALSE) {

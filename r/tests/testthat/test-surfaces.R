@@ -84,7 +84,7 @@ test_that("points get values with their units and columns", {
 test_that("sites that cannot serve are named by their rows", {
   sites <- data.frame(x = c(1, 50, 3), y = 1, v = c(2, 9, NA))
   said <- warnings_of(found <- nw_interpolate(wood, sites, "v", cell = 1))
-  expect_named(said, c("outside", "unusable"))
+  expect_named(said, c("outside", "not_a_number"))
   expect_match(said[2], "row 3")
   expect_equal(range(cells_of(found), na.rm = TRUE), c(2, 2))
   expect_named(warnings_of(nw_density(wood, sites[0, ], 2, cell = 1)), "no_sites")
