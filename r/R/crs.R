@@ -60,6 +60,11 @@ sphere_of <- function(crs) {
   list(crs = crs, lonlat = TRUE, unit = "m", metres = 1, name = "longitude and latitude")
 }
 
+# The metres in the unit of a space's lengths, or NULL if that is not known.
+metres_in <- function(space) {
+  if (space$lonlat || (!is.null(space$crs) && !is_geographic(space$crs))) space$metres
+}
+
 # To parse a unit takes longer than most queries.
 parsed_units <- new.env()
 

@@ -1,7 +1,14 @@
 # The rasters that results are written to.
 
-# A SpatRaster with no values, whose cells are those of `cell`, of `grid`, or of a raster domain.
-choose_grid <- function(domain, cell, grid, layers = 1) {
+# What a result is drawn on: a `raster` with no values, its `grid`, and a `domain` that reaches it.
+canvas_of <- function(domain, cell, grid, layers = 1) {
+  raster <- choose_raster(domain, cell, grid, layers)
+  grid <- grid_of(raster, lonlat = domain$space$lonlat)
+  list(raster = raster, grid = grid, domain = reaching(domain, .Call(C_points_over, grid)))
+}
+
+# The cells of `cell`, of `grid`, or of a raster domain.
+choose_raster <- function(domain, cell, grid, layers) {
   if (!requireNamespace("terra", quietly = TRUE)) {
     fail("rasters need the package terra. Install it with install.packages(\"terra\")")
   }
@@ -20,9 +27,24 @@ choose_grid <- function(domain, cell, grid, layers = 1) {
 }
 
 read_cell <- function(cell, space) {
+  if (is.character(cell) && length(cell) == 1) {
+    return(cell_in_text(cell, space))
+  }
   degrees <- if_in(cell, "degree")
   unit <- if (!is.null(degrees)) "degrees" else if (inherits(cell, "units")) "length" else "unnamed"
   list(size = as_length(degrees %||% cell, space, "cell"), unit = unit)
+}
+
+cell_in_text <- function(text, space) {
+  is_degrees <- grepl("deg(rees?)?$", text)
+  size <- tryCatch(
+    .Call(C_read_every, sub("deg(rees?)?$", "", text), FALSE, metres_in(space))$length,
+    nearway_error = function(error) {
+      fail("cell must be a size above 0: a number, or with a CRS such as \"500m\" or \"0.05deg\"")
+    }
+  )
+  unit <- if (is_degrees) "degrees" else if (grepl("[0-9]$", text)) "unnamed" else "length"
+  list(size = size, unit = unit)
 }
 
 empty_raster <- function(layout, crs) {
@@ -59,19 +81,19 @@ moves_cells <- function(raster, from, to) {
   !isTRUE(all(abs(shifts) <= 1e-3 * min(terra::res(raster))))
 }
 
-# A raster `like` another, with layers of these `names`. terra keeps it in a temporary file if
-# memory is short. `fill` gets a list of the `grid`, the `task` for any progress bar, and a function
-# to `write` some whole rows of each layer in turn, from a cell that counts from 0.
-fill_raster <- function(like, names, space, task, fill) {
-  raster <- offline(terra::rast(like, nlyrs = length(names)))
+# The canvas's raster, with layers of these `names`. terra keeps it in a temporary file if memory is
+# short. `fill` gets a list of the `grid`, the `task` for any progress bar, and a function to
+# `write` some whole rows of each layer in turn, from a cell that counts from 0.
+fill_raster <- function(canvas, names, task, fill) {
+  raster <- offline(terra::rast(canvas$raster, nlyrs = length(names)))
   write <- function(first, values) {
-    rows <- length(values) / (length(names) * ncol(like))
-    terra::writeValues(raster, values, first / ncol(like) + 1, rows)
+    rows <- length(values) / (length(names) * ncol(raster))
+    terra::writeValues(raster, values, first / ncol(raster) + 1, rows)
   }
   offline(terra::writeStart(raster, "", datatype = "FLT8S", progress = 0))
   # After an error or Ctrl-C, the file must still be closed.
   on.exit(try(terra::writeStop(raster), silent = TRUE))
-  fill(list(grid = grid_of(like, lonlat = space$lonlat), task = task, write = write))
+  fill(list(grid = canvas$grid, task = task, write = write))
   on.exit()
   if (!is.null(task)) message()
   filled <- offline(terra::writeStop(raster))

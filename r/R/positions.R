@@ -36,8 +36,7 @@ nw_positions <- function(domain, fixes, every, by = NULL, order = NULL, snap = N
   if (missing(every)) fail("give every, which is the step, as in every = \"1h\"")
   every <- step_as_text(every, space)
   fixes <- read_fixes(domain, fixes, by, order, snap, date_order, for_steps = TRUE)
-  metres <- if (space$lonlat || (!is.null(space$crs) && !is_geographic(space$crs))) space$metres
-  step <- .Call(C_read_every, every, isTRUE(fixes$times$are_seconds), metres)
+  step <- .Call(C_read_every, every, isTRUE(fixes$times$are_seconds), metres_in(space))
   found <- .Call(C_positions, native(domain), fixes$for_library, step)
   check_stranded(domain, fixes$given, found$stranded)
   positions <- list2DF(c(

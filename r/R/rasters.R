@@ -104,28 +104,3 @@ cells_inside <- function(raster, inside) {
   if (!is.null(inside)) fail("inside needs one layer of the raster, as in raster[[1]]")
   marked_cells(raster, crs, cells_with_data(raster))
 }
-
-# The cells that a raster opens or closes, as a layer of `read_layers`.
-layer_of_cells <- function(raster, place, space) {
-  crs <- raster_crs(raster)
-  marks <- FALSE
-  for (layer in seq_len(terra::nlyr(raster))) {
-    marks <- marks | chosen_cells(layer_values(raster, layer), place)
-  }
-  grid <- grid_of(raster, lonlat = if (is.null(crs)) space$lonlat else is_in_degrees(crs))
-  list(shapes = list(polygons = .Call(C_trace, grid, marks), lines = list()), crs = crs)
-}
-
-# A mask may have lost its type, as in a file, so its values show what it is.
-chosen_cells <- function(values, place) {
-  if (all(values %in% c(0, 1, NA))) {
-    return(values %in% 1)
-  }
-  if (!anyNA(values)) {
-    warn("whole_grid", place, paste0(
-      "every cell of the raster has data, so its whole rectangle is taken. To choose cells by ",
-      "their values, give a mask, as in ", place, " = raster > 0."
-    ))
-  }
-  !is.na(values)
-}

@@ -26,3 +26,16 @@ check_still_open <- function(earlier, later) {
     .Call(C_check_still_open, native(earlier), native(later), later$space)
   }
 }
+
+# Barriers with no extent stand in a frame, which is no shore. This gives the domain in a frame that
+# holds all within `reach` of the points `xy`, which is the domain itself if its own does.
+reaching <- function(domain, xy, reach = 0) {
+  is_framed <- domain$barrier && !length(c(domain$extent, domain$clip)) && !isTRUE(domain$only_around)
+  beyond <- if (is_framed) .Call(C_beyond_extent, native(domain), xy, reach)
+  if (!length(beyond)) {
+    return(domain)
+  }
+  fields <- as.list.environment(domain)
+  fields$around <- rbind(domain$around, beyond)
+  do.call(new_domain, fields[setdiff(names(fields), c("format", "pointer"))])
+}

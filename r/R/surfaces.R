@@ -14,7 +14,8 @@
 #'   [nw_index()], with no `sites`.
 #' @param sites Points: see [nearway-package]. Those that stay outside, or lack their value, weight
 #'   or group, are left out with a warning. `nw_surface` also takes lines and polygons.
-#' @param cell The size of square cells that cover the domain: a length, or `units` of degrees.
+#' @param cell The size of square cells that cover the domain: a length, `units` of degrees, or a
+#'   text such as `"500m"` or `"0.05deg"`.
 #' @param grid In place of `cell`, a SpatRaster in the domain's CRS, whose cells to use. With
 #'   neither, a domain that was made of a raster has that raster's cells.
 #' @param within Look no farther than this.
@@ -56,12 +57,12 @@ nw_surface <- function(domain, sites, cell = NULL, grid = NULL, within = Inf, sn
   index <- if (is_index) check_object(domain, "nw_index", "the index")
   domain <- if (is_index) index$domain else as_domain(domain)
   within <- as_length(within %||% Inf, domain$space, "within")
-  like <- choose_grid(domain, cell, grid, layers = 2)
-  index <- index %||% nw_index(domain, sites, snap)
+  canvas <- canvas_of(domain, cell, grid, layers = 2)
+  index <- index %||% nw_index(canvas$domain, sites, snap)
   if (!has_sites(index)) .Call(C_warn_of_no_sites)
   entry <- if (inherits(index, "nw_shape_index")) C_surface_of_shapes else C_surface
   task <- task_of("Searching", progress)
-  found <- fill_raster(like, c("distance", "site"), domain$space, task, function(output) {
+  found <- fill_raster(canvas, c("distance", "site"), task, function(output) {
     .Call(entry, native(index), within, output)
   })
   checked_raster(found, has_sites(index))
@@ -77,14 +78,14 @@ nw_interpolate <- function(domain, sites, value, cell = NULL, grid = NULL, k = 1
   task <- task_of("Interpolating", progress)
   if (!is.null(at) && !is.null(cell %||% grid)) fail("give points as at, or cells, but not both")
   if (is.null(at) && !is.null(keep)) fail("keep is for the columns of the points at")
-  like <- if (is.null(at)) choose_grid(domain, cell, grid)
   known <- sites_with_numbers(domain, sites, snap, value, "value")
   if (!is.null(at)) {
     return(interpolate_at(domain, known, options, at, snap, keep, task))
   }
   check_groups(domain, list(named(known$given, known$rows)), "sites")
-  found <- fill_raster(like, "value", domain$space, task, function(output) {
-    .Call(C_interpolate_cells, native(domain), known$xy, known$numbers, options, output)
+  canvas <- canvas_of(domain, cell, grid)
+  found <- fill_raster(canvas, "value", task, function(output) {
+    .Call(C_interpolate_cells, native(canvas$domain), known$xy, known$numbers, options, output)
   })
   checked_raster(found, length(known$rows) > 0)
 }
@@ -94,15 +95,15 @@ nw_interpolate <- function(domain, sites, value, cell = NULL, grid = NULL, k = 1
 nw_density <- function(domain, sites, bandwidth, cell = NULL, grid = NULL, weight = NULL, by = NULL,
                        snap = NULL, progress = FALSE) {
   domain <- as_domain(domain)
-  if (missing(bandwidth) || is.null(bandwidth)) fail("give bandwidth, which is a length")
-  bandwidth <- as_length(bandwidth, domain$space, "bandwidth")
-  like <- choose_grid(domain, cell, grid)
+  bandwidth <- if (!missing(bandwidth)) as_length(bandwidth, domain$space, "bandwidth")
+  if (!isTRUE(bandwidth > 0 & bandwidth < Inf)) fail("give bandwidth, as a length above 0")
   known <- sites_with_numbers(domain, sites, snap, weight, "weight", least = 0)
   check_groups(domain, list(named(known$given, known$rows)), "sites")
+  canvas <- canvas_of(reaching(domain, known$xy, 4 * bandwidth), cell, grid)
   layer_of <- function(rows, name) {
-    fill_raster(like, name, domain$space, task_of(paste("Summing", name), progress), function(out) {
+    fill_raster(canvas, name, task_of(paste("Spreading", name), progress), function(output) {
       xy <- known$xy[rows, , drop = FALSE]
-      .Call(C_density, native(domain), xy, known$numbers[rows], bandwidth, out)
+      .Call(C_density, native(canvas$domain), xy, known$numbers[rows], bandwidth, output)
     })
   }
   groups <- groups_of(known, by) %||% list(density = seq_along(known$rows))

@@ -50,7 +50,8 @@ nw_density(
 \item{sites}{Points: see \link{nearway-package}. Those that stay outside, or lack their value, weight
 or group, are left out with a warning. \code{nw_surface} also takes lines and polygons.}
 
-\item{cell}{The size of square cells that cover the domain: a length, or \code{units} of degrees.}
+\item{cell}{The size of square cells that cover the domain: a length, \code{units} of degrees, or a
+text such as \code{"500m"} or \code{"0.05deg"}.}
 
 \item{grid}{In place of \code{cell}, a SpatRaster in the domain's CRS, whose cells to use. With
 neither, a domain that was made of a raster has that raster's cells.}

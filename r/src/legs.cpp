@@ -71,20 +71,23 @@ cpp11::sexp every_in(const std::string& text, bool have_times, std::optional<dou
 cpp11::sexp positions_of(const Held<Land>& land, SEXP given, SEXP step) {
   const std::vector<Fix> fixes = fixes_of(given);
   const Every every{field<double>(step, "duration"), field<double>(step, "length")};
-  const Positions found = find_positions(land->domain(), fixes, every, place_of_fix, interruptible());
+  const Positions found =
+      find_positions(land->domain(), fixes, every, place_of_fix, interruptible());
   for (const Warning& warning : found.warnings) warn(warning);
   check_routes(*land.get(), fixes, found.legs);
   Rows stranded;
   for (const Leg& leg : found.legs) {
     if (leg.status == Status::kOk) continue;
-    for (const std::size_t end : {leg.from, leg.to}) stranded.push_back(static_cast<std::int64_t>(end));
+    for (const std::size_t end : {leg.from, leg.to})
+      stranded.push_back(static_cast<std::int64_t>(end));
   }
   const auto each = [&](auto value_of) { return column_of(found.positions, value_of); };
-  return record({{"fix", each([](const Position& at) { return static_cast<std::int64_t>(at.fix); })},
-                 {"time", each([](const Position& at) { return at.time; })},
-                 {"xy", each([](const Position& at) { return at.point; })},
-                 {"total", each([](const Position& at) { return at.total; })},
-                 {"stranded", stranded}});
+  return record(
+      {{"fix", each([](const Position& at) { return static_cast<std::int64_t>(at.fix); })},
+       {"time", each([](const Position& at) { return at.time; })},
+       {"xy", each([](const Position& at) { return at.point; })},
+       {"total", each([](const Position& at) { return at.total; })},
+       {"stranded", stranded}});
 }
 
 std::optional<DateOrder> order_in(const std::optional<std::string>& text) {

@@ -85,6 +85,12 @@ void check_still_open(const Held<Land>& earlier, const Held<Land>& later, SEXP s
   warn(frontend::check_still_open(passages_in(space), earlier->domain(), later->domain(), spell));
 }
 
+/// The extent that a domain in degrees would choose for the points.
+Extent frame_round(const Points& points) {
+  const Domain frame(Polygons(), {.lonlat = true, .barrier = true, .around = points});
+  return frame.info().extent.value_or(Extent{{-180, -90}, {180, 90}});
+}
+
 /// Why the lines enclose nothing, or none if they all close.
 std::optional<std::string> why_not_closed(std::vector<Line> lines, bool lonlat) {
   try {
@@ -135,6 +141,7 @@ void add_shaping(Entries& entries) {
   entries.add<make_changes>("make_changes");
   entries.add<within_both>("within_both");
   entries.add<check_still_open>("check_still_open");
+  entries.add<frame_round>("frame_round");
   entries.add<world_land>("world_land");
   entries.add<why_not_closed>("why_not_closed");
   entries.add<fit_degrees>("could_be_degrees");

@@ -14,6 +14,8 @@ test_that("Ctrl-C stops long work, and the objects go on working", {
   expect_true(is_stopped(nw_distance(domain, sites[1:6000, ], sites[6001:12000, ])))
   expect_true(is_stopped(nw_analogs(climate, climate[1:20000, ], 10, domain, k = 40)))
   expect_equal(nw_nearest(index, sites[7, ])$site, 7)
+  skip_if_not_installed("terra")
+  expect_true(is_stopped(nw_interpolate(domain, sites[1:999, ], 1:999, cell = 0.3, k = 200)))
 })
 
 test_that("heed_interrupt hears of Ctrl-C while interrupts are suspended", {

@@ -89,12 +89,20 @@ test_that("a raster closes its cells with data, and a mask its true ones", {
   }
   expect_equal(area_of(pond, close = cells(1:4) > 9), 10000)
   expect_equal(area_of(pond, open = list(terra::shift(cells(1), -20), square(100, 0, 1))), 10401)
-  expect_warning(nw_domain(pond, close = cells(1:4)), "mask", class = "nearway_whole_grid")
+  for (values in list(1:4, c(0, 0, 0.8, NA))) {
+    expect_warning(nw_domain(pond, close = cells(values)), "mask", class = "nearway_whole_grid")
+  }
 
   middle <- sf::st_coordinates(sf::st_transform(as_sf(utm(c(10, 2))), 4326))
   box <- terra::ext(c(middle[1] + c(-1, 1) * 1e-3, middle[2] + c(-1, 1) * 1e-2))
   dam <- terra::rast(box, nrows = 1, ncols = 1, crs = "EPSG:4326", vals = TRUE)
   expect_equal(nw_info(nw_domain(mapped, close = dam))$parts, 2)
+
+  north <- terra::init(terra::rast(nrows = 180, ncols = 360), "y") > 45
+  field <- nw_domain(square(495000, 4900000, 2e5), crs = 32631)
+  ends <- as_sf(cbind(3.5, c(44.99, 45.01)), 4326)
+  expect_equal(nw_contains(expect_silent(nw_domain(field, close = north)), ends), c(TRUE, FALSE))
+  expect_equal(nw_contains(nw_domain(field, close = !north), ends), c(FALSE, TRUE))
 })
 
 test_that("the world's coast is built in", {

@@ -50,9 +50,23 @@ test_that("results have the domain's CRS, and the cells that were asked for", {
   across <- nw_surface(sea, c(-175.5, 0.5), quantity(1, "degree"))
   expect_equal(unname(as.vector(terra::ext(across))), c(170, 190, 0, 20))
   expect_equal(terra::extract(across, cbind(184.5, 0.5))$distance, 0)
+  expect_true(terra::compareGeom(nw_surface(sea, c(175, 1), "1deg"), across))
+  expect_equal(terra::res(nw_surface(mapped, site, "0.5 km")), c(500, 500))
   expect_warning(nw_surface(sea, c(175, 1), 0.5), "degrees", class = "nearway_guess")
   globe <- nw_surface(sea, c(175, 1), grid = terra::rast(nrows = 18, ncols = 36))
   expect_equal(sum(!is.na(cells_of(globe$site))), 4)
+})
+
+test_that("the frame round a barrier is no shore", {
+  sea <- nw_domain(square(0, 0, 100), barrier = TRUE, lonlat = FALSE)
+  open <- nw_domain(sea, extent = c(-900, -900, 900, 900))
+  grid <- terra::rast(terra::ext(-400, 400, -400, 400), nrows = 40, ncols = 40, crs = "")
+  same <- function(make, ...) {
+    expect_equal(cells_of(make(sea, c(-1, 50), ...)), cells_of(make(open, c(-1, 50), ...)))
+  }
+  same(nw_surface, grid = grid)
+  same(nw_interpolate, 7, grid = grid)
+  same(nw_density, 150, grid = grid)
 })
 
 test_that("a raster on disk has the same numbers", {
@@ -99,6 +113,7 @@ test_that("bad arguments are refused", {
     "give cell" = nw_surface(wood, site), "not both" = nw_surface(wood, site, 1, terra::rast()),
     "no CRS" = nw_surface(wood, site, grid = terra::rast()),
     "terra::project" = nw_surface(mapped, utm(c(1, 1)), grid = terra::rast()),
+    "500m" = nw_surface(wood, site, "fine"),
     "limit" = nw_surface(wood, site, 1e-6), "categories" = nw_interpolate(wood, site, "kind", 1),
     '"kind"' = nw_interpolate(wood, rbind(site, site), "knd", 1),
     "row 1" = nw_density(wood, site, 1, 1, weight = -1), "bandwidth" = nw_density(wood, site, 0, 1)
