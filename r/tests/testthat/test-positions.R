@@ -21,7 +21,7 @@ test_that("a step may be text, a duration or a length", {
   fixes$time <- .POSIXct(c(0, 7 * 3600), "UTC")
   hourly <- nw_positions(mapped, fixes, "1h", order = "time")
   expect_equal(hourly$total, metres(0:7 * 200))
-  expect_equal(sf::st_crs(hourly), sf::st_crs(32631))
+  expect_true(sf::st_crs(hourly) == sf::st_crs(32631))
   steps <- list(
     as.difftime(60, units = "mins"), quantity(1, "h"), 200, quantity(0.2, "km"), "0.2km"
   )
