@@ -2,7 +2,8 @@
 #'
 #' @param x A domain or an index.
 #' @param col,border The colours of the domain, and of its coast. By default water is blue, where
-#'   that side is known: for [nw_ocean()] and [nw_land()], and what is made from them.
+#'   that side is known: for [nw_ocean()] and [nw_land()], what is made from them, and a domain
+#'   that covers over half the Earth.
 #' @param add Draw on the plot that is there.
 #' @param points If given, each is drawn with its route to the nearest site.
 #' @param time,snap With `points`: as in [nw_nearest()].
@@ -16,7 +17,7 @@
 #' @export
 plot.nw_domain <- function(x, col = "#f2efe6", border = "#8a8880", add = FALSE, ...) {
   outline <- as_geometries(.Call(C_outline, native(x)), "POLYGON", x$space)
-  if (missing(col) && identical(x$side, "ocean")) col <- water_colour
+  if (missing(col) && is_water(x)) col <- water_colour
   if (identical(x$side, "land") && !add) {
     offline(plot(outline, border = NA, ...))
     # Land that is not in the domain must not pass for water.
@@ -73,7 +74,7 @@ print.nw_domain <- function(x, ...) {
     counted(info$vertices, "vertex", "vertices"), ", in ",
     if (nzchar(x$space$name)) x$space$name else "the plane",
     if (isTRUE(x$ellipsoid)) ", on the ellipsoid",
-    if (isTRUE(x$clearance > 0)) c(", with a clearance of ", format(with_unit(x$clearance, x$space))),
+    if (isTRUE(x$clearance > 0)) c(", clearance ", format(with_unit(x$clearance, x$space))),
     "\n",
     sep = ""
   )
@@ -99,7 +100,15 @@ print.nw_index <- function(x, ...) {
 #' @export
 print.nw_offline_index <- print.nw_index
 
-water_colour <- "#dceaf4"
+water_colour <- "#d9e9f5"
+
+# Only the ocean covers over half the Earth.
+is_water <- function(domain) {
+  if (!is.null(domain$side)) {
+    return(domain$side == "ocean")
+  }
+  domain$space$lonlat && as.double(nw_info(domain)$area) > 2 * pi * 6371008.8^2
+}
 
 counted <- function(count, noun, plural = paste0(noun, "s")) {
   paste(format(count, big.mark = ",", scientific = FALSE), if (count == 1) noun else plural)

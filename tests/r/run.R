@@ -32,3 +32,19 @@ for (page in c("README.md", Sys.glob("docs/*.md"))) {
   writeLines(c("", sub("^(.*) # -> (.*)$", "stopifnot(all.equal(\\1, \\2))", lines)), script)
   run(script)
 }
+
+# The manual's walleye, whose files are not in the repository.
+folder <- file.path(Sys.getenv("NEARWAY_DATA"), "data", "points")
+if (file.exists(file.path(folder, "walleye_detections.csv"))) {
+  text <- paste(readLines("docs/r.md"), collapse = "\n")
+  block <- regmatches(text, regexpr("```r\n\\K[^`]*walleye_detections[^`]*", text, perl = TRUE))
+  setwd(folder)
+  local({
+    eval(str2expression(block))
+    hours <- terra::global(ranges * terra::cellSize(ranges), "sum", na.rm = TRUE)$sum
+    stopifnot(
+      lengths(strsplit(block, "\n")) <= 10, nw_contains(water, hourly),
+      abs(hours / table(hourly$animal_id)[names(ranges)] - 1) < 0.01
+    )
+  })
+}

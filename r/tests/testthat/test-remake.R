@@ -7,7 +7,7 @@ test_that("a clearance keeps travel off the shore", {
   route <- nw_paths(narrow, utm(c(2, 12)), utm(c(9, 3)))
   gap <- sf::st_distance(route, sf::st_boundary(nw_outline(mapped)))
   expect_equal(as.double(gap), 50, tolerance = 0.01)
-  expect_output(print(narrow), "clearance of 50")
+  expect_output(print(narrow), "clearance 50")
   expect_error(nw_domain(mapped, clearance = -1), "clearance", class = "nearway_error")
 })
 
