@@ -10,15 +10,6 @@ warn <- function(code, place, message) {
   warning(warningCondition(text, code = code, place = place, class = classes))
 }
 
-# Takes a step, in which each of nearway's messages may warn only once.
-warning_once <- function(step) {
-  said <- character()
-  withCallingHandlers(step, nearway_warning = function(warning) {
-    if (conditionMessage(warning) %in% said) invokeRestart("muffleWarning")
-    said <<- c(said, conditionMessage(warning))
-  })
-}
-
 show_progress <- function(line) {
   message("\r", formatC(line, width = -72), appendLF = FALSE)
 }

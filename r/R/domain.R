@@ -140,7 +140,10 @@ as_domain <- function(domain) {
 # As `as_domain`, but on the ellipsoid or off it, unless that is NULL.
 measured_domain <- function(domain, ellipsoid) {
   is_ready <- inherits(domain, "nw_domain") && identical(ellipsoid, isTRUE(domain$ellipsoid))
-  if (is.null(ellipsoid) || is_ready) as_domain(domain) else nw_domain(domain, ellipsoid = ellipsoid)
+  if (is.null(ellipsoid) || is_ready) {
+    return(as_domain(domain))
+  }
+  nw_domain(domain, ellipsoid = ellipsoid)
 }
 
 # The outline's `shapes`, their `space`, and whether they state that they lie `in_plane`. For a

@@ -30,8 +30,8 @@ check_still_open <- function(earlier, later) {
 # Barriers with no extent stand in a frame, which is no shore. This gives the domain in a frame that
 # holds all within `reach` of the points `xy`, which is the domain itself if its own does.
 reaching <- function(domain, xy, reach = 0) {
-  is_framed <- domain$barrier && !length(c(domain$extent, domain$clip)) && !isTRUE(domain$only_around)
-  beyond <- if (is_framed) .Call(C_beyond_extent, native(domain), xy, reach)
+  is_chosen <- !length(c(domain$extent, domain$clip)) && !isTRUE(domain$only_around)
+  beyond <- if (domain$barrier && is_chosen) .Call(C_beyond_extent, native(domain), xy, reach)
   if (!length(beyond)) {
     return(domain)
   }

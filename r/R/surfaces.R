@@ -60,10 +60,13 @@ nw_surface <- function(domain, sites, cell = NULL, grid = NULL, within = Inf, sn
   canvas <- canvas_of(domain, cell, grid, layers = 2)
   index <- index %||% nw_index(canvas$domain, sites, snap)
   if (!has_sites(index)) .Call(C_warn_of_no_sites)
-  entry <- if (inherits(index, "nw_shape_index")) C_surface_of_shapes else C_surface
   task <- task_of("Searching", progress)
   found <- fill_raster(canvas, c("distance", "site"), task, function(output) {
-    .Call(entry, native(index), within, output)
+    if (inherits(index, "nw_shape_index")) {
+      .Call(C_surface_of_shapes, native(index), within, output)
+    } else {
+      .Call(C_surface, native(index), within, output)
+    }
   })
   checked_raster(found, has_sites(index))
 }
@@ -101,14 +104,15 @@ nw_density <- function(domain, sites, bandwidth, cell = NULL, grid = NULL, weigh
   check_groups(domain, list(named(known$given, known$rows)), "sites")
   canvas <- canvas_of(reaching(domain, known$xy, 4 * bandwidth), cell, grid)
   layer_of <- function(rows, name) {
-    fill_raster(canvas, name, task_of(paste("Spreading", name), progress), function(output) {
+    place <- if (is.null(by)) "sites" else paste("sites of", quoted(name))
+    fill_raster(canvas, name, task_of(paste("Spreading", place), progress), function(output) {
       xy <- known$xy[rows, , drop = FALSE]
-      .Call(C_density, native(canvas$domain), xy, known$numbers[rows], bandwidth, output)
+      .Call(C_density, native(canvas$domain), xy, known$numbers[rows], bandwidth, output, place)
     })
   }
   groups <- groups_of(known, by) %||% list(density = seq_along(known$rows))
-  layers <- warning_once(Map(layer_of, groups, names(groups)))
-  checked_raster(do.call(c, unname(layers)), length(known$rows) > 0)
+  layers <- unname(Map(layer_of, groups, names(groups)))
+  checked_raster(do.call(c, layers), length(known$rows) > 0)
 }
 
 task_of <- function(name, progress) if (as_flag(progress, "progress")) name
@@ -166,13 +170,14 @@ read_numbers <- function(given, what, option, least) {
       "finite", if (least == 0) " and not negative"
     )
   }
-  if (length(values) && all(is.na(values))) fail("sites: no row has a number as its ", option)
-  warn_of_missing("not_a_number", which(is.na(values)), option)
+  check_missing(is.na(values), "not_a_number", option)
   column
 }
 
-warn_of_missing <- function(code, rows, what) {
+check_missing <- function(is_missing, code, what) {
+  rows <- which(is_missing)
   if (length(rows)) {
+    if (all(is_missing)) fail("sites: no row has a ", what)
     warn(code, paste0("sites, row ", rows[1]), paste0(
       "it has no ", what, ", and is left out. That holds for ", counted(length(rows), "row"), "."
     ))
@@ -185,7 +190,7 @@ groups_of <- function(known, by) {
   given <- known$given
   tracks <- read_tracks(columns_of(table_of(given$source), by, nrow(given$xy), "by", "site"))
   keys <- replace(tracks$keys, tracks$keys %in% "", NA)
-  warn_of_missing("unusable", which(is.na(keys)), "group")
+  check_missing(is.na(keys), "unusable", "group")
   firsts <- which(!duplicated(keys) & !is.na(keys))
   if (length(firsts)) {
     groups <- split(seq_along(known$rows), factor(keys[known$rows], keys[firsts]))

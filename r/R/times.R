@@ -98,11 +98,12 @@ times_with_unit <- function(times) {
 # The reverse of `read_times`, for values that are `duration` apart, or uneven if that is 0.
 times_as_given <- function(values, times, duration) {
   model <- times$model
-  if (inherits(model, "Date") && duration > 0 && duration %% 86400 == 0) {
-    return(.Date(values / 86400))
+  if (inherits(model, "Date")) {
+    are_days <- duration > 0 & duration %% 86400 == 0
+    return(if (are_days) .Date(values / 86400) else .POSIXct(values, "UTC"))
   }
-  if (is_date(model)) {
-    return(.POSIXct(values, if (inherits(model, "Date")) "UTC" else attr(model, "tzone")[1]))
+  if (inherits(model, "POSIXt")) {
+    return(.POSIXct(values, attr(model, "tzone")[1]))
   }
   if (inherits(model, "difftime")) {
     return(`units<-`(.difftime(values, "secs"), units(model)))
@@ -110,7 +111,7 @@ times_as_given <- function(values, times, duration) {
   if (is.null(times$unit)) {
     return(values)
   }
-  units::set_units(units::as_units(values, times$unit), units(as_quantity(model)), mode = "standard")
+  `units<-`(units::as_units(values, times$unit), units(as_quantity(model)))
 }
 
 # As text, a column that follows a date. A time of day may be a duration, or as spreadsheets have

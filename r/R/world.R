@@ -10,13 +10,11 @@
 #'   WGS84, unless `ellipsoid = TRUE`.
 #' @seealso [nw_passages()] for the canals, which are shut unless they are opened.
 #' @examples
-#' \donttest{
-#' sea <- nw_ocean(extent = c(-10, 30, 37, 46), ellipsoid = TRUE)
+#' sea <- nw_ocean(extent = c(-10, 20, 37, 60), ellipsoid = TRUE)
 #' ports <- data.frame(name = c("Genoa", "Venice"), lon = c(8.9, 12.4), lat = c(44.3, 45.3))
 #' route <- nw_paths(sea, ports[1, ], ports[2, ], keep = "name")
-#' plot(sea)
+#' plot(sea, xlim = c(5, 20), ylim = c(36, 46))
 #' plot(sf::st_geometry(route), add = TRUE)
-#' }
 #' @export
 nw_ocean <- function(...) nw_domain(unbuilt_world("ocean"), ...)
 

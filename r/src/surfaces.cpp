@@ -117,12 +117,12 @@ void interpolate_cells(const Held<Land>& land, const Points& sites, const Number
 }
 
 void density_of(const Held<Land>& land, const Points& sites, const Numbers& weights,
-                double bandwidth, SEXP given) {
+                double bandwidth, SEXP given, const std::string& place) {
   const Output output(given);
   output.fill([&](const Batch& batch) {
     for (const Warning& warning :
          density(land->domain(), sites, weights, bandwidth, output.grid(), output.taker(), batch))
-      warn(warning);
+      warn(warning, place);
   });
 }
 

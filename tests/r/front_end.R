@@ -17,7 +17,7 @@ run_case <- function(case, given) {
     is_file <- is.character(value) && value %in% names(case$files)
     if (is_file) given[[tools::file_path_sans_ext(value)]] else unlist(value)
   })
-  is_shaping <- names(options) %in% names(formals(nw_domain))
+  is_shaping <- !is.null(given$domain) & names(options) %in% names(formals(nw_domain))
   land <- if (!is.null(given$domain)) do.call(nw_domain, c(list(given$domain), options[is_shaping]))
   with_options <- function(call, ...) do.call(call, c(list(...), options[!is_shaping]))
   switch(case$command,

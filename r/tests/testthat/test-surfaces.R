@@ -69,15 +69,17 @@ test_that("the frame round a barrier is no shore", {
   same(nw_density, 150, grid = grid)
 })
 
-test_that("a raster on disk has the same numbers", {
-  make <- function() nw_surface(wood, rbind(c(9, 4), c(1, 18)), cell = 1 / 3)
-  expected <- cells_of(make())
-  terra::terraOptions(todisk = TRUE)
+test_that("a raster that comes in several pieces is whole, in memory and on disk", {
+  index <- nw_index(wood, rbind(c(9, 4), c(1, 18)))
   on.exit(terra::terraOptions(todisk = FALSE))
-  found <- make()
-  expect_false(terra::inMemory(found))
-  expect_named(found, c("distance", "site"))
-  expect_equal(cells_of(found), expected, tolerance = 0)
+  for (is_on_disk in c(FALSE, TRUE)) {
+    terra::terraOptions(todisk = is_on_disk)
+    found <- nw_surface(index, cell = 0.018)
+    expect_equal(terra::inMemory(found), !is_on_disk)
+    cells <- terra::cellFromXY(found, cbind(c(1, 1, 19), c(19, 0.1, 0.1)))
+    expected <- nw_nearest(index, terra::xyFromCell(found, cells))
+    expect_equal(found[cells], expected[c("distance", "site")], tolerance = 1e-12)
+  }
 })
 
 test_that("lines and polygons are sites of a surface", {
