@@ -17,8 +17,9 @@ void write_density(Run& run, io::PointFile& file, std::span<const double> weight
   sites.check(run, file);
   const std::vector<double> own = weights.empty() ? std::vector<double>() : sites.gather(weights);
   RasterJob raster(run, grid, {"density"});
-  const std::vector<Warning> warnings = density(
-      run.domain(), sites.points, own, bandwidth.in(run.crs()), grid, raster.take(), raster.batch());
+  const std::vector<Warning> warnings =
+      density(run.domain(), sites.points, own, bandwidth.in(run.crs()), grid, raster.take(),
+              raster.batch());
   raster.finish();
   for (const Warning& warning : warnings) warn({warning.code, file.name, warning.message});
 }

@@ -12,7 +12,9 @@ namespace {
 frontend::CellSize cell_size_of(const Run& run) {
   using enum frontend::CellSize::Unit;
   const auto& [length, is_degrees] = *run.options().cell;
-  return {length.in(run.crs()), is_degrees ? kDegrees : length.metres_per_unit ? kLength : kUnnamed};
+  return {length.in(run.crs()), is_degrees               ? kDegrees
+                                : length.metres_per_unit ? kLength
+                                                         : kUnnamed};
 }
 
 /// `over` is a domain, or a box and whether that is in degrees.
@@ -55,8 +57,9 @@ RasterJob::RasterJob(Run& run, const Grid& grid, const Names& bands)
 
 TakeCells RasterJob::take() {
   return [this](std::size_t first, std::span<const double> values) {
-    write(first, values.size(),
-          [&](std::size_t i, std::span<double> bands) { return !std::isnan(bands[0] = values[i]); });
+    write(first, values.size(), [&](std::size_t i, std::span<double> bands) {
+      return !std::isnan(bands[0] = values[i]);
+    });
   };
 }
 

@@ -1,5 +1,6 @@
 // A kernel is scaled by its *mass*: its sum over the cells in the domain, times their areas. So one
-// pass over the cells finds the masses, and a second the densities.
+// pass over the cells finds the masses, and a second the densities. The first band comes
+// last in the one and first in the other, so there the same waves serve both.
 #include <fmt/format.h>
 
 #include <cmath>
@@ -30,6 +31,12 @@ void check_density(std::size_t sites, std::span<const double> weights, double ba
 }
 
 class Kernels {
+  auto weigher(std::span<const double> areas) {
+    return [this, areas](std::size_t source, std::size_t cell, double distance) {
+      kernels_[source].mass += areas[cell] * height(distance);
+    };
+  }
+
  public:
   Kernels(Sources& sources, std::span<const double> weights, std::size_t sites, double bandwidth)
       : sources_(sources), bandwidth_(bandwidth), kernels_(sources.size()) {
@@ -40,19 +47,23 @@ class Kernels {
     }
   }
 
-  void add_to_masses(Probes& cells, std::span<const double> areas, Meter& meter, double share) {
-    cells.for_each_pair(meter, share, [&](std::size_t source, std::size_t cell, double distance) {
-      kernels_[source].mass += areas[cell] * height(distance);
-    });
+  void add_to_masses(const Probes& cells, std::span<const double> areas, Meter& meter,
+                     double share) {
+    cells.for_each_pair(meter, share, weigher(areas));
   }
 
-  /// The masses must be complete.
-  std::vector<double> densities(Probes& cells, std::span<const double> areas, Meter& meter,
-                                double share) {
+  /// The masses must be complete, or with `is_unweighed` lack only these cells.
+  std::vector<double> densities(const Probes& cells, std::span<const double> areas,
+                                bool is_unweighed, Meter& meter, double share) {
     std::vector<double> sums(areas.size());
-    cells.for_each_pair(meter, share, [&](std::size_t source, std::size_t cell, double distance) {
+    const auto spread = [&](std::size_t source, std::size_t cell, double distance) {
       sums[cell] += kernels_[source].weight / kernels_[source].mass * height(distance);
-    });
+    };
+    if (is_unweighed) {
+      cells.for_each_pair(meter, share, weigher(areas), spread);
+    } else {
+      cells.for_each_pair(meter, share, spread);
+    }
     for (std::size_t cell = 0; cell < sums.size(); ++cell) {
       if (sums[cell] > 0) largest_area_ = std::max(largest_area_, areas[cell]);
       if (!cells.is_inside(cell)) sums[cell] = kNoDistance;
@@ -80,7 +91,8 @@ class Kernels {
     } else {
       return {};
     }
-    return {{Warning::Code::kCoarseCells, {}, fault + ". Take smaller cells, or a larger bandwidth."}};
+    return {
+        {Warning::Code::kCoarseCells, {}, fault + ". Take smaller cells, or a larger bandwidth."}};
   }
 
  private:
@@ -114,28 +126,22 @@ std::vector<Warning> density(const Domain& domain, std::span<const Point> sites,
   Kernels kernels(sources, weights, sites.size(), bandwidth);
 
   const std::vector<Lattice::Block> margin = lattice.margin();
-  std::size_t work = 2 * grid.size();
-  for (const Lattice::Block& block : margin) work += block.size();
-  for (const Lattice::Block& block : margin) {
-    Probes cells(sources, lattice.centres(block));
-    kernels.add_to_masses(cells, lattice.areas(block), meter, share_of(block.size(), work));
-  }
-
-  // The first pass ends with the first band, so that the second can begin with the same cells.
   const std::vector<Band> bands = bands_of(grid.columns(), grid.rows());
-  std::optional<Probes> cells;
-  std::vector<double> areas;
-  const auto turn_to = [&](Band band) {
-    cells.emplace(sources, centres_of(grid, band));
-    areas = lattice.areas(lattice.block_of(band));
-  };
-  for (auto band = bands.rbegin(); band != bands.rend(); ++band) {
-    turn_to(*band);
-    kernels.add_to_masses(*cells, areas, meter, share_of(band->size, work));
+  std::size_t work = 2 * grid.size() - bands[0].size;
+  for (const Lattice::Block& block : margin) work += block.size();
+
+  for (const Lattice::Block& block : margin) {
+    kernels.add_to_masses({sources, lattice.centres(block)}, lattice.areas(block), meter,
+                          share_of(block.size(), work));
+  }
+  for (const Band band : std::span(bands).subspan(1)) {
+    kernels.add_to_masses({sources, centres_of(grid, band)}, lattice.areas(lattice.block_of(band)),
+                          meter, share_of(band.size, work));
   }
   for (const Band band : bands) {
-    if (band.first > 0) turn_to(band);
-    take(band.first, kernels.densities(*cells, areas, meter, share_of(band.size, work)));
+    take(band.first,
+         kernels.densities({sources, centres_of(grid, band)}, lattice.areas(lattice.block_of(band)),
+                           band.first == 0, meter, share_of(band.size, work)));
   }
   meter.finish();
   return kernels.warnings(lattice);

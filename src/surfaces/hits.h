@@ -6,12 +6,14 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <random>
 #include <span>
 #include <utility>
 #include <vector>
 
 #include "base/threads.h"
 #include "geometry/box.h"
+#include "search/site.h"
 
 namespace nearway::surfaces {
 
@@ -43,13 +45,25 @@ void send_in_order(std::size_t sources, auto wave, const TakeHits& take) {
   }
 }
 
-/// Calls `send(first, count)` on runs of the sources, each half as long as all those before it.
-void in_growing_rounds(std::size_t sources, std::size_t first_round, auto send) {
-  for (std::size_t sent = 0; sent < sources;) {
-    const std::size_t count = std::min(sources - sent, sent == 0 ? first_round : (sent + 1) / 2);
-    send(sent, count);
-    sent += count;
-  }
+/// The numbers below `count` in random rounds, each half as large as all those before it, and each
+/// in order. That is a biased randomised insertion order (Amenta, Choi and Rote 2003): early rounds
+/// are fair samples, and neighbours still share the caches.
+inline std::vector<std::vector<std::size_t>> random_rounds(std::size_t count, std::size_t first) {
+  std::vector<std::size_t> ends;
+  for (std::size_t end = first; end < count; end += (end + 1) / 2) ends.push_back(end);
+  std::vector<std::vector<std::size_t>> rounds(ends.size() + 1);
+  std::mt19937_64 random;
+  for (std::size_t i = 0; i < count; ++i)
+    rounds[std::ranges::upper_bound(ends, random() % count) - ends.begin()].push_back(i);
+  return rounds;
+}
+
+/// Each place with its position for an id.
+inline std::vector<Site> numbered(std::span<const Place> places) {
+  std::vector<Site> sites;
+  sites.reserve(places.size());
+  for (const Place place : places) sites.push_back({place, std::ssize(sites)});
+  return sites;
 }
 
 /// The k least of the items that each of many owners is offered. An item has a `distance`.

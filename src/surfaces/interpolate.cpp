@@ -1,7 +1,6 @@
 #include <fmt/format.h>
 
 #include <cmath>
-#include <numeric>
 
 #include "api/answers.h"
 #include "nearway/surfaces.h"
@@ -13,9 +12,6 @@
 namespace nearway {
 namespace surfaces {
 namespace {
-
-/// Distances that differ by this share are a tie. It is the precision that the engines promise.
-constexpr double kTie = 1e-9;
 
 void check_interpolation(std::size_t sites, std::span<const double> values,
                          const InterpolateOptions& options) {
@@ -42,8 +38,8 @@ class Interpolator {
         sources_(domain_, sites, options.max_distance),
         samples_(sources_.size()),
         listed_(std::min(options.k, sources_.size()) + 1),
-        method_(method_for(domain.impl(), sources_.size(), points, listed_,
-                           options.k >= sites.size())),
+        method_(
+            method_for(domain.impl(), sources_.size(), points, listed_, options.k >= sites.size())),
         share_each_(share_of(1, points)) {
     for (std::size_t site = 0; site < sites.size(); ++site) {
       auto& [mean, count] = samples_[sources_.source_of(site)];
@@ -53,27 +49,22 @@ class Interpolator {
   }
 
   std::vector<double> at(std::span<const Point> points) {
-    std::vector<double> means(points.size(), kNoDistance);
-    const std::size_t most =
-        method_ == Method::kWholeWaves ? kCellsInBand : std::min(kCellsInBand, most_points(listed_));
-    for (std::size_t first = 0; first < points.size(); first += most) {
-      const auto some = points.subspan(first, std::min(most, points.size() - first));
-      const auto own = std::span(means).subspan(first, some.size());
-      const double share = share_each_ * static_cast<double>(some.size());
-      if (method_ == Method::kWholeWaves) {
-        by_whole_waves(some, own, share);
-        continue;
+    std::vector<double> means(points.size(), kUnsettled);
+    for (std::size_t listed = listed_;; listed *= 2) {
+      std::vector<std::size_t> open;
+      for (std::size_t i = 0; i < means.size(); ++i) {
+        if (means[i] == kUnsettled) open.push_back(i);
       }
-      std::vector<std::uint8_t> is_open(some.size(), method_ == Method::kIndex ? 1 : 0);
-      if (method_ == Method::kNearestWaves) {
-        by_nearest_waves(some, own, is_open, share);
-      } else {
-        by_index(some, own, is_open, listed_, share);
+      if (open.empty()) return means;
+      const std::size_t most = most_points(method_, listed);
+      for (std::size_t first = 0; first < open.size(); first += most) {
+        const auto some = std::span(open).subspan(first, std::min(most, open.size() - first));
+        const double share = listed == listed_ ? share_each_ * static_cast<double>(some.size()) : 0;
+        for (auto i = some.begin();
+             const double mean : try_at(gathered(points, some), listed, share))
+          means[*i++] = mean;
       }
-      for (std::size_t listed = 2 * listed_; std::ranges::count(is_open, 1) > 0; listed *= 2)
-        by_index(some, own, is_open, listed, 0);
     }
-    return means;
   }
 
   void finish() { meter_.finish(); }
@@ -85,98 +76,101 @@ class Interpolator {
     double count = 0;
   };
 
-  static std::size_t most_points(std::size_t listed) { return 1 + kMostListed / listed; }
+  /// Stands for the mean at a point whose list of sources was too short. No true mean is infinite.
+  static constexpr double kUnsettled = kInfinity;
+
+  /// The means, from lists of at most so many sources. It adds `share` to the meter.
+  std::vector<double> try_at(std::span<const Point> points, std::size_t listed, double share) {
+    if (method_ == Method::kWholeWaves) return by_whole_waves(points, share);
+    if (method_ == Method::kNearestWaves) return by_nearest_waves(points, listed, share);
+    return by_index(points, listed, share);
+  }
 
   void add(WeightedMean& mean, std::size_t source, double distance, double share = 1) const {
     mean.add(samples_[source].mean, share * samples_[source].count, distance, options_.power);
   }
 
-  /// Sets the mean from a point's nearest sources, of which `listed` were asked for. Sites that tie
-  /// for the last places share them. False if there may be more of those than the list has.
-  bool settle(double& result, std::span<const Neighbor> nearest, std::size_t listed) const {
+  /// From a point's nearest sources, of which `listed` were asked for. Sites that tie for the last
+  /// places share them, so the list must go on beyond those.
+  [[nodiscard]] double mean_of(std::span<const Neighbor> nearest, std::size_t listed) const {
+    const Margins margins{domain_.impl().scale()};
     WeightedMean mean;
     auto places = static_cast<double>(options_.k);
     for (std::size_t i = 0; i < nearest.size() && places > 0;) {
+      const double tie = nearest[i].distance + margins.bound(nearest[i].distance);
       std::size_t end = i;
       double tied = 0;
-      while (end < nearest.size() && nearest[end].distance <= (1 + kTie) * nearest[i].distance)
-        tied += samples_[nearest[end++].site].count;
-      if (end == listed) return false;
+      for (; end < nearest.size() && nearest[end].distance <= tie; ++end)
+        tied += samples_[nearest[end].site].count;
+      if (end == listed) return kUnsettled;
       for (; i < end; ++i)
         add(mean, nearest[i].site, nearest[i].distance, std::min(1.0, places / tied));
       places -= tied;
     }
-    result = mean.value();
-    return true;
+    return mean.value();
   }
 
-  void by_whole_waves(std::span<const Point> points, std::span<double> results, double share) {
-    std::vector<WeightedMean> means(points.size());
+  std::vector<double> by_whole_waves(std::span<const Point> points, double share) {
+    std::vector<WeightedMean> sums(points.size());
     Probes(sources_, points)
         .for_each_pair(meter_, share, [&](std::size_t source, std::size_t point, double distance) {
-          add(means[point], source, distance);
+          add(sums[point], source, distance);
         });
-    std::ranges::transform(means, results.begin(), &WeightedMean::value);
+    std::vector<double> means(points.size());
+    std::ranges::transform(sums, means.begin(), &WeightedMean::value);
+    return means;
   }
 
   void find_ceilings() {
-    constexpr double kShare = 0.25;
+    constexpr double kShare = 0.2;
     share_each_ *= 1 - kShare;
     for (Sources::Part& part : sources_.parts()) {
-      if (part.places.size() <= listed_) continue;
-      sources_.waves(part).keep_to_nearest(part.places, listed_, [&](std::size_t sites) {
-        meter_.add(kShare * share_of(sites, sources_.size()));
-      });
+      if (part.places.size() <= options_.k) continue;
+      sources_.waves(part).keep_to_nearest(
+          part.places, options_.k, [&] { meter_.add(kShare * share_of(1, sources_.size())); });
     }
   }
 
-  /// Marks the points that it leaves open.
-  void by_nearest_waves(std::span<const Point> points, std::span<double> results,
-                        std::span<std::uint8_t> is_open, double share) {
+  /// After each round of waves, a point wants nothing beyond the end of its list.
+  std::vector<double> by_nearest_waves(std::span<const Point> points, std::size_t listed,
+                                       double share) {
+    std::vector<double> means(points.size(), kNoDistance);
     const Probes probes(sources_, points);
     for (const Probes::Group& group : probes.groups()) {
       Sources::Part& part = *group.part;
       const std::unique_ptr<Targets> targets = sources_.waves(part).targets(group.places);
-      Shortlists<Neighbor> nearest(group.places.size(), std::min(listed_, part.places.size()));
-      in_growing_rounds(part.places.size(), 4 * listed_, [&](std::size_t first, std::size_t count) {
-        if (first > 0) targets->lower_limits([&](std::size_t i) { return nearest.kth(i); });
-        targets->send_from(
-            std::span(part.places).subspan(first, count),
-            [&](std::size_t i, std::span<const Hit> hits) {
-              const auto source = static_cast<SiteId>(part.first + first + i);
-              for (const auto [point, distance] : hits) nearest.offer(point, {source, distance});
-              meter_.add(share * probes.share_of(group) * share_of(1, part.places.size()));
-            });
-      });
+      Shortlists<Neighbor> nearest(group.places.size(), std::min(listed, part.places.size()));
+      for (const std::vector<std::size_t>& round : random_rounds(part.places.size(), 8 * listed)) {
+        std::vector<Place> places;
+        for (const std::size_t i : round) places.push_back(part.places[i]);
+        targets->lower_limits([&](std::size_t point) { return nearest.kth(point); });
+        targets->send_from(places, [&](std::size_t i, std::span<const Hit> hits) {
+          const auto source = static_cast<SiteId>(part.first + round[i]);
+          for (const auto [point, distance] : hits) nearest.offer(point, {source, distance});
+          meter_.add(share * probes.share_of(group) * share_of(1, part.places.size()));
+        });
+      }
       parallel_for(group.places.size(), kChunkSize, [&](std::size_t i) {
         stop_point();
-        const std::size_t point = group.positions[i];
-        is_open[point] = settle(results[point], nearest[i], listed_) ? 0 : 1;
+        means[group.positions[i]] = mean_of(nearest[i], listed);
       });
     }
+    return means;
   }
 
-  /// Asks about the points that are open, and leaves open those that need a longer list.
-  void by_index(std::span<const Point> points, std::span<double> results,
-                std::span<std::uint8_t> is_open, std::size_t listed, double share) {
+  std::vector<double> by_index(std::span<const Point> points, std::size_t listed, double share) {
     if (!index_) index_.emplace(domain_, sources_.points(), IndexOptions{.threads = threads_});
-    std::vector<std::size_t> open;
-    for (std::size_t i = 0; i < points.size(); ++i) {
-      if (is_open[i] != 0) open.push_back(i);
-    }
-    for (std::size_t first = 0; first < open.size(); first += most_points(listed)) {
-      const auto some =
-          std::span(open).subspan(first, std::min(most_points(listed), open.size() - first));
-      const auto progress = [&, told = std::size_t{0}](std::size_t done) mutable {
-        meter_.add(share * share_of(done - std::exchange(told, done), open.size()));
-      };
-      const Answers answers = index_->query(gathered(points, some), {listed, options_.max_distance},
-                                            {threads_, progress});
-      parallel_for(some.size(), kChunkSize, [&](std::size_t i) {
-        stop_point();
-        is_open[some[i]] = settle(results[some[i]], answers[i], listed) ? 0 : 1;
-      });
-    }
+    const auto progress = [&, told = std::size_t{0}](std::size_t done) mutable {
+      meter_.add(share * share_of(done - std::exchange(told, done), points.size()));
+    };
+    const Answers answers =
+        index_->query(points, {listed, options_.max_distance}, {threads_, progress});
+    std::vector<double> means(points.size());
+    parallel_for(points.size(), kChunkSize, [&](std::size_t i) {
+      stop_point();
+      means[i] = mean_of(answers[i], listed);
+    });
+    return means;
   }
 
   Domain domain_;

@@ -40,7 +40,8 @@ Box shared_box(const Box& a, const Box& b) {
           {std::min(a.max.x, b.max.x), std::min(a.max.y, b.max.y)}};
 }
 
-/// The mean square metres in a square degree, over a zone of latitudes. Beyond a pole there are none.
+/// The mean square metres in a square degree, over a zone of latitudes. Beyond a pole there are
+/// none.
 double square_degree(double middle, double height) {
   const double south = std::clamp(middle - height / 2, -90.0, 90.0) * kDegree;
   const double north = std::clamp(middle + height / 2, -90.0, 90.0) * kDegree;

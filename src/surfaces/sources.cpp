@@ -1,45 +1,42 @@
 #include "surfaces/sources.h"
 
 #include <algorithm>
-#include <bit>
+#include <numeric>
 #include <tuple>
 
 #include "api/limit.h"
 
 namespace nearway::surfaces {
-namespace {
-
-/// A hash of a point, by Knuth's multiplication. Adding 0 makes the two zeros one.
-std::uint64_t scrambled(Point point) {
-  std::uint64_t hash = 0;
-  for (const double part : {point.x + 0.0, point.y + 0.0, 0.0}) {
-    hash = (hash ^ std::bit_cast<std::uint64_t>(part)) * 0x9e3779b97f4a7c15;
-    hash ^= hash >> 32;
-  }
-  return hash;
-}
-
-}  // namespace
 
 Sources::Sources(const Domain& domain, std::span<const Point> sites, double limit)
     : domain_(domain),
       limit_(with_margin({1, limit}, domain).max_distance),
       source_of_(sites.size()) {
   const std::vector<Located> located = domain.impl().locate_sites(sites);
-  std::vector<std::tuple<ComponentId, std::uint64_t, double, double, std::size_t>> order;
-  order.reserve(sites.size());
-  for (const auto& [component, place] : located)
-    order.emplace_back(component, scrambled(place.point), place.point.x, place.point.y, order.size());
-  std::ranges::sort(order);
-  for (const auto& [component, hash, x, y, site] : order) {
-    if (parts_.empty() || parts_.back().component != component)
-      parts_.push_back({component, points_.size()});
-    std::vector<Place>& places = parts_.back().places;
-    if (places.empty() || places.back().point != Point{x, y}) {
-      places.push_back(located[site].place);
-      points_.push_back(sites[site]);
+  const auto key = [&](std::size_t site) {
+    const auto [component, place] = located[site];
+    return std::tuple(component, place.point.x, place.point.y);
+  };
+  std::vector<std::size_t> sorted(sites.size());
+  std::iota(sorted.begin(), sorted.end(), 0);
+  std::ranges::stable_sort(sorted, {}, key);
+
+  for (std::size_t end = 0; end < sorted.size();) {
+    // Where each run of twins starts in `sorted`, for one component.
+    const ComponentId component = located[sorted[end]].component;
+    std::vector<std::size_t> runs;
+    for (; end < sorted.size() && located[sorted[end]].component == component; ++end) {
+      if (runs.empty() || key(sorted[end]) != key(sorted[end - 1])) runs.push_back(end);
     }
-    source_of_[site] = points_.size() - 1;
+    const auto place_of = [&](std::size_t run) { return located[sorted[runs[run]]].place; };
+    Part& part = parts_.emplace_back(Part{component, points_.size()});
+    for (const std::size_t run :
+         spatial_order(runs.size(), [&](std::size_t i) { return place_of(i).point; })) {
+      for (std::size_t i = runs[run]; i < (run + 1 < runs.size() ? runs[run + 1] : end); ++i)
+        source_of_[sorted[i]] = points_.size();
+      part.places.push_back(place_of(run));
+      points_.push_back(sites[sorted[runs[run]]]);
+    }
   }
 }
 

@@ -12,8 +12,8 @@
 
 namespace nearway::surfaces {
 
-/// The sites at one point are one *source*. Sources are numbered component by component, in an
-/// order that seems random, and that does not depend on the order of the sites.
+/// The sites at one point are one *source*. Sources are numbered component by component, in a
+/// spatial order that does not depend on the order of the sites.
 class Sources {
  public:
   /// A component that has sources.
@@ -52,7 +52,6 @@ class Probes {
     Sources::Part* part;
     std::vector<Place> places = {};
     std::vector<std::uint32_t> positions = {};  ///< Among all the points.
-    std::unique_ptr<Targets> targets = {};      ///< What `for_each_pair` has aimed at.
   };
 
   Probes(Sources& sources, std::span<const Point> points);
@@ -65,23 +64,36 @@ class Probes {
     return surfaces::share_of(group.places.size(), grouped_);
   }
 
-  /// Calls `visit(source, point, distance)` for each pair within the limit, on the calling thread,
-  /// and adds `share` to the meter. Waves start from whichever are fewer.
-  void for_each_pair(Meter& meter, double share, auto visit) {
+  /// Calls each `visit(source, point, distance)` for each pair within the limit, on the calling
+  /// thread. One has had all of a source's pairs before the next has any. Waves start from
+  /// whichever are fewer, the sources or the points. It adds `share` to the meter.
+  void for_each_pair(Meter& meter, double share, auto... visit) const {
     if (groups_.empty()) meter.add(share);
-    for (Group& group : groups_) {
+    for (const Group& group : groups_) {
       Sources::Part& part = *group.part;
-      const bool starts_at_sources = part.places.size() <= group.places.size();
-      const std::vector<Place>& starts = starts_at_sources ? part.places : group.places;
-      if (!group.targets)
-        group.targets = sources_.waves(part).targets(starts_at_sources ? group.places : part.places);
-      group.targets->send_from(starts, [&](std::size_t start, std::span<const Hit> hits) {
-        for (const auto [end, distance] : hits) {
-          visit(part.first + (starts_at_sources ? start : end),
-                group.positions[starts_at_sources ? end : start], distance);
-        }
-        meter.add(share * share_of(group) / static_cast<double>(starts.size()));
-      });
+      const Waves& waves = sources_.waves(part);
+      const double own = share * share_of(group);
+      if (part.places.size() <= group.places.size()) {
+        const auto take = [&](std::size_t source, std::span<const Hit> hits) {
+          const auto tell = [&](auto& one) {
+            for (const auto [i, distance] : hits)
+              one(part.first + source, group.positions[i], distance);
+          };
+          (tell(visit), ...);
+          meter.add(own / static_cast<double>(part.places.size()));
+        };
+        waves.targets(group.places)->send_from(part.places, take);
+        continue;
+      }
+      const std::unique_ptr<Targets> targets = waves.targets(part.places);
+      const auto tell = [&](auto& one) {
+        targets->send_from(group.places, [&](std::size_t i, std::span<const Hit> hits) {
+          for (const auto [source, distance] : hits)
+            one(part.first + source, group.positions[i], distance);
+          meter.add(own / static_cast<double>(sizeof...(visit) * group.places.size()));
+        });
+      };
+      (tell(visit), ...);
     }
   }
 

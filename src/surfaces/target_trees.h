@@ -3,6 +3,8 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
+#include <bit>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -11,16 +13,42 @@
 #include "holes/core/by_triangle.h"
 #include "holes/core/cone.h"
 #include "holes/core/measured_mesh.h"
+#include "surfaces/hits.h"
 
 namespace nearway::surfaces {
 
-/// Each place with its position for an id.
-inline std::vector<Site> numbered(std::span<const Place> places) {
-  std::vector<Site> sites;
-  sites.reserve(places.size());
-  for (const Place place : places) sites.push_back({place, std::ssize(sites)});
-  return sites;
-}
+/// A cone's sides, for telling with no branch that it misses a box or a point by more than a
+/// margin.
+template <class Metric>
+class ConeSieve {
+ public:
+  using Vector = typename Metric::Vector;
+
+  ConeSieve(const ConeView<Metric>& cone, double margin)
+      : tip_(cone.root.embedded), halves_(ConeSides<Metric>(cone, margin).halves) {
+    for (const unsigned side : {0U, 1U}) {
+      for (const double part : halves_[side].normal) slack_[side] += margin * std::abs(part);
+    }
+  }
+
+  [[nodiscard]] bool may_hold(const Vector& point) const { return may_meet(point, point); }
+  [[nodiscard]] bool may_meet(const Vector& low, const Vector& high) const {
+    std::array<double, 2> depths = slack_;
+    for (std::size_t axis = 0; axis < tip_.size(); ++axis) {
+      for (const unsigned side : {0U, 1U}) {
+        const double normal = halves_[side].normal[axis];
+        depths[side] +=
+            std::max(normal * (low[axis] - tip_[axis]), normal * (high[axis] - tip_[axis]));
+      }
+    }
+    return std::min(depths[0], depths[1]) >= 0;
+  }
+
+ private:
+  Vector tip_;
+  std::array<HalfSpace<Vector>, 2> halves_;
+  std::array<double, 2> slack_{};
+};
 
 template <class Metric>
 class TargetTrees {
@@ -29,11 +57,13 @@ class TargetTrees {
   TargetTrees(const MeasuredMesh<Metric>& mesh, std::span<const Place> places, auto limit)
       : margin_(mesh.margin(0)),
         roots_(mesh, numbered(places), [this](std::vector<Site> own) { return add_tree(own); }) {
+    embedded_.reserve(targets_.size());
+    for (const Target& target : targets_) embedded_.push_back(Metric::embed(target.point));
     for (std::size_t i = branches_.size(); i-- > 0;) {
       Branch& branch = branches_[i];
       if (branch.is_bucket()) {
         branch.after = i + 1;
-        for (const Target& target : bucket(branch)) branch.box.add(Metric::embed(target.point));
+        for (std::uint32_t j = 0; j < branch.size; ++j) branch.box.add(embedded_[branch.first + j]);
       } else {
         const Branch& second = branches_[branches_[i + 1].after];
         branch.after = second.after;
@@ -74,24 +104,31 @@ class TargetTrees {
   void for_each(TriangleId triangle, const ConeView<Metric>& cone, auto visit) const {
     const std::uint32_t* root = roots_.find(triangle);
     if (root == nullptr) return;
-    const ConeSides<Metric> sides(cone, margin_);
+    const ConeSieve<Metric> sieve(cone, margin_);
     for (std::uint32_t i = *root; i < branches_[*root].after;) {
       const Branch& branch = branches_[i];
-      if (!sides.may_meet(branch.box) ||
+      if (!sieve.may_meet(branch.box.low(), branch.box.high()) ||
           !is_within(branch.box, cone.root.embedded, branch.limit - cone.root.offset)) {
         i = branch.after;
         continue;
       }
       ++i;
       if (!branch.is_bucket()) continue;
-      for (const Target& target : bucket(branch)) visit(target.id, target.point);
+      // Most cones are thin, and miss most of a bucket. This loop has no branch to mispredict.
+      std::uint32_t near = 0;
+      for (std::uint32_t j = 0; j < branch.size; ++j)
+        near |= static_cast<std::uint32_t>(sieve.may_hold(embedded_[branch.first + j])) << j;
+      for (; near != 0; near &= near - 1) {
+        const Target& target = targets_[branch.first + std::countr_zero(near)];
+        visit(target.id, target.point);
+      }
     }
   }
 
  private:
   using Vector = typename Metric::Vector;
 
-  static constexpr std::uint32_t kBucket = 8;  ///< 4 to 16.
+  static constexpr std::uint32_t kBucket = 24;  ///< 8 to 32.
 
   struct Target {
     Point point;
@@ -146,6 +183,7 @@ class TargetTrees {
 
   double margin_;
   std::vector<Target> targets_;
+  std::vector<Vector> embedded_;  ///< The same points.
   std::vector<Branch> branches_;
   ByTriangle<std::uint32_t> roots_;
   VectorBox<Vector> box_;

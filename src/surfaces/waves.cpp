@@ -3,10 +3,35 @@
 #include "geometry/globe.h"
 #include "geometry/plane.h"
 #include "geometry/sphere.h"
-#include "surfaces/wave_goals.h"
+#include "surfaces/ceilings.h"
+#include "surfaces/target_trees.h"
 
 namespace nearway::surfaces {
 namespace {
+
+template <class Metric>
+struct ToTargets : EveryPlace<Metric> {
+  static constexpr Pacing kPacing = Pacing::kExhaustive;
+
+  const Ceilings& ceilings;
+  const TargetTrees<Metric>& trees;
+  const CoverSet& covers;
+  Row& row;
+
+  [[nodiscard]] double limit() const {
+    if (!ceilings.heights.empty()) return ceilings.highest;
+    return std::min(ceilings.highest, EveryPlace<Metric>::limit());
+  }
+  [[nodiscard]] double remaining(VertexId vertex) const { return ceilings.remaining(vertex); }
+  [[nodiscard]] bool may_lie_in(TriangleId mouth) const { return trees.may_lie_in(mouth); }
+  [[nodiscard]] bool may_lie_under(CoverId cover) const { return covers.has(cover); }
+
+  [[gnu::flatten]] void visit(TriangleId triangle, const ConeView<Metric>& cone) {
+    trees.for_each(triangle, cone, [&](std::uint32_t target, Point point) {
+      if (this->offer(cone, point, row.distances[target])) row.reached.push_back(target);
+    });
+  }
+};
 
 template <class Metric>
 class WavesIn final : public Waves {
@@ -20,42 +45,9 @@ class WavesIn final : public Waves {
     return std::make_unique<OwnTargets>(*this, placed(places));
   }
 
-  void keep_to_nearest(std::span<const Place> given, std::size_t k,
-                       const std::function<void(std::size_t)>& advance) override {
-    const MeasuredMesh<Metric>& mesh = space_.mesh;
-    const std::vector<Place> sites = placed(given);
-    const ByTriangle<std::monostate> homes(mesh, numbered(sites),
-                                           [](const auto&) { return std::monostate(); });
-    const CoverSet covers(space_.covers, sites);
-    const auto wave = [&](Place site, std::vector<Hit>& hits) {
-      const auto row = rows_.borrow();
-      row->start(mesh.vertices());
-      ToVertices<Metric> goal{{}, ceilings_, homes, covers, mesh, *row};
-      ConeSearch search(space_, goal);
-      search.add_source(site);
-      search.run();
-      for (const std::uint32_t vertex : row->reached) {
-        const double distance = search.state().distance(VertexId{vertex});
-        if (distance < ceilings_.heights[VertexId{vertex}]) hits.push_back({vertex, distance});
-      }
-      return search.state().steps;
-    };
-
-    struct Way {
-      double distance;
-    };
-    Shortlists<Way> nearest(mesh.vertices(), k);
-    ceilings_.heights.assign(mesh.vertices(), ceilings_.highest);
-    in_growing_rounds(sites.size(), k, [&](std::size_t first, std::size_t count) {
-      send_in_order(
-          count, [&](std::size_t i, auto& hits) { return wave(sites[first + i], hits); },
-          [&](std::size_t /*site*/, std::span<const Hit> hits) {
-            for (const auto [vertex, distance] : hits) nearest.offer(vertex, {distance});
-            advance(1);
-          });
-      for (std::uint32_t i = 0; i < mesh.vertices(); ++i)
-        ceilings_.heights[VertexId{i}] = std::min(ceilings_.highest, nearest.kth(i));
-    });
+  void keep_to_nearest(std::span<const Place> sites, std::size_t k,
+                       const std::function<void()>& after_site) override {
+    CeilingFinder<Metric>(space_, placed(sites), ceilings_).run(k, after_site);
   }
 
  private:
@@ -104,6 +96,7 @@ class WavesIn final : public Waves {
     return 2 * space_.mesh.width() * static_cast<double>(space_.mesh.triangles());
   }
 
+  /// They leave room for the sites that tie.
   [[nodiscard]] std::vector<double> ceilings_at(std::span<const Place> places) const {
     const MeasuredMesh<Metric>& mesh = space_.mesh;
     std::vector<double> heights(places.size(), ceilings_.highest);
@@ -112,7 +105,7 @@ class WavesIn final : public Waves {
       for (const VertexId vertex : mesh.vertices_of(places[i].triangle)) {
         const double height =
             ceilings_.heights[vertex] + Metric::distance(mesh.point(vertex), places[i].point);
-        heights[i] = std::min(heights[i], height + mesh.margin(height));
+        heights[i] = std::min(heights[i], height + mesh.margin(ceilings_.highest));
       }
     });
     return heights;

@@ -1,10 +1,5 @@
 // Distances from some places of a component to very many, by one cone search from each: a *wave*.
 // Cones serve any component, so one with no holes gets them here too.
-//
-// Where only the k nearest sites matter, a wave can stop early. If k sites are nearer to a vertex
-// than this one is, they are also nearer to all that this one reaches by way of the vertex. So each
-// vertex gets a *ceiling*: its distance from its kth nearest site. Waves then cover the component
-// about k times in all, however many sites there are.
 #pragma once
 
 #include <cstddef>
@@ -37,11 +32,10 @@ class Waves {
 
   [[nodiscard]] virtual std::unique_ptr<Targets> targets(std::span<const Place> places) const = 0;
 
-  /// Finds the ceilings. Later waves from these sites may then miss the targets that have k nearer
-  /// ones. With n sites in random order, this covers the component about k ln(n / k) times.
-  /// `advance(count)` is told as more sites are done.
+  /// Lets later waves from these sites miss the targets that have k of them clearly nearer. It
+  /// calls `after_site` once for each.
   virtual void keep_to_nearest(std::span<const Place> sites, std::size_t k,
-                               const std::function<void(std::size_t)>& advance) = 0;
+                               const std::function<void()>& after_site) = 0;
 };
 
 }  // namespace nearway::surfaces
