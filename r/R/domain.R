@@ -72,16 +72,16 @@ nw_domain <- function(shape, barrier = FALSE, lonlat = NULL, crs = NULL, extent 
     space = space, width = as_length(width, space, "width") %||% base$width,
     clearance = as_length(clearance, space, "clearance") %||% base$clearance
   )
-  around <- rbind(
-    read_points(around, space, "around")$xy, read_points(only_around, space, "only_around")$xy,
-    base$around
-  )
-  more <- read_changes(recipe, base, open, close, extent, around)
+  more <- read_changes(recipe, base, open, close, extent)
   within <- .Call(C_within_both, space, base$extent, base$clip, more$extent, more$clip)
   if (missing(fill_holes)) fill_holes <- base$fill_holes
   domain <- new_domain(
     space = space, polygons = base$polygons, barrier = base$barrier, extent = within$extent,
-    around = around, only_around = !is.null(only_around) || isTRUE(base$only_around),
+    around = rbind(
+      read_points(around, space, "around")$xy, read_points(only_around, space, "only_around")$xy,
+      base$around
+    ),
+    only_around = !is.null(only_around) || isTRUE(base$only_around),
     fill_holes = as_length(fill_holes %||% 0, space, "fill_holes", 2),
     open = c(base$open, more$open), close = c(base$close, more$close), clip = within$clip,
     parts = parts %||% base$parts, clearance = recipe$clearance,
@@ -112,19 +112,15 @@ bare_domain <- function(shape, barrier, lonlat, crs, inside, width, join) {
 }
 
 # The polygons that `open`, `close` and `clip` a domain's own, and the numbers of a box as `extent`.
-read_changes <- function(recipe, base, open, close, extent, around) {
+read_changes <- function(recipe, base, open, close, extent) {
   space <- recipe$space
   box <- box_of(extent, space)
   outline <- list(polygons = base$polygons, lines = list())
   clip <- if (!is.null(extent) && is.null(box)) read_clip(extent, space, outline)
-  held <- function() {
-    rings <- lapply(c(base$polygons, base$open, base$clip), `[[`, 1)
-    corners <- t(matrix(as.double(c(box, base$extent)), 2))
-    do.call(rbind, c(rings, list(around, corners)))
-  }
+  held <- function() points_held(base, box, clip)
   changes <- .Call(
     C_make_changes, recipe, base$polygons,
-    read_opening(open, "open", space, held()), read_opening(close, "close", space, held()), clip
+    read_opening(open, "open", space, held), read_opening(close, "close", space, held), clip
   )
   c(changes, list(extent = box))
 }

@@ -35,7 +35,5 @@ reaching <- function(domain, xy, reach = 0) {
   if (!length(beyond)) {
     return(domain)
   }
-  fields <- as.list.environment(domain)
-  fields$around <- rbind(domain$around, beyond)
-  do.call(new_domain, fields[setdiff(names(fields), c("format", "pointer"))])
+  altered(domain, around = rbind(domain$around, beyond))
 }

@@ -23,6 +23,13 @@ new_domain <- function(...) {
   domain
 }
 
+# A copy with some other fields, which is built at its first use.
+altered <- function(object, ...) {
+  fields <- as.list.environment(object)
+  fields[c("pointer", "census")] <- NULL
+  structure(list2env(list(...), list2env(fields, parent = emptyenv())), class = class(object))
+}
+
 check_object <- function(object, class, name) {
   if (!inherits(object, class) || !is.environment(object)) {
     fail(name, " must come from ", paste0(class, "()", collapse = " or "))

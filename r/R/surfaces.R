@@ -59,6 +59,7 @@ nw_surface <- function(domain, sites, cell = NULL, grid = NULL, within = Inf, sn
   within <- as_length(within %||% Inf, domain$space, "within")
   canvas <- canvas_of(domain, cell, grid, layers = 2)
   index <- index %||% nw_index(canvas$domain, sites, snap)
+  if (!identical(index$domain, canvas$domain)) index <- altered(index, domain = canvas$domain)
   if (!has_sites(index)) .Call(C_warn_of_no_sites)
   task <- task_of("Searching", progress)
   found <- fill_raster(canvas, c("distance", "site"), task, function(output) {

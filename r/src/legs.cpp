@@ -10,14 +10,14 @@
 namespace nearway::r {
 namespace {
 
-using Rows = std::vector<std::int64_t>;
+using Ids = std::vector<std::int64_t>;
 
 /// Converts what `read_fixes` in R/legs.R makes for the library. It warns too.
 std::vector<Fix> fixes_of(SEXP given) {
   const auto points = field<Points>(given, "points");
   const auto names = field<std::optional<Texts>>(given, "tracks");
   const auto times = field<std::optional<Numbers>>(given, "times");
-  const Tracks tracks = names ? number_tracks(*names) : Tracks{Rows(points.size()), {}};
+  const Tracks tracks = names ? number_tracks(*names) : Tracks{Ids(points.size()), {}};
   warn(tracks.warning, "by");
   std::vector<Fix> fixes;
   for (std::size_t i = 0; i < points.size(); ++i)
@@ -71,11 +71,10 @@ cpp11::sexp every_in(const std::string& text, bool have_times, std::optional<dou
 cpp11::sexp positions_of(const Held<Land>& land, SEXP given, SEXP step) {
   const std::vector<Fix> fixes = fixes_of(given);
   const Every every{field<double>(step, "duration"), field<double>(step, "length")};
-  const Positions found =
-      find_positions(land->domain(), fixes, every, place_of_fix, interruptible());
+  const auto found = find_positions(land->domain(), fixes, every, place_of_fix, interruptible());
   for (const Warning& warning : found.warnings) warn(warning);
   check_routes(*land.get(), fixes, found.legs);
-  Rows stranded;
+  Ids stranded;
   for (const Leg& leg : found.legs) {
     if (leg.status == Status::kOk) continue;
     for (const std::size_t end : {leg.from, leg.to})

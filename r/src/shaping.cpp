@@ -85,6 +85,14 @@ void check_still_open(const Held<Land>& earlier, const Held<Land>& later, SEXP s
   warn(frontend::check_still_open(passages_in(space), earlier->domain(), later->domain(), spell));
 }
 
+/// The union of polygons in degrees. A ring round a pole is cut along a meridian, and a hole across
+/// that cut would count as a fault of the domain's. The union has no such ring.
+Polygons united(Polygons polygons) {
+  return abandonable([own = std::move(polygons)](const Batch& batch) {
+    return Domain(own, {.lonlat = true, .threads = batch.threads}).outline();
+  });
+}
+
 /// The extent that a domain in degrees would choose for the points.
 Extent frame_round(const Points& points) {
   const Domain frame(Polygons(), {.lonlat = true, .barrier = true, .around = points});
@@ -141,6 +149,7 @@ void add_shaping(Entries& entries) {
   entries.add<make_changes>("make_changes");
   entries.add<within_both>("within_both");
   entries.add<check_still_open>("check_still_open");
+  entries.add<united>("united");
   entries.add<frame_round>("frame_round");
   entries.add<world_land>("world_land");
   entries.add<why_not_closed>("why_not_closed");

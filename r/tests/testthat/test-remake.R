@@ -103,6 +103,16 @@ test_that("a raster closes its cells with data, and a mask its true ones", {
   ends <- as_sf(cbind(3.5, c(44.99, 45.01)), 4326)
   expect_equal(nw_contains(expect_silent(nw_domain(field, close = north)), ends), c(TRUE, FALSE))
   expect_equal(nw_contains(nw_domain(field, close = !north), ends), c(FALSE, TRUE))
+  expect_error(nw_domain(nw_outline(field), TRUE, close = north), "extent", class = "nearway_error")
+  sea <- nw_domain(nw_outline(mapped), TRUE, extent = nw_outline(field), close = north)
+  expect_equal(nw_contains(sea, ends), c(TRUE, FALSE))
+
+  # Ice round the pole, with a hole across the antimeridian.
+  box <- terra::ext(c(-1, 1, -1, 1) * 2e6)
+  ice <- terra::rast(box, nrows = 9, ncols = 9, crs = "EPSG:3995", vals = 1)
+  ice[2, 5] <- 0
+  arctic <- expect_silent(nw_domain(NULL, TRUE, TRUE, close = ice))
+  expect_equal(nw_contains(arctic, cbind(c(180, 0, 0), c(78, 78, 60))), c(TRUE, FALSE, TRUE))
 })
 
 test_that("the world's coast is built in", {

@@ -65,6 +65,7 @@ test_that("the frame round a barrier is no shore", {
     expect_equal(cells_of(make(sea, c(-1, 50), ...)), cells_of(make(open, c(-1, 50), ...)))
   }
   same(nw_surface, grid = grid)
+  same(function(...) nw_surface(nw_index(...), grid = grid))
   same(nw_interpolate, 7, grid = grid)
   same(nw_density, 150, grid = grid)
 })
