@@ -16,6 +16,11 @@ grid_of <- function(raster, crs, lonlat = is_in_degrees(crs)) {
   .Call(C_grid, ncol(raster), nrow(raster), corner, terra::res(raster), lonlat)
 }
 
+# Where the cells are, as plain numbers: the `columns`, the `rows`, and a `box` in terra's order.
+layout_of <- function(raster) {
+  list(columns = ncol(raster), rows = nrow(raster), box = unname(as.vector(terra::ext(raster))))
+}
+
 # Whether the raster has an extent that terra gives to cells which it cannot place: the unit square,
 # or cells of size 1 from the origin.
 is_counted <- function(raster) {

@@ -1,10 +1,12 @@
 #' Print and draw domains and indexes
 #'
 #' @param x A domain or an index.
-#' @param col,border The colours of the domain, and of its coast.
+#' @param col,border The colours of the domain, and of its coast. By default water is blue, where
+#'   that side is known: for [nw_ocean()] and [nw_land()], what is made from them, and a domain
+#'   that covers over half the Earth.
 #' @param add Draw on the plot that is there.
 #' @param points If given, each is drawn with its route to the nearest site.
-#' @param time For an offline index with `points`: as in [nw_nearest()].
+#' @param time,snap With `points`: as in [nw_nearest()].
 #' @param ... Passed on to sf's `plot`, as `main` or `xlim` may be.
 #' @return `x`, invisibly.
 #' @examples
@@ -15,14 +17,23 @@
 #' @export
 plot.nw_domain <- function(x, col = "#f2efe6", border = "#8a8880", add = FALSE, ...) {
   outline <- as_geometries(.Call(C_outline, native(x)), "POLYGON", x$space)
-  offline(plot(outline, col = col, border = NA, add = add, ...))
+  if (missing(col) && is_water(x)) col <- water_colour
+  if (identical(x$side, "land") && !add) {
+    offline(plot(outline, border = NA, ...))
+    # Land that is not in the domain must not pass for water.
+    graphics::rect(-180, -90, 180, 90, col = water_colour, border = NA)
+    plot(as_geometries(x$polygons, "POLYGON", x$space), col = "white", border = NA, add = TRUE)
+    plot(outline, col = col, border = NA, add = TRUE)
+  } else {
+    offline(plot(outline, col = col, border = NA, add = add, ...))
+  }
   draw_lines(.Call(C_coastlines, native(x)), col = border, lwd = 0.5)
   invisible(x)
 }
 
 #' @rdname plot.nw_domain
 #' @export
-plot.nw_index <- function(x, points = NULL, time = NULL, ...) {
+plot.nw_index <- function(x, points = NULL, time = NULL, ..., snap = NULL) {
   domain <- check_object(x, any_index, "x")$domain
   plot(domain, ...)
   # In degrees, all is drawn within the turn of longitude that is in view.
@@ -34,7 +45,7 @@ plot.nw_index <- function(x, points = NULL, time = NULL, ...) {
     offline(plot(sf::st_geometry(nw_sites(x)), col = "#1a1a1a50", add = TRUE))
   }
   if (!is.null(points)) {
-    starts <- placed_points(domain, points, "points", x$snap)$xy
+    starts <- placed_points(domain, points, "points", snap %||% x$snap)$xy
     routes <- routes_to_nearest(x, starts, time)
     if (domain$space$lonlat) {
       routes <- unlist(lapply(routes, function(line) .Call(C_cut_at_meridian, line, west)), FALSE)
@@ -61,7 +72,10 @@ print.nw_domain <- function(x, ...) {
   cat(
     "<nw_domain> ", counted(info$parts, "part"), ", ", counted(info$holes, "hole"), ", ",
     counted(info$vertices, "vertex", "vertices"), ", in ",
-    if (nzchar(x$space$name)) x$space$name else "the plane", "\n",
+    if (nzchar(x$space$name)) x$space$name else "the plane",
+    if (isTRUE(x$ellipsoid)) ", on the ellipsoid",
+    if (isTRUE(x$clearance > 0)) c(", clearance ", format(with_unit(x$clearance, x$space))),
+    "\n",
     sep = ""
   )
   invisible(x)
@@ -85,6 +99,16 @@ print.nw_index <- function(x, ...) {
 #' @rdname plot.nw_domain
 #' @export
 print.nw_offline_index <- print.nw_index
+
+water_colour <- "#d9e9f5"
+
+# Only the ocean covers over half the Earth.
+is_water <- function(domain) {
+  if (!is.null(domain$side)) {
+    return(domain$side == "ocean")
+  }
+  domain$space$lonlat && as.double(nw_info(domain)$area) > 2 * pi * 6371008.8^2
+}
 
 counted <- function(count, noun, plural = paste0(noun, "s")) {
   paste(format(count, big.mark = ",", scientific = FALSE), if (count == 1) noun else plural)
