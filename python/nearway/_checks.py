@@ -27,7 +27,8 @@ class Checks:
     def __init__(self, domain: _core.Domain, state: dict[str, Any]) -> None:
         crs = Projection.of(state["crs"], state["lonlat"])
         closed = _stored.unpack_polygons(state.get("close", []))
-        self._native = _core.Checker(domain, spell, state["barrier"], crs, closed)
+        knows_side = state.get("is_water") == state["barrier"]
+        self._native = _core.Checker(domain, spell, state["barrier"], crs, closed, knows_side)
         self._domain = domain
         self._has_parts = domain.info()["parts"] > 1
         self.watches_routes = self._native.watches_routes()

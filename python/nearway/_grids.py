@@ -32,7 +32,6 @@ from ._stored import pack
 from ._warnings import pass_on, spell, warn
 
 _STRIP = 1 << 20
-_BLOCKS = 256
 _PACKED = ("scale_factor", "add_offset", "_Unsigned")
 
 
@@ -170,23 +169,6 @@ class Cells:
         return Cells(
             self.grid, self.grid.native().unite(self.mask, other.grid.native(), other.mask)
         )
-
-    def roughly_within(self, low: Floats, high: Floats, crs: str) -> "Cells":
-        """Those in blocks of cells that have a corner in a box, which is in another CRS."""
-        xs, ys = self.grid.xs, self.grid.ys
-        across, down = len(xs) // _BLOCKS + 1, len(ys) // _BLOCKS + 1
-        corners = np.dstack(np.meshgrid([*xs[::across], xs[-1]], [*ys[::down], ys[-1]]))
-        moved = transformed(corners, self.grid.crs, crs)
-        # Where a projection folds, a far point may land in the box, but comes back far away.
-        slips = transformed(moved, crs, self.grid.crs) - corners
-        slips[~np.isfinite(slips)] = np.nan
-        if self.grid.lonlat:
-            slips[..., 0] = (slips[..., 0] + 180) % 360 - 180
-        is_back = np.abs(slips) < (1 if self.grid.lonlat else 1e5)
-        within = ((low <= moved) & (moved <= high) & is_back).all(axis=-1)
-        blocks = within[:-1, :-1] | within[:-1, 1:] | within[1:, :-1] | within[1:, 1:]
-        kept = blocks.repeat(down, axis=0).repeat(across, axis=1)[: len(ys), : len(xs)]
-        return Cells(self.grid, self.mask & kept.ravel())
 
     def outline(self, lonlat: bool, degrees: float) -> list[Rings]:
         """``degrees`` are those in a unit of its angles."""
@@ -380,24 +362,19 @@ class Raster:
         return cells
 
     def marked_cells(self) -> Cells:
-        """As `cells`, with a warning for a mask of numbers, whose zeros are data too."""
-        cells = self.cells()
-        for key in self.layers():
-            if self.data[key].dtype.kind in "fiu" and self._is_mask(key):
-                doubt = "its values are 0 or 1, and each cell with data counts, even if that is 0."
-                warn("whole_grid", self.place, f"{doubt} For only the ones, give grid == 1.")
-                break
-        return cells
+        """The cells that open or close a domain, in any variable."""
 
-    def _is_mask(self, key: Any) -> bool:
-        """Whether it has a 0, and no other value than 1."""
-        has_zero = False
-        for strip in self.grid.strips(self.data[key]):
-            values = self.packing(key).values(strip)
-            if not (np.isnan(values) | (values == 0) | (values == 1)).all():
-                return False
-            has_zero |= bool((values == 0).any())
-        return has_zero
+        def marks(key: Any) -> Mask:
+            chooser, first = _core.CellChooser(len(self.grid.xs) * len(self.grid.ys)), 0
+            for strip in self.grid.strips(self.data[key]):
+                chooser.add(first, self.packing(key).values(strip))
+                first += strip.size
+            pass_on(chooser.check(self.place, f"{self.place}=grid >= {{}}".format))
+            return chooser.marks()
+
+        if not self.keys:
+            raise Error(f"the {self.place} has no variable on its grid")
+        return Cells(self.grid, reduce(np.logical_or, map(marks, self.layers())))
 
     def band(self, key: Any) -> Band:
         strips = self.grid.strips(self.data[key])

@@ -140,11 +140,10 @@ def with_changes(state: State, extent: Any, open: Any, close: Any) -> tuple[Stat
     layers = Layers(crs, lonlat)
     box, outline = split_extent(extent)
     polygons = _stored.unpack_polygons(state["polygons"])
+    earlier_clip = _stored.unpack_polygons(state.get("clip", []))
     corners = np.reshape(box or state["extent"] or [], (-1, 2))
-    around = _stored.unpack_points(state["around"])
-    near = np.concatenate([corners, around, *(rings[0] for rings in polygons if rings)])
-    opening = layers.read_opening(open, "open", near)
-    closing = layers.read_opening(close, "close", near)
+    held = [corners, _stored.unpack_points(state["around"]), *(rings[0] for rings in earlier_clip)]
+    opening, closing = layers.read_opening(open, "open"), layers.read_opening(close, "close")
     recipe = _core.Recipe(
         spell, lonlat, crs is not None, state.get("width"), None, state.get("clearance", 0)
     )
@@ -154,11 +153,13 @@ def with_changes(state: State, extent: Any, open: Any, close: Any) -> tuple[Stat
         closing,
         None if outline is None else layers.read(outline, "extent"),
         placed_passages(crs, lonlat) if opening[0] or closing[0] else None,
+        np.concatenate(held),
+        state["barrier"] and not len(corners) and not earlier_clip,
     )
     for notice in notices:
         pass_on(notice)
     box, clip = _core.within_both(
-        (state["extent"], _stored.unpack_polygons(state.get("clip", []))),
+        (state["extent"], earlier_clip),
         (box and [end * layers.degrees for end in box], clip),
         lonlat,
     )

@@ -5,8 +5,6 @@ from dataclasses import dataclass
 from numbers import Number
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from . import _core
 from ._core import Error
 from ._crs import (
@@ -22,10 +20,6 @@ from ._grids import Raster, is_grid
 from ._inputs import Floats
 from ._shapes import Shapes, shapes_by_crs
 
-_PROJECTED_REACH = 2e6
-"""In metres, how far from a projected domain a grid's cells count. A grid may span the world, but a
-projection tears or folds on the far side."""
-
 
 class Layer(NamedTuple):
     """Shapes in one CRS, as ``src/frontend/recipe.h`` takes them. Any angles are degrees."""
@@ -35,6 +29,7 @@ class Layer(NamedTuple):
     crs: str = ""
     is_lonlat: bool = False
     transform: Callable[[Floats], Floats] | None = None
+    inverse: Callable[[Floats], Floats] | None = None
 
 
 def placed_passages(crs: str | None, lonlat: bool) -> "_core.Passages":
@@ -81,7 +76,7 @@ class Layers:
         """Those in one unit of the domain's angles, or 1 in the plane."""
         return degrees_per_unit(self.crs) if self.lonlat else 1
 
-    def of(self, own: str | None, shapes: Shapes, place: str) -> Layer:
+    def of(self, own: str | None, shapes: Shapes, place: str, of_cells: bool = False) -> Layer:
         """``own`` is the CRS that the shapes state."""
         degrees = self.degrees
         if self.crs is None and is_local(own):
@@ -94,26 +89,25 @@ class Layers:
         def transform(points: Floats) -> Floats:
             return transformed(points / own_degrees, own, self.crs) * degrees
 
-        return Layer(place, scaled_shapes(shapes, own_degrees), name, is_geographic(own), transform)
+        def inverse(points: Floats) -> Floats:
+            return transformed(points / degrees, self.crs, own) * own_degrees
+
+        shapes = scaled_shapes(shapes, own_degrees)
+        return Layer(
+            place, shapes, name, is_geographic(own), transform, inverse if of_cells else None
+        )
 
     def read(self, what: Any, place: str) -> list[Layer]:
         return [self.of(own, shapes, place) for own, shapes in shapes_by_crs(what).items()]
 
-    def read_grid(self, data: Any, place: str, near: Floats) -> Layer:
-        """``near`` has points that span the domain."""
+    def read_grid(self, data: Any, place: str) -> Layer:
         cells = Raster(data, place).marked_cells()
-        own, plane = cells.grid.crs, Projection.of(self.crs, False)
-        if plane.crs and own not in (None, self.crs) and len(near):
-            reach = _PROJECTED_REACH / plane.metres_per_unit
-            low, high = np.nanmin(near, axis=0) - reach, np.nanmax(near, axis=0) + reach
-            cells = cells.roughly_within(low, high, plane.crs)
+        own = cells.grid.crs
         degrees = degrees_per_unit(own or self.crs)
         polygons = cells.outline(self.lonlat if own is None else is_known_geographic(own), degrees)
-        return self.of(own, scaled_shapes((polygons, []), 1 / degrees), place)
+        return self.of(own, scaled_shapes((polygons, []), 1 / degrees), place, of_cells=True)
 
-    def read_opening(self, what: Any, place: str, near: Floats) -> tuple[list[str], list[Layer]]:
+    def read_opening(self, what: Any, place: str) -> tuple[list[str], list[Layer]]:
         """The names of passages among ``open`` or ``close``, and its layers."""
         names, grids, shapes = _split(what)
-        return names, self.read(shapes, place) + [
-            self.read_grid(grid, place, near) for grid in grids
-        ]
+        return names, self.read(shapes, place) + [self.read_grid(grid, place) for grid in grids]

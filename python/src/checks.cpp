@@ -11,6 +11,7 @@
 #include "arrays.h"
 #include "bindings.h"
 #include "frontend/groups.h"
+#include "frontend/recipe.h"
 #include "unlocked.h"
 
 namespace nearway::python {
@@ -74,8 +75,9 @@ void bind_checks(nb::module_& module) {
   nb::class_<Checker>(module, "Checker")
       .def("__init__",
            [](Checker* self, const Domain& domain, const Spelling& spell, bool is_barrier,
-              const nb::object& crs, const PolygonsIn& closed) {
-             Setting setting = setting_of(spell, is_barrier, crs);
+              const nb::object& crs, const PolygonsIn& closed, bool knows_side) {
+             Setting setting =
+                 setting_of(knows_side ? frontend::on_known_side(spell) : spell, is_barrier, crs);
              setting.closed = polygons_of(closed);
              new (self) Checker(domain, std::move(setting));
            })

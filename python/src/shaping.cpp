@@ -12,6 +12,7 @@
 
 #include "arrays.h"
 #include "bindings.h"
+#include "frontend/masks.h"
 #include "frontend/recipe.h"
 #include "frontend/remake.h"
 #include "nearway/inside.h"
@@ -22,21 +23,23 @@
 namespace nearway::python {
 namespace {
 
-/// The fields of a `Layer`. Its transform is a function or None.
-using LayerIn = std::tuple<std::string, ShapesIn, std::string, bool, nb::handle>;
+/// The fields of a `Layer`. Its transform and its inverse are each a function or None.
+using LayerIn = std::tuple<std::string, ShapesIn, std::string, bool, nb::handle, nb::handle>;
 /// The fields of `GivenShapes`.
 using GivenIn = std::pair<std::vector<std::string>, std::vector<LayerIn>>;
 
-/// The layer borrows its transform from the call's arguments, so that copying it needs no GIL.
-frontend::Layer layer_of(const LayerIn& given) {
-  const auto& [place, shapes, crs, is_lonlat, move] = given;
-  frontend::Layer layer{place, shapes_of(shapes), crs, is_lonlat};
-  if (move.is_none()) return layer;
-  layer.transform = [transform = move](std::vector<Point> points) {
+/// It borrows the function from the call's arguments, so that copying it needs no GIL.
+std::function<std::vector<Point>(std::vector<Point>)> transform_of(nb::handle move) {
+  if (move.is_none()) return {};
+  return [move](std::vector<Point> points) {
     const nb::gil_scoped_acquire gil;
-    return copy_of(nb::cast<PointsIn>(transform(array_of(std::move(points)))));
+    return copy_of(nb::cast<PointsIn>(move(array_of(std::move(points)))));
   };
-  return layer;
+}
+
+frontend::Layer layer_of(const LayerIn& given) {
+  const auto& [place, shapes, crs, is_lonlat, move, move_back] = given;
+  return {place, shapes_of(shapes), crs, is_lonlat, transform_of(move), transform_of(move_back)};
 }
 
 std::vector<frontend::Layer> layers_of(const std::vector<LayerIn>& given) {
@@ -52,10 +55,12 @@ nb::list outline_from(const frontend::Recipe& recipe, const ShapesIn& arrays) {
 
 nb::tuple changes_from(const frontend::Recipe& recipe, const PolygonsIn& rings, const GivenIn& open,
                        const GivenIn& close, const std::optional<std::vector<LayerIn>>& clip,
-                       const Passages* passages) {
+                       const Passages* passages, const PointsIn& around, bool is_boundless) {
   const std::vector<Polygon> outline = polygons_of(rings);
   frontend::GivenChanges given{{open.first, layers_of(open.second)},
                                {close.first, layers_of(close.second)}};
+  given.around = copy_of(around);
+  given.is_boundless = is_boundless;
   if (clip) given.clip = layers_of(*clip);
   if (passages != nullptr) given.passages = *passages;
   frontend::Changes changes =
@@ -81,7 +86,7 @@ void bind_shapes(nb::module_& module) {
            nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg().none(), nb::arg())
       .def("outline", outline_from)
       .def("changes", changes_from, nb::arg(), nb::arg(), nb::arg(), nb::arg().none(),
-           nb::arg().none())
+           nb::arg().none(), nb::arg(), nb::arg())
       .def("bring_in", [](const frontend::Recipe& self, const LayerIn& layer) {
         Shapes shapes = frontend::bring_in(layer_of(layer), self);
         nb::list lines;
@@ -128,6 +133,20 @@ void bind_inside(nb::module_& module) {
              return array_of<bool>(self.mark({values.data(), values.size()}), {values.size()});
            })
       .def("check", &Inside::check);
+  using frontend::CellChooser;
+  nb::class_<CellChooser>(module, "CellChooser")
+      .def(nb::init<std::size_t>())
+      .def("add",
+           [](CellChooser& self, std::size_t first, const ListIn<double>& values) {
+             for (std::size_t i = 0; i < values.size(); ++i) self.add(first + i, values.data()[i]);
+           })
+      .def("marks",
+           [](const CellChooser& self) {
+             std::vector<std::uint8_t> marks = self.marks();
+             const std::size_t size = marks.size();
+             return array_of<bool>(std::move(marks), {size});
+           })
+      .def("check", &CellChooser::check);
 }
 
 }  // namespace

@@ -72,15 +72,15 @@ nw_domain <- function(shape, barrier = FALSE, lonlat = NULL, crs = NULL, extent 
     space = space, width = as_length(width, space, "width") %||% base$width,
     clearance = as_length(clearance, space, "clearance") %||% base$clearance
   )
-  more <- read_changes(recipe, base, open, close, extent)
+  around <- rbind(
+    read_points(around, space, "around")$xy, read_points(only_around, space, "only_around")$xy
+  )
+  more <- read_changes(recipe, base, open, close, extent, around)
   within <- .Call(C_within_both, space, base$extent, base$clip, more$extent, more$clip)
   if (missing(fill_holes)) fill_holes <- base$fill_holes
   domain <- new_domain(
     space = space, polygons = base$polygons, barrier = base$barrier, extent = within$extent,
-    around = rbind(
-      read_points(around, space, "around")$xy, read_points(only_around, space, "only_around")$xy,
-      base$around
-    ),
+    around = rbind(around, base$around),
     only_around = !is.null(only_around) || isTRUE(base$only_around),
     fill_holes = as_length(fill_holes %||% 0, space, "fill_holes", 2),
     open = c(base$open, more$open), close = c(base$close, more$close), clip = within$clip,
@@ -112,15 +112,17 @@ bare_domain <- function(shape, barrier, lonlat, crs, inside, width, join) {
 }
 
 # The polygons that `open`, `close` and `clip` a domain's own, and the numbers of a box as `extent`.
-read_changes <- function(recipe, base, open, close, extent) {
+read_changes <- function(recipe, base, open, close, extent, around) {
   space <- recipe$space
   box <- box_of(extent, space)
   outline <- list(polygons = base$polygons, lines = list())
   clip <- if (!is.null(extent) && is.null(box)) read_clip(extent, space, outline)
-  held <- function() points_held(base, box, clip)
+  corners <- t(matrix(as.double(box %||% base$extent), 2))
+  held <- do.call(rbind, c(list(corners, base$around, around), lapply(base$clip, `[[`, 1)))
   changes <- .Call(
     C_make_changes, recipe, base$polygons,
-    read_opening(open, "open", space, held), read_opening(close, "close", space, held), clip
+    read_opening(open, "open", space), read_opening(close, "close", space), clip,
+    held, base$barrier && !length(corners) && !length(base$clip)
   )
   c(changes, list(extent = box))
 }
@@ -238,14 +240,16 @@ as_items <- function(what) if (identical(class(what), "list")) what else list(wh
 
 names_among <- function(what) sort(unlist(Filter(is.character, as_items(what))))
 
-read_opening <- function(what, place, space, held) {
+read_opening <- function(what, place, space) {
   items <- lapply(Filter(Negate(is.character), as_items(what)), from_other_packages)
   layers <- c(
     read_layers(Filter(Negate(is_raster), items), place, space),
-    lapply(Filter(is_raster, items), layer_of_cells, place, space, held)
+    lapply(Filter(is_raster, items), layer_of_cells, place, space)
   )
   list(
     passages = names_among(what),
-    layers = lapply(layers, function(layer) as_layer(layer$shapes, layer$crs, space$crs, place))
+    layers = lapply(layers, function(layer) {
+      as_layer(layer$shapes, layer$crs, space$crs, place, isTRUE(layer$of_cells))
+    })
   )
 }

@@ -69,10 +69,10 @@ warn_left_out <- function(place, count, noun, why) {
 }
 
 # Shapes in the CRS `from`, for a domain in the CRS `to`, as src/frontend/recipe.h takes them.
-as_layer <- function(shapes, from, to, place) {
+as_layer <- function(shapes, from, to, place, of_cells = FALSE) {
   list(
     place = place, shapes = shapes, name = if (is.null(from)) "" else crs_fact(from, "Name"),
-    is_lonlat = is_in_degrees(from), from = from,
+    is_lonlat = is_in_degrees(from), from = from, of_cells = of_cells,
     to = if (!is.null(from) && !is_same_crs(from, to)) to
   )
 }

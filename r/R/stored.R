@@ -54,6 +54,7 @@ build <- function(object) {
     stored <- mget(c(fields, "open", "close", "clip"), object)
     # This field is optional: without it all of the domain is built, which gives the same answers.
     stored$only_around <- isTRUE(object$only_around)
+    stored$knows_side <- !is.null(object$side)
     stored$parts <- object$parts
     stored$clearance <- object$clearance %||% 0
     stored$ellipsoid <- isTRUE(object$ellipsoid)

@@ -1,5 +1,6 @@
 #include "entries.h"
 #include "frontend/groups.h"
+#include "frontend/recipe.h"
 #include "frontend/region.h"
 #include "frontend/simple_features.h"
 #include "land.h"
@@ -24,6 +25,7 @@ Held<Land> build_domain(SEXP stored) {
                         .ellipsoid = field<bool>(stored, "ellipsoid")};
   Setting setting = setting_of(space);
   setting.is_barrier = options.barrier;
+  if (field<bool>(stored, "knows_side")) setting.spell = frontend::on_known_side(spell);
   setting.closed = field<Polygons>(stored, "close");
   Domain domain =
       abandonable([options, polygons = field<Polygons>(stored, "polygons"), close = setting.closed,

@@ -1,5 +1,6 @@
 // What shapes a domain: lines, seams and named passages.
 #include "entries.h"
+#include "frontend/masks.h"
 #include "frontend/recipe.h"
 #include "frontend/remake.h"
 #include "land.h"
@@ -21,9 +22,14 @@ frontend::Layer layer_of(SEXP given) {
   frontend::Layer layer{field<std::string>(given, "place"), field<Shapes>(given, "shapes"),
                         field<std::string>(given, "name"), field<bool>(given, "is_lonlat")};
   if (const auto to = field<std::optional<std::string>>(given, "to")) {
-    layer.transform = [from = field<std::string>(given, "from"), to](const Points& points) {
-      return from_r<Points>(call("project", points, from, to));
+    const auto moving = [](const std::string& source, const std::string& target) {
+      return [=](const Points& points) {
+        return from_r<Points>(call("project", points, source, target));
+      };
     };
+    const auto from = field<std::string>(given, "from");
+    layer.transform = moving(from, *to);
+    if (field<bool>(given, "of_cells")) layer.inverse = moving(*to, from);
   }
   return layer;
 }
@@ -62,8 +68,11 @@ Polygons make_outline(SEXP given, Shapes shapes) {
 }
 
 /// Gives the polygons that open, close and clip the outline. It warns too.
-cpp11::sexp make_changes(SEXP recipe, const Polygons& outline, SEXP open, SEXP close, SEXP clip) {
+cpp11::sexp make_changes(SEXP recipe, const Polygons& outline, SEXP open, SEXP close, SEXP clip,
+                         Points around, bool is_boundless) {
   frontend::GivenChanges given{given_shapes(open), given_shapes(close)};
+  given.around = std::move(around);
+  given.is_boundless = is_boundless;
   if (clip != R_NilValue) given.clip = layers_of(clip);
   if (!given.open.passages.empty() || !given.close.passages.empty())
     given.passages = passages_in(field<SEXP>(recipe, "space"));
@@ -85,18 +94,13 @@ void check_still_open(const Held<Land>& earlier, const Held<Land>& later, SEXP s
   warn(frontend::check_still_open(passages_in(space), earlier->domain(), later->domain(), spell));
 }
 
-/// The union of polygons in degrees. A ring round a pole is cut along a meridian, and a hole across
-/// that cut would count as a fault of the domain's. The union has no such ring.
-Polygons united(Polygons polygons) {
-  return abandonable([own = std::move(polygons)](const Batch& batch) {
-    return Domain(own, {.lonlat = true, .threads = batch.threads}).outline();
-  });
-}
-
-/// The extent that a domain in degrees would choose for the points.
-Extent frame_round(const Points& points) {
-  const Domain frame(Polygons(), {.lonlat = true, .barrier = true, .around = points});
-  return frame.info().extent.value_or(Extent{{-180, -90}, {180, 90}});
+/// The cells of one layer that open or close a domain. It warns too.
+std::vector<std::uint8_t> choose_cells(const Numbers& values, const std::string& place) {
+  frontend::CellChooser chooser(values.size());
+  for (std::size_t i = 0; i < values.size(); ++i) chooser.add(i, values[i]);
+  warn(chooser.check(place,
+                     [&](const std::string& least) { return place + " = raster >= " + least; }));
+  return chooser.marks();
 }
 
 /// Why the lines enclose nothing, or none if they all close.
@@ -149,8 +153,7 @@ void add_shaping(Entries& entries) {
   entries.add<make_changes>("make_changes");
   entries.add<within_both>("within_both");
   entries.add<check_still_open>("check_still_open");
-  entries.add<united>("united");
-  entries.add<frame_round>("frame_round");
+  entries.add<choose_cells>("choose_cells");
   entries.add<world_land>("world_land");
   entries.add<why_not_closed>("why_not_closed");
   entries.add<fit_degrees>("could_be_degrees");

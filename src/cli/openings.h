@@ -9,9 +9,7 @@
 namespace nearway::cli {
 
 /// What --open, --close and a file as --extent name, without the passages' lines. The domain's CRS
-/// must be settled. Its `outline` and the points `around` show which part of the world matters.
-frontend::GivenChanges read_changes(const Options& options, const frontend::Recipe& recipe,
-                                    std::span<const Polygon> outline,
-                                    std::span<const Point> around);
+/// must be settled, and it must hold the points `around`.
+frontend::GivenChanges read_changes(const Options& options, std::span<const Point> around);
 
 }  // namespace nearway::cli

@@ -58,8 +58,9 @@ void add_domain_options(CLI::App& app, Options& options) {
   add_repeated(app, "--step", options.steps, parse_step, "[DIM=]STEP",
                "In NetCDF, a time or depth: 1961-07, depth=10, the position @3,\n"
                "or the mean over 1961..1990");
-  add_repeated(app, "--open", options.open, parse_opening, "WHAT",
-               "Add a file's polygons and lines, or a passage:" + passage_list());
+  add_repeated(
+      app, "--open", options.open, parse_opening, "WHAT",
+      "Add a file's shapes, a raster's cells (FILE or FILE=RANGE), or a passage:" + passage_list());
   add_repeated(app, "--close", options.close, parse_opening, "WHAT",
                "Take them away, or bar the passage; closing wins");
   add_parsed(app, "--width", options.width, parse_width, "D",

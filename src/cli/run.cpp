@@ -110,7 +110,7 @@ void Run::build_domain(std::initializer_list<const io::PointFile*> files, const 
   const std::vector<Polygon> polygons = about_domain(file_name_, [&] {
     return frontend::make_outline({std::move(file_.polygons), std::move(file_.lines)}, recipe);
   });
-  frontend::GivenChanges given = read_changes(options_, recipe, polygons, around);
+  frontend::GivenChanges given = read_changes(options_, around);
   if (options_.names_passage()) given.passages = passages();
   const frontend::Changes changes = frontend::make_changes(std::move(given), polygons, recipe);
   std::ranges::for_each(changes.warnings, warn);
@@ -135,6 +135,8 @@ void Run::build_domain(std::initializer_list<const io::PointFile*> files, const 
     }
     Setting with_closed = setting();
     with_closed.closed = changes.close;
+    if (is_water_ == options_.barrier)
+      with_closed.spell = frontend::on_known_side(with_closed.spell);
     checker_.emplace(frontend::domain_for_points(polygons, shaping), std::move(with_closed));
   });
   warn_of_domain();

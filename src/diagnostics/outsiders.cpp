@@ -111,10 +111,12 @@ std::string Outsiders::barrier_advice() const {
     const std::size_t open = sample_.size() - count_closed(checker_, sample_);
     if (2 * among_ * open <= usable_ * sample_.size()) return " Some lie in what was closed.";
   }
+  const std::string option = setting.spell("barrier", {});
+  if (option.empty()) return {};
   return fmt::format(" If the polygons are {} {}.",
                      setting.is_barrier ? "where travel is allowed, leave out"
                                         : "what cannot be crossed, as land is for a fish, add",
-                     setting.spell("barrier", {}));
+                     option);
 }
 
 std::optional<Warning> Outsiders::warning(std::string place, const Reading& reading) const {

@@ -5,9 +5,11 @@ add_library(nearway_frontend OBJECT
   fixes.cpp
   groups.cpp
   interrupt.cpp
+  masks.cpp
   pairing.cpp
   recipe.cpp
   region.cpp
   remake.cpp
   simple_features.cpp
-  suspect_rows.cpp)
+  suspect_rows.cpp
+  wide_layers.cpp)

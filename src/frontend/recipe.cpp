@@ -7,6 +7,8 @@
 #include <utility>
 
 #include "diagnostics/about.h"
+#include "frontend/wide_layers.h"
+#include "geometry/point.h"
 #include "mesh/sphere/strip.h"
 #include "nearway/error.h"
 
@@ -34,9 +36,30 @@ struct ChangeMaker {
   std::span<const Polygon> outline;
   const Recipe& recipe;
   const std::optional<Passages>& passages;
+  Box held;  ///< Round all that the domain may hold, as far as the layers so far show.
   std::vector<Warning> warnings = {};
+  bool has_cut = false;  ///< Whether a layer has been cut to the `surroundings`.
+
+  void hold(std::span<const Point> points) {
+    for (const Point point : points) {
+      if (is_finite(point)) held.add(point);
+    }
+  }
+
+  void hold(std::span<const Polygon> polygons) {
+    for (const Polygon& polygon : polygons) hold(polygon.outer);
+  }
+
+  [[nodiscard]] Box surroundings() const {
+    constexpr double kLeastMargin = 1000;  // In the CRS's unit.
+    return held.grown(std::max(held.longer_side() / 10, kLeastMargin) + 2 * recipe.clearance);
+  }
 
   Shapes checked_in(Layer layer) {
+    if (layer.inverse && recipe.lonlat && !layer.is_lonlat)
+      return {cells_in_degrees(std::move(layer), recipe)};
+    if (layer.inverse && !recipe.lonlat && layer.is_lonlat)
+      has_cut |= cut_to_surroundings(layer, surroundings());
     const std::string place = layer.place;
     const bool is_empty = layer.shapes.polygons.empty() && layer.shapes.lines.empty();
     if (layer.crs.empty() && !is_empty) {
@@ -116,6 +139,12 @@ std::vector<Polygon> make_outline(Shapes shapes, const Recipe& recipe) {
   return polygons;
 }
 
+Spelling on_known_side(Spelling spell) {
+  return [usual = std::move(spell)](std::string_view option, std::string_view value) {
+    return option == "barrier" ? "" : usual(option, value);
+  };
+}
+
 Shapes bring_in(Layer layer, const Recipe& recipe) {
   if (!layer.crs.empty() && !recipe.has_crs) {
     throw Error(fmt::format(
@@ -129,11 +158,18 @@ Shapes bring_in(Layer layer, const Recipe& recipe) {
 }
 
 Changes make_changes(GivenChanges given, std::span<const Polygon> outline, const Recipe& recipe) {
-  ChangeMaker maker{outline, recipe, given.passages};
-  return {maker.opened(std::move(given.open)),
-          maker.widened(std::move(given.close), &Passages::gate, recipe.width),
-          given.clip ? maker.clip(std::move(*given.clip)) : std::vector<Polygon>(),
-          std::move(maker.warnings)};
+  ChangeMaker maker{outline, recipe, given.passages, bounds(outline)};
+  maker.hold(given.around);
+  // Closing comes last, since the others may let the domain hold more.
+  Changes changes;
+  if (given.clip) maker.hold(changes.clip = maker.clip(std::move(*given.clip)));
+  maker.hold(changes.open = maker.opened(std::move(given.open)));
+  changes.close = maker.widened(std::move(given.close), &Passages::gate, recipe.width);
+  // Beyond the barriers all is open, so routes would go round the edge of what was cut.
+  if (maker.has_cut && given.is_boundless && !given.clip)
+    changes.clip = {{maker.surroundings().ring()}};
+  changes.warnings = std::move(maker.warnings);
+  return changes;
 }
 
 }  // namespace nearway::frontend

@@ -30,6 +30,10 @@ struct Recipe {
 /// It calls back only to spell an option. Throws Error, with no place, for unsound shapes.
 std::vector<Polygon> make_outline(Shapes shapes, const Recipe& recipe);
 
+/// The spelling for a domain that is known to lie on the right side of its polygons, as the
+/// built-in ocean does. Points outside then earn no advice about `barrier`.
+Spelling on_known_side(Spelling spell);
+
 /// Shapes from one file or object, in one CRS. Any angles are degrees.
 struct Layer {
   std::string place;  ///< What messages call the layer.
@@ -39,6 +43,9 @@ struct Layer {
   /// Takes points into the domain's CRS, and makes those infinite that have no place there. Empty
   /// if the points need not move.
   std::function<std::vector<Point>(std::vector<Point>)> transform = {};
+  /// Set only beside a `transform`, for a raster's cells or the built-in coast: its inverse. Such a
+  /// layer may span the world, and is cut to the surroundings of a projected domain.
+  std::function<std::vector<Point>(std::vector<Point>)> inverse = {};
 };
 
 /// The layer's shapes in the domain's CRS. Throws Error, as a sentence about the layer, if a point
@@ -59,6 +66,11 @@ struct GivenChanges {
   std::optional<std::vector<Layer>> clip = {};
   /// The named passages in the domain's coordinates. Required if `open` or `close` names one.
   std::optional<Passages> passages = {};
+  /// Points that the domain must hold besides its outline, such as the corners of its extent.
+  std::vector<Point> around = {};
+  /// Whether the domain is what barriers leave, and has no extent as a box or from an earlier
+  /// domain.
+  bool is_boundless = false;
 };
 
 /// The polygons for the `DomainOptions` of the same names.

@@ -127,5 +127,12 @@ TEST_F(BuiltInCoast, VoyagesAreThoseOfNaturalEarthAndNearThoseSailed) {
   EXPECT_THAT(shares[shares.size() / 2], DoubleNear(0.98, 0.01));
 }
 
+TEST_F(BuiltInCoast, PointsAshoreEarnNoAdviceAboutBarriers) {
+  write("ashore.csv", "lon,lat\n-1.5,52\n-1.4,52.5\n");
+  const Outcome outcome = run("distance world:ocean ashore.csv --matrix --extent=-6,49,3,56");
+  EXPECT_THAT(outcome.err, HasSubstr("outside the domain"));
+  EXPECT_THAT(outcome.err, ::testing::Not(HasSubstr("--barrier")));
+}
+
 }  // namespace
 }  // namespace nearway::testing

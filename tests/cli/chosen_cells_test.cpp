@@ -47,8 +47,17 @@ TEST_F(ChosenCells, AreThoseWithData) {
   EXPECT_THAT(run("info pond.wkt --open ice.asc").out, HasSubstr("Area:     60000\n"));
 }
 
-TEST_F(ChosenCells, AMaskOrAFieldAsksForARange) {
-  for (const std::string values : {"0 0 1 0", "0 9 1 0", "0.1 0.2 0.9 0.3"}) {
+TEST_F(ChosenCells, OfAMaskAreItsOnes) {
+  for (const std::string values : {"0 0 1 0", "0 9 1 0"}) {
+    write_strip(values);
+    const Outcome closed = run("info pool.wkt --close ice.asc");
+    EXPECT_THAT(closed.out, HasSubstr("Area:     70000\n"));
+    EXPECT_EQ(closed.err, "");
+  }
+}
+
+TEST_F(ChosenCells, AFieldAsksForARange) {
+  for (const std::string values : {"0 0.1 1 9", "0.1 0.2 0.9 0.3"}) {
     write_strip(values);
     EXPECT_THAT(run("info pool.wkt --close ice.asc").err, HasSubstr("--close ice.asc=0.5..\""));
     const Outcome chosen = run("info pool.wkt --close ice.asc=0.5..");
@@ -56,7 +65,7 @@ TEST_F(ChosenCells, AMaskOrAFieldAsksForARange) {
     EXPECT_EQ(chosen.err, "");
   }
   write_strip("0 0 9 0");
-  EXPECT_THAT(run("info pool.wkt --close ice.asc").err, HasSubstr("each is 0"));
+  EXPECT_THAT(run("info pool.wkt --close ice.asc").err, HasSubstr("is 0, so none counts"));
   write_strip("1 1 1 1");
   EXPECT_EQ(run("info pool.wkt --close ice.asc").err, "");
 }

@@ -65,6 +65,8 @@ class Sheet : public CommandTest {
 TEST_F(Sheet, OnlyARouteRoundItsCutEdgeEarnsAWarning) {
   EXPECT_THAT(run("distance land.wkt north.csv north.csv --matrix --barrier").err,
               HasSubstr("2 routes follow what looks like the cut edge of a map"));
+  EXPECT_THAT(run("distance land.wkt north.csv north.csv --matrix --barrier --clearance 2").err,
+              HasSubstr("2 routes follow what looks like the cut edge of a map"));
   EXPECT_EQ(run("distance land.wkt south.csv south.csv --matrix --barrier").err, "");
 }
 

@@ -116,11 +116,19 @@ def test_a_grid_closes_its_true_cells_or_those_with_data(room, depths):
     assert nearway.Domain(room, open=above).contains([(6.5, 7), (8, 7)]).tolist() == [True, False]
 
 
-def test_a_mask_of_numbers_earns_a_warning(room, depths):
+def test_a_mask_of_numbers_closes_its_ones_and_a_field_earns_a_warning(room, depths):
     mask = (depths < 2).astype("uint8")
-    for own in mask, mask * 0, mask.where(mask.x < 9):
+    for own in mask, mask.where(mask.x < 9):
+        assert nearway.Domain(room, close=own).info["area"] == room.info["area"] - 4
+    for own in depths, mask.where(mask.x < 3):
         (warning,) = said(lambda own=own: nearway.Domain(room, close=own))
         assert (warning.code, warning.place) == ("whole_grid", "close")
+
+
+def test_points_ashore_earn_no_advice_about_barriers():
+    sea = nearway.ocean(extent=RED_SEA)
+    (warning,) = said(lambda: sea.distance_matrix([(28, 25), (28.5, 25)]))
+    assert (warning.code, "barrier" in str(warning)) == ("outside", False)
 
 
 def test_a_grid_of_the_world_closes_a_projected_domain(britain):

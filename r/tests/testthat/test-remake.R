@@ -90,7 +90,7 @@ test_that("a raster closes its cells with data, and a mask its true ones", {
   expect_equal(area_of(pond, close = cells(1:4) > 9), 10000)
   expect_equal(area_of(pond, open = list(terra::shift(cells(1), -20), square(100, 0, 1))), 10401)
   for (values in list(1:4, c(0, 0, 0.8, NA))) {
-    expect_warning(nw_domain(pond, close = cells(values)), "mask", class = "nearway_whole_grid")
+    expect_warning(nw_domain(pond, close = cells(values)), "raster >=", class = "nearway_whole_grid")
   }
 
   middle <- sf::st_coordinates(sf::st_transform(as_sf(utm(c(10, 2))), 4326))
@@ -103,7 +103,8 @@ test_that("a raster closes its cells with data, and a mask its true ones", {
   ends <- as_sf(cbind(3.5, c(44.99, 45.01)), 4326)
   expect_equal(nw_contains(expect_silent(nw_domain(field, close = north)), ends), c(TRUE, FALSE))
   expect_equal(nw_contains(nw_domain(field, close = !north), ends), c(FALSE, TRUE))
-  expect_error(nw_domain(nw_outline(field), TRUE, close = north), "extent", class = "nearway_error")
+  outside <- nw_domain(nw_outline(field), TRUE, close = north)
+  expect_equal(nw_contains(outside, cbind(49e4, c(49e5, 51e5, 6e6))), c(TRUE, FALSE, FALSE))
   sea <- nw_domain(nw_outline(mapped), TRUE, extent = nw_outline(field), close = north)
   expect_equal(nw_contains(sea, ends), c(TRUE, FALSE))
 
