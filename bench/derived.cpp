@@ -39,8 +39,8 @@ void measure_cells(std::string_view name, const Workload& workload) {
               100);
 }
 
-/// A million positions on some tracks, against `Domain::path` for each of their legs. A fix's time
-/// is its number in its track.
+/// A million positions on some tracks, against `Domain::path` for each of their legs.
+/// A fix's time is its number in its track.
 void measure_positions(std::string_view name, const Domain& domain, std::span<const Fix> fixes,
                        std::optional<double> most) {
   constexpr double kPositions = 1e6;
@@ -135,19 +135,18 @@ void run_legs(std::size_t queries) {
 }
 
 void run_positions(std::size_t /*queries*/) {
-  const Workload sea = islands(100'000);
-  const Workload land = coastal(1'000'000);
-  // No leg is repeated, or hardly any, and each holds positions.
-  measure_positions("positions, 10,000 long legs, Aegean", sea.domain,
-                    tour(std::span(sea.queries).first(10'000)), 2);
-  measure_positions("100,000 short legs, Aegean", sea.domain, roaming(sea.queries, 5000, 100'000),
+  const Workload sea = islands(1'000'000);
+  const auto some = [&](std::size_t count) { return std::span(sea.queries).first(count); };
+  measure_positions("positions, 2,000 long legs, Aegean", sea.domain, tour(some(2001)), 2);
+  measure_positions("20,000 legs among 1,000 receivers", sea.domain, roaming(sea.sites, 20, 20'000),
                     2);
-  measure_positions("1,000,000 long legs, Britain", land.domain, tour(land.queries), 2);
-  measure_positions("100,000 legs, 1,000 receivers", sea.domain, roaming(sea.sites, 100, 100'000),
+  const Workload land = coastal(500'000);
+  measure_positions("500,000 long legs in Britain", land.domain, tour(land.queries), 2);
+  // Here the paths cost next to nothing, so these show what a position itself costs.
+  measure_positions("1,000,000 short legs", sea.domain, roaming(some(1'000'000), 50'000, 1'000'000),
                     2);
-  // With so few paths to find, this shows what a position itself costs.
-  measure_positions("100 long legs, Aegean", sea.domain, tour(std::span(sea.queries).first(101)),
-                    {});
+  measure_positions("100,000 short legs", sea.domain, roaming(some(100'000), 5000, 100'000), {});
+  measure_positions("100 long legs", sea.domain, tour(some(101)), {});
 }
 
 }  // namespace nearway::bench

@@ -50,24 +50,26 @@ std::vector<Point> InsideKeeper::ways_back(Point point) const {
       if (const Point shift = point - copy; std::abs(point.x) > std::abs(copy.x)) {
         for (Point* p : {&a, &b, &foot}) p->x += 360 * std::round(shift.x / 360);
       }
-      if (foot = brought_in(foot, a, b, is_inside); is_inside(foot))
-        feet.push_back(near_meridian(foot));
+      const auto is_back = [&](Point p) { return orientation(a, b, p) >= 0 && is_inside(p); };
+      feet.push_back(near_meridian(brought_in(foot, a, b, is_back)));
     });
   };
-  search_round(point);
-  // The outline's longitudes may be a turn away.
   if (lonlat_) {
-    for (const double turn : {-360, 360}) search_round({point.x + turn, point.y});
+    // The outline's longitudes are all within a turn of its first.
+    const double x = longitude_near(point.x, shore_.outline()[0].outer[0].x);
+    for (const double turn : {-360, 0, 360}) search_round({x + turn, point.y});
+  } else {
+    search_round(point);
   }
   return feet;
 }
 
-Point InsideKeeper::kept(Point point, const Stop& from, const Stop& to) const {
+Point InsideKeeper::kept(Point point, const Stop& from, const Stop& to, double gone,
+                         double left) const {
   point = near_meridian(point);
   std::vector<Point> choices = ways_back(point);
   if (choices.empty()) return point;
   const Domain::Impl& ground = domain_.impl();
-  const Domain sphere = without_ellipsoid(domain_);
   const auto is_in_part = [&](const std::optional<Located>& at) {
     return at && at->component == from.at->component;
   };
@@ -76,19 +78,20 @@ Point InsideKeeper::kept(Point point, const Stop& from, const Stop& to) const {
     // The point has slipped through a whole wall only if no great circle is in the way back.
     const auto back = std::ranges::find_if(choices, [&](Point foot) {
       return ground.distance(at, ground.locate(foot)) <=
-             sphere.straight_distance(point, foot) + rounding_;
+             great_circle_distance(point, foot) + rounding_;
     });
     return back == choices.end() ? point : *back;
   }
 
-  // On the wrong side of a wall, a point would be a detour.
+  // On the wrong side of a wall, a point would be too far from one of the stops.
   choices.push_back(point);
   std::erase_if(choices, [&](Point choice) { return !is_in_part(ground.locate(choice)); });
   NEARWAY_CHECK(!choices.empty());
   return std::ranges::min(choices, {}, [&](Point choice) {
-    const std::optional<Located> by = ground.locate(choice);
-    return ground.distance(from.at, by) + ground.distance(by, to.at) +
-           sphere.straight_distance(point, choice);
+    const Stop by{{choice}, 0, ground.locate(choice)};
+    return std::abs(distance_between(domain_, from, by) - gone) +
+           std::abs(distance_between(domain_, by, to) - left) +
+           domain_.straight_distance(point, choice);
   });
 }
 

@@ -14,9 +14,11 @@ class InsideKeeper {
   /// In degrees, the points that it gives have longitudes within 180° of `meridian`.
   InsideKeeper(const Domain& domain, double meridian);
 
-  /// For a point of the route between two stops: a point that the domain contains, on the route's
-  /// side of every wall. It is the point itself, unless that has slipped.
-  [[nodiscard]] Point kept(Point point, const Stop& from, const Stop& to) const;
+  /// For the point of the route between two stops that has so much of it `gone` and so much `left`:
+  /// a point that the domain contains, on the route's side of every wall. It is the point itself,
+  /// unless that has slipped.
+  [[nodiscard]] Point kept(Point point, const Stop& from, const Stop& to, double gone,
+                           double left) const;
 
  private:
   /// The nearest point of the domain on each edge that the point could have slipped across.

@@ -100,7 +100,9 @@ class PositionFinder {
     } else {
       position.time = std::min(from.fix.time + duration * gone / way.distance, to.fix.time);
     }
-    if (!way.route.is_empty()) position.point = keeper.kept(way.route.at(domain_, gone), from, to);
+    if (!way.route.is_empty())
+      position.point =
+          keeper.kept(way.route.at(domain_, gone), from, to, gone, way.distance - gone);
     return position;
   }
 

@@ -131,7 +131,8 @@ TEST_F(TracksTest, AMapNamesEachAnimalAndDrawsEachDistinctLegOnce) {
     const std::size_t pike = svg.find("<title>pike</title>");
     const std::size_t perch = svg.find("<title>&#60;perch&#62;</title>");
     ASSERT_LT(pike, perch);
-    EXPECT_EQ(count(svg.substr(pike, perch - pike), "<path"), 3);
+    // There and back is one line, and the last leg another: five vertices.
+    EXPECT_EQ(count(svg.substr(pike, perch - pike), ","), 5);
     EXPECT_THAT(svg, HasSubstr(">pike</text>"));
     EXPECT_THAT(svg, Not(HasSubstr(">1</text>")));
   }
@@ -143,10 +144,20 @@ TEST_F(TracksTest, AMapServesManyAnimalsAndVeryManyLegs) {
   EXPECT_LT(map_of(1, 100'000).size(), 2'000'000);
 }
 
+TEST_F(TracksTest, LegsThatAreTooShortToSeeStillMakeALine) {
+  std::string rows = "x,y\n";
+  for (int i = 0; i < 10'000; ++i) rows += fmt::format("{},1\n", i / 500.0);
+  write("boat.csv", rows);
+  ASSERT_EQ(run("legs lake.wkt boat.csv -o out.csv --map map.svg").status, 0);
+  const std::string svg = read("map.svg");
+  const std::size_t track = svg.find("<title>Track</title>");
+  EXPECT_EQ(count(svg.substr(track, svg.find("</g>", track) - track), "<path"), 1);
+}
+
 TEST_F(TracksTest, WaterIsBlueWhereItIsKnown) {
   const auto has_blue = [](const std::string& arguments) {
     EXPECT_EQ(run(arguments + " -o out.csv --map map.svg").status, 0) << arguments;
-    return read("map.svg").find("#d9e9f5") != std::string::npos;
+    return read("map.svg").find("#e4eef5") != std::string::npos;
   };
   write("ports.csv", "lon,lat\n-3,50\n-5,51\n");
   const std::string region = " --extent -8,48,2,56 --snap 100km ports.csv";

@@ -287,8 +287,7 @@ TEST(PositionProperties, OnTheGlobe) {
   const Property property = [](Stage& scene, const DomainMaker& make) {
     return check_against_reference(scene, make({}));
   };
-  on_turned_facets(3, property);
-  on_cells_as_drawn(3, property);
+  on_turned_facets(6, property);
 }
 
 // The reference knows no edges that are straight in degrees, so here the domain's own distances

@@ -48,7 +48,7 @@ TEST(Every, TakesNumbersAsSecondsUnlessTheyAreDates) {
   using Texts = std::vector<std::string>;
   const auto read = [](const Texts& cells) { return in_seconds(cells, std::nullopt, as_option); };
   const Times plain = read({"0", "90.5", "1577836800"});
-  EXPECT_EQ(plain.values, (std::vector{0, 90.5, 1577836800.0}));
+  EXPECT_EQ(plain.values, (std::vector{0.0, 90.5, 1577836800.0}));
   EXPECT_EQ(plain.kind, Times::Kind::kNumbers);
   EXPECT_FALSE(plain.warning);
   EXPECT_EQ(read({"10:00", "11:30"}).kind, Times::Kind::kClock);

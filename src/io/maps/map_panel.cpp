@@ -18,7 +18,7 @@ namespace {
 /// In pixels: finer than a screen, for print.
 constexpr double kResolution = 0.2;
 
-constexpr std::string_view kWater = "#d9e9f5";
+constexpr std::string_view kWater = "#e4eef5";
 constexpr std::string_view kEarth = "#f2efe6";
 constexpr std::string_view kBlank = "#fff";
 constexpr std::string_view kOffLimits = "#e7e7e7";
@@ -31,7 +31,7 @@ double distance_to_segment(Point p, Point a, Point b) {
 }
 
 /// Douglas and Peucker's method, on runs short enough that its quadratic worst case is harmless.
-Line simplified(const Line& line) {
+Line simplified(const Line& line, double tolerance = kResolution) {
   constexpr std::size_t kRun = 1024;
   if (line.size() < 3) return line;
   Line kept{line.front()};
@@ -39,7 +39,7 @@ Line simplified(const Line& line) {
   for (std::size_t start = 0; start + 1 < line.size();) {
     if (ends.empty()) ends.push_back(std::min(start + kRun, line.size() - 1));
     std::size_t farthest = start;
-    double worst = kResolution;
+    double worst = tolerance;
     for (std::size_t i = start + 1; i < ends.back(); ++i) {
       const double error = distance_to_segment(line[i], line[start], line[ends.back()]);
       if (error > worst) std::tie(worst, farthest) = std::pair(error, i);
@@ -99,7 +99,7 @@ void MapPanel::land(const Land& land) {
   if (land.is_water != true) {
     const std::string_view beyond = land.world.empty() ? kOffLimits : kWater;
     land.rim.empty() ? canvas_.box(frame_, beyond, {}) : area({&land.rim, 1}, beyond);
-    area(land.world, kOffLimits);
+    area(land.world, kBlank);
   }
   const Marker look = look_of(land);
   if (!land.coast) return canvas_.area(rings_in_view(land.rings), look.fill, look.outline);
@@ -137,18 +137,18 @@ void MapPanel::patches(std::span<const Patch> patches, Point size,
   for (std::size_t i = 0; i < palette.size(); ++i) canvas_.boxes(boxes[i], palette[i]);
 }
 
-std::vector<Line> MapPanel::lines_in_view(std::span<const Line> lines) const {
+std::vector<Line> MapPanel::lines_in_view(std::span<const Line> lines, double tolerance) const {
   std::vector<Line> seen;
   for (const Line& line : lines) {
     for (const Line& piece : clip_line(to_page(line), frame_.grown(2))) {
-      if (bounds(piece).longer_side() > kResolution) seen.push_back(simplified(piece));
+      if (bounds(piece).longer_side() > kResolution) seen.push_back(simplified(piece, tolerance));
     }
   }
   return seen;
 }
 
 void MapPanel::lines(std::span<const Line> lines, const Pen& pen) {
-  canvas_.lines(lines_in_view(lines), pen);
+  canvas_.lines(lines_in_view(lines, kResolution), pen);
 }
 
 void MapPanel::new_lines(std::span<const Line> lines, const Pen& pen, std::vector<bool>& inked) {
@@ -167,7 +167,7 @@ void MapPanel::new_lines(std::span<const Line> lines, const Pen& pen, std::vecto
     return is_new;
   };
   std::vector<Line> fresh;
-  for (const Line& line : lines_in_view(lines)) {
+  for (const Line& line : lines_in_view(lines, 1)) {
     for (std::size_t i = 1; i < line.size(); ++i) {
       if (!inks_more(line[i - 1], line[i])) continue;
       if (fresh.empty() || fresh.back().back() != line[i - 1]) fresh.push_back({line[i - 1]});

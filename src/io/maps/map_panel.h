@@ -32,8 +32,8 @@ class MapPanel {
   void land(const Land& land);
   void area(std::span<const Ring> rings, std::string_view fill);
   void lines(std::span<const Line> lines, const Pen& pen);
-  /// For a great crowd of lines: draws only the stretches that touch a pixel which is not `inked`
-  /// yet. That starts empty, and serves all the lines of one colour.
+  /// For a great crowd of lines: draws them to within a pixel, and only the stretches that touch a
+  /// pixel which is not `inked` yet. That starts empty, and serves all the lines of one colour.
   void new_lines(std::span<const Line> lines, const Pen& pen, std::vector<bool>& inked);
   void markers(std::span<const Point> points, const Marker& marker);
   /// A patch of `size` about each point, in the colour at its position in `palette`.
@@ -65,7 +65,8 @@ class MapPanel {
   [[nodiscard]] Point to_page(Point world) const;
   [[nodiscard]] Line to_page(const Line& world) const;
   [[nodiscard]] std::vector<Line> rings_in_view(std::span<const Ring> rings) const;
-  [[nodiscard]] std::vector<Line> lines_in_view(std::span<const Line> lines) const;
+  [[nodiscard]] std::vector<Line> lines_in_view(std::span<const Line> lines,
+                                                double tolerance) const;
 
   Canvas& canvas_;
   Box frame_;

@@ -36,22 +36,27 @@ struct DrawnTrack {
   Line dots;
 };
 
-/// A route for each pair of points that a track's legs join, however often they do.
-void add_routes(const TrackMap& map, std::span<DrawnTrack> tracks, const Batch& batch) {
-  const auto ends_of = [&](const Leg* leg) {
-    const Point from = map.fixes[leg->from].point;
-    const Point to = map.fixes[leg->to].point;
-    return std::tuple(from.x, from.y, to.x, to.y);
+/// A route for each leg, which is empty if an earlier leg of its track joins the same points.
+std::vector<Line> distinct_routes(const TrackMap& map, const Batch& batch) {
+  const auto start_of = [&](std::size_t leg) { return map.fixes[map.legs[leg].from]; };
+  const auto end_of = [&](std::size_t leg) { return map.fixes[map.legs[leg].to].point; };
+  const auto ends_of = [&](std::size_t leg) {
+    return std::tuple(start_of(leg).point.x, start_of(leg).point.y, end_of(leg).x, end_of(leg).y);
   };
-  std::vector<const Leg*> legs;
-  for (const Leg& leg : map.legs) {
-    if (leg.distance > 0) legs.push_back(&leg);
+  std::vector<std::size_t> order;
+  for (std::size_t leg = 0; leg < map.legs.size(); ++leg) {
+    if (map.legs[leg].distance > 0) order.push_back(leg);
   }
   // The legs of one pair of points come together, and among them those of one track.
-  std::ranges::stable_sort(legs, {}, ends_of);
+  std::ranges::stable_sort(order, {}, ends_of);
   std::vector<std::size_t> firsts;
-  for (std::size_t i = 0; i < legs.size(); ++i) {
-    if (i == 0 || ends_of(legs[i - 1]) != ends_of(legs[i])) firsts.push_back(i);
+  std::vector<std::pair<std::size_t, std::size_t>> copies;  // A leg, and the first like it.
+  for (std::size_t i = 0; i < order.size(); ++i) {
+    if (i == 0 || ends_of(order[i - 1]) != ends_of(order[i])) {
+      firsts.push_back(order[i]);
+    } else if (start_of(order[i - 1]).track != start_of(order[i]).track) {
+      copies.emplace_back(order[i], firsts.back());
+    }
   }
 
   Batch by_legs = batch;
@@ -59,27 +64,20 @@ void add_routes(const TrackMap& map, std::span<DrawnTrack> tracks, const Batch& 
     by_legs.progress = [&](std::size_t done) {
       batch.progress(done * map.legs.size() / firsts.size());
     };
-  std::vector<Line> routes(legs.size());
+  std::vector<Line> routes(map.legs.size());
   map.domain.impl().for_each_pair(firsts.size(), by_legs, [&](std::size_t begin, std::size_t end) {
-    for (const std::size_t i : std::span(firsts).subspan(begin, end - begin))
-      routes[i] =
-          route_line(map.domain, map.fixes[legs[i]->from].point, map.fixes[legs[i]->to].point);
+    for (const std::size_t leg : std::span(firsts).subspan(begin, end - begin))
+      routes[leg] = route_line(map.domain, start_of(leg).point, end_of(leg));
   });
-  const auto track_of = [&](std::size_t i) { return map.fixes[legs[i]->from].track; };
-  for (std::size_t i = 0; i < legs.size(); ++i) {
-    if (!routes[i].empty()) {
-      tracks[track_of(i)].routes.push_back(std::move(routes[i]));
-    } else if (track_of(i) != track_of(i - 1)) {
-      tracks[track_of(i)].routes.push_back(tracks[track_of(i - 1)].routes.back());
-    }
-  }
+  for (const auto& [leg, first] : copies) routes[leg] = routes[first];
+  return routes;
 }
 
 class TrackDrawing {
  public:
   TrackDrawing(const TrackMap& map, const Batch& batch) : map_(map) {
     sort_fixes(batch);
-    add_routes(map, tracks_, batch);
+    join_routes(batch);
     for (const Position& position : map.positions)
       tracks_[map.fixes[position.fix].track].dots.push_back(position.point);
     std::erase_if(tracks_, [](const DrawnTrack& track) { return track.fixes.empty(); });
@@ -117,6 +115,20 @@ class TrackDrawing {
     }
   }
 
+  /// Legs that follow each other make one line, since each alone may be too short to see.
+  void join_routes(const Batch& batch) {
+    for (auto leg = map_.legs.begin(); Line & route : distinct_routes(map_, batch)) {
+      std::vector<Line>& own = tracks_[map_.fixes[(leg++)->from].track].routes;
+      if (route.empty()) continue;
+      ++route_count_;
+      if (own.empty() || own.back().back() != route.front()) {
+        own.push_back(std::move(route));
+      } else {
+        own.back().insert(own.back().end(), route.begin() + 1, route.end());
+      }
+    }
+  }
+
   /// Chooses the projection, and carries everything onto the map.
   void flatten() {
     Spread spread;
@@ -129,7 +141,6 @@ class TrackDrawing {
     }
     flat_.emplace(map_.domain, map_.crs, spread, map_.is_water);
     for (DrawnTrack& track : tracks_) {
-      route_count_ += track.routes.size();
       track.routes = flat_->lines(track.routes);
       track.dots = flat_->points(track.dots);
       for (const std::size_t fix : track.fixes) used_.add(place_of(fix));
@@ -180,8 +191,9 @@ class TrackDrawing {
     const bool has_positions = !map_.positions.empty();
     const std::string_view colour = tracks_.size() == 1 ? colour_of(0) : "#555";
     page.key(start_of(colour), "First fix of a track");
-    page.key({Marker::Form::kCircle, 2.2, colour}, has_positions ? "Position" : "Fix",
-             has_positions ? map_.positions.size() : fix_count_);
+    if (!is_crowded())
+      page.key({Marker::Form::kCircle, 2.2, colour}, has_positions ? "Position" : "Fix",
+               has_positions ? map_.positions.size() : fix_count_);
     if (route_count_ > 0)
       page.key(Pen{colour, 1.1}, fmt::format("Leg ({})", with_commas(map_.legs.size())));
     page.key(kUnanswered, "Outside the domain, or with no route", unanswered_.size());
@@ -193,7 +205,7 @@ class TrackDrawing {
         page.key(Pen{colour_of(i), std::max(pen_of(i).width, 1.5)}, tracks_[i].name);
     } else {
       page.write(has_small_maps()
-                     ? "Colours repeat, so each has a small map of its own."
+                     ? "Colours repeat, so each has a small map."
                      : "Colours repeat. Each is named at its last fix, where there is room, and "
                        "under the pointer in a browser.",
                  MapPage::kBody);
@@ -241,9 +253,10 @@ class TrackDrawing {
     if (has_own_colours() && !is_crowded()) {
       for (const DrawnTrack& track : tracks_) panel.shun(track.routes);
     }
+    const bool are_many = tracks_.size() > kMostSmallMaps;
+    const Font font{.size = are_many ? 9 : 10.5, .bold = !are_many, .halo = true};
     for (const DrawnTrack& track : tracks_) {
-      if (tracks_.size() > 1)
-        panel.label(place_of(track.last), track.name, {.size = 10.5, .bold = true, .halo = true});
+      if (tracks_.size() > 1) panel.label(place_of(track.last), track.name, font);
     }
     if (!names_fixes) return;
     for_each_fix([&](std::size_t fix) {
