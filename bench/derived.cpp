@@ -43,7 +43,7 @@ void measure_cells(std::string_view name, const Workload& workload) {
 /// A fix's time is its number in its track.
 void measure_positions(std::string_view name, const Domain& domain, std::span<const Fix> fixes,
                        std::optional<double> most) {
-  constexpr double kPositions = 1e6;
+  constexpr double kPositions = 1'000'003;  // A prime, so that steps do not fall on the fixes.
   const std::vector<Leg> legs = find_legs(domain, fixes).legs;
   double length = 0;
   for (const Leg& leg : legs) length += leg.status == Status::kOk ? leg.distance : 0;
@@ -144,7 +144,7 @@ void run_positions(std::size_t /*queries*/) {
   measure_positions("500,000 long legs in Britain", land.domain, tour(land.queries), 2);
   // Here the paths cost next to nothing, so these show what a position itself costs.
   measure_positions("1,000,000 short legs", sea.domain, roaming(some(1'000'000), 50'000, 1'000'000),
-                    2);
+                    {});
   measure_positions("100,000 short legs", sea.domain, roaming(some(100'000), 5000, 100'000), {});
   measure_positions("100 long legs", sea.domain, tour(some(101)), {});
 }

@@ -170,16 +170,21 @@ class TrackDrawing {
 
   /// Animals pass between the same receivers. So each of a few tracks is narrower than the one
   /// before, which then still shows on both sides of it.
-  [[nodiscard]] Pen pen_of(std::size_t track) const {
-    if (is_crowded() || !has_own_colours()) return {colour_of(track), is_crowded() ? 0.5 : 0.9};
+  [[nodiscard]] double width_of(std::size_t track) const {
+    if (is_crowded() || !has_own_colours()) return is_crowded() ? 0.5 : 0.9;
     const auto later = static_cast<double>(tracks_.size() - 1 - track);
-    return {colour_of(track),
-            1.1 + later * std::min(1.2, 3.6 / static_cast<double>(tracks_.size()))};
+    return 1.1 + later * std::min(1.2, 3.6 / static_cast<double>(tracks_.size()));
+  }
+
+  /// Lines are finer under positions, so that those stand out.
+  [[nodiscard]] Pen pen_of(std::size_t track) const {
+    const bool is_finer = !map_.positions.empty() && has_own_colours() && !is_crowded();
+    return {colour_of(track), is_finer ? (1 + width_of(track)) / 3 : width_of(track)};
   }
 
   [[nodiscard]] Marker dot_of(std::size_t track) const {
-    const double margin = is_crowded() || !has_own_colours() ? 0.7 : 1.5;
-    return {Marker::Form::kCircle, pen_of(track).width / 2 + margin, colour_of(track)};
+    return {Marker::Form::kCircle, has_own_colours() ? 1.6 + width_of(track) / 3 : 1.2,
+            colour_of(track)};
   }
 
   static Marker start_of(std::string_view colour, double radius = 3.5) {
@@ -202,7 +207,7 @@ class TrackDrawing {
     page.write(counted(tracks_.size(), "track"), MapPage::kHeading);
     if (has_own_colours()) {
       for (std::size_t i = 0; i < tracks_.size(); ++i)
-        page.key(Pen{colour_of(i), std::max(pen_of(i).width, 1.5)}, tracks_[i].name);
+        page.key(Pen{colour_of(i), std::max(width_of(i), 1.5)}, tracks_[i].name);
     } else {
       page.write(has_small_maps()
                      ? "Colours repeat, so each has a small map."
