@@ -15,6 +15,7 @@ namespace nearway {
 
 class DistinctLegs {
  public:
+  /// What all the legs from one point to another share.
   struct Way {
     std::size_t arrival = 0;  ///< The stop at which the first such leg ends.
     bool needs_route = false;

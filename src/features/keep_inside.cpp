@@ -40,15 +40,17 @@ std::vector<Point> InsideKeeper::ways_back(Point point) const {
   const Point reach{slip / ground.scale().x, slip / ground.scale().y};
   const auto is_inside = [&](Point p) { return domain_.contains(near_meridian(p)); };
   std::vector<Point> feet;
-  const auto search_round = [&](Point copy) {
+  // `shift` takes the point to the longitudes of the outline, and rounds as `contains` would.
+  const auto search = [&](double shift) {
+    const Point copy{point.x + shift, point.y};
     shore_.for_each_edge_in({copy - reach, copy + reach}, [&](const Ring& ring, std::size_t i) {
       Point a = ring[i];
       Point b = ring[(i + 1) % ring.size()];
       if (orientation(a, b, copy) >= 0 || ground.gap(copy, a, b) > slip_across(a, b)) return;
       Point foot = between(a, b, ground.foot(copy, a, b));
       // Of the two longitudes the larger is the coarser, and the other follows from it exactly.
-      if (const Point shift = point - copy; std::abs(point.x) > std::abs(copy.x)) {
-        for (Point* p : {&a, &b, &foot}) p->x += 360 * std::round(shift.x / 360);
+      if (std::abs(point.x) > std::abs(copy.x)) {
+        for (Point* p : {&a, &b, &foot}) p->x -= shift;
       }
       const auto is_back = [&](Point p) { return orientation(a, b, p) >= 0 && is_inside(p); };
       feet.push_back(near_meridian(brought_in(foot, a, b, is_back)));
@@ -56,10 +58,10 @@ std::vector<Point> InsideKeeper::ways_back(Point point) const {
   };
   if (lonlat_) {
     // The outline's longitudes are all within a turn of its first.
-    const double x = longitude_near(point.x, shore_.outline()[0].outer[0].x);
-    for (const double turn : {-360, 0, 360}) search_round({x + turn, point.y});
+    const double turns = std::round((shore_.outline()[0].outer[0].x - point.x) / 360);
+    for (const double more : {-1, 0, 1}) search(360 * (turns + more));
   } else {
-    search_round(point);
+    search(0);
   }
   return feet;
 }

@@ -105,8 +105,7 @@ TEST(Positions, CountLegsAsProgressAndCanBeStopped) {
 std::vector<Position> checked_along(const Domain& domain, Point from, Point to, double tolerance) {
   const double length = domain.distance(from, to).value();
   const std::vector<Fix> fixes{{from}, {to}};
-  const std::vector<Position> found =
-      find_positions(domain, fixes, {.length = length / 300.5}).positions;
+  std::vector<Position> found = find_positions(domain, fixes, {.length = length / 300.5}).positions;
   EXPECT_EQ(found.size(), 301);
   for (const Position& at : found) {
     SCOPED_TRACE(::testing::PrintToString(std::array{at.point.x, at.point.y}));
