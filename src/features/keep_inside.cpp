@@ -40,34 +40,38 @@ std::vector<Point> InsideKeeper::ways_back(Point point) const {
   const Point reach{slip / ground.scale().x, slip / ground.scale().y};
   const auto is_inside = [&](Point p) { return domain_.contains(near_meridian(p)); };
   std::vector<Point> feet;
-  const auto search_round = [&](Point copy) {
+  // `shift` takes the point to the longitudes of the outline, and rounds as `contains` would.
+  const auto search = [&](double shift) {
+    const Point copy{point.x + shift, point.y};
     shore_.for_each_edge_in({copy - reach, copy + reach}, [&](const Ring& ring, std::size_t i) {
       Point a = ring[i];
       Point b = ring[(i + 1) % ring.size()];
       if (orientation(a, b, copy) >= 0 || ground.gap(copy, a, b) > slip_across(a, b)) return;
       Point foot = between(a, b, ground.foot(copy, a, b));
       // Of the two longitudes the larger is the coarser, and the other follows from it exactly.
-      if (const Point shift = point - copy; std::abs(point.x) > std::abs(copy.x)) {
-        for (Point* p : {&a, &b, &foot}) p->x += 360 * std::round(shift.x / 360);
+      if (std::abs(point.x) > std::abs(copy.x)) {
+        for (Point* p : {&a, &b, &foot}) p->x -= shift;
       }
-      if (foot = brought_in(foot, a, b, is_inside); is_inside(foot))
-        feet.push_back(near_meridian(foot));
+      const auto is_back = [&](Point p) { return orientation(a, b, p) >= 0 && is_inside(p); };
+      feet.push_back(near_meridian(brought_in(foot, a, b, is_back)));
     });
   };
-  search_round(point);
-  // The outline's longitudes may be a turn away.
   if (lonlat_) {
-    for (const double turn : {-360, 360}) search_round({point.x + turn, point.y});
+    // The outline's longitudes are all within a turn of its first.
+    const double turns = std::round((shore_.outline()[0].outer[0].x - point.x) / 360);
+    for (const double more : {-1, 0, 1}) search(360 * (turns + more));
+  } else {
+    search(0);
   }
   return feet;
 }
 
-Point InsideKeeper::kept(Point point, const Stop& from, const Stop& to) const {
+Point InsideKeeper::kept(Point point, const Stop& from, const Stop& to, double gone,
+                         double left) const {
   point = near_meridian(point);
   std::vector<Point> choices = ways_back(point);
   if (choices.empty()) return point;
   const Domain::Impl& ground = domain_.impl();
-  const Domain sphere = without_ellipsoid(domain_);
   const auto is_in_part = [&](const std::optional<Located>& at) {
     return at && at->component == from.at->component;
   };
@@ -76,19 +80,20 @@ Point InsideKeeper::kept(Point point, const Stop& from, const Stop& to) const {
     // The point has slipped through a whole wall only if no great circle is in the way back.
     const auto back = std::ranges::find_if(choices, [&](Point foot) {
       return ground.distance(at, ground.locate(foot)) <=
-             sphere.straight_distance(point, foot) + rounding_;
+             great_circle_distance(point, foot) + rounding_;
     });
     return back == choices.end() ? point : *back;
   }
 
-  // On the wrong side of a wall, a point would be a detour.
+  // On the wrong side of a wall, a point would be too far from one of the stops.
   choices.push_back(point);
   std::erase_if(choices, [&](Point choice) { return !is_in_part(ground.locate(choice)); });
   NEARWAY_CHECK(!choices.empty());
   return std::ranges::min(choices, {}, [&](Point choice) {
-    const std::optional<Located> by = ground.locate(choice);
-    return ground.distance(from.at, by) + ground.distance(by, to.at) +
-           sphere.straight_distance(point, choice);
+    const Stop by{{choice}, 0, ground.locate(choice)};
+    return std::abs(distance_between(domain_, from, by) - gone) +
+           std::abs(distance_between(domain_, by, to) - left) +
+           domain_.straight_distance(point, choice);
   });
 }
 
