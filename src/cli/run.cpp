@@ -47,7 +47,7 @@ Run::Run(Options options, Stats& stats) : options_(std::move(options)), stats_(s
   options_.points.warn = warn;
   const std::vector<std::string> inputs = input_files(options_);
   io::check_no_overwrite(inputs, std::array{options_.output, options_.paths, options_.map});
-  is_water_ = is_on_water(options_);
+  scenery_.is_water = is_on_water(options_);
   options_.credit = with_coast_credit(options_);
   if (options_.domain.empty()) return;
   if (const std::optional<Side> side = built_in_side(options_.domain)) {
@@ -135,10 +135,16 @@ void Run::build_domain(std::initializer_list<const io::PointFile*> files, const 
     }
     Setting with_closed = setting();
     with_closed.closed = changes.close;
-    if (is_water_ == options_.barrier)
+    if (scenery_.is_water == options_.barrier)
       with_closed.spell = frontend::on_known_side(with_closed.spell);
     checker_.emplace(frontend::domain_for_points(polygons, shaping), std::move(with_closed));
   });
+  if (shaping.clearance > 0 && !options_.map.empty()) {
+    shaping.clearance = 0;
+    shaping.only_around = false;
+    shaping.extent = domain().info().extent;
+    scenery_.up_to_shore.emplace(polygons, shaping);
+  }
   warn_of_domain();
 }
 

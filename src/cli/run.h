@@ -16,6 +16,7 @@
 #include "cli/stats.h"
 #include "geometry/box.h"
 #include "io/gis/domain_file.h"
+#include "io/maps/scenery.h"
 #include "io/points.h"
 #include "nearway/checks.h"
 #include "nearway/index.h"
@@ -73,8 +74,7 @@ class Run {
   /// The domain's grid, if the domain is a raster.
   [[nodiscard]] const std::optional<Grid>& grid() const { return file_.grid; }
 
-  /// Whether the domain is water, or land. None if that is not known.
-  [[nodiscard]] std::optional<bool> is_water() const { return is_water_; }
+  [[nodiscard]] const io::Scenery& scenery() const { return scenery_; }
 
   void enter(Phase phase) { stats_.enter(phase); }
 
@@ -100,7 +100,7 @@ class Run {
   Stats& stats_;
   io::DomainFile file_;
   std::string file_name_;
-  std::optional<bool> is_water_;
+  io::Scenery scenery_;
   std::optional<Checker> checker_;  ///< Holds the domain, once that is built.
 };
 

@@ -200,7 +200,7 @@ std::string AnalogMap::svg(std::string_view credit) const {
     if (is_finite(sources[i])) patches.push_back({sources[i], colour});
     if (colour <= kShades && domain.info().lonlat) spread.add(sources[i]);
   }
-  const Flattening flat(domain, crs, spread, is_water);
+  const Flattening flat(domain, crs, spread, scenery);
   Box used;
   for (const auto& [centre, colour] : patches) {
     if (colour <= kShades) used.add(flat.point(centre));

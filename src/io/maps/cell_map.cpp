@@ -47,7 +47,7 @@ std::string CellMap::svg(std::string_view credit) const {
       if (domain.info().lonlat) spread.add(polygon.outer);
     }
   }
-  const Flattening flat(domain, crs, spread, is_water);
+  const Flattening flat(domain, crs, spread, scenery);
   points = flat.points(points);
 
   std::array<std::vector<Ring>, kTints.size()> tinted;
@@ -69,7 +69,7 @@ std::string CellMap::svg(std::string_view credit) const {
   MapPage page(flat.view(used), flat.is_world());
   page.key(marker, "Site", sites.size());
   page.key({Marker::Form::kSquare, 6, kTints[1]}, title + ". Neighbours differ in colour");
-  page.key(look_of(flat.land()), "Elsewhere that travel is allowed");
+  key_land(page, flat.land(), "Elsewhere that travel is allowed");
   MapPanel panel(page.canvas(), page.frame(), page.view());
   panel.land(flat.land());
   for (std::size_t tint = 0; tint < kTints.size(); ++tint) panel.area(tinted[tint], kTints[tint]);

@@ -6,6 +6,7 @@
 #include <string>
 #include <string_view>
 
+#include "io/maps/scenery.h"
 #include "io/points.h"
 #include "nearway/cells.h"
 
@@ -14,7 +15,7 @@ namespace nearway::io {
 struct CellMap {
   const Domain& domain;
   const Crs& crs;
-  std::optional<bool> is_water;
+  Scenery scenery;
   std::span<const nearway::Cell> cells;
   std::span<const Record> sites;  ///< One for each cell.
   std::optional<double> within;

@@ -23,9 +23,11 @@ Line straight_line(const Domain& domain, Point from, Point to) {
   return domain.info().lonlat ? along_great_circles(ends) : ends;
 }
 
-Flattening::Flattening(const Domain& domain, const Crs& crs, const Spread& data,
-                       std::optional<bool> is_water)
+Flattening::Flattening(const Domain& given, const Crs& crs, const Spread& data,
+                       const Scenery& scenery)
     : crs_name_(crs.known() ? crs.description() : "") {
+  const auto& [is_water, up_to_shore] = scenery;
+  const Domain domain = up_to_shore.value_or(given);
   std::vector<Polygon> outline = domain.outline();
   land_.is_water = is_water;
   if (domain.info().lonlat) {
@@ -37,6 +39,11 @@ Flattening::Flattening(const Domain& domain, const Crs& crs, const Spread& data,
       for_each_ring(world, [&](RingName, const Ring& ring) { add_ring(land_.world, ring); });
     }
     if (is_world()) land_.rim = rim();
+  }
+  if (up_to_shore) {
+    const std::vector<Polygon> clear = given.outline();
+    std::vector<Ring>& rings = land_.clear.emplace();
+    for_each_ring(clear, [&](RingName, const Ring& ring) { add_ring(rings, ring); });
   }
   std::size_t edges = 0;
   for (Polygon& polygon : outline) {
@@ -56,7 +63,7 @@ Flattening::Flattening(const Domain& domain, const Crs& crs, const Spread& data,
     coast_edges += line.size() - 1;
     line = stepped(std::move(line));
   }
-  if (coast_edges != edges || is_world()) land_.coast = lines(coast);
+  if (coast_edges != edges || is_world() || up_to_shore) land_.coast = lines(coast);
 }
 
 std::string Flattening::description() const {

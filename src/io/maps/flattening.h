@@ -9,6 +9,7 @@
 #include "io/gis/crs.h"
 #include "io/maps/canvas.h"
 #include "io/maps/projection.h"
+#include "io/maps/scenery.h"
 #include "nearway/domain.h"
 
 namespace nearway::io {
@@ -28,6 +29,8 @@ struct Land {
   std::optional<bool> is_water = {};
   /// All the world's land, if the domain is some of it. What lies outside that is water.
   std::vector<Ring> world = {};
+  /// With a clearance, `rings` reach the shore, and travel is allowed only within these.
+  std::optional<std::vector<Ring>> clear = {};
   Ring rim = {};  ///< A world map's edge.
 };
 
@@ -35,9 +38,8 @@ struct Land {
 /// they are. Degrees get a projection that suits the domain and the data, and are cut at its edge.
 class Flattening {
  public:
-  /// Unless `is_water` says otherwise, a domain that covers over half the Earth is the ocean.
-  Flattening(const Domain& domain, const Crs& crs, const Spread& data,
-             std::optional<bool> is_water = {});
+  /// Unless the scenery says otherwise, a domain that covers over half the Earth is the ocean.
+  Flattening(const Domain& domain, const Crs& crs, const Spread& data, const Scenery& scenery = {});
 
   [[nodiscard]] const Land& land() const { return land_; }
   [[nodiscard]] const Box& land_bounds() const { return land_bounds_; }

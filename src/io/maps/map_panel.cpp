@@ -21,6 +21,7 @@ constexpr double kResolution = 0.2;
 constexpr std::string_view kWater = "#e4eef5";
 constexpr std::string_view kEarth = "#f2efe6";
 constexpr std::string_view kBlank = "#fff";
+constexpr std::string_view kTooNear = "#c5d3de";
 constexpr std::string_view kOffLimits = "#e7e7e7";
 
 constexpr Pen kFramePen{"#555", 0.8};
@@ -55,15 +56,23 @@ Line simplified(const Line& line, double tolerance = kResolution) {
   return kept;
 }
 
+/// Water is blue, and land is buff. A domain that could be either is white, on grey.
+Marker look_of(const Land& land) {
+  const std::string_view fill = !land.is_water ? kBlank : *land.is_water ? kWater : kEarth;
+  return {Marker::Form::kSquare, 6, fill, {"#8a8880", 0.5}};
+}
+
 }  // namespace
 
 std::string length_text(double length, const Crs& crs) {
   return rounded_length(length, crs.metres_per_unit());
 }
 
-Marker look_of(const Land& land) {
-  const std::string_view fill = !land.is_water ? kBlank : *land.is_water ? kWater : kEarth;
-  return {Marker::Form::kSquare, 6, fill, {"#8a8880", 0.5}};
+void key_land(MapPage& page, const Land& land, std::string_view name) {
+  Marker look = look_of(land);
+  page.key(look, name);
+  look.fill = kTooNear;
+  if (land.clear) page.key(look, "Within the clearance");
 }
 
 MapPanel::MapPanel(Canvas& canvas, const Box& frame, const Box& view)
@@ -103,7 +112,8 @@ void MapPanel::land(const Land& land) {
   }
   const Marker look = look_of(land);
   if (!land.coast) return canvas_.area(rings_in_view(land.rings), look.fill, look.outline);
-  area(land.rings, look.fill);
+  area(land.rings, land.clear ? kTooNear : look.fill);
+  if (land.clear) area(*land.clear, look.fill);
   lines(*land.coast, look.outline);
 }
 

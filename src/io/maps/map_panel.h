@@ -9,6 +9,7 @@
 #include "io/maps/canvas.h"
 #include "io/maps/cell_runs.h"
 #include "io/maps/flattening.h"
+#include "io/maps/map_page.h"
 #include "parsing/text.h"
 
 namespace nearway::io {
@@ -19,8 +20,8 @@ inline constexpr Marker kUnanswered{Marker::Form::kCross, 2.2, "none", {"#666", 
 /// A length in the CRS's unit, rounded for people: "79 km", or a bare number without a CRS.
 std::string length_text(double length, const Crs& crs);
 
-/// Water is blue, and land is buff. A domain that could be either is white, on grey.
-Marker look_of(const Land& land);
+/// Adds the domain to the legend, under that name, and its clearance if it has one.
+void key_land(MapPage& page, const Land& land, std::string_view name);
 
 /// A frame on a canvas that shows part of the world. It takes world coordinates, and draws no more
 /// than its resolution can show, so the file stays small whatever it is given.

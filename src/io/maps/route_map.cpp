@@ -61,7 +61,7 @@ class RouteMap::Drawing {
         routes_(sample(map.routes_, route_line, &Trip::to)),
         misled_routes_(sample(map.misled_, route_line, &Trip::to)),
         straight_lines_(sample(map.misled_, straight_line, &Trip::straight)),
-        flat_(map.domain_, map.crs_, spread(), map.is_water_),
+        flat_(map.domain_, map.crs_, spread(), map.scenery_),
         projections_(flat_.description()),
         is_bold_(routes_.size() + misled_routes_.size() <= kFewRoutes),
         targets_(flat_.points(map.targets_)),
@@ -172,7 +172,7 @@ class RouteMap::Drawing {
 
   void draw_legend(MapPage& page) {
     const Words& words = map_.words_;
-    page.key(look_of(flat_.land()), "Where travel is allowed");
+    key_land(page, flat_.land(), "Where travel is allowed");
     page.key(kTarget, words.target, targets_.size());
     if (!map_.shapes_.empty())
       page.key(kShape, fmt::format("{} ({})", words.target, with_commas(map_.shapes_.size())));
@@ -198,7 +198,7 @@ class RouteMap::Drawing {
     if (flat_.is_world()) {
       Spread spread;
       for (const Line& way : ways) spread.add(way);
-      own.emplace(map_.domain_, map_.crs_, spread, map_.is_water_);
+      own.emplace(map_.domain_, map_.crs_, spread, map_.scenery_);
       projections_ += ". Close view: " + own->description();
     }
     const Flattening& flat = own ? *own : flat_;
@@ -268,8 +268,11 @@ class RouteMap::Drawing {
   std::vector<Point> misled_;
 };
 
-RouteMap::RouteMap(Domain domain, Crs crs, std::optional<bool> is_water, Words words)
-    : domain_(std::move(domain)), crs_(std::move(crs)), is_water_(is_water), words_(words) {}
+RouteMap::RouteMap(Domain domain, Crs crs, Scenery scenery, Words words)
+    : domain_(std::move(domain)),
+      crs_(std::move(crs)),
+      scenery_(std::move(scenery)),
+      words_(words) {}
 
 void RouteMap::add_target(const Record& target) {
   targets_.push_back(target.point);

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "io/maps/canvas.h"
+#include "io/maps/scenery.h"
 #include "io/points.h"
 #include "nearway/domain.h"
 
@@ -23,7 +24,7 @@ class RouteMap {
     std::string_view route;
   };
 
-  RouteMap(Domain domain, Crs crs, std::optional<bool> is_water, Words words);
+  RouteMap(Domain domain, Crs crs, Scenery scenery, Words words);
 
   void add_target(const Record& target);
   /// Adds a target that is not a point.
@@ -62,7 +63,7 @@ class RouteMap {
 
   Domain domain_;
   Crs crs_;
-  std::optional<bool> is_water_;
+  Scenery scenery_;
   Words words_;
   std::vector<Point> targets_;
   std::vector<std::string> names_;  // of the targets, while they are few enough to label

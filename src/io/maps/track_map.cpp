@@ -139,7 +139,7 @@ class TrackDrawing {
       }
       for (const Point point : unanswered_) spread.add(point);
     }
-    flat_.emplace(map_.domain, map_.crs, spread, map_.is_water);
+    flat_.emplace(map_.domain, map_.crs, spread, map_.scenery);
     for (DrawnTrack& track : tracks_) {
       track.routes = flat_->lines(track.routes);
       track.dots = flat_->points(track.dots);
@@ -192,7 +192,7 @@ class TrackDrawing {
   }
 
   void draw_legend(MapPage& page) const {
-    page.key(look_of(flat_->land()), "Where travel is allowed");
+    key_land(page, flat_->land(), "Where travel is allowed");
     const bool has_positions = !map_.positions.empty();
     const std::string_view colour = tracks_.size() == 1 ? colour_of(0) : "#555";
     page.key(start_of(colour), "First fix of a track");
