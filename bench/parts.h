@@ -31,6 +31,9 @@ void run_cliffs(std::size_t queries);
 void run_cells(std::size_t queries);
 void run_legs(std::size_t queries);
 
+/// Interpolation and density, beside the nearest-site surface and a search on a grid.
+void run_surfaces(std::size_t queries);
+
 /// The whole globe: Natural Earth's ocean beside the sea-routing packages, and GSHHG's.
 void run_ocean(std::size_t queries);
 void run_gshhg(std::size_t queries);

@@ -54,7 +54,10 @@ void review_one_pair(const Engine& engine) {
 }  // namespace
 
 Domain::Impl::Impl(std::shared_ptr<const Atlas> atlas, bool is_spherical, const Switches& switches)
-    : atlas_(std::move(atlas)), switches_(switches), scale_(scale_of(*atlas_)) {
+    : atlas_(std::move(atlas)),
+      is_spherical_(is_spherical),
+      switches_(switches),
+      scale_(scale_of(*atlas_)) {
   if (switches.checks_invariants) atlas_->check();
   covered_.resize(info().parts);
   engines_.resize(info().parts);

@@ -31,6 +31,7 @@ class Domain::Impl : public std::enable_shared_from_this<Impl> {
 
   [[nodiscard]] const Atlas& atlas() const { return *atlas_; }
   [[nodiscard]] const Switches& switches() const { return switches_; }
+  [[nodiscard]] bool is_spherical() const { return is_spherical_; }
   [[nodiscard]] const DomainInfo& info() const { return atlas_->info(); }
   [[nodiscard]] const Engine& engine(ComponentId component) const { return *engines_[component]; }
 
@@ -104,6 +105,7 @@ class Domain::Impl : public std::enable_shared_from_this<Impl> {
   }
 
   std::shared_ptr<const Atlas> atlas_;
+  bool is_spherical_;
   Switches switches_;
   double scale_;
   /// Null for a component with no holes, or with no smooth shore.

@@ -49,13 +49,9 @@ class Interpolator {
   }
 
   std::vector<double> at(std::span<const Point> points) {
-    std::vector<double> means(points.size(), kUnsettled);
-    for (std::size_t listed = listed_;; listed *= 2) {
-      std::vector<std::size_t> open;
-      for (std::size_t i = 0; i < means.size(); ++i) {
-        if (means[i] == kUnsettled) open.push_back(i);
-      }
-      if (open.empty()) return means;
+    std::vector<double> means(points.size());
+    std::vector<std::size_t> open = spatial_order(points);
+    for (std::size_t listed = listed_; !open.empty(); listed *= 2) {
       const std::size_t most = most_points(method_, listed);
       for (std::size_t first = 0; first < open.size(); first += most) {
         const auto some = std::span(open).subspan(first, std::min(most, open.size() - first));
@@ -64,7 +60,9 @@ class Interpolator {
              const double mean : try_at(gathered(points, some), listed, share))
           means[*i++] = mean;
       }
+      std::erase_if(open, [&](std::size_t i) { return means[i] != kUnsettled; });
     }
+    return means;
   }
 
   void finish() { meter_.finish(); }

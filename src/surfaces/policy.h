@@ -16,7 +16,7 @@ enum class Method : std::uint8_t {
   kWholeWaves,    ///< Waves that go all the way, when every site counts.
 };
 
-/// The most sites that are listed at once, over all points, or over all vertices.
+/// The most sites that are listed at once, over all points. Vertices may list twice as many.
 inline constexpr std::size_t kMostListed = std::size_t{1} << 24;
 
 /// How many points to take at once, if each needs a list of so many sources.
@@ -25,21 +25,22 @@ inline std::size_t most_points(Method method, std::size_t listed) {
   return std::clamp<std::size_t>(kMostListed / listed, 1, kCellsInBand);
 }
 
-/// `listed` is how many of the sources each point needs. Waves cross the whole mesh, so they pay
-/// only for many points. Among dense sites most of the nearest are in plain view, which an index
-/// makes use of.
+/// `listed` is how many of the sources each point needs, unless it `wants_all`.
 inline Method method_for(const Domain::Impl& domain, std::size_t sources, std::size_t points,
                          std::size_t listed, bool wants_all) {
   const std::size_t vertices = domain.info().vertices;
-  const auto uses_waves = [&](bool pay) {
-    return domain.switches().is_on(SpeedUp::kSiteWaves, pay);
-  };
-  if (wants_all)
-    return uses_waves(64 * std::max(points, sources) >= vertices) ? Method::kWholeWaves
-                                                                  : Method::kIndex;
-  const bool pay = points >= vertices / 8 && sources <= vertices / 8;
-  return listed * vertices <= 2 * kMostListed && uses_waves(pay) ? Method::kNearestWaves
-                                                                 : Method::kIndex;
+  const Switches& switches = domain.switches();
+  if (wants_all) {
+    // Waves first prepare the whole mesh, which a handful of pairs would not repay. 16 to 256.
+    const bool pays = 64 * std::max(points, sources) >= vertices;
+    return switches.is_on(SpeedUp::kSiteWaves, pays) ? Method::kWholeWaves : Method::kIndex;
+  }
+  // Ceilings take a few passes over the mesh for each listed site, so they need many points. An
+  // index does as well with no holes, or among sites so dense that most are in plain view. 4 to 32.
+  const bool pays =
+      domain.info().parts_with_holes > 0 && points >= vertices / 8 && sources <= vertices / 8;
+  const bool fits = listed * vertices <= 2 * kMostListed;
+  return fits && switches.is_on(SpeedUp::kSiteWaves, pays) ? Method::kNearestWaves : Method::kIndex;
 }
 
 }  // namespace nearway::surfaces

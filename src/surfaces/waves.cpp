@@ -133,7 +133,7 @@ std::unique_ptr<Waves> Waves::over(const Domain::Impl& domain, ComponentId id, d
   const Component& component = domain.component(id);
   const Switches& switches = domain.switches();
   if (component.is_global) return std::make_unique<WavesIn<Globe>>(component, switches, limit);
-  if (domain.info().lonlat) return std::make_unique<WavesIn<Sphere>>(component, switches, limit);
+  if (domain.is_spherical()) return std::make_unique<WavesIn<Sphere>>(component, switches, limit);
   return std::make_unique<WavesIn<Plane>>(component, switches, limit);
 }
 

@@ -2,6 +2,7 @@ nearway_test(cli LABEL command
   SOURCES
     analogs_test.cpp command.cpp commands_test.cpp files_test.cpp guards_test.cpp passages_test.cpp
     rasters_test.cpp real_data_test.cpp replay_test.cpp seeming_test.cpp shaping_test.cpp
+    surfaces_test.cpp
     small_cases_test.cpp world_maps_test.cpp advice_test.cpp downloads_test.cpp layers_test.cpp
     encoding_test.cpp formats_test.cpp parts_test.cpp rows_test.cpp
   LIBRARIES nearway_test_support)

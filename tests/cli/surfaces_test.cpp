@@ -26,7 +26,8 @@ class Surfaces : public CommandTest {
 
   /// The cells that have data, as the table x,y,z.
   static std::string cells_of(const std::string& raster) {
-    shell(fmt::format("gdal_translate -q -of AAIGrid -co SIGNIFICANT_DIGITS=17 {} cells.asc", raster));
+    shell(fmt::format("gdal_translate -q -of AAIGrid -co SIGNIFICANT_DIGITS=17 {} cells.asc",
+                      raster));
     std::istringstream words(read("cells.asc"));
     std::array<double, 5> head{};  // Columns, rows, west, south and size.
     std::string word;
@@ -62,8 +63,9 @@ TEST_F(Surfaces, ATableHasTheValuesOfTheRaster) {
 TEST_F(Surfaces, ATableSaysWhyAPointHasNoValue) {
   write("nests.csv", "name,x,y,value\np,403.5,1.5,x\nq,405,1,y\nr,405,10,z\ns,,,w\n");
   const std::string start = "interpolate pond.wkt samples.csv --value salt --at nests.csv ";
-  EXPECT_EQ(run(start + "--within 5 --keep value").out,
-            "point,value,status,point_value\np,10,ok,x\nq,,outside,y\nr,,no_match,z\ns,,invalid,w\n");
+  EXPECT_EQ(
+      run(start + "--within 5 --keep value").out,
+      "point,value,status,point_value\np,10,ok,x\nq,,outside,y\nr,,no_match,z\ns,,invalid,w\n");
   EXPECT_THAT(column(run(start + "--snap 1").out, 3), ElementsAre("0", "1", "0", ""));
   expect_failure(start + "--keep salt", 1, "salt");
   expect_failure(start + "-o salt.tif", 2, "--at writes a table");
@@ -80,7 +82,8 @@ TEST_F(Surfaces, SitesWithNoValueAreLeftOutAndWarnedOf) {
   write("marks.csv", "x,y,salt,note\n401,2,-9999,dry\n");
   EXPECT_THAT(run("interpolate pond.wkt marks.csv --value salt --at at.csv").err,
               HasSubstr("-9999, which counts as a value"));
-  expect_failure("interpolate pond.wkt marks.csv --value note --at at.csv", 1, "no row has a number");
+  expect_failure("interpolate pond.wkt marks.csv --value note --at at.csv", 1,
+                 "no row has a number");
   expect_failure("interpolate pond.wkt marks.csv --value slat --at at.csv", 1, "slat");
   expect_failure("interpolate pond.wkt marks.csv --value salt --cell 1", 2, "-o FILE.tif");
   expect_failure("density pond.wkt marks.csv --weight salt --bandwidth 1 --cell 1 -o d.tif", 1,
@@ -89,7 +92,8 @@ TEST_F(Surfaces, SitesWithNoValueAreLeftOutAndWarnedOf) {
 
 TEST_F(Surfaces, ADensitySumsToItsWeightsHoweverSmall) {
   write("tiny.csv", "x,y,w\n403.5,0.5,1e-60\n403.5,0.5,2e-60\n");
-  const Outcome outcome = run("density pond.wkt tiny.csv --weight w --bandwidth 1.5 --cell 0.5 -o d.tif");
+  const Outcome outcome =
+      run("density pond.wkt tiny.csv --weight w --bandwidth 1.5 --cell 0.5 -o d.tif");
   EXPECT_EQ(outcome.err, "");
   EXPECT_NEAR(sum_of("d.tif") / 4, 3e-60, 1e-72);
   EXPECT_THAT(cells_of("d.tif"), HasSubstr("\n406.25,0.25,0\n"));

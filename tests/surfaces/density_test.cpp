@@ -98,7 +98,8 @@ Grid window_of(const Grid& grid, std::size_t column, std::size_t row, std::size_
 void expect_window(const Domain& domain, const std::vector<Point>& sites, double bandwidth,
                    const Grid& grid, std::span<const double> cells, const Grid& window) {
   std::vector<double> right;
-  for (const Point centre : centres_of(window)) right.push_back(cells[grid.cell_at(centre).value()]);
+  for (const Point centre : centres_of(window))
+    right.push_back(cells[grid.cell_at(centre).value()]);
   EXPECT_GT(std::ranges::count_if(right, [](double value) { return value > 0; }), 0);
   expect_densities(densities(domain, sites, bandwidth, window), right, 1e-8);
 }
@@ -123,7 +124,8 @@ TEST(Density, AgreesWithDistancesInDegreesOverPolesAndTheAntimeridian) {
                                        std::vector(sites.size(), 1.0), bandwidth, areas),
                        1e-8);
       for (const std::size_t column : {0, 116})
-        expect_window(domain, sites, bandwidth, grid, cells, window_of(grid, column, 5, 4, 6, true));
+        expect_window(domain, sites, bandwidth, grid, cells,
+                      window_of(grid, column, 5, 4, 6, true));
     }
   }
 }
@@ -131,7 +133,8 @@ TEST(Density, AgreesWithDistancesInDegreesOverPolesAndTheAntimeridian) {
 TEST(Density, AWindowHasTheDensitiesOfTheWholeGrid) {
   const Domain domain(std::vector{archipelago()});
   const std::vector<Point> sites{{2, 2}, {41, 50}, {60, 40}, {99, 99}};
-  for (const Grid& grid : {grid_over(100, 67), Grid(90, 90, {{40.1, -70}, {2, 1.5}, {-1.5, 2}}, false)}) {
+  for (const Grid& grid :
+       {grid_over(100, 67), Grid(90, 90, {{40.1, -70}, {2, 1.5}, {-1.5, 2}}, false)}) {
     const std::vector<double> cells = densities(domain, sites, 7, grid);
     expect_window(domain, sites, 7, grid, cells, window_of(grid, 35, 35, 5, 3, false));
   }
@@ -140,8 +143,9 @@ TEST(Density, AWindowHasTheDensitiesOfTheWholeGrid) {
 TEST(Density, InOpenWaterItIsTheGaussianHoweverSmallTheGrid) {
   const Domain domain(box_ring({-1e4, -1e4}, {1e4, 1e4}));
   const double peak = 1 / (2 * std::numbers::pi * 1e6 * (1 - std::exp(-8)));
-  EXPECT_NEAR(densities(domain, {{0, 0}}, 1000, {1, 1, {{-0.01, 0.01}, {0.02, 0}, {0, -0.02}}, false})[0],
-              peak, 1e-4 * peak);
+  EXPECT_NEAR(
+      densities(domain, {{0, 0}}, 1000, {1, 1, {{-0.01, 0.01}, {0.02, 0}, {0, -0.02}}, false})[0],
+      peak, 1e-4 * peak);
 }
 
 TEST(Density, SumsToItsWeightsOnAnUnevenGrid) {
@@ -159,7 +163,8 @@ TEST(Density, SumsToItsWeightsOnAnUnevenGrid) {
 
 TEST(Density, KernelsSpanTheBands) {
   const Grid grid = grid_over(110, 1100);
-  const std::vector<double> cells = densities(Domain(box_ring({0, 0}, {110, 110})), {{55, 14.5}}, 1, grid);
+  const std::vector<double> cells =
+      densities(Domain(box_ring({0, 0}, {110, 110})), {{55, 14.5}}, 1, grid);
   double sum = 0;
   for (const double value : cells) sum += 0.01 * value;
   EXPECT_NEAR(sum, 1, 1e-9);
@@ -168,7 +173,8 @@ TEST(Density, KernelsSpanTheBands) {
 
 TEST(Density, WarnsOfCoarseCells) {
   // A creek runs east, between two rows of centres.
-  const Domain domain(std::vector<Polygon>{{box_ring({0, 0}, {4, 20})}, {box_ring({0, 9.9}, {20, 10.1})}});
+  const Domain domain(
+      std::vector<Polygon>{{box_ring({0, 0}, {4, 20})}, {box_ring({0, 9.9}, {20, 10.1})}});
   const auto warnings = [&](const std::vector<Point>& sites, double bandwidth) {
     std::vector<double> cells;
     std::string all;
@@ -188,7 +194,8 @@ TEST(Density, WarnsOfCoarseCells) {
 TEST(Density, RefusesWhatIsUnsound) {
   const Domain domain(box_ring({0, 0}, {9, 9}));
   const auto run = [&](Point site, const std::vector<double>& weights, double bandwidth) {
-    std::ignore = density(domain, {&site, 1}, weights, bandwidth, grid_over(9, 9), [](auto, auto) {});
+    std::ignore =
+        density(domain, {&site, 1}, weights, bandwidth, grid_over(9, 9), [](auto, auto) {});
   };
   EXPECT_THROW(run({10, 1}, {}, 1), Error);
   EXPECT_THROW(run({1, 1}, {1, 1}, 1), Error);
@@ -205,7 +212,9 @@ TEST(Density, ThreadsChangeNoBit) {
   std::erase_if(sites, [&](Point site) { return !domain.contains(site); });
   // Waves start from the sites, and then from the cells.
   for (const Grid& grid : {grid_over(100, 100), grid_over(100, 15)}) {
-    const auto raster = [&](const Batch& batch) { return densities(domain, sites, 6, grid, batch); };
+    const auto raster = [&](const Batch& batch) {
+      return densities(domain, sites, 6, grid, batch);
+    };
     EXPECT_TRUE(have_same_bits(raster({1}), raster({3})));
     expect_progress_and_stop(grid.size(), raster);
   }
