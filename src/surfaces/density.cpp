@@ -1,6 +1,6 @@
 // A kernel is scaled by its *mass*: its sum over the cells in the domain, times their areas. So one
-// pass over the cells finds the masses, and a second the densities. The first band comes
-// last in the one and first in the other, so there the same waves serve both.
+// pass over the cells finds the masses, and a second the densities. The first band comes last in
+// the one and first in the other, so there the same waves serve both.
 #include <fmt/format.h>
 
 #include <cmath>
@@ -15,8 +15,9 @@ namespace nearway {
 namespace surfaces {
 namespace {
 
-/// Cells of so many bandwidths are too coarse: an unscaled kernel's sum over them errs by 3%.
-constexpr double kCoarseCell = 2;
+/// Cells of more bandwidths than this are too coarse. At 2, which a user may choose exactly, an
+/// unscaled kernel's sum over them errs by up to 3%.
+constexpr double kCoarseCell = 2.001;
 
 void check_density(std::size_t sites, std::span<const double> weights, double bandwidth) {
   if (!(bandwidth > 0 && bandwidth < kInfinity))
@@ -31,6 +32,7 @@ void check_density(std::size_t sites, std::span<const double> weights, double ba
 }
 
 class Kernels {
+  /// A visitor of pairs that adds to the masses.
   auto weigher(std::span<const double> areas) {
     return [this, areas](std::size_t source, std::size_t cell, double distance) {
       kernels_[source].mass += areas[cell] * height(distance);
@@ -38,7 +40,7 @@ class Kernels {
   }
 
  public:
-  Kernels(Sources& sources, std::span<const double> weights, std::size_t sites, double bandwidth)
+  Kernels(const Sources& sources, std::span<const double> weights, std::size_t sites, double bandwidth)
       : sources_(sources), bandwidth_(bandwidth), kernels_(sources.size()) {
     for (std::size_t site = 0; site < sites; ++site) {
       const double weight = weights.empty() ? 1 : weights[site];
@@ -86,7 +88,7 @@ class Kernels {
           "the raster lacks {}, with {:.3g}% of the weight, since no cell's centre is within {} "
           "bandwidths by travel",
           counted(lost.sites, "site"), 100 * lost.weight / all, kKernelReach);
-    } else if (std::sqrt(largest_area_) > kCoarseCell * bandwidth_ * (1 + 1e-9)) {
+    } else if (std::sqrt(largest_area_) > kCoarseCell * bandwidth_) {
       fault = "the cells are over twice as wide as the bandwidth, so they hide the kernels' shape";
     } else {
       return {};
