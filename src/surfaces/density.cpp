@@ -1,6 +1,6 @@
-// A kernel is scaled by its *mass*: its sum over the cells in the domain, times their areas. So one
-// pass over the cells finds the masses, and a second the densities. The first band comes last in
-// the one and first in the other, so there the same waves serve both.
+// A kernel is scaled by its *mass*: its sum over the cells in the domain, times their areas. In the
+// first band that a site reaches, one wave serves both to complete the mass and to spread the
+// weight. What the site reaches of later bands, and of the margin, is added up beforehand.
 #include <fmt/format.h>
 
 #include <cmath>
@@ -32,40 +32,51 @@ void check_density(std::size_t sites, std::span<const double> weights, double ba
 }
 
 class Kernels {
-  /// A visitor of pairs that adds to the masses.
-  auto weigher(std::span<const double> areas) {
-    return [this, areas](std::size_t source, std::size_t cell, double distance) {
-      kernels_[source].mass += areas[cell] * height(distance);
-    };
-  }
-
  public:
-  Kernels(const Sources& sources, std::span<const double> weights, std::size_t sites, double bandwidth)
-      : sources_(sources), bandwidth_(bandwidth), kernels_(sources.size()) {
+  /// The first three arguments must outlive this.
+  Kernels(Sources& sources, const Lattice& lattice, Meter& meter, std::span<const double> weights,
+          std::size_t sites, double bandwidth)
+      : sources_(sources),
+        lattice_(lattice),
+        meter_(meter),
+        bandwidth_(bandwidth),
+        kernels_(sources.size()) {
     for (std::size_t site = 0; site < sites; ++site) {
       const double weight = weights.empty() ? 1 : weights[site];
       kernels_[sources.source_of(site)].weight += weight;
       kernels_[sources.source_of(site)].sites += weight > 0 ? 1 : 0;
     }
+    for (std::size_t i = 0; i < kernels_.size(); ++i) {
+      stop_point();
+      kernels_[i].first_cell = lattice.first_reached(sources.points()[i]);
+    }
   }
 
-  void add_to_masses(const Probes& cells, std::span<const double> areas, Meter& meter,
-                     double share) {
-    cells.for_each_pair(meter, share, weigher(areas));
+  /// Adds a block's cells to the masses of the kernels that start before a cell of the grid.
+  void weigh(Lattice::Block block, std::span<const Point> centres, std::size_t before,
+             double share) {
+    const std::vector<double> areas = lattice_.areas(block);
+    Probes(sources_, centres)
+        .for_each_pair([&](std::size_t source) { return kernels_[source].first_cell < before; },
+                       meter_, share,
+                       [&](std::size_t source, std::size_t cell, double distance) {
+                         kernels_[source].mass += areas[cell] * height(distance);
+                       });
   }
 
-  /// The masses must be complete, or with `is_unweighed` lack only these cells.
-  std::vector<double> densities(const Probes& cells, std::span<const double> areas,
-                                bool is_unweighed, Meter& meter, double share) {
-    std::vector<double> sums(areas.size());
+  /// The margin and all later bands must have been weighed.
+  std::vector<double> densities(Band band, std::span<const Point> centres, double share) {
+    const std::vector<double> areas = lattice_.areas(lattice_.block_of(band));
+    std::vector<double> sums(band.size);
+    const auto complete = [&](std::size_t source, std::size_t cell, double distance) {
+      if (kernels_[source].first_cell >= band.first)
+        kernels_[source].mass += areas[cell] * height(distance);
+    };
     const auto spread = [&](std::size_t source, std::size_t cell, double distance) {
       sums[cell] += kernels_[source].weight / kernels_[source].mass * height(distance);
     };
-    if (is_unweighed) {
-      cells.for_each_pair(meter, share, weigher(areas), spread);
-    } else {
-      cells.for_each_pair(meter, share, spread);
-    }
+    const Probes cells(sources_, centres);
+    cells.for_each_pair(any_source, meter_, share, complete, spread);
     for (std::size_t cell = 0; cell < sums.size(); ++cell) {
       if (sums[cell] > 0) largest_area_ = std::max(largest_area_, areas[cell]);
       if (!cells.is_inside(cell)) sums[cell] = kNoDistance;
@@ -73,12 +84,12 @@ class Kernels {
     return sums;
   }
 
-  [[nodiscard]] std::vector<Warning> warnings(const Lattice& lattice) const {
+  [[nodiscard]] std::vector<Warning> warnings() const {
     Kernel lost;
     double all = 0;
     for (std::size_t i = 0; i < kernels_.size(); ++i) {
       all += kernels_[i].weight;
-      if (kernels_[i].mass > 0 || !lattice.is_over(sources_.points()[i])) continue;
+      if (kernels_[i].mass > 0 || !lattice_.is_over(sources_.points()[i])) continue;
       lost.weight += kernels_[i].weight;
       lost.sites += kernels_[i].sites;
     }
@@ -101,12 +112,15 @@ class Kernels {
   struct Kernel {
     double weight = 0;
     double mass = 0;
-    std::size_t sites = 0;  ///< Those that have any weight.
+    std::size_t sites = 0;       ///< Those that have any weight.
+    std::size_t first_cell = 0;  ///< As `Lattice::first_reached`.
   };
 
   [[nodiscard]] double height(double distance) const { return gaussian(distance / bandwidth_); }
 
-  const Sources& sources_;
+  Sources& sources_;
+  const Lattice& lattice_;
+  Meter& meter_;
   double bandwidth_;
   std::vector<Kernel> kernels_;
   double largest_area_ = 0;  ///< Of the cells that have any density.
@@ -125,28 +139,23 @@ std::vector<Warning> density(const Domain& domain, std::span<const Point> sites,
   Sources sources(on_sphere, sites, kKernelReach * bandwidth);
   if (grid.size() == 0) return {};
   const Lattice lattice(grid, domain, sources.points(), kKernelReach * bandwidth);
-  Kernels kernels(sources, weights, sites.size(), bandwidth);
+  Kernels kernels(sources, lattice, meter, weights, sites.size(), bandwidth);
 
   const std::vector<Lattice::Block> margin = lattice.margin();
   const std::vector<Band> bands = bands_of(grid.columns(), grid.rows());
   std::size_t work = 2 * grid.size() - bands[0].size;
   for (const Lattice::Block& block : margin) work += block.size();
 
-  for (const Lattice::Block& block : margin) {
-    kernels.add_to_masses({sources, lattice.centres(block)}, lattice.areas(block), meter,
-                          share_of(block.size(), work));
-  }
+  for (const Lattice::Block& block : margin)
+    kernels.weigh(block, lattice.centres(block), grid.size(), share_of(block.size(), work));
   for (const Band band : std::span(bands).subspan(1)) {
-    kernels.add_to_masses({sources, centres_of(grid, band)}, lattice.areas(lattice.block_of(band)),
-                          meter, share_of(band.size, work));
+    kernels.weigh(lattice.block_of(band), centres_of(grid, band), band.first,
+                  share_of(band.size, work));
   }
-  for (const Band band : bands) {
-    take(band.first,
-         kernels.densities({sources, centres_of(grid, band)}, lattice.areas(lattice.block_of(band)),
-                           band.first == 0, meter, share_of(band.size, work)));
-  }
+  for (const Band band : bands)
+    take(band.first, kernels.densities(band, centres_of(grid, band), share_of(band.size, work)));
   meter.finish();
-  return kernels.warnings(lattice);
+  return kernels.warnings();
 }
 
 }  // namespace nearway

@@ -111,9 +111,10 @@ class Interpolator {
   std::vector<double> by_whole_waves(std::span<const Point> points, double share) {
     std::vector<WeightedMean> sums(points.size());
     Probes(sources_, points)
-        .for_each_pair(meter_, share, [&](std::size_t source, std::size_t point, double distance) {
-          add(sums[point], source, distance);
-        });
+        .for_each_pair(any_source, meter_, share,
+                       [&](std::size_t source, std::size_t point, double distance) {
+                         add(sums[point], source, distance);
+                       });
     std::vector<double> means(points.size());
     std::ranges::transform(sums, means.begin(), &WeightedMean::value);
     return means;

@@ -63,7 +63,7 @@ Box box_without_gap(const Domain& domain) {
 }
 
 Lattice::Lattice(const Grid& grid, const Domain& domain, std::span<const Point> sites, double reach)
-    : grid_(grid), lonlat_(domain.info().lonlat) {
+    : grid_(grid), lonlat_(domain.info().lonlat), reach_(reach) {
   find_sides();
   for (const double column : {columns_.sides.front(), columns_.sides.back()}) {
     for (const double row : {rows_.sides.front(), rows_.sides.back()})
@@ -81,7 +81,15 @@ Lattice::Lattice(const Grid& grid, const Domain& domain, std::span<const Point> 
     if (inside.min.x < earth.min.x || inside.max.x > earth.max.x)
       inside = {{earth.min.x, inside.min.y}, {earth.max.x, inside.max.y}};
   }
-  const Box needed = shared_box(reached_box(sites, reach), inside);
+  Box reached;
+  for (const Point site : sites) {
+    stop_point();
+    const Box own = reached_box(site);
+    if (!own.meets(box_)) continue;
+    reached.add(own.min);
+    reached.add(own.max);
+  }
+  const Box needed = shared_box(reached, inside);
   if (!needed.has_area()) return;
   const Box wanted = along_axes(needed);
   columns_.extend_forward(wanted.max.x, most.max.x);
@@ -132,25 +140,25 @@ Point Lattice::beside_grid(Point point) const {
   return {lonlat_ ? longitude_near(point.x, box_.centre().x) : point.x, point.y};
 }
 
-Box Lattice::reached_box(std::span<const Point> sites, double reach) const {
-  Box all;
-  for (const Point given : sites) {
-    stop_point();
-    const Point site = beside_grid(given);
-    const std::vector<Point> diagonal = points_round({&site, 1}, reach, lonlat_);
-    Box own{diagonal.front(), diagonal.back()};
-    if (lonlat_) {
-      const double half = std::abs(longitude_near(own.max.x, site.x) - site.x);
-      const bool goes_round = std::abs(site.x - box_.centre().x) + half > 180;
-      if (std::abs(site.x - box_.centre().x) - half > box_.width() / 2) continue;
-      own.min.x = goes_round ? -kInfinity : site.x - half;
-      own.max.x = goes_round ? kInfinity : site.x + half;
-    }
-    if (!own.meets(box_)) continue;
-    all.add(own.min);
-    all.add(own.max);
-  }
-  return all;
+Box Lattice::reached_box(Point site) const {
+  site = beside_grid(site);
+  const std::vector<Point> diagonal = points_round({&site, 1}, reach_, lonlat_);
+  Box box{diagonal.front(), diagonal.back()};
+  if (!lonlat_) return box;
+  const double half = std::abs(longitude_near(box.max.x, site.x) - site.x);
+  const double off_centre = std::abs(site.x - box_.centre().x);
+  if (off_centre - half > box_.width() / 2) return {};
+  const bool goes_round = off_centre + half > 180;
+  box.min.x = goes_round ? box_.centre().x - 180 : site.x - half;
+  box.max.x = goes_round ? box_.centre().x + 180 : site.x + half;
+  return box;
+}
+
+std::size_t Lattice::first_reached(Point site) const {
+  const Box box = shared_box(reached_box(site), box_);
+  if (!box.has_area()) return grid_.size();
+  const auto ends = std::span(rows_.sides).subspan(rows_.first + 1, grid_.rows());
+  return grid_.columns() * (std::ranges::lower_bound(ends, along_axes(box).min.y) - ends.begin());
 }
 
 Point Lattice::point_at(double column, double row) const {

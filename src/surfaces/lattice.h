@@ -35,6 +35,9 @@ class Lattice {
   /// Whether a point lies in the box round the grid.
   [[nodiscard]] bool is_over(Point point) const { return box_.contains(beside_grid(point)); }
 
+  /// The first cell of the first of the grid's rows that a site may reach.
+  [[nodiscard]] std::size_t first_reached(Point site) const;
+
   /// The margin, in blocks that are no larger than bands.
   [[nodiscard]] std::vector<Block> margin() const;
   [[nodiscard]] Block block_of(Band band) const;
@@ -58,13 +61,15 @@ class Lattice {
 
   void find_sides();
   [[nodiscard]] Point beside_grid(Point point) const;
-  [[nodiscard]] Box reached_box(std::span<const Point> sites, double reach) const;
+  /// The box round all that is within reach of a site. It may be empty if that misses the grid.
+  [[nodiscard]] Box reached_box(Point site) const;
   [[nodiscard]] Point point_at(double column, double row) const;
   /// The box round a box of points, along the axes.
   [[nodiscard]] Box along_axes(const Box& box) const;
 
   const Grid& grid_;
   bool lonlat_;
+  double reach_;
   Grid::Affine map_;  ///< From positions along the axes to points.
   Axis columns_;
   Axis rows_;

@@ -44,6 +44,8 @@ class Sources {
   std::vector<Part> parts_;
 };
 
+inline bool any_source(std::size_t /*source*/) { return true; }
+
 /// Points at which a surface is wanted. The sources must outlive this.
 class Probes {
  public:
@@ -64,36 +66,43 @@ class Probes {
     return surfaces::share_of(group.places.size(), grouped_);
   }
 
-  /// Calls each `visit(source, point, distance)` for each pair within the limit, on the calling
-  /// thread. One has had all of a source's pairs before the next has any. Waves start from
-  /// whichever are fewer, the sources or the points. It adds `share` to the meter.
-  void for_each_pair(Meter& meter, double share, auto... visit) const {
+  /// Calls each `visit(source, point, distance)` for each pair within the limit whose source
+  /// `counts`, on the calling thread. One has had all of a source's pairs before the next has any.
+  /// Waves start from whichever are fewer, the sources or the points. It adds `share` to the meter.
+  void for_each_pair(auto counts, Meter& meter, double share, auto... visit) const {
     if (groups_.empty()) meter.add(share);
     for (const Group& group : groups_) {
       Sources::Part& part = *group.part;
-      const Waves& waves = sources_.waves(part);
+      std::vector<std::size_t> ids;
+      std::vector<Place> places;
+      for (std::size_t i = 0; i < part.places.size(); ++i) {
+        if (!counts(part.first + i)) continue;
+        ids.push_back(part.first + i);
+        places.push_back(part.places[i]);
+      }
       const double own = share * share_of(group);
-      if (part.places.size() <= group.places.size()) {
+      if (places.empty()) {
+        meter.add(own);
+      } else if (places.size() <= group.places.size()) {
         const auto take = [&](std::size_t source, std::span<const Hit> hits) {
           const auto tell = [&](auto& one) {
-            for (const auto [i, distance] : hits)
-              one(part.first + source, group.positions[i], distance);
+            for (const auto [i, distance] : hits) one(ids[source], group.positions[i], distance);
           };
           (tell(visit), ...);
-          meter.add(own / static_cast<double>(part.places.size()));
+          meter.add(own / static_cast<double>(places.size()));
         };
-        waves.targets(group.places)->send_from(part.places, take);
-        continue;
+        sources_.waves(part).targets(group.places)->send_from(places, take);
+      } else {
+        const std::unique_ptr<Targets> targets = sources_.waves(part).targets(places);
+        const auto tell = [&](auto& one) {
+          targets->send_from(group.places, [&](std::size_t i, std::span<const Hit> hits) {
+            for (const auto [source, distance] : hits)
+              one(ids[source], group.positions[i], distance);
+            meter.add(own / static_cast<double>(sizeof...(visit) * group.places.size()));
+          });
+        };
+        (tell(visit), ...);
       }
-      const std::unique_ptr<Targets> targets = waves.targets(part.places);
-      const auto tell = [&](auto& one) {
-        targets->send_from(group.places, [&](std::size_t i, std::span<const Hit> hits) {
-          for (const auto [source, distance] : hits)
-            one(part.first + source, group.positions[i], distance);
-          meter.add(own / static_cast<double>(sizeof...(visit) * group.places.size()));
-        });
-      };
-      (tell(visit), ...);
     }
   }
 

@@ -129,12 +129,13 @@ class WavesIn final : public Waves {
 
 }  // namespace
 
-std::unique_ptr<Waves> Waves::over(const Domain::Impl& domain, ComponentId id, double limit) {
-  const Component& component = domain.component(id);
+std::unique_ptr<Waves> Waves::over(const Domain::Impl& domain, ComponentId component,
+                                   double limit) {
+  const Component& own = domain.component(component);
   const Switches& switches = domain.switches();
-  if (component.is_global) return std::make_unique<WavesIn<Globe>>(component, switches, limit);
-  if (domain.is_spherical()) return std::make_unique<WavesIn<Sphere>>(component, switches, limit);
-  return std::make_unique<WavesIn<Plane>>(component, switches, limit);
+  if (own.is_global) return std::make_unique<WavesIn<Globe>>(own, switches, limit);
+  if (domain.is_spherical()) return std::make_unique<WavesIn<Sphere>>(own, switches, limit);
+  return std::make_unique<WavesIn<Plane>>(own, switches, limit);
 }
 
 }  // namespace nearway::surfaces

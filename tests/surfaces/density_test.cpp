@@ -162,13 +162,18 @@ TEST(Density, SumsToItsWeightsOnAnUnevenGrid) {
 }
 
 TEST(Density, KernelsSpanTheBands) {
+  // A band has 953 rows, so it ends at y = 14.7. The sites lie before, across and after that.
   const Grid grid = grid_over(110, 1100);
-  const std::vector<double> cells =
-      densities(Domain(box_ring({0, 0}, {110, 110})), {{55, 14.5}}, 1, grid);
-  double sum = 0;
-  for (const double value : cells) sum += 0.01 * value;
-  EXPECT_NEAR(sum, 1, 1e-9);
-  EXPECT_NEAR(cells[*grid.cell_at({55.05, 15.55})], cells[*grid.cell_at({55.05, 13.45})], 1e-12);
+  const std::vector<Point> sites{{20, 50}, {40, 16}, {60, 14.5}, {80, 10.8}, {100, 5}};
+  const std::vector<double> cells = densities(Domain(box_ring({0, 0}, {110, 110})), sites, 1, grid);
+  for (const Point site : sites) {
+    for (const double north : {-3.05, 3.05}) {
+      EXPECT_NEAR(cells[*grid.cell_at(site + Point{0.05, north})],
+                  std::exp(-(0.05 * 0.05 + north * north) / 2) /
+                      (2 * std::numbers::pi * (1 - std::exp(-8))),
+                  1e-7);
+    }
+  }
 }
 
 TEST(Density, WarnsOfCoarseCells) {

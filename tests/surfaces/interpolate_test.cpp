@@ -97,7 +97,7 @@ TEST(Interpolate, AgreesWithBruteForce) { on_charts(300, check_means); }
 TEST(Interpolate, AgreesWithBruteForceOnSmoothShores) { on_smooth_shores(24, check_means); }
 TEST(Interpolate, AgreesWithBruteForceOnTheGlobe) {
   on_facets(40, check_means);
-  on_cells_with_short_coasts(3, check_means);
+  on_cells_with_short_coasts(5, check_means);
 }
 
 /// The same polygon, served by an index and by waves.
