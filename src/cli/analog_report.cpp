@@ -175,7 +175,7 @@ std::string AnalogReport::draw(const Analogs& analogs) const {
                   options_.euclidean ? ", and by at most one tolerance in all" : "");
   return io::AnalogMap{run_.domain(),
                        run_.crs(),
-                       run_.is_water(),
+                       run_.scenery(),
                        sources_.file().points,
                        targets_.file().points,
                        all,

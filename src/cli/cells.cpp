@@ -67,7 +67,7 @@ void voronoi_cells(Run& run) {
   for (const nearway::Cell& cell : cells) records.push_back(file[sites.row(cell.site)]);
   if (map) {
     const auto within = options.within ? std::optional(wanted.within) : std::nullopt;
-    map->write(io::CellMap{run.domain(), run.crs(), run.is_water(), cells, records, within}.svg(
+    map->write(io::CellMap{run.domain(), run.crs(), run.scenery(), cells, records, within}.svg(
         options.credit));
     map->complete();
   }

@@ -20,7 +20,7 @@ std::vector<io::Column> route_columns(const Run& run, std::string_view from, std
 
 Report::Report(const Run& run, const End& from, const End& to, io::RouteMap::Words words)
     : run_(run), outputs_(run, route_columns(run, from.name, to.name), from, to) {
-  if (!run.options().map.empty()) map_.emplace(run.domain(), run.crs(), run.is_water(), words);
+  if (!run.options().map.empty()) map_.emplace(run.domain(), run.crs(), run.scenery(), words);
 }
 
 void Report::set_cells(std::vector<io::Cell>& cells, const Row& row) const {

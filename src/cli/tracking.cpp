@@ -98,7 +98,7 @@ std::string Tracking::draw(std::span<const Leg> legs, std::span<const Position> 
     return is_number && tracks_ != nullptr ? std::string_view() : rows.ids[row];
   };
   Progress progress = run_.progress("Drawing", legs.size());
-  return io::TrackMap{run_.domain(), run_.crs(), run_.is_water(), file_.fixes,
+  return io::TrackMap{run_.domain(), run_.crs(), run_.scenery(), file_.fixes,
                       legs,          positions,  track_name,      fix_name}
       .svg(run_.options().credit, run_.batch(progress));
 }

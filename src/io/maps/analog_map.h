@@ -6,6 +6,7 @@
 #include <string>
 
 #include "io/gis/crs.h"
+#include "io/maps/scenery.h"
 #include "nearway/analogs.h"
 
 namespace nearway::io {
@@ -13,7 +14,7 @@ namespace nearway::io {
 struct AnalogMap {
   const Domain& domain;
   const Crs& crs;
-  std::optional<bool> is_water;
+  Scenery scenery;
   std::span<const Point> sources;
   std::span<const Point> targets;
   std::span<const Analog> analogs;  ///< One for each source.

@@ -9,6 +9,7 @@
 #include <string_view>
 
 #include "io/gis/crs.h"
+#include "io/maps/scenery.h"
 #include "nearway/positions.h"
 
 namespace nearway::io {
@@ -16,7 +17,7 @@ namespace nearway::io {
 struct TrackMap {
   const Domain& domain;
   const Crs& crs;
-  std::optional<bool> is_water;
+  Scenery scenery;
   std::span<const Fix> fixes;  ///< With tracks numbered from 0, as by `number_tracks`.
   std::span<const Leg> legs;
   std::span<const Position> positions;  ///< If there are any, they get the dots, and not the fixes.
