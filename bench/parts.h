@@ -30,6 +30,7 @@ void run_cliffs(std::size_t queries);
 /// Cells as polygons, and the legs of tracks.
 void run_cells(std::size_t queries);
 void run_legs(std::size_t queries);
+void run_positions(std::size_t queries);
 
 /// Interpolation and density, beside the nearest-site surface and a search on a grid.
 void run_surfaces(std::size_t queries);

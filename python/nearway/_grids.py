@@ -11,7 +11,7 @@ import numpy as np
 
 from . import _core
 from ._cf import used_mappings, variables_of, with_mappings
-from ._columns import decimals, text_of
+from ._columns import decimals, floats, text_of
 from ._core import Error
 from ._crs import (
     GEOGRAPHIC,
@@ -28,6 +28,7 @@ from ._crs import (
 )
 from ._inputs import Floats, Mask, Rings, comes_from
 from ._packing import Packing
+from ._stored import pack
 from ._warnings import pass_on, spell, warn
 
 _STRIP = 1 << 20
@@ -264,7 +265,8 @@ class Raster:
         if not has_crs and self.grid.crs == WGS84:
             _check_understood(data, layout, place)
         listed = list(data.variables)
-        data = data.set_coords([listed[layout.x.variable], listed[layout.y.variable]])
+        self._axes = [listed[layout.x.variable], listed[layout.y.variable]]
+        data = data.set_coords(self._axes)
         keys = [listed[i] for i in layout.variables if listed[i] in data.data_vars]
         self._ancillary = [listed[i] for i in layout.ancillary]
         self.titles = [str(key) for key in keys]
@@ -294,6 +296,24 @@ class Raster:
             for title, name in zip(self.titles, _core.name_bands(described), strict=True)
         ]
         self._packings: dict[Any, Packing] = {}
+
+    def stored_axes(self) -> list[dict[str, Any]]:
+        """The x and the y as plain values. The ``labels`` are the coordinates as they were given,
+        which may be rounded, packed or in another unit."""
+        return [
+            {
+                "name": name,
+                "dim": (axis := self.data.variables[name]).dims[0],
+                "centres": pack(centres),
+                "labels": pack(floats(axis.values)),
+                "attrs": {
+                    key: value
+                    for key, value in axis.to_dict(data=False)["attrs"].items()
+                    if isinstance(value, str | int | float)
+                },
+            }
+            for name, centres in zip(self._axes, (self.grid.xs, self.grid.ys), strict=True)
+        ]
 
     def packing(self, key: Any) -> Packing:
         if key not in self._packings:
@@ -340,6 +360,21 @@ class Raster:
             raise Error(f"inside needs a grid of one variable, and this has {self.names}")
         pass_on(chooser.check(self.place, spell))
         return cells
+
+    def marked_cells(self) -> Cells:
+        """The cells that open or close a domain, in any variable."""
+
+        def marks(key: Any) -> Mask:
+            chooser, first = _core.CellChooser(len(self.grid.xs) * len(self.grid.ys)), 0
+            for strip in self.grid.strips(self.data[key]):
+                chooser.add(first, self.packing(key).values(strip))
+                first += strip.size
+            pass_on(chooser.check(self.place, f"{self.place}=grid >= {{}}".format))
+            return chooser.marks()
+
+        if not self.keys:
+            raise Error(f"the {self.place} has no variable on its grid")
+        return Cells(self.grid, reduce(np.logical_or, map(marks, self.layers())))
 
     def band(self, key: Any) -> Band:
         strips = self.grid.strips(self.data[key])

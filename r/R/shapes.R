@@ -69,10 +69,10 @@ warn_left_out <- function(place, count, noun, why) {
 }
 
 # Shapes in the CRS `from`, for a domain in the CRS `to`, as src/frontend/recipe.h takes them.
-as_layer <- function(shapes, from, to, place) {
+as_layer <- function(shapes, from, to, place, of_cells = FALSE) {
   list(
     place = place, shapes = shapes, name = if (is.null(from)) "" else crs_fact(from, "Name"),
-    is_lonlat = is_in_degrees(from), from = from,
+    is_lonlat = is_in_degrees(from), from = from, of_cells = of_cells,
     to = if (!is.null(from) && !is_same_crs(from, to)) to
   )
 }
@@ -90,5 +90,9 @@ as_geometries <- function(items, type, space) {
 }
 
 as_sf_points <- function(xy, space) {
+  # This is many times faster, but takes neither no points nor empty ones.
+  if (nrow(xy) && !anyNA(xy)) {
+    return(sf::st_geometry(sf::st_as_sf(as.data.frame(xy), coords = 1:2, crs = as_crs(space$crs))))
+  }
   as_geometries(lapply(seq_len(nrow(xy)), function(row) xy[row, ]), "POINT", space)
 }

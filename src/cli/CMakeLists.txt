@@ -3,9 +3,12 @@ find_package(CLI11 REQUIRED)
 add_executable(nearway_command
   analog_report.cpp
   analogs.cpp
+  built_in.cpp
   cells.cpp
+  chosen_cells.cpp
   density.cpp
   distance.cpp
+  fix_file.cpp
   info.cpp
   inputs.cpp
   interpolate.cpp
@@ -27,6 +30,7 @@ add_executable(nearway_command
   stats.cpp
   surface.cpp
   tolerances.cpp
+  tracking.cpp
   values.cpp)
 set_target_properties(nearway_command PROPERTIES OUTPUT_NAME nearway)
 

@@ -1,6 +1,11 @@
 add_library(nearway_features OBJECT
+  itinerary.cpp
+  keep_inside.cpp
   legs.cpp
   openings.cpp
   passage_lines.cpp
   passages.cpp
-  results.cpp)
+  positions.cpp
+  results.cpp
+  route.cpp
+  world.cpp)

@@ -1,12 +1,15 @@
 add_library(nearway_frontend OBJECT
   categories.cpp
   cell_grid.cpp
+  every.cpp
   fixes.cpp
   groups.cpp
   interrupt.cpp
+  masks.cpp
   pairing.cpp
   recipe.cpp
   region.cpp
   remake.cpp
   simple_features.cpp
-  suspect_rows.cpp)
+  suspect_rows.cpp
+  wide_layers.cpp)
