@@ -49,13 +49,9 @@ class Interpolator {
   }
 
   std::vector<double> at(std::span<const Point> points) {
-    std::vector<double> means(points.size(), kUnsettled);
-    for (std::size_t listed = listed_;; listed *= 2) {
-      std::vector<std::size_t> open;
-      for (std::size_t i = 0; i < means.size(); ++i) {
-        if (means[i] == kUnsettled) open.push_back(i);
-      }
-      if (open.empty()) return means;
+    std::vector<double> means(points.size());
+    std::vector<std::size_t> open = spatial_order(points);
+    for (std::size_t listed = listed_; !open.empty(); listed *= 2) {
       const std::size_t most = most_points(method_, listed);
       for (std::size_t first = 0; first < open.size(); first += most) {
         const auto some = std::span(open).subspan(first, std::min(most, open.size() - first));
@@ -64,7 +60,9 @@ class Interpolator {
              const double mean : try_at(gathered(points, some), listed, share))
           means[*i++] = mean;
       }
+      std::erase_if(open, [&](std::size_t i) { return means[i] != kUnsettled; });
     }
+    return means;
   }
 
   void finish() { meter_.finish(); }
@@ -113,9 +111,10 @@ class Interpolator {
   std::vector<double> by_whole_waves(std::span<const Point> points, double share) {
     std::vector<WeightedMean> sums(points.size());
     Probes(sources_, points)
-        .for_each_pair(meter_, share, [&](std::size_t source, std::size_t point, double distance) {
-          add(sums[point], source, distance);
-        });
+        .for_each_pair(any_source, meter_, share,
+                       [&](std::size_t source, std::size_t point, double distance) {
+                         add(sums[point], source, distance);
+                       });
     std::vector<double> means(points.size());
     std::ranges::transform(sums, means.begin(), &WeightedMean::value);
     return means;
