@@ -144,9 +144,9 @@ class Domain(_stored.Rebuilt):
         self._checks.domain()
         for name in gates:
             pass_on(self._passages.check_gate(self._native, name, state.get("width")), "close")
-        was_opened = isinstance(shape, Domain) and shape._state.get("open")
-        if was_opened and self._metres_per_unit is not None:
-            pass_on(self._passages.check_still_open(shape._native, self._native, spell))
+        if isinstance(shape, Domain) and shape._state.get("open"):
+            opened = _stored.unpack_polygons(state["open"])
+            pass_on(_core.check_still_open(opened, shape._native, self._native, spell))
 
     def _build(self, state: dict[str, Any], workers: int = 1) -> None:
         self._native = _core.Domain(

@@ -142,7 +142,8 @@ def with_changes(state: State, extent: Any, open: Any, close: Any) -> tuple[Stat
     polygons = _stored.unpack_polygons(state["polygons"])
     earlier_clip = _stored.unpack_polygons(state.get("clip", []))
     corners = np.reshape(box or state["extent"] or [], (-1, 2))
-    held = [corners, _stored.unpack_points(state["around"]), *(rings[0] for rings in earlier_clip)]
+    earlier = earlier_clip + _stored.unpack_polygons(state.get("open", []))
+    held = [corners, _stored.unpack_points(state["around"]), *(rings[0] for rings in earlier)]
     opening, closing = layers.read_opening(open, "open"), layers.read_opening(close, "close")
     recipe = _core.Recipe(
         spell, lonlat, crs is not None, state.get("width"), None, state.get("clearance", 0)

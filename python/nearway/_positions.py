@@ -16,7 +16,7 @@ from ._fixes import Fixes
 from ._inputs import Floats, comes_from, threads
 from ._progress import bar
 from ._times import Order, OrderReader
-from ._warnings import spell
+from ._warnings import pass_on, spell
 
 
 def _written(every: Any) -> str:
@@ -114,6 +114,7 @@ def positions(
     """
     land = as_domain(domain, workers)
     step = _core.read_every(_written(every), order is not None, land._metres_per_unit, spell)
+    pass_on(_core.check_every(_written(every), order is not None))
     reader = OrderReader(date_order, in_seconds=True)
     own = Fixes.read(land, fixes, by, order, reader, snap, workers)
     with bar("Placing", len(own.points), progress) as show:

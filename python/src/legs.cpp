@@ -113,6 +113,7 @@ void bind_legs(nb::module_& module) {
   });
   const nb::class_<Every> every(module, "Every");
   module.def("read_every", frontend::read_every, nb::arg(), nb::arg(), nb::arg().none(), nb::arg());
+  module.def("check_every", frontend::check_every);
   module.def("find_positions", positions_of);
   module.def("check_unused_columns",
              [](const PointsIn& points, const ListIn<std::int64_t>& tracks,

@@ -81,6 +81,10 @@ nb::tuple clip_to_both(const ClippingIn& earlier, const ClippingIn& later, bool 
 
 void bind_shapes(nb::module_& module) {
   module.def("within_both", clip_to_both);
+  module.def("check_still_open", [](const PolygonsIn& opened, const Domain& earlier,
+                                    const Domain& later, const Spelling& spell) {
+    return frontend::check_still_open(polygons_of(opened), earlier, later, spell);
+  });
   nb::class_<frontend::Recipe>(module, "Recipe")
       .def(nb::init<Spelling, bool, bool, std::optional<double>, std::optional<double>, double>(),
            nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg().none(), nb::arg())
@@ -112,7 +116,6 @@ void bind_passages(nb::module_& module) {
              new (self) Passages(lonlat, setting_of({}, false, crs));
            })
       .def("check_gate", &Passages::check_gate, nb::arg(), nb::arg(), nb::arg().none())
-      .def("check_still_open", frontend::check_still_open)
       .def("along",
            [](const Passages& self, const PointsIn& path) { return self.along(copy_of(path)); })
       .def("states", [](const Passages& self, const Domain& domain) {

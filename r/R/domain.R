@@ -118,7 +118,8 @@ read_changes <- function(recipe, base, open, close, extent, around) {
   outline <- list(polygons = base$polygons, lines = list())
   clip <- if (!is.null(extent) && is.null(box)) read_clip(extent, space, outline)
   corners <- t(matrix(as.double(box %||% base$extent), 2))
-  held <- do.call(rbind, c(list(corners, base$around, around), lapply(base$clip, `[[`, 1)))
+  rings <- lapply(c(base$clip, base$open), `[[`, 1)
+  held <- do.call(rbind, c(list(corners, base$around, around), rings))
   changes <- .Call(
     C_make_changes, recipe, base$polygons,
     read_opening(open, "open", space), read_opening(close, "close", space), clip,

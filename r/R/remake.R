@@ -20,11 +20,8 @@ check_width_serves <- function(width, changes) {
   }
 }
 
-# Warns if a wider clearance has shut a named passage. Only a map of the Earth has those.
 check_still_open <- function(earlier, later) {
-  if (length(earlier$open) && nzchar(later$space$name)) {
-    .Call(C_check_still_open, native(earlier), native(later), later$space)
-  }
+  if (length(earlier$open)) .Call(C_check_still_open, later$open, native(earlier), native(later))
 }
 
 # Barriers with no extent stand in a frame, which is no shore. This gives the domain in a frame that

@@ -64,6 +64,7 @@ cpp11::sexp legs_of(const Held<Land>& land, SEXP given) {
 
 cpp11::sexp every_in(const std::string& text, bool have_times, std::optional<double> metres) {
   const Every every = frontend::read_every(text, have_times, metres, spell);
+  warn(frontend::check_every(text, have_times));
   return record({{"duration", every.duration}, {"length", every.length}});
 }
 

@@ -90,8 +90,8 @@ cpp11::sexp within_both(SEXP space, std::optional<Extent> extent, Polygons clip,
   return record({{"extent", both.extent}, {"clip", both.clip}});
 }
 
-void check_still_open(const Held<Land>& earlier, const Held<Land>& later, SEXP space) {
-  warn(frontend::check_still_open(passages_in(space), earlier->domain(), later->domain(), spell));
+void check_still_open(const Polygons& opened, const Held<Land>& earlier, const Held<Land>& later) {
+  warn(frontend::check_still_open(opened, earlier->domain(), later->domain(), spell));
 }
 
 /// The cells of one layer that open or close a domain. It warns too.

@@ -103,7 +103,8 @@ Analogs::Analogs(const Domain& domain, Places past, Places present,
   check(Wanted{options.k, options.max_distance});
 
   const Threads threads(batch.threads);
-  BatchProgress progress(batch);
+  const Batch search = search_stage(domain, batch);
+  BatchProgress progress(search);
   Impl impl{std::move(past), std::move(present), straight_course_in(domain), options.k};
   if (options.backward) std::swap(impl.sources, impl.targets);
   if (options.k > 1)
@@ -122,7 +123,9 @@ Analogs::Analogs(const Domain& domain, Places past, Places present,
       const std::span all(&impl.found[i * options.k], options.k);
       const std::span found(all.begin(),
                             std::ranges::find_if(all, [](Neighbor own) { return own.site < 0; }));
-      const auto place_of = [&](Neighbor own) { return impl.targets.at(own.site); };
+      const auto place_of = [&](Neighbor own) {
+        return impl.targets.at(static_cast<std::size_t>(own.site));
+      };
       const std::size_t kept =
           measure_again(domain, impl.sources.at(i), found, options.max_distance, place_of);
       std::ranges::fill(found.subspan(kept), Neighbor());

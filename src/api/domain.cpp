@@ -110,7 +110,9 @@ double Domain::Impl::distance(const std::optional<Located>& from,
 Domain::Domain(const std::vector<Polygon>& polygons, const DomainOptions& options)
     : is_on_ellipsoid_(options.ellipsoid) {
   if (options.ellipsoid && !options.lonlat)
-    throw Error("only a domain in longitude and latitude can be measured on the ellipsoid");
+    throw Error(
+        "only a domain in longitude and latitude can be measured on the ellipsoid. Transform it to "
+        "those, or leave that option out");
   const Threads threads(options.threads);
   if (options.only_around) impl_ = local_domain(polygons, options);
   if (!impl_) impl_ = std::make_shared<Impl>(polygons, options);

@@ -45,11 +45,19 @@ std::vector<double> matrix_on_ellipsoid(const Domain& domain, std::span<const Po
   return lengths;
 }
 
+Batch search_stage(const Domain& domain, const Batch& batch) {
+  Batch stage = batch;
+  if (batch.progress && domain.is_on_ellipsoid())
+    stage.progress = [&batch](std::size_t done) { batch.progress(done / 4); };
+  return stage;
+}
+
 void measure_each_again(const Domain& domain, std::size_t queries, const Batch& batch,
                         const std::function<void(std::size_t)>& measure) {
-  Batch finished = batch;
-  if (batch.progress) finished.progress = [&](std::size_t /*done*/) { batch.progress(queries); };
-  domain.impl().for_each_pair(queries, finished, [&](std::size_t begin, std::size_t end) {
+  Batch stage = batch;
+  if (batch.progress)
+    stage.progress = [&](std::size_t done) { batch.progress((queries + 3 * done) / 4); };
+  domain.impl().for_each_pair(queries, stage, [&](std::size_t begin, std::size_t end) {
     for (std::size_t i = begin; i < end; ++i) measure(i);
   });
 }

@@ -34,8 +34,12 @@ std::size_t measure_again(const Domain& domain, Point query, std::span<Found> fo
   return std::ranges::upper_bound(found, limit, {}, &Found::distance) - found.begin();
 }
 
-/// Calls `measure(i)` for each of a batch's queries, as a batch of pairs. The batch can stop it,
-/// but its progress is already at the end, and stays there.
+/// The batch for a search of the sphere. With the ellipsoid, that is the first quarter of the
+/// progress. The result refers to the batch.
+Batch search_stage(const Domain& domain, const Batch& batch);
+
+/// Calls `measure(i)` for each of a batch's queries, as a batch of pairs. That is the rest of the
+/// progress.
 void measure_each_again(const Domain& domain, std::size_t queries, const Batch& batch,
                         const std::function<void(std::size_t)>& measure);
 

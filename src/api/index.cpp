@@ -279,8 +279,9 @@ Answers Index::query(std::span<const Point> queries, Wanted wanted, const Batch&
     });
   };
   const std::size_t chunk = wanted.k > 1 ? domain().impl().search_chunk() : kChunkSize;
-  return AnswersBuilder::finished(AnswersBuilder::run(order, wanted, batch, chunk, answer),
-                                  domain(), queries, limit, batch, impl_->place_of());
+  return AnswersBuilder::finished(
+      AnswersBuilder::run(order, wanted, search_stage(domain(), batch), chunk, answer), domain(),
+      queries, limit, batch, impl_->place_of());
 }
 
 std::vector<Point> Index::route(Point from, SiteId to) const {

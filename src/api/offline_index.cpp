@@ -240,10 +240,11 @@ Answers OfflineIndex::query(std::span<const Point> queries, std::span<const doub
   std::vector<std::size_t> order = spatial_order(queries);
   const std::vector<std::uint32_t> sharers = sort_by_time(order, times);
   const bool keep = impl_->has_gone_back(times[order.front()], times[order.back()]);
-  KnownAnswers known = impl_->answer_together(queries, times, sharers, wanted, batch);
-  Batch rest = batch;
+  const Batch search = search_stage(domain(), batch);
+  KnownAnswers known = impl_->answer_together(queries, times, sharers, wanted, search);
+  Batch rest = search;
   if (batch.progress)
-    rest.progress = [&](std::size_t done) { batch.progress(std::max(done, known.count())); };
+    rest.progress = [&](std::size_t done) { search.progress(std::max(done, known.count())); };
   const auto answer = [&](std::span<const std::size_t> positions, AnswersBuilder::Rows& rows) {
     rows.add_each(positions, domain().impl().locate(queries, positions), known,
                   [&](std::size_t i, const Located& at, auto& found) {

@@ -6,7 +6,12 @@
 #include <filesystem>
 #include <string_view>
 
+#include "geometry/lonlat.h"
 #include "io/gis/members.h"
+#include "mesh/overlay.h"
+#include "mesh/shore.h"
+#include "nearway/grid.h"
+#include "nearway/world.h"
 #include "parsing/text.h"
 
 namespace nearway::cli {
@@ -56,6 +61,31 @@ std::optional<bool> is_on_water(const Options& options) {
     if (const auto side = built_in_side(closed.name)) return side == Side::kLand;
   }
   return options.names_passage() ? std::optional(true) : std::nullopt;
+}
+
+bool lies_on_water(const Domain& domain, const io::Crs& crs) {
+  constexpr double kLeastArea = 1e9;  // In square metres.
+  constexpr std::size_t kSide = 64;
+  const double unit = crs.metres_per_unit().value_or(0);
+  if (domain.info().area * unit * unit < kLeastArea) return false;
+  const Box box = bounds(domain.outline());
+  const Grid grid(kSide, kSide, {box.min, {box.width() / kSide, 0}, {0, box.height() / kSide}},
+                  false);
+  std::vector<Point> sample;
+  for (std::size_t cell = 0; cell < grid.size(); ++cell) {
+    if (domain.contains(grid.centre(cell))) sample.push_back(grid.centre(cell));
+  }
+  sample = crs.to_lonlat(std::move(sample));
+  // Only the polygons themselves are needed, since the built-in ones do not overlap.
+  std::vector<Polygon> polygons = world_land();
+  for_each_ring(polygons, [](RingName name, Ring& ring) {
+    if ((signed_area(ring) > 0) == name.is_hole()) std::ranges::reverse(ring);
+  });
+  const Shore land(std::move(polygons));
+  const auto wet = std::ranges::count_if(sample, [&](Point point) {
+    return is_finite(point) && !land.polygon_at({longitude_near(point.x, 0), point.y});
+  });
+  return sample.size() >= 20 && 10 * wet >= 9 * std::ssize(sample);
 }
 
 std::string with_coast_credit(const Options& options) {

@@ -26,4 +26,8 @@ std::optional<bool> is_on_water(const Options& options);
 /// The text of --credit, and Natural Earth's credit if the built-in coast shapes the domain.
 std::string with_coast_credit(const Options& options);
 
+/// Whether a domain lies on the built-in coast's seas and lakes. False for one that is so small
+/// that it could be an island which that coast lacks.
+bool lies_on_water(const Domain& domain, const io::Crs& crs);
+
 }  // namespace nearway::cli

@@ -14,7 +14,7 @@ void write_density(Run& run, io::PointFile& file, std::span<const double> weight
   const Grid grid = build_domain_and_grid(
       run, file, 1, Length{surfaces::kKernelReach * bandwidth.value, bandwidth.metres_per_unit});
   const Sites sites(run, file);
-  sites.check(run, file);
+  sites.check_spread(run, file);
   const std::vector<double> own = weights.empty() ? std::vector<double>() : sites.gather(weights);
   RasterJob raster(run, grid, {"density"});
   const std::vector<Warning> warnings =

@@ -1,10 +1,13 @@
 #include "cli/inputs.h"
 
+#include <filesystem>
+
 #include "cli/built_in.h"
 #include "cli/chosen_cells.h"
 #include "io/gis/members.h"
 #include "io/gis/raster_files.h"
 #include "io/text/bytes.h"
+#include "parsing/text.h"
 
 namespace nearway::cli {
 
@@ -18,6 +21,10 @@ std::vector<std::string> input_files(const Options& options) {
   const auto require_shapes = [&](const std::string& argument) {
     if (!argument.empty() && !built_in_side(argument)) require(argument);
   };
+  if (is_one_of(" ocean sea land world ", options.domain) &&
+      !std::filesystem::exists(options.domain))
+    throw Error(options.domain +
+                ": there is no such file. The built-in coast is world:ocean or world:land.");
   require_shapes(options.domain);
   require_shapes(options.extent_file);
   if (!options.at.empty()) require(options.at);

@@ -16,7 +16,7 @@ InterpolateOptions interpolate_options(const Run& run) {
 void interpolate_cells(Run& run, ValuedFile& file) {
   const Grid grid = build_domain_and_grid(run, file, 1);
   const Sites sites(run, file);
-  sites.check(run, file);
+  sites.check_spread(run, file);
   RasterJob raster(run, grid, {"value"});
   interpolate(run.domain(), sites.points, sites.gather(file.values), grid, raster.take(),
               interpolate_options(run), raster.batch());

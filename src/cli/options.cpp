@@ -324,6 +324,7 @@ std::optional<Options> parse_options(int argc, const char* const* argv) {
   add_positions(app, options);
   add_info(app, options);
   app.footer(R"(Examples:
+  nearway distance world:ocean ports.csv --matrix
   nearway nearest britain.fgb cities.csv towns.csv --map towns.svg
   nearway nearest --help)");
 
@@ -336,7 +337,9 @@ std::optional<Options> parse_options(int argc, const char* const* argv) {
   } catch (const CLI::ParseError& error) {
     throw UsageError(explain(app, {argv + 1, argv + argc}, error.what()));
   }
-  if (std::ranges::count(options.tables, "-") + std::ranges::count(std::array{options.domain, options.at}, "-") > 1) {
+  if (std::ranges::count(options.tables, "-") +
+          std::ranges::count(std::array{options.domain, options.at}, "-") >
+      1) {
     throw UsageError("only one file can come from standard input.");
   }
   if (options.wide && !options.output.empty() && !io::has_extension(options.output, {".csv"}))

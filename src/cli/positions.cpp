@@ -92,10 +92,11 @@ void positions(Run& run) {
       throw UsageError(fmt::format("--every: {}.", error.what()));
     }
   };
-  read_step(
-      1);  // A slip is found before the work. The unit is known only once the domain is built.
+  // A slip is found before the work. The unit is known only once the domain is built.
+  read_step(1);
   Tracking tracking(run, frontend::in_seconds);
   const Every every = read_step(run.crs().metres_per_unit());
+  if (const auto warning = frontend::check_every(options.every, has_times)) warn(*warning);
   const FixFile& file = tracking.file();
 
   using enum io::Column::Type;

@@ -26,6 +26,10 @@ std::vector<double> Sites::gather(std::span<const double> by_row) const {
   return own;
 }
 
+void Sites::check_spread(const Run& run, const io::PointFile& file) const {
+  if (run.options().snap || points.empty()) check(run, file);
+}
+
 void Sites::check(const Run& run, const io::PointFile& file) const {
   if (points.empty()) warn(no_sites(file.name));
   check_groups(run, {&file});
@@ -40,7 +44,7 @@ ValuedFile::ValuedFile(const Run& run, const std::string& column) {
   cells.add(io::find_column(*table, column).value());
   io::PointFile::operator=(io::read_rows(*table, reader, warn, &cells));
   io::ValueColumn& read = cells.columns()[0];
-  if (read.doubt) warn(*read.doubt);
+  std::ranges::for_each(read.doubts, warn);
   if (!read.has_number && size() > 0)
     throw Error(fmt::format("{}: no row has a number in {}.", name, in_quotes(column)));
   values = std::move(read.values);

@@ -22,6 +22,9 @@ struct Sites {
 
   /// For a command with no queries: warns if there are no sites, or if they lie in several groups.
   void check(const Run& run, const io::PointFile& file) const;
+  /// As `check`, for values that are spread. Sites may lie in any part then, unless a snap took
+  /// them there.
+  void check_spread(const Run& run, const io::PointFile& file) const;
 
   std::vector<std::size_t> rows;
   std::vector<Point> points;

@@ -12,7 +12,8 @@ auto about(const std::string& place, auto work) {
   try {
     return work();
   } catch (const Error& error) {
-    throw Error((place.empty() ? "" : place + ": ") + error.what() + ".");
+    const std::string text = error.what();
+    throw Error((place.empty() ? "" : place + ": ") + text + (text.ends_with('.') ? "" : "."));
   }
 }
 

@@ -69,8 +69,11 @@ bool could_be_degrees(const Shapes& shapes) {
 
 std::optional<Warning> check_unstated(const Shapes& shapes, std::span<const Polygon> domain,
                                       std::string place) {
-  if (domain.empty() || !could_be_degrees(shapes) || could_be_degrees(domain) ||
-      box_round(shapes).meets(bounds(domain))) {
+  // Grids of the world may start at any longitude, and their cells overhang the poles.
+  constexpr Box kDegrees{{-400, -92}, {400, 92}};
+  const Box box = box_round(shapes);
+  if (domain.empty() || !kDegrees.contains(box.min) || !kDegrees.contains(box.max) ||
+      could_be_degrees(domain) || box.meets(bounds(domain))) {
     return std::nullopt;
   }
   return Warning{Warning::Code::kNoCrs, std::move(place),

@@ -103,6 +103,20 @@ Every read_every(std::string_view text, bool have_times, std::optional<double> m
   return seconds ? Every{.duration = *size} : Every{.length = *size};
 }
 
+std::optional<Warning> check_every(std::string_view text, bool have_times) {
+  const std::string step = lower_case(trimmed(text));
+  std::string_view rest = step;
+  const std::optional<Term> term = take_term(rest);
+  if (!have_times || !term || term->unit != "m" || std::fmod(60, term->number) != 0)
+    return std::nullopt;
+  return Warning{
+      Warning::Code::kGuess,
+      {},
+      fmt::format("the step {0} is taken as {1} metres. Write that out to say so, or for "
+                  "minutes write {1}min.",
+                  in_quotes(text), term->number)};
+}
+
 Times in_seconds(std::vector<double> numbers) {
   std::optional<Warning> warning = count_seconds(numbers);
   const Times::Kind kind = warning ? Times::Kind::kDates : Times::Kind::kNumbers;

@@ -24,6 +24,9 @@ namespace nearway::frontend {
 Every read_every(std::string_view text, bool have_times, std::optional<double> metres_per_unit,
                  const Spelling& spell);
 
+/// A warning if a step such as "30m", which is metres, may have been meant as minutes.
+std::optional<Warning> check_every(std::string_view text, bool have_times);
+
 /// The times of fixes whose column holds numbers. They count seconds as they are, unless all are
 /// dates such as 2019365 or 20191231. Those become seconds since 1970, with a warning.
 Times in_seconds(std::vector<double> numbers);

@@ -3,10 +3,9 @@
 #pragma once
 
 #include <optional>
-#include <span>
 #include <vector>
 
-#include "nearway/passages.h"
+#include "nearway/domain.h"
 #include "nearway/warning.h"
 
 namespace nearway::frontend {
@@ -20,9 +19,9 @@ struct Clipping {
 /// What lies within both. Throws Error if nothing does.
 Clipping within_both(Clipping earlier, Clipping later, bool lonlat);
 
-/// A warning if the later domain's wider clearance has shut a named passage. Call this only if the
-/// earlier domain had something opened, whose channels were drawn for its own clearance.
-std::optional<Warning> check_still_open(const Passages& passages, const Domain& earlier,
+/// A warning if the later domain's wider clearance has shut a channel among the polygons `opened`,
+/// which are those of both. The earlier ones were drawn for the earlier clearance.
+std::optional<Warning> check_still_open(const std::vector<Polygon>& opened, const Domain& earlier,
                                         const Domain& later, const Spelling& spell);
 
 }  // namespace nearway::frontend

@@ -7,8 +7,8 @@
 
 namespace nearway::frontend {
 
-/// Leaves only what lies round a box of a projected domain, if a layer in degrees reaches so far
-/// beyond that the projection might tear or fold. Returns whether it did.
+/// Cuts a layer in degrees to some 15° round a box of a projected domain, or to just round it if
+/// the projection would tear. Returns whether the layer reached beyond that.
 bool cut_to_surroundings(Layer& layer, const Box& box);
 
 /// As `bring_in`, for a projected layer's polygons and a domain in degrees. Cells that touch still

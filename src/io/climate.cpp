@@ -48,7 +48,7 @@ Climate::Climate(const std::string& path, const PointOptions& options, const Nam
     options.warn(*warning);
   for (ValueColumn& column : values.columns()) {
     if (wanted.empty() && !column.has_number && size() > 0) continue;
-    if (column.doubt && options.warn) options.warn(*column.doubt);
+    if (options.warn) std::ranges::for_each(column.doubts, options.warn);
     variables_.push_back(table->columns()[column.column]);
     units_.push_back(table->unit(column.column));
     values_.emplace_back().get([&] { return std::move(column.values); });

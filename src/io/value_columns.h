@@ -19,18 +19,21 @@ struct ValueColumn {
   std::size_t column;
   std::vector<double> values = {};
   bool has_number = false;
-  std::optional<Warning> doubt = {};  ///< About the first cell that earns one.
+  /// About the first text and the first number that earn a warning.
+  std::vector<Warning> doubts = {};
 
   void read(Table& table) {
     const std::optional<double> value = table.number(column);
     values.push_back(value.value_or(std::numeric_limits<double>::quiet_NaN()));
     has_number |= value.has_value();
-    if (doubt) return;
-    doubt = check_value(table.columns()[column], values.back(),
-                        value ? std::string_view() : table.text(column));
+    const auto code = value ? Warning::Code::kSuspectValue : Warning::Code::kNotANumber;
+    if (std::ranges::find(doubts, code, &Warning::code) != doubts.end()) return;
+    std::optional<Warning> doubt = check_value(table.columns()[column], values.back(),
+                                               value ? std::string_view() : table.text(column));
     if (!doubt) return;
     doubt->place = table.place(table.position());
     if (value) doubt->message += " If it means no data, empty such cells.";
+    doubts.push_back(*std::move(doubt));
   }
 };
 
@@ -48,13 +51,13 @@ class ValueColumns final : public RowSink {
   [[nodiscard]] std::unique_ptr<RowSink> follower(Table& part) const override {
     auto copy = std::make_unique<ValueColumns>(part);
     for (const ValueColumn& own : columns_)
-      copy->columns_.push_back({own.column, {}, own.has_number, own.doubt});
+      copy->columns_.push_back({own.column, {}, own.has_number, own.doubts});
     return copy;
   }
 
   [[nodiscard]] bool knows_all_of(const RowSink& follower) const override {
     const auto learnt = [](const ValueColumn& column) {
-      return std::pair(column.has_number, column.doubt.has_value());
+      return std::pair(column.has_number, column.doubts.size());
     };
     return std::ranges::equal(columns_, dynamic_cast<const ValueColumns&>(follower).columns_, {},
                               learnt, learnt);

@@ -82,7 +82,7 @@ void Packing::mend(std::span<double> values, bool are_single) const {
 std::optional<double> read_value(std::string_view text) { return read_alone(trimmed(text), false); }
 
 std::optional<Warning> check_value(std::string_view variable, double value, std::string_view text) {
-  if (value == -9999 || value == -32768 || std::abs(value) > 1e19) {
+  if (value == -999 || value == -9999 || value == -32768 || std::abs(value) > 1e19) {
     return Warning{Warning::Code::kSuspectValue,
                    {},
                    fmt::format("{} is {}, which counts as a value.", in_quotes(variable), value)};

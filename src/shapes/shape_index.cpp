@@ -233,7 +233,7 @@ std::vector<std::vector<Approach>> ShapeIndex::query(std::span<const Point> quer
   const Threads threads(batch.threads);
   if (!domain().is_on_ellipsoid()) return impl_->query(queries, wanted, batch);
   std::vector<std::vector<Approach>> found =
-      impl_->query(queries, with_margin(wanted, domain()), batch);
+      impl_->query(queries, with_margin(wanted, domain()), search_stage(domain(), batch));
   measure_each_again(domain(), queries.size(), batch, [&](std::size_t i) {
     found[i].resize(measure_again(domain(), queries[i], std::span(found[i]), wanted.max_distance,
                                   std::mem_fn(&Approach::foot)));

@@ -1,1 +1,1 @@
-add_library(nearway_surfaces OBJECT density.cpp interpolate.cpp lattice.cpp sources.cpp waves.cpp)
+add_library(nearway_surfaces OBJECT density.cpp extent_edge.cpp interpolate.cpp lattice.cpp sources.cpp waves.cpp)

@@ -7,6 +7,7 @@
 
 #include "nearway/surfaces.h"
 #include "parsing/text.h"
+#include "surfaces/extent_edge.h"
 #include "surfaces/kernel.h"
 #include "surfaces/lattice.h"
 #include "surfaces/sources.h"
@@ -18,6 +19,9 @@ namespace {
 /// Cells of more bandwidths than this are too coarse. At 2, which a user may choose exactly, an
 /// unscaled kernel's sum over them errs by up to 3%.
 constexpr double kCoarseCell = 2.001;
+
+/// A site whose nearest cell is more bandwidths away than this has its weight in the wrong place.
+constexpr double kFarCell = 2;
 
 void check_density(std::size_t sites, std::span<const double> weights, double bandwidth) {
   if (!(bandwidth > 0 && bandwidth < kInfinity))
@@ -60,7 +64,7 @@ class Kernels {
         .for_each_pair([&](std::size_t source) { return kernels_[source].first_cell < before; },
                        meter_, share,
                        [&](std::size_t source, std::size_t cell, double distance) {
-                         kernels_[source].mass += areas[cell] * height(distance);
+                         add_cell(source, areas[cell], distance);
                        });
   }
 
@@ -69,8 +73,7 @@ class Kernels {
     const std::vector<double> areas = lattice_.areas(lattice_.block_of(band));
     std::vector<double> sums(band.size);
     const auto complete = [&](std::size_t source, std::size_t cell, double distance) {
-      if (kernels_[source].first_cell >= band.first)
-        kernels_[source].mass += areas[cell] * height(distance);
+      if (kernels_[source].first_cell >= band.first) add_cell(source, areas[cell], distance);
     };
     const auto spread = [&](std::size_t source, std::size_t cell, double distance) {
       sums[cell] += kernels_[source].weight / kernels_[source].mass * height(distance);
@@ -86,12 +89,15 @@ class Kernels {
 
   [[nodiscard]] std::vector<Warning> warnings() const {
     Kernel lost;
+    Kernel moved;
     double all = 0;
     for (std::size_t i = 0; i < kernels_.size(); ++i) {
       all += kernels_[i].weight;
-      if (kernels_[i].mass > 0 || !lattice_.is_over(sources_.points()[i])) continue;
-      lost.weight += kernels_[i].weight;
-      lost.sites += kernels_[i].sites;
+      if (kernels_[i].nearest <= kFarCell * bandwidth_ || !lattice_.is_over(sources_.points()[i]))
+        continue;
+      Kernel& sum = kernels_[i].mass > 0 ? moved : lost;
+      sum.weight += kernels_[i].weight;
+      sum.sites += kernels_[i].sites;
     }
     std::string fault;
     if (lost.sites > 0) {
@@ -101,6 +107,11 @@ class Kernels {
           counted(lost.sites, "site"), 100 * lost.weight / all, kKernelReach);
     } else if (std::sqrt(largest_area_) > kCoarseCell * bandwidth_) {
       fault = "the cells are over twice as wide as the bandwidth, so they hide the kernels' shape";
+    } else if (moved.sites > 0) {
+      fault = fmt::format(
+          "for {}, with {:.3g}% of the weight, no cell's centre is within {} bandwidths by travel, "
+          "so all of that weight lies farther off",
+          counted(moved.sites, "site"), 100 * moved.weight / all, kFarCell);
     } else {
       return {};
     }
@@ -112,11 +123,17 @@ class Kernels {
   struct Kernel {
     double weight = 0;
     double mass = 0;
+    double nearest = kInfinity;  ///< The distance to the nearest cell's centre.
     std::size_t sites = 0;       ///< Those that have any weight.
     std::size_t first_cell = 0;  ///< As `Lattice::first_reached`.
   };
 
   [[nodiscard]] double height(double distance) const { return gaussian(distance / bandwidth_); }
+
+  void add_cell(std::size_t source, double area, double distance) {
+    kernels_[source].mass += area * height(distance);
+    kernels_[source].nearest = std::min(kernels_[source].nearest, distance);
+  }
 
   Sources& sources_;
   const Lattice& lattice_;
@@ -154,8 +171,11 @@ std::vector<Warning> density(const Domain& domain, std::span<const Point> sites,
   }
   for (const Band band : bands)
     take(band.first, kernels.densities(band, centres_of(grid, band), share_of(band.size, work)));
+  std::vector<Warning> warnings = kernels.warnings();
+  if (const auto warning = check_extent_edge(on_sphere, sites, bandwidth, batch.threads))
+    warnings.push_back(*warning);
   meter.finish();
-  return kernels.warnings();
+  return warnings;
 }
 
 }  // namespace nearway

@@ -167,9 +167,12 @@ TEST(Clearance, OfWholeAndHalfCellsFollowsTheDistanceToTheShore) {
     Random random(seed);
     const std::vector<Polygon> cells = random_mask(random, 12);
     Edges shore = edges_of(Domain(cells).outline());
-    // Half of the masks are cut to their extent in the west, so that their shores have ends.
-    const double west = seed % 4 < 2 ? -5 : 0;
-    std::erase_if(shore, [&](const auto& edge) { return edge[0].x == west && edge[1].x == west; });
+    // The extent's west side lies beyond the mask, on its border, or on the sides of its cells.
+    // Only on the border of a mask that is the domain is it no shore.
+    const double west = std::array{-5, 0, 3}[seed % 3];
+    std::erase_if(shore, [&](const auto& edge) {
+      return seed % 6 == 1 && edge[0].x == west && edge[1].x == west;
+    });
     const double clearance = random.pick(std::array{0.25, 0.5, 1.0, 2.0, std::sqrt(0.5)});
     const Extent box{{west, -5}, {17, 17}};
     return check_clearance(cells, {.barrier = seed % 2 == 0, .extent = box, .clearance = clearance},
@@ -249,6 +252,17 @@ TEST(Clearance, IsNotKeptFromTheEdgeOfAnExtentButFromLandBeyondIt) {
     EXPECT_TRUE(half_cut.contains({0, 5}));
     EXPECT_FALSE(half_cut.contains({0, 0.5}) || half_cut.contains({8.5, 5}));
   }
+}
+
+TEST(Clearance, IsKeptFromAShoreThatMerelyLiesInLineWithTheExtent) {
+  const std::vector<Polygon> bent{{{{-5, 0}, {0, 0}, {2, -3}, {12, -3}, {12, 12}, {-5, 12}}}};
+  EXPECT_FALSE(Domain(box(0, 0, 10, 10), {.clip = bent, .clearance = 1}).contains({5, 0.01}));
+  const std::vector<Polygon> sea{{box(-5, -5, 25, 15), {box(10, 3, 14, 7)}}};
+  const std::vector<Polygon> sheets{{box(0, 0, 10, 10)}, {box(10, 0, 20, 10)}};
+  EXPECT_FALSE(Domain(sea, {.clip = sheets, .clearance = 1}).contains({9.99, 5}));
+  const std::vector<Polygon> ice{{box(-9, 10, 30, 20)}};
+  EXPECT_FALSE(Domain(sea, {.extent = Extent{{0, 0}, {9, 10}}, .close = ice, .clearance = 1})
+                   .contains({5, 9.99}));
 }
 
 TEST(Clearance, IsKeptFromAShoreOnTheAntimeridian) {

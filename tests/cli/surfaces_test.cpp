@@ -108,5 +108,11 @@ TEST_F(Surfaces, RoundBarriersTheRasterHoldsWholeKernels) {
   EXPECT_NEAR(std::ranges::max(numbers(cells_of("d.tif"), 2)), 1 / (200 * 3.14159), 1e-6);
 }
 
+TEST_F(Surfaces, AStrayTextDoesNotHideAMarkForNoData) {
+  write("marked.csv", "x,y,salt\n401,1,<0.1\n402,1,-999\n403,1,3\n");
+  EXPECT_THAT(run("interpolate pond.wkt marked.csv --value salt --at samples.csv").err,
+              ::testing::AllOf(HasSubstr("not a number"), HasSubstr("-999, which counts")));
+}
+
 }  // namespace
 }  // namespace nearway::testing

@@ -30,6 +30,13 @@ TEST(Every, ReadsLengthsInTheUnitOfTheDomain) {
   }
 }
 
+TEST(Every, AsksWhetherMetresWereMeantAsMinutes) {
+  EXPECT_THAT(check_every("30m", true).value().message, ::testing::HasSubstr("30min"));
+  EXPECT_FALSE(check_every("30m", false));
+  for (const char* sure : {"30min", "30 metres", "500m", "30"})
+    EXPECT_FALSE(check_every(sure, true));
+}
+
 TEST(Every, SaysWhatIsWrong) {
   const auto refuses = [](const char* text, bool have_times, const char* words) {
     EXPECT_THAT([&] { read_every(text, have_times, std::nullopt, as_option); },

@@ -3,6 +3,7 @@
 #include "api/degrees.h"
 #include "api/samples.h"
 #include "frontend/spell.h"
+#include "nearway/passages.h"
 
 namespace nearway::frontend {
 namespace {
@@ -37,10 +38,9 @@ TEST(Remake, ExtentsNarrowAcrossTheAntimeridian) {
   EXPECT_NEAR(area_within(both, true), area_within({Extent{{0, 0}, {5, 9}}}, true), 1);
 }
 
-TEST(Remake, AWiderClearanceThatShutsAPassageEarnsAWarning) {
+TEST(Remake, AWiderClearanceThatShutsAChannelEarnsAWarning) {
   const std::vector<Polygon> isthmus{{box(25, 29.9, 40, 31.1)}};
-  const Passages passages(true);
-  const std::vector<Polygon> canal = passages.channel("suez");
+  const std::vector<Polygon> canal = Passages(true).channel("suez");
   const auto sea = [&](double clearance) {
     return Domain(isthmus, {.lonlat = true,
                             .barrier = true,
@@ -48,9 +48,11 @@ TEST(Remake, AWiderClearanceThatShutsAPassageEarnsAWarning) {
                             .open = canal,
                             .clearance = clearance});
   };
-  EXPECT_FALSE(check_still_open(passages, sea(0), sea(50), testing::spell));
-  EXPECT_THAT(check_still_open(passages, sea(0), sea(500), testing::spell).value().message,
-              ::testing::HasSubstr("suez"));
+  EXPECT_FALSE(check_still_open(canal, sea(0), sea(50), testing::spell));
+  EXPECT_THAT(check_still_open(canal, sea(0), sea(500), testing::spell).value().message,
+              ::testing::HasSubstr("shuts the channel"));
+  const std::vector<Polygon> offshore{{box(31, 32, 35, 32.001)}};
+  EXPECT_FALSE(check_still_open(offshore, sea(0), sea(500), testing::spell));
 }
 
 }  // namespace

@@ -80,7 +80,7 @@ def test_the_ocean_and_the_land_share_one_coast():
     opened = nearway.Domain(water, open="suez")
     assert "suez" in set(opened.open_passages()) - set(water.open_passages())
     (warning,) = said(lambda: nearway.Domain(opened, clearance=500, extent=(30, 27, 35, 33)))
-    assert (warning.code, "suez" in str(warning)) == ("too_narrow", True)
+    assert warning.code == "too_narrow"
 
 
 def test_the_ocean_can_be_built_for_some_points():
@@ -137,6 +137,18 @@ def test_a_grid_of_the_world_closes_a_projected_domain(britain):
     cut = nearway.Domain(britain, close=(latitudes == 53.25) | (latitudes < 10))
     towns = {"lon": [-1.5] * 4, "lat": [52.999, 53.001, 53.499, 53.501]}
     assert cut.contains(towns).tolist() == [True, False, False, True]
+
+
+def test_a_grid_of_the_world_closes_what_is_opened_before_or_after():
+    coords = {"lat": np.arange(-89.5, 90), "lon": np.arange(0.5, 360)}
+    north = xr.DataArray(coords["lat"] > 38, {"lat": coords["lat"]}).expand_dims(lon=coords["lon"])
+    bay = nearway.Domain(shapely.box(4e5, 39e5, 45e4, 395e4), crs=32635)
+    far = shapely.box(44e4, 39e5, 9e5, 49e5)
+    together = nearway.Domain(bay, open=far, close=north).info["area"]
+    assert together < far.area / 2
+    for first, then in ({"open": far}, {"close": north}), ({"close": north}, {"open": far}):
+        area = nearway.Domain(nearway.Domain(bay, **first), **then).info["area"]
+        assert area == pytest.approx(together)
 
 
 def test_a_mask_keeps_the_crs_of_the_grid_that_it_was_computed_from(britain):

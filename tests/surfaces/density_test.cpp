@@ -176,6 +176,17 @@ TEST(Density, KernelsSpanTheBands) {
   }
 }
 
+TEST(Density, WarnsOfSitesThatTheEdgeOfAnExtentHoldsIn) {
+  const std::vector<Polygon> wall{{box_ring({-5, 18}, {25, 19})}};
+  const Domain sea(wall, {.barrier = true, .extent = Extent{{0, 0}, {20, 20}}});
+  const auto warnings = [&](const std::vector<Point>& sites) {
+    std::vector<double> cells;
+    return density(sea, sites, {}, 1.5, grid_over(20, 20), append_to(cells));
+  };
+  EXPECT_TRUE(warnings({{10, 10}, {10, 17.5}}).empty());
+  EXPECT_THAT(warnings({{10, 10}, {2, 10}}).at(0).message, HasSubstr("1 site is within 2"));
+}
+
 TEST(Density, WarnsOfCoarseCells) {
   // A creek runs east, between two rows of centres.
   const Domain domain(
@@ -192,6 +203,7 @@ TEST(Density, WarnsOfCoarseCells) {
   };
   EXPECT_THAT(warnings({{2, 2}, {19, 10}, {19, 10}, {5, 10}}, 1), HasSubstr("2 sites, with 50%"));
   EXPECT_THAT(warnings({{2, 2}}, 0.3), HasSubstr("over twice as wide"));
+  EXPECT_THAT(warnings({{2, 2}, {6.5, 10}}, 1), HasSubstr("for 1 site, with 50% of the weight"));
   EXPECT_EQ(warnings({{2, 2}}, 0.5), "");
   EXPECT_EQ(warnings({}, 0.1), "");
 }

@@ -124,7 +124,7 @@ test_that("the world's coast is built in", {
   expect_equal(nw_contains(nw_land(extent = box), places), c(FALSE, TRUE))
   expect_true(nw_passages(sea)[["suez"]])
   expect_equal(vapply(list(nw_domain(sea, parts = 1), pond), is_water, TRUE), c(TRUE, FALSE))
-  expect_warning(nw_domain(sea, clearance = 500), "suez", class = "nearway_too_narrow")
+  expect_warning(nw_domain(sea, clearance = 500), "shuts", class = "nearway_too_narrow")
   expect_error(nw_ocean(crs = 3035), "crs", class = "nearway_error")
 })
 

@@ -6,11 +6,13 @@
 #include <cmath>
 #include <utility>
 
-#include "geometry/ground.h"
+#include "base/stop.h"
+#include "geometry/hull.h"
 #include "geometry/root.h"
 #include "mesh/clearance/buffer.h"
 #include "mesh/overlay.h"
 #include "mesh/shore.h"
+#include "mesh/sphere/strip.h"
 
 namespace nearway {
 namespace {
@@ -26,42 +28,65 @@ void check_clearance(const DomainOptions& options) {
   }
 }
 
-/// The edges of the extent, to tell which edges of an outline run along them.
-class ExtentEdges {
+/// Where a map of the domain was cut to its extent: the edges of the extent that have all of the
+/// map, and all of the extent, on one side of their line. What lies beyond those is not known.
+class CutLines {
  public:
-  explicit ExtentEdges(std::span<const std::array<Point, 2>> edges) {
-    std::vector<Polygon> rings;
-    for (const auto& [from, to] : edges) rings.push_back({{from, to}});
-    if (!rings.empty()) edges_.emplace(std::move(rings));
+  /// `map` has the user's polygons, in the coordinates of the extent's edges.
+  CutLines(const std::vector<Polygon>& map, std::span<const std::array<Point, 2>> extent) {
+    std::vector<Point> points;
+    for (const Polygon& polygon : map)
+      points.insert(points.end(), polygon.outer.begin(), polygon.outer.end());
+    std::vector<Polygon> edges;
+    for (const auto& [from, to] : extent) {
+      points.push_back(from);
+      edges.push_back({{from, to}});
+    }
+    hull_ = convex_hull(std::move(points));
+    edges_.emplace(std::move(edges));
   }
+  CutLines() = default;
 
-  /// Whether an edge lies on the line of one that it meets, as when a map was cut to the extent.
+  /// Whether an edge of the outline meets one of them, and lies on its line.
   [[nodiscard]] bool run_along(Point a, Point b) const {
     if (!edges_) return false;
     const double rounding = 64 * resolution(a, b);
     const Box box = bounds(std::array{a, b}).grown(rounding);
     bool is_along = false;
-    edges_->for_each_edge_in(box, [&](const Ring& edge, std::size_t /*i*/) {
-      const Point way = edge[1] - edge[0];
-      const double off =
-          std::max(std::abs(cross(way, a - edge[0])), std::abs(cross(way, b - edge[0])));
-      is_along = is_along || (off <= rounding * taxicab(way) && box.meets(bounds(edge)));
+    edges_->for_each_edge_in(box, [&](const Ring& edge, std::size_t i) {
+      const Point way = edge[1 - i] - edge[i];
+      const double slack = std::max(rounding, 64 * resolution(edge[0], edge[1])) * taxicab(way);
+      const auto is_left = [&](Point point) { return cross(way, point - edge[i]) > slack; };
+      const auto is_on = [&](Point point) {
+        return std::abs(cross(way, point - edge[i])) <= slack;
+      };
+      if (is_along || !is_on(a) || !is_on(b) || !box.meets(bounds(edge))) return;
+      stop_point(hull_.size());
+      is_along = std::ranges::none_of(hull_, is_left);
     });
     return is_along;
   }
 
  private:
-  std::optional<Shore> edges_;
+  Ring hull_;
+  std::optional<Shore> edges_;  ///< Each edge is a ring, and so runs both ways.
 };
 
-/// The lines of an outline that are shore: not on the extent's edge, at a pole, or where the domain
-/// goes on across the `seam` of the strip.
-std::vector<Line> shore_of(const std::vector<Polygon>& outline, const Limits& limits,
+/// Barriers have none, since all beyond them is open.
+CutLines cut_lines(const std::vector<Polygon>& polygons, const DomainOptions& options,
+                   const Limits& limits, double west) {
+  if (options.barrier || limits.extent.empty()) return {};
+  if (!options.lonlat) return {polygons, limits.extent};
+  return {laid_between(unwrapped(polygons), west, west + 360), limits.extent};
+}
+
+/// The lines of an outline that are shore: not where the map was cut, at a pole, or where the
+/// domain goes on across the `seam` of the strip.
+std::vector<Line> shore_of(const std::vector<Polygon>& outline, const CutLines& cuts,
                            std::optional<double> seam) {
-  const ExtentEdges extent(limits.extent);
   std::vector<Line> lines;
   const auto add = [&](Point a, Point b) {
-    if (a == b || extent.run_along(a, b)) return;
+    if (a == b || cuts.run_along(a, b)) return;
     if (lines.empty() || lines.back().back() != a) lines.push_back({a});
     lines.back().push_back(b);
   };
@@ -106,7 +131,8 @@ Layout lay_out_clear(const std::vector<Polygon>& polygons, const DomainOptions& 
 
   Limits limits = limits_of(polygons, options);
   const std::vector<Line> shore =
-      shore_of(outline, limits, options.lonlat ? std::optional(whole.west) : std::nullopt);
+      shore_of(outline, cut_lines(polygons, options, limits, whole.west),
+               options.lonlat ? std::optional(whole.west) : std::nullopt);
   std::vector<Polygon> too_near;
   if (!options.lonlat && is_all_of(shore, outline)) {
     outline = clearance::inset(std::move(outline), options.clearance);
