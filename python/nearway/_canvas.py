@@ -61,7 +61,7 @@ class Canvas:
         if grid is not None:
             return cls._of_grid(land, grid)
         if "grid" not in land._state:
-            raise Error("give the size of a cell, or a grid, since the domain is not a raster")
+            raise Error("give cell, which is the cells' size, or a raster as grid")
         return cls._of_domain(land)
 
     @classmethod
@@ -131,15 +131,19 @@ class Canvas:
         degrees = self.land._degrees
         return _core.Grid(self.grid.xs * degrees, self.grid.ys * degrees, self.land.lonlat)
 
-    def dataset(self, layers: Mapping[str, Any]) -> Any:
-        """Each layer has a value for each cell, row by row."""
-        grid = self.grid
-        shape = len(grid.ys), len(grid.xs)
-        found = self.frame.assign(
-            {name: ((grid.y, grid.x), values.reshape(shape)) for name, values in layers.items()}
+    def dataset(self, layers: Mapping[str, Any], groups: Mapping[str, Any] | None = None) -> Any:
+        """Each layer has a value for each cell, row by row. ``groups`` has the labels of any
+        dimension that comes before those of the cells."""
+        grid, groups = self.grid, groups or {}
+        dims = *groups, grid.y, grid.x
+        shape = *map(len, groups.values()), len(grid.ys), len(grid.xs)
+        found = self.frame.assign_coords(groups).assign(
+            {name: (dims, values.reshape(shape)) for name, values in layers.items()}
         )
-        return labelled(found.transpose(*self.dims), self.frame, grid, self.land, {})
+        return labelled(found.transpose(*groups, *self.dims), self.frame, grid, self.land, {})
 
-    def array(self, name: str, values: Floats, **attrs: str) -> Any:
-        found = self.dataset({name: values})
+    def array(
+        self, name: str, values: Floats, groups: Mapping[str, Any] | None = None, **attrs: str
+    ) -> Any:
+        found = self.dataset({name: values}, groups)
         return found[name].assign_attrs(found.attrs | attrs)

@@ -8,6 +8,7 @@ import numpy as np
 from . import _core, _results
 from ._checks import FIXES
 from ._columns import column_names, column_of, find_name, ids_of, named_column, texts
+from ._core import Error
 from ._domain import Domain
 from ._groups import Members
 from ._inputs import Floats, Ids, comes_from
@@ -27,10 +28,16 @@ def _time_columns(table: Any, order: Any) -> list[Any]:
     return [named_column(table, part, "order") for part in (order if are_names else [order])]
 
 
-def _tracks(labels: Any) -> tuple[Ids, Any]:
-    """Each fix's track, or -1, and each track's label as it first appears."""
+def read_tracks(table: Any, by: Any, count: int) -> tuple[Ids, Any]:
+    """The track of each of ``count`` rows, or -1, and each track's label as it first appears."""
+    labels = named_column(table, by, "by")
     column = column_of(labels)
     tracks, alike = _core.number_tracks(texts(column))
+    if len(tracks) != count:
+        raise Error(
+            f"by must be one column's name, or a value for each of the {count:,} rows, and not "
+            f"{len(tracks):,}. To go by several columns, join them into one"
+        )
     pass_on(alike, "by")
     present = column.present
     if present.dtype.kind == "f" and (np.spacing(np.abs(present)) > 1).any():
@@ -72,9 +79,7 @@ class Fixes:
         table, count = as_table(fixes), len(given.flat)
         names = column_names(table) or []
         tracks, labels = (
-            (np.zeros(count, np.int64), None)
-            if by is None
-            else _tracks(named_column(table, by, "by"))
+            (np.zeros(count, np.int64), None) if by is None else read_tracks(table, by, count)
         )
         times = (
             Order(np.zeros(count)) if order is None else reader.read(_time_columns(table, order))

@@ -159,7 +159,8 @@ def _read_shapes(shapes: Any) -> Written:
         shapes = np.where(is_lone, shapely.get_geometry(shapes, 0), shapes)
     if not np.isin(shapely.get_type_id(shapes), (-1, 0)).all():
         raise NotPoints(
-            "points are needed here, and these are other shapes. ShapeIndex takes such sites"
+            "points are needed here, and these are other shapes. Lines and polygons can be sites "
+            "only of ShapeIndex and surface"
         )
     shapes = np.where(shapely.is_empty(shapes), None, shapes)
     array = np.stack([shapely.get_x(shapes), shapely.get_y(shapes)], axis=-1)

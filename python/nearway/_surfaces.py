@@ -12,9 +12,10 @@ from ._checks import POINTS
 from ._columns import decimals, dtype_of, named_column, numbers, texts, unit_of
 from ._core import Error
 from ._domain import Domain, as_domain, shaped
+from ._fixes import read_tracks
 from ._groups import Members
 from ._index import Index, checked_k, placed_sites
-from ._inputs import Floats, threads
+from ._inputs import Floats, Ids, threads
 from ._points import NotPoints, Points, as_table
 from ._progress import bar
 from ._shape_index import ShapeIndex
@@ -24,6 +25,11 @@ _BAND = 1 << 18
 """How many cells are searched at once."""
 _REACH = 4
 """In bandwidths, as far as a kernel goes."""
+
+
+def _check_number(value: Any, option: str) -> None:
+    if not (isinstance(value, Real) and float(value) >= 0):
+        raise Error(f"{option} must be a number from 0, not {value!r}")
 
 
 def _on_canvas(
@@ -75,6 +81,54 @@ def _usable(
     return Members.of(given, points, np.flatnonzero(kept))
 
 
+def _groups(table: Any, given: Points, by: Any) -> tuple[Ids, Any]:
+    """Each site's group, or -1 with a warning, and the groups' labels."""
+    groups, labels = read_tracks(table, by, len(given.flat))
+    if len(lacking := np.flatnonzero(groups < 0)):
+        if not len(labels):
+            raise Error("sites: no row has a group")
+        verb = "is" if len(lacking) == 1 else "are"
+        left_out = f"{len(lacking):,} of {len(groups):,} sites {verb} left out for want of a group."
+        warn("unusable", f"sites, position {lacking[0]}", left_out)
+    return groups, labels
+
+
+def _check_snapped_groups(land: Domain, own: Members, snap: float | None, workers: int) -> None:
+    """A raster's sites may well lie in several parts. But a snap may have moved one into a pond."""
+    if snap is not None:
+        land._checks.groups([own], workers)
+
+
+def _index_on_canvas(
+    domain: Any, sites: Any, cell: float | str | None, grid: Any, snap: float | None, workers: int
+) -> tuple[Index | ShapeIndex, Canvas]:
+    """Takes the arguments of `surface`. The index's domain reaches all the cells."""
+    if isinstance(domain, Index | ShapeIndex) != (sites is None):
+        raise Error("give a domain and sites, or only an Index or a ShapeIndex")
+    if sites is None:
+        if snap is not None:
+            raise Error("an index's sites are placed already, so give it the snap")
+        land, canvas = _on_canvas(domain.domain, cell, grid, 2, workers)
+        index = domain
+        if land is not domain.domain:
+            index = object.__new__(type(domain))
+            index.__setstate__(domain.__getstate__() | {"domain": land})
+    else:
+        land = as_domain(domain, workers)
+        try:
+            given = land._read(sites, "sites")
+        except NotPoints:
+            canvas = Canvas.of(land, cell, grid, 2)
+            land = land._reaching(canvas.sample, workers)
+            return ShapeIndex(land, sites, snap=snap, workers=workers), canvas
+        land = land._reaching(lambda: given.flat, workers)
+        land, canvas = _on_canvas(land, cell, grid, 2, workers)
+        index = Index(land, given, snap=snap, outside="skip", workers=workers)
+    if not len(index):
+        pass_on(_core.no_sites("sites"))
+    return index, canvas
+
+
 def _check_filled(values: Floats, sites: int) -> None:
     if sites and np.isnan(values).all():
         warn(
@@ -84,7 +138,7 @@ def _check_filled(values: Floats, sites: int) -> None:
 
 def surface(
     domain: Any,
-    sites: Any,
+    sites: Any = None,
     *,
     cell: float | str | None = None,
     grid: Any = None,
@@ -98,7 +152,7 @@ def surface(
     Parameters
     ----------
     domain
-        A `Domain`, or what one is made from.
+        A `Domain`, or what one is made from. Or an `Index` or a `ShapeIndex`, with no ``sites``.
     sites
         Points, or lines and polygons as `ShapeIndex` takes them. Those that stay outside are left
         out, with a warning.
@@ -118,8 +172,8 @@ def surface(
 
     Returns
     -------
-    A Dataset of ``distance``, and of ``site``, which is a position among the sites. They are NaN
-    and -1 outside the domain, and where no site is within reach.
+    A Dataset of ``distance``, and of ``site``, which is a position among the sites, or an id of
+    the index. They are NaN and -1 outside the domain, and where no site is within reach.
 
     Examples
     --------
@@ -128,22 +182,8 @@ def surface(
     >>> found.distance.values.tolist(), found.site.values.tolist()
     ([[0.0, 2.0, 3.0, 1.0]], [[0, 0, 1, 1]])
     """
-    land = as_domain(domain, workers)
-    index: Index | ShapeIndex
-    try:
-        given = land._read(sites, "sites")
-    except NotPoints:
-        canvas = Canvas.of(land, cell, grid, 2)
-        index = ShapeIndex(
-            land._reaching(canvas.sample, workers), sites, snap=snap, workers=workers
-        )
-    else:
-        land, canvas = _on_canvas(
-            land._reaching(lambda: given.flat, workers), cell, grid, 2, workers
-        )
-        index = Index(land, given, snap=snap, outside="skip", workers=workers)
-        if not len(index):
-            pass_on(_core.no_sites("sites"))
+    _check_number(within, "within")
+    index, canvas = _index_on_canvas(domain, sites, cell, grid, snap, workers)
     distances, ids = np.empty(canvas.size), np.empty(canvas.size, np.int64)
     with bar("Searching", canvas.size, progress) as show:
         for first in range(0, canvas.size, _BAND):
@@ -198,6 +238,8 @@ def interpolate(
     >>> interpolate(land, samples, "salinity", at=(4, 1))
     32.5
     """
+    _check_number(power, "power")
+    _check_number(within, "within")
     land = as_domain(domain, workers)
     given = land._read(sites, "sites")
     values, unit = _values(as_table(sites), given, value, "value")
@@ -234,10 +276,10 @@ def interpolate(
         return shaped(found, wanted.shape)
     land, canvas = _on_canvas(land._reaching(lambda: given.flat, workers), cell, grid, 1, workers)
     own = _usable(land, given, values, snap, workers)
-    land._checks.groups([own], workers)
+    _check_snapped_groups(land, own, snap, workers)
     found = spread(land, own, canvas.native or canvas.centres(slice(None)), canvas.size)
     _check_filled(found, len(own.rows))
-    return canvas.array("value", found, **({"units": unit} if unit else {}))
+    return canvas.array("value", found, None, **({"units": unit} if unit else {}))
 
 
 def density(
@@ -246,6 +288,7 @@ def density(
     bandwidth: float,
     *,
     weight: Any = None,
+    by: Any = None,
     cell: float | str | None = None,
     grid: Any = None,
     snap: float | None = None,
@@ -261,17 +304,21 @@ def density(
     Parameters
     ----------
     sites
-        Points. Those that stay outside, or have no weight, are left out with a warning.
+        Points. Those that stay outside, or have no weight or group, are left out with a warning.
     bandwidth
         The kernels' standard deviation. They are cut at four times that.
     weight
         The name of a column of the sites, a number for each, or one for all. By default it is 1.
+    by
+        The column that tells groups of sites apart, such as animals, or its values.
     grid
         As for `surface`, but it must be evenly spaced, and in the domain's CRS.
 
     Returns
     -------
-    A DataArray named ``density``, per square unit of distance. It is NaN outside the domain.
+    A DataArray named ``density``, per square unit of distance. It is NaN outside the domain. With
+    ``by`` its first dimension has the groups, as they first appear. That is named as the column is,
+    or else ``group``.
 
     Examples
     --------
@@ -291,26 +338,41 @@ def density(
         raise Error(
             f"sites, position {negative[0]}: the weight {weights[negative[0]]:g} is negative"
         )
-    reach = partial(_core.points_round, given.flat, _REACH * bandwidth, land.lonlat)
-    land, canvas = _on_canvas(land._reaching(reach, workers), cell, grid, 1, workers)
+    groups, labels = (
+        (np.zeros(len(weights), np.int64), [None])
+        if by is None
+        else _groups(as_table(sites), given, by)
+    )
+    reach = _REACH * bandwidth, land.lonlat
+    land = land._reaching(partial(_core.points_round, given.flat, *reach), workers)
+    own = _usable(land, given, np.where(groups < 0, np.nan, weights), snap, workers)
+    _check_snapped_groups(land, own, snap, workers)
+    # A snap moves the kernels too.
+    land = land._reaching(partial(_core.points_round, own.points, *reach), workers)
+    land, canvas = _on_canvas(land, cell, grid, max(len(labels), 1), workers)
     if canvas.native is None:
         raise Error(
             "a density needs a grid in the domain's CRS. Give cell, or bring the grid into it, as "
             "with grid.rio.reproject(domain.crs)"
         )
-    own = _usable(land, given, weights, snap, workers)
-    land._checks.groups([own], workers)
-    with bar("Spreading", canvas.size, progress) as show:
-        found, notices = _core.density(
-            land._native,
-            own.points,
-            weights[own.rows],
-            bandwidth,
-            canvas.native,
-            threads(workers),
-            show,
-        )
-    for notice in notices:
-        pass_on(notice, "sites")
+    found, doubts = np.empty((len(labels), canvas.size)), []
+    with bar("Spreading", found.size, progress) as show:
+        for group, label in enumerate(labels):
+            is_member = groups[own.rows] == group
+            found[group], notices = _core.density(
+                land._native,
+                own.points[is_member],
+                weights[own.rows[is_member]],
+                bandwidth,
+                canvas.native,
+                threads(workers),
+                partial(lambda before, done: show(before + done), group * canvas.size),
+            )
+            place = "sites" if by is None else f'sites of "{label}"'
+            doubts += [(notice, place) for notice in notices]
+    for notice, place in doubts:
+        pass_on(notice, place)
     _check_filled(found, len(own.rows))
-    return canvas.array("density", found)
+    taken = {"density", *canvas.dims, *canvas.frame.coords}
+    name = by if isinstance(by, str) and by not in taken else "group"
+    return canvas.array("density", found, None if by is None else {name: labels})

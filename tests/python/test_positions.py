@@ -137,3 +137,9 @@ def test_the_walleye_stay_off_the_shore_and_have_ranges():
     assert nearway.density(lakes, one, 5000, cell=2000).sum() * 2000**2 == pytest.approx(
         len(one), rel=0.01
     )
+
+
+def test_several_columns_of_tracks_are_refused(room):
+    fixes = {"x": [1, 2, 3], "y": [1, 1, 1], "a": [1, 1, 1], "b": [2, 2, 2]}
+    with pytest.raises(nearway.Error, match="one column"):
+        nearway.positions(room, fixes, 1, by=["a", "b"])

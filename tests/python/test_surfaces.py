@@ -2,6 +2,7 @@
 
 import pickle
 import sys
+from functools import partial
 
 import geopandas as gpd
 import numpy as np
@@ -197,7 +198,7 @@ def test_progress_is_shown_if_asked_for(call, room, capsys):
 @pytest.mark.parametrize(
     ("options", "text"),
     [
-        ({}, "not a raster"),
+        ({}, "give cell"),
         ({"cell": 0}, "above 0"),
         ({"cell": "1km"}, "no CRS"),
         ({"cell": 1, "grid": 1}, "not both"),
@@ -205,12 +206,56 @@ def test_progress_is_shown_if_asked_for(call, room, capsys):
         ({"cell": 1, "weight": [1, 2]}, "2 numbers for 3 sites"),
         ({"cell": 1, "weight": [1, -2, 1]}, "position 1"),
         ({"cell": 1, "weight": ["a", "b", "c"]}, "no row has a number"),
+        ({"cell": 1, "by": ["x", "y"]}, "one column"),
+        ({"cell": 1, "by": [None] * 3}, "no row has a group"),
         ({"cell": 1, "weight": "mass"}, "no column is named"),
     ],
 )
 def test_bad_options_are_refused(room, options, text):
     with pytest.raises(nearway.Error, match=text):
         nearway.density(room, SAMPLES, 2, **options)
+
+
+@pytest.mark.parametrize(
+    ("call", "option", "value"),
+    [("surface", "within", -1), ("interpolate", "within", None), ("interpolate", "power", "2")],
+)
+def test_a_bad_number_is_named(room, call, option, value):
+    with pytest.raises(nearway.Error, match=f"^{option} must be a number"):
+        CALLS[call](room, SAMPLES, cell=1, **{option: value})
+
+
+def test_each_group_has_a_density(britain, cities, tmp_path):
+    fish = cities[:4].assign(fish=["b", "a", "b", None])
+    spread = partial(nearway.density, britain, bandwidth=5e4, weight="salt", cell=25_000)
+    with pytest.warns(nearway.Warning, match="position 3"):
+        found = spread(fish, by="fish")
+    assert (found.dims, found.fish.values.tolist()) == (("fish", "y", "x"), ["b", "a"])
+    for name, own in fish.groupby("fish"):
+        xr.testing.assert_identical(found.sel(fish=name, drop=True), spread(own))
+    found.rio.to_raster(tmp_path / "found.tif")
+    assert rioxarray.open_rasterio(tmp_path / "found.tif").shape == found.shape
+    assert spread(fish, by=[7, 7, 5, 7]).group.values.tolist() == [7, 5]
+
+
+def test_an_index_has_a_surface():
+    sea = nearway.Domain(shapely.box(0, 0, 9, 9), barrier=True, lonlat=False)
+    far = xr.Dataset(coords={"y": [0, 1], "x": [-50, -40]})
+    index = nearway.Index(sea, [(0, 1), (0, 0)])
+    index.remove(0)
+    for own, site in (index, 1), (nearway.ShapeIndex(sea, [shapely.Point(0, 0)]), 0):
+        found = nearway.surface(own, grid=far).isel(y=0)
+        assert (found.distance.values.tolist(), found.site.values[0]) == ([50, 40], site)
+    with pytest.raises(nearway.Error, match="only an Index"):
+        nearway.surface(index, [(0, 0)], grid=far)
+
+
+@pytest.mark.parametrize("name", ["interpolate", "density"])
+def test_sites_in_several_parts_earn_a_warning_only_after_a_snap(name):
+    ponds = nearway.Domain([shapely.box(0, 0, 10, 10), shapely.box(20, 0, 29, 9)], lonlat=False)
+    call = partial(CALLS[name], ponds, {"x": [5, 25], "y": [5, 5], "salt": [1, 2]}, cell=1)
+    assert not said(call)
+    assert [own.code for own in said(lambda: call(snap=1))] == ["cut_off"]
 
 
 def test_a_grid_that_misses_the_domain_earns_a_warning(room):
