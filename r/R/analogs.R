@@ -58,7 +58,7 @@ nw_analogs <- function(past, present, tolerance, domain = NULL, years = NULL, wi
   past <- with_shared_names(past, present)
   present <- with_shared_names(present, past)
   if (past$is_raster && present$is_raster) present$grid <- .Call(C_align, present$grid, past$grid)
-  if (!is.null(keep) && (if (backward) present else past)$is_raster) {
+  if (keeps_columns(keep) && (if (backward) present else past)$is_raster) {
     fail("keep adds columns to a table, but the result will be a raster")
   }
   matches <- match_variables(tolerance, pair, past, present)

@@ -9,8 +9,8 @@
 #'   See [nearway-package].
 #' @return `nw_distance` gives a matrix with a row for each of `from`, or a vector. A distance is
 #'   `Inf` between parts that no path joins, and `NA` for a point outside. Either earns a warning.
-#'   A column `id` or `name` gives the matrix its names. [stats::as.dist()] takes it. With `keep`
-#'   it gives a data frame instead, with a row for each pair and the columns of `nw_paths`.
+#'   A column `id` or `name` gives the matrix its names. [stats::as.dist()] takes it. If `keep`
+#'   asks for columns, it gives a data frame instead, with a row for each pair, as `nw_paths` has.
 #'
 #'   `nw_paths` gives an sf object with a line for each pair, and the columns `from`, `to`,
 #'   `distance`, `straight_distance` and `status`. Longitudes go on past 180 without a jump, and
@@ -25,6 +25,7 @@
 #' @export
 nw_distance <- function(domain, from, to, by_element = FALSE, snap = NULL, keep = NULL) {
   domain <- as_domain(domain)
+  if (!keeps_columns(keep)) keep <- NULL
   if (as_flag(by_element, "by_element")) {
     ends <- paired_points(domain, from, if (missing(to)) from else to, snap)
     lengths <- pair_lengths(domain, ends)

@@ -86,7 +86,8 @@ nw_domain <- function(shape, barrier = FALSE, lonlat = NULL, crs = NULL, extent 
     open = c(base$open, more$open), close = c(base$close, more$close), clip = within$clip,
     parts = parts %||% base$parts, clearance = recipe$clearance,
     ellipsoid = as_flag(ellipsoid %||% base$ellipsoid %||% FALSE, "ellipsoid"),
-    width = recipe$width, grid = base$grid, side = base$side
+    width = recipe$width, grid = base$grid,
+    side = base$side %||% if (length(c(names_among(open), names_among(close)))) "water"
   )
   .Call(C_check_domain, native(domain))
   if (space$lonlat) check_long_edges(shape = shape, extent = extent, open = open, close = close)

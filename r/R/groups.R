@@ -89,8 +89,13 @@ update_census <- function(index, ids, x, y) {
   if (is.null(census)) {
     return()
   }
-  count <- function(xy) tabulate(.Call(C_part, native(index$domain), xy), length(census$counts))
-  counts <- census$counts - count(cbind(index$x[ids], index$y[ids])) + count(cbind(x, y))
+  count <- function(x, y) {
+    if (all(is.na(x))) {
+      return(0L)
+    }
+    tabulate(.Call(C_part, native(index$domain), cbind(x, y)), length(census$counts))
+  }
+  counts <- census$counts - count(index$x[ids], index$y[ids]) + count(x, y)
   if (any(ids %in% census$witnesses$ids) || any((counts > 0) != (census$counts > 0))) {
     census$witnesses <- NULL
   }

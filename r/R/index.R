@@ -85,6 +85,7 @@ nw_remove <- function(index, ids) {
   suspendInterrupts({
     .Call(C_remove, pointer, as.integer(ids))
     record_sites(index, ids, NA_real_, NA_real_)
+    release_rows(index, ids)
   })
   invisible(index)
 }

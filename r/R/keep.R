@@ -4,9 +4,14 @@
 # its table's columns, and two functions. `column(name)` gives that column's value for each row of
 # the result, and `moves()` how far each row's point was snapped, or NULL if none could be.
 
+is_unasked <- function(keep) is.null(keep) || isFALSE(keep)
+
+# `keep = character()` asks for no column of the user's, though it does for the moves.
+keeps_columns <- function(keep) length(keep) > 0 && !isFALSE(keep)
+
 # With `keep`, adds how far the ends moved, and their columns.
 with_sources <- function(found, keep, ends, space) {
-  if (is.null(keep)) found else with_kept(with_moves(found, ends, space), keep, ends)
+  if (is_unasked(keep)) found else with_kept(with_moves(found, ends, space), keep, ends)
 }
 
 with_moves <- function(found, ends, space) {
@@ -19,13 +24,13 @@ with_moves <- function(found, ends, space) {
 }
 
 with_kept <- function(found, keep, ends) {
-  if (is.null(keep)) {
+  if (!keeps_columns(keep)) {
     return(found)
   }
   check_keep(keep, unique(unlist(lapply(ends, `[[`, "names"))))
   for (role in names(ends)) {
     own <- ends[[role]]$names
-    chosen <- if (is.logical(keep)) own[keep] else own[match(as_names(keep), as_names(own), 0)]
+    chosen <- if (isTRUE(keep)) own else own[match(as_names(keep), as_names(own), 0)]
     for (name in unique(chosen)) {
       heading <- name
       while (heading %in% c(names(found), "geometry")) heading <- paste0(role, "_", heading)
@@ -36,7 +41,7 @@ with_kept <- function(found, keep, ends) {
 }
 
 check_keep <- function(keep, names) {
-  if (isTRUE(keep) || isFALSE(keep)) {
+  if (isTRUE(keep)) {
     return()
   }
   if (!is.character(keep)) fail("keep must be names of columns, or TRUE for all")
@@ -72,52 +77,105 @@ rows_of <- function(points, rows, moves = NULL) {
 # The same for what `placed_points` gives.
 rows_of_points <- function(given, rows) rows_of(given$source, rows, given$moves)
 
-# An index has one of `tables` for each call that added sites, and in `firsts` the id of each one's
-# first site. Its `headings` are all their columns, with no rows. The tables may differ, and an
-# insert must not fail for that, so they are joined only where a result needs them.
+# An index has one of `tables` for each call that added sites, until none of them is `live`, and in
+# `firsts` the id of each one's first site. Its `headings` are all their columns, with no rows. The
+# tables may differ, and an insert must not fail for that, so they are joined only where a result
+# needs them.
+#
+# Sites that are no more than the index's own `x` and `y` need no table. `axes` says which of those
+# two each of their columns is.
 record_table <- function(index, first, given, rows = NULL) {
-  table <- list(columns = table_of(given$source), moves = given$moves)
-  if (!length(table$columns) && is.null(table$moves)) {
+  columns <- table_of(given$source)
+  fresh <- setdiff(names(columns), names(index$headings))
+  if (length(fresh)) index$headings <- c(index$headings, lapply(columns[fresh], at_rows, 0))
+  if (are_coordinates(columns, given) && !any(given$moves > 0, na.rm = TRUE)) {
+    if (length(columns)) index$axes[given$columns] <- c("x", "y")
     return()
   }
+  table <- list(columns = columns, moves = given$moves, live = sum(!is.na(given$xy[, 1])))
   if (!is.null(rows)) {
-    table <- list(columns = lapply(table$columns, at_rows, rows), moves = table$moves[rows])
+    table[c("columns", "moves")] <- list(lapply(columns, at_rows, rows), given$moves[rows])
   }
   position <- length(index$firsts) + 1
   set_in_place(index, "tables", position, list(table))
-  set_in_place(index, "firsts", position, first)
-  fresh <- setdiff(names(table$columns), names(index$headings))
-  index$headings <- c(index$headings, lapply(table$columns[fresh], at_rows, 0))
+  set_in_place(index, "firsts", position, as.double(first))
+}
+
+# Whether the columns, if there are any, just repeat where the points are.
+are_coordinates <- function(columns, given) {
+  repeats <- function(axis) {
+    column <- columns[[given$columns[axis]]]
+    is.numeric(column) && !is.object(column) && all(column == given$xy[, axis], na.rm = TRUE)
+  }
+  !length(columns) || (length(columns) == 2 && !is.null(given$xy) && repeats(1) && repeats(2))
+}
+
+# The positions among `ids` of the sites of each table that has some. Each group has its `owner`,
+# which is the table's position, or 0 for the sites that have none.
+by_table <- function(index, ids) {
+  owners <- replace(findInterval(ids, index$firsts), is.na(ids), 0L)
+  seen <- unique(owners[owners > 0])
+  sizes <- vapply(index$tables[seen], function(one) NROW(one$moves %||% one$columns[[1]]), 0)
+  owners[which(ids >= (index$firsts[seen] + sizes)[match(owners, seen)])] <- 0L
+  lapply(unname(split(seq_along(ids), owners)), function(at) list(owner = owners[at[1]], at = at))
+}
+
+# Drops the tables whose last sites are among those `ids`, which have just been removed.
+release_rows <- function(index, ids) {
+  for (group in if (length(index$tables)) by_table(index, ids)) {
+    if (group$owner == 0) next
+    table <- index$tables[[group$owner]]
+    table$live <- table$live - length(group$at)
+    set_in_place(index, "tables", group$owner, list(if (!identical(table$live, 0L)) table))
+  }
 }
 
 # An end at the sites `ids` of an index.
 rows_of_sites <- function(index, ids) {
-  owners <- replace(findInterval(ids, index$firsts), is.na(ids), 0L)
-  groups <- unname(split(seq_along(ids), owners))
-  gather <- function(empty, column_of) {
-    pieces <- lapply(groups, function(rows) {
-      owner <- owners[rows[1]]
-      column <- if (owner > 0) column_of(index$tables[[owner]])
-      own <- if (is.null(column)) rep(1L, length(rows)) else ids[rows] - index$firsts[owner] + 1L
-      at_rows(column %||% empty, replace(own, own > NROW(column), NA))
+  groups <- by_table(index, ids)
+  # `of_bare` gives the values of sites that have no table. It and `column_of` may give NULL.
+  gather <- function(name, empty, column_of, of_bare) {
+    pieces <- lapply(groups, function(group) {
+      own <- ids[group$at]
+      piece <- if (group$owner == 0) {
+        of_bare(own)
+      } else {
+        at_rows(column_of(index$tables[[group$owner]]), own - index$firsts[group$owner] + 1)
+      }
+      piece %||% at_rows(empty, rep(NA_integer_, length(own)))
     })
-    at_rows(end_to_end(c(list(empty), pieces)), order(as.integer(unlist(groups))))
+    places <- as.integer(unlist(lapply(groups, `[[`, "at")))
+    at_rows(end_to_end(c(list(empty), pieces), name), order(places))
   }
   list(
     names = names(index$headings),
-    column = function(name) gather(index$headings[[name]], function(table) table$columns[[name]]),
+    column = function(name) {
+      of_bare <- function(own) if (name %in% names(index$axes)) index[[index$axes[[name]]]][own]
+      gather(name, index$headings[[name]], function(table) table$columns[[name]], of_bare)
+    },
     moves = function() {
-      if (!is.null(index$snap) && is.null(index$shapes)) gather(double(), function(one) one$moves)
+      if (!is.null(index$snap) && is.null(index$shapes)) {
+        gather("snapped_by", double(), function(table) table$moves, function(own) 0 * own)
+      }
     }
   )
 }
 
-# Pieces of a column as one. If they are of different kinds, it is text.
-end_to_end <- function(pieces) {
-  if (length(dim(pieces[[1]])) == 2) {
-    return(do.call(rbind, pieces))
+# Pieces of the column `name` as one. If they are vectors of different kinds, it is text.
+end_to_end <- function(pieces, name) {
+  refuse <- function(why) {
+    fail(
+      "keep: the sites' tables differ in their column ", quoted(name), ", so it cannot be joined: ",
+      why, ". Leave it out of keep, or insert it in one form"
+    )
   }
+  widths <- unique(lapply(pieces, function(piece) as.integer(dim(piece)[-1])))
+  if (length(widths) > 1) refuse("it is not equally wide in all")
   is_plain <- !vapply(pieces, is.object, TRUE)
   is_alike <- all(is_plain) || length(unique(lapply(pieces, class))) == 1
-  do.call(c, if (is_alike) pieces else lapply(pieces, as_words))
+  is_wide <- length(widths[[1]]) == 1
+  if (!is_alike && !is_wide) pieces <- lapply(pieces, as_words)
+  tryCatch(do.call(if (is_wide) rbind else c, pieces), error = function(error) {
+    refuse(conditionMessage(error))
+  })
 }

@@ -38,7 +38,7 @@ nw_nearest <- function(index, points, k = 1, within = Inf, time = NULL, snap = N
     if (all(is_unanswered) && !has_sites(index)) .Call(C_warn_of_no_sites)
   }
   found$distance <- with_unit(found$distance, domain$space)
-  if (is.null(snap) && is.null(keep)) {
+  if (is.null(snap) && is_unasked(keep)) {
     return(list2DF(found))
   }
   ends <- list(query = rows_of_points(given, found$query), site = rows_of_sites(index, found$site))

@@ -25,7 +25,7 @@
 #'
 #' If points were given a `snap`, `keep` also brings `snapped_by`, which says how far the row's own
 #' point moved, and `site_snapped_by` or `to_snapped_by` for the other. `keep = character()` brings
-#' only those.
+#' only those, but leaves the matrix of [nw_distance()] as it is. `keep = FALSE` is as `NULL`.
 #'
 #' @section Lengths:
 #' Results carry the units of the domain's CRS, or metres if that is in degrees. With no CRS they

@@ -36,11 +36,19 @@ check_transformed <- function(given, space) {
   }
 }
 
-placed_points <- function(domain, points, place, snap) {
+# Points that are read and checked, but not yet snapped. Given such points, it says nothing twice.
+unplaced_points <- function(domain, points, place) {
+  if (inherits(points, "nw_unplaced_points")) {
+    return(points)
+  }
   given <- read_points(points, domain$space, place)
   if (given$is_table) check_rows(given)
   if (isTRUE(domain$only_around)) .Call(C_check_promised, native(domain), given$xy, place)
-  snapped(domain, given, snap)
+  structure(given, class = "nw_unplaced_points")
+}
+
+placed_points <- function(domain, points, place, snap) {
+  snapped(domain, unclass(unplaced_points(domain, points, place)), snap)
 }
 
 snapped <- function(domain, given, snap) {

@@ -14,7 +14,8 @@
 #' @param keep Columns to carry into the result, or `TRUE` for all. Each position has those of the
 #'   fix that it is at, or has last left. See [nearway-package].
 #' @return An sf object of points, sorted by track and then by time. It has each one's track, its
-#'   `time` if there is an `order`, and the `total` length of the route so far.
+#'   `time` if there is an `order`, `x` and `y` in the domain's CRS, and the `total` length of the
+#'   route so far.
 #'
 #'   Times are of the kind that was given, in the same zone or unit. Text becomes `POSIXct` in UTC,
 #'   and so does a `Date` unless the step is of whole days.
@@ -40,9 +41,9 @@ nw_positions <- function(domain, fixes, every, by = NULL, order = NULL, snap = N
   found <- .Call(C_positions, native(domain), fixes$for_library, step)
   check_stranded(domain, fixes$given, found$stranded)
   positions <- list2DF(c(
-    track_column(by, fixes$tracks[found$fix], c("time", "total")),
+    track_column(by, fixes$tracks[found$fix], c("time", "x", "y", "total")),
     if (!is.null(order)) list(time = times_as_given(found$time, fixes$times, step$duration)),
-    list(total = with_unit(found$total, space))
+    list(x = found$xy[, 1], y = found$xy[, 2], total = with_unit(found$total, space))
   ))
   sf::st_sf(
     with_kept(positions, keep, list(fix = rows_of(fixes$given$source, found$fix))),

@@ -3,7 +3,7 @@
 #' @param x A domain or an index.
 #' @param col,border The colours of the domain, and of its coast. By default water is blue, where
 #'   that side is known: for [nw_ocean()] and [nw_land()], what is made from them, and a domain
-#'   that covers over half the Earth.
+#'   that opens or closes a named passage, or covers over half the Earth.
 #' @param add Draw on the plot that is there.
 #' @param points If given, each is drawn with its route to the nearest site.
 #' @param time,snap With `points`: as in [nw_nearest()].
@@ -20,9 +20,7 @@ plot.nw_domain <- function(x, col = "#f2efe6", border = "#8a8880", add = FALSE, 
   if (missing(col) && is_water(x)) col <- water_colour
   if (identical(x$side, "land") && !add) {
     offline(plot(outline, border = NA, ...))
-    # Land that is not in the domain must not pass for water.
-    graphics::rect(-180, -90, 180, 90, col = water_colour, border = NA)
-    plot(as_geometries(x$polygons, "POLYGON", x$space), col = "white", border = NA, add = TRUE)
+    draw_sea(x$polygons, x$space)
     plot(outline, col = col, border = NA, add = TRUE)
   } else {
     offline(plot(outline, col = col, border = NA, add = add, ...))
@@ -102,10 +100,22 @@ print.nw_offline_index <- print.nw_index
 
 water_colour <- "#d9e9f5"
 
+# Fills the plot with water, but for the `coast`'s polygons, in each turn of longitude that is in
+# view. Land that is not in the domain must not pass for water.
+draw_sea <- function(coast, space) {
+  view <- graphics::par("usr")
+  graphics::rect(view[1], -90, view[2], 90, col = water_colour, border = NA)
+  turns <- round(view[1:2] / 360)
+  for (shift in 360 * turns[1]:turns[2]) {
+    turned <- lapply(coast, lapply, function(ring) cbind(ring[, 1] + shift, ring[, 2]))
+    plot(as_geometries(turned, "POLYGON", space), col = "white", border = NA, add = TRUE)
+  }
+}
+
 # Only the ocean covers over half the Earth.
 is_water <- function(domain) {
   if (!is.null(domain$side)) {
-    return(domain$side == "ocean")
+    return(domain$side != "land")
   }
   domain$space$lonlat && as.double(nw_info(domain)$area) > 2 * pi * 6371008.8^2
 }

@@ -7,8 +7,8 @@
 # format of its domain.
 #
 # Fields that change no answer of an earlier release are optional: a domain's `width`, `grid` and
-# `side`, and an index's `labels`, `time_unit`, `tables`, `firsts` and `headings`. Its `census` is
-# taken afresh.
+# `side`, and an index's `labels`, `time_unit`, `tables`, `firsts`, `headings` and `axes`. Its
+# `census` is taken afresh.
 stored_formats <- 1:3
 
 new_object <- function(class, format, ...) {
@@ -54,7 +54,7 @@ build <- function(object) {
     stored <- mget(c(fields, "open", "close", "clip"), object)
     # This field is optional: without it all of the domain is built, which gives the same answers.
     stored$only_around <- isTRUE(object$only_around)
-    stored$knows_side <- !is.null(object$side)
+    stored$knows_side <- isTRUE(object$side %in% c("ocean", "land"))
     stored$parts <- object$parts
     stored$clearance <- object$clearance %||% 0
     stored$ellipsoid <- isTRUE(object$ellipsoid)

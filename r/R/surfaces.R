@@ -22,8 +22,8 @@
 #' @param snap Sites, and the points `at`, that are up to this far outside are moved to the nearest
 #'   point of the domain. The centres of cells never are.
 #' @param progress Show how far the work has come, as messages.
-#' @param value,weight The name of a column of `sites`, or a number for each. By default each weight
-#'   is 1.
+#' @param value,weight The name of a column of `sites`, or a number for each. `weight` may be
+#'   one number for all, and by default is 1.
 #' @param k How many sites count for each place. `Inf` takes all that are `within` reach.
 #' @param power The greater it is, the more the nearest site counts.
 #' @param at In place of cells, the points to interpolate at.
@@ -57,6 +57,13 @@ nw_surface <- function(domain, sites, cell = NULL, grid = NULL, within = Inf, sn
   index <- if (is_index) check_object(domain, "nw_index", "the index")
   domain <- if (is_index) index$domain else as_domain(domain)
   within <- as_length(within %||% Inf, domain$space, "within")
+  if (!is_index) {
+    sites <- from_other_packages(sites)
+    if (!has_shapes(sites)) {
+      sites <- unplaced_points(domain, sites, "sites")
+      domain <- reaching(domain, sites$xy)
+    }
+  }
   canvas <- canvas_of(domain, cell, grid, layers = 2)
   index <- index %||% nw_index(canvas$domain, sites, snap)
   if (!identical(index$domain, canvas$domain)) index <- altered(index, domain = canvas$domain)
@@ -81,12 +88,15 @@ nw_interpolate <- function(domain, sites, value, cell = NULL, grid = NULL, k = 1
   options <- interpolation_options(k, power, within, domain$space)
   task <- task_of("Interpolating", progress)
   if (!is.null(at) && !is.null(cell %||% grid)) fail("give points as at, or cells, but not both")
-  if (is.null(at) && !is.null(keep)) fail("keep is for the columns of the points at")
+  if (is.null(at) && keeps_columns(keep)) fail("keep is for the columns of the points at")
+  sites <- unplaced_points(domain, sites, "sites")
+  if (!is.null(at)) at <- unplaced_points(domain, at, "at")
+  domain <- reaching(domain, rbind(sites$xy, at$xy))
   known <- sites_with_numbers(domain, sites, snap, value, "value")
   if (!is.null(at)) {
     return(interpolate_at(domain, known, options, at, snap, keep, task))
   }
-  check_groups(domain, list(named(known$given, known$rows)), "sites")
+  check_snapped_groups(domain, known)
   canvas <- canvas_of(domain, cell, grid)
   found <- fill_raster(canvas, "value", task, function(output) {
     .Call(C_interpolate_cells, native(canvas$domain), known$xy, known$numbers, options, output)
@@ -101,8 +111,12 @@ nw_density <- function(domain, sites, bandwidth, cell = NULL, grid = NULL, weigh
   domain <- as_domain(domain)
   bandwidth <- if (!missing(bandwidth)) as_length(bandwidth, domain$space, "bandwidth")
   if (!isTRUE(bandwidth > 0 & bandwidth < Inf)) fail("give bandwidth, as a length above 0")
+  sites <- unplaced_points(domain, sites, "sites")
+  domain <- reaching(domain, sites$xy, 4 * bandwidth)
+  if (is_number(weight)) weight <- rep(weight, nrow(sites$xy))
   known <- sites_with_numbers(domain, sites, snap, weight, "weight", least = 0)
-  check_groups(domain, list(named(known$given, known$rows)), "sites")
+  check_snapped_groups(domain, known)
+  # A snap moves the kernels too.
   canvas <- canvas_of(reaching(domain, known$xy, 4 * bandwidth), cell, grid)
   layer_of <- function(rows, name) {
     place <- if (is.null(by)) "sites" else paste("sites of", quoted(name))
@@ -114,6 +128,13 @@ nw_density <- function(domain, sites, bandwidth, cell = NULL, grid = NULL, weigh
   groups <- groups_of(known, by) %||% list(density = seq_along(known$rows))
   layers <- unname(Map(layer_of, groups, names(groups)))
   checked_raster(do.call(c, layers), length(known$rows) > 0)
+}
+
+# A raster's sites may well lie in several parts. But a snap may have moved one into a pond.
+check_snapped_groups <- function(domain, known) {
+  if (!is.null(known$given$moves)) {
+    check_groups(domain, list(named(known$given, known$rows)), "sites")
+  }
 }
 
 task_of <- function(name, progress) if (as_flag(progress, "progress")) name
@@ -162,16 +183,12 @@ read_numbers <- function(given, what, option, least) {
   if (length(columns) > 1) fail(option, " must be one column")
   column <- column_variable(columns[[1]], FALSE)
   if (length(column$labels)) fail(option, " must be numbers, and these are categories")
-  values <- column$values
-  .Call(C_check_values, option, values, column$texts, "sites, row")
-  unsound <- which(is.infinite(values) | values < least)
-  if (length(unsound)) {
-    fail(
-      "sites, row ", unsound[1], ": the ", option, " is ", values[unsound[1]], ", but must be ",
-      "finite", if (least == 0) " and not negative"
-    )
-  }
-  check_missing(is.na(values), "not_a_number", option)
+  name <- if (is.character(what) && length(what) == 1) what else option
+  values <- column$values <- replace(column$values, is.infinite(column$values), NA)
+  .Call(C_check_values, name, values, column$texts, "sites, row")
+  row <- which(values < least)[1]
+  if (!is.na(row)) fail("sites, row ", row, ": the ", option, " ", values[row], " is negative")
+  check_missing(is.na(values), "not_a_number", paste("number in", quoted(name)))
   column
 }
 

@@ -16,11 +16,18 @@
 #' plot(sea, xlim = c(5, 20), ylim = c(36, 46))
 #' plot(sf::st_geometry(route), add = TRUE)
 #' @export
-nw_ocean <- function(...) nw_domain(unbuilt_world("ocean"), ...)
+nw_ocean <- function(...) world_domain("ocean", ...)
 
 #' @rdname nw_ocean
 #' @export
-nw_land <- function(...) nw_domain(unbuilt_world("land"), ...)
+nw_land <- function(...) world_domain("land", ...)
+
+world_domain <- function(side, ...) {
+  if (sum(nzchar(names(list(...)))) < ...length()) {
+    fail("the options of nw_", side, " must be named, as in extent = c(20, 20, 45, 40)")
+  }
+  nw_domain(unbuilt_world(side), ...)
+}
 
 # Only what is made from this is built. That stores the coast, so no later release can move it.
 unbuilt_world <- function(side) {

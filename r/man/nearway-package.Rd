@@ -34,7 +34,7 @@ for this.
 
 If points were given a \code{snap}, \code{keep} also brings \code{snapped_by}, which says how far the row's own
 point moved, and \code{site_snapped_by} or \code{to_snapped_by} for the other. \code{keep = character()} brings
-only those.
+only those, but leaves the matrix of \code{\link[=nw_distance]{nw_distance()}} as it is. \code{keep = FALSE} is as \code{NULL}.
 }
 
 \section{Lengths}{

@@ -25,8 +25,8 @@ See \link{nearway-package}.}
 \value{
 \code{nw_distance} gives a matrix with a row for each of \code{from}, or a vector. A distance is
 \code{Inf} between parts that no path joins, and \code{NA} for a point outside. Either earns a warning.
-A column \code{id} or \code{name} gives the matrix its names. \code{\link[stats:dist]{stats::as.dist()}} takes it. With \code{keep}
-it gives a data frame instead, with a row for each pair and the columns of \code{nw_paths}.
+A column \code{id} or \code{name} gives the matrix its names. \code{\link[stats:dist]{stats::as.dist()}} takes it. If \code{keep}
+asks for columns, it gives a data frame instead, with a row for each pair, as \code{nw_paths} has.
 
 \code{nw_paths} gives an sf object with a line for each pair, and the columns \code{from}, \code{to},
 \code{distance}, \code{straight_distance} and \code{status}. Longitudes go on past 180 without a jump, and

@@ -40,7 +40,8 @@ fix that it is at, or has last left. See \link{nearway-package}.}
 }
 \value{
 An sf object of points, sorted by track and then by time. It has each one's track, its
-\code{time} if there is an \code{order}, and the \code{total} length of the route so far.
+\code{time} if there is an \code{order}, \code{x} and \code{y} in the domain's CRS, and the \code{total} length of the
+route so far.
 
 Times are of the kind that was given, in the same zone or unit. Text becomes \code{POSIXct} in UTC,
 and so does a \code{Date} unless the step is of whole days.

@@ -63,8 +63,8 @@ point of the domain. The centres of cells never are.}
 
 \item{progress}{Show how far the work has come, as messages.}
 
-\item{value, weight}{The name of a column of \code{sites}, or a number for each. By default each weight
-is 1.}
+\item{value, weight}{The name of a column of \code{sites}, or a number for each. \code{weight} may be
+one number for all, and by default is 1.}
 
 \item{k}{How many sites count for each place. \code{Inf} takes all that are \code{within} reach.}
 

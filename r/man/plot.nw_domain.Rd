@@ -26,7 +26,7 @@
 
 \item{col, border}{The colours of the domain, and of its coast. By default water is blue, where
 that side is known: for \code{\link[=nw_ocean]{nw_ocean()}} and \code{\link[=nw_land]{nw_land()}}, what is made from them, and a domain
-that covers over half the Earth.}
+that opens or closes a named passage, or covers over half the Earth.}
 
 \item{add}{Draw on the plot that is there.}
 

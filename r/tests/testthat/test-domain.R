@@ -119,3 +119,8 @@ test_that("objects print and plot", {
     expect_gt(diff(graphics::par("usr")[1:2]), 359)
   }
 })
+
+test_that("a domain that names a passage is water, and the built-in coast's options have names", {
+  expect_true(is_water(nw_domain(world(), TRUE, extent = c(20, 20, 45, 40), open = "suez")))
+  expect_error(nw_ocean(c(20, 20, 45, 40)), "must be named", class = "nearway_error")
+})

@@ -37,6 +37,49 @@ test_that("the columns of sites follow inserts, whatever those hold", {
   ))
 })
 
+test_that("an index holds no table that it can do without", {
+  tables <- function() sum(lengths(index$tables) > 0)
+  index <- nw_index(wood, data.frame(x = 1:2, y = 1), snap = 2)
+  expect_equal(tables(), 0)
+  named <- nw_insert(index, ponds)
+  plain <- nw_insert(index, cbind(y = 2, x = 7))
+  nw_insert(index, cbind(x = 8, y = -1))
+  expect_equal(tables(), 2)
+  nw_remove(index, c(named[1], 1))
+  expect_equal(sf::st_drop_geometry(nw_sites(index, keep = c("x", "y", "name"))), data.frame(
+    site = c(2L, 4:6), snapped_by = c(0, 0, 0, 1), x = c(2, 3, 7, 8), y = c(1, 0, 2, -1),
+    name = c(NA, "Dew", NA, NA)
+  ))
+  nw_remove(index, plain)
+  expect_equal(tables(), 2)
+  nw_remove(index, named[2])
+  expect_equal(tables(), 1)
+  nw_insert(index, c(5, 1))
+  nw_remove(index, 6)
+  expect_equal(tables(), 0)
+  expect_equal(nw_sites(index, keep = "x")$x, c(2, 5))
+})
+
+test_that("columns that cannot be joined are named", {
+  first <- data.frame(x = 1, y = 1, size = metres(1), pair = I(cbind(1, 2)))
+  index <- nw_index(wood, first)
+  nw_insert(index, data.frame(x = 2, y = 1, size = quantity(1, "s"), pair = 3))
+  for (name in c("size", "pair")) {
+    expect_error(nw_sites(index, keep = name), name, class = "nearway_error")
+  }
+})
+
+test_that("to keep nothing changes nothing", {
+  plain <- nw_distance(wood, ponds, snap = 1)
+  for (none in list(FALSE, character())) {
+    expect_equal(nw_distance(wood, ponds, snap = 1, keep = none), plain)
+    expect_equal(nw_distance(wood, c(1, 1), c(2, 1), TRUE, keep = none), 1)
+  }
+  index <- nw_index(wood, ponds, snap = 1)
+  expect_equal(nw_nearest(index, c(1, 1), keep = FALSE), nw_nearest(index, c(1, 1)))
+  expect_equal(nw_sites(index, keep = FALSE), nw_sites(index))
+})
+
 test_that("every kind of index keeps columns", {
   lines <- sf::st_sf(name = "Ditch", geometry = sf::st_sfc(sf::st_linestring(cbind(9, c(0, 4)))))
   expect_equal(nw_nearest(nw_index(wood, lines), c(1, 1), keep = TRUE)$name, "Ditch")

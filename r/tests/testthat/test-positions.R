@@ -8,11 +8,16 @@ test_that("positions follow each track round the shore", {
   expect_s3_class(found, "sf")
   expect_equal(
     sf::st_drop_geometry(found),
-    data.frame(fish = factor(c("b", "b", "b", "a")), time = c(0, 25, 50, 5), total = c(0, 5, 10, 0))
+    data.frame(
+      fish = factor(c("b", "b", "b", "a")), time = c(0, 25, 50, 5), x = c(3, 3, 5, 3),
+      y = c(12, 7, 4, 12), total = c(0, 5, 10, 0)
+    )
   )
   expect_equal(xy_of(found), cbind(c(3, 3, 5, 3), c(12, 7, 4, 12)))
   expect_equal(nw_positions(wood, fixes, 5, by = "fish", order = "time"), found)
-  expect_named(nw_positions(wood, ends, 7), c("total", "geometry"))
+  kept <- nw_positions(wood, ends, 7, keep = TRUE)
+  expect_named(kept, c("x", "y", "total", "fix_x", "fix_y", "geometry"))
+  expect_equal(c(kept$y, kept$fix_y), c(12, 5, 4, 12, 12, 4))
   expect_equal(nrow(nw_positions(wood, fixes[0, ], 5, "fish", "time")), 0)
 })
 

@@ -70,6 +70,41 @@ test_that("the frame round a barrier is no shore", {
   same(nw_density, 150, grid = grid)
 })
 
+test_that("sites beyond the frame round a barrier count where they are", {
+  sea <- nw_domain(square(0, 0, 100), barrier = TRUE, lonlat = FALSE)
+  open <- nw_domain(sea, extent = c(-2000, -2000, 2000, 2000))
+  grid <- terra::rast(terra::ext(-400, 400, -400, 400), nrows = 20, ncols = 20, crs = "")
+  sites <- cbind(c(-1, 600), 50)
+  for (snap in list(NULL, Inf)) {
+    same <- function(make, ..., values = cells_of) {
+      found <- expect_silent(make(sea, sites, ..., snap = snap))
+      expect_equal(values(found), values(make(open, sites, ..., snap = snap)))
+    }
+    same(nw_surface, grid = grid)
+    same(nw_interpolate, 1:2, grid = grid)
+    same(nw_interpolate, 1:2, at = c(-900, 0), values = identity)
+    same(nw_density, 150, grid = grid)
+  }
+})
+
+test_that("sites in several parts earn a warning only after a snap", {
+  ponds <- nw_domain(list(square(0, 0, 10), square(20, 0, 9)), lonlat = FALSE)
+  sites <- cbind(c(5, 25), 5)
+  expect_silent(nw_density(ponds, sites, 2, 1))
+  expect_silent(nw_interpolate(ponds, sites, 1:2, 1))
+  expect_named(warnings_of(nw_density(ponds, sites, 2, 1, snap = 1)), "cut_off")
+  expect_named(warnings_of(nw_interpolate(ponds, sites, 1:2, 1, snap = 1)), "cut_off")
+})
+
+test_that("one weight serves for all, and an infinite value is left out", {
+  sites <- data.frame(x = c(1, 3), y = 1, depth = c(2, Inf))
+  expect_equal(mass_of(nw_density(wood, sites, 2, 0.25, weight = 3)), 6, tolerance = 0.01)
+  said <- warnings_of(found <- nw_interpolate(wood, sites, "depth", at = c(3, 1)))
+  expect_named(said, "not_a_number")
+  expect_match(said, 'row 2.*"depth"')
+  expect_equal(found$value, 2)
+})
+
 test_that("a raster that comes in several pieces is whole, in memory and on disk", {
   index <- nw_index(wood, rbind(c(9, 4), c(1, 18)))
   on.exit(terra::terraOptions(todisk = FALSE))
