@@ -41,8 +41,7 @@ void measure_cells(std::string_view name, const Workload& workload) {
 
 /// A million positions on some tracks, against `Domain::path` for each of their legs.
 /// A fix's time is its number in its track.
-void measure_positions(std::string_view name, const Domain& domain, std::span<const Fix> fixes,
-                       std::optional<double> most) {
+void measure_positions(std::string_view name, const Domain& domain, std::span<const Fix> fixes) {
   constexpr double kPositions = 1'000'003;  // A prime, so that steps do not fall on the fixes.
   const std::vector<Leg> legs = find_legs(domain, fixes).legs;
   double length = 0;
@@ -62,7 +61,7 @@ void measure_positions(std::string_view name, const Domain& domain, std::span<co
     const auto positions =
         on_new_engines([&](const Domain& fresh) { find_positions(fresh, fixes, every, {}, {1}); });
     print_ratio(fmt::format("{}, by {}", name, every.length > 0 ? "length" : "time"),
-                in_turns(positions, paths, 3), "s", "their legs' paths", most);
+                in_turns(positions, paths, 3), "s", "their legs' paths", 2);
   }
 }
 
@@ -137,16 +136,16 @@ void run_legs(std::size_t queries) {
 void run_positions(std::size_t /*queries*/) {
   const Workload sea = islands(1'000'000);
   const auto some = [&](std::size_t count) { return std::span(sea.queries).first(count); };
-  measure_positions("positions, 2,000 long legs, Aegean", sea.domain, tour(some(2001)), 2);
-  measure_positions("20,000 legs among 1,000 receivers", sea.domain, roaming(sea.sites, 20, 20'000),
-                    2);
+  measure_positions("positions, 2,000 long legs, Aegean", sea.domain, tour(some(2001)));
+  measure_positions("20,000 legs among 1,000 receivers", sea.domain,
+                    roaming(sea.sites, 20, 20'000));
   const Workload land = coastal(500'000);
-  measure_positions("500,000 long legs in Britain", land.domain, tour(land.queries), 2);
+  measure_positions("500,000 long legs in Britain", land.domain, tour(land.queries));
   // Here the paths cost next to nothing, so these show what a position itself costs.
-  measure_positions("1,000,000 short legs", sea.domain, roaming(some(1'000'000), 50'000, 1'000'000),
-                    {});
-  measure_positions("100,000 short legs", sea.domain, roaming(some(100'000), 5000, 100'000), {});
-  measure_positions("100 long legs", sea.domain, tour(some(101)), {});
+  measure_positions("1,000,000 short legs", sea.domain,
+                    roaming(some(1'000'000), 50'000, 1'000'000));
+  measure_positions("100,000 short legs", sea.domain, roaming(some(100'000), 5000, 100'000));
+  measure_positions("100 long legs", sea.domain, tour(some(101)));
 }
 
 }  // namespace nearway::bench

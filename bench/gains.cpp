@@ -23,6 +23,7 @@
 #include "meters.h"
 #include "nearway/analogs.h"
 #include "nearway/offline_index.h"
+#include "nearway/positions.h"
 #include "parts.h"
 #include "ratio.h"
 #include "support/shapes.h"
@@ -45,6 +46,14 @@ void ask(const Workload& workload) {
 
 void ask_with_no_shortcut(const Workload& workload) {
   std::ignore = Index(workload.domain, workload.sites, {.shortcut = false}).query(workload.queries);
+}
+
+/// A million positions on a track that visits the queries.
+void place_positions(const Workload& workload) {
+  std::vector<Fix> fixes;
+  for (const Point point : workload.queries)
+    fixes.push_back({point, 0, static_cast<double>(fixes.size())});
+  find_positions(workload.domain, fixes, {.duration = fixes.back().time / 1e6});
 }
 
 /// A hundred batches, each after an update.
@@ -220,6 +229,7 @@ const std::map<std::string, Job>& jobs() {
       {"far analogs on the coarse ocean", {ocean_cells, 3, match_far_warmer}},
       {"islands, all of 20 sites", {islands, 250, ask_for_all_of_few}},
       {"islands, sites replaced with no shortcut", {islands, 500, replace_sites}},
+      {"positions among islands", {islands, 5000, place_positions}},
       {"islands at five times", {islands, 5, ask_at_five_times}},
       {"the Aegean's analogs", {gulf, 5, match_climates<1>}},
       {"the Aegean's analogs, two variables", {gulf, 10, match_climates<2>}},
@@ -253,6 +263,7 @@ std::vector<Trial> trials() {
       {kKnownEnds, {"range, churn", "thin range, churn"}},
       {kPackedSplits, {"range, churn"}},
 
+      {kOffshoreRuns, {"positions among islands"}},
       {kLockstep, {"spread", "coastal, location alone", "islands"}},
 
       {kCovers, {"round island", "pairs round that island"}},

@@ -34,16 +34,38 @@ double InsideKeeper::slip_across(Point a, Point b) const {
   return rounding_ + (bows_out ? std::min(2 * stray_of(a, b), kFarthestSlip) : 0);
 }
 
+Box InsideKeeper::within_slip(const Box& box) const {
+  const Point scale = Ground({0, std::max(-box.min.y, box.max.y)}, lonlat_).scale();
+  const double slip = rounding_ + (lonlat_ ? kFarthestSlip : 0);
+  const Point reach{slip / scale.x, slip / scale.y};
+  return {box.min - reach, box.max + reach};
+}
+
+void InsideKeeper::for_each_shift(double x, auto visit) const {
+  if (!lonlat_) return visit(0);
+  // The outline's longitudes are all within a turn of its first.
+  const double turns = std::round((shore_.outline()[0].outer[0].x - x) / 360);
+  for (const double more : {-1, 0, 1}) visit(360 * (turns + more));
+}
+
+bool InsideKeeper::is_offshore(const Box& box) const {
+  const Box near = within_slip(box);
+  bool may_meet = false;
+  for_each_shift(box.centre().x, [&](double shift) {
+    may_meet =
+        may_meet || shore_.may_meet({near.min + Point{shift, 0}, near.max + Point{shift, 0}});
+  });
+  return !may_meet;
+}
+
 std::vector<Point> InsideKeeper::ways_back(Point point) const {
   const Ground ground(point, lonlat_);
-  const double slip = rounding_ + (lonlat_ ? kFarthestSlip : 0);
-  const Point reach{slip / ground.scale().x, slip / ground.scale().y};
   const auto is_inside = [&](Point p) { return domain_.contains(near_meridian(p)); };
   std::vector<Point> feet;
   // `shift` takes the point to the longitudes of the outline, and rounds as `contains` would.
-  const auto search = [&](double shift) {
+  for_each_shift(point.x, [&](double shift) {
     const Point copy{point.x + shift, point.y};
-    shore_.for_each_edge_in({copy - reach, copy + reach}, [&](const Ring& ring, std::size_t i) {
+    shore_.for_each_edge_in(within_slip({copy, copy}), [&](const Ring& ring, std::size_t i) {
       Point a = ring[i];
       Point b = ring[(i + 1) % ring.size()];
       if (orientation(a, b, copy) >= 0 || ground.gap(copy, a, b) > slip_across(a, b)) return;
@@ -55,14 +77,7 @@ std::vector<Point> InsideKeeper::ways_back(Point point) const {
       const auto is_back = [&](Point p) { return orientation(a, b, p) >= 0 && is_inside(p); };
       feet.push_back(near_meridian(brought_in(foot, a, b, is_back)));
     });
-  };
-  if (lonlat_) {
-    // The outline's longitudes are all within a turn of its first.
-    const double turns = std::round((shore_.outline()[0].outer[0].x - point.x) / 360);
-    for (const double more : {-1, 0, 1}) search(360 * (turns + more));
-  } else {
-    search(0);
-  }
+  });
   return feet;
 }
 

@@ -20,14 +20,23 @@ class InsideKeeper {
   [[nodiscard]] Point kept(Point point, const Stop& from, const Stop& to, double gone,
                            double left) const;
 
+  /// Whether no edge comes near the box round some points, so that none of them can have slipped.
+  [[nodiscard]] bool is_offshore(const Box& box) const;
+
+  [[nodiscard]] Point near_meridian(Point point) const;
+
  private:
+  /// The box, grown by as much as a point in it can have slipped.
+  [[nodiscard]] Box within_slip(const Box& box) const;
+
+  /// Calls `visit(shift)` for each shift that may take a longitude to those of the outline.
+  void for_each_shift(double x, auto visit) const;
+
   /// The nearest point of the domain on each edge that the point could have slipped across.
   [[nodiscard]] std::vector<Point> ways_back(Point point) const;
 
   /// How far beyond an edge a point of a route can be.
   [[nodiscard]] double slip_across(Point a, Point b) const;
-
-  [[nodiscard]] Point near_meridian(Point point) const;
 
   const Domain& domain_;
   const Shore& shore_;

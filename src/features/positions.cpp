@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <utility>
 
@@ -12,6 +13,15 @@
 
 namespace nearway {
 namespace {
+
+constexpr std::size_t kPositionsInRun = 16;  ///< 8 to 64.
+
+/// A position before it is kept inside.
+struct RoughPosition {
+  Position position;
+  std::size_t stop = 0;
+  double gone = NAN;  ///< How far along the route to that stop it was computed. NaN if it is a fix.
+};
 
 /// Every leg needs its distance, but its route only if a position falls on it. A route gives the
 /// distance too, so a leg that is known to need one is not searched twice.
@@ -84,10 +94,11 @@ class PositionFinder {
   }
 
   /// The position with that mark, which the stop holds. On a leg with no path its total is NaN.
-  [[nodiscard]] Position position_at(const Schedule& schedule, bool by_time, std::size_t stop,
-                                     double mark, const InsideKeeper& keeper) const {
+  [[nodiscard]] RoughPosition position_at(const Schedule& schedule, bool by_time, std::size_t stop,
+                                          double mark) const {
     const Stop& to = stops_[stop];
-    if (mark == schedule.mark(stop)) return {to.position, to.fix.time, to.fix.point, totals_[stop]};
+    if (mark == schedule.mark(stop))
+      return {{to.position, to.fix.time, to.fix.point, totals_[stop]}};
     const Stop& from = stops_[stop - 1];
     const DistinctLegs::Way& way = ways_.to(stop);
     Position position{from.position, mark, from.fix.point, mark};
@@ -100,10 +111,27 @@ class PositionFinder {
     } else {
       position.time = std::min(from.fix.time + duration * gone / way.distance, to.fix.time);
     }
-    if (!way.route.is_empty())
-      position.point =
-          keeper.kept(way.route.at(domain_, gone), from, to, gone, way.distance - gone);
-    return position;
+    if (way.route.is_empty()) return {position};
+    position.point = way.route.at(domain_, gone);
+    return {position, stop, gone};
+  }
+
+  /// Positions that follow each other mostly lie together, so one look at the shore often clears
+  /// them all.
+  void keep_inside(std::span<const RoughPosition> run, const InsideKeeper& keeper,
+                   std::span<Position> kept) const {
+    Box box;
+    for (const RoughPosition& rough : run) box.add(rough.position.point);
+    const bool is_offshore =
+        domain_.impl().switches().is_on(SpeedUp::kOffshoreRuns) && keeper.is_offshore(box);
+    std::ranges::transform(run, kept.begin(), [&](RoughPosition rough) {
+      auto& [position, stop, gone] = rough;
+      if (std::isnan(gone)) return position;
+      position.point = is_offshore ? keeper.near_meridian(position.point)
+                                   : keeper.kept(position.point, stops_[stop - 1], stops_[stop],
+                                                 gone, ways_.to(stop).distance - gone);
+      return position;
+    });
   }
 
   [[nodiscard]] Positions placed(Legs legs, const Schedule& schedule, bool by_time) const {
@@ -111,9 +139,15 @@ class PositionFinder {
     const InsideKeeper keeper(domain_, std::ranges::any_of(stops_, is_beyond_180) ? 180 : 0);
     std::vector<Position> positions(schedule.size());
     const auto place = [&](std::size_t begin, std::size_t end) {
-      for (std::size_t i = begin, stop = schedule.stop_of(begin); i < end; ++i) {
-        while (schedule.end(stop) <= i) ++stop;
-        positions[i] = position_at(schedule, by_time, stop, schedule.step(stop, i), keeper);
+      std::array<RoughPosition, kPositionsInRun> run;
+      for (std::size_t first = begin, stop = schedule.stop_of(begin); first < end;
+           first += run.size()) {
+        const std::size_t size = std::min(run.size(), end - first);
+        for (std::size_t i = 0; i < size; ++i) {
+          while (schedule.end(stop) <= first + i) ++stop;
+          run[i] = position_at(schedule, by_time, stop, schedule.step(stop, first + i));
+        }
+        keep_inside(std::span(run).first(size), keeper, std::span(positions).subspan(first));
       }
     };
     for_each_chunk(positions.size(), stage(3, 4, positions.size()), place);

@@ -91,6 +91,13 @@ void Shore::for_each_edge_in(const Box& box,
          });
 }
 
+bool Shore::may_meet(const Box& box) const {
+  bool is_met = false;
+  search([&](const Box& other) { return box.meets(other) ? 0 : kInfinity; },
+         [&] { return is_met ? -1.0 : 0.0; }, [&](const Run& /*run*/) { is_met = true; });
+  return is_met;
+}
+
 // Ray shooting: the first edge above the point decides. The ray is taken to pass just right of any
 // vertex on it.
 std::optional<std::uint32_t> Shore::polygon_at(Point point) const {

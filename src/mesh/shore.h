@@ -35,6 +35,9 @@ class Shore {
   void for_each_edge_in(const Box& box,
                         const std::function<void(const Ring&, std::size_t)>& visit) const;
 
+  /// False only if no edge meets the box.
+  [[nodiscard]] bool may_meet(const Box& box) const;
+
  private:
   static constexpr std::uint32_t kRun = 8;
 

@@ -62,6 +62,9 @@ enum class SpeedUp : std::uint8_t {
   kSharedHeuristic,
   kMapPerTime,
 
+  // In positions on tracks.
+  kOffshoreRuns,
+
   kCount
 };
 

@@ -58,14 +58,6 @@ inline std::vector<std::vector<std::size_t>> random_rounds(std::size_t count, st
   return rounds;
 }
 
-/// Each place with its position for an id.
-inline std::vector<Site> numbered(std::span<const Place> places) {
-  std::vector<Site> sites;
-  sites.reserve(places.size());
-  for (const Place place : places) sites.push_back({place, std::ssize(sites)});
-  return sites;
-}
-
 /// The k least of the items that each of many owners is offered. An item has a `distance`.
 template <class Item>
 class Shortlists {

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "geometry/box.h"
+#include "holes/cone_search/columns.h"
 #include "holes/core/by_triangle.h"
 #include "holes/core/cone.h"
 #include "holes/core/measured_mesh.h"

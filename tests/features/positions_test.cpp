@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "api/domain_impl.h"
 #include "api/properties/worlds.h"
 #include "geometry/lonlat.h"
 #include "support/seeds.h"
@@ -275,18 +276,42 @@ std::size_t check_against_reference(Stage& scene, const Domain& domain) {
       });
 }
 
+TEST(Positions, AreTheSameWhetherOrNotRunsOfThemAreClearedTogether) {
+  const std::vector<Polygon> sea{
+      {{{170, 60}, {190, 63}, {190, 70}, {170, 70}}, {{{178, 65}, {183, 66}, {181, 68}}}}};
+  const std::vector<Fix> fixes{{{170, 60}},  {{-170, 63}}, {{175, 69}},
+                               {{-175, 64}}, {{170, 70}},  {{-170, 70}}};
+  const auto points = [&](Use use) {
+    const Domain domain(std::make_shared<const Domain::Impl>(sea, DomainOptions{.lonlat = true},
+                                                             only(SpeedUp::kOffshoreRuns, use)));
+    std::vector<Point> all;
+    for (const Position& position : find_positions(domain, fixes, {.length = 500}).positions) {
+      EXPECT_TRUE(domain.contains(position.point));
+      all.push_back(position.point);
+    }
+    return all;
+  };
+  EXPECT_EQ(points(Use::kAlways), points(Use::kNever));
+}
+
 TEST(PositionProperties, InThePlane) {
   for_each_seed(200, [](std::uint64_t seed) {
     Scene scene(seed, 60, {.has_holes = seed % 2 == 1});
-    return check_on(scene, [&] { return check_against_reference(scene, domain_of(scene)); });
+    Random random(seed);
+    const Domain domain = domain_of(scene, any_setting(random));
+    return check_on(scene, [&] { return check_against_reference(scene, domain); });
   });
 }
 
 TEST(PositionProperties, OnTheGlobe) {
   const Property property = [](Stage& scene, const DomainMaker& make) {
-    return check_against_reference(scene, make({}));
+    Random random(1);
+    std::size_t checked = 0;
+    for (const Domain& domain : domains_of(make, random))
+      checked += check_against_reference(scene, domain);
+    return checked;
   };
-  on_turned_facets(6, property);
+  on_turned_facets(3, property);
 }
 
 // The reference knows no edges that are straight in degrees, so here the domain's own distances

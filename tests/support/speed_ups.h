@@ -57,6 +57,7 @@ inline std::string_view name_of(SpeedUp speed_up) {
     case kFilterGroups: return "filter groups";
     case kSharedHeuristic: return "shared heuristic";
     case kMapPerTime: return "map per time";
+    case kOffshoreRuns: return "offshore runs";
     case kCount: break;
   }
   // clang-format on

@@ -12,6 +12,14 @@
 
 namespace nearway {
 
+/// Each place with its position for an id.
+inline std::vector<Site> numbered(std::span<const Place> places) {
+  std::vector<Site> sites;
+  sites.reserve(places.size());
+  for (const Place place : places) sites.push_back({place, std::ssize(sites)});
+  return sites;
+}
+
 /// The distances to the columns from one place. Its space is kept from row to row.
 struct Row {
   std::vector<double> distances;  ///< Infinite for a column that was not reached.
@@ -79,13 +87,6 @@ class Columns {
   }
 
  private:
-  static std::vector<Site> numbered(std::span<const Place> places) {
-    std::vector<Site> sites;
-    sites.reserve(places.size());
-    for (const Place place : places) sites.push_back({place, std::ssize(sites)});
-    return sites;
-  }
-
   std::size_t size_;
   double margin_;
   ByTriangle<KdTree<Metric>> trees_;
