@@ -23,12 +23,12 @@ Line straight_line(const Domain& domain, Point from, Point to) {
   return domain.info().lonlat ? along_great_circles(ends) : ends;
 }
 
-Flattening::Flattening(const Domain& given, const Crs& crs, const Spread& data,
+Flattening::Flattening(const Domain& domain, const Crs& crs, const Spread& data,
                        const Scenery& scenery)
     : crs_name_(crs.known() ? crs.description() : "") {
   const auto& [is_water, up_to_shore] = scenery;
-  const Domain domain = up_to_shore.value_or(given);
-  std::vector<Polygon> outline = domain.outline();
+  const Domain whole = up_to_shore.value_or(domain);
+  std::vector<Polygon> outline = whole.outline();
   land_.is_water = is_water;
   if (domain.info().lonlat) {
     projection_ = choose_projection(outline, data);
@@ -41,7 +41,7 @@ Flattening::Flattening(const Domain& given, const Crs& crs, const Spread& data,
     if (is_world()) land_.rim = rim();
   }
   if (up_to_shore) {
-    const std::vector<Polygon> clear = given.outline();
+    const std::vector<Polygon> clear = domain.outline();
     std::vector<Ring>& rings = land_.clear.emplace();
     for_each_ring(clear, [&](RingName, const Ring& ring) { add_ring(rings, ring); });
   }
@@ -57,7 +57,7 @@ Flattening::Flattening(const Domain& given, const Crs& crs, const Spread& data,
     for (const Point point : ring) land_bounds_.add(point);
   }
 
-  std::vector<Line> coast = coastlines(domain);
+  std::vector<Line> coast = coastlines(whole);
   std::size_t coast_edges = 0;
   for (Line& line : coast) {
     coast_edges += line.size() - 1;

@@ -52,8 +52,8 @@ class Stereographic {
   /// In degrees, with no jump in longitude. A ring round the pole is closed through it.
   [[nodiscard]] Ring unprojected(Ring ring) const {
     // From the vertex nearest the pole, the way there crosses nothing.
-    std::ranges::rotate(ring,
-                        std::ranges::min_element(ring, {}, [](Point p) { return dot(p, p); }));
+    const auto nearest = std::ranges::min_element(ring, {}, [](Point p) { return dot(p, p); });
+    std::rotate(ring.begin(), nearest, ring.end());
     Ring line{lonlat_of(ring[0], 0)};
     Point at = ring[0];
     std::vector<Point> ahead{ring[0]};
