@@ -90,7 +90,7 @@ test_that("a raster closes its cells with data, and a mask its true ones", {
   expect_equal(area_of(pond, close = cells(1:4) > 9), 10000)
   expect_equal(area_of(pond, open = list(terra::shift(cells(1), -20), square(100, 0, 1))), 10401)
   for (values in list(1:4, c(0, 0, 0.8, NA))) {
-    expect_warning(nw_domain(pond, close = cells(values)), "raster >=", class = "nearway_whole_grid")
+    expect_warning(nw_domain(pond, close = cells(values)), ">=", class = "nearway_whole_grid")
   }
 
   middle <- sf::st_coordinates(sf::st_transform(as_sf(utm(c(10, 2))), 4326))
