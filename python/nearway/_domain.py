@@ -314,19 +314,13 @@ class Domain(_stored.Rebuilt):
         plane = Projection.of(self.crs, self.lonlat)
         return plane.metres_per_unit if plane.name else None
 
-    def _reaching(self, points: Callable[[], Floats], workers: int) -> "Domain":
-        """Barriers with no extent stand in a frame, which is no shore. If some points lie beyond
-        it, this gives the same domain in a frame that holds them. Otherwise it gives itself."""
-        state, frame = self._state, self._native.extent()
-        is_given = state["extent"] or "clip" in state or "only_around" in state
-        if frame is None or is_given or not state["barrier"]:
+    def _reaching(self, points: Callable[[], Floats], workers: int, reach: float = 0) -> "Domain":
+        """Barriers with no extent stand in a frame, which is no shore. This gives the domain in a
+        frame that holds all within ``reach`` of the points, which is itself if its own does."""
+        state = self._state
+        if state["extent"] or "clip" in state or "only_around" in state or not state["barrier"]:
             return self
-        wanted = points()
-        wanted = wanted[np.isfinite(wanted).all(axis=1)]
-        offsets = wanted - frame[:2]
-        if self.lonlat:
-            offsets[:, 0] %= 360
-        beyond = wanted[((offsets < 0) | (offsets > np.subtract(frame[2:], frame[:2]))).any(axis=1)]
+        beyond = _core.beyond_frame(self._native, points(), reach)
         if not len(beyond):
             return self
         wider = Domain.__new__(Domain)

@@ -113,8 +113,9 @@ def positions(
     ([30.0, 30.0, 90.0], [120.0, 50.0, 40.0], [0.0, 70.0, 140.0])
     """
     land = as_domain(domain, workers)
-    step = _core.read_every(_written(every), order is not None, land._metres_per_unit, spell)
-    pass_on(_core.check_every(_written(every), order is not None))
+    text, has_times = _written(every), order is not None
+    step = _core.read_every(text, has_times, land._metres_per_unit, spell)
+    pass_on(_core.check_every(text, has_times))
     reader = OrderReader(date_order, in_seconds=True)
     own = Fixes.read(land, fixes, by, order, reader, snap, workers)
     with bar("Placing", len(own.points), progress) as show:

@@ -15,7 +15,7 @@ from ._domain import Domain, as_domain, shaped
 from ._fixes import read_tracks
 from ._groups import Members
 from ._index import Index, checked_k, placed_sites
-from ._inputs import Floats, Ids, threads
+from ._inputs import Floats, Ids, Mask, threads
 from ._points import NotPoints, Points, as_table
 from ._progress import bar
 from ._shape_index import ShapeIndex
@@ -40,6 +40,13 @@ def _on_canvas(
     return land._reaching(canvas.sample, workers), canvas
 
 
+def _warn_left_out(code: str, is_lacking: Mask, lack: str) -> None:
+    if len(lacking := np.flatnonzero(is_lacking)):
+        verb = "is" if len(lacking) == 1 else "are"
+        sites = f"{len(lacking):,} of {len(is_lacking):,} sites {verb}"
+        warn(code, f"sites, position {lacking[0]}", f"{sites} left out for want of {lack}.")
+
+
 def _values(table: Any, given: Points, what: Any, option: str) -> tuple[Floats, str]:
     """A number for each site, or NaN with a warning. Also the unit that they state."""
     column, name = named_column(table, what, option), what if isinstance(what, str) else option
@@ -60,12 +67,8 @@ def _values(table: Any, given: Points, what: Any, option: str) -> tuple[Floats, 
         raise Error(f'sites: no row has a number in "{name}"')
     if doubt := _core.check_values(name, values, words):
         pass_on(doubt[1], f"sites, position {doubt[0]}")
-    if len(lacking := np.flatnonzero(np.isnan(values) & ~np.isnan(given.flat[:, 0]))):
-        verb = "is" if len(lacking) == 1 else "are"
-        left_out = (
-            f'{len(lacking):,} of {count:,} sites {verb} left out for want of a number in "{name}".'
-        )
-        warn("not_a_number", f"sites, position {lacking[0]}", left_out)
+    is_lacking = np.isnan(values) & ~np.isnan(given.flat[:, 0])
+    _warn_left_out("not_a_number", is_lacking, f'a number in "{name}"')
     return values, unit_of(column)
 
 
@@ -84,12 +87,9 @@ def _usable(
 def _groups(table: Any, given: Points, by: Any) -> tuple[Ids, Any]:
     """Each site's group, or -1 with a warning, and the groups' labels."""
     groups, labels = read_tracks(table, by, len(given.flat))
-    if len(lacking := np.flatnonzero(groups < 0)):
-        if not len(labels):
-            raise Error("sites: no row has a group")
-        verb = "is" if len(lacking) == 1 else "are"
-        left_out = f"{len(lacking):,} of {len(groups):,} sites {verb} left out for want of a group."
-        warn("unusable", f"sites, position {lacking[0]}", left_out)
+    if (groups < 0).any() and not len(labels):
+        raise Error("sites: no row has a group")
+    _warn_left_out("unusable", groups < 0, "a group")
     return groups, labels
 
 
@@ -343,12 +343,12 @@ def density(
         if by is None
         else _groups(as_table(sites), given, by)
     )
-    reach = _REACH * bandwidth, land.lonlat
-    land = land._reaching(partial(_core.points_round, given.flat, *reach), workers)
+    reach = _REACH * bandwidth
+    land = land._reaching(lambda: given.flat, workers, reach)
     own = _usable(land, given, np.where(groups < 0, np.nan, weights), snap, workers)
     _check_snapped_groups(land, own, snap, workers)
     # A snap moves the kernels too.
-    land = land._reaching(partial(_core.points_round, own.points, *reach), workers)
+    land = land._reaching(lambda: own.points, workers, reach)
     land, canvas = _on_canvas(land, cell, grid, max(len(labels), 1), workers)
     if canvas.native is None:
         raise Error(

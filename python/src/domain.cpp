@@ -70,7 +70,6 @@ void bind_domain(nb::module_& module) {
            })
       .def("check_whole", frontend::check_whole)
       .def("info", describe)
-      .def("extent", [](const Domain& self) { return ends_of(self.info().extent); })
       .def("outline", [](const Domain& self) { return list_of(self.outline()); })
       .def("contains",
            [](const Domain& self, const PointsIn& array, unsigned threads) {

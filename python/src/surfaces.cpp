@@ -11,6 +11,7 @@
 #include "arrays.h"
 #include "bindings.h"
 #include "frontend/cell_grid.h"
+#include "frontend/frame.h"
 #include "parsing/lengths.h"
 #include "unlocked.h"
 
@@ -75,8 +76,8 @@ void bind_surfaces(nb::module_& module) {
   module.def("cell_grid", axes_of_cells);
   module.def("interpolate", interpolate_over);
   module.def("density", density_over);
-  module.def("points_round", [](const PointsIn& points, double reach, bool lonlat) {
-    return array_of(points_round(copy_of(points), reach, lonlat));
+  module.def("beyond_frame", [](const Domain& domain, const PointsIn& points, double reach) {
+    return array_of(frontend::beyond_frame(domain, copy_of(points), reach));
   });
 }
 

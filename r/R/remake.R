@@ -28,7 +28,7 @@ check_still_open <- function(earlier, later) {
 # holds all within `reach` of the points `xy`, which is the domain itself if its own does.
 reaching <- function(domain, xy, reach = 0) {
   is_chosen <- !length(c(domain$extent, domain$clip)) && !isTRUE(domain$only_around)
-  beyond <- if (domain$barrier && is_chosen) .Call(C_beyond_extent, native(domain), xy, reach)
+  beyond <- if (domain$barrier && is_chosen) .Call(C_beyond_frame, native(domain), xy, reach)
   if (!length(beyond)) {
     return(domain)
   }

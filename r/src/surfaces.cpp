@@ -3,6 +3,7 @@
 
 #include "entries.h"
 #include "frontend/cell_grid.h"
+#include "frontend/frame.h"
 #include "land.h"
 #include "nearway/shape_index.h"
 #include "waiting.h"
@@ -60,19 +61,8 @@ cpp11::sexp cell_layout(const Held<Land>& land, double size, const std::string& 
   return record({{"columns", columns}, {"rows", rows}, {"box", box}});
 }
 
-/// Of the points and a margin round each, those that lie beyond the domain's extent.
-Points beyond_extent(const Held<Land>& land, const Points& points, double reach) {
-  const DomainInfo& info = land->domain().info();
-  if (!info.extent) return {};
-  const Point min = info.extent->min;
-  const Point max = info.extent->max;
-  Points beyond = reach > 0 ? points_round(points, reach, info.lonlat) : points;
-  std::erase_if(beyond, [&](Point point) {
-    if (!std::isfinite(point.x + point.y)) return true;
-    if (info.lonlat) point.x -= 360 * std::floor((point.x - min.x) / 360);
-    return point.x >= min.x && point.x <= max.x && point.y >= min.y && point.y <= max.y;
-  });
-  return beyond;
+Points beyond_frame(const Held<Land>& land, const Points& points, double reach) {
+  return frontend::beyond_frame(land->domain(), points, reach);
 }
 
 template <class AnyIndex>
@@ -130,7 +120,7 @@ void density_of(const Held<Land>& land, const Points& sites, const Numbers& weig
 
 void add_surfaces(Entries& entries) {
   entries.add<cell_layout>("cell_layout");
-  entries.add<beyond_extent>("beyond_extent");
+  entries.add<beyond_frame>("beyond_frame");
   entries.add<surface<Index>>("surface");
   entries.add<surface<ShapeIndex>>("surface_of_shapes");
   entries.add<interpolate_at>("interpolate_at");

@@ -63,12 +63,11 @@ std::optional<bool> is_on_water(const Options& options) {
   return options.names_passage() ? std::optional(true) : std::nullopt;
 }
 
-bool lies_on_water(const Domain& domain, const io::Crs& crs) {
+bool lies_on_water(const Domain& domain, const Box& box, const io::Crs& crs) {
   constexpr double kLeastArea = 1e9;  // In square metres.
   constexpr std::size_t kSide = 64;
   const double unit = crs.metres_per_unit().value_or(0);
   if (domain.info().area * unit * unit < kLeastArea) return false;
-  const Box box = bounds(domain.outline());
   const Grid grid(kSide, kSide, {box.min, {box.width() / kSide, 0}, {0, box.height() / kSide}},
                   false);
   std::vector<Point> sample;

@@ -6,6 +6,7 @@
 #include <string>
 
 #include "cli/options.h"
+#include "geometry/box.h"
 
 namespace nearway::cli {
 
@@ -27,7 +28,7 @@ std::optional<bool> is_on_water(const Options& options);
 std::string with_coast_credit(const Options& options);
 
 /// Whether a domain lies on the built-in coast's seas and lakes. False for one that is so small
-/// that it could be an island which that coast lacks.
-bool lies_on_water(const Domain& domain, const io::Crs& crs);
+/// that it could be an island which that coast lacks. `box` is the box round it.
+bool lies_on_water(const Domain& domain, const Box& box, const io::Crs& crs);
 
 }  // namespace nearway::cli

@@ -139,7 +139,7 @@ void Run::build_domain(std::initializer_list<const io::PointFile*> files, const 
       with_closed.spell = frontend::on_known_side(with_closed.spell);
     checker_.emplace(frontend::domain_for_points(polygons, shaping), std::move(with_closed));
   });
-  if (!options_.map.empty() && !scenery_.is_water && lies_on_water(domain(), crs()))
+  if (!options_.map.empty() && !scenery_.is_water && lies_on_water(domain(), extent(), crs()))
     scenery_.is_water = true;
   if (shaping.clearance > 0 && !options_.map.empty()) {
     shaping.clearance = 0;

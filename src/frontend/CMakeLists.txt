@@ -3,6 +3,7 @@ add_library(nearway_frontend OBJECT
   cell_grid.cpp
   every.cpp
   fixes.cpp
+  frame.cpp
   groups.cpp
   interrupt.cpp
   masks.cpp
